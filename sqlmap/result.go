@@ -51,7 +51,7 @@ type Column struct {
 }
 
 func columnOf(name string, t types.Type, notNull bool) Column {
-	return Column{name, Kind(t.Kind.String()), t.String(), notNull, t.Length, t.Precision, t.Scale}
+	return Column{name, Kind(t.Outward().String()), t.String(), notNull, t.Length, t.Precision, t.Scale}
 }
 
 // Result is the outcome of a statement, and a cursor over its rows if it has any.

@@ -103,8 +103,11 @@ func FuzzSQL(f *testing.F) {
 		if strings.Contains(strings.ToLower(text), "backup") {
 			t.Skip("it would write a file")
 		}
-		store := inMemory(t)
-		check(t, store.Restore(ctx, bytes.NewReader(backup.Bytes())))
+		store := samples // which a lone query leaves as it is
+		if !strings.HasPrefix(text, "SELECT ") || strings.Contains(strings.TrimRight(text, ";\n"), ";") {
+			store = inMemory(t)
+			check(t, store.Restore(ctx, bytes.NewReader(backup.Bytes())))
+		}
 		s := must(sqlmap.NewSession(store, sqlmap.Options{Mode: sqlmap.Modes()[int(mode)%len(sqlmap.Modes())]}))
 		defer s.Close()
 		limited, cancel := context.WithTimeout(ctx, time.Second)

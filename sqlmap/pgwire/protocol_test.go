@@ -51,6 +51,20 @@ func TestValuesInEveryQueryMode(t *testing.T) {
 	}
 }
 
+func TestLongTimeAndSpecialNull(t *testing.T) {
+	conn := serve(t, pgwire.Options{}).connect(t, "dba")
+	run(t, conn, "CREATE TABLE t (took ELAPSED TIME)")
+	run(t, conn, "INSERT INTO t VALUES ($1)", 100*time.Hour)
+	var took time.Duration
+	check(t, conn.QueryRow(t.Context(), "SELECT took FROM t WHERE took = $1", 100*time.Hour).Scan(&took))
+	run(t, conn, "SET SQLMODE ADABAS_D")
+	var quotient pgtype.Numeric
+	check(t, conn.QueryRow(t.Context(), "SELECT 1 / 0 FROM t").Scan(&quotient))
+	if took != 100*time.Hour || !quotient.NaN {
+		t.Errorf("got %v and %v", took, quotient)
+	}
+}
+
 func TestTransactionStatus(t *testing.T) {
 	conn := serve(t, pgwire.Options{}).connect(t, "dba")
 	for _, step := range []struct {

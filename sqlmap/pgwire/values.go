@@ -82,7 +82,7 @@ func appendText(dst []byte, v types.Value, t types.Type) []byte {
 
 func (c *valueCodec) appendBinary(dst []byte, v types.Value, t types.Type) []byte {
 	order := binary.BigEndian
-	switch t.Kind {
+	switch t.Outward() {
 	case types.Boolean:
 		return append(dst, byte(v.Int()))
 	case types.SmallInt:
@@ -103,8 +103,8 @@ func (c *valueCodec) appendBinary(dst []byte, v types.Value, t types.Type) []byt
 		months, micros := v.Interval()
 		return order.AppendUint32(order.AppendUint32(order.AppendUint64(dst, uint64(micros%types.MicrosPerDay)), uint32(micros/types.MicrosPerDay)), uint32(months))
 	case types.Decimal, types.Numeric:
-		number := pgtype.Numeric{Int: v.Coefficient(), Exp: -int32(v.Scale()), Valid: true}
-		dst, _ = c.types().Encode(pgtype.NumericOID, pgtype.BinaryFormatCode, number, dst) // every finite number can be
+		number := pgtype.Numeric{Int: v.Coefficient(), Exp: -int32(v.Scale()), NaN: v.IsNaN(), Valid: true}
+		dst, _ = c.types().Encode(pgtype.NumericOID, pgtype.BinaryFormatCode, number, dst) // every number can ber, dst) // every finite number can be
 		return dst
 	}
 	return append(dst, t.Pad(v.Text())...)

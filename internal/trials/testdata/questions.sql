@@ -14,3 +14,4 @@ DISPLAY ALL PROCEDURES
 DISPLAY ALL ACCESS MODULES
 SET SQLMODE ADABAS_D; SELECT groupname, usermode, definition, c.comment FROM users, domains, columns c WHERE username = 'JO' AND c.comment IS NOT NULL
 SET SQLMODE ADABAS_D; SELECT tablename, type FROM tables WHERE snapshot_log = 'YES' OR type = 'SNAPSHOT'
+SELECT * FROM passages

@@ -63,6 +63,7 @@ func fixedType(f *fdt.Field) types.Type {
 //	BOOLEAN           one byte of B, F, P or U
 //	dates and times   a field whose mask has the same parts
 //	NATURAL DATE/TIME also a number without a mask, read as Natural's D or T
+//	ELAPSED TIME      a number without a mask, read as HHHHMMSS
 func CheckType(f *fdt.Field, t types.Type) error {
 	if typeFits(f, t) {
 		return nil
@@ -84,6 +85,8 @@ func typeFits(f *fdt.Field, t types.Type) bool {
 		return f.Format == fdt.Binary && (t.Length+7)/8 == f.Capacity()
 	case kind == types.Boolean:
 		return f.Natural == fdt.NaturalLogical || f.Length == 1 && (f.Format.IsSigned() || f.Format == fdt.Binary)
+	case t.Elapsed:
+		return f.Calendar() == "" && f.Format.IsSigned() && f.Scale == 0 && f.Digits() >= len("HHHHMMSS")
 	case t.Natural && kind == types.Time && f.Calendar() == fdt.MaskNatTime:
 		return true
 	case t.Natural && f.Calendar() == "":

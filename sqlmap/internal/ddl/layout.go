@@ -96,6 +96,7 @@ var plainFields = map[types.Type]fdt.Field{
 	types.DateType:        {Format: fdt.Unpacked, Length: 8, Mask: fdt.MaskDate},
 	types.TimeType:        {Format: fdt.Unpacked, Length: 6, Mask: fdt.MaskTime},
 	types.TimestampType:   {Format: fdt.Packed, Length: 11, Mask: fdt.MaskTimestamp},
+	types.ElapsedTimeType: {Format: fdt.Unpacked, Length: 8},
 	types.NaturalDateType: {Format: fdt.Packed, Length: 4, Natural: fdt.NaturalDate},
 	types.NaturalTimeType: {Format: fdt.Packed, Length: 7, Natural: fdt.NaturalTime},
 }

@@ -174,8 +174,9 @@ func (a *adder) addRest(g int32, v types.Value) (err error) {
 		a.rest = append(a.rest, make([]types.Value, missing)...)
 	}
 	switch {
-	case a.rest[g].IsNull():
+	case a.rest[g].IsNull(), v.IsNaN():
 		a.rest[g] = v
+	case a.rest[g].IsNaN():
 	case v.Kind() == types.Interval:
 		a.rest[g], err = checkInterval(a.rest[g].AddInterval(v))
 	default:
@@ -191,7 +192,7 @@ func (a *adder) Merge(other Accumulator, groups []int32) error {
 		s.count += b.states[i].count
 		if total, ok := types.AddInt(s.exact, b.states[i].exact); ok {
 			s.exact = total
-		} else {
+		} else if !rest.IsNaN() {
 			rest = b.exactSum(i)
 		}
 		if err := s.addFloat(b.states[i].float); err != nil {
@@ -233,6 +234,8 @@ func (a *adder) result(g int) (types.Value, error) {
 		return types.Null, nil
 	case a.to.Kind.IsFloat():
 		return types.NewFloat(s.float / divisor), nil
+	case a.restOf(g).IsNaN():
+		return types.NaN, nil
 	case a.to.Kind == types.Interval && a.average:
 		return checkInterval(a.rest[g].ScaleInterval(1 / divisor))
 	case a.to.Kind == types.Interval:

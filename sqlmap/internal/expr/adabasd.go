@@ -69,7 +69,8 @@ func adabasDMeanings() []*Function {
 	replacing.TakesNulls = true
 	return []*Function{
 		decimalOperator("+.", Add), decimalOperator("-.", Sub), decimalOperator("*.", Mul), decimalOperator("/.", Div),
-		{Name: "/?", Params: params(anyType, anyType), Expand: quotientOrSpecialNull},
+		onNumbers("?", specialNull), onNumbers("!", ordinary),
+		{Name: "noround", Params: params(anyType), Expand: func(_ *Builder, args []Expr) (Expr, error) { return args[0], nil }},
 		{Name: "*~", Params: threeTexts, Optional: 1, Expand: extendedLike},
 		strict("greatest", 1), strict("least", -1), replacing, lengthener("lpad", true), lengthener("rpad", false),
 		total("sqrt", params(floatType), floatType, func(a values) types.Value {
@@ -114,31 +115,30 @@ func adabasDMeanings() []*Function {
 	}
 }
 
-// A FLOAT of ADABAS D is decimal. Ours is a double that keeps the 15 decimal
-// digits which it can, and NaN is the special NULL.
-const floatDigits = 15
+const (
+	fixedDigits = 18
+	// A FLOAT of ADABAS D is decimal. Ours is a double that keeps the 15 decimal digits which it can.
+	floatDigits = 15
+)
 
-func floatArithmetic(op ArithOp, onFailure func(error) (types.Value, error)) *Function {
-	return define(map[ArithOp]string{Add: "+", Sub: "-", Mul: "*", Div: "/"}[op], params(floatType, floatType), floatType, func(a values) (types.Value, error) {
-		if !types.IsFinite(a[0].Float()) || !types.IsFinite(a[1].Float()) {
-			return types.NewFloat(math.NaN()), nil
-		}
-		left, _ := Convert(nil, a[0], decimalType, Explicit) // every finite float is a decimal
-		right, _ := Convert(nil, a[1], decimalType, Explicit)
+func floatArithmetic(op ArithOp) *Function {
+	return define(op.String(), params(floatType, floatType), floatType, func(a values) (types.Value, error) {
+		left, leftErr := Convert(nil, a[0], decimalType, Explicit)
+		right, rightErr := Convert(nil, a[1], decimalType, Explicit)
 		exact, err := arith(op, left, right, decimalType)
-		if err != nil {
-			return onFailure(err)
+		if err = cmp.Or(leftErr, rightErr, err); err != nil {
+			return types.Null, err
 		}
 		rounded, err := strconv.ParseFloat(strconv.FormatFloat(exact.Float(), 'e', floatDigits-1, 64), 64)
 		if err != nil || !types.IsFinite(rounded) {
-			return onFailure(sqlerr.New(sqlerr.NumericOutOfRange, "the result is too large for a FLOAT"))
+			return types.Null, sqlerr.New(sqlerr.NumericOutOfRange, "the result is too large for a FLOAT")
 		}
 		return types.NewFloat(rounded), nil
 	})
 }
 
 func decimalOperator(name string, op ArithOp) *Function {
-	onFloats := []*Function{floatArithmetic(op, func(err error) (types.Value, error) { return types.Null, err })}
+	onFloats := []*Function{floatArithmetic(op)}
 	return &Function{Name: name, Params: params(anyType, anyType), Expand: func(b *Builder, args []Expr) (Expr, error) {
 		left, right := args[0].Type().Kind, args[1].Type().Kind
 		switch {
@@ -149,18 +149,32 @@ func decimalOperator(name string, op ArithOp) *Function {
 		case right.IsInteger() && left == types.Unknown:
 			args[1] = b.cast(args[1], asDecimal(args[1].Type()), Lossless)
 		}
+		if op == Div && left.IsExact() && right.IsExact() {
+			if scale, fits := quotientScale(args[0], args[1].Type()); fits {
+				return b.fold(&Call{quotient, append(args, NewConstant(types.NewInt(int64(scale)))), decimalType}), nil
+			}
+		}
 		return b.Arith(op, args[0], args[1])
 	}}
 }
 
-// quotientOrSpecialNull divides in a column of the result. Only a FLOAT can be
-// the special NULL, so the quotient is exact only if the divisor is known.
-func quotientOrSpecialNull(b *Builder, args []Expr) (Expr, error) {
-	if c, known := args[1].(*Constant); known && c.DataType.Kind.IsExact() && !c.Value.IsNull() && c.Value.Sign() != 0 {
-		return b.Call("/.", args...)
+// quotientScale returns the digits that a FIXED has left for the fraction of a quotient.
+func quotientScale(dividend Expr, divisor types.Type) (scale int, fits bool) {
+	whole := wholeDigits(dividend.Type())
+	if c, known := dividend.(*Constant); known {
+		whole = max(c.Value.Digits()-c.Value.Scale(), 1)
 	}
-	return b.CallOneOf([]*Function{floatArithmetic(Div, func(error) (types.Value, error) { return types.NewFloat(math.NaN()), nil })}, args)
+	scale = fixedDigits - whole - divisor.Scale
+	return scale, scale >= 0 && !dividend.Type().IsFree() && !divisor.IsFree()
 }
+
+// quotient takes two exact numbers and a scale, and drops the zeros that the dividend lacks.
+var quotient = define("quotient", nil, decimalType, func(a values) (types.Value, error) {
+	if a[1].Sign() == 0 {
+		return types.Null, errDivisionByZero
+	}
+	return a[0].Div(a[1], int(a[2].Int()), types.HalfUp).TrimZeros(a[0].Scale()), nil
+})
 
 // Exactly converts a value to a type, and fails where that would round it.
 func (b *Builder) Exactly(e Expr, t types.Type) Expr { return b.cast(e, t, Lossless) }
@@ -184,7 +198,7 @@ func positiveRemainder(_ *Env, a values) (types.Value, error) {
 }
 
 func toFixed(b *Builder, args []Expr) (Expr, error) {
-	sizes := []int{18, 0}
+	sizes := []int{fixedDigits, 0}
 	for i, arg := range args[1:] {
 		c, known := arg.(*Constant)
 		if !known || !c.DataType.Kind.IsInteger() || c.Value.Int() < int64(1-i) || c.Value.Int() > int64(sizes[0]) {
@@ -199,7 +213,7 @@ func toFixed(b *Builder, args []Expr) (Expr, error) {
 func numberLength(b *Builder, args []Expr) (Expr, error) {
 	digits := floatDigits
 	if t := args[0].Type(); t.Kind.IsExact() {
-		digits = cmp.Or(asDecimal(t).Precision, 18)
+		digits = cmp.Or(asDecimal(t).Precision, fixedDigits)
 	}
 	return b.Case(nil, []Expr{b.IsNull(args[0], true)}, []Expr{NewConstant(types.NewInt(int64(digits+1)/2 + 1))}, nil)
 }

@@ -1,9 +1,9 @@
 package expr
 
 import (
+	"math"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -23,8 +23,11 @@ func adabasDTimeFunctions() []*Function {
 			}
 			return checkDate(first.Int() + clamped(a[1]) - 1)
 		}),
-		define("maketime", params(intType, intType, intType), timeType, func(a values) (types.Value, error) {
-			return timeOfDay(float64(a[0].Int())*3600 + float64(a[1].Int())*60 + float64(a[2].Int()))
+		define("maketime", params(decimalType, decimalType, decimalType), elapsedType, func(a values) (types.Value, error) {
+			if slices.ContainsFunc(a, func(part types.Value) bool { return part.Sign() < 0 }) {
+				return types.Null, badArgument("maketime takes no negative numbers")
+			}
+			return elapsed(math.Trunc(a[0].Float())*3600 + math.Trunc(a[1].Float())*60 + math.Trunc(a[2].Float()))
 		}),
 		total("microsecond", params(timestampType), types.IntegerType, func(a values) types.Value { return types.NewInt(int64(a[0].Time().Nanosecond() / 1000)) }),
 		{Name: "char", Params: params(anyType, textType), Optional: 1, Result: textType, Volatility: Stable, Apply: func(env *Env, a values) (types.Value, error) {
@@ -49,12 +52,12 @@ func adabasDTimeFunctions() []*Function {
 			define(verb+"date", params(timestampType, intType), timestampType, func(a values) (types.Value, error) {
 				return checkTimestamp(a[0].Micros()+sign*a[1].Int()*types.MicrosPerDay, max(a[1].Int(), -clamped(a[1])) < 1<<23)
 			}),
-			define(verb+"time", params(timeType, timeType), timeType, func(a values) (types.Value, error) { return timeOfDay(secondsOf(a[0].Int() + sign*a[1].Int())) }),
-			define(verb+"time", params(timestampType, timeType), timestampType, func(a values) (types.Value, error) { return checkTimestamp(a[0].Micros()+sign*a[1].Int(), true) }))
+			define(verb+"time", params(elapsedType, elapsedType), elapsedType, func(a values) (types.Value, error) { return elapsed(secondsOf(a[0].Int() + sign*a[1].Int())) }),
+			define(verb+"time", params(timestampType, elapsedType), timestampType, func(a values) (types.Value, error) { return checkTimestamp(a[0].Micros()+sign*a[1].Int(), true) }))
 	}
-	for _, t := range params(timeType, timestampType) {
-		functions = append(functions, define("timediff", params(t, t), timeType, func(a values) (types.Value, error) {
-			return timeOfDay(secondsOf(max(a[0].Micros()-a[1].Micros(), a[1].Micros()-a[0].Micros())))
+	for _, t := range params(elapsedType, timestampType) {
+		functions = append(functions, define("timediff", params(t, t), elapsedType, func(a values) (types.Value, error) {
+			return elapsed(secondsOf(max(a[0].Micros()-a[1].Micros(), a[1].Micros()-a[0].Micros()) % types.MaxElapsed))
 		}))
 	}
 	return functions
@@ -64,6 +67,7 @@ func adabasDTimeFunctions() []*Function {
 func adabasDTimeMeanings() []*Function {
 	functions := []*Function{
 		conversion("date", dateType),
+		conversion("time", elapsedType),
 		conversion("timestamp", timestampType),
 		define("timestamp", params(dateType, timeType), timestampType, func(a values) (types.Value, error) { return checkTimestamp(a[0].Micros()+a[1].Micros(), true) }),
 	}
@@ -74,21 +78,28 @@ func adabasDTimeMeanings() []*Function {
 		}
 		return b.Call("adddate", NewConstant(types.NewDate(types.MinDate-1)), args[0])
 	}
-	for name, read := range map[string]func(time.Time) int{"hour": time.Time.Hour, "minute": time.Time.Minute, "second": time.Time.Second} {
-		for _, t := range params(timeType, timestampType) {
-			functions = append(functions, total(name, params(t), types.IntegerType, func(a values) types.Value {
-				return types.NewInt(int64(read(time.UnixMicro(a[0].Micros()).UTC())))
-			}))
+	for name, unit := range map[string]int64{"hour": types.MicrosPerHour, "minute": types.MicrosPerMinute, "second": types.MicrosPerSecond} {
+		part := func(micros int64) types.Value {
+			if unit < types.MicrosPerHour {
+				micros %= 60 * unit
+			}
+			return types.NewInt(micros / unit)
 		}
+		functions = append(functions,
+			total(name, params(elapsedType), types.IntegerType, func(a values) types.Value { return part(a[0].Micros()) }),
+			total(name, params(timestampType), types.IntegerType, func(a values) types.Value {
+				_, timeOfDay := types.SplitDays(a[0].Micros())
+				return part(timeOfDay)
+			}))
 	}
 	return functions
 }
 
 func secondsOf(micros int64) float64 { return float64(micros / types.MicrosPerSecond) }
 
-func timeOfDay(seconds float64) (types.Value, error) {
-	if seconds < 0 || seconds >= secondsOf(types.MicrosPerDay) {
-		return types.Null, sqlerr.New(sqlerr.DatetimeOverflow, "%.0f seconds are no time of day", seconds)
+func elapsed(seconds float64) (types.Value, error) {
+	if seconds < 0 || seconds >= secondsOf(types.MaxElapsed) {
+		return types.Null, sqlerr.New(sqlerr.DatetimeOverflow, "%.0f seconds are not a time from 0 to 9999 hours", seconds)
 	}
 	return types.NewTime(int64(seconds) * types.MicrosPerSecond), nil
 }

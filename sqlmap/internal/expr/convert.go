@@ -84,6 +84,11 @@ func convert(v types.Value, to types.Type) (_ types.Value, same bool, err error)
 	}
 	from := v.Kind()
 	switch {
+	case from == types.Interval && to.Elapsed: // as which clients send one
+		if months, micros := v.Interval(); months == 0 && micros >= 0 && micros < types.MaxElapsed {
+			return types.NewTime(micros), true, nil
+		}
+		return types.Null, false, sqlerr.New(sqlerr.DatetimeOverflow, "%s is not a time from 0 to 9999 hours", v)
 	case !castable(from, to.Kind):
 		return types.Null, false, cannotCast(types.Type{Kind: from}, to)
 	case to.Kind.IsExact():
@@ -94,6 +99,8 @@ func convert(v types.Value, to types.Type) (_ types.Value, same bool, err error)
 	case to.Kind == types.Binary:
 		v, err = toBinary(v, to)
 		return v, true, err
+	case from == types.Time && to.Kind == types.Time && v.Int() >= to.TimeLimit():
+		return types.Null, false, sqlerr.New(sqlerr.DatetimeOverflow, "%s is no time of day", v)
 	case from == to.Kind:
 		return v, true, nil
 	case to.Kind == types.Boolean:
@@ -210,7 +217,7 @@ func toFloat(v types.Value, to types.Type) (types.Value, error) {
 	if to.Kind == types.Real {
 		result = types.NewReal(float32(v.Float()))
 	}
-	wasFinite, wasZero := true, v.Sign() == 0
+	wasFinite, wasZero := !v.IsNaN(), v.Sign() == 0
 	if v.Kind().IsFloat() {
 		wasFinite, wasZero = types.IsFinite(v.Float()), v.Float() == 0
 	}

@@ -39,6 +39,8 @@ type Function struct {
 	TakesNulls bool
 	// Apply computes the result, which is then fitted to its type if it is exact.
 	Apply func(env *Env, args []types.Value) (types.Value, error)
+	// Rescue, if set, may give a result of type t for a row whose arguments failed.
+	Rescue func(err error, t types.Type) (types.Value, bool)
 	// Expand, if set, replaces Params, Result and Apply: it builds the call from
 	// other expressions. Params then only gives the number of arguments.
 	Expand func(b *Builder, args []Expr) (Expr, error)
@@ -102,7 +104,11 @@ func (b *Builder) Call(name string, args ...Expr) (Expr, error) {
 	if signatures == nil {
 		return nil, sqlerr.New(sqlerr.UndefinedFunction, "there is no function %q", name).WithSuggestion(name, FunctionNames(b.Dialect))
 	}
-	return b.CallOneOf(signatures, b.timesAsTexts(name, signatures, args))
+	args, err := b.textsAsTimes(signatures, b.timesAsTexts(name, signatures, args))
+	if err != nil {
+		return nil, err
+	}
+	return b.CallOneOf(signatures, args)
 }
 
 // CallOneOf returns a call of the signature that suits the arguments best.
@@ -213,7 +219,7 @@ type callKernel struct {
 
 func (k *callKernel) eval(in input, rows []int32) (_ *types.Vector, err error) {
 	if k.vectors, err = evalAll(k.vectors, k.args, in, rows); err != nil {
-		return nil, err
+		return k.rescue(in, rows, err)
 	}
 	out := k.start(len(rows))
 	for i := range rows {
@@ -223,13 +229,37 @@ func (k *callKernel) eval(in input, rows []int32) (_ *types.Vector, err error) {
 		}
 		k.values = (&types.Batch{Cols: k.vectors}).Row(k.values[:0], i)
 		v, err := k.function.Apply(in.env, k.values)
-		if err == nil && out.Type.Kind.IsExact() && !v.IsNull() {
+		if err == nil && out.Type.Kind.IsExact() && !v.IsNull() && k.function.Rescue == nil {
 			v, _, err = fitExact(v, out.Type, types.HalfUp)
 		}
 		if err != nil {
 			return nil, err
 		}
 		out.Set(i, v)
+	}
+	return out, nil
+}
+
+// rescue finds the rows whose arguments fail, by taking one at a time.
+func (k *callKernel) rescue(in input, rows []int32, failure error) (*types.Vector, error) {
+	if k.function.Rescue == nil {
+		return nil, failure
+	}
+	stead, rescued := k.function.Rescue(failure, k.out.Type)
+	if !rescued {
+		return nil, failure
+	}
+	out := types.NewVector(k.out.Type)
+	if len(rows) == 1 {
+		out.Append(stead)
+		return out, nil
+	}
+	for i := range rows {
+		one, err := k.eval(in, rows[i:i+1])
+		if err != nil {
+			return nil, err
+		}
+		out.AppendVector(one)
 	}
 	return out, nil
 }
@@ -248,6 +278,7 @@ var (
 	binaryType    = types.BinaryType(0)
 	dateType      = types.DateType
 	timeType      = types.TimeType
+	elapsedType   = types.ElapsedTimeType
 	timestampType = types.TimestampType
 	intervalType  = types.IntervalType
 )

@@ -43,6 +43,43 @@ func (b *Builder) timesAsTexts(name string, signatures []*Function, args []Expr)
 	return args
 }
 
+// textsAsTimes lets a function of dates and times take strings. Only their
+// length can tell a timestamp from a date or a time.
+func (b *Builder) textsAsTimes(signatures []*Function, args []Expr) (_ []Expr, err error) {
+	if b.Dialect.TimeFormat == "" || signatures[0].isOperator() {
+		return args, nil
+	}
+	args = slices.Clone(args)
+	for i := 0; i < len(args) && err == nil; i++ {
+		length := args[i].Type().Length
+		if c, known := args[i].(*Constant); known && c.Value.Kind().IsText() {
+			length = len(c.Value.Text())
+		} else if !args[i].Type().Kind.IsText() {
+			continue
+		}
+		if t := timeParam(signatures, i, length >= len("YYYY-MM-DD HH:MM:SS")); t.Kind.IsDateTime() {
+			args[i], err = b.Cast(args[i], t)
+		}
+	}
+	return args, err
+}
+
+// timeParam returns the type of a parameter for which every signature takes a date or time, and otherwise the unknown type.
+func timeParam(signatures []*Function, i int, long bool) (t types.Type) {
+	for _, f := range signatures {
+		if i >= len(f.Params) || f.Params[i] == intervalType {
+			continue
+		}
+		if !f.Params[i].Kind.IsDateTime() {
+			return anyType
+		}
+		if t == anyType || long && f.Params[i] == timestampType {
+			t = f.Params[i]
+		}
+	}
+	return t
+}
+
 // standardTime returns v as the conversion to a type takes it.
 func standardTime(d *dialect.Dialect, v types.Value, to types.Type) types.Value {
 	if !to.Kind.IsDateTime() || !v.Kind().IsText() || d.TimeFormat == "" {

@@ -28,7 +28,7 @@ func CommonType(a, b types.Type) (types.Type, bool) {
 	case a.Kind.IsNumber() && b.Kind.IsNumber():
 		return commonNumber(a, b), true
 	case a.Kind.IsText() && b.Kind.IsText(), a.Kind == b.Kind, a.Kind == types.Date && b.Kind == types.Timestamp:
-		return types.Type{Kind: b.Kind, Length: length}, true
+		return types.Type{Kind: b.Kind, Length: length, Elapsed: a.Elapsed || b.Elapsed}, true
 	}
 	return types.Type{}, false
 }

@@ -33,6 +33,7 @@ const (
 	boolForm     // anything but the empty value is true
 	calendarForm // a date, time or timestamp under a mask
 	clockForm    // the time of day in Natural's T format, whatever the date
+	elapsedForm  // HHHHMMSS
 )
 
 const (
@@ -54,6 +55,8 @@ func New(f *fdt.Field, t types.Type, emptyIsNull bool) *Codec {
 		c.form = boolForm
 	case t.Kind == types.Char && f.Has(fdt.NB):
 		c.form = trimmedForm
+	case t.Elapsed:
+		c.form = elapsedForm
 	case t.Kind == types.Time && mask != fdt.MaskTime:
 		c.form = clockForm
 	case t.Kind.IsDateTime():
@@ -163,6 +166,11 @@ func (c *Codec) dateTime(v fdt.Value) (_ types.Value, valid bool) {
 	n, fits := v.Int64()
 	if c.form == clockForm {
 		return types.NewTime(n % tenthsPerDay * microsPerTenth), fits && n >= 0
+	}
+	if c.form == elapsedForm {
+		hours, minutes, seconds := n/1e4, n/100%100, n%100
+		micros := (hours*3600 + minutes*60 + seconds) * types.MicrosPerSecond
+		return types.NewTime(micros), fits && n >= 0 && n < 1e8 && minutes < 60 && seconds < 60
 	}
 	field, micros := c.calendar, uint64(0)
 	switch field.Mask {

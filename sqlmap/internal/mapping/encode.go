@@ -32,7 +32,7 @@ func (c *Codec) Encode(dst []byte, v types.Value, rules expr.Conversion) (_ []by
 		}
 	case boolForm:
 		dst = fdt.AppendInt(dst, fitted.Int())
-	case calendarForm, clockForm:
+	case calendarForm, clockForm, elapsedForm:
 		floor, stored := c.floorTime(fitted.Micros())
 		if stored.IsEmpty() && c.t.Kind != types.Time || c.isBelowField(stored) {
 			return dst, nil, sqlerr.New(sqlerr.DatetimeOverflow, "field %s cannot hold %s", c.field, v)
@@ -71,6 +71,10 @@ const firstNaturalDay = fdt.NaturalEpoch + types.MinDate
 // floorTime returns the latest moment, up to the given one, that the field's
 // mask can express, and its signed number.
 func (c *Codec) floorTime(micros int64) (floor int64, stored fdt.Value) {
+	if c.form == elapsedForm {
+		seconds := micros / types.MicrosPerSecond
+		return seconds * types.MicrosPerSecond, fdt.AppendInt(nil, seconds/3600*1e4+seconds/60%60*100+seconds%60)
+	}
 	if c.form == clockForm {
 		tenths := micros / microsPerTenth
 		if c.field.Mask != "" { // which, unlike a DDM's format T, is checked

@@ -171,7 +171,7 @@ func (c *Codec) floor(v types.Value) (fdt.Value, place) {
 			return nil, placeOf(f == 0)
 		}
 		return fdt.AppendFloat(nil, floor, c.field.Length), placeOf(types.CompareFloats(floor, f) == 0)
-	case calendarForm:
+	case calendarForm, elapsedForm:
 		floor, stored := c.floorTime(v.Micros())
 		if c.isBelowField(stored) {
 			return nil, belowAll

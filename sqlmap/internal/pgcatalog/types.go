@@ -53,7 +53,7 @@ const headerSize = 4
 
 // TypeOf returns the type that stands for one of ours, with its modifier.
 func TypeOf(t types.Type) (_ *Type, modifier int32) {
-	kind, modifier := t.Kind, -1
+	kind, modifier := t.Outward(), -1
 	switch {
 	case kind == types.Unknown:
 		kind = types.Text

@@ -15,7 +15,22 @@ type monitor struct {
 	counts [len(monitored)]atomic.Int64
 }
 
-var monitored = [...]string{"SQL COMMANDS", "SELECTS AND FETCHES", "INSERTS", "UPDATES", "DELETES", "COMMITS", "ROLLBACKS"}
+var monitored = [...]struct {
+	name   string
+	counts func(syntax.Statement) bool
+}{
+	{"SQL COMMANDS", is[syntax.Statement]},
+	{"SELECTS AND FETCHES", func(s syntax.Statement) bool { return is[*syntax.Query](s) || is[*syntax.Fetch](s) }},
+	{"INSERTS", is[*syntax.Insert]}, {"UPDATES", is[*syntax.Update]}, {"DELETES", is[*syntax.Delete]},
+	{"COMMITS", is[*syntax.Commit]}, {"ROLLBACKS", is[*syntax.Rollback]},
+	{"PREPARES", is[*syntax.Prepare]}, {"EXECUTES", is[*syntax.Execute]},
+	{"LOCKS AND UNLOCKS", is[*syntax.Locking]}, {"SUBTRANS BEGINS", is[*syntax.Savepoint]},
+}
+
+func is[S syntax.Statement](statement syntax.Statement) bool {
+	_, is := statement.(S)
+	return is
+}
 
 func (m *monitor) turn(on bool) {
 	for i := 0; on && i < len(m.counts); i++ {
@@ -28,20 +43,10 @@ func (m *monitor) count(statement syntax.Statement) {
 	if !m.on.Load() {
 		return
 	}
-	m.counts[0].Add(1)
-	switch statement.(type) {
-	case *syntax.Query, *syntax.Fetch:
-		m.counts[1].Add(1)
-	case *syntax.Insert:
-		m.counts[2].Add(1)
-	case *syntax.Update:
-		m.counts[3].Add(1)
-	case *syntax.Delete:
-		m.counts[4].Add(1)
-	case *syntax.Commit:
-		m.counts[5].Add(1)
-	case *syntax.Rollback:
-		m.counts[6].Add(1)
+	for i, counter := range monitored {
+		if counter.counts(statement) {
+			m.counts[i].Add(1)
+		}
 	}
 }
 
@@ -52,17 +57,21 @@ func (e *engine) systemTables(mode *dialect.Dialect) []*catalog.Virtual {
 	if tables, known := e.modeTables[mode]; known || mode.SystemSchema == "" {
 		return tables
 	}
-	live := sysviews.Live{
-		Store: e.store,
-		Sessions: func() (sessions []sysviews.Fact) {
-			for _, s := range e.all() {
-				sessions = append(sessions, sysviews.Fact{Name: s.activity.get().user, Number: s.id})
+	sessions := func(idleToo bool) (facts []sysviews.Fact) {
+		for _, s := range e.all() {
+			if now := s.activity.get(); idleToo || now.status != Idle {
+				facts = append(facts, sysviews.Fact{Name: now.user, Number: s.id})
 			}
-			return sessions
-		},
+		}
+		return facts
+	}
+	live := sysviews.Live{
+		Store:        e.store,
+		Sessions:     func() []sysviews.Fact { return sessions(true) },
+		Transactions: func() []sysviews.Fact { return sessions(false) },
 		Counters: func() (counters []sysviews.Fact) {
-			for i, name := range monitored {
-				counters = append(counters, sysviews.Fact{Name: name, Number: int(e.monitor.counts[i].Load())})
+			for i, counter := range monitored {
+				counters = append(counters, sysviews.Fact{Name: counter.name, Number: int(e.monitor.counts[i].Load())})
 			}
 			return counters
 		},

@@ -2,7 +2,6 @@ package session
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -160,7 +159,7 @@ func (x *execution) assign(targets []syntax.HostVariable, rows *types.Batch) {
 		if indicator := int64(0); target.Indicator != "" {
 			if v.IsNull() {
 				indicator = -1
-			} else if v.Kind().IsFloat() && math.IsNaN(v.Float()) {
+			} else if v.IsNaN() {
 				indicator = -2 // the special NULL
 			}
 			x.setVariable(target.Indicator, types.NewInt(indicator))

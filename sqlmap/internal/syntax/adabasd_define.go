@@ -48,6 +48,7 @@ func asAdabasDDefinitions(g *grammar) {
 			}
 		}
 	}
+	g.types["time"] = func(_ *parser, t *TypeName) { t.Type = types.ElapsedTimeType }
 	for _, name := range []string{"float", "real"} {
 		g.types[name] = func(p *parser, t *TypeName) {
 			if t.Type = types.DoubleType; p.accept("(") {
@@ -111,7 +112,7 @@ func (p *parser) domainOrFixed(c *ColumnDef) bool {
 		return true
 	}
 	_, known := typesByName[p.tok.text]
-	if next := p.peek(); known || p.grammar.types[p.tok.text] != nil || !p.atAttributeName() || next.is("(") || next.is("[") ||
+	if next := p.peek(); known || p.grammar.types[p.tok.text] != nil || p.at("elapsed", "time") || !p.atAttributeName() || next.is("(") || next.is("[") ||
 		slices.Contains([]string{"seqno", "natural", "national", "pg_catalog", "information_schema"}, p.tok.text) {
 		return false
 	}

@@ -53,8 +53,6 @@ func asAdabasDQueries(g *grammar) {
 			e := &Binary{expression{p.here()}, p.advance().text + ".", left, p.above(level)}
 			if op == "&" {
 				e.Op = "||"
-			} else if op == "/" && p.inOutput {
-				e.Op = "/?"
 			}
 			return e
 		}}
@@ -89,6 +87,7 @@ func asAdabasDQueries(g *grammar) {
 	after(g.statements, "select", func(_ *parser, s Statement) Statement {
 		if q, is := s.(*Query); is {
 			q.Unnamed = q.Into == nil
+			allowSpecialNull(q)
 		}
 		return s
 	})
@@ -221,8 +220,7 @@ func (p *parser) optimisticQuery(s Statement) Statement {
 }
 
 func (p *parser) adabasDItem() SelectItem {
-	defer func(outer bool) { p.inOutput = outer }(p.inOutput)
-	if p.inOutput = true; !p.isName(p.tok) || !p.peek().is("=") {
+	if !p.isName(p.tok) || !p.peek().is("=") {
 		return p.selectItem()
 	}
 	name := p.ident()
@@ -231,8 +229,6 @@ func (p *parser) adabasDItem() SelectItem {
 }
 
 func (p *parser) adabasDSelect(s *Select) *Select {
-	defer func(outer bool) { p.inOutput = outer }(p.inOutput)
-	p.inOutput = false
 	return p.asAdabasDSelect(p.selectBody(s))
 }
 
@@ -294,7 +290,9 @@ func (p *parser) namedSelect(at At) Statement {
 }
 
 func asResultTable(s *DeclareCursor) *DeclareCursor {
-	s.Scroll, s.Hold, s.Table = true, true, s.Query != nil
+	if s.Scroll, s.Hold, s.Table = true, true, s.Query != nil; s.Table {
+		allowSpecialNull(s.Query)
+	}
 	return s
 }
 
@@ -326,7 +324,7 @@ func (p *parser) orderedSelect(at At) Statement {
 	}
 	o.Key = p.key()
 	s.Where, o.Cursor = p.targetRows()
-	p.asAdabasDSelect(s)
+	allowSpecialNull(p.asAdabasDSelect(s))
 	p.lockOption(q)
 	return p.optimisticQuery(q)
 }

@@ -26,7 +26,7 @@ var typesByName = map[string]types.Type{
 	"binary": types.BinaryType(types.MaxBinaryBits), "bin": types.BinaryType(types.MaxBinaryBits), "bytea": types.BinaryType(0),
 	"date": types.DateType, "time": types.TimeType, "timestamp": types.TimestampType,
 	"interval":     types.IntervalType,
-	"natural date": types.NaturalDateType, "natural time": types.NaturalTimeType,
+	"natural date": types.NaturalDateType, "natural time": types.NaturalTimeType, "elapsed time": types.ElapsedTimeType,
 }
 
 // Resolve returns the type, or an error if it is none of ours.
@@ -69,6 +69,10 @@ func (p *parser) typeName() TypeName {
 	case "natural":
 		t.Name += " " + p.expectAny("date", "time")
 		p.nonstandard(t.At, strings.ToUpper(t.Name))
+	case "elapsed":
+		p.expect("time")
+		t.Name += " time"
+		p.nonstandard(t.At, "ELAPSED TIME")
 	case "double":
 		p.accept("precision")
 	case "char", "character", "nchar":

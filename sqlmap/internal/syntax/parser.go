@@ -71,8 +71,7 @@ type parser struct {
 	into     *Select        // has the statement's INTO clause
 	targets  []HostVariable // of that clause
 
-	ignored  []string // clauses that have no effect
-	inOutput bool     // in a select list
+	ignored []string // clauses that have no effect
 }
 
 type failure struct{ err error }

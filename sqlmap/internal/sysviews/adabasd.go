@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/invertadb/inverta/descriptors"
-	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -84,6 +82,35 @@ var domains = each(func(s subject) []*catalog.Domain { return s.catalog.Domains(
 	}
 })
 
+func domainCheck(s subject) string {
+	def, err := s.domain.Column(s.domain.Name)
+	if err != nil || len(def.Constraints) == 0 {
+		return ""
+	}
+	return def.Constraints[0].CheckText
+}
+
+var (
+	synonyms   = views.where(func(s subject) bool { return s.view.Synonym })
+	knownUsers = each(func(s subject) []*catalog.User { return s.catalog.Users() }, func(s *subject, u *catalog.User) { s.account = u }).
+			where(func(s subject) bool {
+			return s.controls(s.account.Name) || s.user == s.account.Creator || s.user == s.account.Group
+		})
+
+	deleteRule = text("rule", func(s subject) string {
+		return "DELETE " + strings.Replace(string(s.constraint.OnDelete), string(catalog.NoAction), string(catalog.Restrict), 1)
+	})
+	uniqueType = either("type", "UNIQUE", "", func(s subject) bool { return s.index.Unique })
+	userMode   = text("usermode", func(s subject) string {
+		if s.account.Name == catalog.DBA {
+			return "SYSDBA"
+		}
+		return cmp.Or(cmp.Or(s.catalog.User(s.account.Group), s.account).Class, catalog.Resource)
+	})
+)
+
+func creatorOf(s subject) string { return cmp.Or(s.account.Creator, catalog.DBA) }
+
 func adabasDViews(live Live) []view {
 	owner, table := shown("owner", schemaOf), shown("tablename", nameOf)
 	relationComment := comment(func(s subject) (catalog.ID, string) { return s.head().ID, "" })
@@ -94,12 +121,8 @@ func adabasDViews(live Live) []view {
 	definition := func(read func(subject) string) []column {
 		return slices.Concat(number("len", func(s subject) int { return len(read(s)) }), text("definition", read))
 	}
-	defined := slices.Concat(shown("defowner", schemaOf), shown("deftablename", nameOf))
-	unique := either("type", "UNIQUE", "", func(s subject) bool { return s.index.Unique })
-	rule := text("rule", func(s subject) string {
-		return "DELETE " + strings.Replace(string(s.constraint.OnDelete), string(catalog.NoAction), string(catalog.Restrict), 1)
-	})
-	return slices.Concat(adabasDUserViews(live), []view{
+	domain := slices.Concat(shown("owner", func(s subject) string { return s.domain.Schema }), shown("domainname", func(s subject) string { return s.domain.Name }))
+	return slices.Concat(adabasDUserViews(live), adabasDRelationships(), []view{
 		newView("tables", ownRelations, owner, table, general,
 			flag("snapshot_log", func(s subject) bool { return s.catalog.Note(s.head().ID, catalog.SnapshotLog, "") != nil })),
 		newView("columns", ownRelations.then(columnsOf), owner, table, shown("columnname", nameOfColumn),
@@ -113,39 +136,35 @@ func adabasDViews(live Live) []view {
 			}),
 			ofColumn, number("pos", positionOf), positive("keypos", keyPosition), text("tabletype", adabasDKind),
 			comment(func(s subject) (catalog.ID, string) { return s.head().ID, s.column.Identity() })),
-		newView("indexes", indexes, owner, table, shown("indexname", indexName), unique,
+		newView("indexes", indexes, owner, table, shown("indexname", indexName), uniqueType,
 			comment(func(s subject) (catalog.ID, string) { return s.index.ID, "" })),
-		newView("ind_uses_col", indexColumns, defined, shown("defindexname", indexName), shown("refcolumnname", func(s subject) string { return s.part.Column }),
-			unique, number("pos", positionOf), either("sort", "DESC", "ASC", func(s subject) bool { return s.part.Descending })),
 		newView("constraints", checkRules, owner, table, shown("constraintname", keyName), text("definition", func(s subject) string { return s.constraint.Condition.Text })),
-		newView("foreignkeys", references, owner, table, shown("fkeyname", keyName), rule),
-		newView("fkc_refs_col", keyColumns, defined, shown("defcolumnname", nameOfColumn), shown("deffkeyname", keyName),
-			shown("refowner", func(s subject) string { return s.constraint.References.Schema }),
-			shown("reftablename", func(s subject) string { return s.constraint.References.Name }),
-			shown("refcolumnname", func(s subject) string { return s.constraint.ReferencedColumns[s.position-1] }), rule),
+		newView("foreignkeys", references, owner, table, shown("fkeyname", keyName), deleteRule),
 		newView("views", queryViews, owner, shown("viewname", nameOf), general),
 		newView("viewdefs", queryViews.where(owned), owner, shown("viewname", nameOf), definition(func(s subject) string { return s.view.Query.Text })),
-		newView("synonyms", views.where(func(s subject) bool { return s.view.Synonym }), owner, shown("synonymname", nameOf),
+		newView("synonyms", synonyms, owner, shown("synonymname", nameOf),
 			shown("tableowner", func(s subject) string { return s.view.Uses[0].Schema }), shown("tablename", func(s subject) string { return s.view.Uses[0].Name })),
 		newView("snapshots", snapshots, owner, shown("snapshotname", nameOf), general),
 		newView("snapshotdefs", snapshots.where(owned), owner, shown("snapshotname", nameOf), constant("fast_refreshable", "NO"),
 			definition(func(s subject) string { return s.catalog.NoteText(s.head().ID, catalog.Snapshot, "") })),
-		newView("domains", domains, shown("owner", func(s subject) string { return s.domain.Schema }), shown("domainname", func(s subject) string { return s.domain.Name }),
-			ofColumn, text("definition", func(s subject) string { return s.domain.Text }), comment(func(s subject) (catalog.ID, string) { return s.domain.ID, "" })),
+		newView("domainconstraints", domains.where(func(s subject) bool { return domainCheck(s) != "" }), domain,
+			shown("constraintname", func(s subject) string { return s.domain.Name }), text("definition", domainCheck)),
+		newView("domains", domains, domain, ofColumn, text("definition", func(s subject) string { return s.domain.Text }), comment(func(s subject) (catalog.ID, string) { return s.domain.ID, "" })),
 	})
 }
 
 // one lists a single row.
 func one(s subject) []subject { return []subject{s} }
 
+func sessionsView(name string, sessions func() []Fact) view {
+	return newView(name, facts(sessions).where(func(s subject) bool { return s.controls(s.fact.Name) }),
+		shown("username", func(s subject) string { return s.fact.Name }), number("session", func(s subject) int { return s.fact.Number }))
+}
+
 func adabasDUserViews(live Live) []view {
 
-	users := each(func(s subject) []*catalog.User { return s.catalog.Users() }, func(s *subject, u *catalog.User) { s.account = u }).
-		where(func(s subject) bool {
-			return s.controls(s.account.Name) || s.user == s.account.Creator || s.user == s.account.Group
-		})
 	return []view{
-		newView("users", users, shown("owner", func(s subject) string { return cmp.Or(s.account.Creator, catalog.DBA) }),
+		newView("users", knownUsers, shown("owner", creatorOf),
 			shown("groupname", func(s subject) string {
 				if s.account.IsGroup {
 					return s.account.Name
@@ -158,54 +177,9 @@ func adabasDUserViews(live Live) []view {
 				}
 				return s.account.Name
 			}),
-			text("usermode", func(s subject) string {
-				if s.account.Name == catalog.DBA {
-					return "SYSDBA"
-				}
-				return cmp.Or(cmp.Or(s.catalog.User(s.account.Group), s.account).Class, catalog.Resource)
-			}),
-			constant("connectmode", "MULTIPLE"), comment(func(s subject) (catalog.ID, string) { return s.account.ID, "" })),
-		newView("connectedusers", facts(live.Sessions).where(func(s subject) bool { return s.controls(s.fact.Name) }),
-			shown("username", func(s subject) string { return s.fact.Name }), number("session", func(s subject) int { return s.fact.Number })),
-		newView("usr_uses_tab", grants, shown("defusername", func(s subject) string { return s.grant.Grantee }),
-			shown("refowner", schemaOf), shown("reftablename", nameOf), shown("refcolumnname", func(s subject) string { return s.grant.Column }),
-			text("privileges", func(s subject) string {
-				return string(s.grant.Privilege[:3]) + map[bool]string{true: "+"}[s.grant.Grantable]
-			})),
+			userMode, constant("connectmode", "MULTIPLE"), comment(func(s subject) (catalog.ID, string) { return s.account.ID, "" })),
+		sessionsView("connectedusers", live.Sessions),
+		newView("serverdbs", one, number("no", func(subject) int { return 0 }), shown("serverdb", func(subject) string { return CatalogName })),
 		newView("versions", one, constant("kernel", "Inverta"), constant("runtimeenvironment", runtime.Version())),
-	}
-}
-
-// measured returns a column that is read off the file of a table.
-func measured(name string, read func(subject, nucleus.Reader) (int, error)) []column {
-	return number(name, func(s subject) (n int) {
-		reader, err := s.state.Reader(s.table.File)
-		if err == nil {
-			n, err = read(s, reader)
-		}
-		*s.failure = cmp.Or(*s.failure, err)
-		return n
-	})
-}
-
-func adabasDStatistics(live Live) []view {
-	readable := func(s subject) bool {
-		return s.table.Level == 0 && s.table.Cluster.Problem == nil && s.catalog.Allowed(s.user, catalog.Select, s.table, "")
-	}
-	table := slices.Concat(shown("owner", schemaOf), shown("tablename", nameOf))
-	distinct := func(s subject, r nucleus.Reader) (int, error) {
-		estimate, err := r.Estimate(s.index.Descriptor, descriptors.Range{})
-		return estimate.Values, err
-	}
-	counters := facts(live.Counters).where(func(s subject) bool { return s.catalog.HasClass(s.user, catalog.Administrator) })
-	return []view{
-		newView("tablestatistics", tables.where(readable), table, constant("description", "ROWS"),
-			measured("numeric_value", func(_ subject, r nucleus.Reader) (int, error) { return r.Count(), nil })),
-		newView("indexstatistics", indexes.where(readable), table, shown("indexname", indexName),
-			constant("description", "SECONDARY KEYS (INDEX LISTS)"), measured("numeric_value", distinct)),
-		newView("optimizerstatistics", indexes.where(readable), table, shown("columnname", func(s subject) string { return s.index.Parts[0].Column }),
-			shown("indexname", indexName), measured("distinctvalues", distinct)),
-		newView("dual", one, constant("dummy", "a")),
-		newView("monitor", counters, text("description", func(s subject) string { return s.fact.Name }), number("value", func(s subject) int { return s.fact.Number })),
 	}
 }

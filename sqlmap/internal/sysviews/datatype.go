@@ -32,7 +32,7 @@ var kinds = map[types.Kind]struct {
 
 // dataType is the columns that describe the type of a column.
 var dataType = slices.Concat(
-	text("data_type", func(s subject) string { return kinds[s.column.Type.Kind].name }),
+	text("data_type", func(s subject) string { return kinds[s.column.Type.Outward()].name }),
 	positive("character_maximum_length", func(s subject) int { return s.column.Type.Length }),
 	positive("numeric_precision", func(s subject) int {
 		return s.column.Type.Precision + kinds[s.column.Type.Kind].bits
@@ -47,7 +47,7 @@ var dataType = slices.Concat(
 		t := s.column.Type
 		return t.Scale, t.Kind.IsExact() && !t.IsFree()
 	}),
-	text("udt_name", func(s subject) string { return kinds[s.column.Type.Kind].udt }),
+	text("udt_name", func(s subject) string { return kinds[s.column.Type.Outward()].udt }),
 	text("declared_type", func(s subject) string {
 		if s.table != nil {
 			return s.column.TypeName()

@@ -12,8 +12,9 @@ import (
 // Live is what some tables show beside the catalog.
 type Live struct {
 	Store *nucleus.Nucleus
-	// Sessions gives the user and the ID of each; Counters, those of the monitor.
-	Sessions, Counters func() []Fact
+	// Sessions gives the user and the ID of each; Transactions, of those that have one open.
+	Sessions, Transactions func() []Fact
+	Counters               func() []Fact // of the monitor
 }
 
 // Fact is a number with a name.

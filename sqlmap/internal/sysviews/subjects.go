@@ -78,6 +78,12 @@ func each[T any](items func(subject) []T, set func(*subject, T)) listing {
 	}
 }
 
+func (s *subject) setRelation(r catalog.Relation) {
+	s.relation = r
+	s.table, _ = r.(*catalog.Table)
+	s.view, _ = r.(*catalog.View)
+}
+
 func (s subject) head() *catalog.Heading { return s.relation.Head() }
 
 func (s subject) controls(owner string) bool { return catalog.Controls(s.user, owner) }
@@ -117,11 +123,7 @@ var (
 		func(s *subject, f *nucleus.File) { s.file = f })
 
 	relations = each(func(s subject) []catalog.Relation { return s.catalog.Relations() },
-		func(s *subject, r catalog.Relation) {
-			s.relation = r
-			s.table, _ = r.(*catalog.Table)
-			s.view, _ = r.(*catalog.View)
-		},
+		(*subject).setRelation,
 	).where(func(s subject) bool { return s.sees("") })
 
 	tables = relations.where(func(s subject) bool { return s.table != nil })

@@ -13,6 +13,9 @@ const (
 	MicrosPerHour   = 60 * MicrosPerMinute
 	MicrosPerDay    = 24 * MicrosPerHour
 
+	// MaxElapsed is the first time that an ELAPSED TIME cannot hold.
+	MaxElapsed = 10_000 * MicrosPerHour
+
 	MinDate = -719162 // 0001-01-01, in days since 1970-01-01
 	MaxDate = 2932896 // 9999-12-31
 
@@ -60,6 +63,14 @@ func SplitDays(micros int64) (days, timeOfDay int64) {
 		return days - 1, timeOfDay + MicrosPerDay
 	}
 	return days, timeOfDay
+}
+
+// TimeLimit returns the first time that a type of that kind cannot hold.
+func (t Type) TimeLimit() int64 {
+	if t.Elapsed {
+		return MaxElapsed
+	}
+	return MicrosPerDay
 }
 
 // Micros returns a date, time or timestamp in microseconds; a date stands for

@@ -124,7 +124,7 @@ func (v Value) exactToFloat() float64 {
 	if !v.IsWide() && (v.scale == 0 || v.scale <= MaxInt64Digits && magnitude(v.n) <= 1<<53) {
 		return float64(v.n) / float64(powersOfTen[v.scale])
 	}
-	// The only possible error is a range error, which comes with an infinity.
+	// The only possible error is a range error, which comes with an infinity. NaN is spelt alike.
 	f, _ := strconv.ParseFloat(v.String(), 64)
 	return f
 }
@@ -154,7 +154,7 @@ func (r Rounding) step(sign int, atLeastHalf bool) int64 {
 func (v Value) Rescale(scale int, r Rounding) (result Value, same bool) {
 	shift := scale - v.Scale()
 	switch {
-	case shift == 0:
+	case shift == 0, v.IsNaN():
 		v.kind = Decimal
 		return v, true
 	case v.IsWide() || shift > MaxInt64Digits || -shift > MaxInt64Digits:

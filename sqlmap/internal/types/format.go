@@ -38,7 +38,7 @@ func (v Value) String() string {
 	case Date:
 		return v.Time().Format("2006-01-02")
 	case Time:
-		return v.Time().Format("15:04:05.999999")
+		return v.formatClock("%02d", ":04:05.999999")
 	case Timestamp:
 		return v.Time().Format("2006-01-02 15:04:05.999999")
 	case Interval:
@@ -56,12 +56,19 @@ func (v Value) SQL() string {
 		return "H'" + v.String() + "'"
 	case v.kind == Boolean:
 		return strings.ToUpper(v.String())
+	case v.kind == Time && v.n >= MicrosPerDay:
+		return "CAST('" + v.String() + "' AS ELAPSED TIME)"
 	case v.kind.IsDateTime() || v.kind == Interval:
 		return v.kind.String() + " '" + v.String() + "'"
 	case v.kind.IsFloat() && !IsFinite(v.Float()):
 		return "CAST('" + v.String() + "' AS " + v.kind.String() + ")"
 	}
 	return v.String()
+}
+
+// formatClock writes the hours of a time, which may be more than a day's, and the rest in a layout of package time.
+func (v Value) formatClock(hours, rest string) string {
+	return fmt.Sprintf(hours, v.n/MicrosPerHour) + v.Time().Format(rest)
 }
 
 // IsFinite reports whether f is neither infinite nor NaN.
@@ -76,6 +83,9 @@ func (v Value) magnitudeDigits() string {
 }
 
 func (v Value) formatDecimal() string {
+	if v.IsNaN() {
+		return "NaN"
+	}
 	digits := v.magnitudeDigits()
 	if scale := v.Scale(); scale > 0 {
 		digits = strings.Repeat("0", max(0, scale+1-len(digits))) + digits

@@ -40,7 +40,7 @@ func Parse(text string, t Type) (Value, error) {
 	case t.Kind == Interval:
 		return parseInterval(text)
 	}
-	return parseDateTime(text, t.Kind)
+	return parseDateTime(text, t)
 }
 
 // ParseNumber reads a numeric literal: a float if it has an exponent, an
@@ -132,10 +132,10 @@ func parseBinary(text string) (Value, error) {
 
 // dateTimePattern matches a date, a time or both, then a zone, which is not used.
 var dateTimePattern = regexp.MustCompile(`^(?:(\d{4})-(\d\d?)-(\d\d?)(?:$|T| +))?` +
-	`(?:(\d\d?):(\d\d)(?::(\d\d)(\.\d+)?)?)? *(?:Z|UTC|[-+]\d\d(?::?\d\d){0,2})?$`)
+	`(?:(\d{1,4}):(\d\d)(?::(\d\d)(\.\d+)?)?)? *(?:Z|UTC|[-+]\d\d(?::?\d\d){0,2})?$`)
 
-func parseDateTime(text string, kind Kind) (Value, error) {
-	m := dateTimePattern.FindStringSubmatch(text)
+func parseDateTime(text string, t Type) (Value, error) {
+	kind, m := t.Kind, dateTimePattern.FindStringSubmatch(text)
 	if m == nil || kind == Time && m[4] == "" || kind != Time && m[1] == "" {
 		example := map[Kind]string{Date: "2024-12-31", Time: "23:59:59", Timestamp: "2024-12-31 23:59:59"}[kind]
 		return Null, invalidText(text, kind).WithHint("write it like %s", example)
@@ -147,7 +147,7 @@ func parseDateTime(text string, kind Kind) (Value, error) {
 	}
 	fraction, _ := strconv.ParseFloat("0"+m[7], 64)
 	days, ok := DaysOf(part(1), part(2), part(3))
-	if !ok && m[1] != "" || part(4) > 23 || part(5) > 59 || part(6) > 59 {
+	if !ok && m[1] != "" || int64(part(4))*MicrosPerHour >= t.TimeLimit() || part(5) > 59 || part(6) > 59 {
 		return Null, sqlerr.New(sqlerr.DatetimeOverflow, "there is no %s %s", strings.ToLower(kind.String()), Excerpt(text))
 	}
 	micros := int64(part(4)*3600+part(5)*60+part(6))*MicrosPerSecond + min(int64(math.Round(fraction*1e6)), MicrosPerSecond-1)

@@ -13,8 +13,10 @@ var TimeFormats = []string{"INTERNAL", "ISO", "JIS", "EUR", "USA"}
 // The layouts of package time, by format.
 var (
 	dateLayouts = map[string]string{"INTERNAL": "20060102", "EUR": "02.01.2006", "USA": "01/02/2006"}
-	timeLayouts = map[string]string{"INTERNAL": "150405", "JIS": "15:04:05", "EUR": "15.04.05", "USA": "3:04 PM"}
+	timeLayouts = map[string]string{"JIS": "15:04:05", "EUR": "15.04.05"}
 )
+
+const twelveHours = "3:04 PM"
 
 // FormatTime writes a date, time or timestamp in one of the TimeFormats. The
 // dialects disagree on ISO's time, so its layout is given.
@@ -24,9 +26,11 @@ func FormatTime(v Value, format, isoTime string) string {
 	case v.Kind() == Date:
 		return t.Format(cmp.Or(dateLayouts[format], time.DateOnly))
 	case v.Kind() == Time && format == "INTERNAL":
-		return "00" + t.Format(timeLayouts[format]) // its hours have four digits
+		return v.formatClock("%04d", "0405")
+	case v.Kind() == Time && format == "USA" && v.n < MicrosPerDay:
+		return t.Format(twelveHours)
 	case v.Kind() == Time:
-		return t.Format(cmp.Or(timeLayouts[format], isoTime))
+		return v.formatClock("%02d", strings.TrimPrefix(cmp.Or(timeLayouts[format], isoTime), "15"))
 	case format == "INTERNAL":
 		return strings.Replace(t.Format("20060102150405.000000"), ".", "", 1)
 	}
@@ -47,8 +51,8 @@ var (
 		{regexp.MustCompile(`^(\d{4}-\d\d?-\d\d?)-(\d\d?)\.(\d\d)\.(\d\d(?:\.\d+)?)$`), "$1 $2:$3:$4"},
 	}
 	timeRespellings = []respelling{
-		{regexp.MustCompile(`^00(\d\d)(\d\d)(\d\d)$`), "$1:$2:$3"},
-		{regexp.MustCompile(`^(\d\d?)\.(\d\d)\.(\d\d)$`), "$1:$2:$3"},
+		{regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)$`), "$1:$2:$3"},
+		{regexp.MustCompile(`^(\d{1,4})\.(\d\d)\.(\d\d)$`), "$1:$2:$3"},
 		{regexp.MustCompile(`^(\d\d?)\.(\d\d)$`), "$1:$2"},
 	}
 )
@@ -59,7 +63,7 @@ func StandardTime(text string, kind Kind) string {
 	text = strings.TrimSpace(text)
 	known := dateRespellings
 	if kind == Time {
-		if t, err := time.Parse(timeLayouts["USA"], strings.ToUpper(text)); err == nil {
+		if t, err := time.Parse(twelveHours, strings.ToUpper(text)); err == nil {
 			return t.Format(time.TimeOnly)
 		}
 		known = timeRespellings

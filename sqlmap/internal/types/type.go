@@ -77,6 +77,8 @@ type Type struct {
 	// Natural marks a Date as NATURAL DATE and a Time as NATURAL TIME, which
 	// differ from the plain types only in how they are stored.
 	Natural bool
+	// Elapsed marks a Time as ELAPSED TIME, which goes on past a day, to MaxElapsed.
+	Elapsed bool `json:",omitempty"`
 	// Length counts characters for CHAR and VARCHAR and bits for BINARY.
 	// Zero means no limit.
 	Length int
@@ -103,6 +105,7 @@ var (
 	IntervalType    = Type{Kind: Interval}
 	NaturalDateType = Type{Kind: Date, Natural: true}
 	NaturalTimeType = Type{Kind: Time, Natural: true}
+	ElapsedTimeType = Type{Kind: Time, Elapsed: true}
 )
 
 // CharType returns CHAR(length).
@@ -124,6 +127,14 @@ func NumericType(precision, scale int) Type {
 	return Type{Kind: Numeric, Precision: precision, Scale: scale}
 }
 
+// Outward returns the kind that t has for other systems, whose times end with the day.
+func (t Type) Outward() Kind {
+	if t.Elapsed {
+		return Interval
+	}
+	return t.Kind
+}
+
 // IsFree reports whether t is a decimal without a fixed scale.
 func (t Type) IsFree() bool { return t.Kind.IsDecimal() && t.Precision == 0 }
 
@@ -138,7 +149,7 @@ func (t Type) Unbounded() Type {
 	case t.Kind.IsText():
 		return TextType
 	}
-	return Type{Kind: t.Kind}
+	return Type{Kind: t.Kind, Elapsed: t.Elapsed}
 }
 
 // String returns t as it is written in SQL.
@@ -146,6 +157,8 @@ func (t Type) String() string {
 	switch {
 	case t.Natural:
 		return "NATURAL " + t.Kind.String()
+	case t.Elapsed:
+		return "ELAPSED TIME"
 	case t.Precision > 0:
 		return fmt.Sprintf("%s(%d,%d)", t.Kind, t.Precision, t.Scale)
 	case t.Length > 0:

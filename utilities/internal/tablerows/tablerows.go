@@ -147,6 +147,8 @@ func (r *Reader) convert(node *document.Node, c *sqlmap.TableColumn) (any, error
 			return truth, nil
 		}
 		return nil, fmt.Errorf("%s is neither true nor false", spelling.Quote(node.Text))
+	case c.Kind == sqlmap.Interval:
+		return string(node.Text), nil
 	case c.Kind == sqlmap.Binary:
 		if data, isHex := node.Hex(); isHex {
 			return append([]byte{}, data...), nil

@@ -30,7 +30,7 @@ SELECT ROUND(EXP(1), 3), ROUND(LN(10), 3), LOG(2, 8), ROUND(PI, 3), ROUND(DEGREE
 SELECT SIN(0), COS(0), TAN(0), ROUND(COT(1), 3), SINH(0), COSH(0), TANH(0), ASIN(0), ACOS(1), ATAN(0), ATAN2(0, 1) FROM dual;
 > 0 | 1 | 0 | 0.642 | 0 | 1 | 0 | 0 | 0 | 0 | 0
 SELECT FIXED(12345, 3) FROM dual;
-> ERROR 22003: 12345 is out of range for DECIMAL(3,0)
+> NaN
 SELECT COUNT(*), MIN(k), MAX(k), SUM(k), AVG(k), STDDEV(k), VARIANCE(k) FROM t;
 > 3 | 1 | 5 | 9 | 3 | 2 | 4
 
@@ -266,3 +266,103 @@ SELECT COUNT(*) > 0 FROM show WHERE strategy LIKE '*t*';
 > true
 SELECT COUNT(DISTINCT STAMP) FROM t;
 > 5
+
+-- The special NULL is for the columns and the order of a result, and exact numbers stay exact beside it.
+CREATE TABLE share (n FIXED(3) KEY, part FIXED(18,2), whole FIXED(3));
+INSERT share VALUES (1, 1234567890123456.78, 1);
+> INSERT 1
+INSERT share VALUES (2, 5, 0);
+> INSERT 1
+INSERT share VALUES (3, 2, 3);
+> INSERT 1
+INSERT share VALUES (4, NULL, 0);
+> INSERT 1
+SELECT n, part / whole, FIXED(part, 3, 1), n DIV whole, n MOD whole, 0 * (n / whole), EXP(n * 300) FROM share ORDER BY 2;
+> 3 | 0.67 | 2.0 | 1 | 0 | 0 | NaN
+> 1 | 1234567890123456.78 | NaN | 1 | 0 | 0 | 1.942426395241256e+130
+> 2 | NaN | 5.0 | NaN | NaN | NaN | 3.7730203009299397e+260
+> 4 | NULL | NULL | NaN | NaN | NaN | NaN
+SELECT DISTINCT n / whole FROM share ORDER BY n / whole DESC;
+> NaN
+> 1
+SELECT SUM(n / whole), AVG(n / whole) * 0, MAX(n / whole), STDDEV(n / whole), SUM(n) FROM share;
+> NaN | NaN | NaN | NaN | 10
+SELECT whole, SUM(n / whole) FROM share GROUP BY whole ORDER BY 2;
+> 1 | 1
+> 3 | 1
+> 0 | NaN
+SELECT n + 1, COUNT(*) FROM share GROUP BY n + 1 ORDER BY n + 1;
+> 2 | 1
+> 3 | 1
+> 4 | 1
+> 5 | 1
+SELECT 1 / 0 FROM dual UNION SELECT 1E0 / 4 FROM dual ORDER BY 1;
+> 0.25
+> NaN
+SELECT 1 / 0 FROM dual UNION SELECT 2.25 FROM dual ORDER BY 1;
+> 2.25
+> NaN
+SELECT 2 / 3, 200 / 3, 10.00 / 4, NOROUND(1.25) FROM dual;
+> 0.66666666666666667 | 66.666666666666667 | 2.50 | 1.25
+DECLARE shares CURSOR FOR SELECT n / whole FROM share WHERE n = 2;
+> DECLARE CURSOR 1
+FETCH shares INTO :q :i;
+> NaN
+SELECT :i FROM dual;
+> -2
+SELECT n FROM share WHERE n / whole > 0;
+> ERROR 22012: division by zero
+INSERT share SELECT 9, n / whole, 1 FROM share WHERE n = 2;
+> ERROR 22012: division by zero
+INSERT share VALUES (9, :q, 1);
+> ERROR 22003: parameter $1: NaN is out of range for DECIMAL
+
+-- A time has up to 9999 hours.
+CREATE TABLE shift (n FIXED(1) KEY, took TIME);
+CREATE INDEX shift.took;
+INSERT shift VALUES (1, '01000159');
+> INSERT 1
+INSERT shift VALUES (2, '00235959');
+> INSERT 1
+INSERT shift VALUES (3, '9999:59:59');
+> INSERT 1
+INSERT shift VALUES (4, MAKETIME(0, 0, 0));
+> INSERT 1
+INSERT shift VALUES (5, '00006000');
+> ERROR 22008: there is no time "0000:60:00"
+SELECT n, took, CHAR(took, ISO), CHAR(took, EUR), CHAR(took, USA), HOUR(took), MINUTE(took), SECOND(took) FROM shift ORDER BY took;
+> 4 | 00000000 | 00:00:00 | 00.00.00 | 12:00 AM | 0 | 0 | 0
+> 2 | 00235959 | 23:59:59 | 23.59.59 | 11:59 PM | 23 | 59 | 59
+> 1 | 01000159 | 100:01:59 | 100.01.59 | 100:01:59 | 100 | 1 | 59
+> 3 | 99995959 | 9999:59:59 | 9999.59.59 | 9999:59:59 | 9999 | 59 | 59
+SELECT n FROM shift WHERE took > '00235959' ORDER BY n;
+> 1
+> 3
+SELECT n FROM shift WHERE took = '01000159';
+> 1
+SELECT ADDTIME('00200000', '00100000'), MAKETIME(100.9, 0, 0), TIMEDIFF('19960101000000000000', '19960103013000000000'), TIMEDIFF('19960101000000000000', '19980101000000000000'), ADDTIME('19960101000000000000', '00490000') FROM dual;
+> 00300000 | 01000000 | 00493000 | 75440000 | 19960103010000000000
+CREATE TABLE jotted (d CHAR(8), t CHAR(8), ts CHAR(20));
+INSERT jotted VALUES ('19960923', '00301500', '19960923101112000000');
+> INSERT 1
+SELECT DAYOFWEEK(d), ADDDATE(d, 10), YEAR(d), HOUR(t), HOUR(ts), ADDTIME(ts, t), DATEDIFF(d, ts) FROM jotted;
+> 1 | 19961003 | 1996 | 30 | 10 | 19960924162612000000 | 0
+SELECT ADDTIME(took, '00000001') FROM shift WHERE n = 3;
+> ERROR 22008: 36000000 seconds are not a time from 0 to 9999 hours
+SELECT MAKETIME(1, -1, 0) FROM dual;
+> ERROR 22023: maketime takes no negative numbers
+COMMIT;
+SET SQLMODE INVERTA;
+SELECT took, CAST(took AS INTERVAL) FROM shift WHERE n = 1;
+> 100:01:59 | 4 days 04:01:59
+SELECT CAST(took AS TIME) FROM shift WHERE n = 1;
+> ERROR 22008: 100:01:59 is no time of day
+CREATE TABLE watch (at TIME, took ELAPSED TIME);
+INSERT INTO watch (at) SELECT took FROM shift WHERE n = 1;
+> ERROR 22008: column "at" of watch: 100:01:59 is no time of day
+INSERT INTO watch VALUES ('24:00:00', NULL);
+> ERROR 22008: there is no time "24:00:00"
+INSERT INTO watch VALUES ('23:00:00', '24:00:00');
+> INSERT 1
+SELECT at < took, GREATEST(at, took), COALESCE(NULLIF(at, at), took) FROM watch;
+> true | 24:00:00 | 24:00:00
