@@ -2,6 +2,8 @@ package bind
 
 import (
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
@@ -125,7 +127,9 @@ func label(node syntax.Expr) string {
 	case *syntax.ColumnRef:
 		return node.Name
 	case *syntax.Call:
-		return node.Name.Name
+		if strings.ContainsFunc(node.Name.Name, unicode.IsLetter) { // and so no operator
+			return node.Name.Name
+		}
 	case *syntax.Seqno:
 		return "seqno"
 	case *syntax.Case:

@@ -55,7 +55,9 @@ func (d *draft) completeCheck(t *catalog.Table, k *catalog.Constraint, def *synt
 
 func (d *draft) dropChecks(t *catalog.Table, at syntax.Node) error {
 	before := len(t.Constraints)
-	t.Constraints = slices.DeleteFunc(t.Constraints, func(k *catalog.Constraint) bool { return k.Kind == catalog.Check && !k.Implied })
+	t.Constraints = slices.DeleteFunc(t.Constraints, func(k *catalog.Constraint) bool {
+		return k.Kind == catalog.Check && !k.Implied && !strings.HasSuffix(k.Name, syntax.UnsignedSuffix)
+	})
 	if len(t.Constraints) == before {
 		return failAt(at, sqlerr.UndefinedObject, "%s has no check", t.QualifiedName)
 	}

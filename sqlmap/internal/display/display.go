@@ -34,7 +34,7 @@ func Lines(env bind.Env, s *syntax.Display) (lines []string, err error) {
 	d := displayer{env, s.Parts}
 	objects := d.objects(s.Kind)
 	if s.Name.Name == "" {
-		objects = slices.DeleteFunc(objects, func(o object) bool { return !d.permitted(o) || !strings.Contains(o.name.Name, s.Contains) })
+		objects = slices.DeleteFunc(objects, func(o object) bool { return !d.permitted(o) || s.Where != nil && !s.Where(o.name.Schema, o.name.Name) })
 		if s.Limit > 0 {
 			objects = objects[:min(s.Limit, len(objects))]
 		} else if s.Limit < 0 {

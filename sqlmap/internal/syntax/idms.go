@@ -271,10 +271,7 @@ func (p *parser) display(at At) Statement {
 	s.Kind = p.displayedKind()
 	switch {
 	case listing != "" && p.accept("where"):
-		if p.abbreviated("name") == "" || !p.accept("contains") {
-			p.unsupported(p.here(), "this condition of DISPLAY", "write NAME CONTAINS 'text', or query the SYSTEM tables")
-		}
-		s.Contains = strings.ToLower(p.text("a text"))
+		s.Where = p.nameFilter()
 	case listing != "":
 	case s.Kind == CalcObject:
 		p.expect("on")

@@ -69,14 +69,14 @@ type SessionControl struct {
 // Display is DISPLAY or PUNCH of one object or, without a Name, of a list.
 type Display struct {
 	statement
-	Kind     ObjectKind
-	Name     Name
-	Table    Name // of an index or a key
-	Syntax   bool // AS SYNTAX, not AS COMMENTS
-	Drop     bool // VERB DROP
-	Parts    Parts
-	Limit    int // of a list: the first so many, or if negative the last
-	Contains string
+	Kind   ObjectKind
+	Name   Name
+	Table  Name // of an index or a key
+	Syntax bool // AS SYNTAX, not AS COMMENTS
+	Drop   bool // VERB DROP
+	Parts  Parts
+	Limit  int        // of a list: the first so many, or if negative the last
+	Where  NameFilter // may be nil
 }
 
 // Parts says what DISPLAY TABLE shows beside the table.
