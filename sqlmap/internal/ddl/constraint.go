@@ -12,6 +12,9 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
+// unsignedMark is in the name of a check that belongs to its column's type.
+const unsignedMark = " unsigned"
+
 func (d *draft) addConstraint(t *catalog.Table, def *syntax.Constraint) error {
 	own, err := columns(&t.Heading, def.Columns)
 	if err != nil {
@@ -27,7 +30,7 @@ func (d *draft) addConstraint(t *catalog.Table, def *syntax.Constraint) error {
 	case syntax.ForeignKey:
 		k.Kind, usual = catalog.ForeignKey, usual+"_fkey"
 	case syntax.Check:
-		k.Kind, usual = catalog.Check, usual+"_check"
+		k.Kind, usual = catalog.Check, usual+map[bool]string{false: "_check", true: unsignedMark}[def.OfType]
 	}
 	if k.Name, err = d.name(constraintNames, def.Name, usual); err != nil {
 		return err
@@ -56,7 +59,7 @@ func (d *draft) completeCheck(t *catalog.Table, k *catalog.Constraint, def *synt
 func (d *draft) dropChecks(t *catalog.Table, at syntax.Node) error {
 	before := len(t.Constraints)
 	t.Constraints = slices.DeleteFunc(t.Constraints, func(k *catalog.Constraint) bool {
-		return k.Kind == catalog.Check && !k.Implied && !strings.HasSuffix(k.Name, syntax.UnsignedSuffix)
+		return k.Kind == catalog.Check && !k.Implied && !strings.Contains(k.Name, unsignedMark)
 	})
 	if len(t.Constraints) == before {
 		return failAt(at, sqlerr.UndefinedObject, "%s has no check", t.QualifiedName)

@@ -9,9 +9,6 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// UnsignedSuffix ends the name of the check that belongs to an UNSIGNED type.
-const UnsignedSuffix = " unsigned"
-
 // CalcName returns the name of the index that is a table's CALC key.
 func CalcName(table string) string { return table + " calc" }
 
@@ -31,7 +28,7 @@ func addIDMSDefinitions(g *grammar) {
 		}
 		c.Type, c.Sized = p.columnType().Type, true
 		p.addCheck(c, QuoteName(c.Name)+" >= 0")
-		c.Constraints[len(c.Constraints)-1].Name = Ident{c.At, c.Name + UnsignedSuffix}
+		c.Constraints[len(c.Constraints)-1].OfType = true
 		return true
 	})
 	g.creates["calc"], g.creates["constraint"] = (*parser).createCalc, (*parser).createConstraint

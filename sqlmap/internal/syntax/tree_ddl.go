@@ -131,6 +131,7 @@ type Constraint struct {
 	References *References // of a foreign key
 	Check      Expr
 	CheckText  string // the source of Check, which ParseExpr reads in the same mode
+	OfType     bool   // the check stands for UNSIGNED
 	Mode       string // set if that is not the statement's
 }
 

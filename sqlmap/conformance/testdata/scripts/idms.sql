@@ -57,7 +57,7 @@ CREATE TABLE #y (a LONGINT NOT NULL WITH DEFAULT, u UNSIGNED DECIMAL(3), g GRAPH
 INSERT INTO #y (u, g, b, d, t, s) VALUES (1, G'日本', X'0A0B', '12/15/1991', '16.43.17', '1991-12-15-16.43.17.000001');
 > INSERT 1
 INSERT INTO #y (u) VALUES (-1);
-> ERROR 23000, SQLCODE -4: the row violates check constraint "u unsigned" of #y: u >= 0
+> ERROR 23000, SQLCODE -4: the row violates check constraint "#y_u unsigned" of #y: u >= 0
 SELECT * FROM #y;
 > 0 | 1 | 日本 | NULL | 0A0B | 1991-12-15 | 16.43.17 | 1991-12-15-16.43.17.000001
 SET date_format USA;
@@ -375,13 +375,13 @@ DROP SCHEMA s CASCADE;
 -- DROP CHECK leaves a type as it is.
 CREATE SCHEMA port;
 CREATE TABLE port.b1 (n UNSIGNED DECIMAL(3), CHECK (n < 9));
-CREATE TABLE port.bb (n INTEGER);
+CREATE TABLE port.bb (n UNSIGNED DECIMAL(3));
 CREATE TABLE port.c (n INTEGER);
 ALTER TABLE port.b1 DROP CHECK;
 INSERT INTO port.b1 VALUES (10);
 > INSERT 1
 INSERT INTO port.b1 VALUES (-1);
-> ERROR 23000, SQLCODE -4: the row violates check constraint "n unsigned" of b1: n >= 0
+> ERROR 23000, SQLCODE -4: the row violates check constraint "b1_n unsigned" of b1: n >= 0
 
 -- The conditions of a list.
 DISPLAY ALL TABLES WHERE SCHEMA NAME IS 'PORT' AND NAME MATCHES '@#' AS SYNTAX VERB DROP;
