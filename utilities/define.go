@@ -37,9 +37,6 @@ type Definition struct {
 // Table returns the FDT.
 func (d *Definition) Table() *fdt.Table { return d.file.Table }
 
-// Name returns the file's name, which may be empty.
-func (d *Definition) Name() string { return d.file.Name }
-
 // Warnings says what of the sources was left out.
 func (d *Definition) Warnings() []string { return slices.Clone(d.warnings) }
 

@@ -52,8 +52,15 @@ func (a *app) rootCommand() *cobra.Command {
 		root.AddCommand(makeCommand(a))
 	}
 	a.supervise(root)
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, cmd := range root.Commands() {
+		cmd.Example = cmp.Or(cmd.Example, builtInExamples[cmd.Name()])
+	}
 	return root
 }
+
+var builtInExamples = map[string]string{"help": "  inverta help load", "completion": "  source <(inverta completion bash)"}
 
 func version() string {
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {

@@ -89,8 +89,3 @@ func Compare(f *fdt.Field, op Comparator, v fdt.Value) Match {
 	}
 	return m
 }
-
-// Between selects the records with a value of f from low to high, inclusive.
-func Between(f *fdt.Field, low, high fdt.Value) Match {
-	return Match{Field: f, Ranges: []Range{{&Bound{Value: low}, &Bound{Value: high}}}}
-}
