@@ -104,13 +104,13 @@ func (c *Cursor) Count(occurrence int) (int, error) {
 // Set returns a new set of the records with the key.
 func (c *Cursor) Set(occurrence int) (*isn.Set, error) {
 	segments, _ := c.within(occurrence)
-	var found collector
+	var found Collector
 	for _, s := range segments {
-		if err := found.add(s); err != nil {
+		if err := found.addSegment(s); err != nil {
 			return nil, err
 		}
 	}
-	return found.set(), nil
+	return found.Set(), nil
 }
 
 // AppendISNs appends the records with the key, in ascending order. For a key

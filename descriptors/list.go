@@ -85,24 +85,30 @@ func splitISN(posting []byte) (entry []byte, n isn.ISN) {
 // Search returns the ISNs that have a key in one of the ranges. An occurrence
 // other than 0 admits only the entries of that PE occurrence.
 func (l List) Search(r Reader, ranges []Range, occurrence int) (*isn.Set, error) {
+	var found Collector
+	if err := l.Collect(&found, r, ranges, occurrence); err != nil {
+		return nil, err
+	}
+	return found.Set(), nil
+}
+
+// Collect is Search into a Collector.
+func (l List) Collect(found *Collector, r Reader, ranges []Range, occurrence int) error {
 	w := l.walk(r)
 	defer w.release()
-	found := collectors.Get().(*collector)
-	defer found.release()
 	for _, keys := range ranges {
-
 		for ok := w.seek(keys.Start); ok && keys.EndsAfter(w.key()); ok = w.forward() {
 			if s := w.segment(); occurrence == 0 || s.occurrence == occurrence {
-				if err := found.add(s); err != nil {
-					return nil, err
+				if err := found.addSegment(s); err != nil {
+					return err
 				}
 			}
 		}
 		if w.err != nil {
-			return nil, w.err
+			return w.err
 		}
 	}
-	return found.set(), nil
+	return nil
 }
 
 // Lookup is Search for one key with few records: it appends their ISNs to dst

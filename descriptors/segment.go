@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"slices"
-	"sync"
 
 	"github.com/invertadb/inverta/isn"
 	"github.com/invertadb/inverta/tablespace"
@@ -118,62 +117,4 @@ func appendPayload(dst []byte, isns []isn.ISN) ([]byte, error) {
 
 func appendBitmapPayload(dst []byte, set *isn.Set) ([]byte, error) {
 	return set.AppendBinary(binary.AppendUvarint(dst, uint64(set.Len())))
-}
-
-// collector gathers the ISNs of segments into one set.
-type collector struct {
-	bitmaps []*isn.Set
-	loose   []isn.ISN
-}
-
-// collectors keeps their buffers, which a wide search would spend much of its time growing.
-var collectors = sync.Pool{New: func() any { return new(collector) }}
-
-func (c *collector) release() {
-	*c = collector{loose: c.loose[:0]}
-	collectors.Put(c)
-}
-
-// maxLoose bounds the ISNs that a collector holds outside of sets.
-const maxLoose = 1 << 20
-
-func (c *collector) add(s segment) (err error) {
-	if s.isBitmap() {
-		set, err := s.bitmap()
-		c.bitmaps = append(c.bitmaps, set)
-		return err
-	}
-	if c.loose, err = s.appendISNs(c.loose); len(c.loose) >= maxLoose {
-		c.bitmaps = []*isn.Set{c.set()}
-		c.loose = c.loose[:0]
-	}
-	return err
-}
-
-func (c *collector) set() *isn.Set {
-	if len(c.bitmaps) == 0 {
-		return setOf(c.loose)
-	}
-	if len(c.loose) > 0 {
-		c.bitmaps = append(c.bitmaps, setOf(c.loose))
-	}
-	return isn.Union(c.bitmaps...)
-}
-
-// setOf returns the set of ISNs in any order, which it may change.
-func setOf(isns []isn.ISN) *isn.Set {
-	if slices.IsSorted(isns) {
-		return isn.NewSet(isns...)
-	}
-	// Setting bits beats sorting unless most words would stay empty.
-	words := int(slices.Max(isns)/64) + 1
-	if words > 16*len(isns) {
-		slices.Sort(isns)
-		return isn.NewSet(isns...)
-	}
-	bits := make([]uint64, words)
-	for _, n := range isns {
-		bits[n/64] |= 1 << (n % 64)
-	}
-	return isn.FromBits(bits)
 }

@@ -23,7 +23,6 @@ func TestSetAlgebra(t *testing.T) {
 	want(t, Intersection(a, b), 2, Max)
 	want(t, Difference(a, b), 1, 70000)
 	want(t, Union())
-	want(t, FromBits([]uint64{6, 1}), 1, 2, 64)
 
 	c := Union(a)
 	c.AndNot(b)

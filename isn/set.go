@@ -22,15 +22,6 @@ func NewSet(isns ...ISN) *Set {
 	return s
 }
 
-// Union returns a new set of the ISNs that are in any of the sets.
-func Union(sets ...*Set) *Set {
-	bitmaps := make([]*roaring.Bitmap, len(sets))
-	for i, s := range sets {
-		bitmaps[i] = &s.bits
-	}
-	return &Set{*roaring.FastOr(bitmaps...)}
-}
-
 // Intersection returns a new set of the ISNs that are in both a and b.
 func Intersection(a, b *Set) *Set { return &Set{*roaring.And(&a.bits, &b.bits)} }
 
@@ -174,10 +165,6 @@ func ViewSet(data []byte) (*Set, error) {
 	}
 	return s, nil
 }
-
-// FromBits returns the set of each n for which bit n%64 of words[n/64] is
-// set. It takes over the words.
-func FromBits(words []uint64) *Set { return &Set{*roaring.FromDense(words, false)} }
 
 // asUint32s views the same memory under the type that Roaring takes.
 func asUint32s(isns []ISN) []uint32 {

@@ -42,6 +42,19 @@ func (r Reader) Search(f *fdt.Field, ranges []descriptors.Range, occurrence int)
 	return set, nil
 }
 
+// Collect is Search into a Collector.
+func (r Reader) Collect(found *descriptors.Collector, f *fdt.Field, ranges []descriptors.Range, occurrence int) error {
+	if list, err := r.layout.list(f); err == nil && r.own == nil {
+		r.reads.noteKeys(list, ranges...)
+		return r.fail(list.Collect(found, r.snapshot, ranges, occurrence))
+	}
+	set, err := r.Search(f, ranges, occurrence)
+	if err == nil {
+		found.Add(set)
+	}
+	return err
+}
+
 // Lookup is Search for one key with few records, as of a unique descriptor. It
 // appends their ISNs to dst in ascending order.
 func (r Reader) Lookup(dst []isn.ISN, f *fdt.Field, key []byte, occurrence int) ([]isn.ISN, error) {

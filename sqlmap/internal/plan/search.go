@@ -30,6 +30,11 @@ type candidate struct {
 	few, unique bool
 }
 
+func (c candidate) sameAnswer(other candidate) bool {
+	return c.equivalent && other.equivalent && c.finds == other.finds && c.replaces == other.replaces && c.unique == other.unique &&
+		len(c.covers) == len(other.covers) && len(without(c.covers, other.covers)) == 0
+}
+
 // search chooses the lists to search, and removes the conditions and steps that
 // this makes needless. The result counts the records found.
 func (r *reading) search(records *scan.Records) planned {
@@ -167,6 +172,10 @@ func (r *reading) choose(candidates []candidate, eager bool) (chosen []candidate
 		}
 		return 1
 	}
+	// Two lists that give the same answer differ only in cost, whatever their estimated shares.
+	candidates = filtered(candidates, func(c candidate) bool {
+		return !slices.ContainsFunc(candidates, func(other candidate) bool { return other.cost < c.cost && other.sameAnswer(c) })
+	})
 	slices.SortStableFunc(candidates, func(a, b candidate) int {
 		return cmp.Or(cmp.Compare(rank(a), rank(b)), cmp.Compare(a.share, b.share),
 			cmp.Compare(len(b.covers), len(a.covers)), cmp.Compare(a.cost, b.cost))

@@ -95,14 +95,28 @@ func (in Intersection) find(s searcher) (*isn.Set, error) {
 	return set, err
 }
 
-func (u Union) find(s searcher) (_ *isn.Set, err error) {
-	sets := make([]*isn.Set, len(u))
-	for i, search := range u {
-		if sets[i], err = s.find(search); err != nil {
+func (u Union) find(s searcher) (*isn.Set, error) {
+	var found descriptors.Collector
+	for _, search := range u {
+		if err := s.collect(&found, search); err != nil {
 			return nil, err
 		}
 	}
-	return isn.Union(sets...), nil
+	return found.Set(), nil
+}
+
+// collect spares a term a set of its own.
+func (s searcher) collect(found *descriptors.Collector, search Search) error {
+	if t, is := search.(*Term); is && s.run.Err() == nil {
+		if keys, complete, err := t.Keys(s.run.Env); complete && err == nil {
+			return s.reader.Collect(found, t.Descriptor.Field(), keys.Ranges, t.Occurrence)
+		}
+	}
+	set, err := s.find(search)
+	if err == nil {
+		found.Add(set)
+	}
+	return err
 }
 
 func (c Complement) find(s searcher) (*isn.Set, error) {
