@@ -77,3 +77,17 @@ EXPLAIN SELECT surname FROM staff WHERE staff_id = '17654321';
 > Project surname
 >   Scan staff
 >       filter: staff_id = '17654321'
+
+SET enable_descriptors = on;
+-- Of two lists that give the same answer the cheaper is searched, though a change has left its estimate the larger.
+CREATE TABLE desks (dept CHAR(3) NOT NULL, seat CHAR(8) NOT NULL);
+INSERT INTO desks SELECT CAST(100 + n % 100 AS CHAR(3)), CAST(n AS CHAR(8)) FROM generate_series(1, 10000) g (n);
+> INSERT 10000
+CREATE INDEX desks_both ON desks (dept, seat);
+CREATE INDEX desks_dept ON desks (dept);
+DELETE FROM desks WHERE dept = '150';
+> DELETE 100
+EXPLAIN SELECT COUNT(*) FROM desks WHERE dept BETWEEN '125' AND '175';
+> Project count(*)
+>   Count desks from lists, reading no record
+>       search: descriptor dept (AA): dept >= '125' AND dept <= '175'
