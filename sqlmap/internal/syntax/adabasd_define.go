@@ -52,7 +52,7 @@ func asAdabasDDefinitions(g *grammar) {
 	for _, name := range []string{"float", "real"} {
 		g.types[name] = func(p *parser, t *TypeName) {
 			if t.Type = types.DoubleType; p.accept("(") {
-				if digits := p.integer("the precision of FLOAT", 1, 64); digits > 15 {
+				if digits := p.integer("the precision of FLOAT", 1, 64); digits != 15 {
 					p.ignored = append(p.ignored, fmt.Sprintf("the precision %d of a FLOAT, which keeps 15 digits,", digits))
 				}
 				p.expect(")")

@@ -317,6 +317,10 @@ INSERT share SELECT 9, n / whole, 1 FROM share WHERE n = 2;
 INSERT share VALUES (9, :q, 1);
 > ERROR 22003: parameter $1: NaN is out of range for DECIMAL
 
+-- A FLOAT has 15 digits, whatever is asked for.
+CREATE TABLE rough (f FLOAT(5));
+> WARNING 01000: the precision 5 of a FLOAT, which keeps 15 digits, has no effect
+
 -- A time has up to 9999 hours.
 CREATE TABLE shift (n FIXED(1) KEY, took TIME);
 CREATE INDEX shift.took;
