@@ -163,6 +163,10 @@ func (f *Function) cost(args []Expr) (total int, ok bool) {
 // cast, and below 0 it does not suit.
 func passingCost(arg, param types.Type) int {
 	switch from, to := arg.Unbounded().Kind, param.Kind; {
+	case arg.Elapsed && param == timeType: // the cast refuses what is no time of day
+		return 2
+	case arg.Elapsed && to == types.Interval:
+		return 3
 	case from == to, to == types.Unknown, from == types.Unknown && to == types.Text, from == types.Real && to == types.Double:
 		return 0
 	case from == types.Unknown, from == types.BigInt && to == types.Decimal:

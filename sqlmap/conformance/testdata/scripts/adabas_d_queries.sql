@@ -370,3 +370,11 @@ INSERT INTO watch VALUES ('23:00:00', '24:00:00');
 > INSERT 1
 SELECT at < took, GREATEST(at, took), COALESCE(NULLIF(at, at), took) FROM watch;
 > true | 24:00:00 | 24:00:00
+SELECT EXTRACT(HOUR FROM took), took + INTERVAL '1 minute', took - took FROM shift WHERE n = 4;
+> 0 | 00:01:00 | 00:00:00
+SELECT EXTRACT(HOUR FROM took) FROM shift WHERE n = 1;
+> ERROR 22008: 100:01:59 is no time of day
+SELECT took + INTERVAL '1 minute' FROM shift WHERE n = 1;
+> ERROR 22008: 100:01:59 is no time of day
+SELECT to_char(took, 'HH24') FROM shift WHERE n = 1;
+> ERROR 22008: 100:01:59 is no time of day
