@@ -13,6 +13,7 @@ import (
 )
 
 // unsignedMark is in the name of a check that belongs to its column's type.
+// A name, unlike a flag, also survives DISPLAY and describe.
 const unsignedMark = " unsigned"
 
 func (d *draft) addConstraint(t *catalog.Table, def *syntax.Constraint) error {
@@ -30,7 +31,11 @@ func (d *draft) addConstraint(t *catalog.Table, def *syntax.Constraint) error {
 	case syntax.ForeignKey:
 		k.Kind, usual = catalog.ForeignKey, usual+"_fkey"
 	case syntax.Check:
-		k.Kind, usual = catalog.Check, usual+map[bool]string{false: "_check", true: unsignedMark}[def.OfType]
+		if k.Kind = catalog.Check; def.OfType {
+			usual += unsignedMark
+		} else {
+			usual += "_check"
+		}
 	}
 	if k.Name, err = d.name(constraintNames, def.Name, usual); err != nil {
 		return err
