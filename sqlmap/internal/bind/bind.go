@@ -152,6 +152,10 @@ func Statement(env Env, statement syntax.Statement, options Options) (bound logi
 }
 
 func (b *binder) topQuery(q *syntax.Query) *logical.Query {
+	if q.Lock.SkipLocked {
+		b.at(q.Lock)
+		check(sqlerr.New(sqlerr.FeatureNotSupported, "SKIP LOCKED is not supported").WithHint("use NOWAIT and try again"))
+	}
 	hold := q.Lock.Mode == syntax.ForUpdate
 	r := b.query(q, nil, wishes{position: hold || b.options.Cursor && q.Lock.Mode == syntax.NoLockClause})
 	if hold && r.origin == nil {

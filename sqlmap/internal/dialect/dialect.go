@@ -42,6 +42,21 @@ type Dialect struct {
 	ImplicitTransactions bool
 	// SeparateDDL refuses DDL and DML in one transaction.
 	SeparateDDL bool
+	// TransactionalDDL makes definitions part of the transaction and its
+	// savepoints. Otherwise a definition commits at once.
+	TransactionalDDL bool
+
+	// LikeBackslash makes a backslash the escape character of a LIKE that has
+	// no ESCAPE clause. Otherwise such a LIKE has none.
+	LikeBackslash bool
+	// BareNumericKeepsScale lets a NUMERIC or DECIMAL without a precision keep
+	// the decimals of its values. Otherwise its scale is 0.
+	BareNumericKeepsScale bool
+	// ZonedNow gives now() and CURRENT_TIMESTAMP a time zone.
+	ZonedNow bool
+	// DefaultSchema, if set, is the schema of names that have none. Otherwise
+	// that is the schema named after the user.
+	DefaultSchema string
 
 	// MainframeNames lets #, @ and $ stand in names, and shows names in upper case.
 	MainframeNames bool
@@ -71,7 +86,48 @@ var (
 	// ANSI is Adabas without what the manual's "ANSI Specifics" exclude.
 	ANSI = manual("ANSI", Standard)
 
-	modes = []*Dialect{Inverta, Adabas, ANSI, AdabasD, IDMS}
+	// Postgres is Inverta with PostgreSQL's meaning wherever the two disagree.
+	Postgres = &Dialect{
+		Name:                  "POSTGRES",
+		Reserved:              grammarWords,
+		TransactionalDDL:      true,
+		LikeBackslash:         true,
+		BareNumericKeepsScale: true,
+		ZonedNow:              true,
+		DefaultSchema:         "public",
+		Accepts:               Lifted,
+	}
+	// AdabasD is for the programs of Adabas D.
+	AdabasD = &Dialect{
+		Name:                 "ADABAS_D",
+		Reserved:             grammarWords,
+		ImplicitTransactions: true,
+		TransactionalDDL:     true,
+		MainframeNames:       true,
+		TimeFormat:           "INTERNAL",
+		ISOTime:              "15:04:05",
+		SystemSchema:         "domain",
+		QualifiedTemp:        true,
+		report:               reportAdabasD,
+		Accepts:              Lifted,
+	}
+	// IDMS is for the programs of CA IDMS SQL.
+	IDMS = &Dialect{
+		Name:                 "IDMS",
+		Reserved:             grammarWords,
+		IntegerAggregates:    true,
+		ImplicitTransactions: true,
+		TransactionalDDL:     true,
+		MainframeNames:       true,
+		TimeFormat:           "ISO",
+		ISOTime:              "15.04.05",
+		SystemSchema:         "system",
+		BinaryInBytes:        true,
+		report:               reportIDMS,
+		Accepts:              Lifted,
+	}
+
+	modes = []*Dialect{Inverta, Adabas, ANSI, AdabasD, IDMS, Postgres}
 )
 
 func manual(name string, accepts Class) *Dialect {

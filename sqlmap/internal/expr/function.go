@@ -72,7 +72,7 @@ func init() {
 	maps.Copy(adabasD, newLibrary(adabasDMeanings(), adabasDTimeMeanings()))
 	libraries = map[*dialect.Dialect]library{
 		dialect.Inverta: full, dialect.Adabas: newLibrary(common, naturalFunctions()), dialect.ANSI: newLibrary(common),
-		dialect.AdabasD: adabasD, dialect.IDMS: full,
+		dialect.AdabasD: adabasD, dialect.IDMS: full, dialect.Postgres: full,
 	}
 }
 

@@ -53,10 +53,11 @@ type infixRule struct {
 func extensions() map[*dialect.Dialect][]func(*grammar) {
 	additions := []func(*grammar){addAdabasDQueries, addAdabasDSessions, addAdabasDDefinitions, addAdabasDUsers, addIDMSStatements, addIDMSDefinitions}
 	return map[*dialect.Dialect][]func(*grammar){
-		dialect.ANSI:    {restrictToANSI},
-		dialect.Inverta: additions,
-		dialect.AdabasD: append(slices.Clip(additions), asAdabasDQueries, asAdabasDSessions, asAdabasDDefinitions, asAdabasDUsers),
-		dialect.IDMS:    append(slices.Clip(additions), asIDMSStatements, asIDMSDefinitions),
+		dialect.ANSI:     {restrictToANSI},
+		dialect.Inverta:  additions,
+		dialect.Postgres: additions,
+		dialect.AdabasD:  append(slices.Clip(additions), asAdabasDQueries, asAdabasDSessions, asAdabasDDefinitions, asAdabasDUsers),
+		dialect.IDMS:     append(slices.Clip(additions), asIDMSStatements, asIDMSDefinitions),
 	}
 }
 

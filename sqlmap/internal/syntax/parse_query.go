@@ -270,9 +270,7 @@ func (p *parser) lock() Lock {
 	if p.accept("of") {
 		lock.Of = list(p, p.name)
 	}
-	if p.at("skip", "locked") {
-		p.unsupported(p.here(), "SKIP LOCKED", "use NOWAIT and try again")
-	}
 	lock.NoWait = p.accept("nowait")
+	lock.SkipLocked = !lock.NoWait && p.accept("skip", "locked")
 	return lock
 }

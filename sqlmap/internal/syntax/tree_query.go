@@ -51,6 +51,8 @@ type Lock struct {
 	Mode   LockMode
 	Of     []Name // columns or, as PostgreSQL has it, tables
 	NoWait bool
+	// SkipLocked leaves out the rows that others hold. It excludes NoWait.
+	SkipLocked bool
 }
 
 // With is a list of named queries.

@@ -7,19 +7,6 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 )
 
-// The modes for the programs of two neighbouring systems. Their grammar rules,
-// functions and system tables are in files of their own in those packages.
-var (
-	AdabasD = &Dialect{
-		Name: "ADABAS_D", Reserved: grammarWords, Accepts: Lifted, ImplicitTransactions: true,
-		MainframeNames: true, TimeFormat: "INTERNAL", ISOTime: "15:04:05", SystemSchema: "domain", QualifiedTemp: true, report: reportAdabasD,
-	}
-	IDMS = &Dialect{
-		Name: "IDMS", Reserved: grammarWords, Accepts: Lifted, ImplicitTransactions: true, IntegerAggregates: true,
-		MainframeNames: true, TimeFormat: "ISO", ISOTime: "15.04.05", SystemSchema: "system", BinaryInBytes: true, report: reportIDMS,
-	}
-)
-
 // Report returns an error with the codes that the mode gives it. Undone tells
 // that it has ended the transaction.
 func (d *Dialect) Report(e *sqlerr.Error, undone bool) *sqlerr.Error {
