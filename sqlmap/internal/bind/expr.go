@@ -135,6 +135,9 @@ func (b *binder) cast(node *syntax.Cast, s *scope) expr.Expr {
 	if node.Type.Type == types.UnknownType || node.Type.Array {
 		return b.postgresCast(operand, node.Type)
 	}
+	if node.Try {
+		return must(b.build.TryCast(operand, node.Type.Type))
+	}
 	return must(b.build.Cast(operand, node.Type.Type))
 }
 

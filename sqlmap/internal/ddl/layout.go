@@ -103,6 +103,7 @@ var plainFields = map[types.Type]fdt.Field{
 
 // fieldFor returns the format, length and meaning of the field that stores a type.
 func fieldFor(t types.Type) (fdt.Field, error) {
+	t.Coarse = 0
 	if f, ok := plainFields[t]; ok {
 		return f, nil
 	}

@@ -110,9 +110,19 @@ func (b *Builder) cast(e Expr, t types.Type, rules Conversion) Expr {
 func (b *Builder) fold(e Expr) Expr { return foldNode(b.Dialect, e) }
 
 // Cast returns CAST(e AS t).
-func (b *Builder) Cast(e Expr, t types.Type) (Expr, error) {
+func (b *Builder) Cast(e Expr, t types.Type) (Expr, error) { return b.castBy(e, t, Explicit) }
+
+// TryCast returns TRY_CAST(e AS t), which is NULL where CAST would fail for a value.
+func (b *Builder) TryCast(e Expr, t types.Type) (Expr, error) {
+	if is[*Param](e, nil) {
+		e = b.Settle(e) // so that any argument reaches the cast
+	}
+	return b.castBy(e, t, Attempt)
+}
+
+func (b *Builder) castBy(e Expr, t types.Type, rules Conversion) (Expr, error) {
 	if c, ok := e.(*Constant); ok && isUntyped(c) {
-		v, err := Convert(nil, standardTime(b.Dialect, c.Value, t), t, Explicit)
+		v, err := Convert(nil, standardTime(b.Dialect, c.Value, t), t, rules)
 		return &Constant{v, t}, err
 	}
 	if !castable(e.Type().Kind, t.Kind) {
@@ -122,7 +132,7 @@ func (b *Builder) Cast(e Expr, t types.Type) (Expr, error) {
 	if err != nil {
 		return nil, err
 	}
-	return b.cast(e, t, Explicit), nil
+	return b.cast(e, t, rules), nil
 }
 
 // Coerce converts e to t, a Comparable type, failing at run time for a value

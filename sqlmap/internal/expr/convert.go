@@ -25,6 +25,7 @@ const (
 	Explicit                        // rounds and cuts, as CAST is asked to
 	Assignment                      // rounds with a warning; text that is too long is an error
 	AssignmentCut                   // rounds and cuts, with a warning
+	Attempt                         // as Explicit, but what fails is NULL, as TRY_CAST asks
 )
 
 // AssignmentRules returns the rules for storing a value in a column.
@@ -56,6 +57,10 @@ func ConvertNoting(v types.Value, to types.Type, rules Conversion) (converted ty
 	converted, same, err := convert(v, to)
 	isText := to.Kind.IsText()
 	switch {
+	case rules == Attempt && err != nil:
+		return types.Null, nil, nil
+	case rules == Attempt:
+		return converted, nil, nil
 	case err != nil || same || rules == Explicit:
 		return converted, nil, err
 	case isText && rules == AssignmentCut:

@@ -111,7 +111,7 @@ func (p *parser) domainOrFixed(c *ColumnDef) bool {
 		c.Type, c.Sized = p.typeName().Type, true
 		return true
 	}
-	_, known := typesByName[p.tok.text]
+	known := types.Named(p.tok.text) != types.UnknownType
 	if next := p.peek(); known || p.grammar.types[p.tok.text] != nil || p.at("elapsed", "time") || !p.atAttributeName() || next.is("(") || next.is("[") ||
 		slices.Contains([]string{"seqno", "natural", "national", "pg_catalog", "information_schema"}, p.tok.text) {
 		return false

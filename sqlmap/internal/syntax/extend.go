@@ -115,6 +115,8 @@ func TypeDefault(t types.Type) string {
 	switch {
 	case t.Kind.IsText():
 		return "''"
+	case t == types.ElapsedTimeType:
+		return "CURRENT_TIME"
 	case t.Kind.IsDateTime():
 		return "CURRENT_" + t.Kind.String()
 	}

@@ -40,7 +40,7 @@ func (p *parser) atTableIndex() bool {
 		return l.next().is("(") && l.next().kind != tokNumber
 	}
 	after := l.next()
-	_, isType := typesByName[next.text]
+	isType := types.Named(next.text) != types.UnknownType
 	return after.is("(") && l.next().kind != tokNumber || after.is("shortname") && !isType
 }
 

@@ -12,8 +12,9 @@ import (
 func primaryRules() map[string]func(*parser) Expr {
 	return map[string]func(*parser) Expr{
 		"null": (*parser).constant, "true": (*parser).constant, "false": (*parser).constant,
-		"default": (*parser).constant,
-		"case":    (*parser).caseExpr, "cast": (*parser).cast, "exists": (*parser).exists, "row": (*parser).row,
+		"default":  (*parser).constant,
+		"try_cast": (*parser).cast,
+		"case":     (*parser).caseExpr, "cast": (*parser).cast, "exists": (*parser).exists, "row": (*parser).row,
 
 		"user": (*parser).register, "current_user": (*parser).register, "session_user": (*parser).register,
 		"current_date": (*parser).register, "current_time": (*parser).register, "current_timestamp": (*parser).register,
@@ -196,8 +197,12 @@ func (p *parser) caseExpr() Expr {
 }
 
 func (p *parser) cast() Expr {
-	e := &Cast{expression: expression{p.here()}}
-	p.expect("cast", "(")
+	e := &Cast{expression: expression{p.here()}, Try: p.at("try_cast")}
+	if e.Try && !p.peek().is("(") {
+		return nil
+	}
+	p.advance()
+	p.expect("(")
 	e.Operand = p.expr()
 	p.expect("as")
 	e.Type = p.typeName()
@@ -230,7 +235,7 @@ func (p *parser) typedLiteral() Expr {
 	if p.tok.kind != tokString {
 		p.unexpected("a string")
 	}
-	return &Cast{expression{name.At}, p.stringLiteral(), name}
+	return &Cast{expression{name.At}, p.stringLiteral(), name, false}
 }
 
 // intervalLiteral parses INTERVAL 'text' [unit [TO unit]], and moves the units
@@ -250,7 +255,7 @@ func (p *parser) intervalLiteral() Expr {
 	default:
 		value.Text += " " + first
 	}
-	return &Cast{expression{name.At}, value, name}
+	return &Cast{expression{name.At}, value, name, false}
 }
 
 // spellInterval rewrites a value such as '1-6' YEAR TO MONTH as '1 year 6 month'.

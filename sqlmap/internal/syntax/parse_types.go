@@ -1,8 +1,6 @@
 package syntax
 
 import (
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -11,23 +9,6 @@ import (
 
 // maxVarCharLength is PostgreSQL's limit, so that its definitions carry over.
 const maxVarCharLength = 10 << 20
-
-// typesByName gives each type as it is without arguments.
-var typesByName = map[string]types.Type{
-	"boolean": types.BooleanType, "bool": types.BooleanType,
-	"smallint": types.SmallIntType, "int2": types.SmallIntType,
-	"integer": types.IntegerType, "int": types.IntegerType, "int4": types.IntegerType,
-	"bigint": types.BigIntType, "int8": types.BigIntType,
-	"decimal": types.FreeDecimalType, "dec": types.FreeDecimalType, "numeric": {Kind: types.Numeric},
-	"real": types.RealType, "float4": types.RealType,
-	"double": types.DoubleType, "float": types.DoubleType, "float8": types.DoubleType,
-	"character": types.CharType(1), "char": types.CharType(1), "nchar": types.CharType(1),
-	"varchar": types.VarCharType(0), "nvarchar": types.VarCharType(0), "text": types.TextType,
-	"binary": types.BinaryType(types.MaxBinaryBits), "bin": types.BinaryType(types.MaxBinaryBits), "bytea": types.BinaryType(0),
-	"date": types.DateType, "time": types.TimeType, "timestamp": types.TimestampType,
-	"interval":     types.IntervalType,
-	"natural date": types.NaturalDateType, "natural time": types.NaturalTimeType, "elapsed time": types.ElapsedTimeType,
-}
 
 // Resolve returns the type, or an error if it is none of ours.
 func (t TypeName) Resolve() (types.Type, error) {
@@ -49,7 +30,7 @@ func (t TypeName) undefined() *sqlerr.Error {
 	case strings.HasSuffix(t.Name, "tz"):
 		return err.WithHint("TIME and TIMESTAMP have no time zone")
 	}
-	return err.WithSuggestion(t.Name, slices.Sorted(maps.Keys(typesByName)))
+	return err.WithSuggestion(t.Name, types.Names())
 }
 
 func (p *parser) typeName() TypeName {
@@ -83,13 +64,13 @@ func (p *parser) typeName() TypeName {
 		p.expect(".")
 		t.Name = p.label().Name
 	}
-	t.Type = typesByName[t.Name]
+	t.Type = types.Named(t.Name)
 	if t.Sized = p.at("("); t.Sized {
 		p.typeArguments(&t)
 	}
 	if t.Name == "time" || t.Name == "timestamp" {
 		if p.accept("with", "time", "zone") {
-			t.Name, t.Type = t.Name+"tz", types.UnknownType
+			t.Name, t.Type = t.Name+"tz", t.Type.WithZone()
 		}
 		p.accept("without", "time", "zone")
 	}
@@ -117,9 +98,8 @@ func (p *parser) typeArguments(t *TypeName) {
 		if p.integer("the precision of FLOAT", 1, 53) < 22 {
 			t.Type = types.RealType
 		}
-	case t.Name == "time" || t.Name == "timestamp":
-		// Microseconds are kept whatever is asked for, so nothing is lost.
-		p.integer("the number of fractional digits", 0, 6)
+	case t.Type.TakesFraction():
+		t.Type = t.Type.WithFraction(p.integer("the number of fractional digits", 0, types.MaxFraction))
 	case kind == types.Unknown:
 		p.raise(t.At, t.undefined())
 	default:
@@ -128,16 +108,17 @@ func (p *parser) typeArguments(t *TypeName) {
 	p.expect(")")
 }
 
-// columnType parses the type of a column, which has a fixed scale.
+// columnType parses the type of a column, which has a fixed scale unless the
+// mode lets it do without.
 func (p *parser) columnType() TypeName {
 	t := p.typeName()
 	if _, err := t.Resolve(); err != nil {
 		panic(failure{err})
 	}
-	if t.Type == typesByName["bytea"] {
+	if t.Type == types.Named("bytea") {
 		p.unsupported(t.At, "a column of type BYTEA", "use BINARY(n) for up to 126 bytes")
 	}
-	if t.Type.IsFree() {
+	if t.Type.IsFree() && !p.dialect.BareNumericKeepsScale {
 		t.Type.Precision = types.DefaultPrecision
 	}
 	return t

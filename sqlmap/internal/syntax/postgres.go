@@ -70,7 +70,7 @@ func (p *parser) nullTest(left Expr) Expr {
 
 func (p *parser) postfixCast(left Expr) Expr {
 	p.advance()
-	return &Cast{expression{At(left.Pos())}, left, p.typeName()}
+	return &Cast{expression{At(left.Pos())}, left, p.typeName(), false}
 }
 
 func (p *parser) subscript(left Expr) Expr {

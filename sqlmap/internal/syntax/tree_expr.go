@@ -189,6 +189,7 @@ type Cast struct {
 	expression
 	Operand Expr
 	Type    TypeName
+	Try     bool // TRY_CAST, which gives NULL for a value that does not convert
 }
 
 // TypeName is a data type as written.

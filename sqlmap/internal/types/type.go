@@ -79,6 +79,8 @@ type Type struct {
 	Natural bool
 	// Elapsed marks a Time as ELAPSED TIME, which goes on past a day, to MaxElapsed.
 	Elapsed bool `json:",omitempty"`
+	// Coarse is how many of the six digits after the point a time lacks: 6 for TIMESTAMP(0).
+	Coarse uint8 `json:",omitempty"`
 	// Length counts characters for CHAR and VARCHAR and bits for BINARY.
 	// Zero means no limit.
 	Length int
