@@ -28,6 +28,10 @@ type LoadOptions struct {
 	Replace    bool  // delete the present records first
 	DryRun     bool  // do all the work, and then undo it
 	NewISNs    bool  // ignore the ISNs of the input
+	// Merge replaces the file's records that have the same ISN as one of the
+	// input or, if Key names a unique descriptor, the same value of that.
+	Merge bool
+	Key   string
 	// Rejects, if not nil, gets a line of JSON for each bad record, with its
 	// position, the reason and the record. The good records then load.
 	Rejects io.Writer
@@ -39,6 +43,7 @@ type LoadResult struct {
 	Defined  bool   // the file was made or redefined
 	Format   format.Name
 	Loaded   int64
+	Replaced int64 // those of Loaded that took the place of a record, in a merge
 	Rejected int64
 	Warnings []string
 }
@@ -76,6 +81,9 @@ func openLoad(in Input, options LoadOptions) (*source, error) {
 	if options.Skip < 0 || options.Limit < 0 {
 		return nil, errors.New("the records to skip and the limit cannot be negative")
 	}
+	if err := options.checkMerge(); err != nil {
+		return nil, err
+	}
 	src, err := openSource(in, options.Options)
 	return src, in.explain(err)
 }
@@ -86,12 +94,17 @@ func loadRecords(ctx context.Context, tx *nucleus.Tx, file *nucleus.File, src *s
 		return LoadResult{}, err
 	}
 	rejects := &rejectLog{out: options.Rejects, binary: src.options.Format == format.Raw}
-	settings := nucleus.LoadOptions{Replace: options.Replace}
+	settings, err := options.settingsFor(file)
+	if err != nil {
+		return LoadResult{}, err
+	}
 	if options.Rejects != nil {
 		settings.Reject = rejects.refusals(file.Table)
 	}
 	ahead := &readAhead{reader: reader, table: file.Table, span: spanOf(options), rejects: rejects}
-	loaded, err := tx.Load(ctx, file, settings, func(loader *nucleus.Loader) error {
+	var loader *nucleus.Loader
+	loaded, err := tx.Load(ctx, file, settings, func(l *nucleus.Loader) error {
+		loader = l
 		return ahead.feed(ctx, loader, options.NewISNs)
 	})
 	if err != nil {
@@ -101,6 +114,7 @@ func loadRecords(ctx context.Context, tx *nucleus.Tx, file *nucleus.File, src *s
 		Target: file.String(), Format: src.options.Format,
 		Loaded: int64(loaded), Rejected: rejects.count, Warnings: reader.Warnings(),
 	}
+	result.noteMerge(loader, settings)
 	if advice := src.advice(file.Table, result.Rejected > 0); advice != "" {
 		result.Warnings = append(result.Warnings, advice)
 	}

@@ -20,6 +20,9 @@ func LoadTable(ctx context.Context, store *adabas.Store, name string, in Input, 
 	if err != nil {
 		return LoadResult{}, err
 	}
+	if options.Merge {
+		return LoadResult{}, errors.New("a merge replaces whole records of a file; use --file in place of --table")
+	}
 	if src.options.Format == format.Raw {
 		return LoadResult{}, in.explain(errors.New("raw records belong to a file; use --file in place of --table"))
 	}

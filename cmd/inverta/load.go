@@ -53,8 +53,11 @@ func (a *app) loadCommand() *cobra.Command {
 	flags.BoolVar(&call.Replace, "replace", false, "delete the present records first")
 	flags.BoolVar(&call.DryRun, "dry-run", false, "check everything, and change nothing")
 	flags.BoolVar(&call.NewISNs, "new-isns", false, "ignore the ISNs of the input")
+	flags.BoolVar(&call.Merge, "merge", false, "replace the records with the same ISN, and add the rest")
+	flags.StringVar(&call.Key, "key", "", "with --merge: match records by this unique `descriptor`, not by ISN")
+	cmd.MarkFlagsMutuallyExclusive("merge", "replace")
 	cmd.MarkFlagsOneRequired("file", "table")
-	for _, name := range []string{"file", "dbid", "fdt", "ddm", "fdu", "name", "ddm-name"} {
+	for _, name := range []string{"file", "dbid", "fdt", "ddm", "fdu", "name", "ddm-name", "merge"} {
 		cmd.MarkFlagsMutuallyExclusive("table", name)
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
@@ -92,6 +95,8 @@ func (c *loadCall) check(cmd *cobra.Command, path string) error {
 		return wrongCall("--skip cannot be negative")
 	case c.Limit < 1 && cmd.Flags().Changed("limit"):
 		return wrongCall("--limit must be at least 1")
+	case c.Key != "" && !c.Merge:
+		return wrongCall("--key needs --merge")
 	case os.SameFile(input, rejects):
 		return wrongCall("--rejects would overwrite the input")
 	}
@@ -143,6 +148,9 @@ func (c *loadCall) report(cmd *cobra.Command, result utilities.LoadResult) {
 		noun = "row"
 	}
 	status(cmd, "%s %s into %s", verb, counted(result.Loaded, noun), result.Target)
+	if c.Merge {
+		status(cmd, "%d replaced, %d added", result.Replaced, result.Loaded-result.Replaced)
+	}
 	if result.Rejected > 0 {
 		status(cmd, "rejected %s; see %s", counted(result.Rejected, noun), c.rejects)
 	}

@@ -90,10 +90,15 @@ func (tx *Tx) allocate(ctx context.Context, l *layout) (isn.ISN, error) {
 // returnISNs lets the ISNs of undone records be proposed again.
 func (tx *Tx) returnISNs() {
 	for _, a := range tx.allocators {
-		a.mu.Lock()
-		a.next = nil
-		a.mu.Unlock()
+		a.restart()
 	}
+}
+
+// restart makes the next proposal look at the file afresh.
+func (a *allocator) restart() {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	a.next = nil
 }
 
 // freeISNs lets the ISNs of the records that a commit deleted be proposed again.

@@ -110,6 +110,13 @@ func (c *construction) add(id isn.ISN, record fdt.Compressed) error {
 	return fileFailure(c.layout.File, c.blocks.add(records.Change{ISN: id, Exists: true, New: record}))
 }
 
+// rewind prepares for records that ascend again from the lowest ISN.
+func (c *construction) rewind() error {
+	err := c.blocks.catchUp(0)
+	c.blocks.last = 0
+	return fileFailure(c.layout.File, err)
+}
+
 func (c *construction) send() error {
 	if c.queues == nil {
 		c.startWorkers()

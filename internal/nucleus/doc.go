@@ -9,7 +9,8 @@
 // A transaction keeps its record changes in memory, and meets other writers
 // only through holds. One committer merges the changes of all waiting
 // transactions into blocks and lists, and syncs once. Bulk work fills new
-// generations of the key space, which the commit then switches to.
+// generations of the key space, which the commit then switches to; a load that
+// is small beside its file makes ordinary changes instead.
 //
 // docs/storage.md has the formats, and docs/reliability.md the guarantees.
 package nucleus

@@ -2,11 +2,9 @@ package nucleus
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/invertadb/inverta/descriptors"
 	"github.com/invertadb/inverta/fdt"
-	"github.com/invertadb/inverta/internal/nucleus/records"
 	"github.com/invertadb/inverta/isn"
 )
 
@@ -14,6 +12,12 @@ import (
 type LoadOptions struct {
 	// Replace deletes the file's records first.
 	Replace bool
+	// Merge lets a record take the place of the file's record with the same ISN
+	// or, if there is a Key, the same value of it. No record is replaced twice,
+	// and no referential action is taken.
+	Merge bool
+	// Key is a unique descriptor that has at most one value in a record.
+	Key *fdt.Field
 	// Reject, if not nil, is told of each record that cannot be stored, which is
 	// then left out; of records that share a unique value the first is kept.
 	// It is called from Add or at the end, not always in input order. The
@@ -25,14 +29,17 @@ type LoadOptions struct {
 type Loader struct {
 	ctx     context.Context
 	tx      *Tx
-	layout  *layout
 	options LoadOptions
-	target  *construction
+	key     *descriptors.Descriptor // that of options.Key
 
-	existing  *isn.Set // what the file had before
-	loaded    isn.Set
+	before Reader // the file as the load found it; without records under Replace
+	target placement
+
+	top       isn.ISN
 	count     int
-	suspects  isn.Set // the records that share a unique value
+	numbered  int // the records that were given the next ISN
+	loaded    isn.Set
+	replaced  isn.Set // those of loaded that the file had before
 	positions positionLog
 	record    *fdt.Record
 }
@@ -42,55 +49,62 @@ type Loader struct {
 // transaction must not be used inside feed. System fields keep the values given,
 // and are set where those are empty.
 //
-// The file is written anew, so the cost includes the records it already has.
+// The cost goes by the records added; see [placement] for the limit to that.
 func (tx *Tx) Load(ctx context.Context, f *File, options LoadOptions, feed func(*Loader) error) (int, error) {
-	loader := &Loader{ctx: ctx, tx: tx, options: options, existing: new(isn.Set), record: f.Table.NewRecord()}
-	defer loader.positions.close()
-	err := tx.redefine(ctx, f, func(old *layout) (err error) {
-		if loader.layout, err = tx.newLayout(old.File, nil); err != nil {
+	l := &Loader{ctx: ctx, tx: tx, options: options, record: f.Table.NewRecord()}
+	defer l.positions.close()
+	err := tx.redefine(ctx, f, func(old *layout) error {
+		view := tx.view(false)
+		defer view.Close()
+		if err := l.start(view, old); err != nil {
 			return err
 		}
-		if loader.target, err = tx.construct(loader.layout, old); err != nil {
+		defer l.target.close()
+		if err := feed(l); err != nil {
 			return err
 		}
-		defer loader.target.close()
-		return loader.run(old, feed)
+		return l.finish()
 	})
 	if err != nil {
 		return 0, err
 	}
-	return loader.count, nil
+	return l.count, nil
 }
 
-func (l *Loader) run(old *layout, feed func(*Loader) error) error {
-	l.target.onDuplicate = func(e *descriptors.DuplicateError) error {
-		l.suspects.Add(e.First)
-		l.suspects.Add(e.Second)
-		return nil
-	}
+// Replaced returns how many of the records stored took the place of another.
+// It is final once [Tx.Load] has returned.
+func (l *Loader) Replaced() int { return l.replaced.Len() }
+
+// Numbered returns how many records were given the next ISN for want of one.
+func (l *Loader) Numbered() int { return l.numbered }
+
+func (l *Loader) start(view *View, old *layout) (err error) {
+	l.before = Reader{layout: old}
 	if !l.options.Replace {
-		keep := func(id isn.ISN, record fdt.Compressed) (fdt.Compressed, error) {
-			l.existing.Add(id)
-			return record, nil
-		}
-		if err := l.tx.copyRecords(l.ctx, old, l.target, keep); err != nil {
+		if l.before, err = view.reader(old); err != nil {
 			return err
 		}
 	}
-	if err := feed(l); err != nil {
+	l.top = l.before.top()
+	l.target = placement{tx: l.tx, before: l.before, layout: old}
+	if l.options.Key == nil {
+		return nil
+	}
+	if l.key, err = l.before.Descriptor(l.options.Key); err != nil || !l.key.Unique() || l.key.Repeats() {
+		const format = "%s cannot be the key of a merge, which must be a unique descriptor with one value in a record"
+		return failure(NotDescriptor, format, l.options.Key).in(old.File).field(l.options.Key)
+	}
+	return nil
+}
+
+func (l *Loader) finish() error {
+	if err := l.target.finish(l.ctx, &l.replaced, l.options.Replace); err != nil {
 		return err
 	}
-	if err := l.target.finish(l.ctx); err != nil {
+	if err := l.review(); err != nil || !l.options.Replace {
 		return err
 	}
-	l.tx.setLayout(l.layout.ID, l.layout)
-	if err := l.rejectDuplicates(); err != nil {
-		return err
-	}
-	if err := l.rejectDangling(); err != nil || !l.options.Replace {
-		return err
-	}
-	return l.tx.checkReferrers(l.ctx, l.layout)
+	return l.tx.checkReferrers(l.ctx, l.target.layout)
 }
 
 // Add copies in a record of the file's Table, whose values have passed
@@ -101,38 +115,103 @@ func (l *Loader) Add(record fdt.Compressed, id isn.ISN, position Position) error
 	if l.count%contextInterval == 0 && l.ctx.Err() != nil {
 		return l.ctx.Err()
 	}
-	f := l.layout.File
+	layout := l.before.layout
 	var refusal *Error
-	switch {
-	case id == 0 && l.target.top >= f.isnLimit():
-		return placed(fileFull(f), position)
-	case id == 0:
-		id = l.target.top + 1
-	case id <= l.target.top && (l.loaded.Contains(id) || l.existing.Contains(id)):
-		refusal = isnInUse(f, id)
-	default:
-		refusal = f.checkISN(id)
-	}
-	if refusal == nil && len(l.layout.system) > 0 {
+	if len(layout.system) > 0 {
 		if err := l.record.Decompress(record); err != nil {
-			return fileFailure(f, err)
+			return fileFailure(layout.File, err)
 		}
-		refusal = l.tx.setSystemFields(l.layout, l.record, record, true, true)
+		refusal = l.tx.setSystemFields(layout, l.record, record, true, true)
 		record = l.record.Compress(nil)
 	}
 	if refusal == nil {
-		refusal = l.layout.check(record, &l.tx.scratch.entries)
+		refusal = layout.check(record, &l.tx.scratch.entries)
 	}
 	if refusal != nil {
 		return l.reject(record, placed(refusal, position))
 	}
+	id, there, err := l.locate(record, id)
+	if err != nil {
+		return err
+	}
+	if id == 0 {
+		if l.top >= layout.isnLimit() {
+			return placed(fileFull(layout.File), position)
+		}
+		id = l.top + 1
+		l.numbered++
+	} else if refusal := l.checkPlace(id, there); refusal != nil {
+		return l.reject(record, placed(refusal, position))
+	}
 	l.count++
 	l.loaded.Add(id)
-	l.target.top = max(l.target.top, id)
+	if there == original {
+		l.replaced.Add(id)
+	}
+	l.top = max(l.top, id)
 	if err := l.positions.add(id, position); err != nil {
 		return storageFailure(err)
 	}
 	return l.target.add(id, record)
+}
+
+// occupant says what the file had at the ISN where a record is to go.
+type occupant int
+
+const (
+	nobody   occupant = iota
+	stranger          // a record that must stay
+	original          // the record that the new one is a version of
+)
+
+// locate returns the ISN for a record that came with id, or 0 for the next one.
+func (l *Loader) locate(record fdt.Compressed, id isn.ISN) (isn.ISN, occupant, error) {
+	if l.key != nil && l.before.top() > 0 {
+		if owner, err := l.ownerOfKey(record); err != nil || owner != 0 {
+			return owner, original, err
+		}
+	}
+	if id == 0 || id > l.before.top() {
+		return id, nobody, nil
+	}
+	switch _, found, err := l.before.ReadFields(id, []*fdt.Field{}); {
+	case !found:
+		return id, nobody, err
+	case l.options.Merge && l.key == nil:
+		return id, original, nil
+	}
+	return id, stranger, nil
+}
+
+// ownerOfKey returns the record that had the same key before the load, or 0.
+func (l *Loader) ownerOfKey(record fdt.Compressed) (isn.ISN, error) {
+	scratch := &l.tx.scratch
+	entries, err := l.key.Extract(&scratch.entries, record)
+	if err != nil {
+		return 0, entryFailure(l.before.File(), 0, l.key, err)
+	}
+	if len(entries) == 0 {
+		return 0, nil
+	}
+	scratch.isns, err = l.before.Lookup(scratch.isns[:0], l.key.Field(), entries[0].Key, 0)
+	if err != nil || len(scratch.isns) == 0 {
+		return 0, err
+	}
+	return scratch.isns[0], nil
+}
+
+// checkPlace says why a record cannot have an ISN, if so.
+func (l *Loader) checkPlace(id isn.ISN, there occupant) *Error {
+	f := l.before.File()
+	taken := id <= l.top && l.loaded.Contains(id)
+	switch {
+	case taken && there == original:
+		const format = "an earlier record of the input has replaced the record with ISN %d already"
+		return failure(InvalidISN, format, id).sub(SubISNInUse).at(f, id)
+	case taken || there == stranger:
+		return isnInUse(f, id)
+	}
+	return f.checkISN(id)
 }
 
 func placed(e *Error, position Position) *Error {
@@ -145,102 +224,4 @@ func (l *Loader) reject(record fdt.Compressed, reason *Error) error {
 		return reason
 	}
 	return l.options.Reject(record, reason)
-}
-
-// withdraw rejects a record that is in the new generation already.
-func (l *Loader) withdraw(id isn.ISN, record fdt.Compressed, reason *Error) error {
-	if err := l.reject(record, reason); err != nil {
-		return err
-	}
-	l.tx.editFile(l.layout).apply(records.Change{ISN: id, Existed: true, Old: record}, &l.tx.scratch.entries)
-	l.loaded.Remove(id)
-	l.count--
-	return nil
-}
-
-func (l *Loader) read(id isn.ISN) (fdt.Compressed, error) {
-	r, err := l.tx.reader(l.layout)
-	if err != nil {
-		return nil, err
-	}
-	return r.Read(id)
-}
-
-// rejectDuplicates decides among the suspects as if they had been stored one
-// by one: first those that the file had, then the others in input order.
-func (l *Loader) rejectDuplicates() error {
-	if l.suspects.IsEmpty() {
-		return nil
-	}
-	owners := make(map[string]string)
-	for id := range isn.Intersection(&l.suspects, l.existing).All() {
-		if err := l.claim(owners, id, Position{}, recordWith(id)); err != nil {
-			return err
-		}
-	}
-	return l.positions.each(&l.suspects, func(id isn.ISN, position Position) error {
-		return l.claim(owners, id, position, fmt.Sprintf("record %d of the input", position.Record))
-	})
-}
-
-// claim gives a record its unique values, or withdraws it if one has an owner.
-func (l *Loader) claim(owners map[string]string, id isn.ISN, position Position, name string) error {
-	record, err := l.read(id)
-	if err != nil {
-		return err
-	}
-	var values []string
-	for _, list := range l.layout.lists {
-		d := list.Descriptor
-		if !d.Unique() {
-			continue
-		}
-		entries, err := d.Extract(&l.tx.scratch.entries, record)
-		if err != nil {
-			return entryFailure(l.layout.File, id, d, err)
-		}
-		for _, e := range entries {
-			e = uniqueEntry(d, e)
-			value := valueName(d, e)
-			if owner, taken := owners[value]; taken {
-				return l.withdraw(id, record, placed(duplicate(l.layout.File, d, e, owner), position))
-			}
-			values = append(values, value)
-		}
-	}
-	for _, value := range values {
-		owners[value] = name
-	}
-	return nil
-}
-
-// rejectDangling withdraws the records whose foreign keys refer to nothing,
-// and then those that referred to them.
-func (l *Loader) rejectDangling() error {
-	for {
-		reasons, dangling := make(map[isn.ISN]*Error), new(isn.Set)
-		for _, constraint := range l.layout.references {
-			err := l.tx.checkConstraint(l.ctx, reference{l.layout, constraint}, &l.loaded, func(e *Error) error {
-				reasons[e.ISN] = e
-				dangling.Add(e.ISN)
-				return nil
-			})
-			if err != nil {
-				return err
-			}
-		}
-		if len(reasons) == 0 {
-			return nil
-		}
-		err := l.positions.each(dangling, func(id isn.ISN, position Position) error {
-			record, err := l.read(id)
-			if err != nil {
-				return err
-			}
-			return l.withdraw(id, record, placed(reasons[id], position))
-		})
-		if err != nil {
-			return err
-		}
-	}
 }

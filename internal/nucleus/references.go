@@ -127,6 +127,11 @@ func (tx *Tx) checkReferences(ctx context.Context, s step) error {
 			return err
 		}
 	}
+	return tx.checkRemovedKeys(ctx, s)
+}
+
+// checkRemovedKeys makes sure that no record refers to a primary key that went with a step.
+func (tx *Tx) checkRemovedKeys(ctx context.Context, s step) error {
 	return tx.eachRemovedKey(ctx, s, func(k link, key []byte) error {
 		owners, err := tx.owners(k.primary, k.primaryKey, descriptors.Entry{Key: key})
 		if err != nil || len(owners) > 0 {
