@@ -56,7 +56,8 @@ func assemble(entries []*entry, files []*nucleus.File, virtuals []*Virtual, prev
 			altered[cluster.FileID] = cluster
 		default:
 			key := linkage{cluster, numbered[[2]int{cluster.Database, cluster.FileNumber}]}
-			if a.linked[key] = previous.linked[key]; a.linked[key] == nil {
+			a.linked[key] = previous.linked[key]
+			if a.linked[key] == nil {
 				a.linked[key] = cluster.linked(key.file)
 			}
 			c.addCluster(a.linked[key])

@@ -104,7 +104,8 @@ func (t *Table) indexElement(x *Index, ofKey bool) string {
 func (x *Index) PartList() string {
 	parts := make([]string, len(x.Parts))
 	for i, p := range x.Parts {
-		if parts[i] = syntax.QuoteName(p.Column); p.From > 0 {
+		parts[i] = syntax.QuoteName(p.Column)
+		if p.From > 0 {
 			parts[i] += fmt.Sprintf("(%d:%d)", p.From, p.To)
 		}
 		if p.Descending {

@@ -23,7 +23,10 @@ func generate(file *nucleus.File, base *Cluster, taken func(table string) bool) 
 	g := generator{taken: taken}
 	if base == nil {
 		g.start(file)
-	} else if g.cluster = base.linked(file); g.cluster.Problem != nil {
+	} else {
+		g.cluster = base.linked(file)
+	}
+	if g.cluster.Problem != nil {
 		return g.cluster
 	}
 	shown := make(map[string]bool)
@@ -54,7 +57,8 @@ func (g *generator) start(file *nucleus.File) {
 func (g *generator) addField(f *fdt.Field) {
 	t := g.cluster.Master()
 	if group := f.Periodic(); group != nil {
-		if t = find(g.cluster.Tables, func(t *Table) bool { return t.Level == 1 && t.GroupName == group.Name }); t == nil {
+		t = find(g.cluster.Tables, func(t *Table) bool { return t.Level == 1 && t.GroupName == group.Name })
+		if t == nil {
 			t = g.addSubtable(group, g.cluster.Master())
 			t.GroupName = group.Name
 		}

@@ -77,7 +77,8 @@ func (c *Cluster) linkTables() {
 func (t *Table) linkColumns() error {
 	t.Group, t.Lists = nil, nil
 	if t.GroupName != "" {
-		if t.Group = t.File.Table.Short(t.GroupName); t.Group == nil || !t.Group.IsGroup() || !t.Group.Has(fdt.PE) {
+		t.Group = t.File.Table.Short(t.GroupName)
+		if t.Group == nil || !t.Group.IsGroup() || !t.Group.Has(fdt.PE) {
 			return fmt.Errorf("there is no PE group %s", t.GroupName)
 		}
 	}
@@ -286,7 +287,8 @@ func (c *Cluster) linked(file *nucleus.File) *Cluster {
 	cause := fmt.Errorf("file %d of database %d has been dropped", c.FileNumber, c.Database)
 	if c.reaches(file) {
 		clone := c.Clone()
-		if cause = clone.Link(file); cause == nil {
+		cause = clone.Link(file)
+		if cause == nil {
 			return clone
 		}
 		cause = fmt.Errorf("%s has changed: %w", file, cause)

@@ -80,3 +80,12 @@ func (c *Catalog) Target(r Relation) Relation {
 	}
 	return r
 }
+
+// SearchPath returns the schemas in which a name is looked for, in order: the
+// one that was written with it, or else defaultSchema and the DBA's.
+func (c *Catalog) SearchPath(defaultSchema, written string) []string {
+	if written != "" {
+		return []string{written}
+	}
+	return []string{defaultSchema, DBA}
+}

@@ -129,7 +129,7 @@ func (c *Catalog) Domains() []*Domain { return c.domains }
 
 // Domain returns the domain that a statement means by a name, or nil.
 func (c *Catalog) Domain(defaultSchema, schema, name string) *Domain {
-	for _, in := range []string{cmp.Or(schema, defaultSchema), cmp.Or(schema, DBA)} {
+	for _, in := range c.SearchPath(defaultSchema, schema) {
 		if at := slices.IndexFunc(c.domains, func(d *Domain) bool { return d.QualifiedName == QualifiedName{in, name} }); at >= 0 {
 			return c.domains[at]
 		}

@@ -2,7 +2,6 @@
 package display
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -59,7 +58,7 @@ func Lines(env bind.Env, s *syntax.Display) (lines []string, err error) {
 
 func (d displayer) named(objects []object, s *syntax.Display) ([]object, error) {
 	on := d.Catalog.Qualify(d.Schema, s.Table.Schema, s.Table.Name)
-	for _, schema := range []string{cmp.Or(s.Name.Schema, d.Schema), cmp.Or(s.Name.Schema, catalog.DBA)} {
+	for _, schema := range d.Catalog.SearchPath(d.Schema, s.Name.Schema) {
 		found := slices.DeleteFunc(slices.Clone(objects), func(o object) bool {
 			if s.Table.Name != "" {
 				return o.name.Name != s.Name.Name || o.table != on

@@ -102,7 +102,8 @@ func (d displayer) ofView(v *catalog.View, kind syntax.ObjectKind) (all []object
 		}
 		return []object{newObject(v.Name, "DROP VIEW "+name, under("SQLMODE", v.Query.Mode, d.Dialect.Name, under("SCHEMA", v.DefaultSchema, d.Schema, create)...)...)}
 	case kind == syntax.ProcedureObject && v.External != "":
-		if name = "PROCEDURE " + name; v.ManyRows {
+		name = "PROCEDURE " + name
+		if v.ManyRows {
 			name = "TABLE " + name
 		}
 		return []object{newObject(v.Name, "DROP "+name,

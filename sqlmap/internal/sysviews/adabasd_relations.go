@@ -86,7 +86,8 @@ func adabasDRelationships() []view {
 }
 
 func kindOfUse(s subject) string {
-	if s.setRelation(s.catalog.Relation(s.use.QualifiedName)); s.table == nil && s.view == nil {
+	s.setRelation(s.catalog.Relation(s.use.QualifiedName))
+	if s.table == nil && s.view == nil {
 		return ""
 	}
 	return adabasDKind(s)

@@ -175,7 +175,8 @@ func grantsOf(s subject) []catalog.Grant {
 // if they are gone or the user may not know of them.
 func (s subject) referencedKey() (*catalog.Table, *catalog.Constraint) {
 	target, err := s.catalog.Referenced(s.constraint)
-	if s.relation = target; err != nil || !s.seesAll(s.constraint.ReferencedColumns) {
+	s.relation = target
+	if err != nil || !s.seesAll(s.constraint.ReferencedColumns) {
 		return nil, nil
 	}
 	return target, target.Key(s.constraint.ReferencedColumns)

@@ -119,7 +119,8 @@ func (e *editor) set(env *expr.Env, f field, row fdt.At, v types.Value) error {
 	if err != nil {
 		return e.within(f.Column, sqlerr.From(err))
 	}
-	if e.stored = stored; warning != nil {
+	e.stored = stored
+	if warning != nil {
 		env.Warn(e.within(f.Column, warning))
 	}
 	if len(stored) == start {

@@ -50,7 +50,8 @@ func (p *preparation) planLinks(changed []*catalog.Column, referrers bool) {
 			continue
 		}
 		parent, err := p.helpers.catalog.Referenced(k)
-		if p.note(err); err == nil {
+		p.note(err)
+		if err == nil {
 			p.addLink(newLink(k, p.table, parent), changed)
 		}
 	}

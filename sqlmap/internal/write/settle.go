@@ -68,7 +68,8 @@ func (s *Statement) eachLink(links []*link, visit func(*link) error) error {
 // one key takes the place of another.
 func (s *Statement) act(l *link) error {
 	changes := l.changes
-	if l.changes = nil; len(changes) == 0 {
+	l.changes = nil
+	if len(changes) == 0 {
 		return nil
 	}
 	for _, c := range changes {

@@ -104,7 +104,8 @@ func (p *preparation) note(err error) {
 // planSource plans the node whose rows drive the statement.
 func (p *preparation) planSource(node logical.Node) {
 	source, err := plan.Query(node, p.options)
-	if p.note(err); err == nil {
+	p.note(err)
+	if err == nil {
 		p.source, p.stream = source, source.NewStream()
 	}
 }
@@ -115,7 +116,8 @@ func (p *preparation) compile(e expr.Expr, in *image) *expr.Evaluator {
 		return nil
 	}
 	planned, err := plan.Expr(e, p.options)
-	if p.note(err); err != nil {
+	p.note(err)
+	if err != nil {
 		return nil
 	}
 	p.exprs = append(p.exprs, planned)
