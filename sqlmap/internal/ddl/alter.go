@@ -11,26 +11,26 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
-func (r *runner) alterTable(s *syntax.AlterTable) error {
-	table, err := r.soundTable(s.Name, s.IfExists)
+func (ts *tables) alterTable(s *syntax.AlterTable) error {
+	table, err := ts.names.soundTable(s.Name, s.IfExists)
 	if table == nil {
 		return err
 	}
-	if err := r.requireOwner(s.Name, table.Owner, table.QualifiedName); err != nil {
+	if err := ts.access.requireOwner(s.Name, table.Owner, table.QualifiedName); err != nil {
 		return err
 	}
 	for _, change := range s.Changes {
-		if err := r.change(s.Name, table, change); err != nil {
+		if err := ts.change(s.Name, table, change); err != nil {
 			return sqlerr.Locate(err, change.Pos())
 		}
 		old := table.QualifiedName
-		for _, t := range r.tablesIn(table.Schema) {
+		for _, t := range ts.work.tablesIn(table.Schema) {
 			if t.ID == table.ID {
 				table = t
 			}
 		}
 		if s, is := change.(*syntax.Rename); is {
-			if err := r.followRename(s.To, renaming{old, table.QualifiedName, s.Column.Name, s.To.Name}); err != nil {
+			if err := ts.views.followRename(s.To, renaming{old, table.QualifiedName, s.Column.Name, s.To.Name}); err != nil {
 				return err
 			}
 		}
@@ -39,9 +39,9 @@ func (r *runner) alterTable(s *syntax.AlterTable) error {
 }
 
 // change makes one alteration, and checks the rows against the constraints that it adds.
-func (r *runner) change(at syntax.Node, table *catalog.Table, change syntax.Alteration) error {
+func (ts *tables) change(at syntax.Node, table *catalog.Table, change syntax.Alteration) error {
 	var altered *catalog.Table
-	err := r.alter(at, table, func(d *draft, t *catalog.Table) error {
+	err := ts.alter(at, table, func(d *draft, t *catalog.Table) error {
 		altered = t
 		return d.apply(t, change)
 	})
@@ -52,7 +52,7 @@ func (r *runner) change(at syntax.Node, table *catalog.Table, change syntax.Alte
 		if slices.ContainsFunc(table.Constraints, func(old *catalog.Constraint) bool { return old.ID == k.ID && !k.Implied }) {
 			return nil
 		}
-		return r.validate(at, altered, k)
+		return ts.rows.validate(at, altered, k)
 	})
 }
 
@@ -74,7 +74,7 @@ func (d *draft) apply(t *catalog.Table, change syntax.Alteration) error {
 		if x := t.Index(s.Name.Name); x != nil {
 			return d.dropIndex(s.Name, t, x, false)
 		}
-		return d.skipIf(s.IfExists, failAt(s.Name, sqlerr.UndefinedObject, "%s has no index %s", t.QualifiedName, s.Name.Name))
+		return d.report.skipIf(s.IfExists, failAt(s.Name, sqlerr.UndefinedObject, "%s has no index %s", t.QualifiedName, s.Name.Name))
 	case *syntax.AlterType:
 		return d.alterType(t, s)
 	case *syntax.AlterDefault:
@@ -106,12 +106,12 @@ func dataColumn(t *catalog.Table, name syntax.Ident) (*catalog.Column, error) {
 }
 
 func (d *draft) alterAddColumn(t *catalog.Table, s *syntax.AddColumn) error {
-	def, err := d.expandDomain(s.Column)
+	def, err := d.domains.expandDomain(s.Column)
 	if err != nil {
 		return err
 	}
 	if t.Column(def.Name) != nil {
-		return d.skipIf(s.IfNotExists, failAt(def, sqlerr.DuplicateColumn, "%s has a column %s already", t.QualifiedName, def.Name))
+		return d.report.skipIf(s.IfNotExists, failAt(def, sqlerr.DuplicateColumn, "%s has a column %s already", t.QualifiedName, def.Name))
 	}
 	if err := d.checkManualAddition(t, def); err != nil {
 		return err
@@ -119,7 +119,7 @@ func (d *draft) alterAddColumn(t *catalog.Table, s *syntax.AddColumn) error {
 	// With SHORTNAME, a description gains a column for a field that the file has.
 	d.describing = def.ShortName != nil && d.cluster.Origin == catalog.Described
 	if d.describing {
-		if err := d.requireFile(def, d.file); err != nil {
+		if err := d.access.requireFile(def, d.file); err != nil {
 			return err
 		}
 	} else if len(t.Columns) >= maxColumns {
@@ -139,11 +139,11 @@ func (d *draft) alterAddColumn(t *catalog.Table, s *syntax.AddColumn) error {
 func (d *draft) checkManualAddition(t *catalog.Table, def *syntax.ColumnDef) error {
 	switch {
 	case t.Level > 0:
-		return d.lifted(def, "adding a column to a subtable")
+		return d.mode.lifted(def, "adding a column to a subtable")
 	case len(def.Constraints)+len(def.Indexes) > 0:
-		return d.lifted(def, "adding a column with an index or a constraint")
+		return d.mode.lifted(def, "adding a column with an index or a constraint")
 	case def.Null == syntax.NotNull && !def.Suppression && !hasAdabasDefault(def):
-		return d.lifted(def, "adding a NOT NULL column without SUPPRESSION or DEFAULT ADABAS")
+		return d.mode.lifted(def, "adding a NOT NULL column without SUPPRESSION or DEFAULT ADABAS")
 	}
 	return nil
 }
@@ -160,7 +160,7 @@ func (d *draft) fillColumn(def *syntax.ColumnDef, t *catalog.Table, c *catalog.C
 		update := &syntax.Update{Table: tableRef(t.QualifiedName), Set: []syntax.Assignment{
 			{Columns: []*syntax.ColumnRef{{Name: c.Name}}, Value: &syntax.DefaultValue{}},
 		}}
-		if _, _, err := d.execute(update, cmp.Or(d.actsFor, d.User)); err != nil {
+		if _, _, err := d.rows.execute(update, cmp.Or(d.access.actsFor, d.access.user)); err != nil {
 			return err
 		}
 	}
@@ -173,7 +173,7 @@ func (d *draft) fillColumn(def *syntax.ColumnDef, t *catalog.Table, c *catalog.C
 func (d *draft) alterAddConstraint(t *catalog.Table, def *syntax.Constraint) error {
 	for _, name := range def.Columns {
 		if c := t.Column(name.Name); def.Kind == syntax.PrimaryKey && c != nil && !c.NotNull && t.PrimaryKey() == nil {
-			if err := d.lifted(name, "PRIMARY KEY without NOT NULL"); err != nil {
+			if err := d.mode.lifted(name, "PRIMARY KEY without NOT NULL"); err != nil {
 				return err
 			}
 			if err := d.alterNull(t, name, true); err != nil {
@@ -196,11 +196,12 @@ func (d *draft) alterNull(t *catalog.Table, name syntax.Ident, notNull bool) err
 		if err != nil {
 			return err
 		}
-		if err := d.refuseRows(t, isNull, failAt(name, sqlerr.NotNullViolation, "column %s of %s holds NULL", c.Name, t.QualifiedName)); err != nil {
+		if err := d.rows.refuseRows(t, isNull, failAt(name, sqlerr.NotNullViolation, "column %s of %s holds NULL", c.Name, t.QualifiedName)); err != nil {
 			return err
 		}
 	}
-	if c.NotNull = notNull; !notNull {
+	c.NotNull = notNull
+	if !notNull {
 		c.NotNullName = ""
 	}
 	for _, k := range t.Constraints {

@@ -26,7 +26,7 @@ func (d *draft) alterType(t *catalog.Table, s *syntax.AlterType) error {
 			WithHint("add a new column, fill it with UPDATE and drop the old one")
 	}
 	if !c.Type.Kind.IsText() || isLong(s.Type) != isLong(c.Type) {
-		if err := d.lifted(s, "this change of type"); err != nil {
+		if err := d.mode.lifted(s, "this change of type"); err != nil {
 			return err
 		}
 	}
@@ -70,7 +70,7 @@ func (d *draft) checkOthersFit(at syntax.Node, f *fdt.Field) error {
 	for _, cluster := range d.others() {
 		for _, t := range cluster.Tables {
 			for _, c := range t.Columns {
-				if c.ShortName == f.Name && !c.Type.Kind.IsText() && (cluster.Origin != catalog.Generated || d.cat.IsStored(cluster)) {
+				if c.ShortName == f.Name && !c.Type.Kind.IsText() && (cluster.Origin != catalog.Generated || d.work.cat.IsStored(cluster)) {
 					return failAt(at, sqlerr.DependentObjects, "column %s of %s shows the same field as %s", c.Name, t.QualifiedName, c.Type).WithHint("drop that description first")
 				}
 			}

@@ -2,7 +2,6 @@ package ddl
 
 import (
 	"github.com/invertadb/inverta/fdt"
-	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -36,7 +35,8 @@ func (d *draft) addColumn(t *catalog.Table, def *syntax.ColumnDef, parent *catal
 	if err != nil {
 		return sqlerr.Locate(err, def.Pos())
 	}
-	if c.NotNullName = ""; def.Null == syntax.NotNull && def.NullName.Name != "" {
+	c.NotNullName = ""
+	if def.Null == syntax.NotNull && def.NullName.Name != "" {
 		if c.NotNullName, err = d.name(constraintNames, def.NullName, ""); err != nil {
 			return err
 		}
@@ -64,7 +64,7 @@ func (d *draft) checkAttributes(def *syntax.ColumnDef, primary bool) error {
 		return invalid("SHORTNAME belongs in a description of an existing file")
 	}
 	if primary && def.Null == syntax.NullUnstated && !d.describing && !def.Seqno {
-		return d.lifted(def, "PRIMARY KEY without NOT NULL")
+		return d.mode.lifted(def, "PRIMARY KEY without NOT NULL")
 	}
 	return nil
 }
@@ -132,28 +132,19 @@ func (d *draft) createdColumn(t *catalog.Table, def *syntax.ColumnDef, primary b
 func (d *draft) checkManualStorage(def *syntax.ColumnDef) error {
 	switch {
 	case d.cluster.Standalone && d.file == nil && (def.Suppression || def.Fixed):
-		return d.lifted(def, "SUPPRESSION or FIXED in CREATE TABLE")
+		return d.mode.lifted(def, "SUPPRESSION or FIXED in CREATE TABLE")
 	case def.Type.Kind == types.Char && isLong(def.Type) && (def.Null != syntax.NotNull || def.Suppression):
-		return d.lifted(def, "a long CHAR column that is nullable or has SUPPRESSION")
+		return d.mode.lifted(def, "a long CHAR column that is nullable or has SUPPRESSION")
 	case def.Type.Precision > types.DefaultPrecision:
-		return d.lifted(def, "a precision above 27")
+		return d.mode.lifted(def, "a precision above 27")
 	}
 	return nil
-}
-
-func (r *runner) setDefaultExpr(c *catalog.Column, def *syntax.Default) error {
-	env, err := r.inMode(def.Mode)
-	if err != nil {
-		return err
-	}
-	c.Default = catalog.Default{Source: catalog.Source{Text: def.Text, Mode: env.Dialect.Name}}
-	return sqlerr.Locate(bind.Default(env, c, def.Expr), def.Pos())
 }
 
 // setDefault gives a data column a default.
 func (d *draft) setDefault(c *catalog.Column, def *syntax.Default) error {
 	if !def.Adabas {
-		return d.setDefaultExpr(c, def)
+		return d.domains.setDefaultExpr(c, def)
 	}
 	if d.fields.field(c.ShortName).Has(fdt.NC) {
 		return failAt(def, sqlerr.InvalidColumnDefinition, "column %s was made without DEFAULT ADABAS, and cannot get it", c.Name).

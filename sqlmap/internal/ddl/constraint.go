@@ -31,7 +31,8 @@ func (d *draft) addConstraint(t *catalog.Table, def *syntax.Constraint) error {
 	case syntax.ForeignKey:
 		k.Kind, usual = catalog.ForeignKey, usual+"_fkey"
 	case syntax.Check:
-		if k.Kind = catalog.Check; def.OfType {
+		k.Kind = catalog.Check
+		if def.OfType {
 			usual += unsignedMark
 		} else {
 			usual += "_check"
@@ -53,7 +54,7 @@ func (d *draft) addConstraint(t *catalog.Table, def *syntax.Constraint) error {
 }
 
 func (d *draft) completeCheck(t *catalog.Table, k *catalog.Constraint, def *syntax.Constraint) error {
-	env, err := d.inMode(def.Mode)
+	env, err := d.names.inMode(def.Mode)
 	if err == nil {
 		k.Condition = catalog.Source{Text: def.CheckText, Mode: env.Dialect.Name}
 		k.Columns, err = bind.Check(env, t, def.Check)
@@ -79,7 +80,7 @@ func (d *draft) completeKey(t *catalog.Table, k *catalog.Constraint, def *syntax
 		return sqlerr.New(sqlerr.InvalidTableDefinition, "table %s has a primary key already", t.Name)
 	}
 	if other := t.Key(k.Columns); other != nil && !other.Implied {
-		if err := d.lifted(def, "a second key on the same columns"); err != nil {
+		if err := d.mode.lifted(def, "a second key on the same columns"); err != nil {
 			return err
 		}
 	}
@@ -129,7 +130,7 @@ func (d *draft) checkKeyColumn(at syntax.Node, c *catalog.Column, primary bool) 
 	case !f.Has(fdt.NU|fdt.NC) && !c.NotNull:
 		return invalid("with NULL DEFAULT ADABAS, only one row could be NULL")
 	case !c.NotNull:
-		return d.Dialect.Require(dialect.Extension.Feature("UNIQUE without NOT NULL"), at.Pos())
+		return d.mode.Require(dialect.Extension.Feature("UNIQUE without NOT NULL"), at.Pos())
 	}
 	return nil
 }
@@ -144,7 +145,7 @@ func (d *draft) dropConstraint(t *catalog.Table, s *syntax.DropConstraint) error
 	}
 	switch {
 	case k == nil:
-		return d.skipIf(s.IfExists, failAt(s, sqlerr.UndefinedObject, "%s has no %s", t.QualifiedName, what))
+		return d.report.skipIf(s.IfExists, failAt(s, sqlerr.UndefinedObject, "%s has no %s", t.QualifiedName, what))
 	case k.Nested:
 		return failAt(s, sqlerr.DependentObjects, "constraint %s makes %s a subtable, and cannot be dropped", k.Name, t.Name)
 	case k.Kind == catalog.Check && k.Implied:
@@ -187,32 +188,11 @@ func (d *draft) removeConstraint(at syntax.Node, t *catalog.Table, k *catalog.Co
 		case ref.Table.Cluster == d.cluster:
 			err = d.removeConstraint(at, ref.Table, ref.Key, cascade)
 		default:
-			err = d.dropForeignKey(ref)
+			err = d.work.dropForeignKey(ref)
 		}
 		if err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// dropForeignKey removes a foreign key of another table, whoever owns that.
-func (r *runner) dropForeignKey(ref catalog.Referrer) error {
-	return r.amend(ref.Table.QualifiedName, func(t *catalog.Table) {
-		t.Constraints = slices.DeleteFunc(t.Constraints, func(k *catalog.Constraint) bool { return k.ID == ref.Key.ID })
-	})
-}
-
-// amend stores a change to a table that does not concern its file.
-func (r *runner) amend(name catalog.QualifiedName, change func(*catalog.Table)) error {
-	table, ok := r.cat.Relation(name).(*catalog.Table)
-	if !ok {
-		return nil // the statement has dropped it
-	}
-	cluster := table.Cluster.Clone()
-	change(cluster.Table(name))
-	if err := r.edit.Put(r.ctx, cluster); err != nil {
-		return err
-	}
-	return r.reload()
 }

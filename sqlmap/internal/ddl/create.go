@@ -14,40 +14,53 @@ import (
 // maxColumns is the manual's limit for a table that is not a description.
 const maxColumns = 926
 
-func (r *runner) createTable(s *syntax.CreateTable) error {
+// tables runs the statements that create and alter tables and their indexes.
+type tables struct {
+	work    *workspace
+	names   *resolver
+	access  *authority
+	report  *report
+	mode    mode
+	rows    *inspector
+	remover *remover
+	views   *views
+	domains *domains
+}
+
+func (ts *tables) createTable(s *syntax.CreateTable) error {
 	for _, option := range s.Options {
-		r.warn(sqlerr.Warning, "the storage parameter %s has no effect", option.Name)
+		ts.report.warn(sqlerr.Warning, "the storage parameter %s has no effect", option.Name)
 	}
 	cluster := &syntax.CreateCluster{IfNotExists: s.IfNotExists, Description: s.Description, Name: s.Name, File: s.File, Tables: []*syntax.CreateTable{s}}
-	return r.createCluster(cluster, true)
+	return ts.createCluster(cluster, true)
 }
 
 // createCluster runs CREATE CLUSTER [DESCRIPTION] and, with standalone, CREATE
 // TABLE [DESCRIPTION].
-func (r *runner) createCluster(s *syntax.CreateCluster, standalone bool) error {
-	name := r.newName(s.Name)
-	schema, err := r.schemaFor(s.Name, name.Schema)
+func (ts *tables) createCluster(s *syntax.CreateCluster, standalone bool) error {
+	name := ts.names.newName(s.Name)
+	schema, err := ts.access.schemaFor(s.Name, name.Schema)
 	if err != nil {
 		return err
 	}
-	if !schema.Temporary && !r.cat.HasClass(r.User, catalog.Resource) {
-		return failAt(s.Name, sqlerr.InsufficientPrivilege, "user %s is STANDARD, and may create only temporary tables", r.User)
+	if !schema.Temporary && !ts.work.cat.HasClass(ts.access.user, catalog.Resource) {
+		return failAt(s.Name, sqlerr.InsufficientPrivilege, "user %s is STANDARD, and may create only temporary tables", ts.access.user)
 	}
-	if s, err = r.expandDomains(s); err != nil {
+	if s, err = ts.domains.expandDomains(s); err != nil {
 		return err
 	}
 	cluster := &catalog.Cluster{QualifiedName: name, Owner: schema.Owner, Origin: catalog.Created, Standalone: standalone}
 	var file *nucleus.File
 	if s.Description {
-		if file, err = r.describedFile(s.File, cluster); err != nil {
+		if file, err = ts.describedFile(s.File, cluster); err != nil {
 			return err
 		}
 	}
-	d := r.newDraft(cluster, file)
+	d := ts.newDraft(cluster, file)
 	d.describing = s.Description
 	replaced, taken := d.claimNames(s)
 	if taken != nil {
-		return r.skipIf(s.IfNotExists, taken)
+		return ts.report.skipIf(s.IfNotExists, taken)
 	}
 	if err := d.addTables(s); err != nil {
 		return err
@@ -64,11 +77,11 @@ func (r *runner) createCluster(s *syntax.CreateCluster, standalone bool) error {
 }
 
 // describedFile returns the file that a description names, and notes it in cluster.
-func (r *runner) describedFile(clause *syntax.FileClause, cluster *catalog.Cluster) (*nucleus.File, error) {
+func (ts *tables) describedFile(clause *syntax.FileClause, cluster *catalog.Cluster) (*nucleus.File, error) {
 	cluster.Origin, cluster.FileNumber = catalog.Described, clause.Number
 	cluster.Database = cmp.Or(clause.DatabaseNumber, catalog.DefaultDatabase)
 	if clause.Database.Name != "" {
-		database, err := r.database(clause.Database, clause.Database.Name)
+		database, err := ts.names.database(clause.Database, clause.Database.Name)
 		if err != nil {
 			return nil, err
 		}
@@ -77,7 +90,7 @@ func (r *runner) describedFile(clause *syntax.FileClause, cluster *catalog.Clust
 	if err := checkDatabaseNumber(clause, cluster.Database); err != nil {
 		return nil, err
 	}
-	view, err := r.Tx.View()
+	view, err := ts.work.tx.View()
 	if err != nil {
 		return nil, err
 	}
@@ -90,7 +103,7 @@ func (r *runner) describedFile(clause *syntax.FileClause, cluster *catalog.Clust
 		return nil, err
 	}
 	cluster.FileID = file.ID
-	return file, r.requireFile(clause, file)
+	return file, ts.access.requireFile(clause, file)
 }
 
 // claimNames checks that the names of the cluster and its tables are free. Those
@@ -99,7 +112,7 @@ func (d *draft) claimNames(s *syntax.CreateCluster) (replaced *catalog.Cluster, 
 	ownGenerated := func(c *catalog.Cluster) bool { return c.Origin == catalog.Generated && c.FileID == d.cluster.FileID }
 	for _, def := range s.Tables {
 		name := d.tableName(def.Name)
-		existing := d.cat.Relation(name)
+		existing := d.work.cat.Relation(name)
 		if t, ok := existing.(*catalog.Table); ok && ownGenerated(t.Cluster) {
 			replaced = t.Cluster
 		} else if existing != nil {
@@ -117,7 +130,7 @@ func (d *draft) claimNames(s *syntax.CreateCluster) (replaced *catalog.Cluster, 
 
 // tableName returns the name of a table in a cluster, whose schema is the default.
 func (d *draft) tableName(name syntax.Name) catalog.QualifiedName {
-	return catalog.QualifiedName{Schema: cmp.Or(d.cat.SchemaMeant(name.Schema), d.cluster.Schema), Name: name.Name}
+	return catalog.QualifiedName{Schema: cmp.Or(d.work.cat.SchemaMeant(name.Schema), d.cluster.Schema), Name: name.Name}
 }
 
 // validateNew checks the rules that SQL enforces against the rows that a
@@ -126,5 +139,5 @@ func (d *draft) validateNew(s *syntax.CreateCluster, t *catalog.Table) error {
 	if !d.describing {
 		return nil
 	}
-	return each(t.Constraints, func(k *catalog.Constraint) error { return d.validate(s.Name, t, k) })
+	return each(t.Constraints, func(k *catalog.Constraint) error { return d.rows.validate(s.Name, t, k) })
 }

@@ -10,16 +10,16 @@ import (
 // freeScale is the scale of a column made for decimals that have no fixed one.
 const freeScale = 9
 
-func (r *runner) createTableAs(s *syntax.CreateTableAs) error {
-	name := r.newName(s.Name)
-	if r.cat.Relation(name) != nil {
-		return r.skipIf(s.IfNotExists, nameTaken(s.Name, name))
+func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
+	name := ts.names.newName(s.Name)
+	if ts.work.cat.Relation(name) != nil {
+		return ts.report.skipIf(s.IfNotExists, nameTaken(s.Name, name))
 	}
-	query, err := bind.View(r.bindEnv(r.User), s.Query)
+	query, err := bind.View(ts.names.bindEnv(ts.access.user), s.Query)
 	if err != nil {
 		return err
 	}
-	columns, err := r.resultColumns(s.Name, s.Columns, query.Results)
+	columns, err := ts.views.resultColumns(s.Name, s.Columns, query.Results)
 	if err != nil {
 		return err
 	}
@@ -28,26 +28,26 @@ func (r *runner) createTableAs(s *syntax.CreateTableAs) error {
 		table.Columns = append(table.Columns,
 			&syntax.ColumnDef{Ident: syntax.Ident{At: s.Name.At, Name: c.Name}, Type: storable(c.Type)})
 	}
-	if err := r.createTable(table); err != nil || s.NoData {
+	if err := ts.createTable(table); err != nil || s.NoData {
 		return err
 	}
-	return r.fillTable(name, s.Query)
+	return ts.fillTable(name, s.Query, ts.names.bindEnv(ts.access.user))
 }
 
 // fillTable stores the rows of a query in a new table. The table has another
 // name meanwhile, since the query may use its name for a table of the DBA.
-func (r *runner) fillTable(name catalog.QualifiedName, query *syntax.Query) (err error) {
+func (ts *tables) fillTable(name catalog.QualifiedName, query *syntax.Query, as bind.Env) (err error) {
 	interim := name
 	interim.Name = catalog.FreeName(name.Name+" (new)", func(other string) bool {
-		return r.cat.Relation(r.cat.Qualify(name.Schema, "", other)) != nil
+		return ts.work.cat.Relation(ts.work.cat.Qualify(name.Schema, "", other)) != nil
 	})
-	if err := r.amend(name, func(t *catalog.Table) { t.QualifiedName = interim }); err != nil {
+	if err := ts.work.amend(name, func(t *catalog.Table) { t.QualifiedName = interim }); err != nil {
 		return err
 	}
-	if r.result.Rows, _, err = r.execute(&syntax.Insert{Table: tableRef(interim), Source: query}, r.User); err != nil {
+	if ts.report.Rows, _, err = ts.rows.run(ts.work.ctx, &syntax.Insert{Table: tableRef(interim), Source: query}, as); err != nil {
 		return err
 	}
-	return r.amend(interim, func(t *catalog.Table) { t.QualifiedName = name })
+	return ts.work.amend(interim, func(t *catalog.Table) { t.QualifiedName = name })
 }
 
 // storable returns the column type nearest to the type of a result.

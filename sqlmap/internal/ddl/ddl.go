@@ -1,10 +1,13 @@
 // Package ddl runs the statements that define things: CREATE, ALTER, DROP,
 // TRUNCATE, GRANT and REVOKE. It checks their rules, changes files through the
 // nucleus and records the result in the catalog, all in one transaction.
+//
+// The dispatcher hands a statement to the type for its subject, such as tables,
+// views or users. Those share a workspace, which stores what they define, a
+// resolver for names, and an authority for privileges.
 package ddl
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/invertadb/inverta/internal/nucleus"
@@ -30,11 +33,13 @@ type Env struct {
 	Local *catalog.Local
 	// Temporary lets the statement create a table in the schema of Local.
 	Temporary bool
-	// Execute runs a query, INSERT or UPDATE without parameters in Tx, on the view
-	// and catalog that Tx has by then, with the user, schema and mode of env. It
-	// returns the number of rows returned or changed, and the first row of a query.
-	Execute func(ctx context.Context, statement syntax.Statement, env bind.Env) (rows int64, first []types.Value, err error)
+	Execute   Executor
 }
+
+// Executor runs a query, INSERT or UPDATE without parameters in the transaction,
+// on the view and catalog that it has by then, with the user, schema and mode of
+// env. It returns the number of rows returned or changed, and the first row of a query.
+type Executor func(ctx context.Context, statement syntax.Statement, env bind.Env) (rows int64, first []types.Value, err error)
 
 // Result is what a statement reports.
 type Result struct {
@@ -47,127 +52,15 @@ type Result struct {
 // as they were. Errors of the nucleus are passed on for the caller to translate.
 func Run(ctx context.Context, env Env, statement syntax.Definition) (Result, error) {
 	before := env.Tx.Savepoint()
-	r := &runner{Env: env, ctx: ctx}
-	if err := r.run(statement); err != nil {
-		if env.Tx.RollbackTo(before); r.edit != nil {
-			r.edit.Abandon()
+	d := newDispatcher(ctx, env)
+	if err := d.run(env.Catalogs, statement); err != nil {
+		env.Tx.RollbackTo(before)
+		if d.work.edit != nil {
+			d.work.edit.Abandon()
 		}
 		return Result{}, sqlerr.Locate(err, statement.Pos())
 	}
-	return r.result, nil
-}
-
-// runner is the run of one statement.
-type runner struct {
-	Env
-	ctx  context.Context
-	edit *catalog.Edit
-	// cat is the catalog as it was at the start, or at the last reload.
-	cat    *catalog.Catalog
-	result Result
-	// actsFor is an owner who has granted the privilege to run this statement.
-	actsFor string
-}
-
-func (r *runner) run(statement syntax.Definition) (err error) {
-	if r.edit, err = r.Catalogs.Edit(r.ctx, r.Tx); err != nil {
-		return err
-	}
-	if err := r.reload(); err != nil {
-		return err
-	}
-	if r.cat.User(r.User) == nil || r.cat.User(r.Login) == nil {
-		return sqlerr.New(sqlerr.InvalidAuthorization, "user %s has been dropped", r.Login)
-	}
-	if r.result.Command, err = r.dispatch(statement); err != nil {
-		return err
-	}
-	return r.dropOrphanedNotes()
-}
-
-func (r *runner) dispatch(statement syntax.Definition) (command string, err error) {
-	r.usePermit(statement)
-	switch s := statement.(type) {
-	case *syntax.CreateDatabase:
-		return "CREATE DATABASE", r.createDatabase(s)
-	case *syntax.CreateSchema:
-		return "CREATE SCHEMA", r.createSchema(s)
-	case *syntax.CreateTablespace:
-		return "CREATE TABLESPACE", r.createTablespace(s)
-	case *syntax.CreateUser:
-		return "CREATE USER", r.createUser(s)
-	case *syntax.AlterUser:
-		return "ALTER USER", r.alterUser(s)
-	case *syntax.CreateTable:
-		return "CREATE TABLE", r.createTable(s)
-	case *syntax.CreateTableAs:
-		return "CREATE TABLE AS", r.createTableAs(s)
-	case *syntax.CreateCluster:
-		return "CREATE CLUSTER", r.createCluster(s, false)
-	case *syntax.CreateIndex:
-		return "CREATE INDEX", r.createIndex(s)
-	case *syntax.CreateView:
-		return "CREATE VIEW", r.createView(s)
-	case *syntax.AlterTable:
-		return "ALTER TABLE", r.alterTable(s)
-	case *syntax.Truncate:
-		return "TRUNCATE TABLE", r.truncate(s)
-	case *syntax.Drop:
-		return "DROP " + string(s.Kind), r.drop(s)
-	case *syntax.Grant:
-		if s.Revoke {
-			return "REVOKE", r.revoke(s)
-		}
-		return "GRANT", r.grant(s)
-	}
-	return r.dispatchFurther(statement)
-}
-
-// reload makes r.cat show what the statement has done so far.
-func (r *runner) reload() (err error) {
-	cat, err := r.edit.Catalog()
-	if err == nil {
-		r.cat = cat.With(r.Local)
-	}
-	return err
-}
-
-func (r *runner) execute(statement syntax.Statement, user string) (rows int64, first []types.Value, err error) {
-	return r.Execute(r.ctx, statement, r.bindEnv(user))
-}
-
-// inMode returns the user's names as stored text of a mode means them, by default the statement's.
-func (r *runner) inMode(mode string) (env bind.Env, err error) {
-	env = r.bindEnv(r.User)
-	env.Dialect, err = dialect.Lookup(cmp.Or(mode, r.Dialect.Name))
-	return env, err
-}
-
-func (r *runner) bindEnv(user string) bind.Env {
-	return bind.Env{Catalog: r.cat, User: user, Schema: r.Schema, Dialect: r.Dialect, Library: r.Library}
-}
-
-// skipIf returns err, unless IF [NOT] EXISTS makes it a notice.
-func (r *runner) skipIf(skip bool, err *sqlerr.Error) error {
-	if !skip {
-		return err
-	}
-	r.warn(sqlerr.Success, "%s; skipped", err.Message)
-	return nil
-}
-
-func (r *runner) warn(state sqlerr.State, format string, args ...any) {
-	r.result.Warnings = append(r.result.Warnings, sqlerr.New(state, format, args...))
-}
-
-// lifted refuses, in the modes that follow the manual, what it forbids.
-func (r *runner) lifted(at syntax.Node, feature string) error {
-	return r.Dialect.Require(dialect.Lifted.Feature(feature), at.Pos())
-}
-
-// failAt returns an error that points at a part of the statement.
-func failAt(at syntax.Node, state sqlerr.State, format string, args ...any) *sqlerr.Error {
-	return sqlerr.New(state, format, args...).At(at.Pos())
+	return d.report.Result, nil
 }
 
 // each calls f for the items in turn, until one fails.

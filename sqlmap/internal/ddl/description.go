@@ -96,7 +96,7 @@ func (d *draft) rotation(t *catalog.Table, def *syntax.ColumnDef, f *fdt.Field) 
 	case highest > fdt.MaxOccurrences:
 		return fdt.At{}, failAt(s, sqlerr.InvalidColumnDefinition, "a subscript is at most %d", fdt.MaxOccurrences)
 	case highest > manualOccurrences:
-		if err := d.lifted(s, "a subscript above 191"); err != nil {
+		if err := d.mode.lifted(s, "a subscript above 191"); err != nil {
 			return fdt.At{}, err
 		}
 	}

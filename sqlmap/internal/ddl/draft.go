@@ -15,7 +15,15 @@ import (
 // alters them. Until it is saved, its columns and indexes are tied to the
 // definitions by short name only.
 type draft struct {
-	*runner
+	work    *workspace
+	names   *resolver
+	access  *authority
+	report  *report
+	mode    mode
+	rows    *inspector
+	remover *remover
+	domains *domains
+
 	cluster *catalog.Cluster
 	fields  layout
 	// file is nil while the file is yet to be defined.
@@ -27,21 +35,25 @@ type draft struct {
 	neighbours []*catalog.Table
 }
 
-func (r *runner) newDraft(cluster *catalog.Cluster, file *nucleus.File) *draft {
-	d := &draft{runner: r, cluster: cluster, file: file}
+func (ts *tables) newDraft(cluster *catalog.Cluster, file *nucleus.File) *draft {
+	d := &draft{
+		work: ts.work, names: ts.names, access: ts.access, report: ts.report, mode: ts.mode,
+		rows: ts.rows, remover: ts.remover, domains: ts.domains,
+		cluster: cluster, file: file,
+	}
 	if file != nil {
 		d.fields = file.Table.Definitions()
 	}
-	d.neighbours = slices.DeleteFunc(r.tablesIn(cluster.Schema), func(t *catalog.Table) bool { return t.Cluster.ID == cluster.ID })
+	d.neighbours = slices.DeleteFunc(ts.work.tablesIn(cluster.Schema), func(t *catalog.Table) bool { return t.Cluster.ID == cluster.ID })
 	return d
 }
 
 // alter lets change work on a draft of a table, and saves the result.
-func (r *runner) alter(at syntax.Node, table *catalog.Table, change func(*draft, *catalog.Table) error) error {
-	if err := r.requireOwner(at, table.Owner, table.QualifiedName); err != nil {
+func (ts *tables) alter(at syntax.Node, table *catalog.Table, change func(*draft, *catalog.Table) error) error {
+	if err := ts.access.requireOwner(at, table.Owner, table.QualifiedName); err != nil {
 		return err
 	}
-	d := r.newDraft(table.Cluster.Clone(), table.File)
+	d := ts.newDraft(table.Cluster.Clone(), table.File)
 	if err := change(d, d.cluster.Table(table.QualifiedName)); err != nil {
 		return err
 	}
@@ -59,10 +71,10 @@ func (d *draft) save(at syntax.Node) error {
 	if err := d.link(at); err != nil {
 		return err
 	}
-	if err := d.edit.Put(d.ctx, d.cluster); err != nil {
+	if err := d.work.put(d.cluster); err != nil {
 		return err
 	}
-	return d.reload()
+	return d.work.reload()
 }
 
 func (d *draft) saveFile(at syntax.Node) error {
@@ -74,12 +86,12 @@ func (d *draft) saveFile(at syntax.Node) error {
 	if d.file == nil {
 		return d.defineFile(at, table)
 	}
-	if err := d.requireFile(at, d.file); err != nil {
+	if err := d.access.requireFile(at, d.file); err != nil {
 		return err
 	}
 	definition := d.file.Definition
 	definition.Table = table
-	d.file, err = d.Tx.Alter(d.ctx, d.file, definition)
+	d.file, err = d.work.tx.Alter(d.work.ctx, d.file, definition)
 	return err
 }
 
@@ -95,7 +107,7 @@ func (d *draft) tables() []*catalog.Table { return slices.Concat(d.neighbours, d
 
 // others returns the other clusters that show the draft's file.
 func (d *draft) others() []*catalog.Cluster {
-	return slices.DeleteFunc(d.cat.ClustersOn(d.cluster.FileID), func(c *catalog.Cluster) bool {
+	return slices.DeleteFunc(d.work.cat.ClustersOn(d.cluster.FileID), func(c *catalog.Cluster) bool {
 		return c.ID == d.cluster.ID || c.Problem != nil
 	})
 }

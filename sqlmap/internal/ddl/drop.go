@@ -1,7 +1,6 @@
 package ddl
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/invertadb/inverta/internal/nucleus"
@@ -10,35 +9,18 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
-func (r *runner) drop(s *syntax.Drop) error {
-	switch s.Kind {
-	case syntax.TableObject, syntax.TableDescriptionObject, syntax.ClusterObject, syntax.ClusterDescriptionObject, syntax.ViewObject:
-		return r.dropRelations(s)
-	}
-	drop := map[syntax.ObjectKind]func(*syntax.Drop, syntax.Name) error{
-		syntax.IndexObject:             r.dropIndex,
-		syntax.DatabaseObject:          r.dropDatabase,
-		syntax.SchemaObject:            r.dropSchema,
-		syntax.UserObject:              r.dropUser,
-		syntax.TablespaceObject:        r.dropTablespace,
-		syntax.DefaultTablespaceObject: r.dropTablespace,
-	}[s.Kind]
-	if drop == nil {
-		return sqlerr.New(sqlerr.FeatureNotSupported, "DROP %s is not supported", s.Kind)
-	}
-	return each(s.Names, func(name syntax.Name) error {
-		if err := drop(s, name); err != nil {
-			return err
-		}
-		return r.reload()
-	})
-}
-
 // removal is what a statement drops, before its dependents are counted.
 type removal struct {
 	views    []*catalog.View
 	clusters []*catalog.Cluster
 	files    []*nucleus.File
+}
+
+// remover drops relations and schemas, with what depends on them.
+type remover struct {
+	work   *workspace
+	names  *resolver
+	access *authority
 }
 
 func (m *removal) addCluster(c *catalog.Cluster, withFile bool) {
@@ -50,22 +32,22 @@ func (m *removal) addCluster(c *catalog.Cluster, withFile bool) {
 	}
 }
 
-func (r *runner) dropRelations(s *syntax.Drop) error {
+func (rm *remover) dropRelations(s *syntax.Drop) error {
 	var m removal
 	err := each(s.Names, func(name syntax.Name) error {
 		if s.Kind == syntax.ViewObject {
-			return r.planDropView(&m, s, name)
+			return rm.planDropView(&m, s, name)
 		}
-		return r.planDropCluster(&m, s, name)
+		return rm.planDropCluster(&m, s, name)
 	})
 	if err != nil {
 		return err
 	}
-	return r.remove(s, m, s.Cascade)
+	return rm.remove(s, m, s.Cascade)
 }
 
-func (r *runner) planDropView(m *removal, s *syntax.Drop, name syntax.Name) error {
-	relation, err := r.relation(name, s.IfExists)
+func (rm *remover) planDropView(m *removal, s *syntax.Drop, name syntax.Name) error {
+	relation, err := rm.names.relation(name, s.IfExists)
 	if relation == nil {
 		return err
 	}
@@ -74,57 +56,42 @@ func (r *runner) planDropView(m *removal, s *syntax.Drop, name syntax.Name) erro
 		return failAt(name, sqlerr.WrongObjectType, "%s is not a view that was created", relation.Head().QualifiedName)
 	}
 	m.views = append(m.views, v)
-	return r.requireOwner(name, v.Owner, v.QualifiedName)
+	return rm.access.requireOwner(name, v.Owner, v.QualifiedName)
 }
 
-func (r *runner) planDropCluster(m *removal, s *syntax.Drop, name syntax.Name) error {
+func (rm *remover) planDropCluster(m *removal, s *syntax.Drop, name syntax.Name) error {
 	whole := s.Kind == syntax.ClusterObject || s.Kind == syntax.ClusterDescriptionObject
 	withFile := s.Kind == syntax.TableObject || s.Kind == syntax.ClusterObject
 	var cluster *catalog.Cluster
 	if whole {
-		cluster = r.clusterNamed(name)
+		cluster = rm.names.clusterNamed(name)
 	}
-	if v, is := r.cat.Relation(r.oldName(name)).(*catalog.View); cluster == nil && is && v.Synonym {
+	if v, is := rm.work.cat.Relation(rm.names.oldName(name)).(*catalog.View); cluster == nil && is && v.Synonym {
 		return failAt(name, sqlerr.WrongObjectType, "%s is a synonym", v.QualifiedName).WithHint("use DROP SYNONYM, or name the table itself")
 	}
 	if cluster == nil {
-		t, err := r.table(name, s.IfExists)
+		t, err := rm.names.table(name, s.IfExists)
 		if t == nil {
 			return err
 		}
-		if cluster = t.Cluster; t.Level > 0 || !whole && !cluster.Standalone {
+		cluster = t.Cluster
+		if t.Level > 0 || !whole && !cluster.Standalone {
 			return failAt(name, sqlerr.WrongObjectType, "%s is part of cluster %s, and cannot be dropped alone", t.QualifiedName, cluster.QualifiedName).
 				WithHint("DROP CLUSTER drops all its tables and their data; DROP CLUSTER DESCRIPTION keeps the data")
 		}
 	}
-	if err := r.requireOwner(name, cluster.Owner, cluster.QualifiedName); err != nil {
+	if err := rm.access.requireOwner(name, cluster.Owner, cluster.QualifiedName); err != nil {
 		return err
 	}
-	if !withFile && cluster.Origin == catalog.Generated && !r.cat.IsStored(cluster) {
+	if !withFile && cluster.Origin == catalog.Generated && !rm.work.cat.IsStored(cluster) {
 		return failAt(name, sqlerr.WrongObjectType, "%s is generated from its file, and has no description to drop", cluster.QualifiedName).
 			WithHint("a description with the same names replaces it")
 	}
 	m.addCluster(cluster, withFile)
 	if withFile && cluster.Problem == nil {
-		return r.requireFile(name, cluster.Master().File)
+		return rm.access.requireFile(name, cluster.Master().File)
 	}
 	return nil
-}
-
-// clusterNamed returns the cluster that was declared with a name, or nil. One
-// that a statement made comes before a generated one.
-func (r *runner) clusterNamed(name syntax.Name) (found *catalog.Cluster) {
-	for _, schema := range []string{cmp.Or(name.Schema, r.Schema), cmp.Or(name.Schema, catalog.DBA)} {
-		for _, t := range r.tablesIn(schema) {
-			if c := t.Cluster; c.Name == name.Name && !c.Standalone && (found == nil || found.Origin == catalog.Generated) {
-				found = c
-			}
-		}
-		if found != nil {
-			break
-		}
-	}
-	return found
 }
 
 func dependent(at syntax.Node, object, other string) error {
@@ -134,9 +101,9 @@ func dependent(at syntax.Node, object, other string) error {
 
 // remove carries out a removal. Whatever depends on it goes too under cascade,
 // and otherwise stops it.
-func (r *runner) remove(at syntax.Node, m removal, cascade bool) error {
+func (rm *remover) remove(at syntax.Node, m removal, cascade bool) error {
 	for _, file := range m.files {
-		for _, c := range r.cat.ClustersOn(file.ID) {
+		for _, c := range rm.work.cat.ClustersOn(file.ID) {
 			if !cascade && !slices.Contains(m.clusters, c) {
 				return dependent(at, file.String(), string(c.Origin)+" table "+c.Master().String())
 			}
@@ -150,7 +117,7 @@ func (r *runner) remove(at syntax.Node, m removal, cascade bool) error {
 	}
 	for _, c := range m.clusters {
 		for _, t := range c.Tables {
-			gone, referrers = append(gone, t), append(referrers, r.cat.Referrers(t)...)
+			gone, referrers = append(gone, t), append(referrers, rm.work.cat.Referrers(t)...)
 		}
 	}
 	referrers = slices.DeleteFunc(referrers, func(ref catalog.Referrer) bool { return slices.Contains(m.clusters, ref.Table.Cluster) })
@@ -158,22 +125,22 @@ func (r *runner) remove(at syntax.Node, m removal, cascade bool) error {
 		ref := referrers[0]
 		return dependent(at, ref.Key.References.String(), "constraint "+ref.Key.Name+" of "+ref.Table.String())
 	}
-	if err := r.removeRelations(at, gone, cascade); err != nil {
+	if err := rm.removeRelations(at, gone, cascade); err != nil {
 		return err
 	}
-	if err := each(m.clusters, func(c *catalog.Cluster) error { return r.edit.Remove(r.ctx, c) }); err != nil {
+	if err := each(m.clusters, func(c *catalog.Cluster) error { return rm.work.remove(c) }); err != nil {
 		return err
 	}
-	if err := each(m.files, func(f *nucleus.File) error { return r.Tx.Drop(r.ctx, f) }); err != nil {
+	if err := each(m.files, func(f *nucleus.File) error { return rm.work.tx.Drop(rm.work.ctx, f) }); err != nil {
 		return err
 	}
-	return each(referrers, r.dropForeignKey)
+	return each(referrers, rm.work.dropForeignKey)
 }
 
 // removeRelations removes the grants on the relations, those of them that are
 // views, and under cascade the views that use any.
-func (r *runner) removeRelations(at syntax.Node, gone []catalog.Relation, cascade bool) error {
-	views := r.views()
+func (rm *remover) removeRelations(at syntax.Node, gone []catalog.Relation, cascade bool) error {
+	views := rm.work.views()
 	for i := 0; i < len(gone); i++ {
 		h := gone[i].Head()
 		for _, v := range views {
@@ -186,11 +153,11 @@ func (r *runner) removeRelations(at syntax.Node, gone []catalog.Relation, cascad
 			gone = append(gone, v)
 		}
 		if v, ok := gone[i].(*catalog.View); ok {
-			if err := r.edit.Remove(r.ctx, v); err != nil {
+			if err := rm.work.remove(v); err != nil {
 				return err
 			}
 		}
-		if err := r.edit.SetGrants(r.ctx, h.ID, nil); err != nil {
+		if err := rm.work.setGrants(h.ID, nil); err != nil {
 			return err
 		}
 	}
@@ -198,10 +165,47 @@ func (r *runner) removeRelations(at syntax.Node, gone []catalog.Relation, cascad
 }
 
 // dropViews drops, under cascade, the views that depend on an object.
-func (r *runner) dropViews(at syntax.Node, object string, cascade bool, depends func(*catalog.View) bool) error {
-	views := slices.DeleteFunc(r.views(), func(v *catalog.View) bool { return !depends(v) })
+func (rm *remover) dropViews(at syntax.Node, object string, cascade bool, depends func(*catalog.View) bool) error {
+	views := slices.DeleteFunc(rm.work.views(), func(v *catalog.View) bool { return !depends(v) })
 	if len(views) > 0 && !cascade {
 		return dependent(at, object, "view "+views[0].String())
 	}
-	return r.remove(at, removal{views: views}, cascade)
+	return rm.remove(at, removal{views: views}, cascade)
+}
+
+// removeSchema removes a schema, and under cascade what is in it. Files that it
+// only describes are kept.
+func (rm *remover) removeSchema(at syntax.Node, schema *catalog.Schema, cascade bool) error {
+	var m removal
+	var contents []string
+	for _, t := range rm.work.tablesIn(schema.Name) {
+		m.addCluster(t.Cluster, t.Cluster.Origin == catalog.Created)
+		contents = append(contents, "table "+t.Name)
+	}
+	for _, v := range rm.work.views() {
+		if v.Schema == schema.Name {
+			m.views, contents = append(m.views, v), append(contents, "view "+v.Name)
+		}
+	}
+	spaces := slices.DeleteFunc(rm.work.cat.Tablespaces(), func(space *catalog.Tablespace) bool { return space.Schema != schema.Name })
+	for _, space := range spaces {
+		contents = append(contents, tablespaceTitle(space.QualifiedName))
+	}
+	others := rm.work.othersIn(schema.Name)
+	if len(others) > 0 {
+		contents = append(contents, "a domain or an access module")
+	}
+	if len(contents) > 0 && !cascade {
+		return dependent(at, "schema "+schema.Name, contents[0])
+	}
+	for _, space := range spaces {
+		others = append(others, space)
+	}
+	if err := each(others, func(o catalog.Object) error { return rm.work.remove(o) }); err != nil {
+		return err
+	}
+	if err := rm.remove(at, m, cascade); err != nil {
+		return err
+	}
+	return rm.work.remove(schema)
 }

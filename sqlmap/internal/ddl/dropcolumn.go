@@ -11,13 +11,13 @@ import (
 func (d *draft) dropColumn(t *catalog.Table, s *syntax.DropColumn) error {
 	c, err := t.FindColumn(s.Column.Name)
 	if err != nil {
-		return d.skipIf(s.IfExists, sqlerr.From(err).At(s.Column.Pos()))
+		return d.report.skipIf(s.IfExists, sqlerr.From(err).At(s.Column.Pos()))
 	}
 	what := "column " + c.Name + " of " + t.String()
 	if key := t.ParentKey(); key != nil && slices.Contains(key.Columns, c.Name) {
 		return failAt(s.Column, sqlerr.DependentObjects, "%s ties it to its parent, and cannot be dropped", what)
 	}
-	if err := d.dropViews(s.Column, what, s.Cascade, func(v *catalog.View) bool { return v.Sees(t.QualifiedName, c.Name) }); err != nil {
+	if err := d.remover.dropViews(s.Column, what, s.Cascade, func(v *catalog.View) bool { return v.Sees(t.QualifiedName, c.Name) }); err != nil {
 		return err
 	}
 	for _, k := range slices.Backward(slices.Clone(t.Constraints)) {
@@ -43,7 +43,7 @@ func (d *draft) dropColumn(t *catalog.Table, s *syntax.DropColumn) error {
 			return err
 		}
 	}
-	return d.edit.SetGrants(d.ctx, t.ID, grantsOn(d.cat.Grants(t), t, t.ColumnNames()))
+	return d.work.setGrants(t.ID, grantsOn(d.work.cat.Grants(t), t, t.ColumnNames()))
 }
 
 func (d *draft) dropField(at syntax.Node, short string) error {

@@ -18,19 +18,19 @@ import (
 func (d *draft) defineFile(at syntax.Node, table *fdt.Table) error {
 	definition := nucleus.Definition{Database: catalog.DefaultDatabase, Table: table}
 	definition.MadeBySQL = true
-	own := cmp.Or(d.cat.Tablespace(d.cluster.QualifiedName), d.cat.Tablespace(d.cluster.Master().QualifiedName))
-	for _, space := range []*catalog.Tablespace{d.cat.Tablespace(catalog.QualifiedName{Schema: d.cluster.Schema}), own} {
+	own := cmp.Or(d.work.cat.Tablespace(d.cluster.QualifiedName), d.work.cat.Tablespace(d.cluster.Master().QualifiedName))
+	for _, space := range []*catalog.Tablespace{d.work.cat.Tablespace(catalog.QualifiedName{Schema: d.cluster.Schema}), own} {
 		if space != nil {
 			d.applyTablespace(&definition, space)
 		}
 	}
-	view, err := d.Tx.View()
+	view, err := d.work.tx.View()
 	if err != nil {
 		return err
 	}
 	defer view.Close()
 	if definition.Number == 0 {
-		definition.Number = d.freeFileNumber(view, definition.Database)
+		definition.Number = d.work.freeFileNumber(view, definition.Database)
 	} else if other, err := view.File(definition.Database, definition.Number); err == nil {
 		return failAt(at, sqlerr.DuplicateObject, "%s asks for file %d, which exists already", tablespaceTitle(own.QualifiedName), other.Number)
 	}
@@ -39,7 +39,7 @@ func (d *draft) defineFile(at syntax.Node, table *fdt.Table) error {
 	} else if _, err := view.FileNamed(definition.Database, definition.Name); err == nil {
 		return failAt(at, sqlerr.DuplicateObject, "%s asks for the file name %s, which is taken", tablespaceTitle(own.QualifiedName), definition.Name)
 	}
-	if d.file, err = d.Tx.Define(d.ctx, definition); err != nil {
+	if d.file, err = d.work.tx.Define(d.work.ctx, definition); err != nil {
 		return err
 	}
 	d.cluster.Database, d.cluster.FileNumber = d.file.Database, d.file.Number
@@ -51,7 +51,7 @@ func (d *draft) applyTablespace(definition *nucleus.Definition, space *catalog.T
 		number, _ := strconv.ParseUint(a.Value, 10, 32)
 		switch a.Name {
 		case "DATABASE":
-			definition.Database, d.cluster.DatabaseName = d.cat.Database(a.Value).Number, a.Value
+			definition.Database, d.cluster.DatabaseName = d.work.cat.Database(a.Value).Number, a.Value
 		case "FILE":
 			definition.Number = int(number)
 		case "FILENAME":
@@ -75,15 +75,15 @@ func (d *draft) applyTablespace(definition *nucleus.Definition, space *catalog.T
 
 // freeFileNumber returns a number that no file has and no tablespace or
 // description is waiting for, or 0 to leave the choice to the nucleus.
-func (r *runner) freeFileNumber(view *nucleus.View, database int) int {
+func (w *workspace) freeFileNumber(view *nucleus.View, database int) int {
 	used := make(map[int]bool)
 	for _, f := range view.Files() {
 		used[f.Number] = used[f.Number] || f.Database == database
 	}
-	for _, cluster := range r.cat.Clusters() {
+	for _, cluster := range w.cat.Clusters() {
 		used[cluster.FileNumber] = used[cluster.FileNumber] || cluster.Database == database
 	}
-	for _, space := range r.cat.Tablespaces() {
+	for _, space := range w.cat.Tablespaces() {
 		for _, a := range space.Attributes {
 			if number, err := strconv.Atoi(a.Value); a.Name == "FILE" && err == nil {
 				used[number] = true

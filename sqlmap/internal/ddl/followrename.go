@@ -34,21 +34,22 @@ func (n renaming) applyTo(uses []catalog.Use) []catalog.Use {
 
 // followRename puts a new name into the views and synonyms that use the old one.
 // It fails unless each view then reads exactly what it did before.
-func (r *runner) followRename(at syntax.Node, n renaming) error {
+func (vs *views) followRename(at syntax.Node, n renaming) error {
 	refuse := func(v *catalog.View) error {
 		return failAt(at, sqlerr.DependentObjects, "view %s cannot follow the new name, since its text would change its meaning", v.QualifiedName).
 			WithHint("drop the view, and create it again afterwards")
 	}
-	if err := r.reload(); err != nil {
+	if err := vs.work.reload(); err != nil {
 		return err
 	}
 	var changed []*catalog.View
-	for _, old := range r.views() {
+	for _, old := range vs.work.views() {
 		if old.Use(n.old) == nil || n.column != "" && !old.Sees(n.old, n.column) {
 			continue
 		}
 		v := *old
-		if v.Uses = n.applyTo(v.Uses); !v.Synonym {
+		v.Uses = n.applyTo(v.Uses)
+		if !v.Synonym {
 			mode, err := dialect.Lookup(v.Query.Mode)
 			if err != nil {
 				return err
@@ -56,15 +57,15 @@ func (r *runner) followRename(at syntax.Node, n renaming) error {
 			// An empty text, for a name that cannot be replaced, fails the check below.
 			v.Query.Text, changed = syntax.Respell(v.Query.Text, mode, cmp.Or(n.column, n.old.Name), n.to), append(changed, &v)
 		}
-		if err := r.edit.Put(r.ctx, &v); err != nil {
+		if err := vs.work.put(&v); err != nil {
 			return err
 		}
 	}
-	if err := r.reload(); err != nil {
+	if err := vs.work.reload(); err != nil {
 		return err
 	}
 	return each(changed, func(v *catalog.View) error {
-		bound, err := bind.Stored(r.bindEnv(v.Owner), v)
+		bound, err := bind.Stored(vs.names.bindEnv(v.Owner), v)
 		if err != nil || len(bound.Results) != len(v.Columns) || !reflect.DeepEqual(bound.Uses, v.Uses) {
 			return refuse(v)
 		}

@@ -23,20 +23,20 @@ func (d *draft) completeForeignKey(t *catalog.Table, k *catalog.Constraint, def 
 	if t.Level > 0 {
 		return oneForeignKey(def, t.Name)
 	}
-	if err := d.lifted(def, "a foreign key outside a cluster"); err != nil {
+	if err := d.mode.lifted(def, "a foreign key outside a cluster"); err != nil {
 		return err
 	}
 	target, name := t, def.References.Table
 	if d.tableName(name) != t.QualifiedName {
 		var err error
-		if target, err = d.soundTable(name, false); err != nil {
+		if target, err = d.names.soundTable(name, false); err != nil {
 			return err
 		}
-		if d.cat.IsTemporary(t.Schema) || !d.cat.IsShared(target.QualifiedName) {
+		if d.work.cat.IsTemporary(t.Schema) || !d.work.cat.IsShared(target.QualifiedName) {
 			return failAt(name, sqlerr.InvalidForeignKey, "no foreign key can lead from or to a temporary table")
 		}
 	}
-	permitted, _ := d.cat.Permitted(d.User, "REFERENCES", d.cat.SchemaID(target.Schema))
+	permitted, _ := d.work.cat.Permitted(d.access.user, "REFERENCES", d.work.cat.SchemaID(target.Schema))
 	if target.Level > 0 {
 		return failAt(name, sqlerr.InvalidForeignKey, "a foreign key cannot refer to subtable %s from outside, since its occurrences move", target.Name)
 	}
@@ -46,7 +46,7 @@ func (d *draft) completeForeignKey(t *catalog.Table, k *catalog.Constraint, def 
 	}
 	k.References, k.OnDelete, k.OnUpdate = target.QualifiedName, actions[def.References.OnDelete], actions[def.References.OnUpdate]
 	for i, c := range referenced {
-		if err := d.cat.Require(d.User, catalog.References, target, c.Name); err != nil && !permitted {
+		if err := d.work.cat.Require(d.access.user, catalog.References, target, c.Name); err != nil && !permitted {
 			return err
 		}
 		if a, b := own[i].Type.Kind, c.Type.Kind; a != b && (!a.IsText() || !b.IsText()) && (!a.IsExact() || !b.IsExact()) {
@@ -88,7 +88,7 @@ func referencedColumns(def *syntax.Constraint, target *catalog.Table) ([]*catalo
 
 // referrersOf returns the foreign keys, nested ones too, that refer to a key of t.
 func (d *draft) referrersOf(t *catalog.Table, key *catalog.Constraint) []catalog.Referrer {
-	referrers := slices.DeleteFunc(slices.Clone(d.cat.Referrers(t)), func(ref catalog.Referrer) bool { return ref.Table.Cluster.ID == t.Cluster.ID })
+	referrers := slices.DeleteFunc(slices.Clone(d.work.cat.Referrers(t)), func(ref catalog.Referrer) bool { return ref.Table.Cluster.ID == t.Cluster.ID })
 	for _, own := range t.Cluster.Tables {
 		for _, k := range own.Constraints {
 			if k.Kind == catalog.ForeignKey && k.References == t.QualifiedName {

@@ -17,43 +17,53 @@ type request struct {
 	all       bool     // it is part of ALL PRIVILEGES, which takes what it can
 }
 
+// grants runs GRANT and REVOKE of the privileges on rows.
+type grants struct {
+	work    *workspace
+	names   *resolver
+	access  *authority
+	report  *report
+	mode    mode
+	remover *remover
+}
+
 // eachRelation calls f with the rights on each relation of the statement and
 // what is asked of them, and stores the rights as f leaves them.
-func (r *runner) eachRelation(s *syntax.Grant, f func(catalog.Relation, rights, []request) error) error {
+func (gs *grants) eachRelation(s *syntax.Grant, f func(catalog.Relation, rights, []request) error) error {
 	for _, grantee := range s.Grantees {
-		if grantee.Name != catalog.Public && r.cat.User(grantee.Name) == nil {
+		if grantee.Name != catalog.Public && gs.work.cat.User(grantee.Name) == nil {
 			return noUser(grantee, grantee.Name)
 		}
 	}
 	return each(s.Tables, func(name syntax.Name) error {
-		relation, err := r.relation(name, false)
+		relation, err := gs.names.relation(name, false)
 		if err != nil {
 			return err
 		}
-		relation = r.cat.Target(relation)
+		relation = gs.work.cat.Target(relation)
 		h := relation.Head()
 		if _, virtual := relation.(*catalog.Virtual); virtual {
 			return failAt(name, sqlerr.InvalidGrantOperation, "the privileges on the system view %s are fixed", h.QualifiedName)
 		}
-		requests, err := r.requests(s, h)
+		requests, err := gs.requests(s, h)
 		if err != nil {
 			return err
 		}
-		all := rightsOf(h, r.cat.Grants(relation))
+		all := rightsOf(h, gs.work.cat.Grants(relation))
 		if err := f(relation, all, requests); err != nil {
 			return err
 		}
-		if err := r.edit.SetGrants(r.ctx, h.ID, all.grants(h)); err != nil {
+		if err := gs.work.setGrants(h.ID, all.grants(h)); err != nil {
 			return err
 		}
 		if s.Revoke {
-			return r.settle(name, h.QualifiedName, s.Cascade)
+			return gs.settle(name, h.QualifiedName, s.Cascade)
 		}
-		return r.reload()
+		return gs.work.reload()
 	})
 }
 
-func (r *runner) requests(s *syntax.Grant, h *catalog.Heading) ([]request, error) {
+func (gs *grants) requests(s *syntax.Grant, h *catalog.Heading) ([]request, error) {
 	var requests []request
 	if len(s.Privileges) == 0 {
 		for _, p := range catalog.Privileges {
@@ -69,7 +79,7 @@ func (r *runner) requests(s *syntax.Grant, h *catalog.Heading) ([]request, error
 			if p == catalog.Delete {
 				err = failAt(named, sqlerr.InvalidGrantOperation, "the DELETE privilege is for whole rows, not columns")
 			} else if err == nil && p != catalog.Update {
-				err = r.lifted(named, "a column list for a privilege other than UPDATE")
+				err = gs.mode.lifted(named, "a column list for a privilege other than UPDATE")
 			}
 			if err != nil {
 				return nil, err
@@ -80,28 +90,28 @@ func (r *runner) requests(s *syntax.Grant, h *catalog.Heading) ([]request, error
 	return requests, nil
 }
 
-func (r *runner) grant(s *syntax.Grant) error {
+func (gs *grants) grant(s *syntax.Grant) error {
 	for _, grantee := range s.Grantees {
 		if grantee.Name == catalog.Public && s.GrantOption {
 			return failAt(grantee, sqlerr.InvalidGrantOperation, "the grant option can be given only to users, not to PUBLIC")
 		}
 	}
-	return r.eachRelation(s, func(relation catalog.Relation, all rights, requests []request) error {
+	return gs.eachRelation(s, func(relation catalog.Relation, all rights, requests []request) error {
 		granted := false
 		for _, q := range requests {
-			columns, err := r.grantableColumns(relation, q)
+			columns, err := gs.grantableColumns(relation, q)
 			if err != nil && !q.all {
 				return err
 			}
 			granted = granted || len(columns) > 0
 			for _, grantee := range s.Grantees {
-				if err := r.give(all, relation.Head(), grantee, q.privilege, columns, s.GrantOption); err != nil {
+				if err := gs.give(all, relation.Head(), grantee, q.privilege, columns, s.GrantOption); err != nil {
 					return err
 				}
 			}
 		}
 		if !granted {
-			r.warn(sqlerr.PrivilegeNotGranted, "user %s has no privilege on %s to grant", r.User, relation.Head().QualifiedName)
+			gs.report.warn(sqlerr.PrivilegeNotGranted, "user %s has no privilege on %s to grant", gs.access.user, relation.Head().QualifiedName)
 		}
 		return nil
 	})
@@ -109,59 +119,59 @@ func (r *runner) grant(s *syntax.Grant) error {
 
 // grantableColumns returns the columns of a request that the user may grant. A
 // request for the whole relation gives what there is; one for columns needs all.
-func (r *runner) grantableColumns(relation catalog.Relation, q request) ([]string, error) {
+func (gs *grants) grantableColumns(relation catalog.Relation, q request) ([]string, error) {
 	name := relation.Head().QualifiedName
 	if v, ok := relation.(*catalog.View); ok && !v.Offers(q.privilege) {
 		return nil, failAt(q.at, sqlerr.InvalidGrantOperation, "view %s has no %s privilege", name, q.privilege)
 	}
-	columns := slices.DeleteFunc(slices.Clone(q.columns), func(column string) bool { return !r.cat.MayGrant(r.User, q.privilege, relation, column) })
+	columns := slices.DeleteFunc(slices.Clone(q.columns), func(column string) bool { return !gs.work.cat.MayGrant(gs.access.user, q.privilege, relation, column) })
 	if len(columns) == 0 || q.columns[0] != "" && len(columns) < len(q.columns) {
-		return nil, failAt(q.at, sqlerr.InsufficientPrivilege, "user %s may not grant this %s privilege on %s", r.User, q.privilege, name).
+		return nil, failAt(q.at, sqlerr.InsufficientPrivilege, "user %s may not grant this %s privilege on %s", gs.access.user, q.privilege, name).
 			WithHint("that needs it WITH GRANT OPTION; for a view of one's own, on all that the view uses")
 	}
 	return columns, nil
 }
 
-func (r *runner) give(all rights, h *catalog.Heading, grantee syntax.Ident, p catalog.Privilege, columns []string, grantable bool) error {
-	if grantee.Name == r.User || grantee.Name == h.Owner {
+func (gs *grants) give(all rights, h *catalog.Heading, grantee syntax.Ident, p catalog.Privilege, columns []string, grantable bool) error {
+	if grantee.Name == gs.access.user || grantee.Name == h.Owner {
 		return nil // they have it
 	}
 	for key := range all {
-		if key.grantee == grantee.Name && key.privilege == p && key.grantor != r.User && slices.Contains(columns, key.column) {
-			if err := r.lifted(grantee, "granting a privilege that another user has granted already"); err != nil {
+		if key.grantee == grantee.Name && key.privilege == p && key.grantor != gs.access.user && slices.Contains(columns, key.column) {
+			if err := gs.mode.lifted(grantee, "granting a privilege that another user has granted already"); err != nil {
 				return err
 			}
 		}
 	}
 	for _, column := range columns {
-		key := right{r.User, grantee.Name, p, column}
+		key := right{gs.access.user, grantee.Name, p, column}
 		all[key] = all[key] || grantable
 	}
 	return nil
 }
 
-func (r *runner) revoke(s *syntax.Grant) error {
+func (gs *grants) revoke(s *syntax.Grant) error {
 	if s.Cascade {
-		if err := r.lifted(s, "REVOKE with CASCADE"); err != nil {
+		if err := gs.mode.lifted(s, "REVOKE with CASCADE"); err != nil {
 			return err
 		}
 	}
-	return r.eachRelation(s, func(relation catalog.Relation, all rights, requests []request) error {
+	return gs.eachRelation(s, func(relation catalog.Relation, all rights, requests []request) error {
 		h := relation.Head()
 		return each(s.Grantees, func(grantee syntax.Ident) error {
-			if grantee.Name == r.User || grantee.Name == h.Owner {
+			if grantee.Name == gs.access.user || grantee.Name == h.Owner {
 				return failAt(grantee, sqlerr.InvalidGrantOperation, "privileges cannot be revoked from oneself, or from the owner")
 			}
 			revoked := false
 			for _, q := range requests {
-				taken, foreign := r.take(all, h, grantee.Name, q, s.GrantOption)
-				if !taken && !q.all && (foreign || !r.cat.Visible(r.User, relation, "")) {
+				taken, foreign := gs.take(all, h, grantee.Name, q, s.GrantOption)
+				if !taken && !q.all && (foreign || !gs.work.cat.Visible(gs.access.user, relation, "")) {
 					return failAt(q.at, sqlerr.InsufficientPrivilege, "only the owner of %s, or whoever granted a privilege, may revoke it", h.QualifiedName)
 				}
 				revoked = revoked || taken
 			}
 			if !revoked {
-				r.warn(sqlerr.PrivilegeNotRevoked, "%s has no such privilege on %s to revoke", grantee.Name, h.QualifiedName)
+				gs.report.warn(sqlerr.PrivilegeNotRevoked, "%s has no such privilege on %s to revoke", grantee.Name, h.QualifiedName)
 			}
 			return nil
 		})
@@ -170,11 +180,11 @@ func (r *runner) revoke(s *syntax.Grant) error {
 
 // take removes the rights of a request that the user may revoke, or only their
 // grant option. It reports whether there were any, and whether there are others.
-func (r *runner) take(all rights, h *catalog.Heading, grantee string, q request, onlyOption bool) (taken, foreign bool) {
+func (gs *grants) take(all rights, h *catalog.Heading, grantee string, q request, onlyOption bool) (taken, foreign bool) {
 	for key := range all {
 		switch {
 		case key.grantee != grantee || key.privilege != q.privilege || !slices.Contains(q.columns, key.column):
-		case key.grantor != r.User && !catalog.Controls(r.User, h.Owner):
+		case key.grantor != gs.access.user && !catalog.Controls(gs.access.user, h.Owner):
 			foreign = true
 		case onlyOption:
 			taken, all[key] = taken || all[key], false

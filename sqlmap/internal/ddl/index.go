@@ -1,7 +1,6 @@
 package ddl
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
@@ -10,29 +9,18 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-func (r *runner) createIndex(s *syntax.CreateIndex) error {
-	table, err := r.soundTable(s.Table, false)
+func (ts *tables) createIndex(s *syntax.CreateIndex) error {
+	table, err := ts.names.soundTable(s.Table, false)
 	if err != nil {
 		return err
 	}
 	if s.Schema != "" && s.Schema != table.Schema {
 		return failAt(s.Index.Name, sqlerr.InvalidObjectDefinition, "an index is in the schema of its table, %s", table.Schema)
 	}
-	if name := s.Index.Name.Name; s.IfNotExists && r.tableWithIndex(table.Schema, name) != nil {
-		return r.skipIf(true, sqlerr.New(sqlerr.DuplicateTable, "index %s exists already", name))
+	if name := s.Index.Name.Name; s.IfNotExists && ts.work.tableWithIndex(table.Schema, name) != nil {
+		return ts.report.skipIf(true, sqlerr.New(sqlerr.DuplicateTable, "index %s exists already", name))
 	}
-	return r.change(s.Table, table, &syntax.AddIndex{Index: s.Index})
-}
-
-// tableWithIndex returns the table of a schema that has the index, or nil. A
-// named index comes before an implied one.
-func (r *runner) tableWithIndex(schema, name string) (found *catalog.Table) {
-	for _, t := range r.tablesIn(schema) {
-		if x := t.Index(name); x != nil && (found == nil || !x.Implied) {
-			found = t
-		}
-	}
-	return found
+	return ts.change(s.Table, table, &syntax.AddIndex{Index: s.Index})
 }
 
 // addIndex adds an index and, for a UNIQUE INDEX on whole columns, the unique
@@ -51,7 +39,7 @@ func (d *draft) addIndex(t *catalog.Table, def *syntax.IndexDef) error {
 	}
 	names := x.ColumnNames()
 	if k := t.Key(names); k != nil && !k.Implied {
-		return d.lifted(def, "a UNIQUE INDEX on the columns of a key")
+		return d.mode.lifted(def, "a UNIQUE INDEX on the columns of a key")
 	}
 	for _, name := range names {
 		if err := d.checkKeyColumn(def, t.Column(name), false); err != nil {
@@ -102,7 +90,7 @@ func (d *draft) checkIndexPart(t *catalog.Table, p syntax.IndexPart, unique bool
 	case p.To > d.fields.field(c.ShortName).Capacity() && !d.describing:
 		return failAt(p.Column, sqlerr.InvalidObjectDefinition, "position %d is beyond the %d of column %s", p.To, d.fields.field(c.ShortName).Capacity(), c.Name)
 	case c.Type.Kind == types.Char && isLong(c.Type):
-		return d.lifted(p.Column, "an index on a long CHAR column")
+		return d.mode.lifted(p.Column, "an index on a long CHAR column")
 	}
 	return nil
 }
@@ -128,23 +116,23 @@ func (d *draft) keepImplied(t *catalog.Table, short string) error {
 	return nil
 }
 
-func (r *runner) dropIndex(s *syntax.Drop, name syntax.Name) error {
+func (ts *tables) dropIndex(s *syntax.Drop, name syntax.Name) error {
 	var table *catalog.Table
 	if s.On.Name != "" {
 		var err error
-		if table, err = r.soundTable(s.On, s.IfExists); table == nil {
+		if table, err = ts.names.soundTable(s.On, s.IfExists); table == nil {
 			return err
 		}
-	} else if table = r.tableWithIndex(cmp.Or(name.Schema, r.Schema), name.Name); table == nil && name.Schema == "" {
-		table = r.tableWithIndex(catalog.DBA, name.Name)
+	} else {
+		table = ts.names.indexedTable(name)
 	}
 	if table == nil || table.Index(name.Name) == nil || name.Schema != "" && name.Schema != table.Schema {
-		return r.skipIf(s.IfExists, failAt(name, sqlerr.UndefinedObject, "there is no index %s", name))
+		return ts.report.skipIf(s.IfExists, failAt(name, sqlerr.UndefinedObject, "there is no index %s", name))
 	}
 	if table.Cluster.Problem != nil {
 		return table.Cluster.Problem
 	}
-	return r.alter(name, table, func(d *draft, t *catalog.Table) error {
+	return ts.alter(name, table, func(d *draft, t *catalog.Table) error {
 		return d.dropIndex(name, t, t.Index(name.Name), s.Cascade)
 	})
 }

@@ -2,81 +2,61 @@ package ddl
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
-	"github.com/invertadb/inverta/internal/nucleus"
+	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
+// resolver says what the names in a statement mean.
+type resolver struct {
+	work    *workspace
+	report  *report
+	mode    mode
+	user    string
+	schema  string // the default one
+	library bind.Library
+}
+
+// inMode returns the user's names as stored text of a mode means them, by default the statement's.
+func (n *resolver) inMode(mode string) (env bind.Env, err error) {
+	env = n.bindEnv(n.user)
+	env.Dialect, err = dialect.Lookup(cmp.Or(mode, n.mode.Name))
+	return env, err
+}
+
+func (n *resolver) bindEnv(user string) bind.Env {
+	return bind.Env{Catalog: n.work.cat, User: user, Schema: n.schema, Dialect: n.mode.Dialect, Library: n.library}
+}
+
+// clusterNamed returns the cluster that was declared with a name, or nil. One
+// that a statement made comes before a generated one.
+func (n *resolver) clusterNamed(name syntax.Name) (found *catalog.Cluster) {
+	for _, schema := range n.work.cat.SearchPath(n.schema, name.Schema) {
+		for _, t := range n.work.tablesIn(schema) {
+			if c := t.Cluster; c.Name == name.Name && !c.Standalone && (found == nil || found.Origin == catalog.Generated) {
+				found = c
+			}
+		}
+		if found != nil {
+			break
+		}
+	}
+	return found
+}
+
 // newName returns the name that an object gets: always in the default schema,
 // unless the statement says otherwise.
-func (r *runner) newName(name syntax.Name) catalog.QualifiedName {
-	return catalog.QualifiedName{Schema: cmp.Or(r.cat.SchemaMeant(name.Schema), r.Schema), Name: name.Name}
+func (n *resolver) newName(name syntax.Name) catalog.QualifiedName {
+	return catalog.QualifiedName{Schema: cmp.Or(n.work.cat.SchemaMeant(name.Schema), n.schema), Name: name.Name}
 }
 
 // oldName returns the name of an existing relation, as queries resolve it.
-func (r *runner) oldName(name syntax.Name) catalog.QualifiedName {
-	return r.cat.Qualify(r.Schema, name.Schema, name.Name)
-}
-
-func (r *runner) requireDBA(at syntax.Node, action string) error {
-	if r.User != catalog.DBA {
-		return failAt(at, sqlerr.InsufficientPrivilege, "only the DBA may %s", action)
-	}
-	return nil
-}
-
-func (r *runner) controls(owner string) bool {
-	return catalog.Controls(r.User, owner) || owner == r.actsFor
-}
-
-func (r *runner) requireOwner(at syntax.Node, owner string, object fmt.Stringer) error {
-	if !r.controls(owner) {
-		return failAt(at, sqlerr.InsufficientPrivilege, "%s belongs to %s; user %s may not change it", object, owner, r.User)
-	}
-	return nil
-}
-
-// requireFile fails unless the user may describe, alter and drop a file. That
-// is the DBA, and the owner of the table that the file was made for.
-func (r *runner) requireFile(at syntax.Node, file *nucleus.File) error {
-	madeIt := func(c *catalog.Cluster) bool { return c.Origin == catalog.Created && r.controls(c.Owner) }
-	if r.controls(catalog.DBA) || slices.ContainsFunc(r.cat.ClustersOn(file.ID), madeIt) {
-		return nil
-	}
-	return failAt(at, sqlerr.InsufficientPrivilege, "file %d does not belong to user %s", file.Number, r.User).
-		WithHint("only its owner and the DBA may describe or change it")
-}
-
-// schemaFor returns the schema of that name, in which the user may create
-// things. A user's own schema is made when it is first needed.
-func (r *runner) schemaFor(at syntax.Node, name string) (*catalog.Schema, error) {
-	schema := r.cat.Schema(name)
-	switch temporary := r.cat.IsTemporary(name); {
-	case temporary != r.Temporary || schema != nil && schema.Temporary != temporary:
-		return nil, failAt(at, sqlerr.InvalidSchemaName, "only CREATE TEMPORARY TABLE makes things in the schema TEMP")
-	case schema == nil && !temporary && (r.cat.User(name) == nil || !catalog.Controls(r.User, name) ||
-		!r.Dialect.Allows(dialect.Lifted.Feature("a schema that was not created"))):
-		return nil, noSchema(at, name).WithHint("the DBA makes one with CREATE SCHEMA")
-	case schema == nil:
-		schema = &catalog.Schema{Name: name, Owner: name, Implicit: true}
-		if temporary {
-			schema.Owner, schema.Temporary = r.User, true
-		}
-		if err := r.edit.Put(r.ctx, schema); err != nil {
-			return nil, err
-		}
-		return schema, r.reload()
-	case schema.System:
-		return nil, failAt(at, sqlerr.InsufficientPrivilege, "the system schema %s cannot be changed", name)
-	case !r.controls(schema.Owner):
-		return nil, failAt(at, sqlerr.InsufficientPrivilege, "schema %s belongs to %s; user %s may not change it", name, schema.Owner, r.User)
-	}
-	return schema, nil
+func (n *resolver) oldName(name syntax.Name) catalog.QualifiedName {
+	return n.work.cat.Qualify(n.schema, name.Schema, name.Name)
 }
 
 func noSchema(at syntax.Node, name string) *sqlerr.Error {
@@ -88,21 +68,21 @@ func nameTaken(at syntax.Node, name catalog.QualifiedName) *sqlerr.Error {
 }
 
 // relation returns an existing relation, or nil if ifExists excuses its absence.
-func (r *runner) relation(name syntax.Name, ifExists bool) (catalog.Relation, error) {
-	qualified := r.oldName(name)
-	if relation := r.cat.Relation(qualified); relation != nil {
+func (n *resolver) relation(name syntax.Name, ifExists bool) (catalog.Relation, error) {
+	qualified := n.oldName(name)
+	if relation := n.work.cat.Relation(qualified); relation != nil {
 		return relation, nil
 	}
-	return nil, r.skipIf(ifExists, r.cat.Undefined(r.User, qualified).At(name.Pos()))
+	return nil, n.report.skipIf(ifExists, n.work.cat.Undefined(n.user, qualified).At(name.Pos()))
 }
 
 // table is relation for a base table.
-func (r *runner) table(name syntax.Name, ifExists bool) (*catalog.Table, error) {
-	relation, err := r.relation(name, ifExists)
+func (n *resolver) table(name syntax.Name, ifExists bool) (*catalog.Table, error) {
+	relation, err := n.relation(name, ifExists)
 	if relation == nil {
 		return nil, err
 	}
-	t, ok := r.cat.Target(relation).(*catalog.Table)
+	t, ok := n.work.cat.Target(relation).(*catalog.Table)
 	if !ok {
 		return nil, failAt(name, sqlerr.WrongObjectType, "%s is a view, not a table", relation.Head().QualifiedName)
 	}
@@ -110,8 +90,8 @@ func (r *runner) table(name syntax.Name, ifExists bool) (*catalog.Table, error) 
 }
 
 // soundTable is table for one that must fit its file.
-func (r *runner) soundTable(name syntax.Name, ifExists bool) (*catalog.Table, error) {
-	t, err := r.table(name, ifExists)
+func (n *resolver) soundTable(name syntax.Name, ifExists bool) (*catalog.Table, error) {
+	t, err := n.table(name, ifExists)
 	if t != nil && t.Cluster.Problem != nil {
 		return nil, sqlerr.Locate(t.Cluster.Problem, name.Pos())
 	}
@@ -143,24 +123,29 @@ func duplicateColumn(name syntax.Ident) *sqlerr.Error {
 	return failAt(name, sqlerr.DuplicateColumn, "column %s is named twice", name.Name)
 }
 
-// tablesIn returns the tables of a schema.
-func (r *runner) tablesIn(schema string) []*catalog.Table {
-	var tables []*catalog.Table
-	for _, cluster := range r.cat.Clusters() {
-		if cluster.Schema == schema {
-			tables = append(tables, cluster.Tables...)
-		}
+func (n *resolver) database(at syntax.Node, name string) (*catalog.Database, error) {
+	if database := n.work.cat.Database(name); database != nil {
+		return database, nil
 	}
-	return tables
+	return nil, noDatabase(at, name).WithHint("CREATE DATABASE %s AS DATABASE NUMBER n gives a database that name", name)
 }
 
-// views returns all views.
-func (r *runner) views() []*catalog.View {
-	var views []*catalog.View
-	for _, relation := range r.cat.Relations() {
-		if v, ok := relation.(*catalog.View); ok {
-			views = append(views, v)
+// requireShared keeps a stored query from using what only one connection has.
+func (n *resolver) requireShared(at syntax.Node, uses []catalog.Use) error {
+	return each(uses, func(use catalog.Use) error {
+		if !n.work.cat.IsShared(use.QualifiedName) {
+			return failAt(at, sqlerr.InvalidObjectDefinition, "a definition cannot use %s, which belongs to this connection or its mode", use.Name)
+		}
+		return nil
+	})
+}
+
+// indexedTable returns the table that has the index of a name, or nil.
+func (n *resolver) indexedTable(index syntax.Name) *catalog.Table {
+	for _, schema := range n.work.cat.SearchPath(n.schema, index.Schema) {
+		if t := n.work.tableWithIndex(schema, index.Name); t != nil {
+			return t
 		}
 	}
-	return views
+	return nil
 }

@@ -22,11 +22,11 @@ func (d *draft) eachReferrer(t *catalog.Table, change func(*catalog.Constraint))
 	for _, own := range d.cluster.Tables {
 		amendKeys(own)
 	}
-	return each(d.cat.Referrers(t), func(ref catalog.Referrer) error {
+	return each(d.work.cat.Referrers(t), func(ref catalog.Referrer) error {
 		if ref.Table.Cluster.ID == d.cluster.ID {
 			return nil
 		}
-		return d.amend(ref.Table.QualifiedName, amendKeys)
+		return d.work.amend(ref.Table.QualifiedName, amendKeys)
 	})
 }
 
@@ -40,7 +40,7 @@ func (d *draft) checkConditions(at syntax.Node, t *catalog.Table) error {
 		if err != nil {
 			return err
 		}
-		env, err := d.inMode(k.Condition.Mode)
+		env, err := d.names.inMode(k.Condition.Mode)
 		if err != nil {
 			return err
 		}
@@ -53,7 +53,7 @@ func (d *draft) checkConditions(at syntax.Node, t *catalog.Table) error {
 
 func (d *draft) renameTable(t *catalog.Table, to syntax.Ident) error {
 	old, name := t.QualifiedName, catalog.QualifiedName{Schema: t.Schema, Name: to.Name}
-	if d.cat.Relation(name) != nil {
+	if d.work.cat.Relation(name) != nil {
 		return nameTaken(to, name)
 	}
 
@@ -79,14 +79,14 @@ func (d *draft) renameTable(t *catalog.Table, to syntax.Ident) error {
 	if d.cluster.Origin != catalog.Created || d.file.Name != usualFileName(old) {
 		return nil
 	}
-	view, err := d.Tx.View()
+	view, err := d.work.tx.View()
 	if err != nil {
 		return err
 	}
 	defer view.Close()
 	definition := d.file.Definition
 	definition.Name = freeFileName(view, definition.Database, name)
-	d.file, err = d.Tx.Alter(d.ctx, d.file, definition)
+	d.file, err = d.work.tx.Alter(d.work.ctx, d.file, definition)
 	return err
 }
 
@@ -125,13 +125,13 @@ func (d *draft) renameColumn(t *catalog.Table, s *syntax.Rename) error {
 	if f := d.fields.field(c.ShortName); d.cluster.Origin == catalog.Created && isData(t, c) && f.LongName == old {
 		f.LongName = d.fields.longName(c.Name, t.Name+"_"+c.Name)
 	}
-	grants := slices.Clone(d.cat.Grants(t))
+	grants := slices.Clone(d.work.cat.Grants(t))
 	for i := range grants {
 		grants[i].Except = slices.Clone(grants[i].Except)
 		rename(&grants[i].Column)
 		renameIn(grants[i].Except)
 	}
-	if err := d.edit.SetGrants(d.ctx, t.ID, grants); err != nil {
+	if err := d.work.setGrants(t.ID, grants); err != nil {
 		return err
 	}
 	return d.eachReferrer(t, func(k *catalog.Constraint) { renameIn(k.ReferencedColumns) })

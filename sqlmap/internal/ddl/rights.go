@@ -91,13 +91,13 @@ func grantsOn(grants []catalog.Grant, t *catalog.Table, kept []string) []catalog
 
 // supported returns the rights on a relation that a chain of grant options
 // leads to from a source.
-func (r *runner) supported(relation catalog.Relation, all rights) rights {
+func (gs *grants) supported(relation catalog.Relation, all rights) rights {
 	kept := make(rights)
 	holders := make(map[right]bool) // who may pass on what; without a grantor
 	for grown := true; grown; {
 		grown = false
 		for key, grantable := range all {
-			if _, done := kept[key]; done || !holders[right{"", key.grantor, key.privilege, key.column}] && !r.cat.IsSource(key.grantor, key.privilege, relation) {
+			if _, done := kept[key]; done || !holders[right{"", key.grantor, key.privilege, key.column}] && !gs.work.cat.IsSource(key.grantor, key.privilege, relation) {
 				continue
 			}
 			kept[key], grown = grantable, true
@@ -112,11 +112,11 @@ func (r *runner) supported(relation catalog.Relation, all rights) rights {
 // settle deals with what has lost its basis after grants on a relation were
 // removed: grants passed on, and views, with the grants on them in turn. Under
 // cascade they are removed too; otherwise they are an error.
-func (r *runner) settle(at syntax.Node, name catalog.QualifiedName, cascade bool) error {
-	if err := r.reload(); err != nil {
+func (gs *grants) settle(at syntax.Node, name catalog.QualifiedName, cascade bool) error {
+	if err := gs.work.reload(); err != nil {
 		return err
 	}
-	relation := r.cat.Relation(name)
+	relation := gs.work.cat.Relation(name)
 	if relation == nil {
 		return nil
 	}
@@ -125,34 +125,34 @@ func (r *runner) settle(at syntax.Node, name catalog.QualifiedName, cascade bool
 			WithHint("remove that first, or add CASCADE")
 	}
 	h := relation.Head()
-	all := rightsOf(h, r.cat.Grants(relation))
-	if kept := r.supported(relation, all); len(kept) < len(all) {
+	all := rightsOf(h, gs.work.cat.Grants(relation))
+	if kept := gs.supported(relation, all); len(kept) < len(all) {
 		for _, key := range all.sorted() {
 			if _, ok := kept[key]; !ok && !cascade {
 				return stillNeeded(fmt.Sprintf("the %s privilege that %s granted %s on %s", key.privilege, key.grantor, key.grantee, name))
 			}
 		}
-		if err := r.edit.SetGrants(r.ctx, h.ID, kept.grants(h)); err != nil {
+		if err := gs.work.setGrants(h.ID, kept.grants(h)); err != nil {
 			return err
 		}
-		if err := r.reload(); err != nil {
+		if err := gs.work.reload(); err != nil {
 			return err
 		}
 	}
-	return each(r.views(), func(v *catalog.View) error {
+	return each(gs.work.views(), func(v *catalog.View) error {
 		use := v.Use(name)
 		if use == nil {
 			return nil
 		}
-		denied := func(column string) bool { return !r.cat.Allowed(v.Owner, catalog.Select, relation, column) }
+		denied := func(column string) bool { return !gs.work.cat.Allowed(v.Owner, catalog.Select, relation, column) }
 		if denied("") || slices.ContainsFunc(use.Columns, denied) {
 			if !cascade {
 				return stillNeeded("view " + v.String())
 			}
-			if err := r.remove(at, removal{views: []*catalog.View{v}}, true); err != nil {
+			if err := gs.remover.remove(at, removal{views: []*catalog.View{v}}, true); err != nil {
 				return err
 			}
 		}
-		return r.settle(at, v.QualifiedName, cascade)
+		return gs.settle(at, v.QualifiedName, cascade)
 	})
 }

@@ -50,6 +50,14 @@ const (
 	yes, no       = "YES", "NO"
 )
 
+// tablespaces runs the statements about tablespaces.
+type tablespaces struct {
+	work   *workspace
+	names  *resolver
+	access *authority
+	report *report
+}
+
 func tablespaceTitle(name catalog.QualifiedName) string {
 	if name.Name == "" {
 		return "the default tablespace of schema " + name.Schema
@@ -57,26 +65,26 @@ func tablespaceTitle(name catalog.QualifiedName) string {
 	return "tablespace " + name.String()
 }
 
-func (r *runner) tablespaceName(name syntax.Name, isDefault bool) catalog.QualifiedName {
+func (n *resolver) tablespaceName(name syntax.Name, isDefault bool) catalog.QualifiedName {
 	if isDefault {
 		return catalog.QualifiedName{Schema: name.Name}
 	}
-	return r.newName(name)
+	return n.newName(name)
 }
 
-func (r *runner) createTablespace(s *syntax.CreateTablespace) error {
-	space := &catalog.Tablespace{QualifiedName: r.tablespaceName(s.Name, s.Default)}
-	if _, err := r.schemaFor(s.Name, space.Schema); err != nil {
+func (sp *tablespaces) createTablespace(s *syntax.CreateTablespace) error {
+	space := &catalog.Tablespace{QualifiedName: sp.names.tablespaceName(s.Name, s.Default)}
+	if _, err := sp.access.schemaFor(s.Name, space.Schema); err != nil {
 		return err
 	}
-	if r.cat.Tablespace(space.QualifiedName) != nil {
-		return r.skipIf(s.IfNotExists, failAt(s.Name, sqlerr.DuplicateObject, "%s exists already", tablespaceTitle(space.QualifiedName)))
+	if sp.work.cat.Tablespace(space.QualifiedName) != nil {
+		return sp.report.skipIf(s.IfNotExists, failAt(s.Name, sqlerr.DuplicateObject, "%s exists already", tablespaceTitle(space.QualifiedName)))
 	}
-	if r.cat.Relation(space.QualifiedName) != nil || !s.Default && r.clusterNamed(syntax.Name{Schema: space.Schema, Name: space.Name}) != nil {
+	if sp.work.cat.Relation(space.QualifiedName) != nil || !s.Default && sp.names.clusterNamed(syntax.Name{Schema: space.Schema, Name: space.Name}) != nil {
 		return nameTaken(s.Name, space.QualifiedName).WithHint("a tablespace must be created before its table")
 	}
 	for _, option := range s.Attributes {
-		attribute, err := r.attribute(option, s.Default)
+		attribute, err := sp.attribute(option, s.Default)
 		if err != nil {
 			return err
 		}
@@ -85,11 +93,11 @@ func (r *runner) createTablespace(s *syntax.CreateTablespace) error {
 		}
 		space.Attributes = append(space.Attributes, attribute)
 	}
-	return r.edit.Put(r.ctx, space)
+	return sp.work.put(space)
 }
 
 // attribute checks an attribute and returns it in the form that is stored.
-func (r *runner) attribute(option syntax.Option, isDefault bool) (catalog.Attribute, error) {
+func (sp *tablespaces) attribute(option syntax.Option, isDefault bool) (catalog.Attribute, error) {
 	a := catalog.Attribute{Name: strings.ToUpper(option.Name)}
 	spec, known := tablespaceAttributes[a.Name]
 	if !known {
@@ -100,13 +108,14 @@ func (r *runner) attribute(option syntax.Option, isDefault bool) (catalog.Attrib
 		return a, failAt(option, sqlerr.InvalidParameterValue, "%s concerns a single file, and cannot be a default", a.Name)
 	}
 	var expected string
-	if a.Value, expected = attributeValue(spec.kind, option.Values); expected != "" {
+	a.Value, expected = attributeValue(spec.kind, option.Values)
+	if expected != "" {
 		return a, failAt(option, sqlerr.InvalidParameterValue, "%s takes %s", a.Name, expected)
 	}
 	number, _ := strconv.ParseUint(a.Value, 10, 32)
 	switch {
 	case a.Name == "DATABASE":
-		_, err := r.database(option, a.Value)
+		_, err := sp.names.database(option, a.Value)
 		return a, err
 	case a.Name == "FILE" && (number < 1 || number > nucleus.MaxFile):
 		return a, failAt(option, sqlerr.InvalidParameterValue, "file number %s is outside 1 to %d", a.Value, nucleus.MaxFile)
@@ -149,14 +158,14 @@ func attributeValue(kind valueKind, words []string) (value, expected string) {
 	return value, ""
 }
 
-func (r *runner) dropTablespace(s *syntax.Drop, given syntax.Name) error {
-	name := r.tablespaceName(given, s.Kind == syntax.DefaultTablespaceObject)
-	space := r.cat.Tablespace(name)
+func (sp *tablespaces) dropTablespace(s *syntax.Drop, given syntax.Name) error {
+	name := sp.names.tablespaceName(given, s.Kind == syntax.DefaultTablespaceObject)
+	space := sp.work.cat.Tablespace(name)
 	if space == nil {
-		return r.skipIf(s.IfExists, failAt(given, sqlerr.UndefinedObject, "%s does not exist", tablespaceTitle(name)))
+		return sp.report.skipIf(s.IfExists, failAt(given, sqlerr.UndefinedObject, "%s does not exist", tablespaceTitle(name)))
 	}
-	if _, err := r.schemaFor(given, name.Schema); err != nil {
+	if _, err := sp.access.schemaFor(given, name.Schema); err != nil {
 		return err
 	}
-	return r.edit.Remove(r.ctx, space)
+	return sp.work.remove(space)
 }

@@ -12,7 +12,7 @@ import (
 // has replaced them. Grants go to the table of the same name, on the columns that
 // show the same fields; views and foreign keys must find what they use.
 func (d *draft) takeOver(at syntax.Node, generated *catalog.Cluster) error {
-	if err := d.edit.Remove(d.ctx, generated); err != nil {
+	if err := d.work.remove(generated); err != nil {
 		return err
 	}
 	for _, old := range generated.Tables {
@@ -26,12 +26,12 @@ func (d *draft) takeOver(at syntax.Node, generated *catalog.Cluster) error {
 		if err := d.checkStillServed(at, old, t, kept); err != nil {
 			return err
 		}
-		grants := d.cat.Grants(old)
-		if err := d.edit.SetGrants(d.ctx, old.ID, nil); err != nil {
+		grants := d.work.cat.Grants(old)
+		if err := d.work.setGrants(old.ID, nil); err != nil {
 			return err
 		}
 		if t != nil {
-			if err := d.edit.SetGrants(d.ctx, t.ID, grantsOn(grants, t, kept)); err != nil {
+			if err := d.work.setGrants(t.ID, grantsOn(grants, t, kept)); err != nil {
 				return err
 			}
 		}
@@ -47,12 +47,12 @@ func (d *draft) checkStillServed(at syntax.Node, old, t *catalog.Table, kept []s
 		return failAt(at, sqlerr.DependentObjects, "the description would replace the generated table %s, but %s depends on what it leaves out", old.QualifiedName, dependent).
 			WithHint("drop that first, or give the described tables other names")
 	}
-	for _, v := range d.views() {
+	for _, v := range d.work.views() {
 		if use := v.Use(old.QualifiedName); use != nil && (t == nil || slices.ContainsFunc(use.Columns, lost)) {
 			return fail("view " + v.String())
 		}
 	}
-	for _, ref := range d.cat.Referrers(old) {
+	for _, ref := range d.work.cat.Referrers(old) {
 		if slices.ContainsFunc(ref.Key.ReferencedColumns, lost) || t.Key(ref.Key.ReferencedColumns) == nil {
 			return fail("constraint " + ref.Key.Name)
 		}

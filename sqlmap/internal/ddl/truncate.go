@@ -8,28 +8,35 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
+// truncation runs TRUNCATE.
+type truncation struct {
+	work   *workspace
+	names  *resolver
+	access *authority
+}
+
 // truncate empties files. A file that refers to one must be emptied with it.
-func (r *runner) truncate(s *syntax.Truncate) error {
+func (tr *truncation) truncate(s *syntax.Truncate) error {
 	var tables []*catalog.Table
 	for _, name := range s.Tables {
-		t, err := r.soundTable(name, false)
+		t, err := tr.names.soundTable(name, false)
 		if err != nil {
 			return err
 		}
 		if t.Level > 0 {
 			return failAt(name, sqlerr.WrongObjectType, "TRUNCATE empties a whole file, and %s is a subtable", t.QualifiedName).WithHint("use DELETE")
 		}
-		if err := r.cat.RefuseSnapshot(t); err != nil {
+		if err := tr.work.cat.RefuseSnapshot(t); err != nil {
 			return err
 		}
 		tables = append(tables, t)
 	}
 	for i := 0; i < len(tables); i++ {
-		if err := r.cat.Require(r.User, catalog.Delete, tables[i], ""); err != nil {
+		if err := tr.work.cat.Require(tr.access.user, catalog.Delete, tables[i], ""); err != nil {
 			return err
 		}
-		for _, c := range r.cat.ClustersOn(tables[i].File.ID) {
-			for _, ref := range r.cat.Referrers(c.Master()) {
+		for _, c := range tr.work.cat.ClustersOn(tables[i].File.ID) {
+			for _, ref := range tr.work.cat.Referrers(c.Master()) {
 				if slices.ContainsFunc(tables, func(t *catalog.Table) bool { return t.File == ref.Table.File }) {
 					continue
 				}
@@ -42,5 +49,5 @@ func (r *runner) truncate(s *syntax.Truncate) error {
 		}
 	}
 	slices.Reverse(tables)
-	return each(tables, func(t *catalog.Table) error { return r.Tx.Refresh(r.ctx, t.File) })
+	return each(tables, func(t *catalog.Table) error { return tr.work.tx.Refresh(tr.work.ctx, t.File) })
 }

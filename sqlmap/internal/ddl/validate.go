@@ -8,14 +8,26 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
+
+// inspector runs queries and changes on the rows of the tables that a statement defines.
+type inspector struct {
+	work  *workspace
+	names *resolver
+	run   Executor
+}
+
+func (in *inspector) execute(statement syntax.Statement, user string) (rows int64, first []types.Value, err error) {
+	return in.run(in.work.ctx, statement, in.names.bindEnv(user))
+}
 
 // isEnforcedBySQL reports whether a constraint is one that the file does not
 // keep by itself.
 func isEnforcedBySQL(k *catalog.Constraint) bool { return !k.IsKey() && !k.Nested }
 
 // validate checks that the rows of a saved table meet a constraint.
-func (r *runner) validate(at syntax.Node, t *catalog.Table, k *catalog.Constraint) error {
+func (in *inspector) validate(at syntax.Node, t *catalog.Table, k *catalog.Constraint) error {
 	if !isEnforcedBySQL(k) {
 		return nil
 	}
@@ -24,14 +36,14 @@ func (r *runner) validate(at syntax.Node, t *catalog.Table, k *catalog.Constrain
 		if err != nil {
 			return err
 		}
-		return r.refuseRows(t, &syntax.Unary{Op: "not", Operand: condition},
+		return in.refuseRows(t, &syntax.Unary{Op: "not", Operand: condition},
 			failAt(at, sqlerr.CheckViolation, "check constraint %s of %s is violated", k.Name, t.QualifiedName))
 	}
-	referenced, err := r.cat.Referenced(k)
+	referenced, err := in.work.cat.Referenced(k)
 	if err != nil {
 		return err
 	}
-	if err := r.keepWritersOut(referenced); err != nil {
+	if err := in.keepWritersOut(referenced); err != nil {
 		return err
 	}
 	alias := syntax.QuoteName(t.Name + "_referenced")
@@ -46,21 +58,21 @@ func (r *runner) validate(at syntax.Node, t *catalog.Table, k *catalog.Constrain
 	if err != nil {
 		return err
 	}
-	return r.refuseRows(t, orphan,
+	return in.refuseRows(t, orphan,
 		failAt(at, sqlerr.ForeignKeyViolation, "foreign key %s of %s finds no row of %s", k.Name, t.QualifiedName, k.References))
 }
 
 // keepWritersOut waits for those who are changing a table, and lets no others
 // start until the statement commits, so that what was checked stays true.
-func (r *runner) keepWritersOut(t *catalog.Table) error {
-	_, err := r.Tx.Alter(r.ctx, t.File, t.File.Definition)
+func (in *inspector) keepWritersOut(t *catalog.Table) error {
+	_, err := in.work.tx.Alter(in.work.ctx, t.File, t.File.Definition)
 	return err
 }
 
 // refuseRows returns violation, with the ISN of an offender, if any row of a
 // table meets a condition.
-func (r *runner) refuseRows(t *catalog.Table, condition syntax.Expr, violation *sqlerr.Error) error {
-	if err := r.keepWritersOut(t); err != nil {
+func (in *inspector) refuseRows(t *catalog.Table, condition syntax.Expr, violation *sqlerr.Error) error {
+	if err := in.keepWritersOut(t); err != nil {
 		return err
 	}
 	query, err := syntax.ParseQuery("SELECT SEQNO(0) FROM "+tableRef(t.QualifiedName).String()+" LIMIT 1", dialect.Inverta)
@@ -68,7 +80,7 @@ func (r *runner) refuseRows(t *catalog.Table, condition syntax.Expr, violation *
 		return err
 	}
 	query.Body.(*syntax.Select).Where = condition
-	rows, first, err := r.execute(query, catalog.DBA)
+	rows, first, err := in.execute(query, catalog.DBA)
 	if err != nil || rows == 0 {
 		return err
 	}

@@ -10,59 +10,59 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
-func (r *runner) createView(s *syntax.CreateView) error {
-	name := r.newName(s.Name)
-	schema, err := r.schemaFor(s.Name, name.Schema)
+// views runs the statements that create and rename views and synonyms.
+type views struct {
+	work   *workspace
+	names  *resolver
+	access *authority
+	report *report
+	mode   mode
+	grants *grants
+}
+
+func (vs *views) createView(s *syntax.CreateView) error {
+	name := vs.names.newName(s.Name)
+	schema, err := vs.access.schemaFor(s.Name, name.Schema)
 	if err != nil {
 		return err
 	}
-	existing := r.cat.Relation(name)
+	existing := vs.work.cat.Relation(name)
 	old, isView := existing.(*catalog.View)
 	if existing != nil && (!isView || !s.OrReplace || old.Query.Text == "") {
-		return r.skipIf(s.IfNotExists, nameTaken(s.Name, name))
+		return vs.report.skipIf(s.IfNotExists, nameTaken(s.Name, name))
 	}
 	// The query will run with the privileges of the owner, whoever wrote it.
-	query, err := bind.View(r.bindEnv(schema.Owner), s.Query)
+	query, err := bind.View(vs.names.bindEnv(schema.Owner), s.Query)
 	if err != nil {
 		return err
 	}
-	if err := r.requireShared(s.Name, query.Uses); err != nil {
+	if err := vs.names.requireShared(s.Name, query.Uses); err != nil {
 		return err
 	}
 	v := &catalog.View{
 		Heading:       catalog.Heading{QualifiedName: name, Owner: schema.Owner},
-		Query:         catalog.Source{Text: s.Text, Mode: r.Dialect.Name},
-		DefaultSchema: r.Schema,
+		Query:         catalog.Source{Text: s.Text, Mode: vs.mode.Name},
+		DefaultSchema: vs.names.schema,
 		Uses:          query.Uses,
 		CheckOption:   s.Check != syntax.NoCheck,
 		LocalCheck:    s.Check == syntax.LocalCheck,
 		Updatable:     query.Updatable,
 	}
-	if v.Columns, err = r.resultColumns(s.Name, s.Columns, query.Results); err != nil {
+	if v.Columns, err = vs.resultColumns(s.Name, s.Columns, query.Results); err != nil {
 		return err
 	}
 	if v.CheckOption && !v.Updatable {
 		return failAt(s.Name, sqlerr.FeatureNotSupported, "view %s is read-only, and cannot have a CHECK OPTION", name)
 	}
 	if old != nil {
-		return r.replaceView(s.Name, old, v)
+		return vs.replaceView(s.Name, old, v)
 	}
-	return r.edit.Put(r.ctx, v)
-}
-
-// requireShared keeps a stored query from using what only one connection has.
-func (r *runner) requireShared(at syntax.Node, uses []catalog.Use) error {
-	return each(uses, func(use catalog.Use) error {
-		if !r.cat.IsShared(use.QualifiedName) {
-			return failAt(at, sqlerr.InvalidObjectDefinition, "a definition cannot use %s, which belongs to this connection or its mode", use.Name)
-		}
-		return nil
-	})
+	return vs.work.put(v)
 }
 
 // resultColumns returns a column for each result of a query, under the given
 // names if there are any.
-func (r *runner) resultColumns(at syntax.Node, names []syntax.Ident, results []logical.Result) ([]*catalog.Column, error) {
+func (vs *views) resultColumns(at syntax.Node, names []syntax.Ident, results []logical.Result) ([]*catalog.Column, error) {
 	if len(names) > 0 && len(names) != len(results) {
 		return nil, failAt(names[0], sqlerr.SyntaxError,
 			"the list names %d columns, but the query has %d", len(names), len(results))
@@ -73,7 +73,7 @@ func (r *runner) resultColumns(at syntax.Node, names []syntax.Ident, results []l
 		if len(names) > 0 {
 			name = names[i]
 		} else if !result.Labelled {
-			if err := r.lifted(at, "a derived column without a name"); err != nil {
+			if err := vs.mode.lifted(at, "a derived column without a name"); err != nil {
 				return nil, err
 			}
 		}
@@ -87,7 +87,7 @@ func (r *runner) resultColumns(at syntax.Node, names []syntax.Ident, results []l
 
 // replaceView puts v in the place of a view, with its grants. The views that
 // use it stay valid, because it may only gain columns.
-func (r *runner) replaceView(at syntax.Node, old, v *catalog.View) error {
+func (vs *views) replaceView(at syntax.Node, old, v *catalog.View) error {
 	for i, c := range old.Columns {
 		if i >= len(v.Columns) || v.Columns[i].Name != c.Name || v.Columns[i].Type != c.Type {
 			return failAt(at, sqlerr.InvalidTableDefinition, "column %d of view %s must stay %s %s", i+1, v.Name, c.Name, c.Type).
@@ -97,7 +97,7 @@ func (r *runner) replaceView(at syntax.Node, old, v *catalog.View) error {
 	reached := []*catalog.View{v}
 	for i := 0; i < len(reached); i++ {
 		for _, use := range reached[i].Uses {
-			if used, ok := r.cat.Relation(use.QualifiedName).(*catalog.View); ok && !slices.Contains(reached, used) {
+			if used, ok := vs.work.cat.Relation(use.QualifiedName).(*catalog.View); ok && !slices.Contains(reached, used) {
 				reached = append(reached, used)
 			}
 		}
@@ -106,8 +106,8 @@ func (r *runner) replaceView(at syntax.Node, old, v *catalog.View) error {
 		return failAt(at, sqlerr.InvalidObjectDefinition, "view %s would depend on itself", v.QualifiedName)
 	}
 	v.ID = old.ID
-	if err := r.edit.Put(r.ctx, v); err != nil {
+	if err := vs.work.put(v); err != nil {
 		return err
 	}
-	return r.settle(at, v.QualifiedName, false)
+	return vs.grants.settle(at, v.QualifiedName, false)
 }
