@@ -254,5 +254,8 @@ func (f *Field) takeViews(views []Field) {
 	}
 	if f.IsElementary() && f.Mask == "" && !f.Format.IsText() && disagreement(chosen, f, false) == "" {
 		f.Scale, f.Natural = chosen.Scale, chosen.Natural
+		if f.Format == Binary && f.Natural == "" && (chosen.Format == Unpacked || chosen.Format == Packed) {
+			f.Natural = NaturalNumber
+		}
 	}
 }

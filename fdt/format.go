@@ -129,9 +129,10 @@ const (
 // It comes from a DDM.
 type Natural string
 
-// The Natural formats without an Adabas counterpart.
+// The Natural formats that say more than the Adabas format does.
 const (
 	NaturalDate    Natural = "D" // days, as the mask NATDATE
 	NaturalTime    Natural = "T" // tenths of a second, as the mask NATTIME
 	NaturalLogical Natural = "L" // one byte: 0 is false, 1 is true
+	NaturalNumber  Natural = "N" // of a B field: its bytes are a number, and no string of bits
 )

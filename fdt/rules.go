@@ -122,8 +122,8 @@ func checkMeaning(f *Field) error {
 	switch {
 	case f.Scale < 0 || f.Scale > f.Digits():
 		return fmt.Errorf("%d decimals do not fit length %d, format %s", f.Scale, f.Length, f.Format)
-	case !slices.Contains([]Natural{"", NaturalDate, NaturalTime, NaturalLogical}, f.Natural):
-		return fmt.Errorf("unknown Natural format %q; it is D, T or L", string(f.Natural))
+	case !slices.Contains([]Natural{"", NaturalDate, NaturalTime, NaturalLogical, NaturalNumber}, f.Natural):
+		return fmt.Errorf("unknown Natural format %q; it is D, T, L or N", string(f.Natural))
 	case !slices.Contains(systems, f.System):
 		return fmt.Errorf("unknown system field SY=%s", f.System)
 	case f.Has(CR) && f.System == "":
