@@ -23,7 +23,7 @@ const (
 func main() { os.Exit(run(os.Args[1:])) }
 
 func run(args []string) int {
-	a := &app{}
+	a := &app{args: args}
 	root := a.rootCommand()
 	root.SetArgs(args)
 	cmd, err := root.ExecuteC()
@@ -67,6 +67,9 @@ func (a *app) supervise(cmd *cobra.Command) {
 		return
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := checkRepeats(cmd, a.args); err != nil {
+			return err
+		}
 		a.started = true
 		if _, own := cmd.Annotations[ownSignals]; !own {
 			ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)

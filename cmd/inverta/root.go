@@ -10,6 +10,7 @@ import (
 
 // app holds the flags that all commands share.
 type app struct {
+	args     []string // of the whole call
 	dir      string
 	keyFile  string
 	readOnly bool // open a store in a database beside its writer
