@@ -32,6 +32,9 @@ type LoadOptions struct {
 	// input or, if Key names a unique descriptor, the same value of that.
 	Merge bool
 	Key   string
+	// Create has [LoadTable] make the table for a CSV file, with the header's
+	// names and with types that keep every cell.
+	Create bool
 	// Rejects, if not nil, gets a line of JSON for each bad record, with its
 	// position, the reason and the record. The good records then load.
 	Rejects io.Writer
@@ -46,11 +49,16 @@ type LoadResult struct {
 	Replaced int64 // those of Loaded that took the place of a record, in a merge
 	Rejected int64
 	Warnings []string
+	// Statement is the CREATE TABLE that option Create has run.
+	Statement string
 }
 
 // Load adds the records of the input to a file, in bounded memory. If it fails,
 // the store stays as it was, also where it was to define the file.
 func Load(ctx context.Context, store *adabas.Store, ref FileRef, in Input, options LoadOptions) (LoadResult, error) {
+	if options.Create {
+		return LoadResult{}, errors.New("only a table can be made from its input; a file needs a definition")
+	}
 	src, err := openLoad(in, options)
 	if err != nil {
 		return LoadResult{}, err

@@ -9,6 +9,7 @@ import (
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/sqlmap"
 	"github.com/invertadb/inverta/utilities/format"
+	"github.com/invertadb/inverta/utilities/internal/document"
 	"github.com/invertadb/inverta/utilities/internal/stream"
 	"github.com/invertadb/inverta/utilities/internal/tablerows"
 )
@@ -16,6 +17,9 @@ import (
 // LoadTable adds rows to an SQL table, subtable or updatable view, as INSERT
 // would: with its defaults, checks and foreign keys. If it fails, nothing changes.
 func LoadTable(ctx context.Context, store *adabas.Store, name string, in Input, options LoadOptions) (LoadResult, error) {
+	if options.Create {
+		return createTable(ctx, store, name, in, options)
+	}
 	src, err := openLoad(in, options)
 	if err != nil {
 		return LoadResult{}, err
@@ -44,12 +48,18 @@ func LoadTable(ctx context.Context, store *adabas.Store, name string, in Input, 
 			return LoadResult{}, err
 		}
 	}
+	result, err := loadRows(ctx, db, table, src, documents, options)
+	return result, in.explain(err)
+}
+
+// loadRows stores the documents, and commits unless the run is dry.
+func loadRows(ctx context.Context, db *sqlmap.Session, table *sqlmap.Table, src *source, documents document.Reader, options LoadOptions) (result LoadResult, err error) {
 	l := &tableLoad{
 		db: db, table: table, rows: tablerows.NewReader(documents, table, src.options.Text, options.NewISNs), span: spanOf(options),
 		rejects: rejectLog{out: options.Rejects}, result: LoadResult{Target: "table " + table.Name, Format: src.options.Format},
 	}
 	if err := l.run(ctx); err != nil {
-		return LoadResult{}, in.explain(err)
+		return LoadResult{}, err
 	}
 	l.result.Rejected, l.result.Warnings = l.rejects.count, append(l.result.Warnings, documents.Warnings()...)
 	if !options.DryRun {

@@ -55,7 +55,9 @@ func (a *app) loadCommand() *cobra.Command {
 	flags.BoolVar(&call.NewISNs, "new-isns", false, "ignore the ISNs of the input")
 	flags.BoolVar(&call.Merge, "merge", false, "replace the records with the same ISN, and add the rest")
 	flags.StringVar(&call.Key, "key", "", "with --merge: match records by this unique `descriptor`, not by ISN")
-	cmd.MarkFlagsMutuallyExclusive("merge", "replace")
+	flags.BoolVar(&call.Create, "create", false, "with --table: make the table from the header and cells of a CSV file")
+	cmd.MarkFlagsMutuallyExclusive("merge", "replace", "create")
+	cmd.MarkFlagsMutuallyExclusive("file", "create")
 	cmd.MarkFlagsOneRequired("file", "table")
 	for _, name := range []string{"file", "dbid", "fdt", "ddm", "fdu", "name", "ddm-name", "merge"} {
 		cmd.MarkFlagsMutuallyExclusive("table", name)
@@ -116,7 +118,7 @@ func (c *loadCall) withRejects(cmd *cobra.Command, load func() error) error {
 // withLoadStore creates a store only for a load that defines a file, and for a
 // dry run only for as long as that takes.
 func (a *app) withLoadStore(call *loadCall, work func(*adabas.Store) error) (err error) {
-	if call.Definition == nil {
+	if call.Definition == nil && !call.Create {
 		return a.withStore(work)
 	}
 	if _, err := os.Stat(a.dir); !call.DryRun || !errors.Is(err, fs.ErrNotExist) || tablespace.IsURL(a.dir) {
@@ -140,6 +142,9 @@ func (c *loadCall) run(cmd *cobra.Command, store *adabas.Store, in utilities.Inp
 
 func (c *loadCall) report(cmd *cobra.Command, result utilities.LoadResult) {
 	warn(cmd, result.Warnings)
+	if result.Statement != "" {
+		status(cmd, "%s;", result.Statement)
+	}
 	verb, noun := "loaded", "record"
 	if c.DryRun {
 		verb = "dry run: would load"
