@@ -124,7 +124,7 @@ func newWriter(ctx context.Context, records *selection, out io.Writer, options f
 		}
 		return csvfile.NewWriter(out, extent, options)
 	}
-	if page, _ := codepage.Lookup(options.Encoding); options.Encoding != "" && page.String() != codepage.UTF8.String() {
+	if page, _ := codepage.Open(options.Encoding); options.Encoding != "" && page.String() != codepage.UTF8.String() {
 		return nil, fmt.Errorf("%s is always written in UTF-8; leave out --encoding", options.Format)
 	}
 	if options.Format == format.YAML {

@@ -1,107 +1,181 @@
 package codepage
 
 import (
+	"bytes"
+	"compress/gzip"
+	"embed"
 	"fmt"
+	"io"
+	"strconv"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
+	"sync"
 )
 
-// A source describes a page as another one with some bytes reassigned.
-type source struct {
-	name  string
-	base  *charmap.Charmap
-	bytes string // the bytes that differ from base
-	chars string // their characters, in the same order
-	euro  string // the name of the twin page that has € in place of ¤
-}
+//go:generate go run ./generate
 
-// The national EBCDIC pages all rearrange the characters of cp037.
-var sources = []source{
-	{name: "latin1", base: charmap.ISO8859_1},
-	{name: "latin2", base: charmap.ISO8859_2},
-	{name: "latin9", base: charmap.ISO8859_15},
-	{name: "cp437", base: charmap.CodePage437},
-	{name: "cp850", base: charmap.CodePage850},
-	{name: "cp1250", base: charmap.Windows1250},
-	{name: "cp1251", base: charmap.Windows1251},
-	{name: "cp1252", base: charmap.Windows1252},
-	{name: "cp037", base: charmap.CodePage037, euro: "cp1140"},
-	{"cp273", charmap.CodePage037, // Germany, Austria
-		"\x43\x4a\x4f\x59\x5a\x5f\x63\x6a\x7c\xa1\xb0\xb5\xba\xbb\xc0\xcc\xd0\xdc\xe0\xec\xfc",
-		`{Ä!~Ü^[ö§ß¢@¬|ä¦ü}Ö\]`, "cp1141"},
-	{"cp277", charmap.CodePage037, // Denmark, Norway
-		"\x47\x4a\x4f\x5a\x5b\x5f\x67\x6a\x70\x7b\x7c\x80\x9c\x9e\x9f\xa1\xb0\xba\xbb\xc0\xd0\xdc",
-		"}#!¤Å^$ø¦ÆØ@{[]ü¢¬|æå~", "cp1142"},
-	{"cp278", charmap.CodePage037, // Finland, Sweden
-		"\x43\x47\x4a\x4f\x51\x5a\x5b\x5f\x63\x67\x6a\x71\x79\x7b\x7c\x9f\xa1\xb0\xb5\xba\xbb\xc0\xcc\xd0\xdc\xe0\xec",
-		"{}§!`¤Å^#$ö\\éÄÖ]ü¢[¬|ä¦å~É@", "cp1143"},
-	{"cp280", charmap.CodePage037, // Italy
-		"\x44\x48\x4a\x4f\x51\x54\x58\x5a\x5f\x6a\x79\x7b\x7c\x90\xa1\xb0\xb1\xb5\xba\xbb\xc0\xcd\xd0\xdd\xe0",
-		"{\\°!]}~é^òù£§[ì¢#@¬|à¦è`ç", "cp1144"},
-	{"cp284", charmap.CodePage037, // Spain, Latin America
-		"\x49\x4a\x5a\x69\x6a\x7b\xa1\xb0\xba\xbb\xbd", "¦[]#ñÑ¨¢^!~", "cp1145"},
-	{"cp285", charmap.CodePage037, // United Kingdom
-		"\x4a\x5b\xa1\xb0\xb1\xba\xbc", "$£¯¢[^~", "cp1146"},
-	{"cp297", charmap.CodePage037, // France
-		"\x44\x48\x4a\x4f\x51\x54\x5a\x5f\x6a\x79\x7b\x7c\x90\xa0\xa1\xb0\xb1\xb5\xba\xbb\xbd\xc0\xd0\xdd\xe0",
-		"@\\°!{}§^ùµ£à[`¨¢#]¬|~éè¦ç", "cp1147"},
-	{"cp500", charmap.CodePage037, // international
-		"\x4a\x4f\x5a\x5f\xb0\xba\xbb", "[!]^¢¬|", "cp1148"},
-	{name: "cp1047", base: charmap.CodePage1047},
-}
+// index has a line for each page: its name, the file in doubleTables that has
+// its double-byte codes or "-", and the mappings of its single bytes.
+//
+// Mappings are words with hexadecimal numbers. "@4141" says which code comes
+// next. "3b1" gives that code a character, "3b1-3c1" gives a run of codes a run
+// of characters, "304b+309a" is a character with a combining mark, and "~e48" is
+// a character that encodes to another code.
+//
+//go:embed tables/index.txt
+var index string
 
-var aliases = map[string]string{
-	"iso88591": "latin1", "iso88592": "latin2", "iso885915": "latin9",
-	"cp819": "latin1", "cp37": "cp037", "ebcdic": "cp037",
+//go:embed tables/*.gz
+var doubleTables embed.FS
+
+// built holds the pages that have been looked up, by name.
+var built struct {
+	sync.Mutex
+	pages map[string]*Page
 }
 
 // Names lists the encodings that Lookup knows.
 func Names() []string {
 	names := []string{UTF8.String()}
-	for _, s := range sources {
-		names = append(names, s.name)
-		if s.euro != "" {
-			names = append(names, s.euro)
-		}
+	for line := range strings.Lines(index) {
+		name, _, _ := strings.Cut(line, " ")
+		names = append(names, name)
 	}
 	return names
 }
 
-// Lookup builds the page of the given name. Case and hyphens do not matter, and
-// the spellings IBM-273, windows-1252 and ISO-8859-1 are understood.
+// Lookup returns the built-in page of the given name. Case and hyphens do not
+// matter, and the spellings 273, IBM-273, windows-1252 and ISO-8859-1 are
+// understood. It reads no file, so the name may come from anyone.
 func Lookup(name string) (*Page, error) {
-	key := strings.NewReplacer("-", "", "_", "", " ", "", "ibm", "cp", "windows", "cp").Replace(strings.ToLower(name))
-	if alias, ok := aliases[key]; ok {
-		key = alias
-	}
+	key := keyOf(name)
 	if key == "utf8" {
 		return UTF8, nil
 	}
-	for _, s := range sources {
-		if key == s.name || key == s.euro && key != "" {
-			return newPage(key, s.runes(key == s.euro)), nil
-		}
+	built.Lock()
+	defer built.Unlock()
+	if p := built.pages[key]; p != nil {
+		return p, nil
 	}
-	return nil, fmt.Errorf("unknown encoding %q; use one of %s", name, strings.Join(Names(), ", "))
+	mappings, err := builtinMappings(name)
+	if err != nil {
+		return nil, err
+	}
+	if built.pages == nil {
+		built.pages = map[string]*Page{}
+	}
+	built.pages[key] = newPage(usualName(key), mappings)
+	return built.pages[key], nil
 }
 
-func (s source) runes(euro bool) (runes [256]rune) {
-	for b := range runes {
-		runes[b] = s.base.DecodeByte(byte(b))
-		if runes[b] == utf8.RuneError {
-			// Windows itself gives its unassigned bytes these control characters.
-			runes[b] = rune(b)
+// aliases are the names that no rule of keyOf turns into a key, with that key.
+var aliases = [...][2]string{
+	{"iso88591", "latin1"}, {"iso88592", "latin2"}, {"iso885915", "latin9"}, {"cp819", "latin1"}, {"cp912", "latin2"},
+	{"cp923", "latin9"}, {"latin3", "iso88593"}, {"latin4", "iso88594"}, {"latin5", "iso88599"}, {"latin6", "iso885910"},
+	{"latin7", "iso885913"}, {"latin8", "iso885914"}, {"latin10", "iso885916"}, {"cp915", "iso88595"},
+	{"cp1089", "iso88596"}, {"cp813", "iso88597"}, {"cp916", "iso88598"}, {"cp920", "iso88599"}, {"tis620", "iso885911"},
+	{"ebcdic", "cp037"}, {"cp9030", "cp838"}, {"cp5026", "cp930"}, {"cp5035", "cp939"},
+	{"shiftjis", "cp932"}, {"sjis", "cp932"}, {"windows31j", "cp932"}, {"cp943", "cp932"}, {"gbk", "cp936"}, {"gb2312", "cp936"},
+	{"euckr", "cp949"}, {"uhc", "cp949"}, {"big5", "cp950"}, {"edf0415", "edf04f"},
+}
+
+// keyOf returns a name without the differences of spelling.
+func keyOf(name string) string {
+	key := strings.Map(func(r rune) rune {
+		if strings.ContainsRune("-_. ", r) {
+			return -1
+		}
+		return r
+	}, strings.ToLower(name))
+	if _, rest, found := strings.Cut(key, "ebcdicdf"); found {
+		key = "edf" + rest
+	}
+	for _, prefix := range [...]string{"", "cp", "ibm", "xibm", "ccsid", "ebcdic", "windows", "win", "ms", "dos"} {
+		rest, found := strings.CutPrefix(key, prefix)
+		if number, err := strconv.ParseUint(rest, 10, 16); found && err == nil {
+			key = fmt.Sprintf("cp%03d", number)
 		}
 	}
-	for i, r := range []rune(s.chars) {
-		runes[s.bytes[i]] = r
-	}
-	for b, r := range runes {
-		if euro && r == '¤' {
-			runes[b] = '€'
+	for _, alias := range aliases {
+		if key == alias[0] {
+			return alias[1]
 		}
 	}
-	return runes
+	return key
+}
+
+// entry returns the line of the index whose name has the given key.
+func entry(key string) (name, rest string, found bool) {
+	for line := range strings.Lines(index) {
+		if name, rest, _ = strings.Cut(line, " "); strings.ReplaceAll(name, "-", "") == key {
+			return name, rest, true
+		}
+	}
+	return "", "", false
+}
+
+func usualName(key string) string {
+	name, _, _ := entry(key)
+	return name
+}
+
+func builtinMappings(name string) ([]mapping, error) {
+	_, line, found := entry(keyOf(name))
+	if !found {
+		return nil, fmt.Errorf("unknown encoding %q; use one of %s", name, strings.Join(Names(), ", "))
+	}
+	file, words, _ := strings.Cut(line, " ")
+	if file != "-" {
+		double, err := unpack(file)
+		if err != nil {
+			return nil, fmt.Errorf("the table of %s is damaged: %w", name, err)
+		}
+		words = double + " @0 " + words
+	}
+	return parseMappings(words), nil
+}
+
+func unpack(file string) (string, error) {
+	packed, err := doubleTables.ReadFile("tables/" + file)
+	if err != nil {
+		return "", err
+	}
+	r, err := gzip.NewReader(bytes.NewReader(packed))
+	if err != nil {
+		return "", err
+	}
+	text, err := io.ReadAll(r)
+	return string(text), err
+}
+
+// parseMappings reads the words that the generator wrote.
+func parseMappings(words string) []mapping {
+	hex := func(digits string) rune {
+		n, _ := strconv.ParseInt(digits, 16, 32)
+		return rune(n)
+	}
+	mappings := make([]mapping, 0, max(len(words)/4, 256))
+	var next code
+	for word := range strings.FieldsSeq(words) {
+		if digits, found := strings.CutPrefix(word, "@"); found {
+			next = code(hex(digits))
+			continue
+		}
+		var m mapping
+		word, m.secondary = strings.CutPrefix(word, "~")
+		word, mark, marked := strings.Cut(word, "+")
+		if marked {
+			m.mark = hex(mark)
+		}
+		first, last, isRun := strings.Cut(word, "-")
+		m.character = hex(first)
+		end := m.character
+		if isRun {
+			end = hex(last)
+		}
+		for ; m.character <= end; m.character++ {
+			m.code = next
+			mappings, next = append(mappings, m), next+1
+		}
+	}
+	return mappings
 }

@@ -36,7 +36,7 @@ func NewReader(r io.Reader, encoding string) (io.Reader, error) {
 	}
 	d := &decoder{in: in, undecided: encoding == ""}
 	if encoding != "" {
-		if d.page, err = codepage.Lookup(encoding); err != nil || d.page == codepage.UTF8 {
+		if d.page, err = codepage.Open(encoding); err != nil || d.page == codepage.UTF8 {
 			return in, err
 		}
 	}
@@ -82,6 +82,7 @@ func utf16Order(head []byte, encoding string) (order unicode.Endianness, wide bo
 type decoder struct {
 	in        *bufio.Reader
 	page      *codepage.Page
+	pieces    codepage.Decoder // keeps the state of a double-byte page between chunks
 	undecided bool
 	guessed   bool // the page is only assumed
 	offset    int64
@@ -103,6 +104,9 @@ func (d *decoder) Read(p []byte) (int, error) {
 func (d *decoder) fill() error {
 	chunk, err := d.in.Peek(chunkSize)
 	if len(chunk) == 0 {
+		if d.unread = d.pieces.Flush(nil); len(d.unread) > 0 {
+			return nil
+		}
 		return err
 	}
 	if err == nil { // more follows, so the last character may be incomplete
@@ -123,7 +127,8 @@ func (d *decoder) fill() error {
 			return err
 		}
 	}
-	d.buffer = d.page.Decode(d.buffer[:0], chunk)
+	d.pieces.Page = d.page
+	d.buffer = d.pieces.Decode(d.buffer[:0], chunk)
 	d.unread, d.offset = d.buffer, d.offset+int64(len(chunk))
 	_, err = d.in.Discard(len(chunk))
 	return err

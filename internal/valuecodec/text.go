@@ -66,7 +66,7 @@ func (c *Codec) encodeText(dst []byte, v fdt.Value) (out []byte, err error) {
 		if !c.shape.Cut {
 			return dst, fmt.Errorf("%w: it takes %d bytes, and there is room for %d", fdt.ErrTooLong, size, length)
 		}
-		dst = dst[:start+c.wholeCharacters(dst[start:], length)]
+		dst = append(dst[:start], c.wholeCharacters(dst[start:], length)...)
 	}
 	missing := length - (len(dst) - start)
 	if !c.utf16 {
@@ -95,21 +95,23 @@ func (c *Codec) appendUTF16(dst, text []byte) ([]byte, error) {
 	return dst, nil
 }
 
-// wholeCharacters returns the length of the longest start of the encoded text
-// that has at most limit bytes and splits no character. The text is longer.
-func (c *Codec) wholeCharacters(text []byte, limit int) int {
+// wholeCharacters returns the longest start of the encoded text that has at most
+// limit bytes and splits no character. The text is longer.
+func (c *Codec) wholeCharacters(text []byte, limit int) []byte {
 	switch {
 	case c.utf16:
 		limit -= limit % 2
 		if next := c.arch.Uint(text[limit : limit+2]); next >= 0xDC00 && next <= 0xDFFF {
-			return limit - 2
+			return text[:limit-2]
 		}
-	case c.page == nil && !c.field.Has(fdt.NV):
+	case c.page != nil:
+		return c.page.Cut(text, limit)
+	case !c.field.Has(fdt.NV):
 		for i := limit - 1; i >= 0 && i > limit-utf8.UTFMax; i-- {
 			if _, size := utf8.DecodeRune(text[i:]); i+size > limit {
-				return i
+				return text[:i]
 			}
 		}
 	}
-	return limit
+	return text[:limit]
 }

@@ -33,7 +33,7 @@ type Writer struct {
 func NewWriter(out io.Writer, extent *Extent, options format.Options) (w *Writer, err error) {
 	w = &Writer{out: bufio.NewWriterSize(out, stream.BufferSize), options: options.Text}
 	w.options.Delimiter = cmp.Or(w.options.Delimiter, ',')
-	if w.page, err = codepage.Lookup(cmp.Or(options.Encoding, codepage.UTF8.String())); err != nil {
+	if w.page, err = codepage.Open(cmp.Or(options.Encoding, codepage.UTF8.String())); err != nil {
 		return nil, err
 	}
 	if w.options.Columns == "" {

@@ -12,8 +12,9 @@ import (
 )
 
 const (
-	notUTF8 = "bytes that are not UTF-8 were kept as they are; if they are text in a code page, load the file again with --encoding"
-	rounded = "a floating-point number was rounded, since IBM and IEEE formats differ in their last bits"
+	notUTF8     = "bytes that are not UTF-8 were kept as they are; if they are text in a code page, load the file again with --encoding"
+	noCharacter = "codes that have no character in the code page were kept as private-use characters; check --encoding"
+	rounded     = "a floating-point number was rounded, since IBM and IEEE formats differ in their last bits"
 )
 
 // Part is a stretch of a record, as inspection shows it.
@@ -175,6 +176,9 @@ func (d *decoder) readValue(e *element, at fdt.At) {
 	}
 	if e.unicode && !utf8.Valid(v) {
 		d.tally.Add(f, d.number, notUTF8)
+	}
+	if f.Format == fdt.Alpha && !f.Has(fdt.NV) && d.arch.Encoding.HasStandIn(v) {
+		d.tally.Add(f, d.number, noCharacter)
 	}
 	if d.trace != nil {
 		d.trace(Part{Name: stream.Describe(f, at), Field: f, Offset: int64(d.at), Bytes: d.data[d.at : d.at+size], Value: v})

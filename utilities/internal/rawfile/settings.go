@@ -37,7 +37,7 @@ func resolve(o format.Options) (settings, error) {
 	s.ByteOrder = cmp.Or(s.ByteOrder, defaultOrder(s.RawOptions))
 	s.CountBytes = cmp.Or(s.CountBytes, 1)
 	s.BlockSize = cmp.Or(s.BlockSize, format.MaxBlockSize)
-	page, err := codepage.Lookup(encoding)
+	page, err := codepage.Open(encoding)
 	s.arch = valuecodec.Architecture{
 		Encoding:  page,
 		BigEndian: s.ByteOrder == format.BigEndian,
