@@ -26,6 +26,7 @@ var layers = []string{
 	"adabas/direct",
 	"adabas",
 	"internal/randomsql",
+	"internal/profile",
 	"internal/nucleus",
 	"internal/formatbuffer",
 	"descriptors",
