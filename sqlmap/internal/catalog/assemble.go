@@ -89,6 +89,8 @@ func (c *Catalog) addObject(object Object) {
 		c.statements[[2]string{o.Module, o.Procedure}] = o
 	case *Note:
 		c.notes = append(c.notes, o)
+	case *Permit:
+		c.permits = append(c.permits, o)
 	case *Domain:
 		c.domains = append(c.domains, o)
 	case *AccessModule:

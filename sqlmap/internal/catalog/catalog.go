@@ -28,6 +28,7 @@ type Catalog struct {
 	grants        map[ID]*grantList
 	referrers     map[QualifiedName][]Referrer
 	notes         []*Note
+	permits       []*Permit
 	domains       []*Domain
 	accessModules []*AccessModule
 	local         Local
@@ -187,4 +188,12 @@ func valuesByKey[K comparable, V any](m map[K]V, compare func(a, b K) int) []V {
 		values = append(values, m[key])
 	}
 	return values
+}
+
+// SchemaID returns the ID of a schema, or 0.
+func (c *Catalog) SchemaID(name string) ID { return cmp.Or(c.Schema(name), &Schema{}).ID }
+
+// Exists reports whether an object has a record of its own, or needs none.
+func (c *Catalog) Exists(id ID) bool {
+	return c.records[id] != 0 || id == dbaUserID || id == dbaSchemaID
 }

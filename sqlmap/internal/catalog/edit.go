@@ -138,6 +138,7 @@ func (e *Edit) assignIDs(ctx context.Context, o Object) error {
 	if e.header.NextID == before {
 		return nil
 	}
+	e.header.Format = formatVersion
 	record, err := encode(e.file, &e.header)
 	if err != nil {
 		return err

@@ -23,7 +23,7 @@ const (
 	documentField            = "DO"
 
 	// formatVersion rises when an older release would misread the records.
-	formatVersion = 1
+	formatVersion = 2
 )
 
 func systemFileDefinition() (nucleus.Definition, error) {
@@ -35,7 +35,7 @@ func systemFileDefinition() (nucleus.Definition, error) {
 }
 
 // Object is what the catalog stores: a *Cluster, *View, *Schema, *User,
-// *Database, *Tablespace, *Statement, *Note, *Domain or *AccessModule.
+// *Database, *Tablespace, *Statement, *Note, *Permit, *Domain or *AccessModule.
 type Object interface {
 	// identity returns the kind that the record names, and the object's ID field.
 	identity() (kind string, id *ID)
@@ -55,6 +55,7 @@ func (d *Database) identity() (string, *ID)     { return "database", &d.ID }
 func (t *Tablespace) identity() (string, *ID)   { return "tablespace", &t.ID }
 func (s *Statement) identity() (string, *ID)    { return "statement", &s.ID }
 func (n *Note) identity() (string, *ID)         { return "note", &n.ID }
+func (p *Permit) identity() (string, *ID)       { return "permit", &p.ID }
 func (d *Domain) identity() (string, *ID)       { return "domain", &d.ID }
 func (m *AccessModule) identity() (string, *ID) { return "access module", &m.ID }
 func (g *grantList) identity() (string, *ID)    { return "grants", &g.ID }
@@ -63,7 +64,7 @@ func (g *grantList) identity() (string, *ID)    { return "grants", &g.ID }
 func newObject(kind string) Object {
 	for _, o := range []Object{
 		new(header), new(Cluster), new(View), new(Schema), new(User),
-		new(Database), new(Tablespace), new(Statement), new(grantList), new(Note), new(Domain), new(AccessModule),
+		new(Database), new(Tablespace), new(Statement), new(grantList), new(Note), new(Permit), new(Domain), new(AccessModule),
 	} {
 		if k, _ := o.identity(); k == kind {
 			return o
@@ -153,6 +154,14 @@ func decodeRecord(file *nucleus.File, id isn.ISN, record fdt.Compressed) (Object
 	case *Cluster:
 		if len(o.Tables) == 0 {
 			return nil, damaged(id, errors.New("the cluster has no table"))
+		}
+	case *Note:
+		if o.Topic == permitTopic {
+			permit, err := permitInNote(o)
+			if err != nil {
+				return nil, damaged(id, err)
+			}
+			return permit, nil
 		}
 	}
 	return object, nil

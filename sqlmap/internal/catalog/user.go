@@ -18,8 +18,8 @@ type User struct {
 	// Verifier is nil for a user without a password. No system view shows it.
 	Verifier *Verifier `json:"verifier,omitempty"`
 
-	// Class is one of the constants below; by default Resource.
-	Class string `json:"class,omitempty"`
+	// Class is by default Resource.
+	Class Class `json:"class,omitempty"`
 	// Creator may alter and drop the user, as the DBA may.
 	Creator string `json:"creator,omitempty"`
 	// A member of a Group acts as that group, which cannot connect itself.
@@ -27,16 +27,19 @@ type User struct {
 	IsGroup bool   `json:"isGroup,omitempty"`
 }
 
+// Class says what kinds of thing a user may make.
+type Class string
+
 // The classes of user. Each may do what those before it may.
 const (
-	Standard      = "STANDARD" // make views, synonyms and temporary tables
-	Resource      = "RESOURCE" // make tables
-	Administrator = "DBA"      // make domains, and users of the other classes
+	Standard      Class = "STANDARD" // make views, synonyms and temporary tables
+	Resource      Class = "RESOURCE" // make tables
+	Administrator Class = "DBA"      // make domains, and users of the other classes
 )
 
 // HasClass reports whether a user exists, and is of a class or a higher one.
-func (c *Catalog) HasClass(user, class string) bool {
-	ranks, u := []string{Standard, Resource, Administrator}, c.User(user)
+func (c *Catalog) HasClass(user string, class Class) bool {
+	ranks, u := []Class{Standard, Resource, Administrator}, c.User(user)
 	return user == DBA || u != nil && slices.Index(ranks, cmp.Or(u.Class, Resource)) >= slices.Index(ranks, class)
 }
 

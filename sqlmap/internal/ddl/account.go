@@ -19,7 +19,7 @@ func (us *users) account(s *syntax.Account) error {
 	if err := us.access.requireAdministrator(s, "create or alter a user"); err != nil {
 		return err
 	}
-	if s.Class == catalog.Administrator && us.access.user != catalog.DBA {
+	if catalog.Class(s.Class) == catalog.Administrator && us.access.user != catalog.DBA {
 		return us.access.requireDBA(s, "give the class DBA")
 	}
 	if s.Alter {
@@ -28,7 +28,7 @@ func (us *users) account(s *syntax.Account) error {
 	if err := us.checkUserName(s.Name); err != nil {
 		return err
 	}
-	u := catalog.User{Name: s.Name.Name, Class: s.Class, Creator: us.access.user, IsGroup: s.IsGroup, Group: s.Group.Name}
+	u := catalog.User{Name: s.Name.Name, Class: catalog.Class(s.Class), Creator: us.access.user, IsGroup: s.IsGroup, Group: s.Group.Name}
 	if s.Like.Name != "" {
 		model := us.work.cat.User(s.Like.Name)
 		if model == nil || model.IsGroup {
@@ -64,12 +64,12 @@ func (us *users) alterAccount(s *syntax.Account) error {
 		return err
 	}
 	for _, c := range us.work.cat.Clusters() {
-		if s.Class == catalog.Standard && c.Owner == old.Name && us.work.cat.IsShared(c.Master().QualifiedName) {
+		if catalog.Class(s.Class) == catalog.Standard && c.Owner == old.Name && us.work.cat.IsShared(c.Master().QualifiedName) {
 			return failAt(s.Name, sqlerr.DependentObjects, "%s owns %s, and cannot become STANDARD", old.Name, c.QualifiedName).WithHint("drop the table first")
 		}
 	}
 	u := *old
-	u.Class = cmp.Or(s.Class, u.Class)
+	u.Class = cmp.Or(catalog.Class(s.Class), u.Class)
 	return us.work.put(&u)
 }
 

@@ -120,7 +120,7 @@ func (a *authority) schemaFor(at syntax.Node, name string) (*catalog.Schema, err
 
 // usePermit lets the user act for an owner who has granted what the statement needs.
 func (a *authority) usePermit(statement syntax.Definition) {
-	if len(a.work.cat.Notes()) == 0 {
+	if len(a.work.cat.Permits()) == 0 {
 		return
 	}
 	o, privileges := a.permitNeeded(statement)
@@ -138,12 +138,15 @@ func (a *authority) usePermit(statement syntax.Definition) {
 	}
 }
 
+// oneOf is privileges of which any will do.
+type oneOf []catalog.DefinitionPrivilege
+
 // permitNeeded returns the privileges of which one allows a statement, and what
 // they are on. None allows showing a file's fields, or replacing a view, since
 // that would reach the owner's data.
-func (a *authority) permitNeeded(statement syntax.Definition) (o syntax.Object, privileges []string) {
-	create := func(name syntax.Name) (syntax.Object, []string) {
-		return syntax.Object{Kind: syntax.SchemaObject, Name: syntax.Name{Name: a.names.newName(name).Schema}}, []string{"CREATE"}
+func (a *authority) permitNeeded(statement syntax.Definition) (o syntax.Object, privileges oneOf) {
+	create := func(name syntax.Name) (syntax.Object, oneOf) {
+		return syntax.Object{Kind: syntax.SchemaObject, Name: syntax.Name{Name: a.names.newName(name).Schema}}, oneOf{catalog.MayCreate}
 	}
 	table := func(name syntax.Name) syntax.Object { return syntax.Object{Kind: syntax.TableObject, Name: name} }
 	switch s := statement.(type) {
@@ -159,28 +162,28 @@ func (a *authority) permitNeeded(statement syntax.Definition) (o syntax.Object, 
 		if !s.Alter {
 			return create(s.Object.Name)
 		}
-		return s.Object, []string{"ALTER"}
+		return s.Object, oneOf{catalog.MayAlter}
 	case *syntax.CreateIndex:
-		return table(s.Table), []string{"ALTER", "INDEX"}
+		return table(s.Table), oneOf{catalog.MayAlter, catalog.MayIndex}
 	case *syntax.AlterTable:
 		if !slices.ContainsFunc(s.Changes, showsField) {
-			return table(s.Name), []string{"ALTER"}
+			return table(s.Name), oneOf{catalog.MayAlter}
 		}
 	case *syntax.Annotate:
 		if s.Object.Kind == syntax.TableObject || s.Object.Kind == syntax.SchemaObject {
-			return s.Object, []string{"ALTER"}
+			return s.Object, oneOf{catalog.MayAlter}
 		}
 	case *syntax.Drop:
 		if s.Kind == syntax.IndexObject && s.On.Name != "" {
-			return table(s.On), []string{"ALTER", "INDEX"}
+			return table(s.On), oneOf{catalog.MayAlter, catalog.MayIndex}
 		} else if (s.Kind == syntax.TableObject || s.Kind == syntax.ViewObject) && len(s.Names) == 1 {
-			return table(s.Names[0]), []string{"DROP"}
+			return table(s.Names[0]), oneOf{catalog.MayDrop}
 		}
 	case *syntax.DropObject:
 		if s.Object.Kind == syntax.ConstraintObject {
-			return table(s.Object.Name), []string{"ALTER"}
+			return table(s.Object.Name), oneOf{catalog.MayAlter}
 		}
-		return s.Object, []string{"DROP"}
+		return s.Object, oneOf{catalog.MayDrop}
 	}
 	return o, nil
 }

@@ -70,7 +70,7 @@ func (d *dispatcher) run(catalogs *catalog.Cache, statement syntax.Definition) (
 	if d.report.Command, err = d.dispatch(statement); err != nil {
 		return err
 	}
-	return d.notes.dropOrphanedNotes()
+	return dropOrphans(d.work)
 }
 
 // dispatch has a case for every definition.

@@ -36,7 +36,7 @@ func (d *draft) completeForeignKey(t *catalog.Table, k *catalog.Constraint, def 
 			return failAt(name, sqlerr.InvalidForeignKey, "no foreign key can lead from or to a temporary table")
 		}
 	}
-	permitted, _ := d.work.cat.Permitted(d.access.user, "REFERENCES", d.work.cat.SchemaID(target.Schema))
+	permitted, _ := d.work.cat.Permitted(d.access.user, catalog.MayReference, d.work.cat.SchemaID(target.Schema))
 	if target.Level > 0 {
 		return failAt(name, sqlerr.InvalidForeignKey, "a foreign key cannot refer to subtable %s from outside, since its occurrences move", target.Name)
 	}

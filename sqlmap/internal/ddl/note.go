@@ -1,8 +1,6 @@
 package ddl
 
 import (
-	"slices"
-
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -35,38 +33,4 @@ func (ns *notes) annotate(s *syntax.Annotate) (command string, err error) {
 		err = failAt(s.Object.Part, sqlerr.UndefinedObject, "%s has no key %s", found.name, found.part)
 	}
 	return command, err
-}
-
-// dropOrphanedNotes removes the notes on objects and columns that are gone.
-func (ns *notes) dropOrphanedNotes() error {
-	if len(ns.work.cat.Notes()) == 0 {
-		return nil
-	}
-	if err := ns.work.reload(); err != nil {
-		return err
-	}
-	headings := make(map[catalog.ID]*catalog.Heading) // with nil for the parts of tables
-	for _, relation := range ns.work.cat.Relations() {
-		headings[relation.Head().ID] = relation.Head()
-		if t, is := relation.(*catalog.Table); is {
-			for _, x := range t.Indexes {
-				headings[x.ID] = nil
-			}
-			for _, k := range t.Constraints {
-				headings[k.ID] = nil
-			}
-		}
-	}
-	return each(ns.work.cat.Notes(), func(n *catalog.Note) error {
-		h, exists := headings[n.Subject]
-		if h != nil && n.Topic == catalog.Comment && n.Part != "" {
-			exists = slices.ContainsFunc(h.Columns, func(c *catalog.Column) bool { return c.Identity() == n.Part })
-		} else if !exists {
-			exists = ns.work.cat.Exists(n.Subject)
-		}
-		if exists {
-			return nil
-		}
-		return ns.work.remove(n)
-	})
 }

@@ -28,8 +28,9 @@ func (ps *permits) permit(s *syntax.Permit) (command string, err error) {
 	if err != nil {
 		return command, err
 	}
-	return command, each(s.Privileges, func(privilege string) error {
-		if privilege == "EXECUTE" && s.Object.Kind != syntax.AccessModuleObject {
+	return command, each(s.Privileges, func(word string) error {
+		privilege := catalog.DefinitionPrivilege(word)
+		if privilege == catalog.MayExecute && s.Object.Kind != syntax.AccessModuleObject {
 			return failAt(s, sqlerr.InvalidGrantOperation, "EXECUTE is a privilege on access modules")
 		}
 		_, grantable := ps.work.cat.Permitted(ps.access.user, privilege, found.id, ps.work.cat.SchemaID(found.name.Schema))
@@ -40,21 +41,25 @@ func (ps *permits) permit(s *syntax.Permit) (command string, err error) {
 	})
 }
 
-func (ps *permits) permitOne(s *syntax.Permit, id catalog.ID, privilege string, grantee syntax.Ident) error {
-	if grantee.Name != catalog.Public && ps.work.cat.User(grantee.Name) == nil {
+func (ps *permits) permitOne(s *syntax.Permit, subject catalog.ID, privilege catalog.DefinitionPrivilege, grantee syntax.Ident) (err error) {
+	cat := ps.work.cat
+	if grantee.Name != catalog.Public && cat.User(grantee.Name) == nil {
 		return noUser(grantee, grantee.Name)
 	}
-	n := catalog.Note{Subject: id, Topic: catalog.Permit, Part: ps.work.cat.PermitPart(privilege, grantee.Name)}
-	switch old := ps.work.cat.Note(id, n.Topic, n.Part); {
+	permit := &catalog.Permit{Subject: subject, Privilege: privilege, Grantee: cat.GranteeID(grantee.Name), Grantable: s.GrantOption}
+	switch old := cat.Permit(subject, privilege, grantee.Name); {
 	case s.Revoke && old != nil:
-		return ps.work.removeNote(old)
+		err = ps.work.remove(old)
 	case s.Revoke && len(s.Privileges) == 1:
 		ps.report.warn(sqlerr.PrivilegeNotRevoked, "%s has no such %s privilege to revoke", grantee.Name, privilege)
-	case !s.Revoke && s.GrantOption:
-		n.Text = catalog.Grantable
-		return ps.work.putNote(n)
 	case !s.Revoke && old == nil:
-		return ps.work.putNote(n)
+		err = ps.work.put(permit)
+	case !s.Revoke && s.GrantOption:
+		permit.ID = old.ID
+		err = ps.work.put(permit)
 	}
-	return nil
+	if err != nil {
+		return err
+	}
+	return ps.work.reload()
 }

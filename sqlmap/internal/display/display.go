@@ -75,7 +75,7 @@ func (d displayer) named(objects []object, s *syntax.Display) ([]object, error) 
 }
 
 func (d displayer) permitted(o object) bool {
-	granted, _ := d.Catalog.Permitted(d.User, "DISPLAY", append(o.guards, d.Catalog.SchemaID(o.name.Schema))...)
+	granted, _ := d.Catalog.Permitted(d.User, catalog.MayDisplay, append(o.guards, d.Catalog.SchemaID(o.name.Schema))...)
 	return granted || catalog.Controls(d.User, o.owner)
 }
 

@@ -89,7 +89,7 @@ func (x *execution) accessModule(cat *catalog.Catalog) (*catalog.AccessModule, e
 	if m == nil {
 		return nil, sqlerr.New(sqlerr.UndefinedObject, "there is no access module %s", name)
 	}
-	if permitted, _ := cat.Permitted(x.user, "EXECUTE", m.ID); !permitted && !catalog.Controls(x.user, m.Owner) {
+	if permitted, _ := cat.Permitted(x.user, catalog.MayExecute, m.ID); !permitted && !catalog.Controls(x.user, m.Owner) {
 		return nil, sqlerr.New(sqlerr.InsufficientPrivilege, "user %s has no EXECUTE privilege on access module %s", x.user, m.QualifiedName)
 	}
 	return m, nil

@@ -105,7 +105,7 @@ var (
 		if s.account.Name == catalog.DBA {
 			return "SYSDBA"
 		}
-		return cmp.Or(cmp.Or(s.catalog.User(s.account.Group), s.account).Class, catalog.Resource)
+		return string(cmp.Or(cmp.Or(s.catalog.User(s.account.Group), s.account).Class, catalog.Resource))
 	})
 )
 
