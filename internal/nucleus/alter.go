@@ -28,13 +28,16 @@ func (tx *Tx) Alter(ctx context.Context, f *File, definition Definition) (*File,
 				return nil, badDefinition(now, "%s cannot change its format, option MU or PE group; unload the file and load it anew", field).field(field)
 			}
 		}
-		// New lists are built from stored records, which must thus be the latest.
-		if tx.changes.files[old.ID] != nil || !recordsCarryOver(old.File, now) {
+		if !recordsCarryOver(old.File, now) {
 			return tx.rewrite(ctx, old, now, nil)
 		}
 		l, err := tx.newLayout(now, old)
 		if err != nil {
 			return nil, err
+		}
+		// New lists are built from stored records, which must thus be the latest.
+		if tx.changes.files[old.ID] != nil && slices.ContainsFunc(l.generations(), isNewTo(old)) {
+			return tx.rewrite(ctx, old, now, nil)
 		}
 		return l, tx.rebuild(ctx, old, l, nil)
 	})

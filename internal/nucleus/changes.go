@@ -26,6 +26,9 @@ type changes struct {
 
 	schema    uint64 // 0 unless a definition or system file has changed; see View.SchemaVersion
 	unchecked []touch
+
+	removals      *removals // nil if there are none
+	removalsEpoch uint64    // in which they may be changed in place
 }
 
 // touch is a change whose unique values and constraints are still to be checked.

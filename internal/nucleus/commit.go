@@ -30,7 +30,8 @@ type committer struct {
 	queue   []*request
 	leading bool
 
-	broken error // why the store takes no more writes; the leader's alone
+	broken   error       // why the store takes no more writes; the leader's alone
+	removals *removalLog // its empty end; likewise
 }
 
 // request is what a transaction hands to the committer.
@@ -177,6 +178,7 @@ func (e *engine) write(base *state, group []*request, future *history) error {
 		}
 	}
 	if err == nil {
+		e.committer.logRemovals(group)
 		err = e.publish(c, schema, future)
 	}
 	// The batch may yet prove to be on disk, so nothing may be built without it.

@@ -148,6 +148,7 @@ func (tx *Tx) Refresh(ctx context.Context, f *File) error {
 			return err
 		}
 		tx.setLayout(l.ID, l)
+		tx.noteRemoval(removal{file: l.ID})
 		return tx.checkReferrers(ctx, l)
 	})
 }

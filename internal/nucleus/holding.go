@@ -146,6 +146,13 @@ func (tx *Tx) HoldFile(ctx context.Context, f *File) error {
 	return err
 }
 
+// HoldDefinition keeps all other transactions from redefining the file, as a
+// change to one of its records does.
+func (tx *Tx) HoldDefinition(ctx context.Context, f *File) error {
+	_, err := tx.holdFile(ctx, f, hold.Shared)
+	return err
+}
+
 // HoldName holds something in a file that a higher layer has named, such as a
 // key that its own constraints refer to.
 func (tx *Tx) HoldName(ctx context.Context, f *File, name string, exclusive bool) error {

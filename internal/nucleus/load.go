@@ -63,6 +63,9 @@ func (tx *Tx) Load(ctx context.Context, f *File, options LoadOptions, feed func(
 		if err := feed(l); err != nil {
 			return err
 		}
+		if options.Replace || options.Merge {
+			tx.noteRemoval(removal{file: f.ID, vague: !options.Replace})
+		}
 		return l.finish()
 	})
 	if err != nil {

@@ -37,6 +37,7 @@ type engine struct {
 	lastFileID     atomic.Uint64
 	lastGeneration atomic.Uint64
 	lastSchema     atomic.Uint64
+	lastRemoval    atomic.Uint64
 }
 
 // place identifies a store: by its directory, or else by its URL and access.

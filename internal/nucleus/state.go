@@ -12,8 +12,9 @@ import (
 type state struct {
 	snapshot tablespace.Snapshot
 	catalog  *catalog
-	schema   uint64   // see View.SchemaVersion
-	future   *history // the commits that came after
+	schema   uint64      // see View.SchemaVersion
+	future   *history    // the commits that came after
+	removals *removalLog // those of the commits that came after
 	users    references
 }
 
@@ -44,7 +45,7 @@ func (e *engine) publish(c *catalog, schema uint64, future *history) error {
 	if err != nil {
 		return err
 	}
-	s := &state{snapshot: snapshot, catalog: c, schema: schema, future: future}
+	s := &state{snapshot: snapshot, catalog: c, schema: schema, future: future, removals: e.committer.endOfRemovals()}
 	e.current.Swap(s.share()).release()
 	return nil
 }

@@ -102,6 +102,15 @@ func (tx *Tx) Active() bool { return tx.ended == nil }
 // HasChanges reports whether Commit would change a record or a file.
 func (tx *Tx) HasChanges() bool { return len(tx.changes.files) > 0 || len(tx.changes.layouts) > 0 }
 
+// HasChangesTo reports whether Commit would change a file or one of its records.
+func (tx *Tx) HasChangesTo(f *File) bool {
+	_, redefined := tx.changes.layouts[f.ID]
+	return redefined || tx.changes.files[f.ID] != nil
+}
+
+// HasChangesSince reports whether [Tx.RollbackTo] would undo anything.
+func (tx *Tx) HasChangesSince(s Savepoint) bool { return tx.HasChanges() && tx.changes != s.changes }
+
 // usable returns why the transaction cannot go on, if so.
 func (tx *Tx) usable() error {
 	switch {
@@ -135,6 +144,27 @@ func (tx *Tx) schemaOn(s *state) (*catalog, uint64) {
 		*m = mergedSchema{s.schema, own, tx.engine.lastSchema.Add(1), s.catalog.with(tx.changes.layouts)}
 	}
 	return tx.merged.catalog, tx.merged.version
+}
+
+// HasNewerSchema reports whether a view taken now would have other definitions
+// than one that the transaction took since its own last change to them.
+func (tx *Tx) HasNewerSchema(than *View) bool {
+	tx.catchUp()
+	return tx.snapshot == nil && tx.latest.schema != than.state.schema
+}
+
+// RequireLatestSchema backs the transaction out if it reads a snapshot, and
+// another has changed a definition or a system file since that was taken.
+func (tx *Tx) RequireLatestSchema() error {
+	if err := tx.usable(); err != nil {
+		return err
+	}
+	tx.catchUp()
+	if tx.snapshot == nil || tx.snapshot.schema == tx.latest.schema {
+		return nil
+	}
+	const message = "a concurrent transaction changed a definition, so this one was backed out; run it again"
+	return tx.backOut(failure(BackedOut, message).sub(SubSerialization))
 }
 
 // catalog returns the latest catalog with the transaction's changes.

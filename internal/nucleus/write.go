@@ -60,7 +60,7 @@ func (tx *Tx) StoreAt(ctx context.Context, f *File, id isn.ISN, record *fdt.Reco
 	case found:
 		err = isnInUse(l.File, id)
 	default:
-		err = tx.write(ctx, l, c)
+		err = tx.writeInGap(ctx, l, c)
 	}
 	if err != nil && !heldBefore {
 		tx.Release(f, id)
@@ -68,18 +68,54 @@ func (tx *Tx) StoreAt(ctx context.Context, f *File, id isn.ISN, record *fdt.Reco
 	return err
 }
 
-// Update holds a record and replaces it, treating record as Store does. To
-// lose no concurrent update, build record from what [Tx.Hold] returned.
-func (tx *Tx) Update(ctx context.Context, f *File, id isn.ISN, record *fdt.Record) error {
-	l, old, err := tx.holdExisting(ctx, f, id)
+// writeInGap is write for a new record at an ISN that another may have had.
+func (tx *Tx) writeInGap(ctx context.Context, l *layout, c records.Change) error {
+	r, err := tx.reader(l)
 	if err != nil {
 		return err
 	}
-	c := records.Change{ISN: id, Existed: true, Old: old, Exists: true}
-	if c.New, err = tx.compress(l, record, c); err != nil {
+	used := c.ISN <= r.top()
+	if err := tx.write(ctx, l, c); err != nil {
 		return err
 	}
-	return tx.write(ctx, l, c)
+	if used {
+		tx.noteRemoval(removal{file: l.ID, isn: c.ISN})
+	}
+	return nil
+}
+
+// Update holds a record and replaces it, treating record as Store does. To
+// lose no concurrent update, build record from what [Tx.Hold] returned.
+func (tx *Tx) Update(ctx context.Context, f *File, id isn.ISN, record *fdt.Record) error {
+	c, err := tx.replaceRecord(ctx, f, id, record)
+	if err == nil {
+		tx.noteShortening(removal{file: f.ID, isn: id}, f.Table.Slots(), c.Old, c.New, 0)
+	}
+	return err
+}
+
+// Shorten is Update for a record from which some occurrences have been removed,
+// in the order given. Bookmarks follow them even among others that are equal.
+func (tx *Tx) Shorten(ctx context.Context, f *File, id isn.ISN, record *fdt.Record, removed []Occurrence) error {
+	if _, err := tx.replaceRecord(ctx, f, id, record); err != nil {
+		return err
+	}
+	for _, o := range removed {
+		tx.noteRemoval(removal{file: f.ID, isn: id, field: o.Field.Name, at: o.At})
+	}
+	return nil
+}
+
+func (tx *Tx) replaceRecord(ctx context.Context, f *File, id isn.ISN, record *fdt.Record) (records.Change, error) {
+	l, old, err := tx.holdExisting(ctx, f, id)
+	if err != nil {
+		return records.Change{}, err
+	}
+	c := records.Change{ISN: id, Existed: true, Old: old, Exists: true}
+	if c.New, err = tx.compress(l, record, c); err != nil {
+		return c, err
+	}
+	return c, tx.write(ctx, l, c)
 }
 
 // Delete holds a record and deletes it.
@@ -88,7 +124,13 @@ func (tx *Tx) Delete(ctx context.Context, f *File, id isn.ISN) error {
 	if err != nil {
 		return err
 	}
-	return tx.write(ctx, l, records.Change{ISN: id, Existed: true, Old: old})
+	if err := tx.write(ctx, l, records.Change{ISN: id, Existed: true, Old: old}); err != nil {
+		return err
+	}
+	if l.ReuseISN {
+		tx.noteRemoval(removal{file: f.ID, isn: id})
+	}
+	return nil
 }
 
 // compress returns the checked, stored form of the new side of a change.
