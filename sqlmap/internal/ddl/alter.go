@@ -6,7 +6,6 @@ import (
 
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
-	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
@@ -40,12 +39,22 @@ func (ts *tables) alterTable(s *syntax.AlterTable) error {
 
 // change makes one alteration, and checks the rows against the constraints that it adds.
 func (ts *tables) change(at syntax.Node, table *catalog.Table, change syntax.Alteration) error {
+	before, err := ts.rows.takeCensus(table, change)
+	if err != nil {
+		return err
+	}
 	var altered *catalog.Table
-	err := ts.alter(at, table, func(d *draft, t *catalog.Table) error {
+	err = ts.alter(at, table, func(d *draft, t *catalog.Table) error {
 		altered = t
 		return d.apply(t, change)
 	})
 	if err != nil {
+		return err
+	}
+	if err := ts.rows.compareCensus(at, table, before); err != nil {
+		return err
+	}
+	if err := ts.rows.checkEmptyValues(at, table, altered); err != nil {
 		return err
 	}
 	return each(altered.Constraints, func(k *catalog.Constraint) error {
@@ -164,10 +173,21 @@ func (d *draft) fillColumn(def *syntax.ColumnDef, t *catalog.Table, c *catalog.C
 			return err
 		}
 	}
-	if required {
+	switch {
+	case required:
 		return d.alterNull(t, def.Ident, true)
+	case !c.NotNull || c.Default.Text != "":
+		return nil
+	case c.EmptyIsNull:
+		return d.rows.refuseNull(t, c, failAt(def, sqlerr.NotNullViolation, "column %s of %s needs a default for the rows that exist", c.Name, t.QualifiedName))
+	case c.Default.Adabas || c.Suppressed():
+		return nil
 	}
-	return nil
+	count, err := d.rows.count(t)
+	if count > 0 {
+		d.report.warn(sqlerr.Warning, "column %s has no default, so the %d rows of %s get its empty value: zero or blanks", c.Name, count, t.QualifiedName)
+	}
+	return err
 }
 
 func (d *draft) alterAddConstraint(t *catalog.Table, def *syntax.Constraint) error {
@@ -192,11 +212,7 @@ func (d *draft) alterNull(t *catalog.Table, name syntax.Ident, notNull bool) err
 	}
 	f := d.fields.field(c.ShortName)
 	if notNull {
-		isNull, err := syntax.ParseExpr(syntax.QuoteName(c.Name)+" IS NULL", dialect.Inverta)
-		if err != nil {
-			return err
-		}
-		if err := d.rows.refuseRows(t, isNull, failAt(name, sqlerr.NotNullViolation, "column %s of %s holds NULL", c.Name, t.QualifiedName)); err != nil {
+		if err := d.rows.refuseNull(t, c, failAt(name, sqlerr.NotNullViolation, "column %s of %s holds NULL", c.Name, t.QualifiedName)); err != nil {
 			return err
 		}
 	}

@@ -1,14 +1,24 @@
 package ddl
 
 import (
+	"fmt"
+	"strings"
+
 	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// freeScale is the scale of a column made for decimals that have no fixed one.
-const freeScale = 9
+const (
+	// freeScale is the scale of a column made for decimals that have no fixed one.
+	freeScale = 9
+	// leastWholeDigits is the room before the point in a column that has fewer
+	// digits than the decimals that it is made for.
+	leastWholeDigits = 9
+)
 
 func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
 	name := ts.names.newName(s.Name)
@@ -21,6 +31,9 @@ func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
 	}
 	columns, err := ts.views.resultColumns(s.Name, s.Columns, query.Results)
 	if err != nil {
+		return err
+	}
+	if err := ts.fitDecimals(s, columns); err != nil {
 		return err
 	}
 	table := &syntax.CreateTable{Name: s.Name}
@@ -60,7 +73,56 @@ func storable(t types.Type) types.Type {
 	case t.IsFree():
 		return types.DecimalType(types.DefaultPrecision, freeScale)
 	case t.Precision > types.MaxStoredPrecision:
-		return types.DecimalType(types.MaxStoredPrecision, min(t.Scale, types.MaxStoredPrecision))
+		return narrowed(t, 0)
 	}
 	return t
+}
+
+// narrowed returns the widest decimal column for a type that is wider still,
+// with room for some digits before the point.
+func narrowed(t types.Type, wholeDigits int) types.Type {
+	wholeDigits = max(wholeDigits, min(t.Precision-t.Scale, leastWholeDigits))
+	return types.DecimalType(types.MaxStoredPrecision, max(min(t.Scale, types.MaxStoredPrecision-wholeDigits), 0))
+}
+
+// fitDecimals narrows the decimals that have more digits than a column holds,
+// such as products, so that the query's largest value fits.
+func (ts *tables) fitDecimals(s *syntax.CreateTableAs, columns []*catalog.Column) error {
+	for _, c := range columns {
+		if c.Type.IsFree() || c.Type.Precision <= types.MaxStoredPrecision {
+			continue
+		}
+		wide, digits := c.Type, 0
+		if !s.NoData && wide.Scale > 0 {
+			var err error
+			if digits, err = ts.wholeDigits(s.Query, columns, c); err != nil {
+				return err
+			}
+		}
+		c.Type = narrowed(wide, digits)
+		if c.Type.Scale < wide.Scale {
+			ts.report.warn(sqlerr.WarningRounding, "column %s gets the type %s, and rounds the %d decimals of the query", c.Name, c.Type, wide.Scale)
+		}
+	}
+	return nil
+}
+
+// wholeDigits returns the most digits that one of a query's columns has before the point.
+func (ts *tables) wholeDigits(query *syntax.Query, columns []*catalog.Column, of *catalog.Column) (int, error) {
+	names := make([]string, len(columns))
+	for i, c := range columns {
+		names[i] = syntax.QuoteName(c.Name)
+	}
+	text := fmt.Sprintf("SELECT COALESCE(MAX(ABS(%s)), 0) FROM (SELECT 1) AS q (%s)", syntax.QuoteName(of.Name), strings.Join(names, ", "))
+	largest, err := syntax.ParseQuery(text, dialect.Inverta)
+	if err != nil {
+		return 0, err
+	}
+	largest.Body.(*syntax.Select).From[0].(*syntax.Derived).Query = query
+	_, first, err := ts.rows.execute(largest, ts.access.user)
+	if err != nil {
+		return 0, err
+	}
+	whole, _, _ := strings.Cut(first[0].String(), ".")
+	return len(whole), nil
 }

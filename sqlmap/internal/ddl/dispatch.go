@@ -38,7 +38,7 @@ func newDispatcher(ctx context.Context, env Env) *dispatcher {
 	mode := mode{env.Dialect}
 	names := &resolver{work: work, report: report, mode: mode, user: env.User, schema: env.Schema, library: env.Library}
 	access := &authority{work: work, names: names, mode: mode, user: env.User, login: env.Login, temporary: env.Temporary}
-	rows := &inspector{work: work, names: names, run: env.Execute}
+	rows := &inspector{work: work, names: names, report: report, run: env.Execute}
 
 	d := &dispatcher{work: work, access: access, report: report, rows: rows}
 	d.remover = &remover{work, names, access}

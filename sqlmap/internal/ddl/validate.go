@@ -13,9 +13,10 @@ import (
 
 // inspector runs queries and changes on the rows of the tables that a statement defines.
 type inspector struct {
-	work  *workspace
-	names *resolver
-	run   Executor
+	work   *workspace
+	names  *resolver
+	report *report
+	run    Executor
 }
 
 func (in *inspector) execute(statement syntax.Statement, user string) (rows int64, first []types.Value, err error) {
@@ -63,7 +64,7 @@ func (in *inspector) validate(at syntax.Node, t *catalog.Table, k *catalog.Const
 }
 
 // keepWritersOut waits for those who are changing a table, and lets no others
-// start until the statement commits, so that what was checked stays true.
+// start until the transaction ends, so that what was checked stays true.
 func (in *inspector) keepWritersOut(t *catalog.Table) error {
 	_, err := in.work.tx.Alter(in.work.ctx, t.File, t.File.Definition)
 	return err
@@ -72,19 +73,53 @@ func (in *inspector) keepWritersOut(t *catalog.Table) error {
 // refuseRows returns violation, with the ISN of an offender, if any row of a
 // table meets a condition.
 func (in *inspector) refuseRows(t *catalog.Table, condition syntax.Expr, violation *sqlerr.Error) error {
-	if err := in.keepWritersOut(t); err != nil {
+	offender, err := in.findRow(t, condition)
+	if err != nil || offender == 0 {
 		return err
+	}
+	return violation.WithHint("correct the row with ISN %d first", offender)
+}
+
+// findRow returns the ISN of a row that meets a condition, or 0.
+func (in *inspector) findRow(t *catalog.Table, condition syntax.Expr) (int64, error) {
+	if err := in.keepWritersOut(t); err != nil {
+		return 0, err
 	}
 	query, err := syntax.ParseQuery("SELECT SEQNO(0) FROM "+tableRef(t.QualifiedName).String()+" LIMIT 1", dialect.Inverta)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	query.Body.(*syntax.Select).Where = condition
 	rows, first, err := in.execute(query, catalog.DBA)
 	if err != nil || rows == 0 {
+		return 0, err
+	}
+	return first[0].Int(), nil
+}
+
+// refuseNull returns violation if a column reads as NULL in any row.
+func (in *inspector) refuseNull(t *catalog.Table, c *catalog.Column, violation *sqlerr.Error) error {
+	condition, err := isNull(c)
+	if err != nil {
 		return err
 	}
-	return violation.WithHint("correct the row with ISN %d first", first[0].Int())
+	return in.refuseRows(t, condition, violation)
+}
+
+func isNull(c *catalog.Column) (syntax.Expr, error) {
+	return syntax.ParseExpr(syntax.QuoteName(c.Name)+" IS NULL", dialect.Inverta)
+}
+
+func (in *inspector) count(t *catalog.Table) (int64, error) {
+	query, err := syntax.ParseQuery("SELECT COUNT(*) FROM "+tableRef(t.QualifiedName).String(), dialect.Inverta)
+	if err != nil {
+		return 0, err
+	}
+	_, first, err := in.execute(query, catalog.DBA)
+	if err != nil {
+		return 0, err
+	}
+	return first[0].Int(), nil
 }
 
 func tableRef(name catalog.QualifiedName) *syntax.Table {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -13,6 +14,7 @@ import (
 type deletion struct {
 	*selection
 	parallels []parallel
+	removed   []nucleus.Occurrence // from the record at hand
 }
 
 // parallel is an MU field that the target lacks, but that another table on the
@@ -73,18 +75,49 @@ func (d *deletion) remove(record fdt.Compressed, rows []match) error {
 	if err := d.editor.open(record); err != nil {
 		return err
 	}
+	d.removed = d.removed[:0]
 	for _, row := range slices.Backward(rows) {
 		if err := d.removeOccurrence(row.At); err != nil {
 			return err
 		}
 	}
-	return d.tx.Update(ctx, file, id, d.editor.record)
+	if err := d.tx.Shorten(ctx, file, id, d.editor.record, d.removed); err != nil {
+		return err
+	}
+	return d.checkOthersStay(rows[0].place)
+}
+
+// checkOthersStay makes sure that the record has every occurrence which the
+// editor left in it. Null suppression drops the empty ones at the end of a group.
+func (d *deletion) checkOthersStay(at place) error {
+	group := d.table.Group
+	if group == nil {
+		return nil
+	}
+	stored, _, err := d.hold(at)
+	kept := occurrences(stored, group)
+	if err != nil || kept == d.editor.record.Occurrences(group) {
+		return err
+	}
+	owner := d.table
+	if owner.Level == 2 {
+		owner = owner.Parent
+	}
+	const format = "occurrence %d of %s in the record with ISN %d is all empty, and null suppression %s such an occurrence once it is the last"
+	if d.table.Level == 2 && !slices.ContainsFunc(group.Members(), func(f *fdt.Field) bool { return !f.Has(fdt.MU) }) {
+		// The occurrence has no value of its own, so it could be kept in no way.
+		d.run.Env.Warn(sqlerr.New(sqlerr.Warning, format, kept+1, owner.Name, at.isn, "drops"))
+		return nil
+	}
+	return sqlerr.New(sqlerr.DataException, format, kept+1, owner.Name, at.isn, "would drop").
+		WithHint("delete that row of %s too, or give it a value first", owner.Name)
 }
 
 func (d *deletion) removeOccurrence(row fdt.At) error {
 	record := d.editor.record
 	if len(d.lists) == 0 {
 		record.RemoveOccurrence(d.table.Group, row.PE)
+		d.removed = append(d.removed, nucleus.Occurrence{Field: d.table.Group, At: row})
 		return nil
 	}
 	length := func(f field) int { return len(record.Values(f.Field, f.at(row).PE)) }
@@ -96,6 +129,7 @@ func (d *deletion) removeOccurrence(row fdt.At) error {
 	}
 	for _, f := range d.lists {
 		record.RemoveValue(f.Field, f.at(row))
+		d.removed = append(d.removed, nucleus.Occurrence{Field: f.Field, At: f.at(row)})
 	}
 	return nil
 }
