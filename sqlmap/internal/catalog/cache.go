@@ -12,10 +12,11 @@ type Cache struct {
 	virtuals []*Virtual
 	// recent holds the catalogs built last, so that transactions on older
 	// snapshots do not drive out the present one.
-	recent [4]atomic.Pointer[Catalog]
+	recent ring
+	// private holds those with the uncommitted definitions of some transaction.
+	private ring
 
 	mu   sync.Mutex
-	next int // the place in recent to fill next
 	last *assembly
 }
 
@@ -33,13 +34,16 @@ func NewCache(virtuals ...*Virtual) *Cache {
 // a definition has changed it reads nothing either. After a change it decodes
 // and links only what differs.
 func (c *Cache) Catalog(view *nucleus.View) (*Catalog, error) {
-	version := view.SchemaVersion()
-	if catalog := c.cached(version); catalog != nil {
+	version, kept := view.SchemaVersion(), &c.recent
+	if view.ChangesSchema() {
+		kept = &c.private
+	}
+	if catalog := kept.find(version); catalog != nil {
 		return catalog, nil
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if catalog := c.cached(version); catalog != nil {
+	if catalog := kept.find(version); catalog != nil {
 		return catalog, nil
 	}
 	entries, err := readEntries(view, c.last.entries)
@@ -49,16 +53,34 @@ func (c *Cache) Catalog(view *nucleus.View) (*Catalog, error) {
 	c.last = assemble(entries, view.Files(), c.virtuals, c.last)
 	catalog := c.last.catalog
 	catalog.version = version
-	if !view.ChangesSchema() {
-		c.recent[c.next].Store(catalog)
-		c.next = (c.next + 1) % len(c.recent)
-	}
+	kept.add(catalog)
 	return catalog, nil
 }
 
-func (c *Cache) cached(version uint64) *Catalog {
-	for i := range c.recent {
-		if catalog := c.recent[i].Load(); catalog != nil && catalog.version == version {
+// Of returns the catalog that a transaction sees now, with its own changes.
+func (c *Cache) Of(tx *nucleus.Tx) (*Catalog, error) {
+	view, err := tx.View()
+	if err != nil {
+		return nil, err
+	}
+	defer view.Close()
+	return c.Catalog(view)
+}
+
+// ring holds the last few catalogs that were added to it.
+type ring struct {
+	catalogs [4]atomic.Pointer[Catalog]
+	next     int // the place to fill next; guarded by Cache.mu
+}
+
+func (r *ring) add(catalog *Catalog) {
+	r.catalogs[r.next].Store(catalog)
+	r.next = (r.next + 1) % len(r.catalogs)
+}
+
+func (r *ring) find(version uint64) *Catalog {
+	for i := range r.catalogs {
+		if catalog := r.catalogs[i].Load(); catalog != nil && catalog.version == version {
 			return catalog
 		}
 	}

@@ -43,19 +43,6 @@ type Referrer struct {
 	Key   *Constraint
 }
 
-// Qualify is [Catalog.Qualify] for a name in the view's query: it keeps the
-// meaning that the name had when the view was created.
-func (v *View) Qualify(schema, name string) QualifiedName {
-	if schema != "" {
-		return QualifiedName{schema, name}
-	}
-	own, shared := QualifiedName{v.DefaultSchema, name}, QualifiedName{DBA, name}
-	if v.Use(own) == nil && v.Use(shared) != nil {
-		return shared
-	}
-	return own
-}
-
 // Find returns a relation that is fit for use. The error for an unknown name
 // suggests a near one that the user may see; a table whose file is gone or no
 // longer fits gives its [Cluster.Problem].

@@ -11,25 +11,28 @@ import (
 // Edit changes the catalog inside a transaction, which commits or undoes the
 // changes with its others. It checks no rule: that is for the statements.
 type Edit struct {
-	cache  *Cache
 	tx     *nucleus.Tx
 	file   *nucleus.File
 	header header
-	// current is the catalog last read; written has the records changed since
-	// the edit began, with ISN 0 for those removed.
-	current *Catalog
+	// found is the catalog as the edit found it; written has the records changed
+	// since, with ISN 0 for those removed.
+	found   *Catalog
 	written map[ID]isn.ISN
 }
 
 // Edit waits until no other transaction is changing the catalog, and keeps them
-// out until tx ends. The transaction must read committed data, not one snapshot.
+// out until tx ends. A transaction that reads one snapshot is backed out if the
+// catalog has changed since that was taken.
 func (c *Cache) Edit(ctx context.Context, tx *nucleus.Tx) (*Edit, error) {
-	e := &Edit{cache: c, tx: tx, written: make(map[ID]isn.ISN)}
+	e := &Edit{tx: tx, written: make(map[ID]isn.ISN)}
 	if err := e.openFile(ctx); err != nil {
 		return nil, err
 	}
 	record, err := tx.Hold(ctx, e.file, headerISN)
 	if err != nil {
+		return nil, err
+	}
+	if err := tx.RequireLatestSchema(); err != nil {
 		return nil, err
 	}
 	object, err := decodeRecord(e.file, headerISN, record)
@@ -41,22 +44,25 @@ func (c *Cache) Edit(ctx context.Context, tx *nucleus.Tx) (*Edit, error) {
 		return nil, damaged(headerISN, errors.New("it is not the header"))
 	}
 	e.header = *h
-	_, err = e.Catalog()
+	e.found, err = c.Of(tx)
 	return e, err
 }
 
 // openFile finds the system file, or defines it.
-func (e *Edit) openFile(ctx context.Context) error {
-	if err := e.findFile(); !errors.Is(err, nucleus.InvalidFile) {
+func (e *Edit) openFile(ctx context.Context) (err error) {
+	if e.file, err = systemFile(e.tx); !errors.Is(err, nucleus.InvalidFile) {
 		return err
 	}
 	definition, err := systemFileDefinition()
 	if err != nil {
 		return err
 	}
-	if e.file, err = e.tx.Define(ctx, definition); errors.Is(err, nucleus.InvalidFile) {
-		return e.findFile() // another transaction has defined it meanwhile
-	} else if err != nil {
+	e.file, err = e.tx.Define(ctx, definition)
+	if errors.Is(err, nucleus.InvalidFile) { // another transaction has defined it meanwhile
+		e.file, err = systemFile(e.tx)
+		return err
+	}
+	if err != nil {
 		return err
 	}
 	record, err := encode(e.file, &header{Format: formatVersion, NextID: firstStoredID})
@@ -66,35 +72,33 @@ func (e *Edit) openFile(ctx context.Context) error {
 	return e.tx.StoreAt(ctx, e.file, headerISN, record)
 }
 
-func (e *Edit) findFile() error {
-	view, err := e.tx.View()
-	if err != nil {
-		return err
-	}
-	defer view.Close()
-	e.file, err = view.File(nucleus.SystemDatabase, systemFileNumber)
-	return err
-}
-
-// Abandon lets others change the catalog again, once the edit's changes have been rolled back.
-func (e *Edit) Abandon() { e.tx.Release(e.file, headerISN) }
-
-// Catalog returns the catalog with all that the transaction has changed so far.
-func (e *Edit) Catalog() (*Catalog, error) {
-	view, err := e.tx.View()
+func systemFile(tx *nucleus.Tx) (*nucleus.File, error) {
+	view, err := tx.LatestView()
 	if err != nil {
 		return nil, err
 	}
 	defer view.Close()
-	if e.current == nil || e.current.version != view.SchemaVersion() {
-		current, err := e.cache.Catalog(view)
-		if err != nil {
-			return nil, err
-		}
-		e.current = current
-	}
-	return e.current, nil
+	return view.File(nucleus.SystemDatabase, systemFileNumber)
 }
+
+// Release lets others change the catalog again, unless the transaction has
+// changes to it that have not been rolled back.
+func Release(tx *nucleus.Tx) {
+	if file, err := systemFile(tx); err == nil && !tx.HasChangesTo(file) {
+		tx.Release(file, headerISN)
+	}
+}
+
+// KeepsOthersOut reports whether a transaction that has begun an [Edit] still
+// makes others wait with theirs.
+func KeepsOthersOut(tx *nucleus.Tx) bool {
+	file, err := systemFile(tx)
+	// One that has defined the system file and undone that still holds its number.
+	return errors.Is(err, nucleus.InvalidFile) || err == nil && tx.Holds(file, headerISN)
+}
+
+// Found returns the catalog as it was when the edit began.
+func (e *Edit) Found() *Catalog { return e.found }
 
 // Put stores an object, replacing the one with its ID. It first gives IDs to
 // the object and its parts where they have none, so it must not be shared yet.
@@ -150,7 +154,7 @@ func (e *Edit) recordOf(id ID) isn.ISN {
 	if at, ok := e.written[id]; ok {
 		return at
 	}
-	return e.current.records[id]
+	return e.found.records[id]
 }
 
 // Remove deletes an object, if it is stored.

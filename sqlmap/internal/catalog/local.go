@@ -1,6 +1,9 @@
 package catalog
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+)
 
 // Temp stands for the schema of a connection's temporary tables, unless a schema has that name.
 const Temp = "temp"
@@ -14,6 +17,10 @@ type Local struct {
 	// system tables of its mode, which are in SystemSchema.
 	Virtuals     map[QualifiedName]*Virtual
 	SystemSchema string
+	// Path has the schemas in which names are looked for after the default one.
+	Path []string
+	// Ended has the temporary tables that no longer count, but are yet to be dropped.
+	Ended []ID
 }
 
 // With returns the catalog as a connection sees it.
@@ -24,6 +31,16 @@ func (c *Catalog) With(local *Local) *Catalog {
 	seen := *c
 	seen.local = *local
 	return &seen
+}
+
+// Path returns the schemas in which the connection looks for names after the default one.
+func (c *Catalog) Path() []string { return c.local.Path }
+
+// WithPath returns the catalog with another [Catalog.Path].
+func (c *Catalog) WithPath(path []string) *Catalog {
+	local := c.local
+	local.Path = path
+	return c.With(&local)
 }
 
 // SchemaMeant returns the schema for which a name stands.
@@ -46,32 +63,54 @@ func (c *Catalog) IsShared(name QualifiedName) bool {
 
 // Relation returns the table, view or virtual table of that name.
 func (c *Catalog) Relation(name QualifiedName) Relation {
-	if r := c.relations[name]; r != nil {
+	if r := c.relations[name]; r != nil && (!c.IsTemporary(name.Schema) || !slices.Contains(c.local.Ended, r.Head().ID)) {
 		return r
-	} else if v := c.local.Virtuals[name]; v != nil {
+	}
+	if v := c.local.Virtuals[name]; v != nil {
 		return v
 	}
 	return nil
 }
 
 // Qualify returns the name that a statement means by schema.name. Without a
-// schema it is looked for among the connection's own tables, in defaultSchema, in
-// the DBA's schema, and among the mode's system tables.
+// schema it is looked for among the connection's own tables, along the
+// [Catalog.SearchPath], among the mode's system tables, and at last among what
+// the DBA has made in the shared schema.
 func (c *Catalog) Qualify(defaultSchema, schema, name string) QualifiedName {
 	if schema != "" {
 		return QualifiedName{c.SchemaMeant(schema), name}
 	}
-	temp := c.local.TempSchema
+	own := []string{"", c.local.TempSchema}
 	if c.local.QualifiedTemp {
-		temp = ""
+		own = own[:1]
 	}
-	for _, in := range [...]string{"", temp, defaultSchema, DBA, c.local.SystemSchema} {
+	for _, in := range slices.Concat(own, c.SearchPath(defaultSchema, ""), []string{c.local.SystemSchema}) {
 		if c.Relation(QualifiedName{in, name}) != nil {
 			return QualifiedName{in, name}
 		}
 	}
+	if r := c.relations[QualifiedName{PublicSchema, name}]; r != nil && r.Head().Owner == DBA && c.IsOpenToAll(PublicSchema) {
+		return r.Head().QualifiedName
+	}
 	return QualifiedName{defaultSchema, name}
 }
+
+// Qualify is [Catalog.Qualify] for a name in the view's query: it keeps the
+// meaning that the name had when the view was created.
+func (v *View) Qualify(schema, name string) QualifiedName {
+	if schema != "" {
+		return QualifiedName{schema, name}
+	}
+	for _, in := range slices.Concat([]string{v.DefaultSchema}, v.Path, []string{DBA, PublicSchema}) {
+		if v.Use(QualifiedName{in, name}) != nil {
+			return QualifiedName{in, name}
+		}
+	}
+	return QualifiedName{v.DefaultSchema, name}
+}
+
+// IsOpenToAll reports whether a schema exists and is Shared.
+func (c *Catalog) IsOpenToAll(schema string) bool { return cmp.Or(c.schemas[schema], &Schema{}).Shared }
 
 // Target returns the relation that a synonym stands for, and any other as it is.
 func (c *Catalog) Target(r Relation) Relation {
@@ -82,10 +121,11 @@ func (c *Catalog) Target(r Relation) Relation {
 }
 
 // SearchPath returns the schemas in which a name is looked for, in order: the
-// one that was written with it, or else defaultSchema and the DBA's.
+// one that was written with it, or else defaultSchema, the connection's Path
+// and the DBA's.
 func (c *Catalog) SearchPath(defaultSchema, written string) []string {
 	if written != "" {
 		return []string{written}
 	}
-	return []string{defaultSchema, DBA}
+	return slices.Concat([]string{defaultSchema}, c.local.Path, []string{DBA})
 }

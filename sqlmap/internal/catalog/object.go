@@ -16,6 +16,8 @@ const (
 	DBA = "dba"
 	// Public is the grantee that stands for every user.
 	Public = "public"
+	// PublicSchema is made when it is first needed, as a [Schema] that is Shared.
+	PublicSchema = "public"
 )
 
 // ID identifies an object for as long as it exists, and is never used again.
@@ -50,7 +52,7 @@ type Relation interface {
 type Heading struct {
 	ID ID `json:"id"`
 	QualifiedName
-	// Owner is the owner of the schema.
+	// Owner is the owner of the schema or, in a shared one, whoever made the relation.
 	Owner   string    `json:"owner"`
 	Columns []*Column `json:"columns"`
 }
@@ -110,8 +112,9 @@ func (s Source) Expr() (syntax.Expr, error) {
 type View struct {
 	Heading
 	Query Source `json:"query"`
-	// DefaultSchema is where the query's unqualified names were looked for.
-	DefaultSchema string `json:"defaultSchema"`
+	// DefaultSchema and then Path are where the query's unqualified names were looked for.
+	DefaultSchema string   `json:"defaultSchema"`
+	Path          []string `json:"path,omitempty"`
 	// Uses lists the relations that the query names directly.
 	Uses []Use `json:"uses,omitempty"`
 	// CheckOption refuses a write through the view of a row that it would not show.
@@ -176,7 +179,7 @@ func (v *Virtual) Read(ctx context.Context, c *Catalog, user string) ([][]types.
 	return v.Rows(c, user), nil
 }
 
-// Schema holds relations, which all belong to its owner.
+// Schema holds relations, which all belong to its owner unless it is Shared.
 type Schema struct {
 	ID    ID     `json:"id"`
 	Name  string `json:"name"`
@@ -184,6 +187,8 @@ type Schema struct {
 	// Implicit marks a schema that came into being with its owner's first
 	// table, and goes with the owner.
 	Implicit bool `json:"implicit,omitempty"`
+	// Shared lets every user create things in it, which then belong to that user.
+	Shared bool `json:"shared,omitempty"`
 	// Temporary marks the schema of a connection's temporary tables.
 	Temporary bool `json:"temporary,omitempty"`
 	// System marks the schemas of virtual tables, which cannot be changed.
@@ -226,6 +231,7 @@ type Statement struct {
 	Version   []byte `json:"version,omitempty"`
 	Owner     string `json:"owner"`
 	Source
-	// DefaultSchema is where unqualified names are looked for.
-	DefaultSchema string `json:"defaultSchema"`
+	// DefaultSchema and then Path are where unqualified names are looked for.
+	DefaultSchema string   `json:"defaultSchema"`
+	Path          []string `json:"path,omitempty"`
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
-	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
@@ -92,14 +91,18 @@ func (a *authority) requireFile(at syntax.Node, file *nucleus.File) error {
 }
 
 // schemaFor returns the schema of that name, in which the user may create
-// things. A user's own schema is made when it is first needed.
+// things, with the owner that those get. A user's own schema is made when it is
+// first needed.
 func (a *authority) schemaFor(at syntax.Node, name string) (*catalog.Schema, error) {
+	if err := a.provideShared(name); err != nil {
+		return nil, err
+	}
 	schema := a.work.cat.Schema(name)
 	switch temporary := a.work.cat.IsTemporary(name); {
 	case temporary != a.temporary || schema != nil && schema.Temporary != temporary:
 		return nil, failAt(at, sqlerr.InvalidSchemaName, "only CREATE TEMPORARY TABLE makes things in the schema TEMP")
 	case schema == nil && !temporary && (a.work.cat.User(name) == nil || !catalog.Controls(a.user, name) ||
-		!a.mode.Allows(dialect.Lifted.Feature("a schema that was not created"))):
+		!a.mode.Allows(implicitSchema)):
 		return nil, noSchema(at, name).WithHint("the DBA makes one with CREATE SCHEMA")
 	case schema == nil:
 		schema = &catalog.Schema{Name: name, Owner: name, Implicit: true}
@@ -112,6 +115,10 @@ func (a *authority) schemaFor(at syntax.Node, name string) (*catalog.Schema, err
 		return schema, a.work.reload()
 	case schema.System:
 		return nil, failAt(at, sqlerr.InsufficientPrivilege, "the system schema %s cannot be changed", name)
+	case schema.Shared:
+		own := *schema
+		own.Owner = a.user
+		return &own, nil
 	case !a.controls(schema.Owner):
 		return nil, failAt(at, sqlerr.InsufficientPrivilege, "schema %s belongs to %s; user %s may not change it", name, schema.Owner, a.user)
 	}

@@ -134,10 +134,20 @@ func (d *draft) tableName(name syntax.Name) catalog.QualifiedName {
 }
 
 // validateNew checks the rules that SQL enforces against the rows that a
-// described file has already.
+// described file has already, or that a new one may get before it is committed.
 func (d *draft) validateNew(s *syntax.CreateCluster, t *catalog.Table) error {
-	if !d.describing {
+	return each(t.Constraints, func(k *catalog.Constraint) error {
+		switch {
+		case d.describing:
+			return d.rows.validate(s.Name, t, k)
+		case d.work.lasting && k.Kind == catalog.ForeignKey && !k.Nested:
+			// Others cannot know of the rows that will refer to theirs.
+			referenced, err := d.work.cat.Referenced(k)
+			if err != nil {
+				return err
+			}
+			return d.rows.keepWritersOut(referenced)
+		}
 		return nil
-	}
-	return each(t.Constraints, func(k *catalog.Constraint) error { return d.rows.validate(s.Name, t, k) })
+	})
 }

@@ -21,8 +21,9 @@ import (
 
 // Env is what a statement runs in.
 type Env struct {
-	// Tx must read committed data, not one snapshot. The caller commits it.
+	// Tx is for the caller to commit. Lasting tells that it goes on before that.
 	Tx       *nucleus.Tx
+	Lasting  bool
 	Catalogs *catalog.Cache
 	User     string
 	Schema   string // the default schema
@@ -53,11 +54,14 @@ type Result struct {
 func Run(ctx context.Context, env Env, statement syntax.Definition) (Result, error) {
 	before := env.Tx.Savepoint()
 	d := newDispatcher(ctx, env)
-	if err := d.run(env.Catalogs, statement); err != nil {
+	err := d.run(statement)
+	if err != nil {
 		env.Tx.RollbackTo(before)
-		if d.work.edit != nil {
-			d.work.edit.Abandon()
-		}
+	}
+	if !env.Tx.HasChangesSince(before) {
+		catalog.Release(env.Tx)
+	}
+	if err != nil {
 		return Result{}, sqlerr.Locate(err, statement.Pos())
 	}
 	return d.report.Result, nil

@@ -33,7 +33,7 @@ type dispatcher struct {
 }
 
 func newDispatcher(ctx context.Context, env Env) *dispatcher {
-	work := &workspace{ctx: ctx, tx: env.Tx, local: env.Local}
+	work := &workspace{ctx: ctx, tx: env.Tx, catalogs: env.Catalogs, local: env.Local, lasting: env.Lasting}
 	report := new(report)
 	mode := mode{env.Dialect}
 	names := &resolver{work: work, report: report, mode: mode, user: env.User, schema: env.Schema, library: env.Library}
@@ -57,9 +57,12 @@ func newDispatcher(ctx context.Context, env Env) *dispatcher {
 	return d
 }
 
-func (d *dispatcher) run(catalogs *catalog.Cache, statement syntax.Definition) (err error) {
-	if d.work.edit, err = catalogs.Edit(d.work.ctx, d.work.tx); err != nil {
-		return err
+func (d *dispatcher) run(statement syntax.Definition) (err error) {
+	// TRUNCATE changes only files, so other definitions need not wait for it.
+	if _, truncates := statement.(*syntax.Truncate); !truncates {
+		if d.work.edit, err = d.work.catalogs.Edit(d.work.ctx, d.work.tx); err != nil {
+			return err
+		}
 	}
 	if err := d.work.reload(); err != nil {
 		return err
@@ -67,7 +70,10 @@ func (d *dispatcher) run(catalogs *catalog.Cache, statement syntax.Definition) (
 	if d.work.cat.User(d.access.user) == nil || d.work.cat.User(d.access.login) == nil {
 		return sqlerr.New(sqlerr.InvalidAuthorization, "user %s has been dropped", d.access.login)
 	}
-	if d.report.Command, err = d.dispatch(statement); err != nil {
+	if d.report.Command, err = d.dispatch(statement); err != nil || d.work.edit == nil {
+		return err
+	}
+	if err := d.access.checkSharedNames(); err != nil {
 		return err
 	}
 	return dropOrphans(d.work)

@@ -173,39 +173,50 @@ func (rm *remover) dropViews(at syntax.Node, object string, cascade bool, depend
 	return rm.remove(at, removal{views: views}, cascade)
 }
 
-// removeSchema removes a schema, and under cascade what is in it. Files that it
-// only describes are kept.
+// removeSchema removes a schema, and under cascade what is in it.
 func (rm *remover) removeSchema(at syntax.Node, schema *catalog.Schema, cascade bool) error {
+	if err := rm.removeContents(at, "schema "+schema.Name, schema.Name, anyOwner, cascade); err != nil {
+		return err
+	}
+	for _, space := range rm.work.cat.Tablespaces() {
+		if space.Schema != schema.Name {
+			continue
+		}
+		if !cascade {
+			return dependent(at, "schema "+schema.Name, tablespaceTitle(space.QualifiedName))
+		}
+		if err := rm.work.remove(space); err != nil {
+			return err
+		}
+	}
+	return rm.work.remove(schema)
+}
+
+// removeContents removes, under cascade, what some owners have in a schema, as
+// an object goes that it depends on. Files that they only describe are kept.
+func (rm *remover) removeContents(at syntax.Node, object, schema string, chosen func(owner string) bool, cascade bool) error {
 	var m removal
 	var contents []string
-	for _, t := range rm.work.tablesIn(schema.Name) {
-		m.addCluster(t.Cluster, t.Cluster.Origin == catalog.Created)
-		contents = append(contents, "table "+t.Name)
+	for _, t := range rm.work.tablesIn(schema) {
+		if chosen(t.Owner) {
+			m.addCluster(t.Cluster, t.Cluster.Origin == catalog.Created)
+			contents = append(contents, "table "+t.Name)
+		}
 	}
 	for _, v := range rm.work.views() {
-		if v.Schema == schema.Name {
+		if v.Schema == schema && chosen(v.Owner) {
 			m.views, contents = append(m.views, v), append(contents, "view "+v.Name)
 		}
 	}
-	spaces := slices.DeleteFunc(rm.work.cat.Tablespaces(), func(space *catalog.Tablespace) bool { return space.Schema != schema.Name })
-	for _, space := range spaces {
-		contents = append(contents, tablespaceTitle(space.QualifiedName))
-	}
-	others := rm.work.othersIn(schema.Name)
+	others := rm.work.othersIn(schema, chosen)
 	if len(others) > 0 {
 		contents = append(contents, "a domain or an access module")
 	}
 	if len(contents) > 0 && !cascade {
-		return dependent(at, "schema "+schema.Name, contents[0])
+		return dependent(at, object, contents[0])
 	}
-	for _, space := range spaces {
-		others = append(others, space)
-	}
-	if err := each(others, func(o catalog.Object) error { return rm.work.remove(o) }); err != nil {
+	if err := each(others, rm.work.remove); err != nil {
 		return err
 	}
-	if err := rm.remove(at, m, cascade); err != nil {
-		return err
-	}
-	return rm.work.remove(schema)
+	return rm.remove(at, m, cascade)
 }

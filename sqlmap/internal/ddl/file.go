@@ -99,7 +99,7 @@ func (w *workspace) freeFileNumber(view *nucleus.View, database int) int {
 }
 
 func usualFileName(table catalog.QualifiedName) string {
-	if table.Schema == catalog.DBA {
+	if table.Schema == catalog.DBA || table.Schema == catalog.PublicSchema {
 		return table.Name
 	}
 	return table.String()

@@ -24,6 +24,11 @@ func (ps *permits) permit(s *syntax.Permit) (command string, err error) {
 	if s.Revoke {
 		command = "REVOKE"
 	}
+	if s.Object.Kind == syntax.SchemaObject {
+		if err := ps.access.provideShared(s.Object.Name.Name); err != nil {
+			return command, err
+		}
+	}
 	found, err := ps.names.find(s.Object)
 	if err != nil {
 		return command, err

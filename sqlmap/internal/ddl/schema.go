@@ -32,7 +32,7 @@ func (ss *schemas) createSchema(s *syntax.CreateSchema) error {
 	if ss.work.cat.Schema(name) != nil {
 		return ss.report.skipIf(s.IfNotExists, failAt(s.Name, sqlerr.DuplicateSchema, "schema %s exists already", name))
 	}
-	return ss.work.put(&catalog.Schema{Name: name, Owner: owner})
+	return ss.work.put(&catalog.Schema{Name: name, Owner: owner, Shared: name == ss.mode.DefaultSchema && owner == catalog.DBA})
 }
 
 func (ss *schemas) dropSchema(s *syntax.Drop, name syntax.Name) error {
@@ -41,6 +41,8 @@ func (ss *schemas) dropSchema(s *syntax.Drop, name syntax.Name) error {
 	}
 	schema := ss.work.cat.Schema(name.Name)
 	switch {
+	case schema == nil && name.Name == ss.mode.DefaultSchema:
+		return nil // nothing has needed it yet
 	case schema == nil:
 		return ss.report.skipIf(s.IfExists, noSchema(name, name.Name))
 	case schema.System || schema.Name == catalog.DBA:

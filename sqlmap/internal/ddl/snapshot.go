@@ -32,7 +32,10 @@ func (sn *snapshots) createSnapshot(s *syntax.CreateSnapshot) error {
 		return err
 	}
 	id := sn.work.cat.Relation(sn.names.newName(s.Table.Name)).Head().ID
-	return sn.work.putNote(catalog.Note{Subject: id, Topic: catalog.Snapshot, Source: catalog.Source{Text: s.Text, Mode: sn.mode.Name}, DefaultSchema: sn.names.schema})
+	return sn.work.putNote(catalog.Note{
+		Subject: id, Topic: catalog.Snapshot, Source: catalog.Source{Text: s.Text, Mode: sn.mode.Name},
+		DefaultSchema: sn.names.schema, Path: sn.work.cat.Path(),
+	})
 }
 
 func (sn *snapshots) refreshSnapshot(s *syntax.RefreshSnapshot) error {
@@ -46,7 +49,7 @@ func (sn *snapshots) refreshSnapshot(s *syntax.RefreshSnapshot) error {
 	}
 	note := *sn.work.cat.Note(found.id, catalog.Snapshot, "")
 	as := sn.names.bindEnv(t.Owner)
-	as.Schema = note.DefaultSchema
+	as.Schema, as.Catalog = note.DefaultSchema, as.Catalog.WithPath(note.Path)
 	if as.Dialect, err = dialect.Lookup(note.Mode); err != nil {
 		return err
 	}

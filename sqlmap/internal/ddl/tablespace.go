@@ -74,7 +74,7 @@ func (n *resolver) tablespaceName(name syntax.Name, isDefault bool) catalog.Qual
 
 func (sp *tablespaces) createTablespace(s *syntax.CreateTablespace) error {
 	space := &catalog.Tablespace{QualifiedName: sp.names.tablespaceName(s.Name, s.Default)}
-	if _, err := sp.access.schemaFor(s.Name, space.Schema); err != nil {
+	if err := sp.access.requireWholeSchema(s.Name, space.Schema); err != nil {
 		return err
 	}
 	if sp.work.cat.Tablespace(space.QualifiedName) != nil {
@@ -164,7 +164,7 @@ func (sp *tablespaces) dropTablespace(s *syntax.Drop, given syntax.Name) error {
 	if space == nil {
 		return sp.report.skipIf(s.IfExists, failAt(given, sqlerr.UndefinedObject, "%s does not exist", tablespaceTitle(name)))
 	}
-	if _, err := sp.access.schemaFor(given, name.Schema); err != nil {
+	if err := sp.access.requireWholeSchema(given, name.Schema); err != nil {
 		return err
 	}
 	return sp.work.remove(space)

@@ -17,7 +17,7 @@ func (ss *schemas) transfer(s *syntax.Transfer) error {
 	}
 	schema, to := *found.stored.(*catalog.Schema), s.To.Name
 	switch {
-	case schema.Name == catalog.DBA || schema.Temporary:
+	case schema.Name == catalog.DBA || schema.Temporary || schema.Shared:
 		return failAt(s.Schema, sqlerr.InsufficientPrivilege, "schema %s cannot change its owner", schema.Name)
 	case ss.work.cat.User(to) == nil:
 		return noUser(s.To, to)
@@ -42,7 +42,7 @@ func (ss *schemas) transfer(s *syntax.Transfer) error {
 			return err
 		}
 	}
-	for _, o := range ss.work.othersIn(schema.Name) {
+	for _, o := range ss.work.othersIn(schema.Name, anyOwner) {
 		switch o := o.(type) {
 		case *catalog.Domain:
 			d := *o

@@ -130,6 +130,9 @@ func (us *users) dropPossessions(at syntax.Node, user string, cascade bool) erro
 			return err
 		}
 	}
+	if err := us.remover.removeShared(at, user, cascade); err != nil {
+		return err
+	}
 	return each(us.work.cat.Schemas(), func(schema *catalog.Schema) error {
 		switch {
 		case schema.Owner != user:

@@ -31,8 +31,15 @@ func (vs *views) createView(s *syntax.CreateView) error {
 	if existing != nil && (!isView || !s.OrReplace || old.Query.Text == "") {
 		return vs.report.skipIf(s.IfNotExists, nameTaken(s.Name, name))
 	}
+	owner := schema.Owner
+	if old != nil {
+		owner = old.Owner
+		if err := vs.access.requireOwner(s.Name, owner, name); err != nil {
+			return err
+		}
+	}
 	// The query will run with the privileges of the owner, whoever wrote it.
-	query, err := bind.View(vs.names.bindEnv(schema.Owner), s.Query)
+	query, err := bind.View(vs.names.bindEnv(owner), s.Query)
 	if err != nil {
 		return err
 	}
@@ -40,9 +47,10 @@ func (vs *views) createView(s *syntax.CreateView) error {
 		return err
 	}
 	v := &catalog.View{
-		Heading:       catalog.Heading{QualifiedName: name, Owner: schema.Owner},
+		Heading:       catalog.Heading{QualifiedName: name, Owner: owner},
 		Query:         catalog.Source{Text: s.Text, Mode: vs.mode.Name},
 		DefaultSchema: vs.names.schema,
+		Path:          vs.work.cat.Path(),
 		Uses:          query.Uses,
 		CheckOption:   s.Check != syntax.NoCheck,
 		LocalCheck:    s.Check == syntax.LocalCheck,

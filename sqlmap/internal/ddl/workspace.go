@@ -11,10 +11,13 @@ import (
 
 // workspace is the transaction and the catalog while a statement changes them.
 type workspace struct {
-	ctx   context.Context
-	tx    *nucleus.Tx
-	edit  *catalog.Edit
-	local *catalog.Local
+	ctx      context.Context
+	tx       *nucleus.Tx
+	catalogs *catalog.Cache
+	edit     *catalog.Edit // nil for a statement that leaves the catalog as it is
+	local    *catalog.Local
+	// lasting tells that the transaction goes on after the statement.
+	lasting bool
 	// cat is the catalog as it was at the start, or at the last reload.
 	cat *catalog.Catalog
 }
@@ -49,8 +52,8 @@ func (w *workspace) amend(name catalog.QualifiedName, change func(*catalog.Table
 }
 
 // reload makes w.cat show what the statement has done so far.
-func (w *workspace) reload() (err error) {
-	cat, err := w.edit.Catalog()
+func (w *workspace) reload() error {
+	cat, err := w.catalogs.Of(w.tx)
 	if err == nil {
 		w.cat = cat.With(w.local)
 	}
@@ -124,17 +127,19 @@ func (w *workspace) removeNote(n *catalog.Note) error {
 	return w.reload()
 }
 
-// othersIn returns the domains and access modules of a schema.
-func (w *workspace) othersIn(schema string) (objects []catalog.Object) {
+// othersIn returns the domains and access modules that some owners have in a schema.
+func (w *workspace) othersIn(schema string, chosen func(owner string) bool) (objects []catalog.Object) {
 	for _, d := range w.cat.Domains() {
-		if d.Schema == schema {
+		if d.Schema == schema && chosen(d.Owner) {
 			objects = append(objects, d)
 		}
 	}
 	for _, m := range w.cat.AccessModules() {
-		if m.Schema == schema {
+		if m.Schema == schema && chosen(m.Owner) {
 			objects = append(objects, m)
 		}
 	}
 	return objects
 }
+
+func anyOwner(string) bool { return true }

@@ -42,6 +42,10 @@ func under(setting, value, present string, statements ...string) []string {
 	return slices.Concat([]string{"SET " + setting + " " + syntax.QuoteString(value)}, statements, []string{"SET " + setting + " " + syntax.QuoteString(present)})
 }
 
+func searchPath(first string, rest []string) string {
+	return strings.Join(slices.Concat([]string{first}, rest), ", ")
+}
+
 func (d displayer) schemas() (all []object) {
 	for _, s := range d.Catalog.Schemas() {
 		if name := syntax.QuoteName(s.Name); !s.System && !s.Temporary {
@@ -100,7 +104,8 @@ func (d displayer) ofView(v *catalog.View, kind syntax.ObjectKind) (all []object
 		} else if v.CheckOption {
 			create += " WITH CHECK OPTION"
 		}
-		return []object{newObject(v.Name, "DROP VIEW "+name, under("SQLMODE", v.Query.Mode, d.Dialect.Name, under("SCHEMA", v.DefaultSchema, d.Schema, create)...)...)}
+		statements := under("SCHEMA", searchPath(v.DefaultSchema, v.Path), searchPath(d.Schema, d.Catalog.Path()), create)
+		return []object{newObject(v.Name, "DROP VIEW "+name, under("SQLMODE", v.Query.Mode, d.Dialect.Name, statements...)...)}
 	case kind == syntax.ProcedureObject && v.External != "":
 		name = "PROCEDURE " + name
 		if v.ManyRows {

@@ -104,7 +104,13 @@ var functions = map[string][]signature{
 	}),
 	"has_table_privilege": {{"tt", "b", hasPrivilege}, {"nt", "b", hasPrivilege}},
 	"current_schemas": total("b", "t", func(c call) types.Value {
-		path := slices.Compact([]types.Value{text(Schema), text(c.Schema), text(catalog.DBA)})
+		path := []types.Value{text(Schema)}
+		schemas := c.catalog.SearchPath(c.Schema, "")
+		for i, schema := range schemas {
+			if slices.Index(schemas, schema) == i && schema != Schema {
+				path = append(path, text(schema))
+			}
+		}
 		return types.NewArray(path[1-c.args[0].Int():]...)
 	}),
 	"quote_ident":   total("t", "t", func(c call) types.Value { return text(syntax.QuoteName(c.args[0].Text())) }),

@@ -51,11 +51,7 @@ func (x *execution) editCatalog(work func(*catalog.Edit, *catalog.Catalog) error
 		if err != nil {
 			return err
 		}
-		cat, err := edit.Catalog()
-		if err != nil {
-			return err
-		}
-		return work(edit, cat)
+		return work(edit, edit.Found())
 	})
 }
 
