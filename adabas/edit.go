@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/nucleus"
 )
 
 // Set changes one value of a field, adding empty occurrences up to it. Without
@@ -17,7 +18,8 @@ import (
 // time.Time or [Value], or a pointer to one. A number or date field also takes
 // its text, as in "12.50" or "1962-12-04". Nil is null under option NC, and else
 // the empty value. What does not fit exactly is refused with [ErrConversion].
-func (r *Record) Set(name string, value any, index ...int) error {
+func (r *Record) Set(name string, value any, index ...int) (err error) {
+	defer nucleus.CatchPanic(&err)
 	x := reflect.ValueOf(value)
 	omitted := 0
 	if x.Kind() == reflect.Slice && !isScalar(x.Type()) {
@@ -39,6 +41,9 @@ type Fields map[string]any
 // SetFields is [Record.Set] for several fields, with the same indexes. If it
 // fails, the record is as it was.
 func (r *Record) SetFields(fields Fields, index ...int) error {
+	if err := r.check(); err != nil {
+		return err
+	}
 	changed := r.Clone()
 	for _, name := range slices.Sorted(maps.Keys(fields)) {
 		if err := changed.Set(name, fields[name], index...); err != nil {

@@ -48,6 +48,7 @@ const (
 	ErrNotHeld            Response = 144                        // the record changed while it was not held
 	ErrRecordHeld         Response = nucleus.RecordHeld         // 145: another transaction holds the record
 	ErrUnavailable        Response = nucleus.Unavailable        // 148: the store is closed or cannot be opened
+	ErrSessionBusy        Response = nucleus.SessionBusy        // 153: the session is in another goroutine's call
 	ErrReference          Response = nucleus.ReferenceViolated  // 196: a referential constraint would break
 )
 
@@ -55,6 +56,7 @@ const (
 const (
 	SubDeadlock      = nucleus.SubDeadlock      // of ErrBackedOut: transactions waited for each other
 	SubSerialization = nucleus.SubSerialization // of ErrBackedOut: another commit changed what it used
+	SubPanic         = nucleus.SubPanic         // of ErrBackedOut and ErrStorage: the call panicked
 	SubFileExists    = nucleus.SubFileExists    // of ErrInvalidFile: the number or name is taken
 	SubISNInUse      = nucleus.SubISNInUse      // of ErrNotFound: a record has that ISN already
 	SubWaitLimit     = nucleus.SubWaitLimit     // of ErrRecordHeld: the time limit for waiting passed

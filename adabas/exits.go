@@ -14,7 +14,8 @@ import (
 //
 // It passes each result to emit, as a value for [Record.Set], with occurrence 0, or
 // from 1 if the descriptor has option PE. It must give the same results for as long
-// as the list exists, and be safe for concurrent use. An error refuses the record.
+// as the list exists, and be safe for concurrent use. An error or a panic
+// refuses the record.
 type HyperFunc func(parents [][]Value, emit func(value any, occurrence int)) error
 
 // RegisterHyper makes fn the function of every hyperdescriptor with an exit

@@ -59,7 +59,8 @@ func checkDatabase(number int) error {
 }
 
 // Define makes an empty file, and commits that at once. SQL sees it as tables.
-func (s *Store) Define(ctx context.Context, definition Definition) (*File, error) {
+func (s *Store) Define(ctx context.Context, definition Definition) (_ *File, err error) {
+	defer nucleus.CatchPanic(&err)
 	d, err := definition.over(nucleus.Attributes{})
 	if err != nil {
 		return nil, err

@@ -25,25 +25,36 @@ type List struct {
 // NewList returns a list of the given ISNs, such as were saved from another.
 func (f *File) NewList(isns ...ISN) *List { return &List{file: f, set: isn.NewSet(isns...)} }
 
+// members returns the ISNs, of which a nil or zero List has none.
+func (l *List) members() *isn.Set {
+	if l == nil || l.set == nil {
+		return new(isn.Set)
+	}
+	return l.set
+}
+
 // Len returns the number of ISNs.
-func (l *List) Len() int { return l.set.Len() }
+func (l *List) Len() int { return l.members().Len() }
 
 // Contains reports whether an ISN is in the list.
-func (l *List) Contains(id ISN) bool { return l.set.Contains(id) }
+func (l *List) Contains(id ISN) bool { return l.members().Contains(id) }
 
 // All yields the ISNs in the list's order.
 func (l *List) All() iter.Seq[ISN] {
-	if l.sorted != nil {
+	if l != nil && l.sorted != nil {
 		return slices.Values(l.sorted)
 	}
-	return l.set.All()
+	return l.members().All()
 }
 
 // ISNs returns the ISNs in the list's order, in a slice that is the caller's.
 func (l *List) ISNs() []ISN { return slices.AppendSeq(make([]ISN, 0, l.Len()), l.All()) }
 
 func (l *List) resolve(r reading) (nucleus.Criteria, error) {
-	if l == nil || l.file.store != r.session.store || l.file.id != r.version.ID {
+	if err := l.check(); err != nil {
+		return nil, err
+	}
+	if l.file.store != r.session.store || l.file.id != r.version.ID {
 		return nil, failure(ErrInvalidSearch, "the ISN list is not one of this file")
 	}
 	return nucleus.Among{ISNs: l.set}, nil
@@ -52,12 +63,7 @@ func (l *List) resolve(r reading) (nucleus.Criteria, error) {
 // Find returns the ISNs of the records that the criteria select (S1). If they
 // name only descriptors, no record is read.
 func (s *Session) Find(ctx context.Context, f *File, criteria Criteria) (*List, error) {
-	r, err := s.open(ctx, f)
-	if err != nil {
-		return nil, err
-	}
-	defer r.view.Close()
-	return r.find(ctx, criteria)
+	return readFile(ctx, s, f, func(r reading) (*List, error) { return r.find(ctx, criteria) })
 }
 
 func (r reading) find(ctx context.Context, criteria Criteria) (*List, error) {
@@ -89,12 +95,10 @@ func Descending(field string) SortKey { return SortKey{Field: field, Descending:
 // Sort returns the records of a list that still exist, ordered by the keys and
 // then by ISN (S9).
 func (s *Session) Sort(ctx context.Context, list *List, keys ...SortKey) (*List, error) {
-	r, err := s.open(ctx, list.file)
-	if err != nil {
+	if err := list.check(); err != nil {
 		return nil, err
 	}
-	defer r.view.Close()
-	return r.sort(ctx, list, keys)
+	return readFile(ctx, s, list.file, func(r reading) (*List, error) { return r.sort(ctx, list, keys) })
 }
 
 func (r reading) sort(ctx context.Context, list *List, keys []SortKey) (*List, error) {
@@ -115,6 +119,9 @@ func (r reading) sort(ctx context.Context, list *List, keys []SortKey) (*List, e
 
 // ReadList yields the records of a list in its order, and skips those deleted since.
 func (s *Session) ReadList(ctx context.Context, list *List) iter.Seq2[*Record, error] {
+	if err := list.check(); err != nil {
+		return func(yield func(*Record, error) bool) { yield(nil, err) }
+	}
 	return sequence(ctx, s, list.file, func(r reading, emit func(*Record) bool) error { return r.readList(list, emit) })
 }
 

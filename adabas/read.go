@@ -2,6 +2,7 @@ package adabas
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,24 +17,36 @@ type reading struct {
 	nucleus.Reader
 	version *version
 	session *Session
-	view    *nucleus.View
 }
 
-// open starts a reading, whose view the caller must close.
-func (s *Session) open(ctx context.Context, f *File) (r reading, err error) {
+// readFile runs work on a file as the session sees it now. It changes nothing,
+// so its panic is only an error.
+func readFile[T any](ctx context.Context, s *Session, f *File, work func(reading) (T, error)) (result T, err error) {
+	defer nucleus.CatchPanic(&err)
+	err = s.withReading(ctx, f, func(r reading) error {
+		result, err = work(r)
+		return err
+	})
+	return result, err
+}
+
+func (s *Session) withReading(ctx context.Context, f *File, work func(reading) error) error {
 	if err := s.checkOwn(f); err != nil {
-		return r, err
+		return err
 	}
-	if r.view, err = s.view(ctx); err != nil {
-		return r, err
+	view, err := s.view(ctx)
+	if err != nil {
+		return err
 	}
-	if r.version, err = f.in(r.view); err == nil {
-		r.Reader, err = r.view.Reader(r.version.File)
+	defer view.Close()
+	r := reading{session: s}
+	if r.version, err = f.in(view); err != nil {
+		return err
 	}
-	if r.session = s; err != nil {
-		r.view.Close()
+	if r.Reader, err = view.Reader(r.version.File); err != nil {
+		return err
 	}
-	return r, err
+	return work(r)
 }
 
 func (s *Session) record(v *version, id ISN, stored fdt.Compressed) *Record {
@@ -50,23 +63,17 @@ func (r reading) read(id ISN) (*Record, error) {
 
 // Read returns the record with an ISN, or [ErrNotFound] (L1).
 func (s *Session) Read(ctx context.Context, f *File, id ISN) (*Record, error) {
-	r, err := s.open(ctx, f)
-	if err != nil {
-		return nil, err
-	}
-	defer r.view.Close()
-	return r.read(id)
+	return readFile(ctx, s, f, func(r reading) (*Record, error) { return r.read(id) })
 }
 
 // ReadBy returns the record that has a value of a descriptor, or [ErrNotFound].
 // It is the fast way to a record by a unique key; of several records it returns
 // the one with the lowest ISN.
 func (s *Session) ReadBy(ctx context.Context, f *File, descriptor string, value any) (*Record, error) {
-	r, err := s.open(ctx, f)
-	if err != nil {
-		return nil, err
-	}
-	defer r.view.Close()
+	return readFile(ctx, s, f, func(r reading) (*Record, error) { return r.readBy(ctx, descriptor, value) })
+}
+
+func (r reading) readBy(ctx context.Context, descriptor string, value any) (*Record, error) {
 	n, err := r.descriptor(descriptor)
 	if err != nil {
 		return nil, err
@@ -115,37 +122,27 @@ func (r reading) first(ctx context.Context, n *named, value any) (ISN, error) {
 
 // Count returns the number of records in a file.
 func (s *Session) Count(ctx context.Context, f *File) (int, error) {
-	r, err := s.open(ctx, f)
-	if err != nil {
-		return 0, err
-	}
-	defer r.view.Close()
-	return r.Count(), nil
+	return readFile(ctx, s, f, func(r reading) (int, error) { return r.Count(), nil })
 }
 
 // sequence makes an iterator of walk, which runs on one snapshot each time the
 // iterator is used. An error, also that of the context, is the last thing yielded.
 func sequence[T any](ctx context.Context, s *Session, f *File, walk func(reading, func(T) bool) error) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
-		r, err := s.open(ctx, f)
-		if err == nil {
-			defer r.view.Close()
-			var ended error
-			more := true
-			err = walk(r, func(item T) bool {
-				if ended = ctx.Err(); ended == nil {
-					more = yield(item, nil)
-				}
-				return more && ended == nil
-			})
-			if !more {
-				return
+		var ended error
+		more, inBody := true, false
+		emit := func(item T) bool {
+			if ended = ctx.Err(); ended == nil {
+				inBody = true
+				more = yield(item, nil)
+				inBody = false
 			}
-			if err = r.version.locate(err, 0); ended != nil {
-				err = ended
-			}
+			return more && ended == nil
 		}
-		if err != nil {
+		err := catchUnless(&inBody, func() error {
+			return s.withReading(ctx, f, func(r reading) error { return r.version.locate(walk(r, emit), 0) })
+		})
+		if err = cmp.Or(ended, err); more && err != nil {
 			var none T
 			yield(none, err)
 		}

@@ -32,13 +32,26 @@ type Record struct {
 const inPlaceLimit = 2048
 
 // ISN returns the record's ISN, or 0 if it was never stored.
-func (r *Record) ISN() ISN { return r.isn }
+func (r *Record) ISN() ISN {
+	if r == nil {
+		return 0
+	}
+	return r.isn
+}
 
 // File returns the record's file.
-func (r *Record) File() *File { return r.version.handle }
+func (r *Record) File() *File {
+	if r.check() != nil {
+		return nil
+	}
+	return r.version.handle
+}
 
 // Clone returns a record that can be changed apart from r.
 func (r *Record) Clone() *Record {
+	if r == nil {
+		return nil
+	}
 	clone := *r
 	if r.open != nil {
 		clone.open = r.open.Clone()
@@ -79,6 +92,9 @@ func (n *named) dimensions() (count int) {
 
 // address resolves a name with all of its indexes but the last few.
 func (r *Record) address(name string, index []int, omitted int) (*named, fdt.At, error) {
+	if err := r.check(); err != nil {
+		return nil, fdt.At{}, err
+	}
 	n, err := r.version.lookup(name)
 	if err != nil {
 		return nil, fdt.At{}, err

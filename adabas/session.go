@@ -6,10 +6,12 @@ import (
 	"math/rand/v2"
 	"time"
 
+	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/internal/nucleus"
 )
 
 // Session reads and changes records, for one goroutine at a time. It is cheap.
+// A call that finds it in another fails with [ErrSessionBusy].
 //
 // A transaction starts by itself with the first hold or change, and lasts until
 // [Session.Commit] or [Session.BackOut]. A call that fails changes nothing, and the
@@ -20,8 +22,10 @@ type Session struct {
 	options nucleus.TxOptions
 	userID  string
 	zone    *time.Location
-	tx      *nucleus.Tx // nil between transactions
-	closed  bool
+
+	turn   guard.Turn  // guards what follows
+	tx     *nucleus.Tx // nil between transactions
+	closed bool
 }
 
 // SessionOption is a setting for [Store.NewSession].
@@ -75,8 +79,10 @@ func (s *Store) NewSession(options ...SessionOption) *Session {
 
 // Close backs out what is not committed, and ends the session.
 func (s *Session) Close() {
-	s.BackOut()
-	s.closed = true
+	s.turn.Do(func() {
+		s.backOut()
+		s.closed = true
+	})
 }
 
 // begin returns the open transaction, starting one if need be.
@@ -95,14 +101,20 @@ func (s *Session) view(ctx context.Context) (*nucleus.View, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if s.tx == nil && !s.closed && s.options.Isolation == nucleus.ReadCommitted {
+	// A read outside a transaction leaves the session as it is, and needs no turn.
+	var outside bool
+	if !s.turn.Peek(func() { outside = s.tx == nil && !s.closed && s.options.Isolation == nucleus.ReadCommitted }) {
+		return nil, nucleus.Busy()
+	}
+	if outside {
 		return s.store.nucleus().View()
 	}
-	tx, err := s.begin()
-	if err != nil {
-		return nil, err
-	}
-	return tx.View()
+	var view *nucleus.View
+	err := s.inTransaction(func(tx *nucleus.Tx) (err error) {
+		view, err = tx.View()
+		return err
+	})
+	return view, err
 }
 
 func (s *Session) checkOwn(f *File) error {
@@ -113,15 +125,21 @@ func (s *Session) checkOwn(f *File) error {
 }
 
 // InTransaction reports whether there is a transaction to commit or back out.
-func (s *Session) InTransaction() bool { return s.tx != nil }
+func (s *Session) InTransaction() bool {
+	open := true // as a call in progress may leave it
+	s.turn.Peek(func() { open = s.tx != nil })
+	return open
+}
 
 // Commit makes the transaction's changes durable and visible, or none of them,
 // and releases its holds either way (ET).
 func (s *Session) Commit(ctx context.Context) error {
-	if s.tx == nil && !s.closed {
-		return nil
-	}
-	return s.CommitWith(ctx, nil)
+	return s.call(func() error {
+		if s.tx == nil && !s.closed {
+			return nil
+		}
+		return s.commit(ctx, nil)
+	})
 }
 
 // CommitWith is Commit, and stores restart data under the session's [UserID] in
@@ -130,11 +148,15 @@ func (s *Session) CommitWith(ctx context.Context, restartData []byte) error {
 	if restartData != nil && s.userID == "" {
 		return errNoUserID()
 	}
+	return s.call(func() error { return s.commit(ctx, restartData) })
+}
+
+func (s *Session) commit(ctx context.Context, restartData []byte) error {
 	tx, err := s.begin()
 	if err != nil {
 		return err
 	}
-	defer s.BackOut()
+	defer s.backOut()
 	if s.userID != "" && (restartData != nil || tx.HasChanges()) {
 		if _, err := tx.SetRestart(ctx, DefaultDatabase, s.userID, restartData); err != nil {
 			return err
@@ -148,7 +170,9 @@ func errNoUserID() error {
 }
 
 // BackOut undoes the transaction and releases its holds (BT).
-func (s *Session) BackOut() {
+func (s *Session) BackOut() { s.turn.Do(s.backOut) }
+
+func (s *Session) backOut() {
 	if s.tx != nil {
 		s.tx.Rollback()
 		s.tx = nil
@@ -161,6 +185,7 @@ func (s *Session) RestartData(ctx context.Context) (data []byte, transactions ui
 	if s.userID == "" {
 		return nil, 0, errNoUserID()
 	}
+	defer nucleus.CatchPanic(&err)
 	view, err := s.view(ctx)
 	if err != nil {
 		return nil, 0, err
@@ -179,28 +204,35 @@ const (
 // backs out on an error or panic. After [ErrBackedOut], as from a deadlock, it runs
 // work again, up to 50 times. No transaction may be open before.
 func (s *Session) Transact(ctx context.Context, work func() error) error {
-	if s.tx != nil {
-		return failure(ErrInvalidCommand, "a transaction is open; commit it or back it out before Transact")
-	}
-	defer s.BackOut()
 	for attempt := time.Duration(1); ; attempt++ {
-		_, err := s.begin()
-		if err == nil {
-			err = work()
-		}
-		if err == nil {
-			err = s.Commit(ctx)
-		}
-		if !errors.Is(err, ErrBackedOut) || attempt == maxAttempts {
+		err := s.attempt(ctx, work)
+		if !errors.Is(err, ErrBackedOut) || guard.PanicIn(err) != nil || attempt == maxAttempts {
 			return err
 		}
-		s.BackOut()
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
 		case <-time.After(rand.N(attempt * attempt * retryPause)):
 		}
 	}
+}
+
+func (s *Session) attempt(ctx context.Context, work func() error) error {
+	err := s.call(func() error {
+		if s.tx != nil {
+			return failure(ErrInvalidCommand, "a transaction is open; commit it or back it out before Transact")
+		}
+		_, err := s.begin()
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	defer s.BackOut()
+	if err := work(); err != nil {
+		return err
+	}
+	return s.Commit(ctx)
 }
 
 // Transact is [Session.Transact] in a session of its own.
@@ -215,9 +247,23 @@ func (s *Store) Transact(ctx context.Context, work func(*Session) error, options
 // keys. If work or a check fails, only the step is undone. Work must not end the
 // transaction.
 func (s *Session) Step(ctx context.Context, work func() error) error {
+	if !s.turn.Take() {
+		return nucleus.Busy()
+	}
+	defer s.turn.End()
 	tx, err := s.begin()
 	if err != nil {
 		return err
 	}
-	return tx.Statement(ctx, work)
+	before := tx.Mark()
+	var inWork bool
+	err = catchUnless(&inWork, func() error {
+		return tx.Statement(ctx, func() error {
+			inWork = true
+			err := s.turn.Lend(work)
+			inWork = false
+			return err
+		})
+	})
+	return tx.Contain(before, err)
 }

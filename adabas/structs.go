@@ -4,6 +4,7 @@ import (
 	"reflect"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/nucleus"
 )
 
 // Decode fills the struct that dst points to. The struct may have any part of
@@ -24,7 +25,11 @@ import (
 //
 // Slices are filled in the memory they have, so that decoding into one struct
 // again and again allocates little.
-func (r *Record) Decode(dst any) error {
+func (r *Record) Decode(dst any) (err error) {
+	defer nucleus.CatchPanic(&err)
+	if err := r.check(); err != nil {
+		return err
+	}
 	x := reflect.ValueOf(dst)
 	if x.Kind() != reflect.Pointer || x.Elem().Kind() != reflect.Struct {
 		return r.locate(failure(ErrConversion, "Decode needs a pointer to a struct, not %T", dst))
@@ -106,7 +111,11 @@ func resize(slice reflect.Value, length int) {
 // Encode sets the fields that a struct has, as mapped by [Record.Decode], and
 // leaves the others. A slice sets the number of values or occurrences. The ISN
 // and derived descriptors are left out. If it fails, the record is as it was.
-func (r *Record) Encode(src any) error {
+func (r *Record) Encode(src any) (err error) {
+	defer nucleus.CatchPanic(&err)
+	if err := r.check(); err != nil {
+		return err
+	}
 	x := reflect.Indirect(reflect.ValueOf(src))
 	if x.Kind() != reflect.Struct {
 		return r.locate(failure(ErrConversion, "Encode needs a struct or a pointer to one, not %T", src))

@@ -12,7 +12,11 @@ import (
 )
 
 // change runs work on the file's latest version in a transaction of its own.
-func (f *File) change(ctx context.Context, work func(*nucleus.Tx, *version) error) error {
+func (f *File) change(ctx context.Context, work func(*nucleus.Tx, *version) error) (err error) {
+	defer nucleus.CatchPanic(&err)
+	if f == nil || f.store == nil {
+		return failure(ErrInvalidFile, "the File is nil or belongs to no store")
+	}
 	return f.store.nucleus().Update(ctx, func(tx *nucleus.Tx) error {
 		view, err := tx.View()
 		if err != nil {
@@ -152,6 +156,9 @@ func (f *File) Load(ctx context.Context, records iter.Seq2[*Record, error]) (loa
 				if err != nil {
 					return err
 				}
+				if err := record.check(); err != nil {
+					return err
+				}
 				if position.Record++; record.version.Table != v.Table {
 					return failure(ErrFileChanged, "record %d is of another file, or an earlier FDT", position.Record)
 				}
@@ -172,9 +179,9 @@ func (f *File) Load(ctx context.Context, records iter.Seq2[*Record, error]) (loa
 
 // Verify checks the store's checksums, and that records, inverted lists and
 // constraints agree. It returns one line for each inconsistency.
-func (s *Store) Verify(ctx context.Context) ([]string, error) {
+func (s *Store) Verify(ctx context.Context) (lines []string, err error) {
+	defer nucleus.CatchPanic(&err)
 	findings, err := s.nucleus().Verify(ctx)
-	var lines []string
 	for _, finding := range findings {
 		lines = append(lines, finding.String())
 	}
@@ -182,14 +189,16 @@ func (s *Store) Verify(ctx context.Context) ([]string, error) {
 }
 
 // Backup writes one snapshot of the whole store, with checksums, while writers go on.
-func (s *Store) Backup(ctx context.Context, w io.Writer) error {
-	_, err := s.nucleus().Backup(ctx, w)
+func (s *Store) Backup(ctx context.Context, w io.Writer) (err error) {
+	defer nucleus.CatchPanic(&err)
+	_, err = s.nucleus().Backup(ctx, w)
 	return err
 }
 
 // Restore fills a store that has no files from a backup, wholly or not at all.
-func (s *Store) Restore(ctx context.Context, r io.Reader) error {
-	_, err := s.nucleus().Restore(ctx, r, false)
+func (s *Store) Restore(ctx context.Context, r io.Reader) (err error) {
+	defer nucleus.CatchPanic(&err)
+	_, err = s.nucleus().Restore(ctx, r, false)
 	return err
 }
 

@@ -5,37 +5,38 @@ import (
 	"context"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/internal/nucleus"
 )
 
-// writer returns the transaction and the latest version of a file.
-func (s *Session) writer(f *File) (*nucleus.Tx, *version, error) {
+// onFile is inTransaction for work on the latest version of a file.
+func (s *Session) onFile(f *File, work func(*nucleus.Tx, *version) error) error {
 	if err := s.checkOwn(f); err != nil {
-		return nil, nil, err
+		return err
 	}
-	tx, err := s.begin()
-	return tx, f.latest(), err
+	return s.inTransaction(func(tx *nucleus.Tx) error { return work(tx, f.latest()) })
 }
 
 // put writes a record by one of the transaction's methods, which returns its
 // ISN, and then makes it show what was stored.
 func (s *Session) put(r *Record, write func(*nucleus.Tx, *fdt.Record) (ISN, error)) error {
+	if err := r.check(); err != nil {
+		return err
+	}
 	if err := s.checkOwn(r.File()); err != nil {
 		return err
 	}
-	tx, err := s.begin()
-	if err != nil {
+	return s.inTransaction(func(tx *nucleus.Tx) error {
+		open, err := r.expand()
+		if err != nil {
+			return err
+		}
+		id, err := write(tx, open)
+		if err == nil {
+			r.isn, r.zone, r.stored, r.open = id, s.zone, open.Compress(nil), nil
+		}
 		return err
-	}
-	open, err := r.expand()
-	if err != nil {
-		return err
-	}
-	id, err := write(tx, open)
-	if err == nil {
-		r.isn, r.zone, r.stored, r.open = id, s.zone, open.Compress(nil), nil
-	}
-	return err
+	})
 }
 
 // Store adds a record to its file, holds it, and returns its ISN (N1). The Record
@@ -60,6 +61,9 @@ func (s *Session) StoreAt(ctx context.Context, id ISN, r *Record) error {
 // No update is lost: if the file's record has changed since r was read, Update
 // fails with [ErrNotHeld]. To rule that out, get r from [Session.Hold].
 func (s *Session) Update(ctx context.Context, r *Record) error {
+	if err := r.check(); err != nil {
+		return err
+	}
 	if r.isn == 0 {
 		return r.locate(failure(ErrNotFound, "the record is new; use Store or Replace"))
 	}
@@ -84,33 +88,46 @@ func (s *Session) Replace(ctx context.Context, id ISN, r *Record) error {
 
 // Modify holds a record, passes its latest version to change, and updates it.
 func (s *Session) Modify(ctx context.Context, f *File, id ISN, change func(*Record) error) error {
-	r, err := s.Hold(ctx, f, id)
-	if err == nil {
-		err = change(r)
-	}
+	var r *Record
+	var heldBefore bool
+	err := s.onFile(f, func(tx *nucleus.Tx, v *version) (err error) {
+		heldBefore = tx.Holds(v.File, id)
+		r, err = s.hold(ctx, tx, v, id)
+		return err
+	})
 	if err != nil {
 		return err
 	}
-	return s.Update(ctx, r)
+	panicked := true
+	defer func() {
+		if panicked && !heldBefore {
+			s.Release(f, id)
+		}
+	}()
+	if err = change(r); err == nil {
+		err = s.Update(ctx, r)
+	}
+	panicked = guard.PanicIn(err) != nil
+	return err
 }
 
 // Delete holds a record and deletes it (E1).
 func (s *Session) Delete(ctx context.Context, f *File, id ISN) error {
-	tx, v, err := s.writer(f)
-	if err != nil {
-		return err
-	}
-	return tx.Delete(ctx, v.File, id)
+	return s.onFile(f, func(tx *nucleus.Tx, v *version) error { return tx.Delete(ctx, v.File, id) })
 }
 
 // Hold returns the latest version of a record, which nobody else can change until
 // the transaction ends (L4, HI). It waits for another holder, within [Wait] and the
 // context. If transactions wait for each other, one of them gets [ErrBackedOut].
-func (s *Session) Hold(ctx context.Context, f *File, id ISN) (*Record, error) {
-	tx, v, err := s.writer(f)
-	if err != nil {
-		return nil, err
-	}
+func (s *Session) Hold(ctx context.Context, f *File, id ISN) (r *Record, err error) {
+	err = s.onFile(f, func(tx *nucleus.Tx, v *version) error {
+		r, err = s.hold(ctx, tx, v, id)
+		return err
+	})
+	return r, err
+}
+
+func (s *Session) hold(ctx context.Context, tx *nucleus.Tx, v *version, id ISN) (*Record, error) {
 	stored, err := tx.Hold(ctx, v.File, id)
 	if err != nil {
 		return nil, err
@@ -119,21 +136,31 @@ func (s *Session) Hold(ctx context.Context, f *File, id ISN) (*Record, error) {
 }
 
 // TryHold is Hold, but fails at once with [ErrRecordHeld] where that would wait.
-func (s *Session) TryHold(ctx context.Context, f *File, id ISN) (*Record, error) {
-	tx, err := s.begin()
-	if err != nil {
-		return nil, err
-	}
-	tx.SetWait(nucleus.NoWait)
-	defer tx.SetWait(s.options.Wait)
-	return s.Hold(ctx, f, id)
+func (s *Session) TryHold(ctx context.Context, f *File, id ISN) (r *Record, err error) {
+	err = s.onFile(f, func(tx *nucleus.Tx, v *version) error {
+		tx.SetWait(nucleus.NoWait)
+		defer tx.SetWait(s.options.Wait)
+		r, err = s.hold(ctx, tx, v, id)
+		return err
+	})
+	return r, err
 }
 
 // Release gives up the hold on a record (RI). It returns false, and keeps the
 // hold, if the transaction has changed the record.
 func (s *Session) Release(f *File, id ISN) bool {
-	return s.tx == nil || s.checkOwn(f) != nil || s.tx.Release(f.latest().File, id)
+	return s.checkOwn(f) != nil || s.release(func(tx *nucleus.Tx) bool { return tx.Release(f.latest().File, id) })
 }
 
 // ReleaseAll is Release for every record held, and reports whether all went.
-func (s *Session) ReleaseAll() bool { return s.tx == nil || s.tx.ReleaseAll() }
+func (s *Session) ReleaseAll() bool { return s.release((*nucleus.Tx).ReleaseAll) }
+
+// release returns false, as for a hold that is kept, if the call fails.
+func (s *Session) release(holds func(*nucleus.Tx) bool) bool {
+	var released bool
+	err := s.call(func() error {
+		released = s.tx == nil || holds(s.tx)
+		return nil
+	})
+	return released && err == nil
+}

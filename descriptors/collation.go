@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/guard"
 )
 
 // CollationFunc appends the sort key of UTF-8 text to dst. Sort keys compare
@@ -97,17 +98,26 @@ func collationTag(f *fdt.Field) (language.Tag, error) {
 func (c *collator) appendKey(dst, text []byte) ([]byte, error) {
 	text = fdt.TrimBlanks(text)
 	if c.exit != 0 {
-		fn, ok := collationExits.Load(c.exit)
-		if !ok {
-			return dst, fmt.Errorf("%w: register collation exit %d with descriptors.RegisterCollation, or define the descriptor with a locale",
-				ErrNoExit, c.exit)
+		sortKey, err := c.callExit(text)
+		if err != nil {
+			return dst, err
 		}
-		return c.appendSortKey(dst, fn.(CollationFunc)(nil, text)), nil
+		return c.appendSortKey(dst, sortKey), nil
 	}
 	w := c.workers.Get().(*collationWorker)
 	defer c.workers.Put(w)
 	w.buffer.Reset()
 	return c.appendSortKey(dst, w.Key(&w.buffer, text)), nil
+}
+
+func (c *collator) callExit(text []byte) (sortKey []byte, err error) {
+	defer guard.CatchExit(&err, "collation exit", c.exit)
+	fn, ok := collationExits.Load(c.exit)
+	if !ok {
+		return nil, fmt.Errorf("%w: register collation exit %d with descriptors.RegisterCollation, or define the descriptor with a locale",
+			ErrNoExit, c.exit)
+	}
+	return fn.(CollationFunc)(nil, text), nil
 }
 
 func (c *collator) appendSortKey(dst, sortKey []byte) []byte {

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/guard"
 )
 
 // ErrNoExit is wrapped by the error for a hyper- or collation descriptor whose
@@ -18,7 +19,7 @@ var ErrNoExit = errors.New("exit not registered")
 //
 // It must depend on nothing but the parents in f.Parts, give the same values
 // for as long as the list exists, and be safe for concurrent use. An error
-// refuses the record.
+// or a panic refuses the record.
 type HyperFunc func(f *fdt.Field, record fdt.Compressed, emit func(v fdt.Value, occurrence int)) error
 
 var hyperExits sync.Map // exit number to HyperFunc
@@ -28,14 +29,15 @@ var hyperExits sync.Map // exit number to HyperFunc
 // cannot be changed.
 func RegisterHyper(exit int, fn HyperFunc) { hyperExits.Store(exit, fn) }
 
-func (d *Descriptor) extractHyper(e *Entries, record fdt.Compressed) error {
+func (d *Descriptor) extractHyper(e *Entries, record fdt.Compressed) (err error) {
+	defer guard.CatchExit(&err, "hyperexit", d.field.Exit)
 	fn, ok := hyperExits.Load(d.field.Exit)
 	if !ok {
 		return fmt.Errorf("%w: register hyperexit %d with descriptors.RegisterHyper, or release the descriptor",
 			ErrNoExit, d.field.Exit)
 	}
 	var refused error
-	err := fn.(HyperFunc)(d.field, record, func(v fdt.Value, occurrence int) {
+	err = fn.(HyperFunc)(d.field, record, func(v fdt.Value, occurrence int) {
 		if refused == nil {
 			refused = d.addHyperValue(e, v, occurrence)
 		}

@@ -1,6 +1,7 @@
 package sqlmap
 
 import (
+	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/sqlmap/internal/govalue"
 	"github.com/invertadb/inverta/sqlmap/internal/session"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -56,7 +57,9 @@ func columnOf(name string, t types.Type, notNull bool) Column {
 
 // Result is the outcome of a statement, and a cursor over its rows if it has any.
 type Result struct {
+	turn  *guard.Turn
 	inner *session.Result
+	ended bool // inner is closed, so the session is not needed any more
 	batch *types.Batch
 	row   int
 	err   error
@@ -76,10 +79,16 @@ func (r *Result) Columns() (columns []Column) {
 // Next moves to the next row. It returns false at the end or on an error, and
 // has then closed the result.
 func (r *Result) Next() bool {
-	if r.row++; r.err == nil && (r.batch == nil || r.row >= r.batch.Len) {
-		r.batch, r.err = r.inner.Next()
-		r.row = 0
+	r.row++
+	if r.ended || r.batch != nil && r.row < r.batch.Len {
+		return r.batch != nil
 	}
+	r.row = 0
+	r.batch, r.err = inTurn(r.turn, r.inner.Next)
+	if r.err != nil {
+		r.Close()
+	}
+	r.ended = r.batch == nil
 	return r.batch != nil
 }
 
@@ -88,8 +97,10 @@ func (r *Result) Err() error { return r.err }
 
 // Close gives up the rows not yet read. A second Close does nothing.
 func (r *Result) Close() {
-	r.inner.Close()
-	r.batch = nil
+	if !r.ended {
+		r.turn.Do(r.inner.Close)
+	}
+	r.batch, r.ended = nil, true
 }
 
 // Text returns a value of the row as text, and false for NULL. Numbers have all

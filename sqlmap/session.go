@@ -11,6 +11,7 @@ import (
 	"io"
 
 	"github.com/invertadb/inverta/adabas"
+	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/govalue"
@@ -44,8 +45,11 @@ type Options struct {
 func Modes() []string { return dialect.Names() }
 
 // Session is a transaction, settings, cursors and prepared statements, for one
-// goroutine at a time.
-type Session struct{ inner *session.Session }
+// goroutine at a time. A call that finds it in another fails with SQLSTATE 55006.
+type Session struct {
+	turn  guard.Turn // guards inner, and the results that it has given
+	inner *session.Session
+}
 
 // NewSession starts a session, which the caller must close.
 func NewSession(store *adabas.Store, options Options) (*Session, error) {
@@ -60,31 +64,46 @@ func NewSession(store *adabas.Store, options Options) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Session{inner}, nil
+	return &Session{inner: inner}, nil
 }
 
 // Close rolls back what is not committed, and ends the session.
-func (s *Session) Close() { s.inner.Close() }
+func (s *Session) Close() { s.turn.Do(s.inner.Close) }
 
 // InTransaction reports whether there is a transaction to commit or roll back.
-func (s *Session) InTransaction() bool { return s.inner.Status() != session.Idle }
+func (s *Session) InTransaction() bool {
+	open := true // as a call in progress may leave it
+	s.turn.Peek(func() { open = s.inner.Status() != session.Idle })
+	return open
+}
 
 // HasChanges reports whether a rollback would undo anything.
-func (s *Session) HasChanges() bool { return s.inner.HasChanges() }
+func (s *Session) HasChanges() bool {
+	changed := true // as a call in progress may leave it
+	s.turn.Peek(func() { changed = s.inner.HasChanges() })
+	return changed
+}
 
 // Run runs one statement, with a value for each of its parameters: nil, a
 // number, string, []byte, bool, time.Time, time.Duration or decimal.Decimal.
 // The array of a bulk INSERT comes first, as [][]any. The caller must close the result.
 func (s *Session) Run(ctx context.Context, text string, args ...any) (*Result, error) {
+	turn, ctx := s.turnFor(ctx)
+	return inTurn(turn, func() (*Result, error) {
+		inner, err := s.run(ctx, text, args)
+		if err != nil {
+			return nil, err
+		}
+		return &Result{turn: turn, inner: inner, ended: inner.Ended()}, nil
+	})
+}
+
+func (s *Session) run(ctx context.Context, text string, args []any) (*session.Result, error) {
 	given, err := arguments(args)
 	if err != nil {
 		return nil, err
 	}
-	inner, err := s.inner.Run(ctx, text, given)
-	if err != nil {
-		return nil, err
-	}
-	return &Result{inner: inner}, nil
+	return s.inner.Run(ctx, text, given)
 }
 
 func arguments(args []any) (given session.Arguments, err error) {
@@ -103,13 +122,17 @@ func arguments(args []any) (given session.Arguments, err error) {
 // Exec is Run for a statement whose rows, if any, are not wanted. It returns
 // the number of rows changed or found.
 func (s *Session) Exec(ctx context.Context, text string, args ...any) (int64, error) {
-	r, err := s.Run(ctx, text, args...)
-	if err != nil {
-		return 0, err
-	}
-	for r.Next() {
-	}
-	return r.Count(), r.Err()
+	turn, ctx := s.turnFor(ctx)
+	return inTurn(turn, func() (int64, error) {
+		r, err := s.run(ctx, text, args)
+		if err != nil {
+			return 0, err
+		}
+		for err == nil && !r.Ended() {
+			_, err = r.Next()
+		}
+		return r.Count, err
+	})
 }
 
 // Piece is one statement of a script. Its fields are its Text, and the Line and

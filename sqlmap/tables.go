@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
@@ -97,7 +98,9 @@ func tableOf(cat *catalog.Catalog, user string, r catalog.Relation) *Table {
 
 // Tables returns the tables and views on which the user has any privilege, by
 // schema and name.
-func (s *Session) Tables() (tables []*Table, err error) {
+func (s *Session) Tables() (tables []*Table, err error) { return inTurn(&s.turn, s.tables) }
+
+func (s *Session) tables() (tables []*Table, err error) {
 	cat, err := s.inner.Catalog()
 	if err != nil {
 		return nil, err
@@ -112,6 +115,10 @@ func (s *Session) Tables() (tables []*Table, err error) {
 
 // Table returns the table or view that a statement would mean by a name.
 func (s *Session) Table(name string) (*Table, error) {
+	return inTurn(&s.turn, func() (*Table, error) { return s.table(name) })
+}
+
+func (s *Session) table(name string) (*Table, error) {
 	cat, err := s.inner.Catalog()
 	if err != nil {
 		return nil, err
@@ -130,6 +137,10 @@ func (s *Session) Table(name string) (*Table, error) {
 // Description returns the CREATE CLUSTER DESCRIPTION or CREATE TABLE DESCRIPTION
 // statement for a file, ready to edit and run. Only the DBA may ask.
 func (s *Session) Description(database, file int) (string, error) {
+	return inTurn(&s.turn, func() (string, error) { return s.description(database, file) })
+}
+
+func (s *Session) description(database, file int) (string, error) {
 	cat, err := s.inner.Catalog()
 	if err != nil {
 		return "", err
@@ -149,45 +160,57 @@ func Words() []string {
 
 // Inserter adds rows to some columns of a table, within its session's transaction.
 type Inserter struct {
-	session   *session.Session
+	session   *Session
 	statement *session.Statement
 }
 
 // Inserter returns an inserter for a table or an updatable view.
 func (s *Session) Inserter(t *Table, columns []string) (*Inserter, error) {
-	statement, err := s.inner.Inserter(syntax.Name{Schema: t.Schema, Name: t.Name}, columns)
-	if err == nil {
-		_, err = s.inner.Describe(statement)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return &Inserter{s.inner, statement}, nil
+	return inTurn(&s.turn, func() (*Inserter, error) {
+		statement, err := s.inner.Inserter(syntax.Name{Schema: t.Schema, Name: t.Name}, columns)
+		if err == nil {
+			_, err = s.inner.Describe(statement)
+		}
+		if err != nil {
+			return nil, err
+		}
+		return &Inserter{s, statement}, nil
+	})
 }
 
 // Insert adds one row, with values as for [Session.Run], and returns the warnings.
 func (in *Inserter) Insert(ctx context.Context, row []any) ([]*Error, error) {
-	values, err := govalue.ToSQLAll(row)
-	if err != nil {
-		return nil, err
-	}
-	r, err := in.session.Execute(ctx, in.statement, session.Arguments{Positional: values})
-	if err != nil {
-		return nil, err
-	}
-	return r.Warnings(), nil
+	turn, ctx := in.session.turnFor(ctx)
+	return inTurn(turn, func() ([]*Error, error) {
+		values, err := govalue.ToSQLAll(row)
+		if err != nil {
+			return nil, err
+		}
+		r, err := in.session.inner.Execute(ctx, in.statement, session.Arguments{Positional: values})
+		if err != nil {
+			return nil, err
+		}
+		return r.Warnings(), nil
+	})
 }
 
 // InsertAll adds the rows that next returns until that is nil, as one statement,
 // and returns their number. For many rows it is faster than Insert.
 func (in *Inserter) InsertAll(ctx context.Context, next func() ([]any, error)) (int64, []*Error, error) {
-	r, err := in.session.Copy(ctx, in.statement, func() ([]types.Value, error) {
-		row, err := next()
-		if row == nil || err != nil {
-			return nil, err
-		}
-		return govalue.ToSQLAll(row)
-	})
+	turn, ctx := in.session.turnFor(ctx)
+	rows := func() (values []types.Value, err error) {
+		// The rows may come from a result of the same session.
+		err = turn.Lend(func() (err error) {
+			defer guard.CatchExit(&err, "the row source of", "InsertAll")
+			row, err := next()
+			if row != nil && err == nil {
+				values, err = govalue.ToSQLAll(row)
+			}
+			return err
+		})
+		return values, err
+	}
+	r, err := inTurn(turn, func() (*session.Result, error) { return in.session.inner.Copy(ctx, in.statement, rows) })
 	if err != nil {
 		return 0, nil, err
 	}

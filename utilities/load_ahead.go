@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/isn"
 	"github.com/invertadb/inverta/utilities/internal/stream"
@@ -96,6 +97,7 @@ func (r *readAhead) feed(ctx context.Context, loader *nucleus.Loader, newISNs bo
 }
 
 func (r *readAhead) fill(b *batch, record *fdt.Record) {
+	defer guard.Catch(&b.end)
 	b.data, b.entries = b.data[:0], b.entries[:0]
 	for len(b.data) < batchBytes && len(b.entries) < batchRecords {
 		if r.read == r.span.last {

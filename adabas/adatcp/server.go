@@ -19,6 +19,7 @@ import (
 
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/adabas/direct"
+	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/internal/listen"
 )
 
@@ -57,7 +58,8 @@ func Serve(ctx context.Context, listener net.Listener, store *adabas.Store, opti
 		if options.TLS != nil {
 			c.socket = tls.Server(socket, options.TLS)
 		}
-		if err := c.run(ctx); err != nil && !errors.Is(err, io.EOF) && ctx.Err() == nil {
+		err := guard.Run(func() error { return c.run(ctx) })
+		if err != nil && !errors.Is(err, io.EOF) && ctx.Err() == nil {
 			options.Logger.Warn("ADATCP connection ended", "client", socket.RemoteAddr().String(), "error", err)
 		}
 	})

@@ -16,6 +16,7 @@ import (
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/internal/codepage"
 	"github.com/invertadb/inverta/internal/formatbuffer"
+	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/internal/valuecodec"
 )
@@ -102,12 +103,14 @@ type Options struct {
 	Wait time.Duration
 }
 
-// Session runs commands for one user, one at a time. It needs no OP.
+// Session runs commands for one user, one at a time. It needs no OP. A call
+// that finds it in another gets response 153.
 type Session struct {
 	store   *nucleus.Nucleus
 	options Options
 	values  formatbuffer.Options
 
+	turn    guard.Turn  // guards what follows, and values
 	tx      *nucleus.Tx // nil between transactions
 	opened  opening
 	commits uint64
@@ -126,19 +129,25 @@ func NewSession(store *adabas.Store, options Options) (*Session, error) {
 	}
 	s := &Session{store: (*nucleus.Nucleus)(store), options: options}
 	s.values.Architecture = valuecodec.Architecture{Encoding: page, BigEndian: options.BigEndian, IBMFloat: options.IBMFloats}
-	s.Close()
+	s.reset()
 	return s, nil
 }
 
 // Close backs out what is not committed, and forgets all command IDs.
-func (s *Session) Close() {
+func (s *Session) Close() { s.turn.Do(s.reset) }
+
+func (s *Session) reset() {
 	s.backOut()
 	s.opened, s.commits, s.values.Zone, s.values.UTF16 = opening{}, 0, nil, false
 	s.sequences, s.formats = make(map[CommandID]*sequence), make(map[formatKey]*formatbuffer.Buffer)
 }
 
 // InTransaction reports whether the session has holds or changes.
-func (s *Session) InTransaction() bool { return s.tx != nil }
+func (s *Session) InTransaction() bool {
+	open := true // as a call in progress may leave it
+	s.turn.Peek(func() { open = s.tx != nil })
+	return open
+}
 
 // command is one call while it runs.
 type command struct {
@@ -177,13 +186,23 @@ var commands = map[string]commandKind{
 // Call runs a command, and puts its outcome into the call. For a response other
 // than 0 it also returns an *[adabas.Error] that says more.
 func (s *Session) Call(ctx context.Context, call *Call) error {
+	if call == nil {
+		return failure(adabas.ErrInvalidCommand, 0, "the call is nil")
+	}
+	if !s.turn.Take() {
+		call.Response, call.Subcode, call.ErrorField, call.ErrorOffset = adabas.ErrSessionBusy, 0, "", 0
+		return nucleus.Busy()
+	}
+	defer s.turn.End()
 	c := &command{Session: s, Call: call, ctx: ctx, input: call.Record, given: call.ISNs}
 	call.Response, call.Subcode, call.ErrorField, call.ErrorOffset = 0, 0, "", 0
 	call.Record, call.ISNs, call.Fetched = nil, nil, call.Fetched[:0]
-	err := c.run()
+	before := s.tx.Mark()
+	err := guard.Run(c.run)
 	if err == nil {
 		return nil
 	}
+	err = s.tx.Contain(before, err)
 	e := &adabas.Error{Response: adabas.ErrUnavailable, Message: err.Error(), Err: err}
 	if native, is := errors.AsType[*adabas.Error](err); is {
 		e = native

@@ -61,7 +61,7 @@ func (c *command) open() error {
 		c.backOut()
 		return failure(adabas.ErrBackedOut, 63, "OP came during a transaction, which was backed out")
 	}
-	c.Close()
+	c.reset()
 	c.opened = opening{userID: strings.Trim(c.Additions1, " \x00"), restricted: c.Option1 == 'R'}
 	err := c.readOpenBuffer(strings.Trim(string(c.values.Encoding.Decode(nil, c.input)), " \x00"))
 	if err == nil {
@@ -71,7 +71,7 @@ func (c *command) open() error {
 		err = c.readRestart()
 	}
 	if err != nil {
-		c.Close()
+		c.reset()
 		return err
 	}
 	// The platform and the version, as clients read them.
@@ -179,7 +179,7 @@ func (c *command) backOutTransaction() error {
 }
 
 func (c *command) close() error {
-	defer c.Close()
+	defer c.reset()
 	return c.commit()
 }
 

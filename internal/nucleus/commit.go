@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/invertadb/inverta/descriptors"
+	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/internal/nucleus/records"
 	"github.com/invertadb/inverta/tablespace"
 )
@@ -22,6 +23,8 @@ import (
 //     any member is acknowledged or releases its holds.
 //  3. Holds keep the members of a group apart: no two change the same record,
 //     and one that redefines a file is the only one to touch it.
+//  4. A panic fails its group and stops all later writes, since nobody knows how
+//     far it got. The lead is handed on whatever happens, so nobody hangs.
 //
 // There is no committing goroutine. A transaction that finds no leader commits
 // the whole queue, and then hands the lead to the first that came meanwhile.
@@ -115,8 +118,26 @@ func (e *engine) commit(r *request) error {
 	group := c.queue
 	c.queue = nil
 	c.mu.Unlock()
-	e.commitGroup(group)
+	e.lead(group)
+	return r.err
+}
 
+// lead commits a group, and tells its members and the next leader.
+func (e *engine) lead(group []*request) {
+	c := &e.committer
+	defer c.handOver(group)
+	defer func() {
+		if value := recover(); value != nil {
+			c.broken = guard.Recovered(value)
+			for _, r := range group {
+				r.err = failure(StorageFailure, "%w; the commit may have happened or not; close the store and open it again", c.broken).sub(SubPanic)
+			}
+		}
+	}()
+	e.commitGroup(group)
+}
+
+func (c *committer) handOver(group []*request) {
 	c.mu.Lock()
 	if c.leading = len(c.queue) > 0; c.leading {
 		c.queue[0].turn <- true
@@ -125,7 +146,6 @@ func (e *engine) commit(r *request) error {
 	for _, member := range group {
 		member.turn <- false
 	}
-	return r.err
 }
 
 // commitGroup sets the outcome of each request.
@@ -150,7 +170,7 @@ func (e *engine) commitGroup(group []*request) {
 
 func (e *engine) write(base *state, group []*request, future *history) error {
 	if e.committer.broken != nil {
-		return failure(StorageFailure, "the store takes no writes since one failed (%w); close it and open it again", e.committer.broken)
+		return failure(StorageFailure, "the store takes no writes since one failed (%w); close it and open it again", e.committer.cause())
 	}
 	var batch tablespace.Batch
 	for _, w := range mergeFiles(group) {
@@ -184,6 +204,15 @@ func (e *engine) write(base *state, group []*request, future *history) error {
 	// The batch may yet prove to be on disk, so nothing may be built without it.
 	e.committer.broken = err
 	return err
+}
+
+// cause returns why the store is broken. A panic shows only as text, since it
+// is not that of the call which learns of it.
+func (c *committer) cause() error {
+	if guard.PanicIn(c.broken) != nil {
+		return errors.New(c.broken.Error())
+	}
+	return c.broken
 }
 
 // mergeFiles joins the writes to each file, since its blocks and pages can be

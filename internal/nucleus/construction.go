@@ -10,6 +10,7 @@ import (
 
 	"github.com/invertadb/inverta/descriptors"
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/internal/nucleus/records"
 	"github.com/invertadb/inverta/isn"
 	"github.com/invertadb/inverta/tablespace"
@@ -144,7 +145,8 @@ func (c *construction) startWorkers() {
 	}
 }
 
-func (c *construction) extract(d *descriptors.Descriptor, p *parcel) error {
+func (c *construction) extract(d *descriptors.Descriptor, p *parcel) (err error) {
+	defer guard.Catch(&err)
 	builder := c.builders[d.Field()]
 	for i, record := range p.records {
 		if err := builder.AddRecord(p.isns[i], record); err != nil {
@@ -189,7 +191,7 @@ func (c *construction) finish(ctx context.Context) error {
 		turns <- struct{}{}
 		c.workers.Go(func() {
 			if c.err() == nil {
-				c.fail(builder.Finish(ctx, c.tx.engine.store))
+				c.fail(guard.Run(func() error { return builder.Finish(ctx, c.tx.engine.store) }))
 			}
 			<-turns
 		})

@@ -34,6 +34,7 @@ const (
 	InvalidISN         Response = 113 // no such record, or an ISN that cannot be given to one
 	RecordHeld         Response = 145 // another transaction holds it; see the subcodes
 	Unavailable        Response = 148 // the store is closed or cannot be opened
+	SessionBusy        Response = 153 // the session is in another call
 	ReferenceViolated  Response = 196 // a referential constraint would be broken
 )
 
@@ -41,6 +42,7 @@ const (
 const (
 	SubDeadlock      = 100 // BackedOut: it waited for a transaction that waited for it
 	SubSerialization = 101 // BackedOut: a concurrent commit changed what it used
+	SubPanic         = 102 // BackedOut or StorageFailure: the call panicked
 
 	SubReadOnly = 2 // InvalidCommand: the store is open for reading only
 

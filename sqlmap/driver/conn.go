@@ -105,7 +105,8 @@ func (s *stmt) Query([]driver.Value) (driver.Rows, error)  { return nil, errNoCo
 
 var errNoContext = errors.New("inverta: use the methods that take a context")
 
-func (s *stmt) execute(ctx context.Context, args []driver.NamedValue) (*session.Result, error) {
+func (s *stmt) execute(ctx context.Context, args []driver.NamedValue) (_ *session.Result, err error) {
+	defer sqlerr.Catch(&err) // of an argument's Value or Scan method
 	given, err := arguments(args)
 	if err != nil {
 		return nil, err

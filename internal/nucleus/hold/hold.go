@@ -188,6 +188,10 @@ func (q *Queue) advanceLocked(l *lock) {
 	}
 }
 
+// Count returns the number of o's holds. Others change them only while o waits,
+// so it needs no lock.
+func (o *Owner) Count() int { return len(o.held) }
+
 // Mode returns how o holds key.
 func (o *Owner) Mode(key Key) Mode {
 	o.queue.mu.Lock()
@@ -213,7 +217,7 @@ func (o *Owner) Release(key Key) {
 }
 
 // ReleaseFunc gives up the holds for which release returns true. That function
-// must not use the queue.
+// gets them in the order in which they were taken, and must not use the queue.
 func (o *Owner) ReleaseFunc(release func(Key) bool) {
 	q := o.queue
 	q.mu.Lock()

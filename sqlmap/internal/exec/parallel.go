@@ -71,16 +71,12 @@ func startCrew(run *Run, n int, work func(worker int, run *Run) error, finished 
 		own := &Run{Env: run.Env.Fork(), View: run.View, limits: run.limits, used: run.used}
 		own.Env.Context, own.Env.Host, own.limits.Workers = ctx, own, 1
 		c.done.Go(func() {
-			defer func() {
-				// Nobody else can recover on this goroutine, and one statement's
-				// fault must not end the process.
-				if fault := recover(); fault != nil {
-					c.errs[worker] = sqlerr.New(sqlerr.InternalError, "internal error: %v", fault)
-				}
-				if finished != nil {
-					finished(worker)
-				}
-			}()
+			if finished != nil {
+				defer finished(worker)
+			}
+			// Nobody else can recover on this goroutine, and one statement's
+			// fault must not end the process.
+			defer sqlerr.Catch(&c.errs[worker])
 			defer own.End()
 			c.errs[worker] = work(worker, own)
 		})

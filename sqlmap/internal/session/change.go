@@ -85,7 +85,8 @@ func (x *execution) applyPlain(tx *nucleus.Tx, view *nucleus.View, rows RowSourc
 
 // Inserter returns the INSERT of one row into some columns of a table, or into
 // all if there are none. It has a parameter for each.
-func (s *Session) Inserter(table syntax.Name, columns []string) (*Statement, error) {
+func (s *Session) Inserter(table syntax.Name, columns []string) (_ *Statement, err error) {
+	defer s.catch(&err)
 	if s.connection == nil {
 		return nil, errNoConnection
 	}
@@ -114,7 +115,7 @@ func (s *Session) Copy(ctx context.Context, st *Statement, rows RowSource) (*Res
 	s.noteActivity(st)
 	x := &execution{Session: s, ctx: ctx, statement: st, streamed: true, result: Result{session: s, ctx: ctx}}
 	defer x.result.Close()
-	if err := x.change(rows); err != nil {
+	if err := x.guarded(func() error { return x.change(rows) }); err != nil {
 		return nil, x.result.fail(err)
 	}
 	x.result.Command = "COPY"

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/exec"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
@@ -37,6 +38,7 @@ type Result struct {
 	stream   exec.Stream
 	run      *exec.Run
 	view     *nucleus.View
+	panicked bool
 }
 
 type source interface {
@@ -79,7 +81,7 @@ func (r *Result) Next() (*types.Batch, error) {
 	if r.source == nil {
 		return nil, nil
 	}
-	b, err := r.source.Next()
+	b, err := r.nextBatch()
 	switch {
 	case err != nil:
 		b, err = nil, r.fail(err)
@@ -92,8 +94,17 @@ func (r *Result) Next() (*types.Batch, error) {
 	return b, err
 }
 
+// Ended reports whether the result is closed, and has no more rows.
+func (r *Result) Ended() bool { return r.source == nil }
+
+func (r *Result) nextBatch() (_ *types.Batch, err error) {
+	defer guard.Catch(&err)
+	return r.source.Next()
+}
+
 // fail says why a context ended, if that is the cause, and tells the session.
 func (r *Result) fail(err error) error {
+	r.panicked = r.panicked || guard.PanicIn(err) != nil
 	if cause, ours := errors.AsType[*sqlerr.Error](context.Cause(r.ctx)); ours && sqlerr.From(err).State == sqlerr.QueryCanceled {
 		err = cause
 	}
@@ -110,8 +121,7 @@ func (r *Result) Close() {
 
 func (r *Result) endRun() {
 	if r.stream != nil {
-		r.stream.Close()
-		r.compiled.idle, r.stream = r.stream, nil
+		r.closeStream()
 	}
 	if r.run != nil {
 		r.warnings = append(r.warnings, r.run.Env.Warnings()...)
@@ -121,6 +131,22 @@ func (r *Result) endRun() {
 		r.view.Close()
 	}
 	r.source, r.run, r.view = nil, nil, nil
+}
+
+// closeStream keeps the stream for the plan's next run, unless a panic may have
+// left it in disorder.
+func (r *Result) closeStream() {
+	stream := r.stream
+	r.stream = nil
+	err := guard.Run(func() error {
+		stream.Close()
+		return nil
+	})
+	if err != nil {
+		r.warnings = append(r.warnings, sqlerr.Wrap(sqlerr.Warning, err))
+	} else if !r.panicked {
+		r.compiled.idle = stream
+	}
 }
 
 // Warnings returns the warnings and notices, which are complete once the result is closed.

@@ -123,7 +123,8 @@ func (s *Session) Variable(name string) (types.Value, bool) {
 func (s *Session) Catalog() (*catalog.Catalog, error) { return Catalog(s.store) }
 
 // Catalog returns the latest definitions of a store.
-func Catalog(store *nucleus.Nucleus) (*catalog.Catalog, error) {
+func Catalog(store *nucleus.Nucleus) (_ *catalog.Catalog, err error) {
+	defer sqlerr.Catch(&err)
 	view, err := store.View()
 	if err != nil {
 		return nil, sqlerr.From(err)
@@ -182,7 +183,7 @@ func (s *Session) Execute(ctx context.Context, st *Statement, args Arguments) (*
 		x.ctx, x.result.cancel = context.WithTimeoutCause(ctx, s.statementTimeout, errStatementTimeout)
 	}
 	x.result.ctx = x.ctx
-	if err = x.run(); err != nil {
+	if err = x.guarded(x.run); err != nil {
 		err = x.result.fail(err)
 		x.result.Close()
 		return nil, err

@@ -54,7 +54,8 @@ const (
 
 // Prepare parses a statement in the present mode. Declared gives the types of
 // some parameters; the others are inferred.
-func (s *Session) Prepare(text string, declared []types.Type) (*Statement, error) {
+func (s *Session) Prepare(text string, declared []types.Type) (_ *Statement, err error) {
+	defer s.catch(&err)
 	c := cmp.Or(s.connection, s.first)
 	if st := s.statements[text]; st != nil && st.dialect == c.dialect && st.schema == c.schema && slices.Equal(st.declared, declared) {
 		return st, nil
@@ -153,7 +154,8 @@ type Description struct {
 }
 
 // Describe checks a statement as far as that is possible without running it.
-func (s *Session) Describe(st *Statement) (Description, error) {
+func (s *Session) Describe(st *Statement) (_ Description, err error) {
+	defer s.catch(&err)
 	if err := s.checkUsable(st.Statement); err != nil {
 		return Description{}, err
 	}

@@ -181,6 +181,7 @@ func (s *Session) Fail(err error) error {
 	if c == nil {
 		return sqlerr.From(err)
 	}
+	err = c.backOutAfterPanic(err)
 	undone := c.tx != nil && !c.tx.Active()
 	switch {
 	case c.explicit && (c.abortOnError || undone):
@@ -200,7 +201,8 @@ func (s *Session) Group() {
 }
 
 // EndGroup commits what is open only because of Group.
-func (s *Session) EndGroup(ctx context.Context) error {
+func (s *Session) EndGroup(ctx context.Context) (err error) {
+	defer s.catch(&err)
 	if s.connection == nil || !s.grouped {
 		return nil
 	}

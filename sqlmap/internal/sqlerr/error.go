@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/internal/nucleus"
 )
 
@@ -49,7 +50,8 @@ func Wrap(state State, cause error) *Error {
 
 // From returns the Error in err's chain. Lacking one, it wraps err: with the
 // state that stands for an error of the nucleus, as QueryCanceled if a context
-// ended, and otherwise as InternalError. The argument must not be nil.
+// ended, as ExternalRoutineException if an exit panicked, and otherwise as
+// InternalError. The argument must not be nil.
 func From(err error) *Error {
 	if e, ok := errors.AsType[*Error](err); ok {
 		return e
@@ -57,10 +59,22 @@ func From(err error) *Error {
 	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return Wrap(QueryCanceled, err)
 	}
+	if p := guard.PanicIn(err); p != nil && p.Exit != "" {
+		return Wrap(ExternalRoutineException, err)
+	} else if p != nil {
+		return Wrap(InternalError, err)
+	}
 	if native, ok := errors.AsType[*nucleus.Error](err); ok {
 		return Wrap(stateOf(native), err)
 	}
 	return Wrap(InternalError, err)
+}
+
+// Catch, when deferred, turns a panic into an Error.
+func Catch(err *error) {
+	if value := recover(); value != nil {
+		*err = From(guard.Recovered(value))
+	}
 }
 
 // Is reports whether err's chain holds an Error with the given state.

@@ -26,6 +26,7 @@ var nativeStates = map[nucleus.Response]State{
 	nucleus.InvalidISN:         NumericOutOfRange,
 	nucleus.RecordHeld:         LockNotAvailable,
 	nucleus.Unavailable:        ConnectionDoesNotExist,
+	nucleus.SessionBusy:        ObjectInUse,
 	nucleus.ReferenceViolated:  ForeignKeyViolation,
 }
 
