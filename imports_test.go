@@ -17,11 +17,32 @@ const module = "github.com/invertadb/inverta/"
 // below it that have no entry of their own.
 var layers = []string{
 	"cmd",
+	"sqlmap/internal/sqltest",
 	"utilities",
 	"sqlmap/pgwire",
 	"sqlmap/driver",
 	"sqlmap",
-	"sqlmap/internal",
+	// The stages of a statement, from last to first. The executor knows nothing
+	// of syntax or binding: see forbidden.
+	"sqlmap/internal/session",
+	"sqlmap/internal/pgcatalog",
+	"sqlmap/internal/display",
+	"sqlmap/internal/ddl",
+	"sqlmap/internal/write",
+	"sqlmap/internal/plan",
+	"sqlmap/internal/scan",
+	"sqlmap/internal/exec",
+	"sqlmap/internal/bind",
+	"sqlmap/internal/logical",
+	"sqlmap/internal/sysviews",
+	"sqlmap/internal", // what serves the upper stages or the clients
+	"sqlmap/internal/catalog",
+	"sqlmap/internal/mapping",
+	"sqlmap/internal/syntax",
+	"sqlmap/internal/expr",
+	"sqlmap/internal/types",
+	"sqlmap/internal/dialect",
+	"sqlmap/internal/sqlerr",
 	"adabas/adatcp",
 	"adabas/direct",
 	"adabas",
@@ -36,6 +57,14 @@ var layers = []string{
 	"tablespace",
 	"internal",
 	"fixtures",
+}
+
+// forbidden lists the imports that run downward, but would skip a stage.
+var forbidden = map[string][]string{
+	"sqlmap/internal/plan": {"sqlmap/internal/syntax", "sqlmap/internal/bind"},
+	"sqlmap/internal/scan": {"sqlmap/internal/syntax", "sqlmap/internal/bind"},
+	"sqlmap/internal/exec": {"sqlmap/internal/syntax", "sqlmap/internal/bind", "sqlmap/internal/logical", "sqlmap/internal/catalog"},
+	"sqlmap/internal/bind": {"internal/nucleus"},
 }
 
 // layerOf returns the position of a package in layers, or -1.
@@ -89,5 +118,7 @@ func checkImport(t *testing.T, path, imported string) {
 		t.Errorf("%s is in no layer", path)
 	case layerOf(target) < from:
 		t.Errorf("%s imports %s, which is above it", path, target)
+	case slices.Contains(forbidden[layers[from]], target):
+		t.Errorf("%s imports %s, which its stage may not know", path, target)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/sqlmap"
+	"github.com/invertadb/inverta/sqlmap/internal/sqltest"
 )
 
 func init() {
@@ -29,43 +30,29 @@ func init() {
 	})
 }
 
-func idmsSession(t *testing.T, statements ...string) *script {
-	store, err := adabas.Open(adabas.Memory)
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = store.Close() })
-	s := &script{t: t, store: store, sessions: map[string]*sqlmap.Session{}}
-	s.command(`\session first`)
-	s.must(append([]string{"SET SQLMODE IDMS"}, statements...)...)
+func idmsSession(t *testing.T, statements ...string) *sqltest.Script {
+	s := sqltest.NewScript(t, adabas.Memory)
+	s.Must("SET SQLMODE IDMS")
+	s.Must(statements...)
 	return s
-}
-
-func (s *script) must(statements ...string) {
-	s.t.Helper()
-	for _, text := range statements {
-		if _, err := s.session.Exec(s.t.Context(), text); err != nil {
-			s.t.Fatalf("%s: %v", text, err)
-		}
-	}
 }
 
 func TestBulkInsert(t *testing.T) {
 	s := idmsSession(t, "CREATE TABLE t (k INTEGER NOT NULL, v INTEGER)", "CREATE UNIQUE CALC ON t (k)", "INSERT INTO t VALUES (1, 20)")
 	array := [][]any{{7, nil}, {1, 0}, {8, 80}, {9, 90}}
-	_, err := s.session.Exec(t.Context(), "INSERT INTO t BULK :a", array)
+	_, err := s.Session.Exec(t.Context(), "INSERT INTO t BULK :a", array)
 	if e, _ := errors.AsType[*sqlmap.Error](err); e == nil || e.State != "23501" || e.SQLCode() != -4 {
 		t.Errorf("a duplicate key gave %v", err)
 	}
-	if n, err := s.session.Exec(t.Context(), "INSERT INTO t (k, v) BULK :a START :first ROWS :n", array, 3, 2); n != 2 || err != nil {
+	if n, err := s.Session.Exec(t.Context(), "INSERT INTO t (k, v) BULK :a START :first ROWS :n", array, 3, 2); n != 2 || err != nil {
 		t.Errorf("stored %d rows: %v", n, err)
 	}
 	for _, text := range []string{"INSERT INTO t BULK :a START 4 ROWS 2", "INSERT INTO t (k) BULK :a"} {
-		if _, err := s.session.Exec(t.Context(), text, array); err == nil {
+		if _, err := s.Session.Exec(t.Context(), text, array); err == nil {
 			t.Errorf("%s was accepted", text)
 		}
 	}
-	if got := s.statement("SELECT * FROM t ORDER BY k"); !slices.Equal(got, []string{"1 | 20", "8 | 80", "9 | 90"}) {
+	if got := s.Statement("SELECT * FROM t ORDER BY k"); !slices.Equal(got, []string{"1 | 20", "8 | 80", "9 | 90"}) {
 		t.Errorf("the table has %q", got)
 	}
 }
@@ -78,9 +65,9 @@ func TestDisplayMakesObjectsAgain(t *testing.T) {
 		"CREATE CONSTRAINT pc s.c (k) REFERENCES s.p (k) LINKED CLUSTERED ORDER BY (d DESC) UNIQUE",
 		"CREATE VIEW s.v AS SELECT k FROM s.c WHERE n > 1 WITH CHECK OPTION",
 		"CREATE TABLE PROCEDURE s.u (last INTEGER WITH DEFAULT, n INTEGER) EXTERNAL NAME upto ESTIMATED ROWS 5", "CREATE UNIQUE KEY uk ON s.u (last)")
-	displayed := func(s *script) (all []string) {
+	displayed := func(s *sqltest.Script) (all []string) {
 		for _, what := range []string{"SCHEMA s", "TABLE s.p", "TABLE s.c WITH ALL", "TABLE PROCEDURE s.u", "KEY uk ON s.u"} {
-			all = append(all, s.statement("DISPLAY "+what+" AS SYNTAX")...)
+			all = append(all, s.Statement("DISPLAY "+what+" AS SYNTAX")...)
 		}
 		return all
 	}
@@ -89,7 +76,7 @@ func TestDisplayMakesObjectsAgain(t *testing.T) {
 		t.Errorf("displayed\n%s\nand then\n%s", strings.Join(first, "\n"), strings.Join(second, "\n"))
 	}
 	for _, table := range []string{"table", "column", "index", "indexkey", "constraint", "constkey", "orderkey", "viewdep"} {
-		if want, got := s.statement(`SELECT * FROM system."`+table+`"`), again.statement(`SELECT * FROM system."`+table+`"`); !slices.Equal(want, got) || len(got) == 0 {
+		if want, got := s.Statement(`SELECT * FROM system."`+table+`"`), again.Statement(`SELECT * FROM system."`+table+`"`); !slices.Equal(want, got) || len(got) == 0 {
 			t.Errorf("SYSTEM.%s has %q, and had %q", table, got, want)
 		}
 	}
@@ -98,17 +85,17 @@ func TestDisplayMakesObjectsAgain(t *testing.T) {
 func TestTemporaryTablesEndWithTheSession(t *testing.T) {
 	s := idmsSession(t, "SET SQLMODE INVERTA", "CREATE TEMP TABLE t AS SELECT 1 AS a")
 	const count = "SELECT COUNT(*) FROM dba_schema.files"
-	before := s.statement(count)
-	s.session.Close()
-	s.command(`\session second`)
-	if after := s.statement(count); before[0] != "1" || after[0] != "0" {
+	before := s.Statement(count)
+	s.Session.Close()
+	s.Command(`\session second`)
+	if after := s.Statement(count); before[0] != "1" || after[0] != "0" {
 		t.Errorf("%s files with the session, %s without", before, after)
 	}
 }
 
 func TestNextStampAscends(t *testing.T) {
 	s := idmsSession(t, "SET SQLMODE ADABAS_D", "NEXT STAMP INTO :a", "NEXT STAMP INTO :b")
-	if got := s.statement("SELECT 1 FROM dual WHERE CAST(:a AS BINARY(64)) < CAST(:b AS BINARY(64))"); got[0] != "1" {
+	if got := s.Statement("SELECT 1 FROM dual WHERE CAST(:a AS BINARY(64)) < CAST(:b AS BINARY(64))"); got[0] != "1" {
 		t.Errorf("the second stamp is not the higher: %q", got)
 	}
 }
