@@ -38,6 +38,7 @@ type Env struct {
 	Host any
 
 	outer     []types.Value // by ColumnID
+	texts     textMeter
 	run       *run
 	outermost *Env // takes the warnings of a nested Env
 }
@@ -47,7 +48,7 @@ type run struct {
 	mu         sync.Mutex
 	now        time.Time
 	warnings   []*sqlerr.Error
-	subqueries map[*Subquery]*sharedResult
+	subqueries map[Query]*sharedResult
 }
 
 // NewEnv starts a run, with one allocation. An Evaluator that is given a new

@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -19,15 +20,16 @@ type sharedResult struct {
 }
 
 func (r *run) shared(e *Subquery) *sharedResult {
+	key := cmp.Or(e.Origin, e.Query)
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.subqueries == nil {
-		r.subqueries = map[*Subquery]*sharedResult{}
+		r.subqueries = map[Query]*sharedResult{}
 	}
-	if r.subqueries[e] == nil {
-		r.subqueries[e] = &sharedResult{}
+	if r.subqueries[key] == nil {
+		r.subqueries[key] = &sharedResult{}
 	}
-	return r.subqueries[e]
+	return r.subqueries[key]
 }
 
 type subqueryKernel struct {

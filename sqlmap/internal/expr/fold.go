@@ -47,7 +47,7 @@ func foldNode(d *dialect.Dialect, e Expr) Expr {
 	}
 	env := NewEnv(context.Background(), Session{Dialect: d}, nil)
 	v, err := Evaluate(env, e)
-	if err != nil || len(env.Warnings()) > 0 {
+	if err != nil || len(env.Warnings()) > 0 || v.Size() > maxFoldedText {
 		return e
 	}
 	return &Constant{v, e.Type()}

@@ -236,6 +236,9 @@ func (k *callKernel) eval(in input, rows []int32) (_ *types.Vector, err error) {
 		if err == nil && out.Type.Kind.IsExact() && !v.IsNull() && k.function.Rescue == nil {
 			v, _, err = fitExact(v, out.Type, types.HalfUp)
 		}
+		if err == nil {
+			err = in.env.meterTexts(k.values, v)
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -219,10 +219,13 @@ type Subquery struct {
 	Left []Expr
 	// Query is a logical tree until the planner puts a Runnable in its place.
 	Query Query
+	// Origin is that logical tree once it is planned. Copies of a subquery that
+	// runs once share their result by it.
+	Origin Query
 	// Outer lists every column that the query, or one inside it, reads from
 	// outside itself.
 	Outer []ColumnID
-	// Volatile keeps results from being reused.
+	// Volatile keeps the results of a query with outer columns from being reused.
 	Volatile bool
 	DataType types.Type
 }
