@@ -96,6 +96,9 @@ func (n *Nucleus) Begin(options TxOptions) (*Tx, error) {
 // SetWait replaces [TxOptions.Wait] for the calls that follow.
 func (tx *Tx) SetWait(wait time.Duration) { tx.options.Wait = wait }
 
+// Wait returns the present [TxOptions.Wait].
+func (tx *Tx) Wait() time.Duration { return tx.options.Wait }
+
 // Active reports whether the transaction has neither committed nor been undone.
 func (tx *Tx) Active() bool { return tx.ended == nil }
 

@@ -7,6 +7,8 @@
 package bind
 
 import (
+	"context"
+
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
@@ -16,15 +18,10 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// Limits on what views and WITH queries may expand to.
-const (
-	MaxViewDepth = 100
-	maxColumns   = 100_000
-	maxJoined    = 250 // tables in one FROM
-)
-
 // Env says what names mean, and to whom.
 type Env struct {
+	// Context, unless nil, stops the binding when it ends.
+	Context context.Context
 	Catalog *catalog.Catalog
 	User    string
 	Schema  string // the default schema
@@ -50,20 +47,22 @@ type Options struct {
 	Internal bool         // no client sees the query's rows
 }
 
-// context is what changes while the text of a view or a check is bound.
-type context struct {
+// setting is what changes while the text of a view or a check is bound.
+type setting struct {
 	Env
 	view  *catalog.View // whose text this is, if any
 	depth int
 }
 
 type binder struct {
-	context
+	setting
 	build   expr.Builder
 	options Options
 	header  logical.Header
 	pos     sqlerr.Pos    // of the innermost node at work
 	uses    []catalog.Use // what the statement names itself
+	budget  budget
+	reuse   reuse
 }
 
 type failure struct{ err error }
@@ -82,7 +81,7 @@ func must[T any](value T, err error) T {
 }
 
 func run(env Env, options Options, work func(*binder)) (err error) {
-	b := &binder{context: context{Env: env}, options: options, build: expr.Builder{Dialect: env.Dialect, Declared: options.Declared}}
+	b := &binder{setting: setting{Env: env}, options: options, budget: budget{ctx: env.Context}, build: expr.Builder{Dialect: env.Dialect, Declared: options.Declared}}
 	defer func() {
 		switch stopped := recover().(type) {
 		case nil:
@@ -109,14 +108,14 @@ func (b *binder) require(feature dialect.Feature) { check(b.Dialect.Require(feat
 
 // within binds stored text, under another user and mode.
 func (b *binder) within(source catalog.Source, user string, view *catalog.View, work func()) {
-	outer := b.context
+	outer := b.setting
 	if b.depth++; b.depth > MaxViewDepth {
 		fail(sqlerr.StatementTooComplex, "views are nested more than %d deep", MaxViewDepth)
 	}
 	b.User, b.view, b.Dialect = user, view, must(dialect.Lookup(source.Mode))
 	b.build.Dialect = b.Dialect
 	work()
-	b.context, b.build.Dialect = outer, outer.Dialect
+	b.setting, b.build.Dialect = outer, outer.Dialect
 }
 
 func (b *binder) newColumn(name string, t types.Type) *expr.Column {
@@ -152,20 +151,11 @@ func Statement(env Env, statement syntax.Statement, options Options) (bound logi
 }
 
 func (b *binder) topQuery(q *syntax.Query) *logical.Query {
-	if q.Lock.SkipLocked {
-		b.at(q.Lock)
-		check(sqlerr.New(sqlerr.FeatureNotSupported, "SKIP LOCKED is not supported").WithHint("use NOWAIT and try again"))
-	}
 	hold := q.Lock.Mode == syntax.ForUpdate
-	r := b.query(q, nil, wishes{position: hold || b.options.Cursor && q.Lock.Mode == syntax.NoLockClause})
-	if hold && r.origin == nil {
-		b.at(q.Lock)
-		check(sqlerr.New(sqlerr.InvalidCursorDefinition, "FOR UPDATE needs a query whose rows are those of one table").
-			WithHint("it cannot have a join, a set operation, DISTINCT or grouping"))
-	}
+	r := b.query(q, nil, wishes{position: hold || b.options.Cursor && q.Lock.Mode == syntax.NoLockClause, top: true})
 	b.asShown(r)
 	b.header.Results = resultsOf(r.columns)
-	return &logical.Query{Root: r.node, Current: r.origin, Hold: hold, NoWait: q.Lock.NoWait}
+	return &logical.Query{Root: r.node, Current: r.origin}
 }
 
 func resultsOf(columns []*column) []logical.Result {

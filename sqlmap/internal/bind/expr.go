@@ -4,7 +4,6 @@ import (
 	"math/big"
 
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
-	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -21,10 +20,12 @@ func (b *binder) expr(node syntax.Expr, s *scope) expr.Expr {
 		return nil
 	}
 	before := b.at(node)
+	b.budget.enter()
 	e := b.predicate(node, s)
 	if e == nil {
 		e = b.value(node, s)
 	}
+	b.budget.leave()
 	b.pos = before
 	return e
 }
@@ -170,29 +171,13 @@ func (b *binder) function(name string, args ...expr.Expr) expr.Expr {
 	return must(b.build.Call(name, args...))
 }
 
-func (b *binder) subquery(kind expr.SubqueryKind, node logical.Node) expr.Expr {
-	e := must(b.build.Subquery(kind, node, logical.Outer(node)))
-	e.Volatile = logical.IsVolatile(node)
-	return e
-}
-
 // row binds a row, a subquery that stands for a row of some width, or one value.
 func (b *binder) row(node syntax.Expr, width int, s *scope) []expr.Expr {
 	switch node := node.(type) {
 	case *syntax.Row:
 		return b.exprs(node.Items, s)
 	case *syntax.Subquery:
-		var values []expr.Expr
-		for i := 0; i < width && width > 1; i++ {
-			r := b.query(node.Query, s, wishes{})
-			if len(r.columns) != width {
-				fail(sqlerr.SyntaxError, "the subquery has %d columns, and %d are needed", len(r.columns), width)
-			}
-			values = append(values, b.subquery(expr.Scalar, keeping(r.node, r.node.Output()[i:i+1])))
-		}
-		if values != nil {
-			return values
-		}
+		return b.rowOfSubquery(node, width, s, false)
 	}
 	return []expr.Expr{b.expr(node, s)}
 }

@@ -34,10 +34,10 @@ func (f *source) scope(parent *scope) *scope {
 	return &scope{parent: parent, tables: f.tables, columns: f.columns}
 }
 
-// from joins the items of FROM to left, which may be nil.
-func (b *binder) from(left *source, items []syntax.TableExpr, outer *scope) *source {
+// from joins the items of FROM to left, which may be nil, as may lock.
+func (b *binder) from(left *source, items []syntax.TableExpr, outer *scope, lock *lockWish) *source {
 	for _, item := range items {
-		right := b.tableExpr(item, outer, left.scope(outer))
+		right := b.tableExpr(item, outer, left.scope(outer), lock)
 		if left == nil {
 			left = right
 		} else {
@@ -51,24 +51,27 @@ func (b *binder) from(left *source, items []syntax.TableExpr, outer *scope) *sou
 }
 
 // tableExpr binds an item of FROM. Lateral is outer with the items to its left.
-func (b *binder) tableExpr(item syntax.TableExpr, outer, lateral *scope) (f *source) {
+func (b *binder) tableExpr(item syntax.TableExpr, outer, lateral *scope, lock *lockWish) (f *source) {
 	before := b.at(item)
+	b.budget.enter()
+	b.reuse.tables++
 	var alias syntax.Alias
 	switch item := item.(type) {
 	case *syntax.Table:
-		f, alias = b.named(item, outer), item.Alias
+		f, alias = b.named(item, outer, lock), item.Alias
 	case *syntax.Derived:
 		if item.Lateral {
 			outer = lateral
 		}
-		r := b.query(item.Query, outer, wishes{})
-		f, alias = sourceOf(r.node, &table{columns: r.columns}, nil), item.Alias
+		r := b.query(item.Query, outer, wishes{lock: lock})
+		f, alias = sourceOf(r.node, &table{columns: r.columns, records: r.records}, nil), item.Alias
 	case *syntax.TableFunction:
 		f, alias = b.tableFunction(item, lateral), item.Alias
 	case *syntax.Join:
-		f, alias = b.join(item, outer, lateral), item.Alias
+		f, alias = b.join(item, outer, lateral, lock), item.Alias
 	}
 	b.rename(f, alias)
+	b.budget.leave()
 	b.pos = before
 	return f
 }
@@ -80,6 +83,9 @@ func (b *binder) rename(f *source, alias syntax.Alias) {
 	t := &table{name: alias.Name, columns: renamed(f.columns, alias.Name, alias.Columns)}
 	if len(f.tables) == 1 {
 		t.seqnos = f.tables[0].seqnos
+	}
+	for _, part := range f.tables {
+		t.records = append(t.records, part.records...)
 	}
 	f.tables, f.columns = []*table{t}, t.columns
 }
@@ -114,16 +120,16 @@ func (b *binder) relation(name syntax.Name) catalog.Relation {
 	return r
 }
 
-func (b *binder) named(item *syntax.Table, outer *scope) *source {
+func (b *binder) named(item *syntax.Table, outer *scope, lock *lockWish) *source {
 	if c := outer.common(item.Name); c != nil {
-		return b.commonSource(c)
+		return b.commonSource(item.Name.Name, c)
 	}
-	f := b.relationSource(b.relation(item.Name), item.Alias.Name)
+	f := b.relationSource(b.relation(item.Name), item.Alias.Name, lock)
 	f.tables[0].name = item.Name.Name // which may be a synonym
 	return f
 }
 
-func (b *binder) relationSource(r catalog.Relation, alias string) *source {
+func (b *binder) relationSource(r catalog.Relation, alias string, lock *lockWish) *source {
 	check(b.Catalog.Require(b.User, catalog.Select, r, ""))
 	b.noteUse(r, "")
 	var f *source
@@ -131,8 +137,11 @@ func (b *binder) relationSource(r catalog.Relation, alias string) *source {
 	case *catalog.Table:
 		rows := b.scan(r, alias)
 		f = sourceOf(rows, tableOf(r, rows), &logical.Origin{Table: r, Named: r})
+		if lock != nil {
+			f.tables[0].records = []logical.Record{{Table: r, ISN: f.tables[0].seqnos[0]}}
+		}
 	case *catalog.View:
-		f = b.viewSource(r)
+		f = b.viewSource(r, lock)
 	case *catalog.Virtual:
 		f = b.virtualSource(r)
 	}
@@ -189,15 +198,24 @@ func checkWidth(v *catalog.View, columns []*column) {
 	}
 }
 
-func (b *binder) viewSource(v *catalog.View) *source {
+func (b *binder) viewQuery(v *catalog.View, want wishes) (r *result) {
+	b.withinView(v, func(q *syntax.Query) { r = b.query(q, nil, want) })
+	return r
+}
+
+func (b *binder) viewSource(v *catalog.View, lock *lockWish) *source {
 	if v.External != "" {
 		return b.procedureSource(v)
 	}
 	var r *result
-	b.withinView(v, func(q *syntax.Query) { r = b.query(q, nil, wishes{position: true}) })
+	if lock == nil {
+		r = b.readView(v)
+	} else {
+		r = b.viewQuery(v, wishes{position: true, lock: lock})
+	}
 	checkWidth(v, r.columns)
 	t := relationTable(v, func(i int) expr.Expr { return r.columns[i].value })
-	t.seqnos = r.position
+	t.seqnos, t.records = r.position, r.records
 	if r.origin == nil {
 		return sourceOf(r.node, t, nil)
 	}
@@ -248,12 +266,12 @@ func (f *source) allowNulls() {
 	}
 }
 
-func (b *binder) join(item *syntax.Join, outer, lateral *scope) *source {
-	left := b.tableExpr(item.Left, outer, lateral)
+func (b *binder) join(item *syntax.Join, outer, lateral *scope, lock *lockWish) *source {
+	left := b.tableExpr(item.Left, outer, lateral, lock)
 	if item.Kind == syntax.InnerJoin || item.Kind == syntax.LeftJoin {
 		lateral = left.scope(lateral)
 	}
-	right := b.tableExpr(item.Right, outer, lateral)
+	right := b.tableExpr(item.Right, outer, lateral, lock)
 	f := b.pair(left, right, logical.Inner)
 	node := f.node.(*logical.Join)
 	switch item.Kind {

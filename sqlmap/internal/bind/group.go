@@ -47,6 +47,7 @@ func (k *block) readsResults(exprs ...expr.Expr) bool {
 func (b *binder) group(k *block, keys []expr.Expr, from *source) {
 	node := &logical.Aggregate{Input: k.node, Calls: k.aggregates}
 	find := func(e expr.Expr) expr.Expr {
+		b.budget.poll()
 		if at := slices.IndexFunc(node.Groups, func(d logical.Definition) bool { return expr.Equal(d.Value, e) }); at >= 0 {
 			return node.Groups[at].Column
 		}
@@ -63,8 +64,9 @@ func (b *binder) group(k *block, keys []expr.Expr, from *source) {
 	}
 	regroup := func(e expr.Expr) expr.Expr {
 		e = expr.Replace(e, find)
+		read := expr.Columns(e)
 		for _, c := range k.input {
-			if find(c) != nil || !slices.Contains(expr.Columns(e), c.ID) {
+			if !slices.Contains(read, c.ID) || find(c) != nil {
 				continue
 			}
 			if !from.determines(c, func(key expr.Expr) bool { return find(key) != nil }) {
@@ -99,6 +101,9 @@ func (k *block) rewrite(f func(expr.Expr) expr.Expr) {
 	}
 	rewriteKeys(k.order)
 	rewriteAll(k.distinctOn)
+	for _, rows := range k.expansions {
+		rewriteAll(rows.Args)
+	}
 	for _, w := range k.windows {
 		rewriteAll(w.Partition)
 		rewriteKeys(w.Order)

@@ -11,7 +11,7 @@ import (
 )
 
 func (b *binder) insert(s *syntax.Insert) *logical.Insert {
-	outer := b.outerScope(s.With)
+	outer := b.with(s.With, nil)
 	t := b.target(s.Table, catalog.Insert, false)
 	bound := &logical.Insert{}
 	if rows := listedRows(s.Source); rows != nil {

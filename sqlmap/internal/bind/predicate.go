@@ -1,8 +1,9 @@
 package bind
 
 import (
+	"slices"
+
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
-	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
@@ -91,6 +92,7 @@ func (b *binder) between(node *syntax.Between, s *scope) expr.Expr {
 		return must(b.build.And(b.compareRows(expr.Ge, operand, low), b.compareRows(expr.Le, operand, high)))
 	}
 	if node.Symmetric {
+		checkRepeatable(slices.Concat(operand, low, high)...)
 		return must(b.build.Or(within(low, high), within(high, low)))
 	}
 	return within(low, high)
@@ -106,6 +108,7 @@ func (b *binder) in(node *syntax.In, s *scope) expr.Expr {
 	}
 	var tests []expr.Expr
 	for _, item := range node.List {
+		b.budget.poll()
 		tests = append(tests, b.compareRows(expr.Eq, left, b.row(item, len(left), s)))
 	}
 	return expr.Disjoin(tests...)
@@ -125,10 +128,4 @@ func (b *binder) quantified(node *syntax.Quantified, s *scope) expr.Expr {
 		return b.againstArray(kind, op, left, node.Array, s)
 	}
 	return b.againstQuery(kind, op, left, b.query(node.Query, s, wishes{}).node)
-}
-
-func (b *binder) againstQuery(kind expr.SubqueryKind, op expr.CompareOp, left []expr.Expr, node logical.Node) expr.Expr {
-	e := must(b.build.Quantified(kind, op, left, node, logical.Outer(node)))
-	e.Volatile = logical.IsVolatile(node)
-	return e
 }

@@ -21,7 +21,7 @@ func (b *binder) procedureCall(call *syntax.Call, s *scope) *source {
 	if !is || v.External == "" {
 		fail(sqlerr.WrongObjectType, "%s is not a procedure", r.Head().QualifiedName)
 	}
-	f := b.relationSource(v, "")
+	f := b.relationSource(v, "", nil)
 	rows := f.node.(*logical.Generate)
 	for i, arg := range call.Args {
 		if named, is := arg.(*syntax.Binary); is && named.Op == "=" {

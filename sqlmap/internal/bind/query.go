@@ -17,14 +17,19 @@ import (
 type wishes struct {
 	position bool // the SEQNOs of each row, if the rows are those of one table
 	untyped  bool // NULLs, strings and parameters stay without a type until conform
+	top      bool // it is the statement itself
+	// lock is the FOR UPDATE that covers the query, or nil.
+	lock *lockWish
 }
 
-// result is a bound query. Its node outputs the columns and then the position.
+// result is a bound query. Its node outputs the columns, the position, and then
+// the ISNs of the records.
 type result struct {
 	node     logical.Node
 	columns  []*column // each with an *expr.Column as its value
 	position []*expr.Column
-	origin   *logical.Origin // set with position
+	origin   *logical.Origin  // set with position
+	records  []logical.Record // those that the lock of the wishes is still to hold
 
 	// untyped gives a type to a column that has none yet.
 	untyped map[int]func(types.Type)
@@ -53,11 +58,14 @@ func (r *result) settle() {
 }
 
 func (b *binder) query(q *syntax.Query, outer *scope, want wishes) (r *result) {
+	b.budget.enter()
 	if q.Ordered != nil {
 		q = b.ordered(q)
 	}
-	if q.With != nil {
-		outer = b.with(q.With, outer, false)
+	outer = b.with(q.With, outer)
+	locks := q.Lock.Mode == syntax.ForUpdate
+	if locks {
+		want.lock = &lockWish{Lock: q.Lock, top: want.top}
 	}
 	if body, direct := q.Body.(*syntax.Select); direct {
 		r = b.selectBlock(body, q.OrderBy, outer, want)
@@ -66,15 +74,20 @@ func (b *binder) query(q *syntax.Query, outer *scope, want wishes) (r *result) {
 		s := &scope{parent: outer, columns: r.columns, clause: "the ORDER BY of a set operation"}
 		r.node = &logical.Sort{Input: r.node, Keys: b.sortKeys(q.OrderBy, s, r.columns)}
 	}
+	if locks && len(r.records) == 0 && !b.header.Holds {
+		want.lock.refuse()
+	}
+	if locks {
+		b.holdResult(r, want.lock)
+	}
 	if q.Limit != nil || q.Offset != nil {
 		r.node = &logical.Limit{Input: r.node, Count: b.count(q.Limit, outer, "LIMIT"), Offset: b.count(q.Offset, outer, "OFFSET")}
 	}
-	if q.With != nil {
-		r.node = outer.provideCommons(q.With, r.node)
-	}
+	r.node = outer.provideCommons(q.With, r.node)
 	if !want.untyped {
 		r.settle()
 	}
+	b.budget.leave()
 	return r
 }
 
@@ -93,7 +106,7 @@ func (b *binder) body(body syntax.QueryBody, outer *scope, want wishes) *result 
 	case *syntax.Values:
 		return b.values(body, outer)
 	case *syntax.SetOperation:
-		return b.setOperation(body, outer)
+		return b.setOperation(body, outer, want.lock)
 	}
 	return b.query(body.(*syntax.Query), outer, want)
 }
@@ -135,8 +148,17 @@ func (b *binder) unifyColumn(rows [][]expr.Expr, i int) types.Type {
 
 var setKinds = [...]logical.SetKind{syntax.Union: logical.Union, syntax.Intersect: logical.Intersect, syntax.Except: logical.Except}
 
-func (b *binder) setOperation(body *syntax.SetOperation, outer *scope) *result {
-	left, right := b.body(body.Left, outer, wishes{untyped: true}), b.body(body.Right, outer, wishes{untyped: true})
+func (b *binder) setOperation(body *syntax.SetOperation, outer *scope, lock *lockWish) *result {
+	b.budget.enter()
+	side := func(side syntax.QueryBody) *result {
+		r := b.body(side, outer, wishes{untyped: true, lock: lock.inner()})
+		if lock != nil {
+			r.node = keeping(b.holdMerged(r.node, r.records, lock), r.node.Output()[:len(r.columns)])
+		}
+		return r
+	}
+	left, right := side(body.Left), side(body.Right)
+	b.budget.leave()
 	b.at(body)
 	checkSameWidth(body, left, right)
 	common, other := left.types(), right.types()

@@ -30,7 +30,8 @@ type table struct {
 	name     string
 	relation catalog.Relation // set if the name is the relation's own
 	columns  []*column
-	seqnos   []*expr.Column // by level
+	seqnos   []*expr.Column   // by level
+	records  []logical.Record // those that its rows are made of, under a FOR UPDATE
 }
 
 // scope is the names that an expression can use.

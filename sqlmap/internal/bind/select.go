@@ -43,7 +43,7 @@ func filtered(node logical.Node, condition expr.Expr) logical.Node {
 }
 
 func (b *binder) selectBlock(body *syntax.Select, orderBy []syntax.OrderItem, outer *scope, want wishes) *result {
-	from := b.from(nil, body.From, outer)
+	from := b.from(nil, body.From, outer, want.lock.inner())
 	k := &block{Select: body, node: from.node, input: from.node.Output()}
 	s := from.scope(outer)
 	s.block = k
@@ -61,25 +61,70 @@ func (b *binder) selectBlock(body *syntax.Select, orderBy []syntax.OrderItem, ou
 	}
 	b.at(body)
 
-	for _, rows := range k.expansions {
-		k.node = &logical.Join{Left: k.node, Right: rows}
-	}
 	grouped := len(body.GroupBy) > 0 || len(k.aggregates) > 0 || body.Having != nil
+	merges := grouped || body.Distinct || len(k.windows)+len(k.distinctOn) > 0
+	var records []logical.Record
+	if want.lock != nil {
+		records = want.lock.records(from)
+	}
+	if want.lock != nil && merges {
+		k.node, records = b.holdMerged(k.node, records, want.lock), nil
+	}
+	oneTable := from.origin != nil && !merges && len(k.expansions) == 0
+	k.expandEarly(groups)
 	if grouped {
 		b.group(k, groups, from)
 	}
 	for _, w := range k.windows {
 		w.Input, k.node = k.node, w
 	}
+	k.expand()
 	if len(k.distinctOn) > 0 {
 		b.keepFirstRows(k)
 	}
-	if !want.position || from.origin == nil || grouped || body.Distinct || len(k.windows)+len(k.distinctOn)+len(k.expansions) > 0 {
-		return b.project(k, nil)
+	if !want.position || !oneTable {
+		return b.project(k, nil, records)
 	}
-	r := b.project(k, from.tables[0].seqnos)
+	r := b.project(k, from.tables[0].seqnos, records)
 	r.origin = from.origin
 	return r
+}
+
+// expandEarly joins the table functions of the select list at once if the
+// grouping or a window reads their rows. Otherwise they multiply the rows that
+// those give.
+func (k *block) expandEarly(groups []expr.Expr) {
+	if len(k.expansions) == 0 {
+		return
+	}
+	before := append(slices.Clip(groups), k.having)
+	for _, w := range k.windows {
+		before = append(before, w.Partition...)
+		for _, key := range w.Order {
+			before = append(before, key.Expr)
+		}
+		for _, c := range w.Calls {
+			before = append(before, c.Call.Exprs()...)
+		}
+	}
+	read := expr.Columns(before...)
+	var expanded []*expr.Column
+	for _, rows := range k.expansions {
+		expanded = append(expanded, rows.Columns...)
+	}
+	if slices.ContainsFunc(expanded, func(c *expr.Column) bool { return slices.Contains(read, c.ID) }) {
+		k.expand()
+		return
+	}
+	k.input = slices.DeleteFunc(slices.Clone(k.input), func(c *expr.Column) bool { return slices.Contains(expanded, c) })
+}
+
+// expand joins the table functions of the select list to the block's rows.
+func (k *block) expand() {
+	for _, rows := range k.expansions {
+		k.node = &logical.Join{Left: k.node, Right: rows}
+	}
+	k.expansions = nil
 }
 
 func orderItems(exprs []syntax.Expr) (items []syntax.OrderItem) {
@@ -164,8 +209,9 @@ func (b *binder) keepFirstRows(k *block) {
 	}
 }
 
-// project computes the outputs and the position, and applies DISTINCT and ORDER BY.
-func (b *binder) project(k *block, position []*expr.Column) *result {
+// project computes the outputs, the position and the ISNs of some records, and
+// applies DISTINCT and ORDER BY.
+func (b *binder) project(k *block, position []*expr.Column, records []logical.Record) *result {
 	project := &logical.Project{Input: k.node}
 	r := &result{node: project, untyped: make(map[int]func(types.Type))}
 	add := func(name string, value expr.Expr) *expr.Column {
@@ -185,6 +231,9 @@ func (b *binder) project(k *block, position []*expr.Column) *result {
 	for _, seqno := range position {
 		r.position = append(r.position, add(seqno.Name, seqno))
 	}
+	for _, record := range records {
+		r.records = append(r.records, logical.Record{Table: record.Table, ISN: add(record.ISN.Name, record.ISN)})
+	}
 	distinct := k.Distinct && len(k.distinctOn) == 0
 	keys := slices.DeleteFunc(slices.Clone(k.order), func(key expr.SortKey) bool { _, is := key.Expr.(*expr.Constant); return is })
 
@@ -197,6 +246,7 @@ func (b *binder) project(k *block, position []*expr.Column) *result {
 	}
 	visible := project.Output()
 	for i, key := range keys {
+		b.budget.poll()
 		at := slices.IndexFunc(project.Columns, func(d logical.Definition) bool { return expr.Equal(d.Value, key.Expr) })
 		switch {
 		case at >= 0:

@@ -74,6 +74,9 @@ func (b *binder) viewTarget(v *catalog.View, p catalog.Privilege, checked bool) 
 		s := inner.scope(nil).in("the view")
 		where, outputs := b.condition(body.Where, s), b.selectList(body.Items, s)
 		checkWidth(v, outputs)
+		for _, c := range outputs {
+			checkRepeatable(c.value)
+		}
 		shown := relationTable(v, func(i int) expr.Expr { return outputs[i].value })
 		shown.seqnos = inner.tables[0].seqnos
 		t = &target{
@@ -201,11 +204,4 @@ func (b *binder) assigned(node syntax.Expr, c *catalog.Column, s *scope) expr.Ex
 		return e
 	}
 	return must(b.build.Assignable(b.expr(node, s), c.Type, c.Name))
-}
-
-func (b *binder) outerScope(with *syntax.With) *scope {
-	if with == nil {
-		return nil
-	}
-	return b.with(with, nil, true)
 }

@@ -12,9 +12,9 @@ import (
 )
 
 func (b *binder) update(s *syntax.Update) *logical.Update {
-	outer := b.outerScope(s.With)
+	outer := b.with(s.With, nil)
 	t := b.target(s.Table, catalog.Update, false)
-	from := b.from(t.source, s.From, outer)
+	from := b.from(t.source, s.From, outer, nil)
 	names, bound := from.scope(outer).in("SET"), &logical.Update{}
 	var all []*column
 	var read []expr.Expr
@@ -41,7 +41,7 @@ func (b *binder) assignedRow(node syntax.Expr, columns []*catalog.Column, s *sco
 	case *syntax.Row:
 		nodes = node.Items
 	case *syntax.Subquery:
-		for i, e := range b.row(node, len(columns), s) {
+		for i, e := range b.rowOfSubquery(node, len(columns), s, true) {
 			values = append(values, must(b.build.Assignable(e, columns[i].Type, columns[i].Name)))
 		}
 		return values
@@ -56,12 +56,12 @@ func (b *binder) assignedRow(node syntax.Expr, columns []*catalog.Column, s *sco
 }
 
 func (b *binder) delete(s *syntax.Delete) *logical.Delete {
-	outer := b.outerScope(s.With)
+	outer := b.with(s.With, nil)
 	t := b.target(s.Table, catalog.Delete, false)
 	if t.rows.Table.Level > 0 {
 		b.require(dialect.SubtableDelete)
 	}
-	from := b.from(t.source, s.Using, outer)
+	from := b.from(t.source, s.Using, outer, nil)
 	names, bound := from.scope(outer), &logical.Delete{}
 	bound.Target = b.finish(t, s.Returning, names, false)
 	bound.Selection = b.selection(t, from, b.condition(s.Where, names.in("WHERE")), s.CurrentOf, bound.Returning)

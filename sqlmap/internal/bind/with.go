@@ -9,22 +9,13 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// common is a WITH query. Unless it is shared, each use binds it anew, so that
-// the planner can treat it as it does a derived table.
+// common is a query of a WITH clause, as a scope knows it.
 type common struct {
-	*syntax.NamedQuery
-	outer     *scope // what its text sees
-	recursive bool   // it may name itself
-
-	unused  *result // bound to find its faults, and good for one use
-	shared  *logical.Common
-	columns []*column // of shared
-	// apart gives each use a copy of its own even if it is recursive, for a
-	// statement whose parts are planned apart.
-	apart bool
-
-	starting bool // its first rows are being bound
-	reads    int
+	// namedQuery is nil while the first rows of a recursive query are being bound.
+	*namedQuery
+	reads int
+	// inner holds the shared queries of the WITH clause inside a recursive one.
+	inner []*logical.Common
 }
 
 func (s *scope) common(name syntax.Name) *common {
@@ -36,100 +27,124 @@ func (s *scope) common(name syntax.Name) *common {
 	return nil
 }
 
-// with returns the scope in which all queries of a WITH clause are known.
-func (b *binder) with(clause *syntax.With, outer *scope, apart bool) *scope {
+func (s *scope) withCommon(name string, c *common) *scope {
+	return &scope{parent: s, commons: map[string]*common{name: c}}
+}
+
+// with returns the scope in which all queries of a WITH clause are known. The
+// clause may be nil.
+func (b *binder) with(clause *syntax.With, outer *scope) *scope {
+	if clause == nil {
+		return outer
+	}
 	for i, named := range clause.Queries {
 		b.at(named)
 		if slices.ContainsFunc(clause.Queries[:i], func(q *syntax.NamedQuery) bool { return q.Name == named.Name }) {
 			fail(sqlerr.DuplicateAlias, "WITH has %s twice", named.Name)
 		}
-		c := &common{NamedQuery: named, outer: outer, recursive: clause.Recursive, apart: apart}
-		b.define(c)
-		outer = &scope{parent: outer, commons: map[string]*common{named.Name: c}}
+		outer = outer.withCommon(named.Name, b.define(named, outer, clause.Recursive))
 	}
 	return outer
 }
 
+// sharedQueries returns those queries of a clause, which may be nil, that are not inlined.
+func (s *scope) sharedQueries(clause *syntax.With) (shared []*logical.Common) {
+	if clause == nil {
+		return nil
+	}
+	for _, named := range clause.Queries {
+		c := s.common(syntax.Name{Name: named.Name})
+		shared = append(shared, c.inner...)
+		if c.shared != nil {
+			shared = append(shared, c.shared)
+		}
+	}
+	return shared
+}
+
 // provideCommons puts the shared queries of a clause around node.
 func (s *scope) provideCommons(clause *syntax.With, node logical.Node) logical.Node {
-	for _, named := range slices.Backward(clause.Queries) {
-		if c := s.common(syntax.Name{Name: named.Name}); c.shared != nil {
-			node = &logical.With{Common: c.shared, Input: node}
-		}
+	for _, c := range slices.Backward(s.sharedQueries(clause)) {
+		node = &logical.With{Common: c, Input: node}
 	}
 	return node
 }
 
-func (b *binder) define(c *common) {
-	if c.recursive && b.defineRecursive(c) {
-		return
+func (b *binder) define(named *syntax.NamedQuery, outer *scope, recursive bool) *common {
+	if recursive {
+		if c := b.defineRecursive(named, outer); c != nil {
+			return c
+		}
+		outer = outer.withCommon(named.Name, &common{})
 	}
-	outer := c.outer
-	if c.recursive {
-		outer = &scope{parent: outer, commons: map[string]*common{c.Name: {NamedQuery: c.NamedQuery, starting: true}}}
+	q := b.newNamedQuery(named.Name, func() *result {
+		r := b.query(named.Query, outer, wishes{})
+		r.columns = renamed(r.columns, named.Name, named.Columns)
+		return r
+	})
+	if named.Materialized || logical.HasVolatile(q.bound.node) {
+		b.share(q)
 	}
-	r := b.query(c.Query, outer, wishes{})
-	r.columns = renamed(r.columns, c.Name, c.Columns)
-	if c.Materialized || logical.IsVolatile(r.node) {
-		c.shared, c.columns = &logical.Common{Name: c.Name, Query: r.node}, r.columns
-	} else {
-		c.unused = r
-	}
+	return &common{namedQuery: q}
 }
 
-// defineRecursive reports false for a query that does not name itself after all.
-func (b *binder) defineRecursive(c *common) bool {
-	union, is := c.Query.Body.(*syntax.SetOperation)
+// defineRecursive returns nil for a query that does not name itself after all.
+func (b *binder) defineRecursive(named *syntax.NamedQuery, outer *scope) *common {
+	query := named.Query
+	union, is := query.Body.(*syntax.SetOperation)
 	if !is || union.Op != syntax.Union {
-		return false
+		return nil
 	}
-	self := &common{NamedQuery: c.NamedQuery, shared: &logical.Common{Name: c.Name, All: union.All}, starting: true}
-	inner := &scope{parent: c.outer, commons: map[string]*common{c.Name: self}}
-	if c.Query.With != nil {
-		inner = b.with(c.Query.With, inner, true)
-	}
-	start := b.body(union.Left, inner, wishes{untyped: true})
-	want := start.types()
-	for i, t := range want {
-		if want[i] = widened(t); t.Kind.IsInteger() {
-			want[i] = types.BigIntType
+	self := &common{}
+	var inner *scope
+	var start, step *result
+	var want []types.Type
+	height := b.budget.measure(func() {
+		inner = b.with(query.With, outer.withCommon(named.Name, self))
+		start = b.body(union.Left, inner, wishes{untyped: true})
+		want = recursiveTypes(start.types())
+		rows := b.newCommon(named.Name, b.conform(start, want))
+		rows.All = union.All
+		columns := columnsFor(rows.Query.Output())
+		for i, c := range renamed(start.columns, named.Name, named.Columns) {
+			columns[i].name = c.name
 		}
-	}
-	self.shared.Query, self.starting = b.conform(start, want), false
-	self.columns = columnsFor(self.shared.Query.Output())
-	for i, named := range renamed(start.columns, c.Name, c.Columns) {
-		self.columns[i].name = named.name
-	}
-	step := b.body(union.Right, inner, wishes{untyped: true})
-	switch b.at(union); {
+		self.namedQuery = &namedQuery{name: named.Name, bound: &result{node: rows.Query, columns: columns}, shared: rows}
+		b.reuse.inStep(rows, func() { step = b.body(union.Right, inner, wishes{untyped: true}) })
+	})
+	b.at(union)
+	switch {
 	case self.reads == 0:
-		return false
-	case self.reads > 1 || len(c.Query.OrderBy) > 0 || c.Query.Limit != nil || c.Query.Offset != nil:
-		fail(sqlerr.InvalidRecursion, "the recursive query %s must name itself once, and have no ORDER BY or LIMIT", c.Name)
+		return nil
+	case self.reads > 1 || len(query.OrderBy) > 0 || query.Limit != nil || query.Offset != nil:
+		fail(sqlerr.InvalidRecursion, "the recursive query %s must name itself once, and have no ORDER BY or LIMIT", named.Name)
+	case query.Lock.Mode == syntax.ForUpdate:
+		b.at(query.Lock)
+		fail(sqlerr.FeatureNotSupported, "the recursive query %s cannot have FOR UPDATE; lock the rows that it finds in another query", named.Name)
 	}
 	checkSameWidth(union, start, step)
 	self.shared.Step = b.conform(step, want)
-	c.shared, c.columns = self.shared, self.columns
-	return true
+	self.height, self.inner = height, inner.sharedQueries(query.With)
+	b.reuse.complete(self.shared)
+	return self
 }
 
-func (b *binder) commonSource(c *common) *source {
-	if c.starting {
-		fail(sqlerr.InvalidRecursion, "%s can name itself only after the UNION that follows its first rows", c.Name)
+// recursiveTypes returns types with room for what later rounds add to the first rows.
+func recursiveTypes(first []types.Type) []types.Type {
+	for i, t := range first {
+		first[i] = widened(t)
+		if t.Kind.IsInteger() {
+			first[i] = types.BigIntType
+		}
 	}
-	if c.reads++; c.reads > 1 && (c.shared == nil || c.apart) {
-		b.define(c)
+	return first
+}
+
+func (b *binder) commonSource(name string, c *common) *source {
+	if c.namedQuery == nil {
+		fail(sqlerr.InvalidRecursion, "%s can name itself only after the UNION that follows its first rows", name)
 	}
-	if c.shared == nil {
-		return sourceOf(c.unused.node, &table{name: c.Name, columns: c.unused.columns}, nil)
-	}
-	rows := &logical.CommonScan{Common: c.shared}
-	for _, column := range c.columns {
-		rows.Columns = append(rows.Columns, b.newColumn(column.name, column.value.Type()))
-	}
-	f := sourceOf(rows, &table{name: c.Name, columns: columnsFor(rows.Columns)}, nil)
-	if c.apart {
-		f.node = &logical.With{Common: c.shared, Input: rows}
-	}
-	return f
+	c.reads++
+	r := b.read(c.namedQuery)
+	return sourceOf(r.node, &table{name: name, columns: r.columns}, nil)
 }

@@ -12,24 +12,46 @@ func Explain(op Operator) []string { return ExplainDescription(op.Describe()) }
 
 // ExplainDescription is Explain for a step that is not an operator itself, such
 // as the writing of rows.
-func ExplainDescription(d Description) []string { return appendLines(nil, d, "") }
+func ExplainDescription(d Description) []string {
+	e := explanation{commons: map[int]bool{}, subqueries: map[Operator]bool{}}
+	e.add(d, "")
+	return e.lines
+}
 
-func appendLines(lines []string, d Description, indent string) []string {
+type explanation struct {
+	lines []string
+	// Each Common and each subquery is shown once, however often it is used.
+	commons    map[int]bool
+	subqueries map[Operator]bool
+}
+
+func (x *explanation) add(d Description, indent string) {
 	const step = "  "
-	lines = append(lines, indent+d.Title)
+	x.lines = append(x.lines, indent+d.Title)
 	indent += step
 	for _, detail := range d.Details {
-		lines = append(lines, indent+step+detail)
+		x.lines = append(x.lines, indent+step+detail)
+	}
+	if c := d.Common; c != nil && !x.commons[c.ID] {
+		x.commons[c.ID] = true
+		x.add(c.Query.Describe(), indent)
+		if c.Step != nil {
+			x.add(c.Step.Describe(), indent)
+		}
 	}
 	for _, input := range d.Inputs {
-		lines = appendLines(lines, input.Describe(), indent)
+		x.add(input.Describe(), indent)
 	}
 	for _, e := range d.Exprs {
 		for _, subquery := range subqueries(e) {
-			lines = appendLines(lines, subquery, indent)
+			if x.subqueries[subquery.Inputs[0]] {
+				x.lines = append(x.lines, indent+subquery.Title+", as above")
+				continue
+			}
+			x.subqueries[subquery.Inputs[0]] = true
+			x.add(subquery, indent)
 		}
 	}
-	return lines
 }
 
 func subqueries(e expr.Expr) (found []Description) {

@@ -37,6 +37,10 @@ type Description struct {
 	// Exprs holds every expression that the operator evaluates, so that
 	// subqueries and volatile functions can be found. Some may be nil.
 	Exprs []expr.Expr
+	// Common is the one that the operator introduces or reads, if any.
+	Common *Common
+	// Serial tells that only the statement's own goroutine may run the operator.
+	Serial bool
 }
 
 // Stream produces an operator's rows. The calls go Open, Next any number of

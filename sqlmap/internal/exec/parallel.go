@@ -47,12 +47,8 @@ func Shareable(exprs ...expr.Expr) bool {
 
 // selfContained reports whether each worker may run a plan for itself.
 func selfContained(op Operator) bool {
-	switch op.(type) {
-	case *CommonScan, *Generate:
-		return false
-	}
 	d := op.Describe()
-	return Shareable(d.Exprs...) && !slices.ContainsFunc(d.Inputs, func(input Operator) bool { return !selfContained(input) })
+	return !d.Serial && Shareable(d.Exprs...) && !slices.ContainsFunc(d.Inputs, func(input Operator) bool { return !selfContained(input) })
 }
 
 // crew owns the goroutines of one parallel step.

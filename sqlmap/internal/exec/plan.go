@@ -1,6 +1,7 @@
 package exec
 
 import (
+	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -52,6 +53,24 @@ type Project struct {
 type Limit struct {
 	Input         Operator
 	Count, Offset expr.Expr
+}
+
+// Lock passes on the rows of its input, in order, once the run's Holder holds
+// their records. It takes all its holds before it gives a row.
+type Lock struct {
+	Input   Operator
+	Records []RecordColumn
+	Wait    LockWait
+	// Count and Offset, as in Limit, say how many rows will be read. It stops
+	// after so many, and holds no more.
+	Count, Offset expr.Expr
+}
+
+// RecordColumn is a column that has the ISNs of a file's records, or NULL.
+type RecordColumn struct {
+	Table string // for EXPLAIN
+	File  *nucleus.File
+	ISN   *expr.Column
 }
 
 // Gather passes on its input in order, and reads the parts of a big one in
@@ -159,24 +178,27 @@ type Intersect struct {
 	Columns     []*expr.Column
 }
 
-// Common is a WITH query. Its rows are computed once for each Open of its With,
-// and only as far as they are read.
+// Common is a query whose rows a run computes once, and only as far as they are read.
 type Common struct {
+	// ID is the same for all plans of the query in one statement, which share its rows.
+	ID    int
 	Name  string
 	Query Operator
 	// Step, if not nil, makes the query recursive: it is run on the rows that
 	// the last round added, which a CommonScan inside it reads, until it adds none.
 	Step Operator
 	All  bool // the recursion keeps duplicate rows
+	// Correlated makes each Open of its With forget the rows.
+	Correlated bool
 }
 
-// With gives the CommonScans in Input, and in its subqueries, their query.
+// With passes on its input, in which a Common is read.
 type With struct {
 	Common *Common
 	Input  Operator
 }
 
-// CommonScan reads a WITH query. Columns match its output by position.
+// CommonScan reads a Common. Columns match its output by position.
 type CommonScan struct {
 	Common  *Common
 	Columns []*expr.Column

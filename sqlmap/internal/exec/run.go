@@ -34,13 +34,15 @@ const minCeiling = 64 << 20
 type Run struct {
 	Env  *expr.Env
 	View *nucleus.View
+	// Holder is needed by a plan with a Lock.
+	Holder Holder
 	// Part is the part that a stream from Parts.NewStream is to read.
 	Part int
 
 	limits   Limits
-	used     *atomic.Int64 // bytes reserved by the run and its workers
-	counter  atomic.Int64  // what used points to, unless this is a worker's run
-	commons  map[*Common]*withStream
+	used     *atomic.Int64       // bytes reserved by the run and its workers
+	counter  atomic.Int64        // what used points to, unless this is a worker's run
+	commons  map[int]*commonRows // by Common.ID
 	cleanups []func()
 }
 
@@ -67,10 +69,13 @@ func (r *Run) Err() error { return r.Env.Context.Err() }
 
 // End frees what streams have kept from one Open to the next. All are closed by then.
 func (r *Run) End() {
+	for _, rows := range r.commons {
+		rows.forget()
+	}
 	for _, cleanup := range r.cleanups {
 		cleanup()
 	}
-	r.cleanups = nil
+	r.commons, r.cleanups = nil, nil
 }
 
 func (r *Run) workers() int {

@@ -57,7 +57,9 @@ func (s *valuesStream) Close() {}
 
 func (o *Generate) Output() []*expr.Column { return o.Columns }
 
-func (o *Generate) Describe() Description { return Description{Title: o.Title, Exprs: o.Args} }
+func (o *Generate) Describe() Description {
+	return Description{Title: o.Title, Exprs: o.Args, Serial: true}
+}
 
 func (o *Generate) NewStream() Stream {
 	return &generateStream{op: o, args: compile(o.Args, nil), out: types.NewBatch(Types(o.Columns))}

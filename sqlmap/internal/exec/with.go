@@ -8,37 +8,42 @@ import (
 
 func (o *With) Output() []*expr.Column { return o.Input.Output() }
 
-// Describe lists the query, its step if it has one, and then Input.
 func (o *With) Describe() Description {
-	c := o.Common
-	if c.Step == nil {
-		return Description{Title: "With " + c.Name, Inputs: []Operator{c.Query, o.Input}}
+	title := "With " + o.Common.Name
+	if o.Common.Step != nil {
+		title = "With recursive " + o.Common.Name
 	}
-	return Description{Title: "With recursive " + c.Name, Inputs: []Operator{c.Query, c.Step, o.Input}}
+	return Description{Title: title, Common: o.Common, Inputs: []Operator{o.Input}}
 }
 
 func (o *With) NewStream() Stream {
-	c := o.Common
-	columns := Types(c.Query.Output())
-	s := &withStream{common: c, input: o.Input.NewStream(), query: c.Query.NewStream(), rows: types.NewBatch(columns)}
-	if c.Step != nil {
-		s.step = c.Step.NewStream()
-		if !c.All {
-			seen := newKeyTable(columns)
-			s.seen = &seen
-		}
+	if !o.Common.Correlated {
+		return o.Input.NewStream()
 	}
-	return s
+	return &withStream{Stream: o.Input.NewStream(), common: o.Common}
 }
 
-// withStream passes on its input, and meanwhile holds the rows of the WITH query
-// that its scans have asked for so far.
+// withStream passes on its input, and starts a correlated Common anew at each Open.
 type withStream struct {
-	common             *Common
-	input, query, step Stream
-	run                *Run
-	memory             reservation
-	rows               *types.Batch
+	Stream
+	common *Common
+}
+
+func (s *withStream) Open(run *Run) error {
+	if rows := run.commons[s.common.ID]; rows != nil {
+		rows.forget()
+	}
+	return s.Stream.Open(run)
+}
+
+// commonRows holds the rows of a Common that its scans have asked for so far.
+// It belongs to a run.
+type commonRows struct {
+	common      *Common
+	query, step Stream
+	run         *Run
+	memory      reservation
+	rows        *types.Batch
 
 	reading  Stream // query or step, if one is open
 	ended    bool
@@ -52,41 +57,42 @@ type withStream struct {
 	firsts selection
 }
 
-func (s *withStream) Open(run *Run) error {
-	s.run, s.memory.run = run, run
-	s.ended, s.round, s.from, s.to = false, 0, 0, 0
-	s.register()
-	return s.input.Open(run)
-}
-
-// register makes the scans that open from now on find s. Next repeats it, since
-// another stream of the same plan may have been opened meanwhile.
-func (s *withStream) register() {
-	if s.run.commons == nil {
-		s.run.commons = map[*Common]*withStream{}
+// rowsOf returns the rows of a Common in this run.
+func (r *Run) rowsOf(c *Common) *commonRows {
+	if s := r.commons[c.ID]; s != nil {
+		return s
 	}
-	s.run.commons[s.common] = s
+	columns := Types(c.Query.Output())
+	s := &commonRows{common: c, query: c.Query.NewStream(), run: r, memory: reservation{run: r}, rows: types.NewBatch(columns)}
+	if c.Step != nil {
+		s.step = c.Step.NewStream()
+		if !c.All {
+			s.seen = new(newKeyTable(columns))
+		}
+	}
+	if r.commons == nil {
+		r.commons = map[int]*commonRows{}
+	}
+	r.commons[c.ID] = s
+	return s
 }
 
-func (s *withStream) Next() (*types.Batch, error) {
-	s.register()
-	return s.input.Next()
-}
-
-func (s *withStream) Close() {
-	s.input.Close()
+// forget returns to the state in which no row has been computed.
+func (s *commonRows) forget() {
 	if s.reading != nil {
 		s.reading.Close()
 		s.reading = nil
 	}
 	large := s.memory.release()
-	if s.rows = emptied(s.rows, large); s.seen != nil {
+	s.rows = emptied(s.rows, large)
+	if s.seen != nil {
 		s.seen.reset(large)
 	}
+	s.ended, s.round, s.from, s.to = false, 0, 0, 0
 }
 
 // advance computes a little more of the query.
-func (s *withStream) advance() error {
+func (s *commonRows) advance() error {
 	s.stepping = true
 	defer func() { s.stepping = false }()
 	if s.reading == nil {
@@ -114,7 +120,7 @@ func (s *withStream) advance() error {
 	return s.memory.require(size+b.Size(), "a WITH query")
 }
 
-func (s *withStream) startRound() error {
+func (s *commonRows) startRound() error {
 	if limit := s.run.limits.Recursion; s.round > limit {
 		return sqlerr.New(sqlerr.ProgramLimitExceeded, "recursive query %q has not ended after %d rounds", s.common.Name, limit).
 			WithHint("look for a cycle in the data, or raise max_recursion")
@@ -128,7 +134,9 @@ func (s *withStream) startRound() error {
 
 func (o *CommonScan) Output() []*expr.Column { return o.Columns }
 
-func (o *CommonScan) Describe() Description { return Description{Title: "Read " + o.Common.Name} }
+func (o *CommonScan) Describe() Description {
+	return Description{Title: "Read " + o.Common.Name, Common: o.Common, Serial: true}
+}
 
 func (o *CommonScan) NewStream() Stream {
 	return &commonScanStream{common: o.Common, out: types.NewBatch(Types(o.Columns))}
@@ -136,17 +144,16 @@ func (o *CommonScan) NewStream() Stream {
 
 type commonScanStream struct {
 	common    *Common
-	with      *withStream
+	with      *commonRows
 	lastRound bool
 	next      int
 	out       *types.Batch
 }
 
 func (s *commonScanStream) Open(run *Run) error {
-	if s.with = run.commons[s.common]; s.with == nil {
-		return sqlerr.New(sqlerr.InternalError, "query %q is read outside its WITH", s.common.Name)
-	}
-	if s.lastRound, s.next = s.with.stepping, 0; s.lastRound {
+	s.with = run.rowsOf(s.common)
+	s.lastRound, s.next = s.with.stepping, 0
+	if s.lastRound {
 		s.next = s.with.from
 	}
 	return nil

@@ -17,7 +17,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// Node is a relational operation. The planner may change the tree it is given.
+// Node is a relational operation. The planner never changes the tree.
 type Node interface {
 	// Output lists the columns of the node's rows.
 	Output() []*expr.Column
@@ -137,6 +137,22 @@ type Limit struct {
 	Count, Offset expr.Expr
 }
 
+// Lock passes on the rows of its input once it holds their records (FOR UPDATE).
+// It keeps their order. Without Records it does nothing.
+type Lock struct {
+	Input   Node
+	Records []Record
+	// NoWait fails at a record that another transaction holds, and SkipLocked
+	// leaves out its rows. Otherwise the statement waits for it.
+	NoWait, SkipLocked bool
+}
+
+// Record is a column that has the ISNs of a table's records, or NULL.
+type Record struct {
+	Table *catalog.Table
+	ISN   *expr.Column
+}
+
 // SetKind is a set operator.
 type SetKind int
 
@@ -156,18 +172,31 @@ type SetOperation struct {
 	Columns     []*expr.Column
 }
 
-// Common is a WITH query that is computed once however often it is read. The
-// binder inlines those that are neither recursive nor volatile instead.
+// Common is a query that is computed once however often it is read: a WITH
+// query that is recursive, volatile or MATERIALIZED, or a WITH query or view
+// that is too large to be inlined at each use.
 type Common struct {
+	// ID tells it from the others of its statement, also in parts that are
+	// planned apart.
+	ID    int
 	Name  string
 	Query Node
 	// Step, if not nil, makes the query recursive: it is run on the rows that
 	// the last round added, which a CommonScan inside it reads, until it adds none.
 	Step Node
 	All  bool // the recursion keeps duplicate rows
+
+	// Outer lists the columns that the query reads from outside itself.
+	Outer []expr.ColumnID
+	// Volatile is what HasVolatile says of the query.
+	Volatile bool
+	// Correlated tells that the query reads outer columns, or the last round of
+	// a recursion around it. Its rows then last from one start of its With to
+	// the next. Those of any other last for the whole statement.
+	Correlated bool
 }
 
-// With gives the CommonScans in Input, and in its subqueries, their query.
+// With marks where a Common was written. Only a correlated one needs it.
 type With struct {
 	Common *Common
 	Input  Node
@@ -206,6 +235,7 @@ func (n *Filter) Output() []*expr.Column       { return n.Input.Output() }
 func (n *Distinct) Output() []*expr.Column     { return n.Input.Output() }
 func (n *Sort) Output() []*expr.Column         { return n.Input.Output() }
 func (n *Limit) Output() []*expr.Column        { return n.Input.Output() }
+func (n *Lock) Output() []*expr.Column         { return n.Input.Output() }
 func (n *SetOperation) Output() []*expr.Column { return n.Columns }
 func (n *With) Output() []*expr.Column         { return n.Input.Output() }
 func (n *CommonScan) Output() []*expr.Column   { return n.Columns }

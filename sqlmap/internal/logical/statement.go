@@ -9,7 +9,7 @@ import (
 )
 
 // Statement is a *Query, an *Insert, an *Update or a *Delete. Its nodes and
-// each of its expressions may be planned apart: they share no subquery.
+// each of its expressions may be planned apart.
 type Statement interface {
 	Head() *Header
 }
@@ -22,6 +22,8 @@ type Header struct {
 	Indicators map[int]int
 	// Results describes the rows of a query, or those of RETURNING.
 	Results []Result
+	// Holds tells that the statement has a Lock, and so needs a transaction.
+	Holds bool
 	// NextColumn is the first ID that the statement does not use.
 	NextColumn expr.ColumnID
 }
@@ -46,10 +48,9 @@ type Result struct {
 type Query struct {
 	Header
 	Root Node
-	// Current is set for FOR UPDATE, and for a cursor's query that is updatable.
+	// Current is set for a query with FOR UPDATE or of a cursor, if its rows are
+	// those of one table.
 	Current *Origin
-	// Hold asks for a hold on the record of each row; NoWait, not to wait for it.
-	Hold, NoWait bool
 }
 
 // Origin is a table with the relation by which a statement named it: the table

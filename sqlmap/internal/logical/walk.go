@@ -7,8 +7,8 @@ import (
 )
 
 // Map returns a copy of n with node applied to each of its inputs and value to
-// each of its expressions that is not nil. The queries of a With's Common are
-// not inputs.
+// each of its expressions that is not nil. The queries of a Common are not
+// inputs.
 func Map(n Node, node func(Node) Node, value func(expr.Expr) expr.Expr) Node {
 	m := mapper(value)
 	switch n := n.(type) {
@@ -36,6 +36,8 @@ func Map(n Node, node func(Node) Node, value func(expr.Expr) expr.Expr) Node {
 		return &Sort{node(n.Input), mapAll(n.Keys, m.key)}
 	case *Limit:
 		return &Limit{node(n.Input), m.optional(n.Count), m.optional(n.Offset)}
+	case *Lock:
+		return &Lock{node(n.Input), n.Records, n.NoWait, n.SkipLocked}
 	case *SetOperation:
 		return &SetOperation{n.Kind, n.All, node(n.Left), node(n.Right), slices.Clone(n.Columns)}
 	case *With:
@@ -68,47 +70,81 @@ func mapAll[T any](items []T, f func(T) T) []T {
 	return mapped
 }
 
-// Walk passes n, the nodes below it and the WITH queries that they read to node,
-// and their expressions to value. It does not enter subqueries.
+// Walk passes n and the nodes below it to node, and their expressions to value.
+// It enters neither subqueries nor the queries of a Common.
 func Walk(n Node, node func(Node), value func(expr.Expr)) {
-	var seen []*Common
+	visit := func(e expr.Expr) expr.Expr {
+		value(e)
+		return e
+	}
 	var walk func(Node) Node
 	walk = func(n Node) Node {
 		node(n)
-		if scan, ok := n.(*CommonScan); ok && !slices.Contains(seen, scan.Common) {
-			seen = append(seen, scan.Common)
-			if walk(scan.Common.Query); scan.Common.Step != nil {
-				walk(scan.Common.Step)
-			}
-		}
-		return Map(n, walk, func(e expr.Expr) expr.Expr { value(e); return e })
+		return Map(n, walk, visit)
 	}
 	walk(n)
 }
 
-// Outer returns the columns that n reads from outside itself, in ascending order.
-func Outer(n Node) []expr.ColumnID {
+// Outer returns the columns that the nodes read from outside themselves, in
+// ascending order.
+func Outer(nodes ...Node) []expr.ColumnID {
 	var read []expr.Expr
+	var outer []expr.ColumnID
 	defined := map[expr.ColumnID]bool{}
-	Walk(n, func(n Node) {
+	note := func(n Node) {
 		for _, c := range definedBy(n) {
 			defined[c.ID] = true
 		}
-	}, func(e expr.Expr) { read = append(read, e) })
-	return slices.DeleteFunc(expr.Columns(read...), func(id expr.ColumnID) bool { return defined[id] })
+		if scan, is := n.(*CommonScan); is {
+			outer = append(outer, scan.Common.Outer...)
+		}
+	}
+	for _, n := range nodes {
+		Walk(n, note, func(e expr.Expr) { read = append(read, e) })
+	}
+	outer = append(outer, expr.Columns(read...)...)
+	outer = slices.DeleteFunc(outer, func(id expr.ColumnID) bool { return defined[id] })
+	slices.Sort(outer)
+	return slices.Compact(outer)
 }
 
 // definedBy returns the output of a node that can define columns.
 func definedBy(n Node) []*expr.Column {
 	switch n.(type) {
-	case *Filter, *Join, *Distinct, *Sort, *Limit, *With:
+	case *Filter, *Join, *Distinct, *Sort, *Limit, *Lock, *With:
 		return nil
 	}
 	return n.Output()
 }
 
-// IsVolatile reports whether n may give different rows each time in one run.
+// IsVolatile reports whether n may give different rows, or have a new effect,
+// each time that it runs in one statement.
 func IsVolatile(n Node) (volatile bool) {
-	Walk(n, func(Node) {}, func(e expr.Expr) { volatile = volatile || expr.IsVolatile(e) })
+	Walk(n, func(n Node) {
+		switch n := n.(type) {
+		case *Lock:
+			volatile = true
+		case *CommonScan:
+			volatile = volatile || n.Common.Volatile && n.Common.Correlated
+		}
+	}, func(e expr.Expr) { volatile = volatile || expr.IsVolatile(e) })
+	return volatile
+}
+
+// HasVolatile reports whether two copies of n may give different rows in one
+// statement. Unlike IsVolatile, it counts the parts that run only once.
+func HasVolatile(n Node) (volatile bool) {
+	inside := func(e expr.Expr) bool {
+		sub, is := e.(*expr.Subquery)
+		return is && HasVolatile(sub.Query)
+	}
+	Walk(n, func(n Node) {
+		switch n := n.(type) {
+		case *Lock:
+			volatile = true
+		case *CommonScan:
+			volatile = volatile || n.Common.Volatile
+		}
+	}, func(e expr.Expr) { volatile = volatile || expr.IsVolatile(e) || expr.Contains(e, inside) })
 	return volatile
 }

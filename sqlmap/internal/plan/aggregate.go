@@ -11,9 +11,9 @@ import (
 
 func (p *planner) buildAggregate(n *logical.Aggregate, want request) planned {
 	// A condition on the groups alone drops whole groups, so it may come first.
-	results := setOf(n.Output()[len(n.Groups):])
+	groups, results := setOf(n.Output()[:len(n.Groups)]), setOf(n.Output()[len(n.Groups):])
 	onGroups, above := partition(want.where, func(e expr.Expr) bool {
-		return len(n.Groups) > 0 && !results.hasAny(expr.Columns(e))
+		return len(n.Groups) > 0 && !results.hasAny(expr.Columns(e)) && treatsEqualsAlike(e, groups)
 	})
 	below, stays := substitutionOf(n.Groups).split(onGroups)
 	above = append(stays, above...)
@@ -46,19 +46,21 @@ func ignoresRepeats(c exec.AggregateColumn) bool {
 }
 
 func (p *planner) buildDistinct(n *logical.Distinct, want request) planned {
-	if want.asSet {
+	columns := n.Output()
+	if want.asSet && all(columns, hasOneForm) {
 		return p.build(n.Input, want)
 	}
-	columns := n.Output()
+	own := setOf(columns)
+	below, above := partition(want.where, func(e expr.Expr) bool { return treatsEqualsAlike(e, own) })
 	inner := want.plain(nil)
-	inner.where, inner.asSet, inner.fromLists = want.where, true, len(columns) == 1
+	inner.where, inner.asSet, inner.fromLists = below, true, len(columns) == 1
 	input := p.whole(n.Input, inner)
 	keys := mapped(columns, func(c *expr.Column) expr.Expr { return c })
 	r := planned{op: &exec.Distinct{Input: input.op}, rows: p.groups(keys, input.rows), cost: input.cost + input.rows*hashCost}
 	if inner.fromLists {
 		r = p.aggregateFromLists(&exec.Aggregate{Input: input.op, Groups: mapped(columns, passOn)}, input, r)
 	}
-	return r
+	return p.filter(r, above)
 }
 
 // groups estimates how many different values the keys have in so many rows.

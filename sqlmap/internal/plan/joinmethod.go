@@ -10,6 +10,7 @@ import (
 
 // extend joins an input to a chain, by hashing or by look-ups, whichever costs less.
 func (r *region) extend(c chain, in *input, need columnSet) chain {
+	r.poll()
 	on := in.links
 	after, later := c.applicable(c.links, in)
 	if in.kind == exec.Inner {
@@ -60,7 +61,7 @@ func (r *region) canLookUp(in *input) bool {
 			nodes += mostNodes
 		}
 	})
-	return nodes <= mostNodes
+	return nodes <= mostNodes && !logical.IsVolatile(in.node)
 }
 
 func (r *region) byLookup(c chain, in *input, on []expr.Expr, need columnSet) planned {

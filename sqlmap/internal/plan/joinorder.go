@@ -116,6 +116,7 @@ func (in *input) isFixed() bool {
 			_, reads := n.(*logical.CommonScan)
 			fixed = fixed && !reads
 		}, func(e expr.Expr) { fixed = fixed && exec.Shareable(e) })
+		fixed = fixed && !logical.IsVolatile(in.node)
 	}
 	return fixed && exec.Shareable(conditions...) && columns.hasAll(expr.Columns(conditions...))
 }
@@ -183,6 +184,7 @@ func (c chain) applicable(links []link, in *input) (now, later []link) {
 func (r *region) next(c chain) (best *input) {
 	bestRows, bestLinked := math.Inf(1), false
 	for _, in := range c.inputs {
+		r.poll()
 		if _, missing := c.applicable(in.links, in); len(missing) > 0 || !c.has.hasAll(in.lateral) {
 			continue
 		}

@@ -13,6 +13,7 @@ import (
 // build plans a node. The plan's output may have more columns than are needed,
 // in any order.
 func (p *planner) build(node logical.Node, want request) planned {
+	p.poll()
 	if slices.ContainsFunc(want.where, isNever) {
 		return nothing(node.Output())
 	}
@@ -38,6 +39,8 @@ func (p *planner) build(node logical.Node, want request) planned {
 		return p.buildSort(n, want)
 	case *logical.Limit:
 		return p.filter(p.buildLimit(n, want), want.where)
+	case *logical.Lock:
+		return p.buildLock(n, want)
 	case *logical.SetOperation:
 		return p.buildSetOperation(n, want)
 	case *logical.With:
@@ -170,13 +173,17 @@ func (p *planner) buildSort(n *logical.Sort, want request) planned {
 
 func (p *planner) buildLimit(n *logical.Limit, want request) planned {
 	inner := want.plain(want.need.reading(want.where...))
-	inner.limit = n
+	if isStable(n.Count) && isStable(n.Offset) {
+		inner.limit = n // operators below may compute it for themselves
+	}
 	r := p.build(n.Input, inner)
 	if !r.limited {
 		r.op = &exec.Limit{Input: r.op, Count: p.value(n.Count), Offset: p.value(n.Offset)}
 	}
 	return planned{op: r.op, rows: math.Min(r.rows, inner.wantedRows()), cost: r.cost}
 }
+
+func isStable(e expr.Expr) bool { return e == nil || !expr.IsVolatile(e) }
 
 func (p *planner) buildWindow(n *logical.Window, want request) planned {
 	// Only a condition that keeps or drops whole partitions may come first.
@@ -187,7 +194,9 @@ func (p *planner) buildWindow(n *logical.Window, want request) planned {
 		}
 	}
 	own := setOf(n.Output())
-	below, above := partition(want.where, func(e expr.Expr) bool { return partitioning.hasAll(own.among(expr.Columns(e))) })
+	below, above := partition(want.where, func(e expr.Expr) bool {
+		return partitioning.hasAll(own.among(expr.Columns(e))) && treatsEqualsAlike(e, own)
+	})
 
 	read := slices.Concat(above, n.Partition, sortExprs(n.Order))
 	window := &exec.Window{Partition: p.values(n.Partition), Order: p.sortKeys(n.Order)}
@@ -203,7 +212,11 @@ func (p *planner) buildWindow(n *logical.Window, want request) planned {
 }
 
 func (p *planner) buildSetOperation(n *logical.SetOperation, want request) planned {
-	var above []expr.Expr
+	pushed, above := want.where, []expr.Expr(nil)
+	if !n.All || n.Kind != logical.Union {
+		own := setOf(n.Columns)
+		pushed, above = partition(want.where, func(e expr.Expr) bool { return treatsEqualsAlike(e, own) })
+	}
 	side := func(node logical.Node) planned {
 		values := substitution{}
 		for i, c := range node.Output() {
@@ -212,8 +225,11 @@ func (p *planner) buildSetOperation(n *logical.SetOperation, want request) plann
 		inner := want.plain(nil)
 		inner.asSet = !n.All || want.asSet && n.Kind == logical.Union
 		var stays []expr.Expr
-		inner.where, stays = values.split(want.where)
+		inner.where, stays = values.split(pushed)
 		above = append(above, without(stays, above)...)
+		if !n.All {
+			node = keepingDuplicates(node)
+		}
 		return p.whole(node, inner)
 	}
 	left, right := side(n.Left), side(n.Right)
@@ -224,10 +240,20 @@ func (p *planner) buildSetOperation(n *logical.SetOperation, want request) plann
 		return p.filter(r, above)
 	}
 	r.op = &exec.UnionAll{Inputs: slices.Concat(branches(left.op), branches(right.op)), Columns: n.Columns}
-	if !n.All && !want.asSet {
+	if !n.All && !(want.asSet && all(n.Columns, hasOneForm)) {
 		r = r.below(&exec.Distinct{Input: r.op}, hashCost)
 	}
 	return p.filter(r, above)
+}
+
+// keepingDuplicates turns a chain of UNIONs into one of UNION ALL, for a consumer
+// that drops duplicates itself.
+func keepingDuplicates(node logical.Node) logical.Node {
+	union, is := node.(*logical.SetOperation)
+	if !is || union.Kind != logical.Union || union.All {
+		return node
+	}
+	return &logical.SetOperation{All: true, Left: keepingDuplicates(union.Left), Right: keepingDuplicates(union.Right), Columns: union.Columns}
 }
 
 func branches(op exec.Operator) []exec.Operator {
@@ -238,15 +264,51 @@ func branches(op exec.Operator) []exec.Operator {
 }
 
 func (p *planner) buildWith(n *logical.With, want request) planned {
-	common := &exec.Common{Name: n.Common.Name, All: n.Common.All}
-	p.commons[n.Common] = common
-	query := p.whole(n.Common.Query, want.plain(nil))
-	if common.Query = query.op; n.Common.Step != nil {
-		common.Step = p.whole(n.Common.Step, request{repeated: true}).op
-	}
+	common := p.common(n.Common)
 	r := p.build(n.Input, want)
-	r.op, r.cost = &exec.With{Common: common, Input: r.op}, r.cost+query.cost
+	r.op = &exec.With{Common: common, Input: r.op}
 	return r
+}
+
+// common plans a Common, once.
+func (p *planner) common(c *logical.Common) *exec.Common {
+	if common := p.commons[c]; common != nil {
+		return common
+	}
+	common := &exec.Common{ID: c.ID, Name: c.Name, All: c.All, Correlated: c.Correlated}
+	p.commons[c] = common
+	p.pin(c.Query)
+	common.Query = p.whole(c.Query, request{repeated: c.Correlated}).op
+	if c.Step != nil {
+		p.pin(c.Step)
+		common.Step = p.whole(c.Step, request{repeated: true}).op
+	}
+	return common
+}
+
+// buildLock holds only the rows that the consumer will read: its conditions come
+// first, and its limit ends the holding.
+func (p *planner) buildLock(n *logical.Lock, want request) planned {
+	lock := &exec.Lock{}
+	inner := want
+	inner.asSet, inner.fromLists = false, false
+	for _, record := range n.Records {
+		lock.Records = append(lock.Records, exec.RecordColumn{Table: record.Table.Name, File: record.Table.File, ISN: record.ISN})
+		inner.need = inner.need.with(record.ISN.ID)
+	}
+	switch {
+	case n.NoWait:
+		lock.Wait = exec.NoWait
+	case n.SkipLocked:
+		// The rows that are skipped do not count, so the input cannot know where to end.
+		lock.Wait, inner.limit = exec.SkipLocked, nil
+	}
+	r := p.build(n.Input, inner)
+	if limit := want.limit; limit != nil && (len(want.order) == 0 || r.sorted) {
+		lock.Count, lock.Offset = p.value(limit.Count), p.value(limit.Offset)
+	}
+	lock.Input = r.op
+	return r.below(lock, fetchCost)
 }
 
 // guessedRows stands for the size of a table that cannot be known in advance.
@@ -258,7 +320,7 @@ func (p *planner) buildLeaf(node logical.Node) planned {
 	case *logical.Values:
 		r.op, r.rows = &exec.Values{Columns: n.Columns, Rows: mapped(n.Rows, p.values)}, float64(len(n.Rows))
 	case *logical.CommonScan:
-		r.op = &exec.CommonScan{Common: p.commons[n.Common], Columns: n.Columns}
+		r.op = &exec.CommonScan{Common: p.common(n.Common), Columns: n.Columns}
 	case *logical.Generate:
 		r.op = &exec.Generate{
 			Title: n.Title, Columns: n.Columns, Args: p.values(n.Args),

@@ -22,6 +22,8 @@ import (
 
 // Options say what to plan for.
 type Options struct {
+	// Context, unless nil, stops the planning when it ends.
+	Context context.Context
 	// View gives the sizes of files and lists. The plan is right for any view
 	// with the same schema.
 	View    *nucleus.View
@@ -36,11 +38,12 @@ type Options struct {
 }
 
 // Query returns a plan whose output is that of the node.
-func Query(node logical.Node, options Options) (exec.Operator, error) {
-	p := newPlanner(options)
-	p.pin(node)
-	op := p.whole(node, request{}).op
-	return &exec.Gather{Input: op}, p.err
+func Query(node logical.Node, options Options) (op exec.Operator, err error) {
+	err = run(options, func(p *planner) {
+		p.pin(node)
+		op = &exec.Gather{Input: p.whole(node, request{}).op}
+	})
+	return op, err
 }
 
 // Expr returns e with a plan for each of its subqueries. It may be nil.
@@ -48,9 +51,37 @@ func Expr(e expr.Expr, options Options) (expr.Expr, error) {
 	if e == nil || !expr.HasSubquery(e) {
 		return e, nil
 	}
+	err := run(options, func(p *planner) {
+		p.pinIn(e)
+		e = p.value(e)
+	})
+	return e, err
+}
+
+// stopped is the panic by which a planner leaves its work when its context ends.
+type stopped struct{}
+
+func run(options Options, work func(*planner)) (err error) {
 	p := newPlanner(options)
-	p.pinIn(e)
-	return p.value(e), p.err
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case stopped:
+			err = options.Context.Err()
+		default:
+			panic(cause)
+		}
+	}()
+	work(p)
+	return p.err
+}
+
+// poll stops the planning if its context has ended. Every loop whose work can
+// grow faster than the statement's text calls it.
+func (p *planner) poll() {
+	if p.Context != nil && p.Context.Err() != nil {
+		panic(stopped{})
+	}
 }
 
 type planner struct {
@@ -62,6 +93,7 @@ type planner struct {
 	// pinned holds the columns that a subquery or a lateral join reads as outer
 	// values, which is why no other column can stand in for them.
 	pinned     columnSet
+	examined   map[logical.Node]bool // the subqueries whose pinned columns are known
 	subqueries map[logical.Node]*exec.Subquery
 	commons    map[*logical.Common]*exec.Common
 	files      map[*nucleus.File]*file
@@ -72,6 +104,7 @@ func newPlanner(options Options) *planner {
 	return &planner{
 		Options:    options,
 		constants:  expr.NewEnv(context.Background(), expr.Session{Dialect: options.Dialect}, nil),
+		examined:   map[logical.Node]bool{},
 		subqueries: map[logical.Node]*exec.Subquery{},
 		commons:    map[*logical.Common]*exec.Common{},
 		files:      map[*nucleus.File]*file{},
@@ -87,6 +120,7 @@ func (p *planner) note(err error) {
 
 func (p *planner) pin(node logical.Node) {
 	logical.Walk(node, func(n logical.Node) {
+		p.poll()
 		if join, ok := n.(*logical.Join); ok {
 			p.pinned = p.pinned.with(logical.Outer(join.Right)...)
 		}
@@ -95,7 +129,8 @@ func (p *planner) pin(node logical.Node) {
 
 func (p *planner) pinIn(e expr.Expr) {
 	expr.Walk(e, func(e expr.Expr) bool {
-		if sub, ok := e.(*expr.Subquery); ok {
+		if sub, ok := e.(*expr.Subquery); ok && !p.examined[sub.Query] {
+			p.examined[sub.Query] = true
 			p.pinned = p.pinned.with(sub.Outer...)
 			p.pin(sub.Query)
 		}
@@ -114,7 +149,7 @@ func (p *planner) value(e expr.Expr) expr.Expr {
 			return e
 		}
 		runnable := *sub
-		runnable.Query = p.subquery(sub)
+		runnable.Query, runnable.Origin = p.subquery(sub), sub.Query
 		return &runnable
 	})
 }

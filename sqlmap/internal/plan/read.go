@@ -35,6 +35,7 @@ func (p *planner) read(n *nest, want request) planned {
 		r.steps, r.columns = append(r.steps, &own), r.columns.with(s.ids()...)
 	}
 	for _, e := range want.where {
+		p.poll()
 		r.place(e)
 	}
 	if want.asSet {

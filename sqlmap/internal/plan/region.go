@@ -59,9 +59,14 @@ func (p *planner) buildRegion(node logical.Node, want request) planned {
 	return result
 }
 
+// mostFlattened is the number of units after which a region takes derived tables
+// as they are, since ordering joins takes cubic time.
+const mostFlattened = 64
+
 // add flattens a node into the region. The conditions of the nodes above it are
 // there already, and those further down are put before them.
 func (r *region) add(node logical.Node) {
+	r.poll()
 	switch n := node.(type) {
 	case *logical.Filter:
 		if !expr.IsVolatile(n.Condition) {
@@ -70,7 +75,7 @@ func (r *region) add(node logical.Node) {
 			return
 		}
 	case *logical.Project:
-		if all(n.Columns, r.isRename) {
+		if len(r.units) < mostFlattened && all(n.Columns, r.isRename) {
 			r.renames = append(r.renames, filtered(n.Columns, func(d logical.Definition) bool { return !passesOn(d) })...)
 			r.add(n.Input)
 			return

@@ -59,6 +59,7 @@ func (x *restriction) sharesRow(other *restriction) bool {
 // tests make one restriction, and each LIKE another.
 func (r *reading) restrictions(conditions []expr.Expr) (found []*restriction) {
 	for _, e := range conditions {
+		r.poll()
 		subject, tests, like := dissect(e, r.columns)
 		x := r.restrictionOn(subject)
 		if x == nil {

@@ -18,10 +18,13 @@ func asJoin(e expr.Expr) (*expr.Subquery, exec.JoinKind) {
 		e, kind = not.Arg, exec.Anti
 	}
 	sub, ok := e.(*expr.Subquery)
-	if ok && !expr.IsVolatile(sub) && (sub.Kind == expr.Exists || sub.Kind == expr.Any && sub.Op == expr.Eq && kind == exec.Semi) {
-		return sub, kind
+	if !ok || sub.Kind != expr.Exists && (sub.Kind != expr.Any || sub.Op != expr.Eq || kind != exec.Semi) {
+		return nil, kind
 	}
-	return nil, kind
+	if expr.IsVolatile(sub) || logical.IsVolatile(sub.Query) {
+		return nil, kind // a join could run it more often, or on fewer rows
+	}
+	return sub, kind
 }
 
 func isJoinable(e expr.Expr) bool {
@@ -62,6 +65,10 @@ func (p *planner) peel(node logical.Node) (rest logical.Node, where, results []e
 	for {
 		switch n := node.(type) {
 		case *logical.Distinct:
+			own := setOf(n.Output())
+			if !all(slices.Concat(where, results), func(e expr.Expr) bool { return comparesEqualsAlike(e, own) }) {
+				return node, where, results
+			}
 			node = n.Input
 		case *logical.Sort:
 			node = n.Input

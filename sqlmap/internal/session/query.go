@@ -85,45 +85,54 @@ func (x *execution) query(tree *syntax.Query) error {
 			return err
 		}
 	}
-	if tree.Lock.Mode == syntax.ForUpdate {
-		err = x.writing("SELECT FOR UPDATE", func(tx *nucleus.Tx, view *nucleus.View) error { return x.holdRows(tx, view, tree) })
-	} else if view, failed := x.view(); failed != nil {
-		err = failed
-	} else {
-		err = x.openRows(view)
-	}
+	err = x.readRows()
 	if err != nil || len(tree.Into) == 0 {
 		return err
 	}
 	return x.selectInto(tree.Into)
 }
 
+// readRows starts a query, in a transaction if it has a FOR UPDATE anywhere in it.
+func (x *execution) readRows() error {
+	view, err := x.view()
+	if err != nil {
+		return err
+	}
+	c, err := x.start(view)
+	if err != nil {
+		return err
+	}
+	if !c.bound.Head().Holds {
+		return x.openPlan(c)
+	}
+	x.result.endRun()
+	return x.writing("SELECT FOR UPDATE", func(_ *nucleus.Tx, view *nucleus.View) error { return x.openRows(view) })
+}
+
+// openRows starts a query on a view of the open transaction.
 func (x *execution) openRows(view *nucleus.View) error {
 	c, err := x.start(view)
 	if err != nil {
 		return err
 	}
-	r := &x.result
-	if r.stream, c.idle = c.idle, nil; r.stream == nil {
-		r.stream = c.query.NewStream()
+	if !c.bound.Head().Holds {
+		return x.openPlan(c)
 	}
-	r.source = r.stream
-	return r.stream.Open(r.run)
-}
-
-func (x *execution) holdRows(tx *nucleus.Tx, view *nucleus.View, tree *syntax.Query) error {
-	c, err := x.start(view)
-	if err != nil {
-		return err
-	}
-	if tree.Lock.NoWait {
-		tx.SetWait(nucleus.NoWait)
-	}
-	rows, err := write.HoldRows(x.result.run, tx, c.bound.(*logical.Query), c.query.NewStream())
+	rows, err := write.HoldRows(x.result.run, x.tx, c.query)
 	if err == nil {
 		x.result.give(x.result.Columns, rows)
 	}
 	return err
+}
+
+func (x *execution) openPlan(c *compiled) error {
+	r := &x.result
+	r.stream, c.idle = c.idle, nil
+	if r.stream == nil {
+		r.stream = c.query.NewStream()
+	}
+	r.source = r.stream
+	return r.stream.Open(r.run)
 }
 
 func (x *execution) selectInto(targets []syntax.HostVariable) error {

@@ -2,6 +2,7 @@ package write
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"slices"
 
@@ -10,80 +11,137 @@ import (
 	"github.com/invertadb/inverta/isn"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/exec"
-	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// HoldRows runs a query with FOR UPDATE, whose plan the stream belongs to. It
-// returns all rows, with the columns of the query's Root. Their records are held
-// and have not changed since they were read: if one has by the time its hold is
-// granted, the query runs again on a newer view.
-func HoldRows(run *exec.Run, tx *nucleus.Tx, query *logical.Query, stream exec.Stream) (*types.Batch, error) {
-	h := &holder{tx: tx, query: query, stream: stream, rows: types.NewBatch(exec.Types(query.Root.Output()))}
-	current, err := h.attempt(run)
-	for err == nil && !current {
-		var view *nucleus.View
-		if view, err = tx.View(); err != nil {
-			break
-		}
-		again := run.Nested(view, run.Env.Params)
-		current, err = h.attempt(again)
-		again.End()
-		view.Close()
+// HoldRows runs a query that has a FOR UPDATE anywhere in it, and returns all its rows.
+func HoldRows(run *exec.Run, tx *nucleus.Tx, query exec.Operator) (*types.Batch, error) {
+	rows, stream := types.NewBatch(exec.Types(query.Output())), query.NewStream()
+	err := holding(run, tx, func(run *exec.Run) error {
+		rows.Reset()
+		return exec.Each(run, stream, func(b *types.Batch) error {
+			rows.AppendBatch(b)
+			return nil
+		})
+	})
+	return rows, err
+}
+
+// holding runs a statement whose plans have an exec.Lock. If a record has changed
+// by the time its hold is granted, the attempt fails, and must leave no change.
+// The statement then runs again on a newer view. It keeps its holds meanwhile,
+// so that each attempt gets further than the last.
+func holding(run *exec.Run, tx *nucleus.Tx, attempt func(*exec.Run) error) error {
+	h := &holder{tx: tx, unwanted: map[recordID]*nucleus.File{}}
+	run.Holder = h
+	err := attempt(run)
+	for h.stale {
+		err = h.retry(run, attempt)
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
 	// Others may be waiting for the records that only an earlier attempt wanted.
-	for _, id := range h.taken {
-		if _, wanted := slices.BinarySearch(h.wanted, id); !wanted {
-			tx.Release(query.Current.Table.File, id)
-		}
+	for id, file := range h.unwanted {
+		tx.Release(file, id.isn)
 	}
-	return h.rows, nil
+	return nil
 }
 
+// holder is the exec.Holder of one statement.
 type holder struct {
-	tx     *nucleus.Tx
-	query  *logical.Query
-	stream exec.Stream
-
-	rows   *types.Batch
-	wanted []isn.ISN // the records of rows, in ascending order
-	taken  []isn.ISN // those that the transaction did not hold before
+	tx *nucleus.Tx
+	// stale tells that the present attempt has met a record that has changed.
+	stale bool
+	// taken has the records that the statement has come to hold, and unwanted
+	// those of them that the present attempt has not asked for.
+	taken    []exec.Record
+	unwanted map[recordID]*nucleus.File
 }
 
-// attempt reads the rows and holds their records. It reports whether all are
-// as the run's view shows them.
-func (h *holder) attempt(run *exec.Run) (current bool, err error) {
-	h.rows.Reset()
-	h.wanted = h.wanted[:0]
-	err = exec.Each(run, h.stream, func(b *types.Batch) error {
-		h.rows.AppendBatch(b)
-		for _, id := range b.Cols[len(h.query.Results)].Ints[:b.Len] {
-			h.wanted = append(h.wanted, isn.ISN(id))
-		}
-		return nil
-	})
-	if err != nil {
-		return false, err
+type recordID struct {
+	file uint64
+	isn  isn.ISN
+}
+
+var errStale = errors.New("a record has changed since the statement read it")
+
+func (h *holder) retry(run *exec.Run, attempt func(*exec.Run) error) error {
+	h.stale = false
+	for _, r := range h.taken {
+		h.unwanted[recordID{r.File.ID, r.ISN}] = r.File
 	}
-	slices.Sort(h.wanted)
-	h.wanted, current = slices.Compact(h.wanted), true
-	table := h.query.Current.Table
-	for _, id := range h.wanted {
-		if h.tx.Holds(table.File, id) {
+	view, err := h.tx.View()
+	if err != nil {
+		return err
+	}
+	defer view.Close()
+	again := run.Nested(view, run.Env.Params)
+	defer again.End()
+	again.Holder = h
+	return attempt(again)
+}
+
+// Hold takes the holds in a fixed order, so that two statements cannot deadlock
+// each other by that.
+func (h *holder) Hold(run *exec.Run, records []exec.Record, wait exec.LockWait) (granted bool, err error) {
+	if wait != exec.Wait {
+		defer h.tx.SetWait(h.tx.Wait())
+		h.tx.SetWait(nucleus.NoWait)
+	}
+	slices.SortFunc(records, func(a, b exec.Record) int {
+		return cmp.Or(cmp.Compare(a.File.ID, b.File.ID), cmp.Compare(a.ISN, b.ISN))
+	})
+	before := len(h.taken)
+	current, err := h.take(run, records)
+	switch {
+	case wait == exec.SkipLocked && (errors.Is(err, nucleus.RecordHeld) || err == nil && !current):
+		// A record that has changed was held by another a moment ago, and is skipped too.
+		for _, r := range h.taken[before:] {
+			h.tx.Release(r.File, r.ISN)
+		}
+		h.taken = h.taken[:before]
+		return false, nil
+	case err != nil:
+		return false, err
+	case !current:
+		h.stale = true
+		return false, errStale
+	}
+	for _, r := range records {
+		delete(h.unwanted, recordID{r.File.ID, r.ISN})
+	}
+	return true, nil
+}
+
+// take holds records, and reports whether all are as the run's view shows them.
+func (h *holder) take(run *exec.Run, records []exec.Record) (current bool, err error) {
+	current = true
+	for _, r := range records {
+		if err := run.Err(); err != nil {
+			return false, err
+		}
+		if h.tx.Holds(r.File, r.ISN) {
 			continue
 		}
-		record, found, err := holdRecord(run, h.tx, table, id)
+		latest, err := h.tx.Hold(run.Env.Context, r.File, r.ISN)
+		if errors.Is(err, nucleus.InvalidISN) {
+			current = false
+			continue
+		}
 		if err != nil {
 			return false, err
 		}
-		seen, err := readRecord(run.View, table, id)
+		h.taken = append(h.taken, r)
+		reader, err := run.View.Reader(r.File)
 		if err != nil {
 			return false, err
 		}
-		h.taken, current = append(h.taken, id), current && found && bytes.Equal(record, seen)
+		seen, err := reader.Read(r.ISN)
+		if err != nil {
+			return false, err
+		}
+		current = current && bytes.Equal(latest, seen)
 	}
 	return current, nil
 }

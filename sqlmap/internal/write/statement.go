@@ -34,6 +34,7 @@ type Statement struct {
 	stream  exec.Stream
 	exprs   []expr.Expr // all that it evaluates itself
 	helpers *helpers
+	holds   bool // it has a FOR UPDATE
 
 	editor  *editor
 	outcome *outcome
@@ -70,7 +71,7 @@ type preparation struct {
 
 func prepare(bound logical.Statement, helpers *helpers, options plan.Options) (*Statement, error) {
 	options.NextColumn = bound.Head().NextColumn
-	p := &preparation{Statement: &Statement{helpers: helpers}, options: options}
+	p := &preparation{Statement: &Statement{helpers: helpers, holds: bound.Head().Holds}, options: options}
 	switch bound := bound.(type) {
 	case *logical.Insert:
 		p.aim("Insert into", &bound.Target)
@@ -130,7 +131,18 @@ func (p *preparation) compile(e expr.Expr, in *image) *expr.Evaluator {
 //
 // The position of the row of WHERE CURRENT OF follows the run's other arguments.
 func (s *Statement) Run(run *exec.Run, tx *nucleus.Tx, returning *types.Batch) (int64, error) {
-	return s.perform(job{run: run, tx: tx, returning: returning}, s.change.apply)
+	if !s.holds {
+		return s.perform(job{run: run, tx: tx, returning: returning}, s.change.apply)
+	}
+	var count int64
+	err := holding(run, tx, func(run *exec.Run) (err error) {
+		if returning != nil {
+			returning.Reset()
+		}
+		count, err = s.perform(job{run: run, tx: tx, returning: returning}, s.change.apply)
+		return err
+	})
+	return count, err
 }
 
 // File returns the file that the statement changes.
