@@ -46,6 +46,11 @@ func (e expression) FindIn(ctx context.Context, file nucleus.Reader) (*isn.Set, 
 	return file.Find(ctx, criteria)
 }
 
+// ResolveFor lets the utilities test records that are not stored yet.
+func (e expression) ResolveFor(file *nucleus.File) (nucleus.Criteria, error) {
+	return e.resolve(reading{version: &version{File: file}, session: new(Session)})
+}
+
 func parseExpression(text string, args []any) Criteria {
 	p := &parser{text: text, args: args}
 	p.advance()

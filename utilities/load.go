@@ -35,6 +35,9 @@ type LoadOptions struct {
 	// Create has [LoadTable] make the table for a CSV file, with the header's
 	// names and with types that keep every cell.
 	Create bool
+	// Where, if not empty, is a condition as for [UnloadOptions.Where]. A record that
+	// fails it is skipped, even if its other fields or its length do not fit.
+	Where string
 	// Rejects, if not nil, gets a line of JSON for each bad record, with its
 	// position, the reason and the record. The good records then load.
 	Rejects io.Writer
@@ -48,6 +51,7 @@ type LoadResult struct {
 	Loaded   int64
 	Replaced int64 // those of Loaded that took the place of a record, in a merge
 	Rejected int64
+	Skipped  int64 // for not meeting the condition
 	Warnings []string
 	// Statement is the CREATE TABLE that option Create has run.
 	Statement string
@@ -109,7 +113,11 @@ func loadRecords(ctx context.Context, tx *nucleus.Tx, file *nucleus.File, src *s
 	if options.Rejects != nil {
 		settings.Reject = rejects.refusals(file.Table)
 	}
-	ahead := &readAhead{reader: reader, table: file.Table, span: spanOf(options), rejects: rejects}
+	sieve, err := newSieve(file, src.options, options.Where)
+	if err != nil {
+		return LoadResult{}, err
+	}
+	ahead := &readAhead{reader: reader, table: file.Table, span: spanOf(options), sieve: sieve, rejects: rejects}
 	var loader *nucleus.Loader
 	loaded, err := tx.Load(ctx, file, settings, func(l *nucleus.Loader) error {
 		loader = l
@@ -120,7 +128,11 @@ func loadRecords(ctx context.Context, tx *nucleus.Tx, file *nucleus.File, src *s
 	}
 	result := LoadResult{
 		Target: file.String(), Format: src.options.Format,
-		Loaded: int64(loaded), Rejected: rejects.count, Warnings: reader.Warnings(),
+		Loaded: int64(loaded), Rejected: rejects.count, Skipped: sieve.skipped,
+		Warnings: append(reader.Warnings(), sieve.warnings(src.options)...),
+	}
+	if err := result.checkReplacement(options, rejects); err != nil {
+		return LoadResult{}, src.withAdvice(err, file.Table)
 	}
 	result.noteMerge(loader, settings)
 	if advice := src.advice(file.Table, result.Rejected > 0); advice != "" {
@@ -129,15 +141,29 @@ func loadRecords(ctx context.Context, tx *nucleus.Tx, file *nucleus.File, src *s
 	return result, nil
 }
 
+// checkReplacement keeps a load that has taken none of its input from emptying the file.
+func (r LoadResult) checkReplacement(options LoadOptions, rejects *rejectLog) error {
+	switch {
+	case !options.Replace || r.Loaded > 0:
+	case r.Rejected > 0:
+		return fmt.Errorf("every record was rejected, so %s was not replaced; the first: %w", r.Target, rejects.first)
+	case r.Skipped > 0:
+		return fmt.Errorf("no record meets the condition, so %s was not replaced", r.Target)
+	}
+	return nil
+}
+
 func (s *source) records(table *fdt.Table) (stream.Reader, error) {
 	if s.options.Format == format.Raw {
-		return rawfile.NewReader(s.data, table, s.options)
+		return rawfile.NewLayoutReader(s.data, table, s.sample.Layout, s.options)
 	}
 	documents, err := s.documents(csvfile.SchemaOf(table))
 	if err != nil {
 		return nil, err
 	}
-	return document.NewRecordReader(documents, table, s.options.Text), nil
+	reader := document.NewRecordReader(documents, table, s.options.Text)
+	reader.TreatDates(s.options.Values.BadDates)
+	return reader, nil
 }
 
 // advice names the flags that would fit a raw file which has had faults.

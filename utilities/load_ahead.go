@@ -59,6 +59,7 @@ type readAhead struct {
 	reader  stream.Reader
 	table   *fdt.Table
 	span    span
+	sieve   *sieve
 	rejects *rejectLog
 	read    int64
 }
@@ -99,7 +100,7 @@ func (r *readAhead) feed(ctx context.Context, loader *nucleus.Loader, newISNs bo
 func (r *readAhead) fill(b *batch, record *fdt.Record) {
 	defer guard.Catch(&b.end)
 	b.data, b.entries = b.data[:0], b.entries[:0]
-	for len(b.data) < batchBytes && len(b.entries) < batchRecords {
+	for n := 0; n < batchRecords && len(b.data) < batchBytes; n++ {
 		if r.read == r.span.last {
 			b.end = r.reader.Stop()
 			return
@@ -112,16 +113,16 @@ func (r *readAhead) fill(b *batch, record *fdt.Record) {
 				return
 			}
 		}
-		switch r.read++; {
-		case r.read <= r.span.skip:
+		r.read++
+		if r.read <= r.span.skip {
 			continue
-		case entry.fault != nil:
-			b.data = append(b.data, origin.Source...)
-		default:
-			b.data = record.Compress(b.data)
 		}
-		entry.end = len(b.data)
-		b.entries = append(b.entries, entry)
+		var wanted bool
+		b.data, entry.fault, wanted = r.sieve.pass(b.data, record, origin, entry.fault)
+		if wanted {
+			entry.end = len(b.data)
+			b.entries = append(b.entries, entry)
+		}
 	}
 }
 

@@ -3,6 +3,7 @@ package utilities
 import (
 	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -32,6 +33,7 @@ type rejectLog struct {
 	out    io.Writer
 	binary bool
 	count  int64
+	first  *stream.Fault
 }
 
 func (l *rejectLog) add(fault *stream.Fault, input []byte) error {
@@ -64,6 +66,9 @@ func (l *rejectLog) refusals(table *fdt.Table) func(fdt.Compressed, *nucleus.Err
 }
 
 func (l *rejectLog) write(at stream.Position, r rejection) error {
+	if l.count == 0 {
+		l.first = &stream.Fault{Position: at, Field: r.Field, Offset: stream.NoOffset, Err: errors.New(r.Reason)}
+	}
 	l.count++
 	r.Record, r.Line, r.Offset = at.Record, at.Line, at.Offset
 	encoder := json.NewEncoder(l.out)

@@ -17,6 +17,9 @@ import (
 // LoadTable adds rows to an SQL table, subtable or updatable view, as INSERT
 // would: with its defaults, checks and foreign keys. If it fails, nothing changes.
 func LoadTable(ctx context.Context, store *adabas.Store, name string, in Input, options LoadOptions) (LoadResult, error) {
+	if options.Where != "" || options.Values != (format.ValueOptions{}) {
+		return LoadResult{}, errors.New("--where, --low-values, --bad-dates and --bad-numbers concern the records of a file; use --file in place of --table")
+	}
 	if options.Create {
 		return createTable(ctx, store, name, in, options)
 	}
@@ -62,6 +65,9 @@ func loadRows(ctx context.Context, db *sqlmap.Session, table *sqlmap.Table, src 
 		return LoadResult{}, err
 	}
 	l.result.Rejected, l.result.Warnings = l.rejects.count, append(l.result.Warnings, documents.Warnings()...)
+	if err := l.result.checkReplacement(options, &l.rejects); err != nil {
+		return LoadResult{}, err
+	}
 	if !options.DryRun {
 		_, err = db.Exec(ctx, "COMMIT")
 	}

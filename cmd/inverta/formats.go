@@ -22,11 +22,29 @@ func rawFlags(cmd *cobra.Command, o *format.Options) {
 	flags.BoolVar(&raw.UserISN, "user-isn", false, "raw: a 4-byte ISN starts each record")
 	flags.IntVar(&raw.CountBytes, "count-bytes", 0, "raw: `width` of MU and PE counts: 1 (default), 2 or 4")
 	flags.BoolVar(&raw.NullIndicators, "null-indicators", false, "raw: a 2-byte indicator precedes each NC field")
+	flags.BoolVar(&raw.WithCounts, "with-counts", false, "raw: fields defined as MU(n) or PE(n) have counts too, as from DECOMPRESS")
+	flags.BoolVar(&raw.Filler, "filler", false, "raw: pass over the bytes after a record's last field")
 	choiceFlag(cmd, &raw.Floats, "floats", "raw: form of G fields", format.IEEE, format.IBM)
 	choiceFlag(cmd, &raw.WideEncoding, "wide-encoding", "raw: encoding of W fields", format.UTF8, format.UTF16)
 	flags.StringVar(&raw.Fields, "fields", "", "raw: format `buffer` that chooses and converts fields, as in 'AA,AS1-4,10,U.'")
 	flags.IntVar(&raw.RecordLength, "record-length", 0, "raw: `bytes` of each record of structure fixed")
 	flags.SetNormalizeFunc(normalizeFlag)
+}
+
+// valueFlags adds the flags that say what a load does with suspect values.
+func valueFlags(cmd *cobra.Command, o *format.ValueOptions) {
+	storedValueFlags(cmd, o)
+	treatmentFlag(cmd, &o.BadNumbers, "bad-numbers", "raw: what becomes of numbers that are all blanks or X'00', which cannot be kept")
+}
+
+// storedValueFlags adds the flags for the suspect values that a file can hold.
+func storedValueFlags(cmd *cobra.Command, o *format.ValueOptions) {
+	treatmentFlag(cmd, &o.LowValues, "low-values", "what becomes of X'00' padding in text")
+	treatmentFlag(cmd, &o.BadDates, "bad-dates", "what becomes of impossible dates and times")
+}
+
+func treatmentFlag(cmd *cobra.Command, t *format.Treatment, name, usage string) {
+	choiceFlag(cmd, t, name, usage, format.Keep, format.Empty, format.Reject)
 }
 
 func normalizeFlag(_ *pflag.FlagSet, name string) pflag.NormalizedName {

@@ -45,7 +45,9 @@ func (a *app) loadCommand() *cobra.Command {
 	call.sources.addFileSettings(cmd)
 	formatFlags(cmd, &call.Options)
 	choiceFlag(cmd, &call.Text.DateOrder, "date-order", "order of dates such as 03/04/1998", format.DayFirst, format.MonthFirst)
+	valueFlags(cmd, &call.Values)
 	flags := cmd.Flags()
+	flags.StringVar(&call.Where, "where", "", "load only the records that meet this search `condition`")
 	flags.StringVar(&call.table, "table", "", "SQL `table` or subtable to add rows to")
 	flags.StringVar(&call.rejects, "rejects", "", "load the good records, and write the bad ones to this `file`")
 	flags.Int64Var(&call.Skip, "skip", 0, "pass over the first `N` records")
@@ -59,7 +61,7 @@ func (a *app) loadCommand() *cobra.Command {
 	cmd.MarkFlagsMutuallyExclusive("merge", "replace", "create")
 	cmd.MarkFlagsMutuallyExclusive("file", "create")
 	cmd.MarkFlagsOneRequired("file", "table")
-	for _, name := range []string{"file", "dbid", "fdt", "ddm", "fdu", "name", "ddm-name", "merge"} {
+	for _, name := range []string{"file", "dbid", "fdt", "ddm", "fdu", "name", "ddm-name", "merge", "where", "low-values", "bad-dates", "bad-numbers"} {
 		cmd.MarkFlagsMutuallyExclusive("table", name)
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
@@ -155,6 +157,9 @@ func (c *loadCall) report(cmd *cobra.Command, result utilities.LoadResult) {
 	status(cmd, "%s %s into %s", verb, counted(result.Loaded, noun), result.Target)
 	if c.Merge {
 		status(cmd, "%d replaced, %d added", result.Replaced, result.Loaded-result.Replaced)
+	}
+	if c.Where != "" {
+		status(cmd, "skipped %s for not meeting the condition", counted(result.Skipped, noun))
 	}
 	if result.Rejected > 0 {
 		status(cmd, "rejected %s; see %s", counted(result.Rejected, noun), c.rejects)

@@ -22,6 +22,9 @@ type Progress struct {
 	Position int
 	// Rounded, if not nil, is told of a floating-point number that changed in its last bits.
 	Rounded func(*fdt.Field)
+	// Spoilt, if not nil, is told of a bad value that [Buffer.Apply] can pass over,
+	// and takes the place of its error.
+	Spoilt func(Part, error)
 	// Limit, unless 0, is the length beyond which a record fails with [Short].
 	Limit int
 }

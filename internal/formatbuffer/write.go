@@ -146,7 +146,7 @@ func (w *writer) one(e *element, at fdt.At) error {
 	start := w.at
 	w.at += size
 	if err = w.tolerate(e.field, err); err != nil && (size == 0 || !slices.Contains(w.nulls, e.field)) {
-		return err
+		return w.spoil(e, Part{e.field, at, start, size, nil}, err)
 	}
 	switch {
 	case e.role != valueRole:
@@ -157,7 +157,7 @@ func (w *writer) one(e *element, at fdt.At) error {
 		v = fdt.TrimBlanks(v)
 	}
 	if err := e.field.Check(v); err != nil {
-		return err
+		return w.spoil(e, Part{e.field, at, start, size, v}, err)
 	}
 	if w.trace != nil {
 		w.trace(Part{e.field, at, start, size, v})
@@ -168,6 +168,15 @@ func (w *writer) one(e *element, at fdt.At) error {
 	if !w.isPadding(e, at, v) {
 		w.record.Set(e.field, at, v)
 	}
+	return nil
+}
+
+// spoil returns the error for a bad value, unless it is to be passed over.
+func (w *writer) spoil(e *element, p Part, err error) error {
+	if w.Spoilt == nil || p.Size == 0 || e.role != valueRole || e.derived != nil {
+		return err
+	}
+	w.Spoilt(p, err)
 	return nil
 }
 

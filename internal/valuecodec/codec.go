@@ -38,6 +38,9 @@ type Architecture struct {
 	BigEndian bool
 	IBMFloat  bool
 	UTF16     bool // W fields are UTF-16 in the byte order, and not UTF-8
+	// Overpunch also reads the signs of unpacked numbers that were translated from
+	// EBCDIC: {, A to I for plus and }, J to R for minus, in place of the last digit.
+	Overpunch bool
 }
 
 // Uint reads a count, length or ISN of up to 8 bytes.

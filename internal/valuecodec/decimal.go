@@ -1,6 +1,9 @@
 package valuecodec
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // zones holds the half-bytes with which a platform writes decimal numbers.
 type zones struct {
@@ -59,13 +62,46 @@ func appendPacked(dst, digits []byte, negative bool, length int, z zones) []byte
 	return dst
 }
 
+// overpunches are the digits 0 to 9 with the sign plus, and then with minus.
+const overpunches = "{ABCDEFGHI}JKLMNOPQR"
+
+// IsOverpunched reports whether a has the last byte of an unpacked number stand
+// for a digit and a sign that were translated from EBCDIC.
+func (a Architecture) IsOverpunched(last byte) bool {
+	return a.Overpunch && last > '9' && strings.IndexByte(overpunches, last) >= 0
+}
+
+func (c *Codec) readUnpacked(src []byte) (number, error) {
+	last := len(src) - 1
+	if !c.arch.IsOverpunched(src[last]) {
+		return readZoned(src, c.zones())
+	}
+	var n number
+	for i, b := range src[:last] {
+		if b < '0' || b > '9' {
+			return n, badUnpacked(src, i)
+		}
+		n.pushDigit(b - '0')
+	}
+	punch := strings.IndexByte(overpunches, src[last])
+	n.pushDigit(byte(punch % 10))
+	if punch >= 10 {
+		n.negate()
+	}
+	return n, nil
+}
+
+func badUnpacked(src []byte, at int) error {
+	return fmt.Errorf("%w: bad unpacked digit in byte %d of X'%X'", ErrInvalid, at+1, src)
+}
+
 func readZoned(src []byte, z zones) (n number, err error) {
 	last := len(src) - 1
 	for i, b := range src {
 		zone := b >> 4
 		signed := i == last && (zone == z.negative || z == ebcdicZones && zone >= 0xA)
 		if b&0xF > 9 || zone != z.digit && !signed {
-			return n, fmt.Errorf("%w: bad unpacked digit in byte %d of X'%X'", ErrInvalid, i+1, src)
+			return n, badUnpacked(src, i)
 		}
 		n.pushDigit(b & 0xF)
 	}

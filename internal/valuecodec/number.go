@@ -108,7 +108,7 @@ func (c *Codec) decodeNumber(dst, src []byte) (out []byte, err error) {
 	case format == fdt.Packed:
 		n, err = readPacked(src)
 	case format == fdt.Unpacked:
-		n, err = readZoned(src, c.zones())
+		n, err = c.readUnpacked(src)
 	case format == fdt.Fixed:
 		unused := 64 - 8*len(src)
 		n.small = int64(c.arch.Uint(src)) << unused >> unused
@@ -134,7 +134,7 @@ func (c *Codec) readDigits(src []byte) (number, error) {
 	if src = bytes.Trim(src, blank); len(src) == 0 {
 		return number{}, nil
 	}
-	return readZoned(src, c.zones())
+	return c.readUnpacked(src)
 }
 
 func (c *Codec) encodeNumber(dst []byte, v fdt.Value) ([]byte, error) {

@@ -41,6 +41,7 @@ type Options struct {
 	Encoding string
 	Raw      RawOptions
 	Text     TextOptions
+	Values   ValueOptions
 }
 
 // FormatOf returns the format that the options or else the extension of a path
@@ -70,6 +71,7 @@ func (o Options) Check() error {
 		oneOf("header setting", o.Text.Header, WithHeader, NoHeader),
 		o.Raw.checkSizes(),
 		o.Text.checkDelimiter(),
+		o.Values.Check(),
 		o.checkUse(),
 	} {
 		if err != nil {

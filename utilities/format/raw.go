@@ -13,13 +13,18 @@ type RawOptions struct {
 	Mainframe bool
 	Structure Structure
 	// ByteOrder is that of lengths, counts, ISNs and B, F and G fields. The
-	// descriptor words of [RDW] and [VB] are always big-endian, and make that the default.
+	// descriptor words of [RDW], [ERDW] and [VB] are always big-endian, and make that the default.
 	ByteOrder      ByteOrder
 	UserISN        bool // a 4-byte ISN starts each record
 	CountBytes     int  // the width of MU and PE counts: 1, 2 or 4
 	NullIndicators bool // each NC field follows 2 bytes: 0 for a value, -1 for null
-	Floats         Floats
-	WideEncoding   WideEncoding
+	// WithCounts has the fields defined as MU(n) or PE(n) stand with a count like
+	// any other, as ADACMP DECOMPRESS writes them.
+	WithCounts bool
+	// Filler passes over the bytes that a record has after its last field.
+	Filler       bool
+	Floats       Floats
+	WideEncoding WideEncoding
 	// Fields is a format buffer that says what a record consists of, in place of
 	// all fields at their standard length.
 	Fields string
@@ -65,13 +70,14 @@ const (
 	I4Length Structure = "i4length" // a 4-byte length that includes itself
 	RDW      Structure = "rdw"      // the mainframe's record descriptor word; records may be spanned
 	VB       Structure = "vb"       // RDW records in blocks, each under a block descriptor word
+	ERDW     Structure = "erdw"     // an RDW whose length excludes the word
 	Newline  Structure = "newline"  // a line feed after each record
 	Fixed    Structure = "fixed"    // no mark: a record ends with its last field, or at RecordLength
 )
 
 // Structures lists the record structures.
 func Structures() []Structure {
-	return []Structure{ELength, E4Length, ILength, I4Length, RDW, VB, Newline, Fixed}
+	return []Structure{ELength, E4Length, ILength, I4Length, RDW, VB, Newline, Fixed, ERDW}
 }
 
 // ByteOrder is the order of the bytes of binary numbers.

@@ -85,18 +85,18 @@ func (r *Reader) nextRow() error {
 	}
 }
 
-func (r *Reader) fill(d *document.Document) error {
+func (r *Reader) fill(d *document.Document) (fault error) {
 	cells := r.row.cells
 	if len(cells) < r.named {
 		end := len(bytes.TrimRight(d.Source, "\r\n"))
-		return d.Fault(string(r.keys[len(cells)]), end, fmt.Errorf("the row ends after %d of the %d columns", len(cells), r.named))
+		fault = d.Fault(string(r.keys[len(cells)]), end, fmt.Errorf("the row ends after %d of the %d columns", len(cells), r.named))
 	}
 	root := d.Add(document.Node{Kind: document.Object})
 	for i, c := range cells {
 		switch {
 		case i >= len(r.keys) || len(r.keys[i]) == 0:
-			if len(c.text) > 0 {
-				return d.SyntaxFault(c.offset, fmt.Errorf("cell %d, %s, is in no named column; a cell with %q in it needs quotes", i+1, spelling.Quote(c.text), r.options.Delimiter))
+			if len(c.text) > 0 && fault == nil {
+				fault = d.SyntaxFault(c.offset, fmt.Errorf("cell %d, %s, is in no named column; a cell with %q in it needs quotes", i+1, spelling.Quote(c.text), r.options.Delimiter))
 			}
 		case string(r.keys[i]) == ignoredColumn:
 		case len(c.text) == 0 && (!c.quoted || r.allQuoted):
@@ -106,5 +106,6 @@ func (r *Reader) fill(d *document.Document) error {
 		}
 	}
 	d.End(root)
-	return nil
+	d.Misshapen = fault != nil
+	return fault
 }

@@ -52,6 +52,9 @@ type Document struct {
 	Source   []byte
 	Nodes    []Node // the first is the root
 	Scratch  []byte // room for texts that are not part of Source
+	// Misshapen is set for a row with too few or too many cells. It comes with a
+	// fault, and yet with the Nodes of the cells that have a column.
+	Misshapen bool
 }
 
 // Reader parses the documents of one file.
@@ -69,7 +72,7 @@ type Writer interface {
 }
 
 // Reset removes all nodes.
-func (d *Document) Reset() { d.Nodes, d.Scratch = d.Nodes[:0], d.Scratch[:0] }
+func (d *Document) Reset() { d.Nodes, d.Scratch, d.Misshapen = d.Nodes[:0], d.Scratch[:0], false }
 
 // Add appends a node and returns its index.
 func (d *Document) Add(n Node) int {

@@ -2,6 +2,7 @@ package document
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -12,22 +13,26 @@ import (
 	"github.com/invertadb/inverta/utilities/format"
 	"github.com/invertadb/inverta/utilities/internal/spelling"
 	"github.com/invertadb/inverta/utilities/internal/stream"
+	"github.com/invertadb/inverta/utilities/internal/suspect"
 )
 
 const maxCachedKeys = 1 << 16
 
 // RecordReader is a [stream.Reader] that makes a record of each document.
 type RecordReader struct {
-	source  Reader
-	table   *fdt.Table
-	scalars *Scalars
-	keys    map[string]Key
+	source   Reader
+	table    *fdt.Table
+	scalars  *Scalars
+	keys     map[string]Key
+	badDates format.Treatment
 
-	doc    Document
-	record *fdt.Record
-	id     isn.ISN
-	values []byte // holds the values that are not slices of doc
-	gaps   int    // occurrences that occurrence numbers have skipped
+	doc      Document
+	record   *fdt.Record
+	id       isn.ISN
+	values   []byte // holds the values that are not slices of doc
+	gaps     int    // occurrences that occurrence numbers have skipped
+	notes    []stream.Note
+	coverage stream.Coverage
 }
 
 // NewRecordReader returns a reader of the records of table.
@@ -43,30 +48,38 @@ func (r *RecordReader) Warnings() []string { return r.source.Warnings() }
 // Stop implements [stream.Reader].
 func (r *RecordReader) Stop() error { return r.scalars.End() }
 
+// TreatDates says what becomes of dates and times that no calendar has.
+func (r *RecordReader) TreatDates(t format.Treatment) { r.badDates = t }
+
 // Read implements [stream.Reader].
 func (r *RecordReader) Read(record *fdt.Record) (stream.Origin, error) {
 	record.Reset()
-	r.record, r.id, r.values, r.gaps = record, 0, r.values[:0], 0
+	r.coverage.Reset()
+	r.record, r.id, r.values, r.gaps, r.notes = record, 0, r.values[:0], 0, r.notes[:0]
 	err := r.source.Read(&r.doc)
+	r.coverage.Partial = err != nil
 	switch {
 	case errors.Is(err, io.EOF):
 		err = r.scalars.End()
-	case err == nil:
-		if err = r.doc.Root(); err == nil {
-			err = r.readObject(0, nil, 0)
-		}
+	case err == nil && r.doc.Root() != nil:
+		err, r.coverage.Partial = r.doc.Root(), true
+	case err == nil || r.doc.Misshapen:
+		err = cmp.Or(err, r.readObject(0, nil, 0))
 	}
-	return stream.Origin{Position: r.doc.Position, ISN: r.id, Source: r.doc.Source}, err
+	return stream.Origin{Position: r.doc.Position, ISN: r.id, Source: r.doc.Source, Notes: r.notes, Coverage: &r.coverage}, err
 }
 
-// readObject reads the record, or a group in it; pe is 0 outside a PE group.
-func (r *RecordReader) readObject(object int, group *fdt.Field, pe int) error {
+// readObject reads the record, or a group in it; pe is 0 outside a PE group. It
+// returns the first fault, and reads the keys after it for the sake of a condition.
+func (r *RecordReader) readObject(object int, group *fdt.Field, pe int) (first error) {
 	for _, i := range r.doc.Children(object) {
 		node := &r.doc.Nodes[i]
 		key, err := r.parseKey(node.Key)
 		var at fdt.At
 		switch {
 		case err != nil:
+			// It may be a misspelling of a field that the record seems to lack.
+			r.coverage.Partial = true
 		case key.Field != nil && key.Field.Kind != fdt.Stored:
 			continue // derived values are computed, not stored
 		case !standsIn(key.Field, group):
@@ -76,16 +89,19 @@ func (r *RecordReader) readObject(object int, group *fdt.Field, pe int) error {
 		default:
 			at, err = key.Address(pe)
 		}
-		if err != nil {
-			return r.doc.Fault(spelling.Quote(node.Key), node.Offset, err)
+		switch {
+		case err != nil && first == nil:
+			err = r.doc.Fault(spelling.Quote(node.Key), node.Offset, err)
+		case err == nil && key.Field != nil:
+			r.coverage.Read(key.Field)
+			err = r.readField(i, key.Field, at)
 		}
-		if key.Field != nil {
-			if err := r.readField(i, key.Field, at); err != nil {
-				return err
-			}
+		if err != nil && key.Field != nil {
+			r.coverage.Spoil(key.Field)
 		}
+		first = cmp.Or(first, err)
 	}
-	return nil
+	return first
 }
 
 func (r *RecordReader) parseKey(text []byte) (Key, error) {
@@ -229,8 +245,17 @@ func (r *RecordReader) readValue(node *Node, f, group *fdt.Field, at fdt.At) err
 		return nil
 	}
 	v, err := r.convert(node, f)
-	if err != nil {
+	switch {
+	case err == nil:
+	case !errors.Is(err, fdt.ErrBadTime) && !errors.Is(err, spelling.ErrImpossible):
 		return err
+	case r.badDates != format.Empty:
+		return suspect.Advised(err, "--bad-dates")
+	default:
+		r.notes = append(r.notes, stream.Note{Field: f, Reason: suspect.DateEmptied})
+		if f.Has(fdt.NC) {
+			return nil
+		}
 	}
 	if earlier := r.record.Value(f, at); !earlier.IsEmpty() && !bytes.Equal(earlier, v) {
 		return errGivenTwice

@@ -16,7 +16,7 @@ func Complete(o format.Options) format.Options {
 	if s.Fields != "" {
 		s.CountBytes = 0
 	}
-	return format.Options{Format: format.Raw, Encoding: s.arch.Encoding.String(), Raw: s.RawOptions}
+	return format.Options{Format: format.Raw, Encoding: s.arch.Encoding.String(), Raw: s.RawOptions, Values: o.Values}
 }
 
 // Flags returns the flags of load that select the options, leaving out defaults.
@@ -36,6 +36,8 @@ func Flags(o format.Options) string {
 	add(full.ByteOrder != defaultOrder(full.RawOptions), "--byte-order", string(full.ByteOrder))
 	add(full.CountBytes != 1, "--count-bytes", fmt.Sprint(full.CountBytes))
 	add(full.UserISN, "--user-isn")
+	add(full.WithCounts, "--with-counts")
+	add(full.Filler, "--filler")
 	add(full.NullIndicators, "--null-indicators")
 	add(full.arch.IBMFloat != base.arch.IBMFloat, "--floats", string(full.Floats))
 	add(full.arch.UTF16, "--wide-encoding", string(full.WideEncoding))

@@ -1,6 +1,7 @@
 package rawfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -36,20 +37,19 @@ func newBufferLayout(table *fdt.Table, s *settings, loading bool) (*bufferLayout
 
 func (d *decoder) readBuffer() {
 	start := d.at
-	var trace func(formatbuffer.Part)
-	if d.trace != nil {
-		trace = func(p formatbuffer.Part) {
-			from := start + p.Offset
-			d.trace(Part{Name: stream.Describe(p.Field, p.At), Field: p.Field, Offset: int64(from), Bytes: d.data[from : from+p.Size], Value: p.Value})
-		}
+	placeOf := func(p formatbuffer.Part) stretch { return stretch{start + p.Offset, start + p.Offset + p.Size} }
+	trace := func(p formatbuffer.Part) { d.accept(p.Field, p.At, placeOf(p), p.Value) }
+	progress := formatbuffer.Progress{
+		Rounded: func(f *fdt.Field) { d.note(f, rounded) },
+		Spoilt:  func(p formatbuffer.Part, err error) { d.refuse(p.Field, p.At, placeOf(p), err) },
 	}
-	progress := formatbuffer.Progress{Rounded: func(f *fdt.Field) { d.tally.Add(f, d.number, rounded) }}
 	size, err := d.buffer.Apply(d.record, d.data[start:], &progress, trace)
 	d.at += size
 	if e, failed := errors.AsType[*formatbuffer.Error](err); failed {
 		name := ""
 		if e.Field != nil {
 			name = stream.Describe(e.Field, e.At)
+			d.coverage.Spoil(cmp.Or(e.Field.Periodic(), e.Field))
 		}
 		d.fail(name, start+e.Offset, e.Err)
 		d.lost = true

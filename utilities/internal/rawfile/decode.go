@@ -3,19 +3,30 @@ package rawfile
 import (
 	"errors"
 	"fmt"
-	"unicode/utf8"
+	"slices"
 
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/internal/valuecodec"
 	"github.com/invertadb/inverta/isn"
+	"github.com/invertadb/inverta/utilities/format"
 	"github.com/invertadb/inverta/utilities/internal/stream"
+	"github.com/invertadb/inverta/utilities/internal/suspect"
 )
 
+// The notes on values.
 const (
-	notUTF8     = "bytes that are not UTF-8 were kept as they are; if they are text in a code page, load the file again with --encoding"
-	noCharacter = "codes that have no character in the code page were kept as private-use characters; check --encoding"
 	rounded     = "a floating-point number was rounded, since IBM and IEEE formats differ in their last bits"
+	overpunched = "a letter or brace at the end of a number was read as an overpunched sign"
+	noCharacter = "codes that have no character in the code page were kept as private-use characters; check --encoding"
+	blankNumber = "a number of nothing but blanks or X'00' was left empty"
 )
+
+// errBeyondLine is for what a trimmed line lacks and blanks cannot stand for.
+var errBeyondLine = fmt.Errorf("%w: only text can have been trimmed", valuecodec.ErrShort)
+
+func errShort(needed, left int) error {
+	return fmt.Errorf("%w: it needs %d bytes, and %d are left", valuecodec.ErrShort, needed, left)
+}
 
 // Part is a stretch of a record, as inspection shows it.
 type Part struct {
@@ -27,31 +38,48 @@ type Part struct {
 	Number int64     // if there is no Field
 }
 
+// stretch is some bytes of a record.
+type stretch struct{ from, to int }
+
 // decoder reads the inside of one record at a time.
 type decoder struct {
 	*settings
 	elements []element
 	buffer   *bufferLayout // replaces elements, if not nil
-	tally    stream.Tally
-	trace    func(Part) // if not nil, is told each part; its Offset is within data
+	custom   func(Cursor)  // does so too
+	trace    func(Part)    // if not nil, is told each part; its Offset is within data
 
 	number int64 // of the record
 	record *fdt.Record
 	data   []byte
+	given  int    // the bytes of data that the input had; the others are blanks
 	at     int    // the next byte of data
 	values []byte // holds the record's values
 	id     isn.ISN
-	fault  *stream.Fault // the first; its Offset is within data
-	lost   bool          // at is not the end of the record, because of a fault
-	short  bool          // data ended too early
+	notes  []stream.Note
+
+	fault    *stream.Fault // the first; its Offset is within data
+	lost     bool          // at is not the end of the record, because of a fault
+	short    bool          // data ended too early
+	surplus  bool          // data goes on after the fields
+	coverage stream.Coverage
+
+	// What tells a line end from the same byte in a number.
+	texts, spoilt []stretch
+	textEnd       int
 }
 
 // decode fills record from the start of data. It goes on past a bad value as
 // long as it knows where the next one starts.
-func (d *decoder) decode(record *fdt.Record, data []byte) {
+func (d *decoder) decode(record *fdt.Record, data []byte) { d.decodeFilled(record, data, len(data)) }
+
+// decodeFilled is decode for data that has been filled up with blanks.
+func (d *decoder) decodeFilled(record *fdt.Record, data []byte, given int) {
 	record.Reset()
-	d.record, d.data, d.at, d.values = record, data, 0, d.values[:0]
-	d.id, d.fault, d.lost, d.short = 0, nil, false, false
+	d.coverage.Reset()
+	d.record, d.data, d.given, d.at, d.values = record, data, given, 0, d.values[:0]
+	d.id, d.notes, d.texts, d.spoilt, d.textEnd = 0, d.notes[:0], d.texts[:0], d.spoilt[:0], 0
+	d.fault, d.lost, d.short, d.surplus = nil, false, false, false
 	if d.UserISN {
 		d.readISN()
 	}
@@ -59,9 +87,16 @@ func (d *decoder) decode(record *fdt.Record, data []byte) {
 	case d.lost:
 	case d.buffer != nil:
 		d.readBuffer()
+	case d.custom != nil:
+		d.custom(Cursor{d})
 	default:
 		d.readElements(d.elements, 0)
 	}
+	d.coverage.Partial = d.lost
+}
+
+func (d *decoder) note(f *fdt.Field, reason string) {
+	d.notes = append(d.notes, stream.Note{Field: f, Reason: reason})
 }
 
 func (d *decoder) fail(name string, at int, err error) {
@@ -80,7 +115,11 @@ func (d *decoder) cutOff() bool { return d.short && errors.Is(d.fault.Err, value
 func (d *decoder) readNumber(size int, name func() string) uint64 {
 	rest := d.data[d.at:]
 	if len(rest) < size {
-		d.fail(name(), d.at, fmt.Errorf("%w: it needs %d bytes, and %d are left", valuecodec.ErrShort, size, len(rest)))
+		d.fail(name(), d.at, errShort(size, len(rest)))
+		return 0
+	}
+	if d.at+size > d.given {
+		d.fail(name(), d.at, errBeyondLine)
 		return 0
 	}
 	n := d.arch.Uint(rest[:size])
@@ -113,7 +152,7 @@ func (d *decoder) readElements(elements []element, pe int) {
 
 func (d *decoder) readOccurrences(e *element, pe int) {
 	f := e.field
-	count := uint64(f.Occurs)
+	count := uint64(d.fixedCount(f))
 	if count == 0 {
 		name := func() string { return stream.Describe(f, fdt.At{PE: pe}) + " count" }
 		if count = d.readNumber(d.CountBytes, name); count > fdt.MaxOccurrences {
@@ -129,7 +168,15 @@ func (d *decoder) readOccurrences(e *element, pe int) {
 			d.readValue(e, fdt.At{PE: pe, MU: n})
 		}
 	}
-	if d.isPadded(f, int(count)) {
+	switch {
+	case d.lost:
+		d.coverage.Spoil(f)
+	case count == 0:
+		d.coverage.Read(f)
+		for _, member := range f.Members() {
+			d.coverage.Read(member)
+		}
+	case d.isPadded(f, int(count)):
 		dropPadding(d.record, f, pe)
 	}
 }
@@ -142,48 +189,102 @@ func (d *decoder) readNullable(e *element) {
 	case indicator == nullIndicator:
 		// The bytes in place of a null value mean nothing, and need not be valid.
 		_, size, err := e.codec.Decode(d.values, d.data[d.at:])
-		if d.at += size; size == 0 {
+		d.at += size
+		if size == 0 {
 			d.fail(e.field.String(), d.at, err)
 			d.lost = true
+			return
 		}
+		d.coverage.Read(e.field)
 	default:
 		if indicator != 0 {
 			d.fail(name(), start, fmt.Errorf("X'%X' is neither 0 nor -1", d.data[start:d.at]))
+			d.coverage.Spoil(e.field)
 		}
 		d.readValue(e, fdt.At{})
 	}
 }
 
-func (d *decoder) readValue(e *element, at fdt.At) {
+// readValue reports whether the value was good.
+func (d *decoder) readValue(e *element, at fdt.At) bool {
 	f, start := e.field, len(d.values)
-	values, size, err := e.codec.Decode(d.values, d.data[d.at:])
+	values, size, err := e.decode(d.values, d.data[d.at:])
 	v := fdt.Value(values[start:])
 	if e.padded {
 		v = fdt.TrimBlanks(v)
 	}
 	if err != nil && errors.Is(err, valuecodec.ErrRounded) {
-		d.tally.Add(f, d.number, rounded)
+		d.note(f, rounded)
 		err = nil
 	}
 	if err == nil && e.check {
 		err = f.Check(v)
 	}
+	place := stretch{d.at, d.at + size}
+	d.at += size
 	if err != nil {
-		d.fail(stream.Describe(f, at), d.at, err)
-		d.lost = size == 0
-		d.at += size
-		return
-	}
-	if e.unicode && !utf8.Valid(v) {
-		d.tally.Add(f, d.number, notUTF8)
-	}
-	if f.Format == fdt.Alpha && !f.Has(fdt.NV) && d.arch.Encoding.HasStandIn(v) {
-		d.tally.Add(f, d.number, noCharacter)
-	}
-	if d.trace != nil {
-		d.trace(Part{Name: stream.Describe(f, at), Field: f, Offset: int64(d.at), Bytes: d.data[d.at : d.at+size], Value: v})
+		return d.refuse(f, at, place, err)
 	}
 	d.values = values
-	d.at += size
 	d.record.Set(f, at, v)
+	return d.accept(f, at, place, v)
+}
+
+// accept notes a value that has been converted, and reports whether it is good.
+func (d *decoder) accept(f *fdt.Field, at fdt.At, place stretch, v fdt.Value) bool {
+	switch isText := f.Format.IsText() && !f.Has(fdt.NV); {
+	case isText && d.Structure == format.Newline:
+		d.texts, d.textEnd = append(d.texts, place), place.to
+	case isText:
+	case place.to > d.given:
+		return d.refuse(f, at, place, errBeyondLine)
+	case f.Format == fdt.Unpacked && place.to > place.from && d.arch.IsOverpunched(d.data[place.to-1]):
+		d.note(f, overpunched)
+	}
+	if f.Format == fdt.Alpha && !f.Has(fdt.NV) && d.arch.Encoding.HasStandIn(v) {
+		d.note(f, noCharacter)
+	}
+	d.took(f, at, place, v)
+	return true
+}
+
+func (d *decoder) took(f *fdt.Field, at fdt.At, place stretch, v fdt.Value) {
+	d.coverage.Read(f)
+	if d.trace != nil {
+		d.trace(Part{Name: stream.Describe(f, at), Field: f, Offset: int64(place.from), Bytes: d.data[place.from:place.to], Value: v})
+	}
+}
+
+// refuse notes a bad value, and reports whether the options let it pass as empty.
+// An empty place means that its length is unknown.
+func (d *decoder) refuse(f *fdt.Field, at fdt.At, place stretch, err error) bool {
+	source, reason := d.data[place.from:place.to], ""
+	switch {
+	case errors.Is(err, fdt.ErrBadTime) && d.suspects.BadDates == format.Empty:
+		reason = suspect.DateEmptied
+	case errors.Is(err, fdt.ErrBadTime):
+		err = suspect.Advised(err, "--bad-dates")
+	case !errors.Is(err, valuecodec.ErrInvalid) || f.Format.IsText() || len(source) == 0 || !d.isBlank(source):
+	case d.suspects.BadNumbers == format.Empty:
+		reason = blankNumber
+	default:
+		err = suspect.Advised(err, "--bad-numbers")
+	}
+	if reason != "" {
+		stream.Clear(d.record, f, at)
+		d.note(f, reason)
+		d.took(f, at, place, nil)
+		return true
+	}
+	d.fail(stream.Describe(f, at), place.from, err)
+	d.coverage.Spoil(f)
+	d.spoilt = append(d.spoilt, place)
+	d.lost = d.lost || len(source) == 0
+	return false
+}
+
+// isBlank reports whether data has nothing but blanks and X'00'.
+func (d *decoder) isBlank(data []byte) bool {
+	blank := d.arch.Encoding.Blank()
+	return !slices.ContainsFunc(data, func(b byte) bool { return b != 0 && b != blank })
 }

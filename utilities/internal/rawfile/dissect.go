@@ -19,7 +19,7 @@ type Record struct {
 
 // Dissect takes apart the first records of a sample, at most limit of them.
 func Dissect(sample Sample, table *fdt.Table, options format.Options, limit int) ([]Record, error) {
-	r, err := newReader(stream.WindowOn(sample.Data), table, options)
+	r, err := newReader(stream.WindowOn(sample.Data), table, sample.Layout, options)
 	if err != nil {
 		return nil, err
 	}

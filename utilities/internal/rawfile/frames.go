@@ -65,7 +65,7 @@ func (r *frameReader) next() error {
 	if !r.in.Need(1) && r.in.Err() == nil && r.blockLeft == 0 {
 		return io.EOF
 	}
-	if r.Structure == format.RDW || r.Structure == format.VB {
+	if hasWords(r.Structure) {
 		return r.readSegments()
 	}
 	size, counted := r.lengthPrefix()
@@ -140,7 +140,7 @@ func (r *frameReader) readSegmentWord() (length int, code byte, err error) {
 	if err != nil {
 		return 0, 0, err
 	}
-	length = int(binary.BigEndian.Uint16(word))
+	length = int(binary.BigEndian.Uint16(word)) + wordSize - r.wordBytesCounted()
 	if length < wordSize || word[2] > middleSegment || word[3] != 0 {
 		return 0, 0, fmt.Errorf("X'%X' is not a record descriptor word (RDW)", word)
 	}
@@ -183,7 +183,7 @@ type frameWriter struct {
 
 func (w *frameWriter) write(data []byte) error {
 	switch w.Structure {
-	case format.RDW, format.VB:
+	case format.RDW, format.ERDW, format.VB:
 		w.writeSegments(data)
 	case format.Newline:
 		w.out = append(append(w.out, data...), '\n')
@@ -220,23 +220,23 @@ func (w *frameWriter) writeSegments(data []byte) {
 }
 
 func (w *frameWriter) writeSegment(data []byte, code byte) {
-	if w.Structure == format.RDW {
-		w.out = appendUnderWord(w.out, data, code)
+	if w.Structure != format.VB {
+		w.out = w.appendUnderWord(w.out, data, code)
 		return
 	}
 	if 2*wordSize+len(w.block)+len(data) > w.BlockSize {
 		w.endBlock()
 	}
-	w.block = appendUnderWord(w.block, data, code)
+	w.block = w.appendUnderWord(w.block, data, code)
 }
 
 func (w *frameWriter) endBlock() {
 	if len(w.block) > 0 {
-		w.out, w.block = appendUnderWord(w.out, w.block, 0), w.block[:0]
+		w.out, w.block = w.appendUnderWord(w.out, w.block, 0), w.block[:0]
 	}
 }
 
-func appendUnderWord(dst, data []byte, code byte) []byte {
-	dst = binary.BigEndian.AppendUint16(dst, uint16(len(data)+wordSize))
+func (w *frameWriter) appendUnderWord(dst, data []byte, code byte) []byte {
+	dst = binary.BigEndian.AppendUint16(dst, uint16(len(data)+w.wordBytesCounted()))
 	return append(append(dst, code, 0), data...)
 }

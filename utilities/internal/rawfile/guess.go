@@ -25,8 +25,9 @@ const (
 
 // Sample is the start of a file.
 type Sample struct {
-	Data  []byte
-	Whole bool // nothing follows
+	Data   []byte
+	Whole  bool   // nothing follows
+	Layout Layout // of its records; nil is that of the FDT
 }
 
 // Fit says how well a sample reads under some options.
@@ -76,7 +77,7 @@ func (f *Fit) Usable() bool { return f.plausible() && !f.ruined }
 // Guess returns the options under which the sample reads best. Those of given
 // that no trial can find out, such as the national code page, are kept.
 func Guess(sample Sample, table *fdt.Table, given format.Options) (Fit, error) {
-	if _, err := newReader(nil, table, given); err != nil {
+	if _, err := newReader(nil, table, sample.Layout, given); err != nil {
 		return Fit{}, err
 	}
 	best := bestFit(sample, table, given)
@@ -88,7 +89,7 @@ func Guess(sample Sample, table *fdt.Table, given format.Options) (Fit, error) {
 		if len(repaired) == 0 || bytes.Equal(repaired, sample.Data) {
 			continue
 		}
-		fit := bestFit(Sample{repaired, sample.Whole}, table, given)
+		fit := bestFit(Sample{repaired, sample.Whole, sample.Layout}, table, given)
 		if fit.plausible() && fit.faults*best.Good < max(best.faults, 1)*fit.Good && (fit.Fault == nil || !best.plausible()) && isEBCDIC(fit.Options) == damage.ebcdic {
 			best.Damage = "the file was sent in text mode: " + damage.what + ", which ruins lengths and packed and binary fields; transfer it again in binary mode"
 			best.ruined = true
@@ -203,7 +204,7 @@ func candidates(table *fdt.Table, given format.Options) []format.Options {
 
 func try(sample Sample, table *fdt.Table, options format.Options) Fit {
 	fit := Fit{Options: options}
-	r, err := newReader(stream.WindowOn(sample.Data), table, options)
+	r, err := newReader(stream.WindowOn(sample.Data), table, sample.Layout, options)
 	if err != nil {
 		fit.Fault, fit.faults = err, 1
 		return fit

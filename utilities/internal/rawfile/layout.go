@@ -13,6 +13,7 @@ import (
 type element struct {
 	field   *fdt.Field
 	codec   valuecodec.Codec
+	decode  Decoder
 	members []element // of a PE group
 	check   bool      // decoding alone does not prove that a value fits the field
 	unicode bool      // the bytes are meant to be UTF-8
@@ -29,6 +30,7 @@ func standardLayout(fields []*fdt.Field, arch valuecodec.Architecture) (elements
 		} else {
 			shape := valuecodec.Standard(f)
 			e.codec, err = valuecodec.New(f, shape, arch)
+			e.decode = e.codec.Decode
 			e.check = shape.Length == 0 || f.Mask != ""
 			e.unicode = !f.Has(fdt.NV) && (f.Format == fdt.Wide || f.Format == fdt.Alpha && arch.Encoding == nil)
 			e.padded = f.Has(fdt.NB) && shape.Length > 0
@@ -84,5 +86,5 @@ func dropPadding(record *fdt.Record, f *fdt.Field, pe int) {
 // isPadded reports whether empty occurrences at the end of the count given are
 // only there to fill the layout.
 func (s *settings) isPadded(f *fdt.Field, count int) bool {
-	return f.Occurs > 0 || s.Mainframe && count == 1
+	return s.fixedCount(f) > 0 || s.Mainframe && count == 1
 }

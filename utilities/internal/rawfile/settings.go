@@ -8,6 +8,7 @@ package rawfile
 import (
 	"cmp"
 
+	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/internal/codepage"
 	"github.com/invertadb/inverta/internal/valuecodec"
 	"github.com/invertadb/inverta/utilities/format"
@@ -22,11 +23,12 @@ const (
 // settings are the options with every default filled in.
 type settings struct {
 	format.RawOptions
-	arch valuecodec.Architecture
+	suspects format.ValueOptions
+	arch     valuecodec.Architecture
 }
 
 func resolve(o format.Options) (settings, error) {
-	s := settings{RawOptions: o.Raw}
+	s := settings{RawOptions: o.Raw, suspects: o.Values}
 	encoding := cmp.Or(o.Encoding, codepage.UTF8.String())
 	if s.Mainframe {
 		encoding = cmp.Or(o.Encoding, "cp037")
@@ -43,15 +45,37 @@ func resolve(o format.Options) (settings, error) {
 		BigEndian: s.ByteOrder == format.BigEndian,
 		IBMFloat:  s.Floats == format.IBM,
 		UTF16:     s.WideEncoding == format.UTF16,
+		// Only these structures survive a transfer as text.
+		Overpunch: !page.EBCDIC() && (s.Structure == format.Newline || s.Structure == format.Fixed),
 	}
 	return s, err
 }
 
 func defaultOrder(o format.RawOptions) format.ByteOrder {
-	if o.Mainframe || o.Structure == format.RDW || o.Structure == format.VB {
+	if o.Mainframe || hasWords(o.Structure) {
 		return format.BigEndian
 	}
 	return format.LittleEndian
+}
+
+// hasWords reports whether the records of a structure start with descriptor words.
+func hasWords(s format.Structure) bool { return s == format.RDW || s == format.ERDW || s == format.VB }
+
+// fixedCount returns how many occurrences of an MU field or PE group a record
+// has without a count, or 0 if it has a count.
+func (s *settings) fixedCount(f *fdt.Field) int {
+	if s.WithCounts {
+		return 0
+	}
+	return f.Occurs
+}
+
+// wordBytesCounted returns how many bytes of a record descriptor word its length includes.
+func (s *settings) wordBytesCounted() int {
+	if s.Structure == format.ERDW {
+		return 0
+	}
+	return wordSize
 }
 
 // lengthPrefix returns the size of the structure's length prefix, or 0 if it has

@@ -117,12 +117,12 @@ func (w *Writer) writeElements(elements []element, pe int) (err error) {
 func (w *Writer) writeOccurrences(e *element, pe int) (err error) {
 	f := e.field
 	have := occurrences(w.record, f, pe)
-	count := have
+	count, fixed := have, w.fixedCount(f)
 	switch {
-	case f.Occurs > 0 && have > f.Occurs:
-		return fieldError(f, fdt.At{PE: pe}, fmt.Errorf("it has %d occurrences, but its definition fixes %d in a raw record; use --fields or another format", have, f.Occurs))
-	case f.Occurs > 0:
-		count = f.Occurs
+	case fixed > 0 && have > fixed:
+		return fieldError(f, fdt.At{PE: pe}, fmt.Errorf("it has %d occurrences, but its definition fixes %d in a raw record; use --with-counts, --fields or another format", have, fixed))
+	case fixed > 0:
+		count = fixed
 	case uint64(have) >= 1<<(8*w.CountBytes):
 		return fieldError(f, fdt.At{PE: pe}, fmt.Errorf("%d occurrences do not fit a 1-byte count; use --count-bytes 2", have))
 	default:

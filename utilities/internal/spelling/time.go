@@ -28,6 +28,15 @@ func (m Moment) Day() (time.Time, bool) {
 
 var errUnknownForm = errors.New("is not a date or time; write it as 1998-04-03 or 1998-04-03T14:30:00")
 
+// ErrImpossible matches the errors for text that has the form of a date or time
+// and yet is none, such as 1998-02-30.
+var ErrImpossible = errors.New("impossible date or time")
+
+type impossible string
+
+func (e impossible) Error() string      { return string(e) }
+func (impossible) Is(target error) bool { return target == ErrImpossible }
+
 // Time reads a date with a four-digit year first or last and the month as a
 // number or English name, a time of day with optional fraction, AM or PM and
 // offset, or both. The order may be unset.
@@ -98,7 +107,7 @@ func readDate(s string, order format.DateOrder) (time.Time, error) {
 	}
 	t := time.Date(y, m, d, 0, 0, 0, 0, time.UTC)
 	if y < 1 || t.Month() != m || t.Day() != d {
-		return time.Time{}, errors.New("is not a day of the calendar")
+		return time.Time{}, impossible("is not a day of the calendar")
 	}
 	return t, nil
 }
@@ -144,7 +153,7 @@ func readClock(s string) (since, offset time.Duration, err error) {
 		}
 	}
 	if min(hour, minute, second) < 0 || hour > 23 || minute > 59 || second > 59 {
-		return 0, 0, errors.New("is not a time of day")
+		return 0, 0, impossible("is not a time of day")
 	}
 	offset, err = readOffset(suffix)
 	return time.Duration((hour*60+minute)*60+second)*time.Second + time.Duration(nanos), offset, err

@@ -21,7 +21,8 @@ type Reader interface {
 	// Stop ends the reading before the end of the input. It returns io.EOF, or a
 	// fault in the records read that only later ones might have cleared.
 	Stop() error
-	// Warnings says what the user should know about the records read.
+	// Warnings says what the user should know about the file, beside the Notes
+	// on its records.
 	Warnings() []string
 }
 
@@ -43,7 +44,12 @@ type Origin struct {
 	Position Position
 	ISN      isn.ISN // 0 if the input gives none
 	Source   []byte  // the record as the input has it
+	Notes    []Note
+	Coverage *Coverage // of a record with a fault that is not Fatal
 }
+
+// NoOffset is the Offset of a [Fault] that was found after its record was read.
+const NoOffset = -1
 
 // Fault is an error in the input.
 type Fault struct {
@@ -59,6 +65,8 @@ func (f *Fault) Error() string {
 	place := f.Position.String()
 	switch {
 	case f.Field == "":
+	case f.Offset == NoOffset:
+		place += ": field " + f.Field
 	case f.Line != f.Position.Line:
 		place += fmt.Sprintf(": field %s at line %d, byte offset %d", f.Field, f.Line, f.Offset)
 	default:
@@ -125,5 +133,14 @@ func Places(record *fdt.Record, f *fdt.Field) iter.Seq[fdt.At] {
 				}
 			}
 		}
+	}
+}
+
+// Clear leaves a value empty, or its field null if it has option NC.
+func Clear(record *fdt.Record, f *fdt.Field, at fdt.At) {
+	if f.Has(fdt.NC) {
+		record.SetNull(f)
+	} else {
+		record.Set(f, at, nil)
 	}
 }

@@ -6,6 +6,12 @@ import (
 	"github.com/invertadb/inverta/fdt"
 )
 
+// Note is a reason to warn of a value, or if it has no Field of a record.
+type Note struct {
+	Field  *fdt.Field
+	Reason string
+}
+
 // Tally counts the values that deserve a warning, by field and reason.
 type Tally struct {
 	entries []tallyEntry
@@ -29,6 +35,13 @@ func (t *Tally) Add(f *fdt.Field, record int64, reason string) {
 	t.entries = append(t.entries, tallyEntry{f, reason, 1, record})
 }
 
+// AddAll counts the notes on the record of the given number.
+func (t *Tally) AddAll(notes []Note, record int64) {
+	for _, n := range notes {
+		t.Add(n.Field, record, n.Reason)
+	}
+}
+
 // Warnings returns a line for each field and reason.
 func (t *Tally) Warnings() []string {
 	var lines []string
@@ -37,7 +50,10 @@ func (t *Tally) Warnings() []string {
 		if e.count > 1 {
 			where = fmt.Sprintf("%d times, first %s", e.count, where)
 		}
-		lines = append(lines, fmt.Sprintf("field %s, %s: %s", e.field, where, e.reason))
+		if e.field != nil {
+			where = fmt.Sprintf("field %s, %s", e.field, where)
+		}
+		lines = append(lines, where+": "+e.reason)
 	}
 	return lines
 }
