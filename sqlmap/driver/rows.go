@@ -46,7 +46,7 @@ func (r *rows) Next(dest []driver.Value) (err error) {
 }
 
 func (r *rows) ColumnTypeDatabaseTypeName(i int) string {
-	return r.result.Columns[i].Type.Kind.String()
+	return r.result.Columns[i].Type.Kind.Listed().String()
 }
 
 func (r *rows) ColumnTypeNullable(i int) (nullable, ok bool) {
@@ -76,10 +76,10 @@ func (r *rows) ColumnTypeScanType(i int) reflect.Type {
 	switch {
 	case t.Kind.IsFloat():
 		sample = types.NewFloat(0)
-	case t.Kind.IsInteger(), t.Kind == types.Boolean, t.Kind == types.Date, t.Kind == types.Timestamp:
+	case t.Kind.IsInteger(), t.Kind == types.Boolean, t.Kind.HasDate():
 		sample = types.FromInt(t, 0)
 	case t.Kind != types.Binary:
 		t = types.TextType
 	}
-	return reflect.TypeOf(govalue.Of(sample, t))
+	return reflect.TypeOf(t.GoValue(sample))
 }

@@ -2,10 +2,7 @@ package pgwire
 
 import (
 	"encoding/binary"
-	"encoding/hex"
-	"math"
 	"regexp"
-	"strconv"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -17,9 +14,6 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
-
-// PostgreSQL counts from 2000-01-01.
-const epochDays = 10957
 
 // valueCodec converts values to and from the wire, for one connection.
 type valueCodec struct {
@@ -59,55 +53,13 @@ func (c *valueCodec) encodeRow(batch *types.Batch, row int, columns []logical.Re
 			c.cells = append(c.cells, nil)
 			continue
 		case formatAt(formats, i) == pgtype.BinaryFormatCode:
-			c.buffer = c.appendBinary(c.buffer, v, column.Type)
+			c.buffer = column.Type.AppendWireBinary(c.buffer, v)
 		default:
-			c.buffer = appendText(c.buffer, v, column.Type)
+			c.buffer = column.Type.AppendWireText(c.buffer, v)
 		}
 		c.cells = append(c.cells, c.buffer[start:])
 	}
 	return c.cells
-}
-
-func appendText(dst []byte, v types.Value, t types.Type) []byte {
-	switch {
-	case t.Kind.IsInteger():
-		return strconv.AppendInt(dst, v.Int(), 10)
-	case t.Kind == types.Boolean:
-		return append(dst, "ft"[v.Int()])
-	case t.Kind == types.Binary:
-		return hex.AppendEncode(append(dst, `\x`...), []byte(t.Pad(v.Text())))
-	}
-	return append(dst, t.Format(v)...)
-}
-
-func (c *valueCodec) appendBinary(dst []byte, v types.Value, t types.Type) []byte {
-	order := binary.BigEndian
-	switch t.Outward() {
-	case types.Boolean:
-		return append(dst, byte(v.Int()))
-	case types.SmallInt:
-		return order.AppendUint16(dst, uint16(v.Int()))
-	case types.Integer:
-		return order.AppendUint32(dst, uint32(v.Int()))
-	case types.BigInt, types.Time:
-		return order.AppendUint64(dst, uint64(v.Int()))
-	case types.Real:
-		return order.AppendUint32(dst, math.Float32bits(float32(v.Float())))
-	case types.Double:
-		return order.AppendUint64(dst, math.Float64bits(v.Float()))
-	case types.Date:
-		return order.AppendUint32(dst, uint32(v.Int()-epochDays))
-	case types.Timestamp:
-		return order.AppendUint64(dst, uint64(v.Int()-epochDays*types.MicrosPerDay))
-	case types.Interval:
-		months, micros := v.Interval()
-		return order.AppendUint32(order.AppendUint32(order.AppendUint64(dst, uint64(micros%types.MicrosPerDay)), uint32(micros/types.MicrosPerDay)), uint32(months))
-	case types.Decimal, types.Numeric:
-		number := pgtype.Numeric{Int: v.Coefficient(), Exp: -int32(v.Scale()), NaN: v.IsNaN(), Valid: true}
-		dst, _ = c.types().Encode(pgtype.NumericOID, pgtype.BinaryFormatCode, number, dst) // every number can ber, dst) // every finite number can be
-		return dst
-	}
-	return append(dst, t.Pad(v.Text())...)
 }
 
 // zoneSuffix is the offset that some clients add even to a value without a zone.

@@ -133,13 +133,14 @@ func (b *binder) caseExpr(node *syntax.Case, s *scope) expr.Expr {
 
 func (b *binder) cast(node *syntax.Cast, s *scope) expr.Expr {
 	operand := b.expr(node.Operand, s)
-	if node.Type.Type == types.UnknownType || node.Type.Array {
-		return b.postgresCast(operand, node.Type)
-	}
+	cast := b.build.Cast
 	if node.Try {
-		return must(b.build.TryCast(operand, node.Type.Type))
+		cast = b.build.TryCast
 	}
-	return must(b.build.Cast(operand, node.Type.Type))
+	if node.Type.Type == types.UnknownType || node.Type.Array {
+		return b.postgresCast(operand, node.Type, cast)
+	}
+	return must(cast(operand, node.Type.Type))
 }
 
 func (b *binder) call(node *syntax.Call, s *scope) expr.Expr {

@@ -322,9 +322,9 @@ func (b *binder) merge(kind syntax.JoinKind, left, right *column) *column {
 
 // TableFunction is a function that stands for a table.
 type TableFunction struct {
-	Params   []types.Type
-	Optional int // how many of the last parameters may be left out
-	Columns  []*catalog.Column
+	Params   []types.Type      // an array type takes any array, and says as what text is read
+	Optional int               // how many of the last parameters may be left out
+	Columns  []*catalog.Column // one without a type has that of the first argument's elements
 	Rows     func(env *expr.Env, args []types.Value, yield func(row []types.Value) bool) error
 }
 
@@ -346,10 +346,20 @@ func (b *binder) generate(call *syntax.Call, s *scope) *logical.Generate {
 	}
 	rows := &logical.Generate{Title: name, Rows: f.Rows}
 	for i, arg := range call.Args {
-		rows.Args = append(rows.Args, must(b.build.Coerce(b.expr(arg, s.in("a table function")), f.Params[i])))
+		value := b.expr(arg, s.in("a table function"))
+		if f.Params[i].Kind == types.Array {
+			value = must(b.build.AsArray(value, f.Params[i].Element()))
+		} else {
+			value = must(b.build.Coerce(value, f.Params[i]))
+		}
+		rows.Args = append(rows.Args, value)
 	}
 	for _, c := range f.Columns {
-		rows.Columns = append(rows.Columns, b.newColumn(cmp.Or(c.Name, name), c.Type))
+		t := c.Type
+		if t == types.UnknownType {
+			t = rows.Args[0].Type().Element()
+		}
+		rows.Columns = append(rows.Columns, b.newColumn(cmp.Or(c.Name, name), t))
 	}
 	return rows
 }

@@ -183,7 +183,7 @@ func (b *binder) setOperation(body *syntax.SetOperation, outer *scope, lock *loc
 func widened(t types.Type) types.Type {
 	switch {
 	case t == types.UnknownType || t.Kind.IsText():
-		return types.TextType
+		return types.Type{Kind: types.Text, Collation: t.Collation}
 	case t.Kind.IsDecimal():
 		return types.FreeDecimalType
 	}

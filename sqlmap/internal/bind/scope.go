@@ -139,7 +139,7 @@ func (b *binder) column(ref *syntax.ColumnRef, s *scope) *column {
 	if ref.Table.Name != "" {
 		name = ref.Table.String() + "." + name
 	}
-	panic(failure{sqlerr.New(sqlerr.UndefinedColumn, "there is no column %s", name).WithSuggestion(ref.Name, known)})
+	panic(failure{b.withColumnHint(sqlerr.New(sqlerr.UndefinedColumn, "there is no column %s", name), ref.Name, known, s)})
 }
 
 // use checks that a column may be read, and notes that it is.

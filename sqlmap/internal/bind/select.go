@@ -251,6 +251,8 @@ func (b *binder) project(k *block, position []*expr.Column, records []logical.Re
 		switch {
 		case at >= 0:
 			keys[i].Expr = project.Columns[at].Column
+		case distinct && collatedOutput(key.Expr, project) != nil:
+			keys[i].Expr = collatedOutput(key.Expr, project)
 		case distinct:
 			fail(sqlerr.InvalidColumnReference, "with DISTINCT, ORDER BY can use only what the select list has, and not %s", key.Expr)
 		default:
@@ -267,6 +269,19 @@ func (b *binder) project(k *block, position []*expr.Column, records []logical.Re
 		r.node = keeping(r.node, visible)
 	}
 	return r
+}
+
+// collatedOutput returns a sort key in terms of an output if it is one with a COLLATE, or nil.
+func collatedOutput(key expr.Expr, project *logical.Project) expr.Expr {
+	cast, is := key.(*expr.Cast)
+	if !is || cast.DataType.Collation == nil {
+		return nil
+	}
+	at := slices.IndexFunc(project.Columns, func(d logical.Definition) bool { return expr.Equal(d.Value, cast.Arg) })
+	if at < 0 {
+		return nil
+	}
+	return &expr.Cast{Arg: project.Columns[at].Column, DataType: cast.DataType, Rules: cast.Rules}
 }
 
 // keeping passes on some columns of a node.

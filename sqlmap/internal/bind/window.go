@@ -86,7 +86,7 @@ func (b *binder) frame(node *syntax.Frame, order []expr.SortKey) expr.Frame {
 			t = types.DoubleType
 		case order[0].Expr.Type().Kind.IsExact():
 			t = types.FreeDecimalType
-		case order[0].Expr.Type().Kind < types.Date:
+		case !order[0].Expr.Type().Kind.IsDateTime() && order[0].Expr.Type() != types.IntervalType:
 			fail(sqlerr.WindowingError, "RANGE with an offset needs a number, a date or a time in ORDER BY")
 		default:
 			t = types.IntervalType

@@ -16,7 +16,7 @@ func (d *draft) alterType(t *catalog.Table, s *syntax.AlterType) error {
 	if err != nil {
 		return err
 	}
-	wider, err := fieldFor(s.Type)
+	wider, err := s.Type.Field()
 	if err != nil {
 		return err
 	}
@@ -57,12 +57,17 @@ func widens(from, to types.Type) bool {
 	switch {
 	case from.Kind.IsText():
 		return to.Kind.IsText() && (to.Length == 0 || from.Length > 0 && to.Length >= from.Length)
+	case from.IsFree() || to.IsFree():
+		return from.IsFree() && to.IsFree()
+	case from.Kind == types.Time: // only some have a field with room for fractions
+		old, _ := from.Field()
+		return from.WithoutFraction() == to.WithoutFraction() && to.Shows(&old)
 	case from.Kind.IsInteger():
 		return to.Kind.IsInteger() && to.Kind >= from.Kind
 	case from.Kind.IsDecimal() || from.Kind == types.Binary:
 		return to.Kind == from.Kind && to.Scale == from.Scale && to.Precision >= from.Precision && to.Length >= from.Length
 	}
-	return from == to
+	return from.WithoutFraction() == to.WithoutFraction()
 }
 
 // checkOthersFit refuses a longer field that another description could not show.

@@ -87,7 +87,7 @@ func (d *draft) seqnoColumn(t *catalog.Table, def *syntax.ColumnDef) (*catalog.C
 
 // createdColumn returns a data column, and adds the field that stores it.
 func (d *draft) createdColumn(t *catalog.Table, def *syntax.ColumnDef, primary bool) (*catalog.Column, error) {
-	f, err := fieldFor(def.Type)
+	f, err := def.Type.Field()
 	if err != nil {
 		return nil, err
 	}
@@ -113,7 +113,7 @@ func (d *draft) createdColumn(t *catalog.Table, def *syntax.ColumnDef, primary b
 			f.Options |= fdt.NN
 		}
 	}
-	if c.Type.Kind.IsText() && c.Type.Kind != types.Char && f.Has(fdt.NC) {
+	if f.Format.IsText() && c.Type.Kind != types.Char && f.Has(fdt.NC) {
 		f.Options |= fdt.NB
 	}
 	if t.Level == 2 || t.Level == 1 && t.GroupName == "" {

@@ -39,7 +39,7 @@ func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
 	table := &syntax.CreateTable{Name: s.Name}
 	for _, c := range columns {
 		table.Columns = append(table.Columns,
-			&syntax.ColumnDef{Ident: syntax.Ident{At: s.Name.At, Name: c.Name}, Type: storable(c.Type)})
+			&syntax.ColumnDef{Ident: syntax.Ident{At: s.Name.At, Name: c.Name}, Type: storable(c.Type, ts.names.mode.BareNumericKeepsScale)})
 	}
 	if err := ts.createTable(table); err != nil || s.NoData {
 		return err
@@ -63,14 +63,18 @@ func (ts *tables) fillTable(name catalog.QualifiedName, query *syntax.Query, as 
 	return ts.work.amend(interim, func(t *catalog.Table) { t.QualifiedName = name })
 }
 
-// storable returns the column type nearest to the type of a result.
-func storable(t types.Type) types.Type {
+// storable returns the column type nearest to the type of a result. A free decimal
+// stays one if keepsScale is set.
+func storable(t types.Type, keepsScale bool) types.Type {
+	t.Collation = nil
 	switch {
-	case t.Kind == types.Unknown, t.Kind.IsText() && t.Length == 0:
+	case t.Kind == types.TimestampTZ:
+		t.Kind = types.Timestamp
+	case t.Kind == types.Unknown, t.Kind == types.Array, t.Kind.IsText() && t.Length == 0:
 		return types.TextType
 	case t.Kind == types.Binary && t.Length == 0:
 		return types.BinaryType(types.MaxBinaryBits)
-	case t.IsFree():
+	case t.IsFree() && !keepsScale:
 		return types.DecimalType(types.DefaultPrecision, freeScale)
 	case t.Precision > types.MaxStoredPrecision:
 		return narrowed(t, 0)

@@ -79,6 +79,8 @@ func describedType(def *syntax.ColumnDef, own types.Type) types.Type {
 	case def.Sized:
 	case t.Kind.IsText() && own.Kind.IsText() && t.Kind != types.Text && own.Length > 0, t.Kind == types.Binary && own.Kind == types.Binary:
 		t.Length = own.Length
+	case t.IsFree() && (own.Kind == types.Binary || own.Kind.IsInteger()):
+		t.Precision = types.DefaultPrecision
 	case t.Kind.IsDecimal() && own.Kind.IsDecimal():
 		t.Precision, t.Scale = own.Precision, own.Scale
 	}

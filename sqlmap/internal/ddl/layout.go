@@ -85,47 +85,6 @@ func (l *layout) remove(short string) {
 	}
 }
 
-// plainFields holds the storage of the types that take no arguments.
-var plainFields = map[types.Type]fdt.Field{
-	types.SmallIntType:    {Format: fdt.Fixed, Length: 4},
-	types.IntegerType:     {Format: fdt.Fixed, Length: 4},
-	types.BigIntType:      {Format: fdt.Fixed, Length: 8},
-	types.RealType:        {Format: fdt.Float, Length: 4},
-	types.DoubleType:      {Format: fdt.Float, Length: 8},
-	types.BooleanType:     {Format: fdt.Binary, Length: 1, Natural: fdt.NaturalLogical},
-	types.DateType:        {Format: fdt.Unpacked, Length: 8, Mask: fdt.MaskDate},
-	types.TimeType:        {Format: fdt.Unpacked, Length: 6, Mask: fdt.MaskTime},
-	types.TimestampType:   {Format: fdt.Packed, Length: 11, Mask: fdt.MaskTimestamp},
-	types.ElapsedTimeType: {Format: fdt.Unpacked, Length: 8},
-	types.NaturalDateType: {Format: fdt.Packed, Length: 4, Natural: fdt.NaturalDate},
-	types.NaturalTimeType: {Format: fdt.Packed, Length: 7, Natural: fdt.NaturalTime},
-}
-
-// fieldFor returns the format, length and meaning of the field that stores a type.
-func fieldFor(t types.Type) (fdt.Field, error) {
-	t.Coarse = 0
-	if f, ok := plainFields[t]; ok {
-		return f, nil
-	}
-	switch {
-	case t.Kind.IsText() && (t.Length == 0 || t.Length > fdt.MaxLongAlpha):
-		return fdt.Field{Format: fdt.Alpha, Options: fdt.LB}, nil
-	case isLong(t):
-		return fdt.Field{Format: fdt.Alpha, Options: fdt.LA}, nil
-	case t.Kind.IsText():
-		return fdt.Field{Format: fdt.Alpha, Length: t.Length}, nil
-	case t.Kind == types.Binary:
-		return fdt.Field{Format: fdt.Binary, Length: (t.Length + 7) / 8}, nil
-	case t.Precision > types.MaxStoredPrecision:
-		return fdt.Field{}, sqlerr.New(sqlerr.InvalidColumnDefinition, "a column holds at most %d digits, not %d", types.MaxStoredPrecision, t.Precision)
-	case t.Kind == types.Decimal:
-		return fdt.Field{Format: fdt.Packed, Length: t.Precision/2 + 1, Scale: t.Scale}, nil
-	case t.Kind == types.Numeric:
-		return fdt.Field{Format: fdt.Unpacked, Length: t.Precision, Scale: t.Scale}, nil
-	}
-	return fdt.Field{}, sqlerr.New(sqlerr.FeatureNotSupported, "a column cannot have type %s", t)
-}
-
 // isLong reports whether t is text beyond the length of an ordinary field.
 func isLong(t types.Type) bool {
 	return t.Kind.IsText() && (t.Length == 0 || t.Length > fdt.Alpha.MaxLength())

@@ -149,7 +149,7 @@ func (d *draft) inheritedColumn(def *syntax.ColumnDef, parent *catalog.Column) (
 // sameType reports whether two types are the same. A description may say CHAR
 // for a column that it left to be VARCHAR elsewhere.
 func sameType(a, b types.Type, describing bool) bool {
-	return a == b || describing && a.Kind.IsText() && b.Kind.IsText() && a.Length == b.Length
+	return a.WithoutFraction() == b.WithoutFraction() || describing && a.Kind.IsText() && b.Kind.IsText() && a.Length == b.Length
 }
 
 // checkSubtableKey applies the rule for a key of a subtable.

@@ -39,6 +39,8 @@ func (a *Aggregate) NewAccumulator() Accumulator {
 		return &picker{best: types.NewVector(a.DataType), sign: 1}
 	case a.Func == StringAgg:
 		return &joiner{}
+	case a.Func == ArrayAgg:
+		return &collector{}
 	case a.Func > StringAgg:
 		return &spread{f: a.Func}
 	}
@@ -85,7 +87,7 @@ func (c *counter) Merge(other Accumulator, groups []int32) error {
 
 func (c *counter) Result(dst *types.Vector, start, end int) error {
 	for _, n := range c.states[start:end] {
-		if n > integerLimit(c.t.Kind) {
+		if !c.t.Kind.Holds(n) {
 			return outOfRange(types.NewInt(n), c.t)
 		}
 		dst.AppendInt(n)
@@ -174,9 +176,8 @@ func (a *adder) addRest(g int32, v types.Value) (err error) {
 		a.rest = append(a.rest, make([]types.Value, missing)...)
 	}
 	switch {
-	case a.rest[g].IsNull(), v.IsNaN():
+	case a.rest[g].IsNull():
 		a.rest[g] = v
-	case a.rest[g].IsNaN():
 	case v.Kind() == types.Interval:
 		a.rest[g], err = checkInterval(a.rest[g].AddInterval(v))
 	default:
@@ -192,7 +193,7 @@ func (a *adder) Merge(other Accumulator, groups []int32) error {
 		s.count += b.states[i].count
 		if total, ok := types.AddInt(s.exact, b.states[i].exact); ok {
 			s.exact = total
-		} else if !rest.IsNaN() {
+		} else {
 			rest = b.exactSum(i)
 		}
 		if err := s.addFloat(b.states[i].float); err != nil {
@@ -345,6 +346,45 @@ func (j *joiner) Result(dst *types.Vector, start, end int) error {
 			dst.AppendBytes(s.text[s.start:])
 		} else {
 			dst.AppendNull()
+		}
+	}
+	return nil
+}
+
+// collector computes ARRAY_AGG, which alone keeps NULLs.
+type collector struct {
+	perGroup[[]types.Value]
+	bytes int
+}
+
+func (c *collector) Size() int { return 24*len(c.states) + c.bytes }
+
+func (c *collector) Reset() { c.states, c.bytes = c.states[:0], 0 }
+
+func (c *collector) Add(groups []int32, args []*types.Vector) error {
+	for i, g := range groups {
+		v := args[0].Value(i)
+		c.states[g] = append(c.states[g], v)
+		c.bytes += v.Size()
+	}
+	return checkTextSize(int64(c.bytes))
+}
+
+func (c *collector) Merge(other Accumulator, groups []int32) error {
+	later := other.(*collector)
+	for i, g := range groups {
+		c.states[g] = append(c.states[g], later.states[i]...)
+	}
+	c.bytes += later.bytes
+	return checkTextSize(int64(c.bytes))
+}
+
+func (c *collector) Result(dst *types.Vector, start, end int) error {
+	for _, elements := range c.states[start:end] {
+		if len(elements) == 0 {
+			dst.AppendNull()
+		} else {
+			dst.Append(types.NewArray(elements...))
 		}
 	}
 	return nil

@@ -40,6 +40,7 @@ const (
 	Min
 	Max
 	StringAgg
+	ArrayAgg
 	BoolAnd
 	BoolOr
 	VarSamp
@@ -49,7 +50,7 @@ const (
 )
 
 var aggregateNames = []string{
-	"count", "sum", "avg", "min", "max", "string_agg", "bool_and", "bool_or",
+	"count", "sum", "avg", "min", "max", "string_agg", "array_agg", "bool_and", "bool_or",
 	"var_samp", "var_pop", "stddev_samp", "stddev_pop",
 }
 
@@ -112,6 +113,12 @@ func (b *Builder) aggregateArg(f AggregateFunc, arg Expr) (Expr, error) {
 		return b.Settle(arg), nil
 	case f == StringAgg:
 		return b.asText(arg), nil
+	case f == ArrayAgg && kind == types.Array:
+		return nil, types.ErrNestedArray
+	case f == ArrayAgg:
+		return b.Settle(arg), nil
+	case kind == types.Binary:
+		return b.aggregateArg(f, b.asNumber(arg))
 	case f == BoolAnd || f == BoolOr:
 		return b.Condition(arg)
 	case kind == types.Interval && (f == Sum || f == Avg):
@@ -140,6 +147,8 @@ func (b *Builder) aggregateType(f AggregateFunc, args []Expr) types.Type {
 	switch {
 	case f == StringAgg:
 		return types.TextType
+	case f == ArrayAgg:
+		return types.ArrayOf(t)
 	case f != Sum && f != Avg, t.Kind == types.Interval, t.IsFree():
 		return t
 	case t.Kind.IsFloat():

@@ -87,10 +87,18 @@ func (b *Builder) inferAs(e Expr, described, t types.Type) (Expr, error) {
 			return nil, sqlerr.New(sqlerr.DatatypeMismatch, "the string %s cannot stand for a %s in %s mode",
 				types.Excerpt(e.Value.Text()), described, b.Dialect.Name)
 		}
-		v, err := Convert(nil, standardTime(b.Dialect, e.Value, t), t, Lossless)
-		return &Constant{v, t}, err
+		return b.typedConstant(e, t, Lossless)
 	}
 	return &Cast{e, t, Lossless}, nil
+}
+
+// typedConstant converts NULL or a string literal.
+func (b *Builder) typedConstant(c *Constant, t types.Type, rules Conversion) (Expr, error) {
+	v, warning, err := ConvertNoting(standardTime(b.Dialect, c.Value, t), t, rules)
+	if err == nil && !v.IsNull() && (warning != nil || needsSession(t)) {
+		return &Cast{&Constant{c.Value, types.TextType}, t, rules}, nil // only a run can do it
+	}
+	return &Constant{v, t}, err
 }
 
 // Settle gives e the type TEXT if it has none, as the column of a result needs.
@@ -122,11 +130,13 @@ func (b *Builder) TryCast(e Expr, t types.Type) (Expr, error) {
 
 func (b *Builder) castBy(e Expr, t types.Type, rules Conversion) (Expr, error) {
 	if c, ok := e.(*Constant); ok && isUntyped(c) {
-		v, err := Convert(nil, standardTime(b.Dialect, c.Value, t), t, rules)
-		return &Constant{v, t}, err
+		return b.typedConstant(c, t, rules)
 	}
-	if !castable(e.Type().Kind, t.Kind) {
+	if !castable(e.Type(), t) {
 		return nil, cannotCast(e.Type(), t)
+	}
+	if t.Kind.IsText() {
+		t.Collation = e.Type().Collation
 	}
 	e, err := b.inferBeside(e, t)
 	if err != nil {
@@ -134,6 +144,9 @@ func (b *Builder) castBy(e Expr, t types.Type, rules Conversion) (Expr, error) {
 	}
 	return b.cast(e, t, rules), nil
 }
+
+// Exactly converts a value to a type, and fails where that would round it.
+func (b *Builder) Exactly(e Expr, t types.Type) Expr { return b.cast(e, t, Lossless) }
 
 // Coerce converts e to t, a Comparable type, failing at run time for a value
 // that t does not hold. It serves LIMIT, frame offsets and set operations.
@@ -159,7 +172,11 @@ func (b *Builder) Assignable(e Expr, t types.Type, column string) (Expr, error) 
 	if err != nil {
 		return nil, err
 	}
-	if from := e.Type(); !Comparable(from, t) && (from.Kind != types.Timestamp || t.Kind != types.Time) {
+	from := e.Type()
+	if from.Kind == types.Array && t.Kind.IsText() {
+		return b.asText(e), nil
+	}
+	if !Comparable(from, t) && (!t.Kind.IsClock() || !castable(from, t) || from.Kind.IsText()) {
 		return nil, sqlerr.New(sqlerr.DatatypeMismatch, "column %q is %s, but the value is %s", column, t, from).
 			WithHint("use CAST to convert it")
 	}
@@ -178,7 +195,9 @@ func (b *Builder) Unify(exprs ...Expr) ([]Expr, types.Type, error) {
 		if t.Kind == types.Unknown {
 			t = types.TextType
 		} else if !t.Kind.IsInteger() {
+			collation := t.Collation
 			t = t.Unbounded()
+			t.Collation = collation
 		}
 	}
 	if t.Kind == types.Unknown {
@@ -197,6 +216,9 @@ func commonTypeOf(exprs []Expr) (types.Type, error) {
 	var t types.Type
 	for _, e := range exprs {
 		common, ok := CommonType(t, e.Type())
+		if !ok && t.Kind.IsText() && e.Type().Kind.IsText() {
+			return t, collationsDiffer(t, e.Type())
+		}
 		if !ok {
 			return t, sqlerr.New(sqlerr.DatatypeMismatch, "%s and %s cannot be compared or combined", t, e.Type()).
 				WithHint("use CAST to convert one of them")
@@ -217,10 +239,19 @@ func mapExprs(exprs []Expr, f func(Expr) (Expr, error)) ([]Expr, error) {
 	return mapped, nil
 }
 
+// asNumber converts a binary value to the number that it is, and keeps any other.
+func (b *Builder) asNumber(e Expr) Expr {
+	if e.Type().Kind != types.Binary {
+		return e
+	}
+	return b.cast(e, e.Type().AsNumber(), Lossless)
+}
+
 // Arith returns arithmetic on numbers, dates, times or intervals.
 func (b *Builder) Arith(op ArithOp, left, right Expr) (Expr, error) {
-	isNumeric := func(e Expr) bool { return isUntyped(e) || e.Type().Kind.IsNumber() }
-	if !isNumeric(left) || !isNumeric(right) {
+	left, right = b.asNumber(left), b.asNumber(right)
+	isNumber := func(e Expr) bool { return isUntyped(e) || e.Type().Kind.IsNumber() }
+	if !isNumber(left) || !isNumber(right) {
 		return b.Call(op.String(), left, right)
 	}
 	known, _ := CommonType(left.Type(), right.Type())
@@ -260,6 +291,8 @@ func (b *Builder) Plus(e Expr) (Expr, error) {
 	switch kind := e.Type().Kind; {
 	case kind.IsNumber() || kind == types.Interval || isNull(e):
 		return e, nil
+	case kind == types.Binary:
+		return b.asNumber(e), nil
 	case kind == types.Unknown:
 		return b.infer(e, types.FreeDecimalType)
 	}

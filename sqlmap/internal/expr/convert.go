@@ -1,8 +1,6 @@
 package expr
 
 import (
-	"math"
-	"math/big"
 	"math/bits"
 	"unicode/utf8"
 
@@ -36,14 +34,14 @@ func AssignmentRules(d *dialect.Dialect) Conversion {
 	return Assignment
 }
 
-// Convert returns v as a value of type to. Only the assignment rules need env,
-// for their warnings.
+// Convert returns v as a value of type to. Only the assignment rules and
+// TIMESTAMPTZ need env, for their warnings and the session's zone.
 func Convert(env *Env, v types.Value, to types.Type, rules Conversion) (types.Value, error) {
 	if env != nil {
 		v = standardTime(env.Dialect, v, to)
 	}
-	converted, warning, err := ConvertNoting(v, to, rules)
-	if warning != nil {
+	converted, warning, err := convertBy(env, v, to, rules)
+	if warning != nil && env != nil {
 		env.Warn(warning)
 	}
 	return converted, err
@@ -51,23 +49,28 @@ func Convert(env *Env, v types.Value, to types.Type, rules Conversion) (types.Va
 
 // ConvertNoting is Convert for a caller that reports the warning itself.
 func ConvertNoting(v types.Value, to types.Type, rules Conversion) (converted types.Value, warning *sqlerr.Error, err error) {
+	return convertBy(nil, v, to, rules)
+}
+
+func convertBy(env *Env, v types.Value, to types.Type, rules Conversion) (converted types.Value, warning *sqlerr.Error, err error) {
 	if v.IsNull() {
 		return v, nil, nil
 	}
-	converted, same, err := convert(v, to)
+	converted, same, err := convert(env, v, to)
 	isText := to.Kind.IsText()
 	switch {
-	case rules == Attempt && err != nil:
+	case err != nil && rules == Attempt:
 		return types.Null, nil, nil
-	case rules == Attempt:
-		return converted, nil, nil
-	case err != nil || same || rules == Explicit:
+	case err != nil || same || rules == Explicit || rules == Attempt:
 		return converted, nil, err
 	case isText && rules == AssignmentCut:
 		return converted, sqlerr.New(sqlerr.WarningTruncation, "%s was cut to fit %s", types.Excerpt(v.String()), to), nil
 	case isText:
 		return types.Null, nil, sqlerr.New(sqlerr.StringTruncation, "%s has %d characters, too many for %s",
 			types.Excerpt(v.String()), utf8.RuneCountInString(v.String()), to)
+	case to.Kind.IsClock() && losesDate(v):
+		return converted, sqlerr.New(sqlerr.WarningRounding, "%s became %s, since %s has no date", v, converted, to).
+			WithHint("a TIMESTAMP keeps both"), nil
 	case rules == Lossless:
 		return types.Null, nil, sqlerr.New(sqlerr.DataException, "%s is not a value of type %s", v.SQL(), to).
 			WithHint("use CAST to round it or to ask for another type")
@@ -75,26 +78,41 @@ func ConvertNoting(v types.Value, to types.Type, rules Conversion) (converted ty
 	return converted, sqlerr.New(sqlerr.WarningRounding, "%s became %s to fit %s", v, converted, to), nil
 }
 
+// losesDate reports whether a value that becomes a time of day had a date. Programs
+// whose language has no time of day send one on the first day of their calendar.
+func losesDate(v types.Value) bool {
+	if v.Kind().IsText() {
+		v, _ = types.Parse(v.Text(), types.TimestampType) // a time alone gives NULL
+	}
+	if !v.Kind().HasDate() {
+		return false
+	}
+	days, _ := types.SplitDays(v.Micros())
+	return days != 0 && days > types.MinDate
+}
+
 // convert returns the value of type to that is nearest to v, and whether
 // nothing was lost.
-func convert(v types.Value, to types.Type) (_ types.Value, same bool, err error) {
+func convert(env *Env, v types.Value, to types.Type) (_ types.Value, same bool, err error) {
 	if to.Kind.IsText() || to.Kind == types.Unknown {
 		v, same = fitText(v.String(), to)
 		return v, same, nil
 	}
+	given := v
 	if v.Kind().IsText() {
 		if v, err = types.Parse(v.Text(), to); err != nil {
 			return types.Null, false, err
 		}
 	}
-	from := v.Kind()
-	switch {
-	case from == types.Interval && to.Elapsed: // as which clients send one
+	switch from := v.Kind(); {
+	case from == types.Array && to.Kind == types.Array:
+		return toArray(env, v, to)
+	case from == types.Interval && to.Kind == types.Elapsed: // as which clients send one
 		if months, micros := v.Interval(); months == 0 && micros >= 0 && micros < types.MaxElapsed {
-			return types.NewTime(micros), true, nil
+			return types.NewElapsed(micros), true, nil
 		}
 		return types.Null, false, sqlerr.New(sqlerr.DatetimeOverflow, "%s is not a time from 0 to 9999 hours", v)
-	case !castable(from, to.Kind):
+	case !castableKind(from, to.Kind):
 		return types.Null, false, cannotCast(types.Type{Kind: from}, to)
 	case to.Kind.IsExact():
 		return toExact(v, to)
@@ -104,37 +122,84 @@ func convert(v types.Value, to types.Type) (_ types.Value, same bool, err error)
 	case to.Kind == types.Binary:
 		v, err = toBinary(v, to)
 		return v, true, err
-	case from == types.Time && to.Kind == types.Time && v.Int() >= to.TimeLimit():
-		return types.Null, false, sqlerr.New(sqlerr.DatetimeOverflow, "%s is no time of day", v)
+	case to.Kind.IsDateTime():
+		v, same, err = toMoment(env, v, to)
+		return v, same && (!to.Kind.IsClock() || !losesDate(given)), err
 	case from == to.Kind:
 		return v, true, nil
 	case to.Kind == types.Boolean:
 		return types.NewBool(v.Sign() != 0), v.Int() == 0 || v.Int() == 1, nil
-	case to.Kind == types.Timestamp:
-		return types.NewTimestamp(v.Micros()), true, nil
-	case to.Kind == types.Interval:
-		return types.NewInterval(0, v.Int()), true, nil
 	}
-	days, timeOfDay := types.SplitDays(v.Int())
-	if to.Kind == types.Time {
-		return types.NewTime(timeOfDay), true, nil
-	}
-	return types.NewDate(days), timeOfDay == 0, nil
+	return types.NewInterval(0, v.Int()), true, nil // of a clock, which is all that is left
 }
 
-// castable reports whether CAST leads from one kind to the other.
-func castable(from, to types.Kind) bool {
+// castable reports whether CAST leads from one type to the other.
+func castable(from, to types.Type) bool {
+	if from.Kind == types.Array && to.Kind == types.Array {
+		return castableKind(from.Element().Kind, to.Element().Kind)
+	}
+	return castableKind(from.Kind, to.Kind)
+}
+
+func castableKind(from, to types.Kind) bool {
 	switch {
-	case from == to, from == types.Unknown, from.IsText(), to.IsText(), from.IsNumber() && to.IsNumber():
+	case from == to, from == types.Unknown, from.IsText(), to.IsText(), isNumeric(from) && isNumeric(to):
 		return true
-	case from == types.Binary || to == types.Binary:
-		return from.IsExact() || to.IsExact()
 	case from == types.Boolean || to == types.Boolean:
 		return from.IsInteger() || to.IsInteger()
+	case from == types.Date:
+		return to.HasDate()
+	case from.IsClock():
+		return to.IsClock() || to == types.Interval
 	}
-	return from == types.Timestamp && to.IsDateTime() ||
-		from == types.Date && to == types.Timestamp ||
-		from == types.Time && to == types.Interval
+	return from.HasDate() && to.IsDateTime()
+}
+
+// isNumeric reports whether values of a kind can stand for numbers.
+func isNumeric(k types.Kind) bool { return k.IsNumber() || k == types.Binary }
+
+// needsSession reports whether a conversion to t depends on the session's zone.
+func needsSession(t types.Type) bool {
+	return t.Kind == types.TimestampTZ || t.Kind == types.Array && needsSession(t.Element())
+}
+
+func toArray(env *Env, v types.Value, to types.Type) (_ types.Value, same bool, err error) {
+	elements, same := v.Elements(), true
+	for i, element := range elements {
+		if element.IsNull() {
+			continue
+		}
+		var kept bool
+		if elements[i], kept, err = convert(env, element, to.Element()); err != nil {
+			return types.Null, false, err
+		}
+		same = same && kept
+	}
+	return types.NewArray(elements...).WithLowerBound(v.LowerBound()), same, nil
+}
+
+// toMoment converts among dates, times and timestamps.
+func toMoment(env *Env, v types.Value, to types.Type) (_ types.Value, same bool, err error) {
+	days, timeOfDay := types.SplitDays(v.Micros())
+	switch {
+	case to.Kind == types.Date:
+		return types.NewDate(days), timeOfDay == 0, nil
+	case to.Kind == types.Timestamp:
+		v = types.NewTimestamp(v.Micros())
+	case to.Kind == types.TimestampTZ:
+		v = v.InZone(env.zone())
+		if _, err := checkTimestamp(v.Micros(), true); err != nil {
+			return types.Null, false, err
+		}
+	case v.Kind().HasDate():
+		v = types.FromInt(to, timeOfDay)
+	case v.Int() >= to.TimeLimit():
+		return types.Null, false, sqlerr.New(sqlerr.DatetimeOverflow, "%s is no time of day", v)
+	default:
+		v = types.FromInt(to, v.Int())
+	}
+	rounded := to.RoundFraction(v)
+	return rounded, rounded == v, nil
 }
 
 func cannotCast(from, to types.Type) error {
@@ -167,17 +232,6 @@ func prefixOf(s string, n int64) string {
 	return s
 }
 
-// integerLimit returns the greatest value of an integer kind.
-func integerLimit(kind types.Kind) int64 {
-	switch kind {
-	case types.SmallInt:
-		return math.MaxInt16
-	case types.Integer:
-		return math.MaxInt32
-	}
-	return math.MaxInt64
-}
-
 func toExact(v types.Value, to types.Type) (_ types.Value, same bool, err error) {
 	number := v
 	switch {
@@ -186,7 +240,7 @@ func toExact(v types.Value, to types.Type) (_ types.Value, same bool, err error)
 	case v.Kind() == types.Binary && len(v.Text()) > types.MaxPrecision:
 		return types.Null, false, sqlerr.New(sqlerr.NumericOutOfRange, "%d bytes are too many for %s", len(v.Text()), to)
 	case v.Kind() == types.Binary:
-		number = types.NewBigScaled(new(big.Int).SetBytes([]byte(v.Text())), 0)
+		number = types.Unsigned([]byte(v.Text()), 0)
 	case !v.Kind().IsFloat():
 	case !types.IsFinite(v.Float()):
 		return types.Null, false, outOfRange(v, to)
@@ -206,18 +260,21 @@ func fitExact(v types.Value, to types.Type, r types.Rounding) (_ types.Value, sa
 	}
 	fitted, same := v.Rescale(scale, r)
 	if !to.Kind.IsInteger() {
-		if fitted.Digits() > precision {
+		if fitted.Digits() > precision || fitted.IsNaN() {
 			return types.Null, false, outOfRange(v, to)
 		}
 		return fitted, same, nil
 	}
-	if limit := integerLimit(to.Kind); fitted.IsWide() || fitted.Int() > limit || fitted.Int() < -limit-1 {
+	if fitted.IsWide() || !to.Kind.Holds(fitted.Int()) {
 		return types.Null, false, outOfRange(v, to)
 	}
 	return types.FromInt(to, fitted.Int()), same, nil
 }
 
 func toFloat(v types.Value, to types.Type) (types.Value, error) {
+	if v.Kind() == types.Binary {
+		v = types.Unsigned([]byte(v.Text()), 0)
+	}
 	result := types.NewFloat(v.Float())
 	if to.Kind == types.Real {
 		result = types.NewReal(float32(v.Float()))
@@ -233,9 +290,9 @@ func toFloat(v types.Value, to types.Type) (types.Value, error) {
 }
 
 func toBinary(v types.Value, to types.Type) (types.Value, error) {
-	if v.Kind().IsExact() {
-		whole, same := v.Rescale(0, types.Truncate)
-		if !same || whole.Sign() < 0 {
+	if v.Kind().IsNumber() {
+		whole, same, err := toExact(v, types.DecimalType(types.MaxPrecision, 0))
+		if err != nil || !same || whole.Sign() < 0 {
 			return types.Null, outOfRange(v, to)
 		}
 		v = types.NewBinary(whole.Coefficient().Bytes())

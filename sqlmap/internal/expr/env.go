@@ -120,15 +120,29 @@ func (env *Env) Warnings() []*sqlerr.Error {
 	return slices.Clone(env.run.warnings)
 }
 
-// now returns the run's TIMESTAMP, which never changes.
-func (env *Env) now() types.Value {
+// instant returns the time of the run, which never changes, in the session's zone.
+func (env *Env) instant() time.Time {
 	if !env.Now.IsZero() {
-		return types.TimestampOf(env.Now)
+		return env.Now
 	}
 	env.run.mu.Lock()
 	defer env.run.mu.Unlock()
 	if env.run.now.IsZero() {
 		env.run.now = time.Now()
 	}
-	return types.TimestampOf(env.run.now)
+	return env.run.now
+}
+
+// now returns the run's TIMESTAMP.
+func (env *Env) now() types.Value { return types.TimestampOf(env.instant()) }
+
+// zone returns the session's zone, or UTC if there is no Env.
+func (env *Env) zone() *time.Location {
+	switch {
+	case env == nil:
+		return time.UTC
+	case env.Now.IsZero():
+		return time.Local
+	}
+	return env.Now.Location()
 }

@@ -304,6 +304,11 @@ func (k *castKernel) eval(in input, rows []int32) (*types.Vector, error) {
 // convertVector sets each row of dst to that of src.
 func convertVector(env *Env, dst, src *types.Vector, rules Conversion) error {
 	from, to := src.Type, dst.Type
+	if onlyCollates(from, to) {
+		copy(dst.Strings, src.Strings)
+		dst.MergeNulls(src)
+		return nil
+	}
 	if src.Rep() == types.RepInt && from.Kind.IsExact() && dst.Rep() == types.RepInt && preservesValue(from, to) {
 		if scaleInts(dst.Ints, src.Ints, to.Scale-from.Scale) {
 			dst.MergeNulls(src)

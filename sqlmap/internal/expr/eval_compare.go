@@ -113,7 +113,7 @@ func (k *boundKernel) match(v *types.Vector, at, rows []int32, bound types.Value
 		for i, row := range at {
 			note(i, types.TrimBlanks(v.Strings[row]) == text == (k.op == Eq))
 		}
-	case v.Type.Kind.IsText():
+	case v.Type.Kind.IsText() && v.Type.Collation == nil:
 		for i, row := range at {
 			note(i, k.op.Holds(types.CompareText(v.Strings[row], bound.Text())))
 		}
@@ -124,7 +124,7 @@ func (k *boundKernel) match(v *types.Vector, at, rows []int32, bound types.Value
 		}
 	default:
 		for i, row := range at {
-			note(i, k.op.Holds(types.Compare(v.Value(int(row)), bound)))
+			note(i, k.op.Holds(v.Type.Compare(v.Value(int(row)), bound)))
 		}
 	}
 	return kept[:n]

@@ -37,6 +37,10 @@ func foldNode(d *dialect.Dialect, e Expr) Expr {
 	switch e := e.(type) {
 	case *Column, *Constant, *Param, *Subquery:
 		return e
+	case *Cast:
+		if needsSession(e.DataType) {
+			return e
+		}
 	case *Call:
 		if e.Func.Volatility != Immutable {
 			return e

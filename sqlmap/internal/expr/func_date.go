@@ -5,7 +5,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -29,10 +28,7 @@ func dateFunctions() []*Function {
 		define("make_date", params(intType, intType, intType), dateType, makeDate),
 		define("make_time", params(intType, intType, floatType), timeType, makeTime),
 		define("make_timestamp", params(intType, intType, intType, intType, intType, floatType), timestampType, makeTimestamp),
-		define("to_timestamp", params(floatType), timestampType, func(a values) (types.Value, error) {
-			micros := math.Round(a[0].Float() * float64(types.MicrosPerSecond))
-			return checkTimestamp(int64(micros), math.Abs(micros) < math.MaxInt64)
-		}),
+		define("to_timestamp", params(floatType), timestampType, fromEpoch),
 		total("last_day", params(dateType), dateType, func(a values) types.Value {
 			year, month, day := a[0].Time().Date()
 			return types.NewDate(a[0].Int() + int64(daysIn(year, month)-day))
@@ -42,7 +38,7 @@ func dateFunctions() []*Function {
 			return checkTimestamp(a[0].Micros()+a[1].Micros(), true)
 		}),
 	}
-	for _, t := range params(timestampType, dateType, timeType, intervalType) {
+	for _, t := range params(timestampType, dateType, timeType, intervalType, zonedType) {
 		functions = append(functions, define("extract", params(textType, t), anyType, extract).typed(extractedType))
 	}
 	for _, field := range []string{"year", "quarter", "month", "week", "day", "hour", "minute", "second"} {
@@ -50,9 +46,26 @@ func dateFunctions() []*Function {
 			return b.Call("extract", NewLiteral(field), args[0])
 		}})
 	}
+	functions = append(functions, toDigits("current_time"), toDigits("current_timestamp"))
+	functions = append(functions, clock("localtimestamp", timestampType), toDigits("localtimestamp"))
 	return withAliases(functions, map[string]string{
-		"now": "current_timestamp", "localtimestamp": "current_timestamp", "statement_timestamp": "current_timestamp",
+		"now": "current_timestamp", "statement_timestamp": "current_timestamp",
 		"localtime": "current_time", "date_part": "extract",
+	})
+}
+
+// toDigits returns the form of a clock that takes a number of digits, as CURRENT_TIMESTAMP(0).
+func toDigits(clock string) *Function {
+	return expansion(clock, params(intType), func(b *Builder, args []Expr) (Expr, error) {
+		digits, err := constantInt(args[0], "the number of digits", 0, types.MaxFraction)
+		if err != nil {
+			return nil, err
+		}
+		now, err := b.Call(clock)
+		if err != nil {
+			return nil, err
+		}
+		return b.Cast(now, now.Type().WithFraction(digits))
 	})
 }
 
@@ -60,6 +73,11 @@ func dateFunctions() []*Function {
 func (env *Env) nowAs(t types.Type) types.Value {
 	v, _ := Convert(env, env.now(), t, Explicit) // a timestamp converts to all three
 	return v
+}
+
+func fromEpoch(a values) (types.Value, error) {
+	micros := math.Round(a[0].Float() * float64(types.MicrosPerSecond))
+	return checkTimestamp(int64(micros), math.Abs(micros) < math.MaxInt64)
 }
 
 // calendarFields are the fields of a date.
@@ -110,13 +128,21 @@ func extract(a values) (types.Value, error) {
 		return types.NewScaled(clock%types.MicrosPerMinute, 3).TrimZeros(0), nil
 	case "microsecond":
 		return types.NewInt(clock % types.MicrosPerMinute), nil
+	case "timezone", "timezone_hour", "timezone_minute":
+		if v.Kind() == types.TimestampTZ {
+			parts := map[string]int{"timezone": v.Offset(), "timezone_hour": v.Offset() / 3600, "timezone_minute": v.Offset() / 60 % 60}
+			return types.NewInt(int64(parts[name])), nil
+		}
 	case "epoch":
+		if v.Kind() == types.TimestampTZ {
+			return types.NewScaled(v.Int(), 6).TrimZeros(0), nil
+		}
 		const secondsPerDay, secondsPerYear = 86400, 365.25 * 86400
 		seconds := int64(months/12)*secondsPerYear + int64(months%12)*types.DaysPerMonth*secondsPerDay
 		return types.NewScaled(micros, 6).Add(types.NewInt(seconds)).TrimZeros(0), nil
 	}
 	switch field := calendarFields[name]; {
-	case field != nil && (v.Kind() == types.Date || v.Kind() == types.Timestamp):
+	case field != nil && v.Kind().HasDate():
 		return types.NewInt(int64(field(v.Time()))), nil
 	case v.Kind() != types.Interval:
 	case name == "year":
@@ -174,37 +200,4 @@ func makeTimestamp(a values) (types.Value, error) {
 	}
 	clock, err := makeTime(a[3:])
 	return types.NewTimestamp(date.Micros() + clock.Int()), err
-}
-
-// naturalFunctions returns the conversions of Natural's D numbers, which count
-// days, and T numbers, which count tenths of a second. Zero means "not set".
-func naturalFunctions() []*Function {
-	const (
-		microsPerTenth = types.MicrosPerSecond / 10
-		tenthsPerDay   = types.MicrosPerDay / microsPerTenth
-	)
-	unlessZero := func(decode func(n int64) (types.Value, error)) func(values) (types.Value, error) {
-		return func(a values) (types.Value, error) {
-			if a[0].Int() == 0 {
-				return types.Null, nil
-			}
-			v, err := decode(clamped(a[0]))
-			return v, Within("Natural number", a[0], err)
-		}
-	}
-	return []*Function{
-		define("from_natural_date", params(intType), dateType, unlessZero(func(n int64) (types.Value, error) {
-			return checkDate(n - fdt.NaturalEpoch)
-		})),
-		define("from_natural_time", params(intType), timestampType, unlessZero(func(n int64) (types.Value, error) {
-			return checkTimestamp(types.MulInt(n-fdt.NaturalEpoch*tenthsPerDay, microsPerTenth))
-		})),
-		total("to_natural_date", params(dateType), types.IntegerType, func(a values) types.Value {
-			return types.NewInt(a[0].Int() + fdt.NaturalEpoch)
-		}),
-		total("to_natural_time", params(timestampType), intType, func(a values) types.Value {
-			return types.NewInt((a[0].Int() + fdt.NaturalEpoch*types.MicrosPerDay) / microsPerTenth)
-		}),
-		total("to_natural_time", params(timeType), intType, func(a values) types.Value { return types.NewInt(a[0].Int() / microsPerTenth) }),
-	}
 }

@@ -113,7 +113,7 @@ func Shift(v, offset types.Value, back bool) (_ types.Value, err error) {
 	switch v.Kind() {
 	case types.Interval:
 		return checkInterval(v.AddInterval(offset))
-	case types.Time:
+	case types.Time, types.Elapsed:
 		_, timeOfDay := types.SplitDays(v.Int() + micros%types.MicrosPerDay)
 		return types.NewTime(timeOfDay), nil
 	}

@@ -105,6 +105,9 @@ var concatenate = define("||", twoTexts, textType, func(a values) (types.Value, 
 })
 
 func concatenation(b *Builder, args []Expr) (Expr, error) {
+	if args[0].Type().Kind == types.Array || args[1].Type().Kind == types.Array {
+		return b.joinArrays(args[0], args[1])
+	}
 	return b.fold(&Call{concatenate, []Expr{b.asText(args[0]), b.asText(args[1])}, textType}), nil
 }
 
@@ -132,7 +135,7 @@ func firstCodePoint(s string) int {
 
 func character(a values) (types.Value, error) {
 	n := a[0].Int()
-	if n < 1 || n > unicode.MaxRune || !utf8.ValidRune(rune(n)) {
+	if n < 0 || n > unicode.MaxRune || !utf8.ValidRune(rune(n)) {
 		return types.Null, badArgument("%d is not the code of a character", n)
 	}
 	return types.NewText(string(rune(n))), nil

@@ -1,12 +1,10 @@
 package expr
 
 import (
-	"maps"
 	"slices"
 	"strings"
 	"unicode"
 
-	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -48,47 +46,6 @@ type Function struct {
 
 func (f *Function) isOperator() bool { return !unicode.IsLetter(rune(f.Name[0])) }
 
-// library holds functions by name. Among signatures that suit a call equally
-// well, the first is taken.
-type library map[string][]*Function
-
-func newLibrary(groups ...[]*Function) library {
-	l := library{}
-	for _, f := range slices.Concat(groups...) {
-		l[f.Name] = append(l[f.Name], f)
-	}
-	return l
-}
-
-// libraries holds the functions of each mode.
-var libraries map[*dialect.Dialect]library
-
-// The tables are filled here because some functions expand into calls of others.
-func init() {
-	common := slices.Concat(generalFunctions(), numberFunctions(), bitOperators(), textFunctions(),
-		regexpFunctions(), dateOperators(), dateFunctions(), formatFunctions())
-	full := newLibrary(common, naturalFunctions(), adabasDFunctions(), idmsOperators())
-	adabasD := maps.Clone(full)
-	maps.Copy(adabasD, newLibrary(adabasDMeanings(), adabasDTimeMeanings()))
-	libraries = map[*dialect.Dialect]library{
-		dialect.Inverta: full, dialect.Adabas: newLibrary(common, naturalFunctions()), dialect.ANSI: newLibrary(common),
-		dialect.AdabasD: adabasD, dialect.IDMS: full, dialect.Postgres: full,
-	}
-}
-
-// FunctionNames returns the names of a mode's scalar, aggregate and window
-// functions, in order.
-func FunctionNames(d *dialect.Dialect) []string {
-	names := slices.Concat(aggregateNames, slices.Collect(maps.Keys(aggregateAliases)), windowNames[1:])
-	for name, signatures := range libraries[d] {
-		if !signatures[0].isOperator() {
-			names = append(names, name)
-		}
-	}
-	slices.Sort(names)
-	return names
-}
-
 // Call returns a call of the scalar function or operator with a lower-case name.
 // The operators are ||, ^, the matches ~, ~*, !~ and !~*, and &, |, #, << and >>.
 // Registers such as USER and CURRENT_DATE are functions without arguments, and
@@ -108,7 +65,12 @@ func (b *Builder) Call(name string, args ...Expr) (Expr, error) {
 	if err != nil {
 		return nil, err
 	}
-	return b.CallOneOf(signatures, args)
+	order, conflict := collationOf(args...)
+	call, err := b.CallOneOf(signatures, args)
+	if err != nil || !call.Type().Kind.IsText() || name == "typeof" {
+		return call, err
+	}
+	return b.collated(call, order), conflict // a text has the order of those it is made from
 }
 
 // CallOneOf returns a call of the signature that suits the arguments best.
@@ -124,7 +86,7 @@ func (b *Builder) CallOneOf(signatures []*Function, args []Expr) (Expr, error) {
 	case best == nil:
 		return nil, noSignature(signatures, args)
 	case best.Expand != nil:
-		return best.Expand(b, args)
+		return best.Expand(b, slices.Clone(args))
 	}
 	call := &Call{best, make([]Expr, len(args)), best.Result}
 	for i, arg := range args {
@@ -133,9 +95,13 @@ func (b *Builder) CallOneOf(signatures []*Function, args []Expr) (Expr, error) {
 		if err != nil {
 			return nil, err
 		}
-		if call.Args[i] = arg; passingCost(arg.Type(), param) > 1 {
-			call.Args[i] = b.cast(arg, param, Lossless)
+		if param.Kind.IsNumber() {
+			arg = b.asNumber(arg)
 		}
+		if passingCost(arg.Type(), param) > 1 {
+			arg = b.cast(arg, param, Lossless)
+		}
+		call.Args[i] = arg
 	}
 	if best.ResultOf != nil {
 		call.DataType = best.ResultOf(call.Args)
@@ -163,18 +129,22 @@ func (f *Function) cost(args []Expr) (total int, ok bool) {
 // cast, and below 0 it does not suit.
 func passingCost(arg, param types.Type) int {
 	switch from, to := arg.Unbounded().Kind, param.Kind; {
-	case arg.Elapsed && param == timeType: // the cast refuses what is no time of day
-		return 2
-	case arg.Elapsed && to == types.Interval:
-		return 3
-	case from == to, to == types.Unknown, from == types.Unknown && to == types.Text, from == types.Real && to == types.Double:
+	case from == to, from == types.Time && to == types.Elapsed, to == types.Unknown, from == types.Unknown && to == types.Text, from == types.Real && to == types.Double:
 		return 0
 	case from == types.Unknown, from == types.BigInt && to == types.Decimal:
 		return 1
 	case from.IsExact() && to == types.Double, from == types.Date && to == types.Timestamp, from == types.Time && to == types.Interval:
 		return 2
-	case from == types.Decimal && to == types.BigInt && arg.Scale == 0:
+	case from == types.TimestampTZ && to == types.Timestamp:
+		return 2
+	case from == types.Elapsed && to == types.Time: // the cast refuses what is no time of day
+		return 2
+	case from == types.Decimal && to == types.BigInt && arg.Scale == 0, from == types.Elapsed && to == types.Interval:
 		return 3
+	case from == types.Binary && to.IsNumber():
+		return 4 + passingCost(arg.AsNumber(), param)
+	case from == types.Array && to == types.Text, from == types.Text && to == types.Array:
+		return 4
 	}
 	return -1
 }
@@ -269,85 +239,4 @@ func (k *callKernel) rescue(in input, rows []int32, failure error) (*types.Vecto
 		out.AppendVector(one)
 	}
 	return out, nil
-}
-
-// What follows shortens the tables of functions.
-
-type values = []types.Value
-
-var (
-	anyType       = types.UnknownType
-	boolType      = types.BooleanType
-	intType       = types.BigIntType
-	decimalType   = types.FreeDecimalType
-	floatType     = types.DoubleType
-	textType      = types.TextType
-	binaryType    = types.BinaryType(0)
-	dateType      = types.DateType
-	timeType      = types.TimeType
-	elapsedType   = types.ElapsedTimeType
-	timestampType = types.TimestampType
-	intervalType  = types.IntervalType
-)
-
-func params(list ...types.Type) []types.Type { return list }
-
-// define returns an immutable function that can fail.
-func define(name string, params []types.Type, result types.Type, apply func(values) (types.Value, error)) *Function {
-	return &Function{Name: name, Params: params, Result: result, Apply: func(_ *Env, args values) (types.Value, error) { return apply(args) }}
-}
-
-// total returns an immutable function that cannot fail.
-func total(name string, params []types.Type, result types.Type, apply func(values) types.Value) *Function {
-	return &Function{Name: name, Params: params, Result: result, Apply: func(_ *Env, args values) (types.Value, error) { return apply(args), nil }}
-}
-
-// register returns a function without arguments that reads the Env.
-func register(name string, result types.Type, read func(*Env) types.Value) *Function {
-	return &Function{Name: name, Result: result, Volatility: Stable, Apply: func(env *Env, _ values) (types.Value, error) { return read(env), nil }}
-}
-
-func (f *Function) optional(n int) *Function {
-	f.Optional = n
-	return f
-}
-
-func (f *Function) typed(resultOf func([]Expr) types.Type) *Function {
-	f.ResultOf = resultOf
-	return f
-}
-
-// ofAnyValues lets f take any number of further arguments, and NULLs.
-func (f *Function) ofAnyValues() *Function {
-	f.Variadic, f.TakesNulls = true, true
-	return f
-}
-
-// withAliases adds, for each pair of an alias and a name, the signatures of that name.
-func withAliases(functions []*Function, aliases map[string]string) []*Function {
-	all := slices.Clip(functions)
-	for alias, name := range aliases {
-		for _, f := range functions {
-			if f.Name == name {
-				renamed := *f
-				renamed.Name = alias
-				all = append(all, &renamed)
-			}
-		}
-	}
-	return all
-}
-
-func firstArgType(args []Expr) types.Type { return args[0].Type() }
-
-// argOr returns an optional argument, or its default.
-func argOr(args values, i int, otherwise types.Value) types.Value {
-	if i < len(args) {
-		return args[i]
-	}
-	return otherwise
-}
-
-func badArgument(format string, args ...any) error {
-	return sqlerr.New(sqlerr.InvalidParameterValue, format, args...)
 }

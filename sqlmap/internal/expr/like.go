@@ -21,9 +21,9 @@ type stretch struct {
 	length   int      // in characters
 }
 
-// CompilePattern compiles a LIKE pattern. The escape is one character, or empty
+// compilePattern compiles a LIKE pattern. The escape is one character, or empty
 // for none.
-func CompilePattern(pattern, escape string) (*Pattern, error) {
+func compilePattern(pattern, escape string, escapesAny bool) (*Pattern, error) {
 	if utf8.RuneCountInString(escape) > 1 {
 		return nil, sqlerr.New(sqlerr.InvalidEscapeCharacter, "the escape of LIKE must be one character, not %s", types.Excerpt(escape))
 	}
@@ -36,7 +36,8 @@ func CompilePattern(pattern, escape string) (*Pattern, error) {
 		switch c {
 		case escape:
 			c = prefixOf(rest, 1)
-			if rest = rest[len(c):]; c != "%" && c != "_" && c != escape {
+			rest = rest[len(c):]
+			if c == "" || !escapesAny && c != "%" && c != "_" && c != escape {
 				return nil, sqlerr.New(sqlerr.InvalidEscapeSequence, "in the pattern %s, %s must be followed by %%, _ or itself",
 					types.Excerpt(pattern), escape)
 			}
@@ -145,7 +146,7 @@ func (e *Like) Compile(env *Env) (*Pattern, error) {
 	if err != nil {
 		return nil, err
 	}
-	return e.compile(pattern, escape)
+	return e.compile(env, pattern, escape)
 }
 
 var noEscape = NewConstant(types.NewText(""))
@@ -157,11 +158,15 @@ func (e *Like) escape() Expr {
 	return e.Escape
 }
 
-func (e *Like) compile(pattern, escape types.Value) (*Pattern, error) {
+func (e *Like) compile(env *Env, pattern, escape types.Value) (*Pattern, error) {
 	if pattern.IsNull() || escape.IsNull() {
 		return nil, nil
 	}
-	p, err := CompilePattern(pattern.Text(), escape.Text())
+	if text := pattern.Text(); e.Escape == nil && (strings.Contains(text, `\%`) || strings.Contains(text, `\_`)) {
+		env.Warn(sqlerr.New(sqlerr.Warning, "the backslash in the pattern %s escapes nothing, and matches a backslash", pattern.SQL()).
+			WithHint(`add ESCAPE '\' if it is meant to escape, or ESCAPE '' if not`))
+	}
+	p, err := compilePattern(pattern.Text(), escape.Text(), e.EscapesAny)
 	if err == nil && e.IgnoreCase {
 		for _, s := range p.stretches {
 			for i, literal := range s.literals {
@@ -179,6 +184,7 @@ type likeKernel struct {
 	vectors []*types.Vector
 
 	source  [2]types.Value // the pattern and escape last compiled
+	run     *run           // which has had their warning
 	pattern *Pattern
 	pad     bool
 }
@@ -196,7 +202,7 @@ func (k *likeKernel) eval(in input, rows []int32) (_ *types.Vector, err error) {
 	texts, out := k.vectors[0], k.start(len(rows))
 	for i, text := range texts.Strings {
 		if i == 0 || !samePattern || !sameEscape {
-			if err := k.use(k.vectors[1].Value(i), k.vectors[2].Value(i)); err != nil {
+			if err := k.use(in.env, k.vectors[1].Value(i), k.vectors[2].Value(i)); err != nil {
 				return nil, err
 			}
 		}
@@ -215,13 +221,14 @@ func (k *likeKernel) eval(in input, rows []int32) (_ *types.Vector, err error) {
 	return out, nil
 }
 
-func (k *likeKernel) use(pattern, escape types.Value) error {
+func (k *likeKernel) use(env *Env, pattern, escape types.Value) error {
 	source := [2]types.Value{pattern, escape}
-	if source == k.source {
+	if source == k.source && env.run == k.run {
 		return nil
 	}
-	p, err := k.e.compile(pattern, escape)
+	p, err := k.e.compile(env, pattern, escape)
 	if err == nil {
+		k.run = env.run
 		k.source, k.pattern, k.pad = source, p, p != nil && k.e.Arg.Type().Kind == types.Char && p.seesPadding()
 	}
 	return err

@@ -113,6 +113,7 @@ type Like struct {
 	Arg, Pattern Expr
 	Escape       Expr // nil if there is no escape character
 	IgnoreCase   bool
+	EscapesAny   bool // the escape may stand before any character
 }
 
 // Cast converts its operand, as Convert does.

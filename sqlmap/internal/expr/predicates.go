@@ -13,14 +13,22 @@ func (b *Builder) Compare(op CompareOp, left, right Expr) (Expr, error) {
 	if swap {
 		left, right = right, left
 	}
+	order, conflict := collationOf(left, right)
 	left, others, err := b.comparands(left, right)
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case swap:
-		return &Compare{op, others[0], left}, nil
 	}
-	return b.fold(&Compare{op, left, others[0]}), nil
+	right = others[0]
+	if op >= Lt && op <= Ge {
+		if conflict != nil {
+			return nil, conflict
+		}
+		left, right = b.collated(left, order), b.collated(right, order)
+	}
+	if swap {
+		return &Compare{op, right, left}, nil
+	}
+	return b.fold(&Compare{op, left, right}), nil
 }
 
 func readsColumns(e Expr) bool {
@@ -30,13 +38,26 @@ func readsColumns(e Expr) bool {
 }
 
 // comparands prepares subject to be compared with each of the others. If they
-// read no column, they adapt to the subject, which stays as it is.
+// read no column, they adapt to the subject, which stays as it is. All lose
+// their collations, which have no bearing on equality.
 func (b *Builder) comparands(subject Expr, others ...Expr) (Expr, []Expr, error) {
 	all := append([]Expr{subject}, others...)
+	for i, e := range all {
+		all[i] = b.collated(e, nil)
+	}
 	t, err := commonTypeOf(all)
 	if err != nil {
 		return nil, nil, err
 	}
+	for i, e := range all {
+		switch kind := e.Type().Kind; {
+		case t.Kind.IsNumber():
+			all[i] = b.asNumber(e)
+		case t.Kind == types.Array && kind.IsText():
+			all[i] = b.cast(e, t, Lossless)
+		}
+	}
+	subject, others = all[0], all[1:]
 	if readsColumns(subject) && !isUntyped(subject) && !slices.ContainsFunc(others, readsColumns) {
 		others, err = mapExprs(others, func(e Expr) (Expr, error) { return b.adapt(e, subject.Type()) })
 		return subject, others, err
@@ -192,16 +213,19 @@ func (b *Builder) InList(e Expr, list []Expr) (Expr, error) {
 
 // Like returns e LIKE pattern, or ILIKE. The escape may be nil.
 func (b *Builder) Like(e, pattern, escape Expr, ignoreCase bool) (Expr, error) {
+	if escape == nil && b.Dialect.LikeBackslash {
+		escape = NewLiteral(`\`)
+	}
 	args := []Expr{e, pattern, escape}
 	for i, arg := range args {
 		if arg == nil {
 			continue
 		}
-		if args[i] = b.Settle(arg); !args[i].Type().Kind.IsText() {
+		if args[i] = b.collated(b.Settle(arg), nil); !args[i].Type().Kind.IsText() {
 			return nil, sqlerr.New(sqlerr.DatatypeMismatch, "LIKE needs text, not %s", arg.Type()).WithHint("use CAST to convert it")
 		}
 	}
-	return b.fold(&Like{args[0], args[1], args[2], ignoreCase}), nil
+	return b.fold(&Like{args[0], args[1], args[2], ignoreCase, b.Dialect.LikeBackslash}), nil
 }
 
 // Quantified returns left op ANY (query) or left op ALL (query), where left is

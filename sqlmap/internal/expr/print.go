@@ -81,8 +81,17 @@ func (e *And) String() string      { return operands(e.Args, " AND ", bindsAnd) 
 func (e *Or) String() string       { return operands(e.Args, " OR ", bindsNot) }
 func (e *Not) String() string      { return "NOT " + operand(e.Arg, bindsSum) }
 func (e *InList) String() string   { return operand(e.Arg, bindsSum) + " IN (" + Join(e.List) + ")" }
-func (e *Cast) String() string     { return fmt.Sprintf("CAST(%s AS %s)", e.Arg, e.DataType) }
 func (e *Coalesce) String() string { return "coalesce(" + Join(e.Args) + ")" }
+
+func (e *Cast) String() string {
+	switch {
+	case onlyCollates(e.Arg.Type(), e.DataType) && e.DataType.Collation != nil:
+		return fmt.Sprintf("%s COLLATE %q", operand(e.Arg, bindsAtom), e.DataType.Collation)
+	case e.Rules == Attempt:
+		return fmt.Sprintf("TRY_CAST(%s AS %s)", e.Arg, e.DataType)
+	}
+	return fmt.Sprintf("CAST(%s AS %s)", e.Arg, e.DataType)
+}
 
 func (e *Compare) String() string {
 	return operands([]Expr{e.Left, e.Right}, " "+e.Op.String()+" ", bindsSum)

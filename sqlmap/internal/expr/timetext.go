@@ -3,6 +3,7 @@ package expr
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -10,10 +11,22 @@ import (
 
 // This file serves the modes in which dates and times are texts of some format.
 
+func timeTextFunctions() []*Function {
+	return []*Function{
+		{Name: "char", Params: params(anyType, textType), Optional: 1, Result: textType, Volatility: Stable, Apply: func(env *Env, a values) (types.Value, error) {
+			format := strings.ToUpper(argOr(a, 1, types.Null).Text())
+			if !a[0].Kind().IsDateTime() || format != "" && !slices.Contains(types.TimeFormats, format) {
+				return types.Null, badArgument("char takes a date, time or timestamp, and one of %s", strings.Join(types.TimeFormats, ", "))
+			}
+			return types.NewText(env.formatTime(a[0], format)), nil
+		}},
+	}
+}
+
 // formatTime writes a value in a format, by default the session's.
 func (env *Env) formatTime(v types.Value, format string) string {
 	own := env.DateFormat
-	if v.Kind() == types.Time {
+	if v.Kind().IsClock() {
 		own = env.TimeFormat
 	}
 	return types.FormatTime(v, cmp.Or(format, own, env.Dialect.TimeFormat, "ISO"), cmp.Or(env.Dialect.ISOTime, "15:04:05"))
@@ -67,7 +80,7 @@ func (b *Builder) textsAsTimes(signatures []*Function, args []Expr) (_ []Expr, e
 // timeParam returns the type of a parameter for which every signature takes a date or time, and otherwise the unknown type.
 func timeParam(signatures []*Function, i int, long bool) (t types.Type) {
 	for _, f := range signatures {
-		if i >= len(f.Params) || f.Params[i] == intervalType {
+		if i >= len(f.Params) || f.Params[i] == intervalType || f.Params[i] == zonedType {
 			continue
 		}
 		if !f.Params[i].Kind.IsDateTime() {

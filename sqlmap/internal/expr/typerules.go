@@ -1,6 +1,8 @@
 package expr
 
 import (
+	"cmp"
+
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -27,8 +29,20 @@ func CommonType(a, b types.Type) (types.Type, bool) {
 		return b, true
 	case a.Kind.IsNumber() && b.Kind.IsNumber():
 		return commonNumber(a, b), true
-	case a.Kind.IsText() && b.Kind.IsText(), a.Kind == b.Kind, a.Kind == types.Date && b.Kind == types.Timestamp:
-		return types.Type{Kind: b.Kind, Length: length, Elapsed: a.Elapsed || b.Elapsed}, true
+	case a.Kind.IsNumber() && b.Kind == types.Binary:
+		return CommonType(a, b.AsNumber())
+	case a.Kind.IsText() && b.Kind.IsText():
+		agree := a.Collation == nil || b.Collation == nil || a.Collation == b.Collation
+		return types.Type{Kind: b.Kind, Length: length, Collation: cmp.Or(a.Collation, b.Collation)}, agree
+	case a.Kind == types.Array && b.Kind == types.Array:
+		element, ok := CommonType(a.Element(), b.Element())
+		return types.ArrayOf(element), ok
+	case a.Kind.IsText() && b.Kind == types.Array: // the text is read as one
+		return b.Unbounded(), true
+	case a.Kind == b.Kind, a.Kind.IsClock() && b.Kind.IsClock():
+		return types.Type{Kind: b.Kind, Length: length}, true
+	case a.Kind.HasDate() && b.Kind.HasDate(): // one with a zone counts as the session's clock shows it
+		return types.TimestampType, true
 	}
 	return types.Type{}, false
 }
@@ -70,9 +84,15 @@ func decimalOrFree(kind types.Kind, precision, scale int) types.Type {
 	return types.Type{Kind: kind, Precision: precision, Scale: scale}
 }
 
-// preservesValue reports whether every value of from is one of to.
+// preservesValue reports whether every value of from is one of to, in the same order.
 func preservesValue(from, to types.Type) bool {
+	fromDigits, _ := from.Fraction()
+	toDigits, _ := to.Fraction()
 	switch {
+	case from.Collation != to.Collation, fromDigits > toDigits, from.Kind == types.Array:
+		return false
+	case from.Kind == types.Binary && to.Kind.IsExact():
+		return preservesValue(from.AsNumber(), to)
 	case from.Kind.IsExact() && to.Kind.IsExact():
 		if to.IsFree() || to.Kind.IsInteger() {
 			return to.IsFree() || from.Kind <= to.Kind
@@ -82,7 +102,9 @@ func preservesValue(from, to types.Type) bool {
 	case from.Kind.IsText() && to.Kind.IsText(), from.Kind == to.Kind:
 		return to.Length == 0 || from.Length > 0 && from.Length <= to.Length
 	}
-	return from.Kind == types.Real && to.Kind == types.Double || from.Kind == types.Date && to.Kind == types.Timestamp
+	return from.Kind == types.Real && to.Kind == types.Double ||
+		from.Kind == types.Date && to.Kind == types.Timestamp ||
+		from.Kind == types.Time && to.Kind == types.Elapsed
 }
 
 // arithType returns the type of the result of arithmetic on two numbers.

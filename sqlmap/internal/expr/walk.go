@@ -81,7 +81,7 @@ func (e *InList) mapChildren(f func(Expr) Expr) Expr {
 
 func (e *Like) mapChildren(f func(Expr) Expr) Expr {
 	m := &mapper{f: f}
-	return rebuilt(m, e, Like{m.one(e.Arg), m.one(e.Pattern), m.one(e.Escape), e.IgnoreCase})
+	return rebuilt(m, e, Like{m.one(e.Arg), m.one(e.Pattern), m.one(e.Escape), e.IgnoreCase, e.EscapesAny})
 }
 
 func (e *Cast) mapChildren(f func(Expr) Expr) Expr {
@@ -249,7 +249,7 @@ func sameNode(a, b Expr) bool {
 	case *InList:
 		return is[*InList](b, nil)
 	case *Like:
-		return is(b, func(b *Like) bool { return a.IgnoreCase == b.IgnoreCase })
+		return is(b, func(b *Like) bool { return a.IgnoreCase == b.IgnoreCase && a.EscapesAny == b.EscapesAny })
 	case *Cast:
 		return is(b, func(b *Cast) bool { return a.Rules == b.Rules })
 	case *Arith:
@@ -347,8 +347,7 @@ func isConstantBool(e Expr, want bool) bool {
 }
 
 // Uncast removes from the top of e the casts that change no value, so that
-// types.Compare orders the result as it orders e. It bares a column that was
-// cast to meet another.
+// the result has the order of e. It bares a column that was cast to meet another.
 func Uncast(e Expr) Expr {
 	for {
 		cast, ok := e.(*Cast)

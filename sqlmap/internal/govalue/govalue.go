@@ -78,26 +78,8 @@ func ToSQLRows(array [][]any) (rows [][]types.Value, err error) {
 
 // FromSQL converts a row of a vector whose values have type t.
 func FromSQL(vector *types.Vector, row int, t types.Type) driver.Value {
-	return Of(vector.Value(row), t)
+	return t.GoValue(vector.Value(row))
 }
 
 // Of converts a value of type t. A decimal is a string, which loses no digit.
-func Of(v types.Value, t types.Type) driver.Value {
-	switch kind := t.Kind; {
-	case v.IsNull():
-		return nil
-	case kind.IsText():
-		return v.Text()
-	case kind.IsInteger():
-		return v.Int()
-	case kind == types.Boolean:
-		return v.Bool()
-	case kind.IsFloat():
-		return v.Float()
-	case kind == types.Binary:
-		return []byte(t.Pad(v.Text()))
-	case kind == types.Date || kind == types.Timestamp:
-		return v.Time()
-	}
-	return t.Format(v)
-}
+func Of(v types.Value, t types.Type) driver.Value { return t.GoValue(v) }

@@ -1,8 +1,6 @@
 package mapping
 
 import (
-	"math"
-
 	"github.com/invertadb/inverta/descriptors"
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
@@ -12,22 +10,15 @@ import (
 // Ordered reports whether the column's values and the stored ones correspond
 // one to one and sort alike, so that a list can group and order them. It is
 // false for BOOLEAN and NATURAL TIME, which read many stored values as one.
-func (c *Codec) Ordered() bool { return c.form != boolForm && c.form != clockForm }
+func (c *Codec) Ordered() bool { return c.t.Kind != types.Boolean && !c.ignoresDate() }
+
+func (c *Codec) ignoresDate() bool {
+	return c.t.Natural && c.t.Kind == types.Time && c.field.Calendar() != fdt.MaskTime
+}
 
 // Searchable reports whether Intervals can express comparisons with values of type t.
 func (c *Codec) Searchable(t types.Type) bool {
-	return c.form != clockForm && (c.form != exactForm || !t.Kind.IsFloat())
-}
-
-// Stored returns the one stored value that reads as equal to v, or false if
-// there is none, as for NULL or for 1.5 in a column of integers. It may not fit
-// the field. The codec must be Ordered, and v no float beside an exact column.
-func (c *Codec) Stored(v types.Value) (fdt.Value, bool) {
-	if v.IsNull() {
-		return nil, false
-	}
-	floor, place := c.floor(v)
-	return floor, place == at && (!floor.IsEmpty() || !c.emptyIsNull)
+	return !c.ignoresDate() && (c.t.Kind.IsFloat() || !t.Kind.IsFloat())
 }
 
 // Intervals returns, in ascending order, exactly the stored values for which
@@ -48,10 +39,10 @@ func (c *Codec) Intervals(op expr.CompareOp, v types.Value) ([]descriptors.Inter
 		return nil, true
 	case !c.Searchable(types.Type{Kind: v.Kind()}):
 		return nil, false
-	case c.form == boolForm:
+	case c.t.Kind == types.Boolean:
 		return c.withoutNull(boolIntervals(op, v)), true
 	}
-	floor, place := c.floor(v)
+	floor, place := c.form.floor(v)
 	with, without := including(floor), excluding(floor)
 	var intervals []descriptors.Interval
 	switch {
@@ -145,41 +136,4 @@ func placeOf(exact bool) place {
 		return at
 	}
 	return above
-}
-
-// beyondDigits is more digits than any field holds.
-const beyondDigits = types.MaxStoredPrecision + 1
-
-// floor returns the greatest stored value that does not read as more than v.
-func (c *Codec) floor(v types.Value) (fdt.Value, place) {
-	switch c.form {
-	case exactForm:
-		floor, same := v.Rescale(c.t.Scale, types.Floor)
-		if floor.IsWide() && floor.Digits() > beyondDigits {
-			floor, _ = types.NewInt(int64(floor.Sign())).Rescale(beyondDigits, types.Floor)
-			same = false
-		}
-		return appendCoefficient(nil, floor), placeOf(same)
-	case floatForm:
-		f, floor := v.Float(), v.Float()
-		if c.t.Kind == types.Real {
-			if floor = float64(float32(f)); floor > f {
-				floor = float64(math.Nextafter32(float32(floor), float32(math.Inf(-1))))
-			}
-		}
-		if floor == 0 {
-			return nil, placeOf(f == 0)
-		}
-		return fdt.AppendFloat(nil, floor, c.field.Length), placeOf(types.CompareFloats(floor, f) == 0)
-	case calendarForm, elapsedForm:
-		floor, stored := c.floorTime(v.Micros())
-		if c.isBelowField(stored) {
-			return nil, belowAll
-		}
-		return c.inFormat(stored), placeOf(floor == v.Micros())
-	}
-	if c.t.Kind == types.Binary {
-		return fdt.Value(v.Text()), at
-	}
-	return fdt.Value(types.TrimBlanks(v.Text())), at
 }

@@ -30,13 +30,14 @@ func (c call) object() (object, bool) {
 }
 
 // signature spells its parameters and result with a letter each: t for text, n
-// for a number, b for a truth value and v for any value. Capitals are optional.
+// for a number, b for a truth value, a for an array of texts and v for any value.
+// Capitals are optional.
 type signature struct {
 	params, result string
 	apply          func(call) (types.Value, error)
 }
 
-var letterTypes = map[rune]types.Type{'t': types.TextType, 'n': types.BigIntType, 'b': types.BooleanType}
+var letterTypes = map[rune]types.Type{'t': types.TextType, 'n': types.BigIntType, 'b': types.BooleanType, 'a': types.ArrayOf(types.TextType)}
 
 func total(params, result string, apply func(call) types.Value) []signature {
 	return []signature{{params, result, func(c call) (types.Value, error) { return apply(c), nil }}}
@@ -64,7 +65,7 @@ func Function(cat *catalog.Catalog, name string) (all []*expr.Function) {
 	objects := sync.OnceValue(func() map[catalog.ID]object { return objectsOf(cat) })
 	for _, s := range functions[name] {
 		f := &expr.Function{Name: name, Result: letterTypes[rune(s.result[0])], Volatility: expr.Stable}
-		f.Variadic, f.TakesNulls = name == "array_of", slices.Contains([]string{"array_of", "array_quote", "format_type"}, name)
+		f.TakesNulls = name == "format_type"
 		for _, letter := range s.params {
 			if f.Params = append(f.Params, letterTypes[letter|0x20]); letter < 'a' {
 				f.Optional++
@@ -103,7 +104,7 @@ var functions = map[string][]signature{
 		return text(o.constraint.SQL())
 	}),
 	"has_table_privilege": {{"tt", "b", hasPrivilege}, {"nt", "b", hasPrivilege}},
-	"current_schemas": total("b", "t", func(c call) types.Value {
+	"current_schemas": total("b", "a", func(c call) types.Value {
 		path := []types.Value{text(Schema)}
 		schemas := c.catalog.SearchPath(c.Schema, "")
 		for i, schema := range schemas {
@@ -140,37 +141,7 @@ var functions = map[string][]signature{
 	"pg_get_statisticsobjdef_columns": constant("n", "t", types.Null),
 	"pg_table_size":                   constant("n", "n", types.Null), // the tables of a cluster share their records
 	"pg_size_pretty":                  total("n", "t", func(c call) types.Value { return text(c.args[0].String() + " bytes") }),
-
-	"array_of":    total("V", "t", func(c call) types.Value { return types.NewArray(c.args...) }),
-	"array_quote": total("v", "t", func(c call) types.Value { return text(types.ArrayElement(c.args[0])) }),
-	"array_element": total("tn", "t", func(c call) types.Value {
-		elements, at := types.ArrayElements(c.args[0]), c.args[1].Int()-lowerBound(c.args[0])
-		if at < 0 || at >= int64(len(elements)) {
-			return types.Null
-		}
-		return elements[at]
-	}),
-	"array_length": total("tn", "n", func(c call) types.Value { return number(len(types.ArrayElements(c.args[0]))) }),
-	"array_upper": total("tn", "n", func(c call) types.Value {
-		return types.NewInt(int64(len(types.ArrayElements(c.args[0]))) + lowerBound(c.args[0]) - 1)
-	}),
-	"array_position": total("tv", "n", func(c call) types.Value {
-		if at := slices.IndexFunc(types.ArrayElements(c.args[0]), func(v types.Value) bool { return v.String() == c.args[1].String() }); at >= 0 {
-			return number(at + 1)
-		}
-		return types.Null
-	}),
-	"array_to_string": total("tt", "t", func(c call) types.Value {
-		var texts []string
-		for _, v := range slices.DeleteFunc(types.ArrayElements(c.args[0]), types.Value.IsNull) {
-			texts = append(texts, v.Text())
-		}
-		return text(strings.Join(texts, c.args[1].Text()))
-	}),
 }
-
-// lowerBound is 0 for a vector, such as pg_index.indkey, and 1 for an array.
-func lowerBound(array types.Value) int64 { return truth(strings.HasPrefix(array.Text(), "{")).Int() }
 
 func formatType(c call) types.Value {
 	if c.args[0].IsNull() {

@@ -2,8 +2,6 @@ package pgcatalog
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sysviews"
@@ -108,14 +106,14 @@ func eachIndex(c *catalog.Catalog, user string, visit func(index)) {
 
 func indexes(c *catalog.Catalog, user string, add func(row)) {
 	eachIndex(c, user, func(x index) {
-		var positions, options []string
+		var positions, options []types.Value
 		for _, part := range x.parts {
-			positions, options = append(positions, strconv.Itoa(x.table.ColumnIndex(part.Column)+1)), append(options, "0")
+			positions, options = append(positions, number(x.table.ColumnIndex(part.Column)+1)), append(options, number(0))
 		}
 		add(row{
 			"indexrelid": number(x.id), "indrelid": number(x.table.ID), "indnatts": number(len(x.parts)), "indnkeyatts": number(len(x.parts)),
 			"indisunique": truth(x.unique), "indisprimary": truth(x.primary),
-			"indkey": text(strings.Join(positions, " ")), "indoption": text(strings.Join(options, " ")),
+			"indkey": types.NewArray(positions...).WithLowerBound(0), "indoption": types.NewArray(options...).WithLowerBound(0),
 		})
 	})
 }

@@ -1,42 +1,40 @@
 package pgcatalog
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
 // Type is one of PostgreSQL's types.
 type Type struct {
-	OID      uint32
-	Name     string // as in pg_type
-	Spelling string // as format_type gives it
-	Size     int16  // -1 if it varies
-	Category string
-	Ours     types.Type
+	types.PostgresType
+	Ours types.Type // as which a parameter of the type is read
 }
 
-// Types lists those that clients meet. The first for each of ours is the one that stands for it.
-var Types = []Type{
-	{16, "bool", "boolean", 1, "B", types.BooleanType},
-	{17, "bytea", "bytea", -1, "U", types.BinaryType(0)},
-	{20, "int8", "bigint", 8, "N", types.BigIntType},
-	{21, "int2", "smallint", 2, "N", types.SmallIntType},
-	{23, "int4", "integer", 4, "N", types.IntegerType},
-	{25, "text", "text", -1, "S", types.TextType},
-	{700, "float4", "real", 4, "N", types.RealType},
-	{701, "float8", "double precision", 8, "N", types.DoubleType},
-	{1042, "bpchar", "character", -1, "S", types.CharType(0)},
-	{1043, "varchar", "character varying", -1, "S", types.VarCharType(0)},
-	{1082, "date", "date", 4, "D", types.DateType},
-	{1083, "time", "time without time zone", 8, "D", types.TimeType},
-	{1114, "timestamp", "timestamp without time zone", 8, "D", types.TimestampType},
-	{1186, "interval", "interval", 16, "T", types.IntervalType},
-	{1700, "numeric", "numeric", -1, "N", types.FreeDecimalType},
-	{19, "name", "name", 64, "S", types.TextType},
-	{26, "oid", "oid", 4, "N", types.BigIntType},
-	{1184, "timestamptz", "timestamp with time zone", 8, "D", types.TimestampType},
-}
+// Types lists those that clients meet: one for each of ours, and two of the catalog's.
+var Types = func() []Type {
+	all := []Type{
+		{types.PostgresType{OID: 19, Name: "name", Spelling: "name", Size: 64, Category: "S"}, types.TextType},
+		{types.PostgresType{OID: 26, Name: "oid", Spelling: "oid", Size: 4, Category: "N"}, types.BigIntType},
+	}
+	for _, kind := range types.Kinds() {
+		t := types.Type{Kind: kind}
+		if t.Outward() != kind || kind == types.Numeric {
+			continue
+		}
+		postgres := t.Postgres()
+		if kind == types.TimestampTZ { // clients declare it for any time that they send
+			t = types.TimestampType
+		}
+		all = append(all, Type{postgres, t})
+	}
+	slices.SortFunc(all, func(a, b Type) int { return cmp.Compare(a.OID, b.OID) })
+	return all
+}()
 
 // TypeWithOID returns a type by its number, or nil.
 func TypeWithOID(oid uint32) *Type {
@@ -53,31 +51,30 @@ const headerSize = 4
 
 // TypeOf returns the type that stands for one of ours, with its modifier.
 func TypeOf(t types.Type) (_ *Type, modifier int32) {
-	kind, modifier := t.Outward(), -1
-	switch {
-	case kind == types.Unknown:
-		kind = types.Text
-	case kind.IsDecimal():
-		if kind = types.Decimal; !t.IsFree() {
-			modifier = int32(t.Precision<<16|t.Scale) + headerSize
-		}
-	case kind.IsText() && t.Length > 0:
+	switch digits, stated := t.Fraction(); {
+	case t.Kind == types.Array:
+		modifier = -1
+	case stated:
+		modifier = int32(digits)
+	case t.Precision > 0:
+		modifier = int32(t.Precision<<16|t.Scale) + headerSize
+	case t.Kind.IsText() && t.Length > 0:
 		modifier = int32(t.Length) + headerSize
+	default:
+		modifier = -1
 	}
-	for i := range Types {
-		if Types[i].Ours.Kind == kind {
-			return &Types[i], modifier
-		}
-	}
-	return TypeOf(types.TextType)
+	return TypeWithOID(t.Postgres().OID), modifier
 }
 
 func (t *Type) format(modifier int64) string {
-	switch modifier -= headerSize; {
-	case modifier < 0:
+	size := modifier - headerSize
+	switch {
+	case t.Ours.TakesFraction() && modifier >= 0:
+		return strings.Replace(t.Spelling, " ", fmt.Sprintf("(%d) ", modifier), 1)
+	case size < 0:
 		return t.Spelling
 	case t.Ours.Kind.IsDecimal():
-		return fmt.Sprintf("%s(%d,%d)", t.Spelling, modifier>>16, modifier&0xFFFF)
+		return fmt.Sprintf("%s(%d,%d)", t.Spelling, size>>16, size&0xFFFF)
 	}
-	return fmt.Sprintf("%s(%d)", t.Spelling, modifier)
+	return fmt.Sprintf("%s(%d)", t.Spelling, size)
 }

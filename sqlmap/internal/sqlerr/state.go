@@ -103,6 +103,7 @@ const (
 	DuplicateAlias          State = "42712"
 	GroupingError           State = "42803"
 	DatatypeMismatch        State = "42804"
+	CollationMismatch       State = "42P21"
 	WrongObjectType         State = "42809"
 	InvalidForeignKey       State = "42830"
 	CannotCoerce            State = "42846"

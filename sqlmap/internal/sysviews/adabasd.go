@@ -46,7 +46,7 @@ func adabasDPrivileges(s subject) string {
 func adabasDType(of func(subject) *catalog.Column) []column {
 	return slices.Concat(
 		text("datatype", func(s subject) string {
-			switch kind := of(s).Type.Kind; {
+			switch kind := of(s).Type.Kind.Listed(); {
 			case kind.IsExact():
 				return "FIXED"
 			case kind.IsFloat():

@@ -1,111 +1,183 @@
 package types
 
 import (
+	"cmp"
+	"database/sql/driver"
+	"encoding/binary"
+	"fmt"
 	"math"
-	"time"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 )
 
-// Dates and times have no zone, use the proleptic Gregorian calendar and count
-// in microseconds.
+// PostgreSQL counts days from 2000-01-01.
+const postgresEpoch = 10957
+
+// The digits of the plain numbers that are read as dates and times.
 const (
-	MicrosPerSecond = int64(1_000_000)
-	MicrosPerMinute = 60 * MicrosPerSecond
-	MicrosPerHour   = 60 * MicrosPerMinute
-	MicrosPerDay    = 24 * MicrosPerHour
-
-	// MaxElapsed is the first time that an ELAPSED TIME cannot hold.
-	MaxElapsed = 10_000 * MicrosPerHour
-
-	MinDate = -719162 // 0001-01-01, in days since 1970-01-01
-	MaxDate = 2932896 // 9999-12-31
-
-	// DaysPerMonth is what a month counts for when intervals are compared or divided.
-	DaysPerMonth = 30
-
-	secondsPerDay = MicrosPerDay / MicrosPerSecond
+	naturalDateDigits = 6
+	naturalTimeDigits = 12
+	elapsedDigits     = len("HHHHMMSS")
+	fineTimeDigits    = len("HHMMSS") + MaxFraction
 )
 
-// NewDate returns the DATE so many days after 1970-01-01.
-func NewDate(days int64) Value { return Value{kind: Date, n: days} }
-
-// NewTime returns the TIME so many microseconds after midnight.
-func NewTime(micros int64) Value { return Value{kind: Time, n: micros} }
-
-// NewTimestamp returns the TIMESTAMP so many microseconds after 1970-01-01 00:00.
-func NewTimestamp(micros int64) Value { return Value{kind: Timestamp, n: micros} }
-
-// NewInterval returns an INTERVAL. Months are kept apart because their length varies.
-func NewInterval(months int32, micros int64) Value {
-	return Value{kind: Interval, months: months, n: micros}
-}
-
-// TimestampOf returns the TIMESTAMP that a wall clock shows at t in t's zone.
-func TimestampOf(t time.Time) Value {
-	_, offset := t.Zone()
-	return NewTimestamp(t.UnixMicro() + int64(offset)*MicrosPerSecond)
-}
-
-// DaysOf returns the number of a calendar day, and whether there is such a day
-// in the years 1 to 9999.
-func DaysOf(year, month, day int) (int64, bool) {
-	if year < 1 || year > 9999 || month < 1 || month > 12 || day < 1 || day > 31 {
-		return 0, false
+func dateEntry() entry {
+	return entry{
+		name:      "DATE",
+		spellings: map[string]Type{"date": DateType, "natural date": NaturalDateType},
+		rep:       RepInt,
+		parse:     parseDateTime,
+		format:    func(v Value) string { return v.Time().Format("2006-01-02") },
+		literal:   namedLiteral,
+		compare:   compareMoments,
+		field: func(t Type) fdt.Field {
+			if t.Natural {
+				return fdt.Field{Format: fdt.Packed, Length: 4, Natural: fdt.NaturalDate}
+			}
+			return fdt.Field{Format: fdt.Unpacked, Length: 8, Mask: fdt.MaskDate}
+		},
+		shows: func(t Type, f *fdt.Field) bool {
+			mask := f.Calendar()
+			return mask.HasDate() && !mask.HasTime() || t.Natural && isPlainNumber(f, naturalDateDigits)
+		},
+		postgres: PostgresType{1082, "date", "date", 4, "D"},
+		wireBinary: func(dst []byte, _ Type, v Value) []byte {
+			return binary.BigEndian.AppendUint32(dst, uint32(v.n-postgresEpoch))
+		},
+		goValue: goTime,
 	}
-	t := time.Date(year, time.Month(month), day, 0, 0, 0, 0, time.UTC)
-	return t.Unix() / secondsPerDay, t.Day() == day
 }
 
-// SplitDays divides microseconds into whole days and a time of day, which is
-// never negative.
-func SplitDays(micros int64) (days, timeOfDay int64) {
-	days, timeOfDay = micros/MicrosPerDay, micros%MicrosPerDay
-	if timeOfDay < 0 {
-		return days - 1, timeOfDay + MicrosPerDay
+func timeEntry() entry {
+	return entry{
+		name:       "TIME",
+		spellings:  map[string]Type{"time": TimeType, "natural time": NaturalTimeType},
+		rep:        RepInt,
+		parse:      parseDateTime,
+		format:     formatTime,
+		literal:    namedLiteral,
+		compare:    compareMoments,
+		field:      timeField,
+		shows:      timeShows,
+		postgres:   PostgresType{1083, "time", "time without time zone", 8, "D"},
+		wireBinary: func(dst []byte, _ Type, v Value) []byte { return binary.BigEndian.AppendUint64(dst, uint64(v.n)) },
 	}
-	return days, timeOfDay
 }
 
-// TimeLimit returns the first time that a type of that kind cannot hold.
-func (t Type) TimeLimit() int64 {
-	if t.Elapsed {
-		return MaxElapsed
+// asksForFraction reports whether t is a TIME(n) that the mask TIME is too coarse for.
+func (t Type) asksForFraction() bool {
+	digits, stated := t.Fraction()
+	return stated && digits > 0
+}
+
+func timeField(t Type) fdt.Field {
+	switch {
+	case t.Natural:
+		return fdt.Field{Format: fdt.Packed, Length: 7, Natural: fdt.NaturalTime}
+	case t.asksForFraction():
+		return fdt.Field{Format: fdt.Unpacked, Length: fineTimeDigits}
 	}
-	return MicrosPerDay
+	return fdt.Field{Format: fdt.Unpacked, Length: 6, Mask: fdt.MaskTime}
 }
 
-// Micros returns a date, time or timestamp in microseconds; a date stands for
-// its midnight.
-func (v Value) Micros() int64 {
-	if v.kind == Date {
-		return v.n * MicrosPerDay
+func timeShows(t Type, f *fdt.Field) bool {
+	switch mask := f.Calendar(); {
+	case mask.HasTime() && !mask.HasDate():
+		return true
+	case t.Natural:
+		return mask == fdt.MaskNatTime || isPlainNumber(f, naturalTimeDigits)
 	}
-	return v.n
+	return t.asksForFraction() && isPlainNumber(f, fineTimeDigits)
 }
 
-// Time returns a date, time or timestamp in UTC. A time falls on 1970-01-01.
-func (v Value) Time() time.Time { return time.UnixMicro(v.Micros()).UTC() }
-
-// Interval returns the parts of an interval.
-func (v Value) Interval() (months int32, micros int64) { return v.months, v.n }
-
-// span returns the length by which intervals are ordered.
-func (v Value) span() (days, micros int64) {
-	days, micros = SplitDays(v.n)
-	return days + int64(v.months)*DaysPerMonth, micros
+func elapsedEntry() entry {
+	return entry{
+		name:       "ELAPSED TIME",
+		spellings:  map[string]Type{"elapsed time": ElapsedTimeType},
+		rep:        RepInt,
+		parse:      parseDateTime,
+		format:     formatTime,
+		compare:    compareMoments,
+		field:      storedAs(fdt.Field{Format: fdt.Unpacked, Length: elapsedDigits}),
+		shows:      func(_ Type, f *fdt.Field) bool { return isPlainNumber(f, elapsedDigits) },
+		outward:    Interval,
+		wireBinary: appendWireInterval,
+	}
 }
 
-// AddInterval returns the sum of two intervals, and whether it is in range.
-func (v Value) AddInterval(w Value) (Value, bool) {
-	months := int64(v.months) + int64(w.months)
-	micros, ok := AddInt(v.n, w.n)
-	return NewInterval(int32(months), micros), ok && months == int64(int32(months))
+func timestampEntry() entry {
+	return entry{
+		name:       "TIMESTAMP",
+		spellings:  map[string]Type{"timestamp": TimestampType},
+		rep:        RepInt,
+		parse:      parseDateTime,
+		format:     formatTimestamp,
+		literal:    namedLiteral,
+		compare:    compareMoments,
+		field:      storedAs(fdt.Field{Format: fdt.Packed, Length: 11, Mask: fdt.MaskTimestamp}),
+		shows:      func(_ Type, f *fdt.Field) bool { return f.Calendar().HasDate() && f.Calendar().HasTime() },
+		postgres:   PostgresType{1114, "timestamp", "timestamp without time zone", 8, "D"},
+		wireBinary: appendWireTimestamp,
+		goValue:    goTime,
+	}
 }
 
-// ScaleInterval returns a multiple of an interval, to the nearest microsecond,
-// and whether it is in range. A fraction of a month becomes days.
-func (v Value) ScaleInterval(factor float64) (Value, bool) {
-	const precision = 1e9 // so that a third of three months is a month
-	months, fraction := math.Modf(math.Round(float64(v.months)*factor*precision) / precision)
-	micros := math.Round(float64(v.n)*factor + fraction*float64(DaysPerMonth*MicrosPerDay))
-	return NewInterval(int32(months), int64(micros)), math.Abs(months) <= math.MaxInt32 && math.Abs(micros) < math.MaxInt64
+func goTime(_ Type, v Value) driver.Value { return v.Time() }
+
+func appendWireTimestamp(dst []byte, _ Type, v Value) []byte {
+	return binary.BigEndian.AppendUint64(dst, uint64(v.n-postgresEpoch*MicrosPerDay))
+}
+
+// compareMoments orders two instants if both have a zone, and otherwise what clocks show.
+func compareMoments(a, b Value) int {
+	if a.kind == b.kind {
+		return cmp.Compare(a.n, b.n)
+	}
+	return cmp.Compare(a.Micros(), b.Micros())
+}
+
+func formatTime(v Value) string { return v.formatClock("%02d", ":04:05.999999") }
+
+func formatTimestamp(v Value) string { return v.Time().Format("2006-01-02 15:04:05.999999") }
+
+// formatClock writes the hours of a time, which may be more than a day's, and the rest in a layout of package time.
+func (v Value) formatClock(hours, rest string) string {
+	return fmt.Sprintf(hours, v.n/MicrosPerHour) + v.Time().Format(rest)
+}
+
+// dateTimePattern matches a date, a time or both, then a zone.
+var dateTimePattern = regexp.MustCompile(`^(?:(\d{4})-(\d\d?)-(\d\d?)(?:$|T| +))?` +
+	`(?:(\d{1,4}):(\d\d)(?::(\d\d)(\.\d+)?)?)? *(Z|UTC|[-+]\d\d(?::?\d\d){0,2})?$`)
+
+// parseDateTime does not use the zone.
+func parseDateTime(text string, t Type) (Value, error) {
+	kind, m := t.Kind, dateTimePattern.FindStringSubmatch(text)
+	if m == nil || kind.IsClock() && m[4] == "" || kind.HasDate() && m[1] == "" {
+		example := map[Kind]string{Date: "2024-12-31", Time: "23:59:59", Elapsed: "100:30:00", Timestamp: "2024-12-31 23:59:59"}[kind]
+		return Null, invalidText(text, kind).WithHint("write it like %s", example)
+	}
+	// The pattern leaves only digits, or nothing for a part that is then zero.
+	part := func(i int) int {
+		n, _ := strconv.Atoi(m[i])
+		return n
+	}
+	fraction, _ := strconv.ParseFloat("0"+m[7], 64)
+	days, ok := DaysOf(part(1), part(2), part(3))
+	if !ok && m[1] != "" || int64(part(4))*MicrosPerHour >= t.TimeLimit() || part(5) > 59 || part(6) > 59 {
+		return Null, sqlerr.New(sqlerr.DatetimeOverflow, "there is no %s %s", strings.ToLower(kind.Listed().String()), Excerpt(text))
+	}
+	micros := int64(part(4)*3600+part(5)*60+part(6))*MicrosPerSecond + min(int64(math.Round(fraction*1e6)), MicrosPerSecond-1)
+	switch {
+	case kind.IsClock():
+		return FromInt(t, micros), nil
+	case kind == Timestamp:
+		return NewTimestamp(days*MicrosPerDay + micros), nil
+	case micros != 0:
+		return Null, invalidText(text, Date).WithHint("leave out the time of day")
+	}
+	return NewDate(days), nil
 }

@@ -1,276 +1,182 @@
 package types
 
 import (
-	"cmp"
+	"encoding/binary"
 	"math"
-	"math/big"
-	"math/bits"
+	"regexp"
 	"strconv"
+	"strings"
 
+	"github.com/invertadb/inverta/fdt"
 	"github.com/shopspring/decimal"
 )
 
-// An exact number is coefficient / 10^scale. The coefficient is an int64
-// whenever it fits one; otherwise the value is wide. All of this file accepts
-// integers as decimals of scale 0.
+func decimalEntry() entry {
+	return decimalKind("DECIMAL", map[string]Type{"decimal": FreeDecimalType, "dec": FreeDecimalType},
+		func(t Type) fdt.Field {
+			return fdt.Field{Format: fdt.Packed, Length: t.Precision/2 + 1, Scale: t.Scale}
+		})
+}
 
-// MaxInt64Digits is the number of decimal digits that always fit an int64.
-const MaxInt64Digits = 18
+func numericEntry() entry {
+	return decimalKind("NUMERIC", map[string]Type{"numeric": {Kind: Numeric}},
+		func(t Type) fdt.Field { return fdt.Field{Format: fdt.Unpacked, Length: t.Precision, Scale: t.Scale} })
+}
 
-var powersOfTen = func() (p [MaxInt64Digits + 1]int64) {
-	p[0] = 1
-	for i := 1; i < len(p); i++ {
-		p[i] = p[i-1] * 10
+// freeDecimalLength is the length of the text field that stores free decimals.
+const freeDecimalLength = 100
+
+// decimalKind describes decimals that are stored in the given field if their scale is fixed.
+func decimalKind(name string, spellings map[string]Type, fixedField func(Type) fdt.Field) entry {
+	return entry{
+		name:      name,
+		spellings: spellings,
+		widest:    Decimal,
+		rep:       RepInt,
+		parse:     parseDecimal,
+		format:    formatDecimal,
+		literal:   formatDecimal,
+		compare:   compareNumbers,
+		key:       appendDecimalKey,
+		field: func(t Type) fdt.Field {
+			if t.IsFree() {
+				return fdt.Field{Format: fdt.Alpha, Length: freeDecimalLength}
+			}
+			return fixedField(t)
+		},
+		shows:      decimalShows,
+		postgres:   PostgresType{1700, "numeric", "numeric", -1, "N"},
+		wireBinary: appendWireDecimal,
 	}
-	return p
-}()
-
-// Pow10 returns 10^n for n from 0 to MaxInt64Digits.
-func Pow10(n int) int64 { return powersOfTen[n] }
-
-// AddInt returns a+b and whether it fits.
-func AddInt(a, b int64) (int64, bool) {
-	sum := a + b
-	return sum, (a^sum)&(b^sum) >= 0
 }
 
-// SubInt returns a-b and whether it fits.
-func SubInt(a, b int64) (int64, bool) {
-	diff := a - b
-	return diff, (a^b)&(a^diff) >= 0
-}
-
-// MulInt returns a*b and whether it fits.
-func MulInt(a, b int64) (int64, bool) {
-	hi, lo := bits.Mul64(uint64(a), uint64(b))
-	return int64(lo), int64(hi)-(a>>63&b)-(b>>63&a) == int64(lo)>>63
-}
-
-// NewScaled returns the DECIMAL coefficient / 10^scale. The scale is not negative.
-func NewScaled(coefficient int64, scale int) Value {
-	return Value{kind: Decimal, scale: int16(scale), n: coefficient}
-}
-
-// NewBigScaled is NewScaled for a coefficient of any size.
-func NewBigScaled(coefficient *big.Int, scale int) Value {
-	if coefficient.IsInt64() {
-		return NewScaled(coefficient.Int64(), scale)
+// decimalShows accepts a number that has the type's digits, or is stored in as many bytes.
+func decimalShows(t Type, f *fdt.Field) bool {
+	switch {
+	case t.IsFree():
+		return f.Format == fdt.Alpha && f.Length == freeDecimalLength
+	case f.Format == fdt.Binary:
+		return true
+	case !f.Format.IsSigned(), f.Scale != 0 && f.Scale != t.Scale:
+		return false
 	}
-	return Value{kind: Decimal, scale: int16(scale), n: int64(coefficient.Sign()), s: string(coefficient.Bytes())}
+	return t.Precision == f.Digits() || f.Format == fdt.Packed && t.Precision/2+1 == f.Length
 }
 
-// NewDecimal returns d as a DECIMAL. It reports false if that takes more than
-// MaxPrecision digits.
-func NewDecimal(d decimal.Decimal) (Value, bool) {
-	exponent := int(d.Exponent())
-	if -exponent > MaxPrecision || d.NumDigits()+max(exponent, 0) > MaxPrecision {
-		return Null, false
+// NaN is the decimal that stands for the result of an overflow or a division by
+// zero, where a mode lets a query go on after one. It equals itself, sorts after
+// all numbers, and is the result of any arithmetic with it. Any vector of
+// decimals can hold it, but no column.
+var NaN = Value{kind: Decimal, nan: true, n: 1}
+
+// IsNaN reports whether v is that decimal, or a float that is not a number.
+func (v Value) IsNaN() bool { return v.nan || v.kind.IsFloat() && math.IsNaN(v.Float()) }
+
+var numberPattern = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
+
+func parseDecimal(text string, _ Type) (Value, error) {
+	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
+		return NewScaled(n, 0), nil
 	}
-	if exponent > 0 {
-		return NewBigScaled(d.BigInt(), 0), true
+	if !numberPattern.MatchString(text) {
+		return Null, invalidText(text, Decimal)
 	}
-	return NewBigScaled(d.Coefficient(), -exponent), true
+	if d, err := decimal.NewFromString(text); err == nil {
+		if v, ok := NewDecimal(d); ok {
+			return v, nil
+		}
+	}
+	return Null, numberError(strconv.ErrRange, text, Decimal)
 }
 
-// Scale returns the number of digits after the point of an exact number.
-func (v Value) Scale() int { return int(v.scale) }
-
-// IsWide reports whether the coefficient of an exact number exceeds an int64.
-func (v Value) IsWide() bool { return v.s != "" }
-
-// Coefficient returns the digits of an exact number as a new integer.
-func (v Value) Coefficient() *big.Int {
-	if !v.IsWide() {
-		return big.NewInt(v.n)
-	}
-	c := new(big.Int).SetBytes([]byte(v.s))
-	if v.n < 0 {
-		c.Neg(c)
-	}
-	return c
-}
-
-// Decimal returns an exact number.
-func (v Value) Decimal() decimal.Decimal {
-	return decimal.NewFromBigInt(v.Coefficient(), -int32(v.scale))
-}
-
-// Sign returns -1, 0 or 1 for an exact number.
-func (v Value) Sign() int { return cmp.Compare(v.n, 0) }
-
-// Digits returns the number of digits in the coefficient of an exact number;
-// zero has none.
-func (v Value) Digits() int {
+// magnitudeDigits returns the coefficient of an exact number without its sign.
+func (v Value) magnitudeDigits() string {
 	if v.IsWide() {
-		c := v.Coefficient()
-		return len(c.Abs(c).String())
+		return strings.TrimPrefix(v.Coefficient().String(), "-")
 	}
-	size := magnitude(v.n)
-	digits := bits.Len64(size) * 1233 >> 12 // 1233/4096 is log10(2)
-	if digits <= MaxInt64Digits && size >= uint64(powersOfTen[digits]) {
-		digits++
+	return strconv.FormatUint(magnitude(v.n), 10)
+}
+
+func formatDecimal(v Value) string {
+	if v.IsNaN() {
+		return "NaN"
+	}
+	digits := v.magnitudeDigits()
+	if scale := v.Scale(); scale > 0 {
+		digits = strings.Repeat("0", max(0, scale+1-len(digits))) + digits
+		digits = digits[:len(digits)-scale] + "." + digits[len(digits)-scale:]
+	}
+	if v.n < 0 {
+		return "-" + digits
 	}
 	return digits
 }
 
-func magnitude(n int64) uint64 {
-	if n < 0 {
-		return -uint64(n)
-	}
-	return uint64(n)
-}
-
-func (v Value) exactToFloat() float64 {
-	if !v.IsWide() && (v.scale == 0 || v.scale <= MaxInt64Digits && magnitude(v.n) <= 1<<53) {
-		return float64(v.n) / float64(powersOfTen[v.scale])
-	}
-	// The only possible error is a range error, which comes with an infinity. NaN is spelt alike.
-	f, _ := strconv.ParseFloat(v.String(), 64)
-	return f
-}
-
-// Rounding says what becomes of digits that a scale has no room for.
-type Rounding uint8
-
-// The ways to round.
-const (
-	HalfUp   Rounding = iota // to the nearest; a half away from zero
-	Truncate                 // toward zero
-	Floor
-	Ceiling
-)
-
-// step returns what to add to a truncated quotient whose remainder is not
-// zero, given the sign of the true quotient.
-func (r Rounding) step(sign int, atLeastHalf bool) int64 {
-	if r == HalfUp && atLeastHalf || r == Floor && sign < 0 || r == Ceiling && sign > 0 {
-		return int64(sign)
-	}
-	return 0
-}
-
-// Rescale returns an exact number as a decimal of the given scale, and whether
-// it is still the same number.
-func (v Value) Rescale(scale int, r Rounding) (result Value, same bool) {
-	shift := scale - v.Scale()
+func appendDecimalKey(dst []byte, t Type, v Value) []byte {
 	switch {
-	case shift == 0, v.IsNaN():
-		v.kind = Decimal
-		return v, true
-	case v.IsWide() || shift > MaxInt64Digits || -shift > MaxInt64Digits:
-	case shift > 0:
-		if n, ok := MulInt(v.n, powersOfTen[shift]); ok {
-			return NewScaled(n, scale), true
-		}
-	default:
-		unit := powersOfTen[-shift]
-		quotient, rest := v.n/unit, magnitude(v.n%unit)
-		if rest != 0 {
-			quotient += r.step(v.Sign(), 2*rest >= uint64(unit))
-		}
-		return NewScaled(quotient, scale), rest == 0
+	case v.nan:
+		return append(dst, keyNaN)
+	case t.IsFree():
+		return appendFreeKey(dst, v)
+	case v.IsWide():
+		return appendSigned(dst, v, func(dst []byte) []byte { return appendMagnitudeKey(dst, v.s) })
 	}
-	return divideBig(v.Coefficient(), big.NewInt(1), shift, scale, r)
+	return appendIntKey(dst, v.n)
 }
 
-// divideBig returns the decimal whose coefficient is a * 10^shift / b. It
-// changes a and b.
-func divideBig(a, b *big.Int, shift, scale int, r Rounding) (result Value, exact bool) {
-	power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(shift, -shift))), nil)
-	if shift >= 0 {
-		a.Mul(a, power)
-	} else {
-		b.Mul(b, power)
+// appendSigned writes the sign of a number other than zero, then the key of its
+// magnitude, inverted if the number is negative.
+func appendSigned(dst []byte, v Value, appendMagnitude func([]byte) []byte) []byte {
+	if v.Sign() > 0 {
+		return appendMagnitude(append(dst, keyWideHigh))
 	}
-	sign := a.Sign() * b.Sign()
-	quotient, rest := a.QuoRem(a, b, power)
-	if rest.Sign() != 0 {
-		quotient.Add(quotient, big.NewInt(r.step(sign, rest.Lsh(rest, 1).CmpAbs(b) >= 0)))
-	}
-	return NewBigScaled(quotient, scale), rest.Sign() == 0
+	start := len(dst) + 1
+	dst = appendMagnitude(append(dst, keyWideLow))
+	invert(dst[start:])
+	return dst
 }
 
-// TrimZeros returns an exact number without the trailing zeros of its
-// fraction, keeping at least minScale of its digits after the point.
-func (v Value) TrimZeros(minScale int) Value {
-	for v.IsWide() && v.Scale() > minScale {
-		shorter, same := v.Rescale(v.Scale()-1, Truncate)
-		if !same {
-			return v
-		}
-		v = shorter
+// appendFreeKey writes the position of the point and then the significant
+// digits, so that the scale does not show.
+func appendFreeKey(dst []byte, v Value) []byte {
+	if v.Sign() == 0 {
+		return append(dst, keyZero)
 	}
-	for v.Scale() > minScale && v.n%10 == 0 {
-		v.n /= 10
-		v.scale--
-	}
-	return v
+	return appendSigned(dst, v, func(dst []byte) []byte {
+		digits := v.magnitudeDigits()
+		dst = appendIntKey(dst, int64(len(digits)-v.Scale()))
+		return append(append(dst, strings.TrimRight(digits, "0")...), 0)
+	})
 }
 
-// align returns two exact numbers at the larger of their scales.
-func align(a, b Value) (Value, Value) {
-	scale := max(a.Scale(), b.Scale())
-	a, _ = a.Rescale(scale, Truncate)
-	b, _ = b.Rescale(scale, Truncate)
-	return a, b
-}
-
-// Add returns the sum of exact numbers, at the larger of their scales.
-func (v Value) Add(w Value) Value {
-	v, w = align(v, w)
-	if sum, ok := AddInt(v.n, w.n); ok && !v.IsWide() && !w.IsWide() {
-		return NewScaled(sum, v.Scale())
+// appendWireDecimal writes the number of groups of four digits, the place of the
+// first, the sign and the scale, and then the groups.
+func appendWireDecimal(dst []byte, _ Type, v Value) []byte {
+	const group, negative, notANumber = 4, 0x4000, 0xC000
+	sign, digits := 0, v.magnitudeDigits()
+	switch {
+	case v.nan:
+		sign, digits = notANumber, "0"
+	case v.n < 0:
+		sign = negative
 	}
-	c := v.Coefficient()
-	return NewBigScaled(c.Add(c, w.Coefficient()), v.Scale())
-}
-
-// Neg returns an exact number with the other sign, as a decimal.
-func (v Value) Neg() Value {
-	if !v.IsWide() && v.n != math.MinInt64 {
-		return NewScaled(-v.n, v.Scale())
+	fractionGroups := (v.Scale() + group - 1) / group
+	digits += strings.Repeat("0", fractionGroups*group-v.Scale())
+	digits = strings.Repeat("0", (group-len(digits)%group)%group) + digits
+	var groups []int
+	for ; digits != ""; digits = digits[group:] {
+		n, _ := strconv.Atoi(digits[:group]) // they are digits
+		groups = append(groups, n)
 	}
-	c := v.Coefficient()
-	return NewBigScaled(c.Neg(c), v.Scale())
-}
-
-// Mul returns the product of exact numbers, at the sum of their scales.
-func (v Value) Mul(w Value) Value {
-	if product, ok := MulInt(v.n, w.n); ok && !v.IsWide() && !w.IsWide() {
-		return NewScaled(product, v.Scale()+w.Scale())
+	weight := len(groups) - fractionGroups - 1
+	for len(groups) > 0 && groups[len(groups)-1] == 0 {
+		groups = groups[:len(groups)-1]
 	}
-	c := v.Coefficient()
-	return NewBigScaled(c.Mul(c, w.Coefficient()), v.Scale()+w.Scale())
-}
-
-// Div returns the quotient of exact numbers at the given scale. The divisor is
-// not zero.
-func (v Value) Div(w Value, scale int, r Rounding) Value {
-	quotient, _ := divideBig(v.Coefficient(), w.Coefficient(), scale-v.Scale()+w.Scale(), scale, r)
-	return quotient
-}
-
-// Mod returns the remainder of exact numbers, with the sign of v and the larger
-// of their scales. The divisor is not zero.
-func (v Value) Mod(w Value) Value {
-	v, w = align(v, w)
-	if !v.IsWide() && !w.IsWide() {
-		return NewScaled(v.n%w.n, v.Scale())
+	if len(groups) == 0 {
+		weight = 0
 	}
-	c := v.Coefficient()
-	return NewBigScaled(c.Rem(c, w.Coefficient()), v.Scale())
-}
-
-func compareExact(a, b Value) int {
-	if a.scale != b.scale {
-		a, b = align(a, b)
+	for _, n := range append([]int{len(groups), weight, sign, v.Scale()}, groups...) {
+		dst = binary.BigEndian.AppendUint16(dst, uint16(n))
 	}
-	if !a.IsWide() && !b.IsWide() {
-		return cmp.Compare(a.n, b.n)
-	}
-	if a.Sign() != b.Sign() {
-		return cmp.Compare(a.Sign(), b.Sign())
-	}
-	// A narrow value has no magnitude bytes, so it is the nearer to zero.
-	return a.Sign() * compareBinary(a.s, b.s)
+	return dst
 }

@@ -44,7 +44,7 @@ func (v *Vector) encodeCell(dst []byte, i int) []byte {
 // AppendIdentity appends bytes that differ for any two values that can be told
 // apart, even if they compare equal, as 1.0 and 1.00 do.
 func (v Value) AppendIdentity(dst []byte) []byte {
-	for _, n := range [...]int64{int64(v.kind), int64(v.scale), int64(v.months), v.n} {
+	for _, n := range [...]int64{int64(v.kind), NewBool(v.nan).n, int64(v.scale), int64(v.extra), v.n} {
 		dst = binary.AppendVarint(dst, n)
 	}
 	return appendCounted(dst, v.s)
@@ -115,9 +115,14 @@ func (d *decoder) vector(v *Vector, rows int) {
 		case rep == RepString:
 			v.AppendBytes(d.counted())
 		default:
-			v.Values = append(v.Values, Value{
-				kind: Kind(d.int()), scale: int16(d.int()), months: int32(d.int()), n: d.int(), s: string(d.counted()),
-			})
+			v.Values = append(v.Values, d.value())
 		}
 	}
+}
+
+// value reads what AppendIdentity wrote.
+func (d *decoder) value() Value {
+	v := Value{kind: Kind(d.int()), nan: d.int() != 0, scale: int16(d.int()), extra: int32(d.int()), n: d.int(), s: string(d.counted())}
+	d.failed = d.failed || v.kind >= kindCount
+	return v
 }

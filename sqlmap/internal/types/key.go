@@ -3,7 +3,6 @@ package types
 import (
 	"encoding/binary"
 	"math/bits"
-	"strings"
 )
 
 // Order is the direction of one sort key. The zero Order is ascending with
@@ -32,6 +31,7 @@ const (
 	keyWideLow   = 0x76 // a coefficient below the int64 range
 	keyZero      = 0x80
 	keyWideHigh  = 0x89
+	keyNaN       = 0x8a
 	keyNullLast  = 0xff
 )
 
@@ -49,21 +49,10 @@ func (v *Vector) AppendKey(dst []byte, i int, o Order) []byte {
 	switch {
 	case v.rep == RepInt:
 		dst = appendIntKey(dst, v.Ints[i])
-	case v.rep == RepFloat:
-		dst = binary.BigEndian.AppendUint64(append(dst, keyZero), orderedFloatBits(v.Floats[i]))
-	case v.Type.Kind == Binary:
-		dst = appendMagnitudeKey(dst, v.Strings[i])
-	case v.rep == RepString:
-		dst = appendTextKey(append(dst, keyZero), v.Strings[i])
-	case v.Type.Kind == Interval:
-		days, micros := v.Values[i].span()
-		dst = appendIntKey(appendIntKey(dst, days), micros)
-	case v.Type.IsFree():
-		dst = appendFreeKey(dst, v.Values[i])
-	case v.Values[i].IsWide():
-		dst = appendSigned(dst, v.Values[i], func(dst []byte) []byte { return appendMagnitudeKey(dst, v.Values[i].s) })
+	case v.Type.Kind.IsText() && v.Type.Collation == nil:
+		dst = appendTextKey(dst, v.Strings[i])
 	default:
-		dst = appendIntKey(dst, v.Values[i].n)
+		dst = appendKey(dst, v.Type, v.Value(i))
 	}
 	if o.Descending {
 		invert(dst[start:])
@@ -71,10 +60,21 @@ func (v *Vector) AppendKey(dst []byte, i int, o Order) []byte {
 	return dst
 }
 
+// appendKey appends the ascending key of a value of type t that is not NULL.
+func appendKey(dst []byte, t Type, v Value) []byte {
+	switch e := &entries[t.Kind]; {
+	case e.key != nil:
+		return e.key(dst, t, v)
+	case e.rep == RepFloat:
+		return binary.BigEndian.AppendUint64(append(dst, keyZero), orderedFloatBits(v.Float()))
+	}
+	return appendIntKey(dst, v.n)
+}
+
 // StartsPast reports whether the first bytes of a text show that its key is
 // above another, without making the key. If it reports false, nothing is known.
 func (v *Vector) StartsPast(i int, o Order, key []byte) bool {
-	if v.rep != RepString || v.Type.Kind == Binary || v.IsNull(i) {
+	if !v.Type.Kind.IsText() || v.Type.Collation != nil || v.IsNull(i) {
 		return false
 	}
 	var flip byte
@@ -119,57 +119,4 @@ func appendIntKey(dst []byte, n int64) []byte {
 		dst = append(dst, byte(n>>shift))
 	}
 	return dst
-}
-
-func appendMagnitudeKey(dst []byte, magnitude string) []byte {
-	return append(appendIntKey(dst, int64(len(magnitude))), magnitude...)
-}
-
-// appendSigned writes the sign of a number other than zero, then the key of its
-// magnitude, inverted if the number is negative.
-func appendSigned(dst []byte, v Value, appendMagnitude func([]byte) []byte) []byte {
-	if v.Sign() > 0 {
-		return appendMagnitude(append(dst, keyWideHigh))
-	}
-	start := len(dst) + 1
-	dst = appendMagnitude(append(dst, keyWideLow))
-	invert(dst[start:])
-	return dst
-}
-
-// appendFreeKey writes the position of the point and then the significant
-// digits, so that the scale does not show.
-func appendFreeKey(dst []byte, v Value) []byte {
-	if v.Sign() == 0 {
-		return append(dst, keyZero)
-	}
-	return appendSigned(dst, v, func(dst []byte) []byte {
-		digits := v.magnitudeDigits()
-		dst = appendIntKey(dst, int64(len(digits)-v.Scale()))
-		return append(append(dst, strings.TrimRight(digits, "0")...), 0)
-	})
-}
-
-// appendTextKey writes s so that its end sorts like endless blanks. Every blank
-// is followed by a byte that tells whether the next other character is below a
-// blank, absent or above.
-func appendTextKey(dst []byte, s string) []byte {
-	const below, end, above = 1, 2, 3
-	s = TrimBlanks(s)
-	for {
-		word := strings.IndexByte(s, ' ')
-		if word < 0 {
-			return append(append(dst, s...), ' ', end)
-		}
-		dst = append(dst, s[:word]...)
-		rest := strings.TrimLeft(s[word:], " ")
-		next := byte(above)
-		if rest[0] < ' ' {
-			next = below
-		}
-		for range len(s) - word - len(rest) {
-			dst = append(dst, ' ', next)
-		}
-		s = rest
-	}
 }

@@ -25,11 +25,11 @@ func FormatTime(v Value, format, isoTime string) string {
 	switch {
 	case v.Kind() == Date:
 		return t.Format(cmp.Or(dateLayouts[format], time.DateOnly))
-	case v.Kind() == Time && format == "INTERNAL":
+	case v.kind.IsClock() && format == "INTERNAL":
 		return v.formatClock("%04d", "0405")
-	case v.Kind() == Time && format == "USA" && v.n < MicrosPerDay:
+	case v.kind.IsClock() && format == "USA" && v.n < MicrosPerDay:
 		return t.Format(twelveHours)
-	case v.Kind() == Time:
+	case v.kind.IsClock():
 		return v.formatClock("%02d", strings.TrimPrefix(cmp.Or(timeLayouts[format], isoTime), "15"))
 	case format == "INTERNAL":
 		return strings.Replace(t.Format("20060102150405.000000"), ".", "", 1)
@@ -62,7 +62,7 @@ var (
 func StandardTime(text string, kind Kind) string {
 	text = strings.TrimSpace(text)
 	known := dateRespellings
-	if kind == Time {
+	if kind.IsClock() {
 		if t, err := time.Parse(twelveHours, strings.ToUpper(text)); err == nil {
 			return t.Format(time.TimeOnly)
 		}

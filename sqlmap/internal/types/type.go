@@ -1,65 +1,22 @@
 // Package types defines SQL data: a Type, one Value of it, a Vector of many
-// and a Batch of rows, with their order, hashes, keys and text forms.
+// and a Batch of rows.
+//
+// Each Kind is one entry, in a file named after it, with its names, parsing,
+// printing, order, keys, storage and wire forms. The other files hold what is
+// common to all kinds. They look into a kind only to run the commonest loops
+// without a call for each row.
 //
 // Text compares as if padded with blanks, and binary values as unsigned
 // numbers. Compare, the hashes and the keys all agree on that.
 package types
 
-import "fmt"
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
 
-// Kind is a type without its length, precision or scale.
-type Kind uint8
-
-// The kinds. The numeric ones are in the order of their promotion.
-const (
-	Unknown Kind = iota // NULL, an untyped literal or a parameter not yet inferred
-	Boolean
-	SmallInt
-	Integer
-	BigInt
-	Numeric // stored unpacked; otherwise the same as Decimal
-	Decimal
-	Real
-	Double
-	Char
-	VarChar
-	Text
-	Binary
-	Date
-	Time
-	Timestamp
-	Interval
+	"github.com/invertadb/inverta/internal/collation"
 )
-
-var kindNames = [...]string{
-	Unknown: "UNKNOWN", Boolean: "BOOLEAN", SmallInt: "SMALLINT", Integer: "INTEGER", BigInt: "BIGINT",
-	Numeric: "NUMERIC", Decimal: "DECIMAL", Real: "REAL", Double: "DOUBLE PRECISION",
-	Char: "CHAR", VarChar: "VARCHAR", Text: "TEXT", Binary: "BINARY",
-	Date: "DATE", Time: "TIME", Timestamp: "TIMESTAMP", Interval: "INTERVAL",
-}
-
-func (k Kind) String() string { return kindNames[k] }
-
-// IsInteger reports whether k is SMALLINT, INTEGER or BIGINT.
-func (k Kind) IsInteger() bool { return k >= SmallInt && k <= BigInt }
-
-// IsDecimal reports whether k is DECIMAL or NUMERIC.
-func (k Kind) IsDecimal() bool { return k == Decimal || k == Numeric }
-
-// IsExact reports whether k is an integer or a decimal.
-func (k Kind) IsExact() bool { return k >= SmallInt && k <= Decimal }
-
-// IsFloat reports whether k is REAL or DOUBLE PRECISION.
-func (k Kind) IsFloat() bool { return k == Real || k == Double }
-
-// IsNumber reports whether k is exact or floating.
-func (k Kind) IsNumber() bool { return k >= SmallInt && k <= Double }
-
-// IsText reports whether k is CHAR, VARCHAR or TEXT.
-func (k Kind) IsText() bool { return k >= Char && k <= Text }
-
-// IsDateTime reports whether k is DATE, TIME or TIMESTAMP.
-func (k Kind) IsDateTime() bool { return k >= Date && k <= Timestamp }
 
 // Limits of declared types.
 const (
@@ -77,10 +34,10 @@ type Type struct {
 	// Natural marks a Date as NATURAL DATE and a Time as NATURAL TIME, which
 	// differ from the plain types only in how they are stored.
 	Natural bool
-	// Elapsed marks a Time as ELAPSED TIME, which goes on past a day, to MaxElapsed.
-	Elapsed bool `json:",omitempty"`
-	// Coarse is how many of the six digits after the point a time lacks: 6 for TIMESTAMP(0).
-	Coarse uint8 `json:",omitempty"`
+	// fraction is one more than the n of TIME(n) or TIMESTAMP(n), or 0.
+	fraction uint8
+	// element is the kind of an Array's elements, which the other fields describe.
+	element Kind
 	// Length counts characters for CHAR and VARCHAR and bits for BINARY.
 	// Zero means no limit.
 	Length int
@@ -88,6 +45,9 @@ type Type struct {
 	// decimal, in which every value has a scale of its own: the type of
 	// parameters and of quotients.
 	Precision, Scale int
+	// Collation orders a text in another way than by code point. It never
+	// changes which texts are equal.
+	Collation *collation.Order
 }
 
 // The types that take no arguments.
@@ -104,10 +64,11 @@ var (
 	DateType        = Type{Kind: Date}
 	TimeType        = Type{Kind: Time}
 	TimestampType   = Type{Kind: Timestamp}
+	TimestampTZType = Type{Kind: TimestampTZ}
 	IntervalType    = Type{Kind: Interval}
 	NaturalDateType = Type{Kind: Date, Natural: true}
 	NaturalTimeType = Type{Kind: Time, Natural: true}
-	ElapsedTimeType = Type{Kind: Time, Elapsed: true}
+	ElapsedTimeType = Type{Kind: Elapsed}
 )
 
 // CharType returns CHAR(length).
@@ -129,42 +90,83 @@ func NumericType(precision, scale int) Type {
 	return Type{Kind: Numeric, Precision: precision, Scale: scale}
 }
 
-// Outward returns the kind that t has for other systems, whose times end with the day.
-func (t Type) Outward() Kind {
-	if t.Elapsed {
-		return Interval
-	}
-	return t.Kind
-}
-
 // IsFree reports whether t is a decimal without a fixed scale.
 func (t Type) IsFree() bool { return t.Kind.IsDecimal() && t.Precision == 0 }
 
 // Unbounded returns the widest type of t's family, which holds every value of
-// t and sets no length, precision or scale.
+// t and sets no length, precision, scale or collation.
 func (t Type) Unbounded() Type {
-	switch {
-	case t.Kind.IsInteger():
-		return BigIntType
-	case t.Kind.IsDecimal():
-		return FreeDecimalType
-	case t.Kind.IsText():
-		return TextType
+	if t.Kind == Array {
+		return ArrayOf(t.Element().Unbounded())
 	}
-	return Type{Kind: t.Kind, Elapsed: t.Elapsed}
+	return Type{Kind: cmp.Or(entries[t.Kind].widest, t.Kind)}
 }
 
-// String returns t as it is written in SQL.
+// String returns t as it is written in SQL, without its collation.
 func (t Type) String() string {
+	digits, stated := t.Fraction()
 	switch {
+	case t.Kind == Array:
+		return t.Element().String() + "[]"
 	case t.Natural:
 		return "NATURAL " + t.Kind.String()
-	case t.Elapsed:
-		return "ELAPSED TIME"
+	case stated:
+		return fmt.Sprintf("%s(%d)", t.Kind, digits)
 	case t.Precision > 0:
 		return fmt.Sprintf("%s(%d,%d)", t.Kind, t.Precision, t.Scale)
 	case t.Length > 0:
 		return fmt.Sprintf("%s(%d)", t.Kind, t.Length)
 	}
 	return t.Kind.String()
+}
+
+// storedType is a Type as the catalog keeps it.
+type storedType struct {
+	Kind    Kind
+	Natural bool
+	// Elapsed with the kind Time is ELAPSED TIME.
+	Elapsed          bool `json:",omitempty"`
+	Length           int
+	Precision, Scale int
+	Fraction         uint8  `json:",omitempty"`
+	Element          Kind   `json:",omitempty"`
+	Collation        string `json:",omitempty"`
+}
+
+// MarshalJSON returns the form in which the catalog keeps t.
+func (t Type) MarshalJSON() ([]byte, error) {
+	s := storedType{
+		Kind: t.Kind, Natural: t.Natural, Length: t.Length, Precision: t.Precision, Scale: t.Scale,
+		Fraction: t.fraction, Element: t.element,
+	}
+	if t.Kind == Elapsed {
+		s.Kind, s.Elapsed = Time, true
+	}
+	if t.Collation != nil {
+		s.Collation = t.Collation.String()
+	}
+	return json.Marshal(s)
+}
+
+// UnmarshalJSON reads what MarshalJSON writes.
+func (t *Type) UnmarshalJSON(data []byte) error {
+	var s storedType
+	err := json.Unmarshal(data, &s)
+	if err != nil {
+		return err
+	}
+	if s.Kind >= kindCount || s.Element >= Array || s.Fraction > MaxFraction+1 {
+		return fmt.Errorf("%s is no data type", data)
+	}
+	*t = Type{
+		Kind: s.Kind, Natural: s.Natural, Length: s.Length, Precision: s.Precision, Scale: s.Scale,
+		fraction: s.Fraction, element: s.Element,
+	}
+	if s.Elapsed {
+		t.Kind = Elapsed
+	}
+	if s.Collation != "" {
+		t.Collation, err = collation.Lookup(s.Collation)
+	}
+	return err
 }

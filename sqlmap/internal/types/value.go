@@ -12,11 +12,12 @@ import (
 // CHAR(n) value is held without its padding, which Type.Format and Type.Pad
 // supply. An accessor may be called only for the kinds it names.
 type Value struct {
-	kind   Kind
-	scale  int16
-	months int32  // of an interval
-	n      int64  // an integer, a coefficient, float bits, or the sign of a wide decimal
-	s      string // text, binary, or the big-endian magnitude of a wide decimal
+	kind  Kind
+	nan   bool // of a decimal
+	scale int16
+	extra int32  // the months of an interval, the offset of a zone, or the lower bound of an array
+	n     int64  // an integer, a coefficient, float bits, the sign of a wide decimal, or a count of elements
+	s     string // text, binary, the big-endian magnitude of a wide decimal, or encoded elements
 }
 
 // Null is the NULL of every type.
@@ -51,6 +52,10 @@ func NewBinary(b []byte) Value {
 // represent as n.
 func FromInt(t Type, n int64) Value { return Value{kind: t.Kind, scale: int16(t.Scale), n: n} }
 
+// FromString returns the value of type t that Value.Text and Vector.Strings
+// represent as s.
+func FromString(t Type, s string) Value { return Value{kind: t.Kind, s: s} }
+
 // IsNull reports whether v is NULL.
 func (v Value) IsNull() bool { return v.kind == Unknown }
 
@@ -83,10 +88,12 @@ func (v Value) Type() Type {
 	switch {
 	case v.kind.IsInteger() && v.n == int64(int32(v.n)):
 		return IntegerType
-	case v.kind.IsDecimal():
+	case v.kind.IsDecimal() && !v.nan:
 		return DecimalType(max(v.Digits(), v.Scale(), 1), v.Scale())
 	case v.kind.IsText():
 		return TextType
+	case v.kind == Array:
+		return ArrayOf(Type{Kind: v.elementKind()})
 	}
 	return Type{Kind: v.kind}
 }
@@ -95,14 +102,6 @@ func (v Value) Type() Type {
 func (v Value) Size() int { return valueSize + len(v.s) }
 
 const valueSize = 32
-
-// TrimBlanks returns s without trailing blanks.
-func TrimBlanks(s string) string {
-	for len(s) > 0 && s[len(s)-1] == ' ' {
-		s = s[:len(s)-1]
-	}
-	return s
-}
 
 // Pad returns a text or binary value at the full length of t: a CHAR with its
 // trailing blanks, a BINARY with its leading zero bytes (at least one byte).

@@ -13,22 +13,17 @@ const (
 	RepString Rep = iota // Strings: text, binary and the unknown type, as Value.Text
 	RepInt               // Ints: booleans, integers, dates, times and narrow decimals, as Value.Int
 	RepFloat             // Floats
-	RepValue             // Values: intervals, free decimals and widened decimals
+	RepValue             // Values: free and widened decimals, and all other kinds
 )
 
 // Rep returns the representation with which a vector of type t starts. A
 // vector of fixed-scale decimals starts as RepInt whatever the precision, and
 // widens to RepValue when it receives a value that needs it; so ask the vector.
 func (t Type) Rep() Rep {
-	switch {
-	case t.Kind == Interval || t.IsFree():
+	if t.IsFree() {
 		return RepValue
-	case t.Kind.IsFloat():
-		return RepFloat
-	case t.Kind.IsText() || t.Kind == Binary || t.Kind == Unknown:
-		return RepString
 	}
-	return RepInt
+	return entries[t.Kind].rep
 }
 
 // Vector is a column of values of one type. Only the slice that Rep names is

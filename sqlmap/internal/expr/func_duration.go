@@ -1,20 +1,13 @@
 package expr
 
-import (
-	"time"
+import "github.com/invertadb/inverta/sqlmap/internal/types"
 
-	"github.com/invertadb/inverta/sqlmap/internal/types"
-)
-
-// idmsOperators returns what the grammar of IDMS calls for its labeled durations and registers.
-func idmsOperators() []*Function {
+// durationFunctions returns what the grammar of IDMS calls for its labeled durations and registers.
+func durationFunctions() []*Function {
 	return []*Function{
 		{Name: "+@", Params: params(anyType, anyType, textType), Expand: addDuration},
 		register("current_timezone", types.DecimalType(6, 0), func(env *Env) types.Value {
-			_, east := time.Now().Zone()
-			if !env.Now.IsZero() {
-				_, east = env.Now.Zone()
-			}
+			_, east := env.instant().Zone()
 			return types.NewInt(int64(east/3600*10000 + east/60%60*100 + east%60))
 		}),
 	}
@@ -34,7 +27,7 @@ func addDuration(b *Builder, args []Expr) (Expr, error) {
 			t = dateType
 		}
 	}
-	if !t.Kind.IsDateTime() || t.Kind != types.Timestamp && ofCalendar != (t.Kind == types.Date) {
+	if !t.Kind.IsDateTime() || t.Kind == types.Date && !ofCalendar || t.Kind.IsClock() && ofCalendar {
 		return nil, badArgument("a duration in %ss does not apply to %s", name, t)
 	}
 	moment, err := b.Cast(moment, t)

@@ -9,6 +9,10 @@ import (
 
 // This file has the special NULL of ADABAS D, which is NaN.
 
+func specialNullOperators() []*Function {
+	return []*Function{onNumbers("?", specialNull), onNumbers("!", ordinary)}
+}
+
 // specialNull makes an overflow or a division by zero in its argument NaN.
 var specialNull = &Function{
 	Name:  "special_null",

@@ -1,0 +1,149 @@
+package expr
+
+import (
+	"cmp"
+	"math"
+	"strconv"
+
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
+)
+
+// This file has arithmetic as Adabas D does it: in decimal, within 18 digits.
+
+// fixedPointFunctions returns those whose names mean nothing else.
+func fixedPointFunctions() []*Function {
+	return []*Function{
+		{Name: "%%", Params: params(decimalType, decimalType), Result: decimalType, Apply: positiveRemainder},
+		{Name: "//", Params: params(decimalType, decimalType), Result: decimalType, Apply: func(_ *Env, a values) (types.Value, error) {
+			v, err := arith(Div, a[0], a[1], types.DecimalType(types.MaxPrecision, 0))
+			return v, cmp.Or(err, requireWhole("DIV", a))
+		}},
+		{Name: "fixed", Params: params(anyType, intType, intType), Optional: 2, Expand: toFixed},
+		{Name: "num", Params: params(anyType), Expand: func(b *Builder, args []Expr) (Expr, error) {
+			if args[0].Type().Kind == types.Boolean {
+				return b.Cast(args[0], types.IntegerType)
+			}
+			return b.Cast(args[0], decimalType)
+		}},
+	}
+}
+
+// fixedPointMeanings returns the operators, and the functions that mean something else in other modes.
+func fixedPointMeanings() []*Function {
+	return []*Function{
+		decimalOperator("+.", Add), decimalOperator("-.", Sub), decimalOperator("*.", Mul), decimalOperator("/.", Div),
+		{Name: "noround", Params: params(anyType), Expand: func(_ *Builder, args []Expr) (Expr, error) { return args[0], nil }},
+		total("sqrt", params(floatType), floatType, func(a values) types.Value {
+			if a[0].Float() < 0 {
+				return types.Null
+			}
+			return types.NewFloat(math.Sqrt(a[0].Float()))
+		}),
+		define("power", params(decimalType, intType), decimalType, exactPower),
+		define("power", params(floatType, intType), floatType, func(a values) (types.Value, error) {
+			return checkFloat("power", math.Pow(a[0].Float(), float64(a[1].Int())), a[:1])
+		}),
+		total("pi", params(intType), floatType, func(values) types.Value { return types.NewFloat(math.Pi) }).optional(1),
+	}
+}
+
+const (
+	fixedDigits = 18
+	// A FLOAT of ADABAS D is decimal. Ours is a double that keeps the 15 decimal digits which it can.
+	floatDigits = 15
+)
+
+func floatArithmetic(op ArithOp) *Function {
+	return define(op.String(), params(floatType, floatType), floatType, func(a values) (types.Value, error) {
+		left, leftErr := Convert(nil, a[0], decimalType, Explicit)
+		right, rightErr := Convert(nil, a[1], decimalType, Explicit)
+		exact, err := arith(op, left, right, decimalType)
+		if err = cmp.Or(leftErr, rightErr, err); err != nil {
+			return types.Null, err
+		}
+		rounded, err := strconv.ParseFloat(strconv.FormatFloat(exact.Float(), 'e', floatDigits-1, 64), 64)
+		if err != nil || !types.IsFinite(rounded) {
+			return types.Null, sqlerr.New(sqlerr.NumericOutOfRange, "the result is too large for a FLOAT")
+		}
+		return types.NewFloat(rounded), nil
+	})
+}
+
+func decimalOperator(name string, op ArithOp) *Function {
+	onFloats := []*Function{floatArithmetic(op)}
+	return &Function{Name: name, Params: params(anyType, anyType), Expand: func(b *Builder, args []Expr) (Expr, error) {
+		left, right := args[0].Type().Kind, args[1].Type().Kind
+		switch {
+		case left.IsFloat() || right.IsFloat():
+			return b.CallOneOf(onFloats, args)
+		case left.IsInteger() && (right.IsInteger() || right == types.Unknown):
+			args[0] = b.cast(args[0], asDecimal(args[0].Type()), Lossless)
+		case right.IsInteger() && left == types.Unknown:
+			args[1] = b.cast(args[1], asDecimal(args[1].Type()), Lossless)
+		}
+		if op == Div && left.IsExact() && right.IsExact() {
+			if scale, fits := quotientScale(args[0], args[1].Type()); fits {
+				return b.fold(&Call{quotient, append(args, NewConstant(types.NewInt(int64(scale)))), decimalType}), nil
+			}
+		}
+		return b.Arith(op, args[0], args[1])
+	}}
+}
+
+// quotientScale returns the digits that a FIXED has left for the fraction of a quotient.
+func quotientScale(dividend Expr, divisor types.Type) (scale int, fits bool) {
+	whole := wholeDigits(dividend.Type())
+	if c, known := dividend.(*Constant); known {
+		whole = max(c.Value.Digits()-c.Value.Scale(), 1)
+	}
+	scale = fixedDigits - whole - divisor.Scale
+	return scale, scale >= 0 && !dividend.Type().IsFree() && !divisor.IsFree()
+}
+
+// quotient takes two exact numbers and a scale, and drops the zeros that the dividend lacks.
+var quotient = define("quotient", nil, decimalType, func(a values) (types.Value, error) {
+	if a[1].Sign() == 0 {
+		return types.Null, errDivisionByZero
+	}
+	return a[0].Div(a[1], int(a[2].Int()), types.HalfUp).TrimZeros(a[0].Scale()), nil
+})
+
+func requireWhole(operator string, a values) error {
+	if a[0].TrimZeros(0).Scale() > 0 || a[1].TrimZeros(0).Scale() > 0 {
+		return badArgument("%s needs whole numbers, not %s and %s", operator, a[0], a[1])
+	}
+	return nil
+}
+
+func positiveRemainder(_ *Env, a values) (types.Value, error) {
+	if a[1].Sign() < 0 {
+		return types.Null, badArgument("MOD cannot have the negative divisor %s", a[1])
+	}
+	rest, err := arith(Mod, a[0], a[1], decimalType)
+	if err == nil && rest.Sign() < 0 {
+		rest = rest.Add(a[1])
+	}
+	return rest, cmp.Or(err, requireWhole("MOD", a))
+}
+
+func toFixed(b *Builder, args []Expr) (Expr, error) {
+	sizes := []int{fixedDigits, 0}
+	for i, arg := range args[1:] {
+		c, known := arg.(*Constant)
+		if !known || !c.DataType.Kind.IsInteger() || c.Value.Int() < int64(1-i) || c.Value.Int() > int64(sizes[0]) {
+			return nil, badArgument("fixed takes a constant precision up to 18, and a scale up to that")
+		}
+		sizes[i] = int(c.Value.Int())
+	}
+	return b.Cast(args[0], types.DecimalType(sizes[0], sizes[1]))
+}
+
+// numberLength gives the bytes in which the original keeps a number: one for each two digits, and one more.
+func numberLength(b *Builder, args []Expr) (Expr, error) {
+	digits := floatDigits
+	if t := args[0].Type(); t.Kind.IsExact() {
+		digits = cmp.Or(asDecimal(t).Precision, fixedDigits)
+	}
+	return b.Case(nil, []Expr{b.IsNull(args[0], true)}, []Expr{NewConstant(types.NewInt(int64(digits+1)/2 + 1))}, nil)
+}

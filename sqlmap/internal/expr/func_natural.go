@@ -1,0 +1,39 @@
+package expr
+
+import (
+	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
+)
+
+// naturalFunctions returns the conversions of Natural's D numbers, which count
+// days, and T numbers, which count tenths of a second. Zero means "not set".
+func naturalFunctions() []*Function {
+	const (
+		microsPerTenth = types.MicrosPerSecond / 10
+		tenthsPerDay   = types.MicrosPerDay / microsPerTenth
+	)
+	unlessZero := func(decode func(n int64) (types.Value, error)) func(values) (types.Value, error) {
+		return func(a values) (types.Value, error) {
+			if a[0].Int() == 0 {
+				return types.Null, nil
+			}
+			v, err := decode(clamped(a[0]))
+			return v, Within("Natural number", a[0], err)
+		}
+	}
+	return []*Function{
+		define("from_natural_date", params(intType), dateType, unlessZero(func(n int64) (types.Value, error) {
+			return checkDate(n - fdt.NaturalEpoch)
+		})),
+		define("from_natural_time", params(intType), timestampType, unlessZero(func(n int64) (types.Value, error) {
+			return checkTimestamp(types.MulInt(n-fdt.NaturalEpoch*tenthsPerDay, microsPerTenth))
+		})),
+		total("to_natural_date", params(dateType), types.IntegerType, func(a values) types.Value {
+			return types.NewInt(a[0].Int() + fdt.NaturalEpoch)
+		}),
+		total("to_natural_time", params(timestampType), intType, func(a values) types.Value {
+			return types.NewInt((a[0].Int() + fdt.NaturalEpoch*types.MicrosPerDay) / microsPerTenth)
+		}),
+		total("to_natural_time", params(timeType), intType, func(a values) types.Value { return types.NewInt(a[0].Int() / microsPerTenth) }),
+	}
+}

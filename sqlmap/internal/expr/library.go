@@ -1,0 +1,170 @@
+package expr
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
+)
+
+// library holds functions by name. Among signatures that suit a call equally
+// well, the first is taken.
+type library map[string][]*Function
+
+func newLibrary(groups ...[]*Function) library {
+	l := library{}
+	for _, f := range slices.Concat(groups...) {
+		l[f.Name] = append(l[f.Name], f)
+	}
+	return l
+}
+
+// libraries holds the functions of each mode.
+var libraries map[*dialect.Dialect]library
+
+// The tables are filled here because some functions expand into calls of others.
+func init() {
+	standard := newLibrary(generalFunctions(), numberFunctions(), bitOperators(), textFunctions(), regexpFunctions(),
+		dateOperators(), dateFunctions(), zoneFunctions(), timeTemplateFunctions(), numberTemplateFunctions(), arrayFunctions())
+	adabas := standard.with(naturalFunctions(), sourceFunctions())
+	full := adabas.with(fixedPointFunctions(), fillFunctions(), transliterations(), choiceFunctions(), stampFunctions(),
+		elapsedFunctions(), dayFunctions(), timeTextFunctions(), durationFunctions())
+	libraries = map[*dialect.Dialect]library{
+		dialect.ANSI:     standard,
+		dialect.Adabas:   adabas,
+		dialect.Inverta:  full,
+		dialect.IDMS:     full,
+		dialect.Postgres: full,
+		dialect.AdabasD: full.with(fixedPointMeanings(), specialNullOperators(), strictExtremes(), paddedTextMeanings(),
+			extendedLikeOperators(), elapsedMeanings()),
+	}
+	for d, own := range libraries {
+		if d.ZonedNow {
+			libraries[d] = own.with(zonedClocks())
+		}
+	}
+}
+
+// with returns a library in which the given functions replace all of their names.
+func (l library) with(groups ...[]*Function) library {
+	more := maps.Clone(l)
+	maps.Copy(more, newLibrary(groups...))
+	return more
+}
+
+// FunctionNames returns the names of a mode's scalar, aggregate and window
+// functions, in order.
+func FunctionNames(d *dialect.Dialect) []string {
+	names := slices.Concat(aggregateNames, slices.Collect(maps.Keys(aggregateAliases)), windowNames[1:])
+	for name, signatures := range libraries[d] {
+		if !signatures[0].isOperator() {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
+// What follows shortens the tables of functions.
+
+type values = []types.Value
+
+var (
+	anyType       = types.UnknownType
+	boolType      = types.BooleanType
+	intType       = types.BigIntType
+	decimalType   = types.FreeDecimalType
+	floatType     = types.DoubleType
+	textType      = types.TextType
+	binaryType    = types.BinaryType(0)
+	dateType      = types.DateType
+	timeType      = types.TimeType
+	elapsedType   = types.ElapsedTimeType
+	timestampType = types.TimestampType
+	zonedType     = types.TimestampTZType
+	arrayType     = types.ArrayOf(types.TextType) // as a parameter, it takes any array
+	intervalType  = types.IntervalType
+)
+
+func params(list ...types.Type) []types.Type { return list }
+
+// define returns an immutable function that can fail.
+func define(name string, params []types.Type, result types.Type, apply func(values) (types.Value, error)) *Function {
+	return &Function{Name: name, Params: params, Result: result, Apply: func(_ *Env, args values) (types.Value, error) { return apply(args) }}
+}
+
+// total returns an immutable function that cannot fail.
+func total(name string, params []types.Type, result types.Type, apply func(values) types.Value) *Function {
+	return &Function{Name: name, Params: params, Result: result, Apply: func(_ *Env, args values) (types.Value, error) { return apply(args), nil }}
+}
+
+// register returns a function without arguments that reads the Env.
+func register(name string, result types.Type, read func(*Env) types.Value) *Function {
+	return &Function{Name: name, Result: result, Volatility: Stable, Apply: func(env *Env, _ values) (types.Value, error) { return read(env), nil }}
+}
+
+func (f *Function) optional(n int) *Function {
+	f.Optional = n
+	return f
+}
+
+// inSession returns a function whose result depends on the session.
+func inSession(name string, params []types.Type, result types.Type, apply func(*Env, values) (types.Value, error)) *Function {
+	return &Function{Name: name, Params: params, Result: result, Volatility: Stable, Apply: apply}
+}
+
+// expansion returns a function that is built from other expressions.
+func expansion(name string, params []types.Type, expand func(*Builder, []Expr) (Expr, error)) *Function {
+	return &Function{Name: name, Params: params, Expand: expand}
+}
+
+func (f *Function) typed(resultOf func([]Expr) types.Type) *Function {
+	f.ResultOf = resultOf
+	return f
+}
+
+// ofAnyValues lets f take any number of further arguments, and NULLs.
+func (f *Function) ofAnyValues() *Function {
+	f.Variadic, f.TakesNulls = true, true
+	return f
+}
+
+// withAliases adds, for each pair of an alias and a name, the signatures of that name.
+func withAliases(functions []*Function, aliases map[string]string) []*Function {
+	all := slices.Clip(functions)
+	for alias, name := range aliases {
+		for _, f := range functions {
+			if f.Name == name {
+				renamed := *f
+				renamed.Name = alias
+				all = append(all, &renamed)
+			}
+		}
+	}
+	return all
+}
+
+func firstArgType(args []Expr) types.Type { return args[0].Type() }
+
+// argOr returns an optional argument, or its default.
+func argOr(args values, i int, otherwise types.Value) types.Value {
+	if i < len(args) {
+		return args[i]
+	}
+	return otherwise
+}
+
+func badArgument(format string, args ...any) error {
+	return sqlerr.New(sqlerr.InvalidParameterValue, format, args...)
+}
+
+// constantInt returns an argument that decides the type of a call, and so must be a constant.
+func constantInt(e Expr, what string, least, most int) (int, error) {
+	c, known := e.(*Constant)
+	if !known || !c.Value.Kind().IsInteger() || c.Value.Int() < int64(least) || c.Value.Int() > int64(most) {
+		return 0, badArgument("%s must be a constant from %d to %d, not %s", what, least, most, e)
+	}
+	return int(c.Value.Int()), nil
+}

@@ -1,0 +1,52 @@
+package expr
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/invertadb/inverta/sqlmap/internal/types"
+)
+
+// This file has the patterns of Adabas D, which add *, ? and classes of characters to LIKE.
+
+func extendedLikeOperators() []*Function {
+	return []*Function{{Name: "*~", Params: threeTexts, Optional: 1, Expand: extendedLike}}
+}
+
+// extendedLike leaves a known pattern that has none of the extensions to LIKE, which descriptors serve.
+func extendedLike(b *Builder, args []Expr) (Expr, error) {
+	if c, known := args[1].(*Constant); known && !strings.ContainsAny(c.Value.Text(), "*?(\x1E\x1F") {
+		return b.Like(args[0], args[1], append(args, nil)[2], false)
+	}
+	return b.CallOneOf([]*Function{define("like", threeTexts, boolType, func(a values) (types.Value, error) {
+		re, err := compileRegexp(patternAsRegexp(types.TrimBlanks(a[1].Text()), argOr(a, 2, types.Null).Text()), "")
+		return types.NewBool(err == nil && re.MatchString(types.TrimBlanks(a[0].Text()))), err
+	}).optional(1)}, args)
+}
+
+func patternAsRegexp(pattern, escape string) string {
+	var re strings.Builder
+	for pattern != "" {
+		c := prefixOf(pattern, 1)
+		pattern = pattern[len(c):]
+		switch class, rest, closed := strings.Cut(pattern, ")"); {
+		case c == escape && pattern != "":
+			re.WriteString(regexp.QuoteMeta(prefixOf(pattern, 1)))
+			pattern = after(pattern, 1)
+		case strings.Contains("%*\x1F", c):
+			re.WriteString(".*")
+		case strings.Contains("_?\x1E", c):
+			re.WriteString(".")
+		case c == "(" && closed && class != "":
+			if re.WriteString("["); strings.Contains("^~¬", prefixOf(class, 1)) {
+				re.WriteString("^")
+				class = after(class, 1)
+			}
+			re.WriteString(regexp.QuoteMeta(class) + "]")
+			pattern = rest
+		default:
+			re.WriteString(regexp.QuoteMeta(c))
+		}
+	}
+	return "(?s)^" + re.String() + "$"
+}

@@ -1,0 +1,36 @@
+package types
+
+import (
+	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
+)
+
+// Field returns the format, length and meaning of the field that stores a
+// column of type t.
+func (t Type) Field() (fdt.Field, error) {
+	field := entries[t.Kind].field
+	switch {
+	case field == nil:
+		return fdt.Field{}, sqlerr.New(sqlerr.FeatureNotSupported, "a column cannot have type %s", t)
+	case t.Precision > MaxStoredPrecision:
+		return fdt.Field{}, sqlerr.New(sqlerr.InvalidColumnDefinition, "a column holds at most %d digits, not %d", MaxStoredPrecision, t.Precision)
+	}
+	return field(t), nil
+}
+
+// Shows reports whether a column of type t can show the values of an elementary field.
+func (t Type) Shows(f *fdt.Field) bool {
+	if shows := entries[t.Kind].shows; shows != nil {
+		return shows(t, f)
+	}
+	own, err := t.Field()
+	return err == nil && f.Format == own.Format && f.Length == own.Length
+}
+
+// storedAs returns the field function of a kind that is always stored alike.
+func storedAs(f fdt.Field) func(Type) fdt.Field { return func(Type) fdt.Field { return f } }
+
+// isPlainNumber reports whether f holds whole numbers of so many digits that are no dates.
+func isPlainNumber(f *fdt.Field, digits int) bool {
+	return f.Calendar() == "" && f.Format.IsSigned() && f.Scale == 0 && f.Digits() >= digits
+}
