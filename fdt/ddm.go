@@ -29,7 +29,7 @@ type entry struct {
 	suppression      byte
 	descriptor       byte
 	large            bool
-	sources          []Part // by long name
+	sources          [][]Part // by long name, from each block of comments that lists them
 }
 
 func (e *entry) isIndicator() bool {
@@ -37,7 +37,7 @@ func (e *entry) isIndicator() bool {
 }
 
 func (e *entry) isDerived() bool {
-	return strings.IndexByte("SPH", e.descriptor) >= 0 || e.descriptor != ' ' && len(e.sources) > 0
+	return strings.IndexByte("SPH", e.descriptor) >= 0 || e.descriptor != ' ' && len(slices.Concat(e.sources...)) > 0
 }
 
 // field returns the stored field that the entry implies.
@@ -90,12 +90,14 @@ func (d *DDM) checkKind() error {
 }
 
 // Table makes an FDT of the DDM alone. The warnings name the derived
-// descriptors that it must leave out, since a DDM need not list their parents.
+// descriptors that it must leave out, since a DDM need not list their parents,
+// and the names that it has changed or left out.
 func (d *DDM) Table() (t *Table, warnings []string, err error) {
 	if err := d.checkKind(); err != nil {
 		return nil, nil, err
 	}
-	var stored []parsed
+	var all []parsed
+	views := make(map[string][]Field)
 	for _, e := range d.entries {
 		if e.isIndicator() || e.isDerived() {
 			continue
@@ -104,43 +106,40 @@ func (d *DDM) Table() (t *Table, warnings []string, err error) {
 		if err != nil {
 			return nil, nil, err
 		}
-		if at := slices.IndexFunc(stored, func(p parsed) bool { return p.Name == f.Name }); at < 0 {
-			stored = append(stored, parsed{Field: f, line: e.line})
-		} else {
-			stored[at].absorb(f)
+		// The longest view is the field.
+		if at := slices.IndexFunc(all, func(p parsed) bool { return p.Name == f.Name }); at < 0 {
+			all = append(all, parsed{Field: f, line: e.line})
+		} else if f.Format == all[at].Format {
+			all[at].Length = max(all[at].Length, f.Length)
 		}
+		views[f.Name] = append(views[f.Name], f)
 	}
-	stored = d.withNulls(withoutEmptyGroups(stored))
-	if t, err = tableOf(stored); err != nil {
+	all = withoutEmptyGroups(all)
+	for _, f := range fieldsOf(all) {
+		warnings = append(warnings, f.takeViews(views[f.Name])...)
+	}
+	all = d.withNulls(all)
+	warnings = append(warnings, distinguishNames(fieldsOf(all))...)
+	if t, err = tableOf(all); err != nil {
 		return nil, nil, err
 	}
-	all := stored
 	for _, e := range d.entries {
 		if !e.isDerived() || e.isIndicator() || slices.ContainsFunc(all, func(p parsed) bool { return p.Name == e.short }) {
 			continue
 		}
-		f, err := e.derived(t)
-		if err == nil {
-			_, err = New(append(t.Definitions(), f))
-		}
+		f, doubt, err := d.derived(e, t)
 		if err != nil {
 			warnings = append(warnings, fmt.Sprintf("descriptor %s (%s) is left out: %v; give the FDT too, or add it with invert", e.long, e.short, err))
 			continue
 		}
+		if doubt != "" {
+			warnings = append(warnings, fmt.Sprintf("descriptor %s (%s) is taken to be %s, though %s; give the FDT too", e.long, e.short, f.parents(), doubt))
+		}
 		all = append(all, parsed{Field: f, line: e.line})
 	}
+	warnings = append(warnings, distinguishNames(fieldsOf(all))...)
 	t, err = tableOf(all)
 	return t, warnings, err
-}
-
-// absorb takes a further name of the same field. The longest view is the field.
-func (p *parsed) absorb(other Field) {
-	if other.Format == p.Format && other.Length > p.Length {
-		p.Length, p.LongName, other.LongName = other.Length, other.LongName, p.LongName
-	}
-	if FoldName(other.LongName) != FoldName(p.LongName) {
-		p.Aliases = append(p.Aliases, other.LongName)
-	}
 }
 
 func withoutEmptyGroups(stored []parsed) []parsed {
@@ -164,10 +163,43 @@ func (d *DDM) withNulls(stored []parsed) []parsed {
 	return stored
 }
 
-func (e *entry) derived(t *Table) (Field, error) {
+// derived returns the descriptor of an entry. A DDM that was generated anew may
+// list its parents several times, and the first list of the right length counts.
+func (d *DDM) derived(e *entry, t *Table) (f Field, doubt string, err error) {
+	blocks := slices.DeleteFunc(slices.Clone(e.sources), func(block []Part) bool { return block == nil })
+	if len(blocks) == 0 {
+		blocks = [][]Part{nil}
+	}
+	var candidates []Field
+	for _, block := range blocks {
+		f, wrong := d.derivedFrom(e, block, t)
+		if err = cmp.Or(err, wrong); wrong == nil {
+			candidates = append(candidates, f)
+		}
+	}
+	if candidates == nil {
+		return f, "", err
+	}
+	at := slices.IndexFunc(candidates, func(f Field) bool {
+		return f.Length == e.digits || f.Kind == Phonetic || e.format != 'A' && e.format != 'B'
+	})
+	f = candidates[max(at, 0)]
+	switch {
+	case at < 0:
+		doubt = fmt.Sprintf("that has %d bytes and the DDM says %d", f.Length, e.digits)
+	case err != nil || slices.ContainsFunc(candidates, func(other Field) bool { return other.parents() != f.parents() }):
+		doubt = "another block of comments lists other parents"
+	}
+	return f, doubt, nil
+}
+
+func (d *DDM) derivedFrom(e *entry, sources []Part, t *Table) (Field, error) {
 	f := Field{Kind: Super, Name: e.short, LongName: e.long, Options: map[byte]Options{'S': DE, 'D': DE, 'U': DE | UQ}[e.descriptor]}
-	for _, source := range e.sources {
+	for _, source := range sources {
 		parent := t.Lookup(source.Name)
+		if at := slices.IndexFunc(d.entries, func(e *entry) bool { return strings.EqualFold(e.long, source.Name) }); at >= 0 {
+			parent = t.Short(d.entries[at].short) // it may have lost that name
+		}
 		if parent == nil {
 			return f, fmt.Errorf("its parent %s is not in the DDM", source.Name)
 		}
@@ -185,77 +217,12 @@ func (e *entry) derived(t *Table) (Field, error) {
 	case e.format == 'A':
 		f.Format = Alpha
 	}
+	unnamed := f
+	unnamed.LongName = ""
+	with, err := New(append(t.Definitions(), unnamed))
+	if err != nil {
+		return f, err
+	}
+	f.Length = with.Short(f.Name).Length
 	return f, nil
-}
-
-// Apply returns t with the DDM's long names, decimals and date formats. The
-// storage stays that of t. The warnings say where the two disagree, and it is an
-// error if they do so in most fields.
-func (d *DDM) Apply(t *Table) (named *Table, warnings []string, err error) {
-	if err := d.checkKind(); err != nil {
-		return nil, nil, err
-	}
-	fields, fitting, total := t.Definitions(), 0, 0
-	views := make(map[string][]Field)
-	for _, e := range d.entries {
-		if e.isIndicator() {
-			continue
-		}
-		view, err := e.field()
-		if err != nil {
-			return nil, nil, err
-		}
-		total++
-		if problem := disagreement(view, t.Short(e.short), e.isDerived()); problem != "" {
-			warnings = append(warnings, fmt.Sprintf("%s (%s) in line %d of the DDM %s", e.long, e.short, e.line.number, problem))
-		} else {
-			fitting++
-		}
-		views[e.short] = append(views[e.short], view)
-	}
-	if 2*fitting < total {
-		return nil, nil, fmt.Errorf("the DDM %s does not belong to this FDT: only %d of its %d fields fit, and %s", d.Name, fitting, total, warnings[0])
-	}
-	for i := range fields {
-		f := &fields[i]
-		if len(views[f.Name]) > 0 {
-			f.takeViews(views[f.Name])
-		} else if slices.ContainsFunc(d.entries, func(e *entry) bool { return FoldName(e.long) == FoldName(f.LongName) }) {
-			f.LongName = ""
-		}
-	}
-	named, err = New(fields)
-	return named, warnings, err
-}
-
-func disagreement(view Field, f *Field, derived bool) string {
-	switch {
-	case f == nil:
-		return "is not in the FDT, and is left out"
-	case derived || f.Kind != Stored:
-		return ""
-	case view.IsGroup() != f.IsGroup() || view.Options&(MU|PE) != f.Options&(MU|PE):
-		return "is another kind of field in the FDT, which counts: " + f.Definition()
-	case view.Format.IsText() != f.Format.IsText() && view.Natural != NaturalLogical && view.Format != Binary,
-		view.Scale > f.Digits(), view.Calendar() != "" && f.Mask == "" && view.Calendar().checkField(f) != nil:
-		return "has a format that does not suit the FDT's, which counts: " + f.Definition()
-	}
-	return ""
-}
-
-// takeViews names a field after the first view that has its length.
-func (f *Field) takeViews(views []Field) {
-	chosen := views[max(slices.IndexFunc(views, func(v Field) bool { return v.Length == f.Length }), 0)]
-	f.LongName, f.Aliases = chosen.LongName, nil
-	for _, view := range views {
-		if FoldName(view.LongName) != FoldName(f.LongName) {
-			f.Aliases = append(f.Aliases, view.LongName)
-		}
-	}
-	if f.IsElementary() && f.Mask == "" && !f.Format.IsText() && disagreement(chosen, f, false) == "" {
-		f.Scale, f.Natural = chosen.Scale, chosen.Natural
-		if f.Format == Binary && f.Natural == "" && (chosen.Format == Unpacked || chosen.Format == Packed) {
-			f.Natural = NaturalNumber
-		}
-	}
 }

@@ -7,5 +7,6 @@
 // record as it is stored, from which single fields are read in place.
 //
 // [Parse] reads a table from text, and a [DDM] gives it long names, decimals
-// and dates, or stands in for it.
+// and dates, or stands in for it. [ParseFDTs] and [ParseDDMs] read texts that
+// describe many files.
 package fdt

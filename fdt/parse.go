@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+	"sync"
 )
 
 // SyntaxError is a fault in the text of a definition.
@@ -30,6 +30,11 @@ type line struct {
 
 func (l line) fault(err error) error { return &SyntaxError{Line: l.number, Offset: l.offset, Err: err} }
 
+// remark returns a warning about the line.
+func (l line) remark(format string, args ...any) string {
+	return fmt.Sprintf("line %d of the FDT: ", l.number) + fmt.Sprintf(format, args...)
+}
+
 func linesOf(text string) (lines []line) {
 	offset := 0
 	for one := range strings.Lines(text) {
@@ -43,23 +48,39 @@ func linesOf(text string) (lines []line) {
 type parsed struct {
 	Field
 	line    line
-	guessed bool // the long name is only the start of a comment
+	guessed bool     // the long name is only the start of a comment
+	doubts  []string // what in the comment looks like an annotation, and is none
 }
 
-var yamlStart = regexp.MustCompile(`(?im)\A(\s*#.*\n)*\s*(---|\{|- |"?(fields|name)"?\s*:)`)
+// lazily returns a pattern that is compiled when it is first needed.
+func lazily(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
 
-// Parse reads an FDT in any of its text forms: that of ADAFDU, with line ends or
-// "%" between the definitions; the cards of ADACMP, with or without JCL around
-// them; or YAML. A comment after a definition may give its long name. Most
-// errors are a *[SyntaxError].
-func Parse(text string) (*Table, error) {
+var yamlStart = lazily(`(?im)\A(\s*#.*\n)*\s*(---|\{|- |"?(fields|name)"?\s*:)`)
+
+// FDT is the text of one field definition table. Only a listing gives the name
+// and the numbers of its file.
+type FDT struct {
+	Name           string
+	Database, File int
+
+	definitions []parsed
+	listed      *listedFile // in place of definitions
+}
+
+// ParseFDTs reads the FDTs of a text in any form that [Parse] takes. Only a
+// report has several, and a fault in one of them is left for its Table to give.
+func ParseFDTs(text string) ([]*FDT, error) {
 	read := readADAFDU
 	switch {
-	case yamlStart.MatchString(strings.TrimPrefix(text, "\ufeff")):
+	case isListing(text):
+		return readListing(text)
+	case yamlStart().MatchString(strings.TrimPrefix(text, "\ufeff")):
 		read = readYAML
 	case cardStart.MatchString(text):
 		read = readCards
-	case ddmStart.MatchString(text):
+	case ddmStart().MatchString(text):
 		return nil, errors.New("this is a DDM, not an FDT; give it with --ddm")
 	}
 	definitions, err := read(text)
@@ -68,7 +89,38 @@ func Parse(text string) (*Table, error) {
 	}
 	foldShortNames(definitions)
 	dropDoubtfulNames(definitions)
-	return tableOf(definitions)
+	return []*FDT{{definitions: definitions}}, nil
+}
+
+// Table checks the definitions and makes a table of them. The warnings say what
+// of the text had no effect. Most errors are a *[SyntaxError].
+func (s *FDT) Table() (t *Table, warnings []string, err error) {
+	if s.listed != nil {
+		return s.listed.table()
+	}
+	for _, d := range s.definitions {
+		for _, doubt := range d.doubts {
+			warnings = append(warnings, d.line.remark("field %s: %s", d.Name, doubt))
+		}
+	}
+	t, err = tableOf(s.definitions)
+	return t, warnings, err
+}
+
+// Parse reads an FDT in any of its text forms: that of ADAFDU, with line ends or
+// "%" between the definitions; the cards of ADACMP, with or without JCL around
+// them; a listing of ADAREP or Adabas Online System; or YAML. A comment after a
+// definition may give its long name. Most errors are a *[SyntaxError].
+func Parse(text string) (*Table, error) {
+	all, err := ParseFDTs(text)
+	if err != nil {
+		return nil, err
+	}
+	if len(all) > 1 {
+		return nil, fmt.Errorf("the report has the FDTs of %d files, and one is wanted", len(all))
+	}
+	t, _, err := all[0].Table()
+	return t, err
 }
 
 // MustParse is [Parse] for a text that is part of the program. It panics on an error.
@@ -86,7 +138,7 @@ func ParseField(text string) (Field, error) {
 	definition, comment := cutOutsideQuotes(text, ';')
 	f, err := parseDefinition(definition)
 	if err == nil {
-		_, err = annotate(&f, comment)
+		_, _, err = annotate(&f, comment)
 	}
 	return f, err
 }
@@ -131,7 +183,7 @@ func readADAFDU(text string) (definitions []parsed, err error) {
 }
 
 func (p *parsed) comment(text string) (err error) {
-	if p.guessed, err = annotate(&p.Field, text); err != nil {
+	if p.guessed, p.doubts, err = annotate(&p.Field, text); err != nil {
 		return p.line.fault(err)
 	}
 	return nil
@@ -145,41 +197,6 @@ func cutOutsideQuotes(text string, separator byte) (before, after string) {
 		}
 	}
 	return text, ""
-}
-
-var (
-	longName   = regexp.MustCompile(`^[\pL#$&+@_][\pL\pN#$&/@._-]*$`)
-	annotation = regexp.MustCompile(`(?i)^(SCALE|NATURAL|ALIAS)=(\S+)$`)
-)
-
-// annotate takes from a comment what an FDT cannot say: a long name as its first
-// word, unless it reads like the start of a sentence, and SCALE=n, NATURAL=f and
-// ALIAS=name anywhere. It reports whether it took a long name.
-func annotate(f *Field, comment string) (named bool, err error) {
-	var words []string
-	for word := range strings.FieldsSeq(comment) {
-		switch match := annotation.FindStringSubmatch(word); {
-		case match == nil:
-			words = append(words, word)
-		case strings.EqualFold(match[1], "ALIAS"):
-			f.Aliases = append(f.Aliases, match[2])
-		case strings.EqualFold(match[1], "NATURAL"):
-			f.Natural = Natural(strings.ToUpper(match[2]))
-		default:
-			if f.Scale, err = strconv.Atoi(match[2]); err != nil {
-				return false, fmt.Errorf("field %s: %s is not a number of decimals", f.Name, word)
-			}
-		}
-	}
-	if len(words) == 0 {
-		return false, nil
-	}
-	name := strings.TrimRight(words[0], ",:;")
-	alone := len(words) == 1 || name != words[0] || !longName.MatchString(words[1]) || strings.ContainsAny(name, "-_")
-	if alone && longName.MatchString(name) && !strings.EqualFold(name, f.Name) {
-		f.LongName = name
-	}
-	return f.LongName != "", nil
 }
 
 // dropDoubtfulNames forgets the names that several comments start with.

@@ -3,30 +3,38 @@ package fdt
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
+	"unicode/utf8"
 )
 
 var (
-	ddmStart  = regexp.MustCompile(`(?im)^\s*(DB:\s*\d+\s+FILE:|\*[HC]\*\*)`)
-	ddmHeader = regexp.MustCompile(`(?i)^\s*DB:\s*(\d+)\s+FILE:\s*(\d+)\s*-\s*(\S+)`)
-	ddmType   = regexp.MustCompile(`(?i)^\s*TYPE:\s*(\S+)`)
-	// The column titles, the line under them, and an attribute of the field before.
-	ddmOther   = regexp.MustCompile(`(?i)^\s*(T\s+Y?\s*L\s+DB\s|-[ -]*$|$|\*|[A-Z]+=|DY\b)`)
-	ddmField   = regexp.MustCompile(`(?i)^\s*([GMP]?)\s*(\d)\s+(\S\S)\s+(\S+)\s*(.*)$`)
-	ddmShape   = regexp.MustCompile(`(?i)^([A-Z])(?:\s*(\d+)(?:[.,](\d+))?)?(\s.*|)$`)
-	ddmFlags   = regexp.MustCompile(`(?i)^(?:\s+([NFRM]))?(?:\s+([DUSPHN]))?(\s|$)`)
-	ddmSource  = regexp.MustCompile(`^\*\s*([^\s(]+)\s*(?:\(\s*(\d+)\s*-\s*(\d+)\s*\))?\s*$`)
-	transField = regexp.MustCompile(`(?i)^\*S\*\*([ GMP])(\d)(..)(.{32})(.)([ \d]{3})([ \d])(.)(.)`)
+	ddmStart  = lazily(`(?im)^[\s\d+-]*(DB:\s*\d+\s+FILE:|\*[HC]\*\*|DDM .*DBID\s.*FNR\s)`)
+	ddmHeader = lazily(`(?i)^[\s\d+-]*DB:\s*(\d+)\s+FILE:\s*(\d+)\s*-\s*(\S+)`)
+	// The screens of Natural have the numbers on one line, and the name on that or an earlier one.
+	screenHeader = lazily(`(?i)^[\s\d+-]*DDM .*DBID[\s.:]+(\d+).*FNR[\s.:]+(\d+)`)
+	screenName   = lazily(`(?i)\b(?:(?:DDM|VSAM) NAME[\s.:]+|LIST DDM\s+)(\S+)`)
+	ddmType      = lazily(`(?i)^\s*TYPE:\s*(\S+)`)
+	ddmHeading   = lazily(`(?i)^\s*(I\s+)?T\s*Y?\s*L\s+DB\s`)
+	// What pages and screens have around the fields.
+	pageTitle = lazily(`(?i)^\s*(-[ -]*$|MORE\s*$|(PAGE|SEITE)\s+\d|USER\s|COMMAND\b|CATALOGED\s|(ENTER)?-*PF1\b|HELP\s.*EXIT|\d\d:\d\d:\d\d|\d{2,4}[-./]\d\d[-./]\d\d)`)
+	// A comment, or an attribute of the field before.
+	ddmOther   = lazily(`(?i)^\s*($|\*|[A-Z]+=|DY\b)`)
+	ddmField   = lazily(`(?i)^\s*([GMP]?)\s*(\d)\s+([^\s*-]\S)\s+(\S+)\s*(.*)$`)
+	ddmShape   = lazily(`(?i)^([A-Z])(?:\s*(\d+)(?:[.,](\d+))?)?(\s.*|)$`)
+	ddmFlags   = lazily(`(?i)^(?:\s+([NFRM]))?(?:\s+([DUSPHN]))?(\s|$)`)
+	ddmSource  = lazily(`^\*\s*([^\s(]+)\s*(?:\(\s*(\d+)\s*-\s*(\d+)\s*\))?\s*$`)
+	lineNumber = lazily(`^\s{0,3}\d{4}`)
+	transField = lazily(`(?i)^\*S\*\*([ GMP])(\d)(..)(.{32})(.)([ \d]{3})([ \d])(.)(.)`)
 )
 
-// ParseDDMs reads the source of a DDM (.NSD), or the DDMs of a SYSTRANS file.
+// ParseDDMs reads the DDMs of a source (.NSD), a listing or a SYSTRANS file. A
+// listing may have line numbers, carriage control and a title on each page.
 // Most errors are a *[SyntaxError].
 func ParseDDMs(text string) ([]*DDM, error) {
 	r := &ddmReader{}
 	lines := linesOf(text)
 	read := r.readSource
-	if start := ddmStart.FindStringSubmatch(strings.TrimPrefix(text, "\ufeff")); start != nil && start[1][0] == '*' {
+	if start := ddmStart().FindStringSubmatch(strings.TrimPrefix(text, "\ufeff")); start != nil && start[1][0] == '*' {
 		read = r.readTransfer
 	}
 	for _, l := range lines {
@@ -45,11 +53,30 @@ type ddmReader struct {
 	current   *DDM // nil outside a DDM
 	last      *entry
 	inSources bool
+
+	// For sources and listings.
+	heading    ddmColumns
+	screenName string
+	newPage    bool // a page has begun, and no field line since
+	ended      bool // the current DDM has had its last line
 }
+
+// ddmColumns are the places of a field's format and flags, counted from 0.
+type ddmColumns struct{ format, suppression, descriptor int }
+
+var sourceColumns = ddmColumns{41, 49, 51}
 
 func (r *ddmReader) start(d *DDM) {
 	d.Name = strings.ToUpper(d.Name)
-	r.ddms, r.current, r.last = append(r.ddms, d), d, nil
+	r.ddms, r.current, r.last, r.ended = append(r.ddms, d), d, nil, false
+}
+
+// title starts a DDM, unless a new page repeats the title of the current one.
+func (r *ddmReader) title(name, database, file string) {
+	d := &DDM{Name: name, Database: number(database), File: number(file)}
+	if c := r.current; c == nil || r.ended || !strings.EqualFold(c.Name, name) || c.Database != d.Database || c.File != d.File {
+		r.start(d)
+	}
 }
 
 func (r *ddmReader) add(e *entry) {
@@ -62,14 +89,15 @@ func (r *ddmReader) add(e *entry) {
 // attribute takes a comment or an attribute of the last field.
 func (r *ddmReader) attribute(text string) {
 	upper := strings.ToUpper(strings.TrimSpace(text))
-	switch source := ddmSource.FindStringSubmatch(upper); {
+	switch source := ddmSource().FindStringSubmatch(upper); {
 	case r.last == nil:
 	case strings.HasPrefix(upper, "OPTIONS=") && strings.Contains(upper, "LB"):
 		r.last.large = true
 	case strings.Contains(upper, "SOURCE FIELD"):
-		r.inSources = true
+		r.inSources, r.last.sources = true, append(r.last.sources, nil)
 	case r.inSources && source != nil && strings.Trim(upper, "* ") != "":
-		r.last.sources = append(r.last.sources, Part{Name: source[1], From: number(source[2]), To: number(source[3])})
+		block := &r.last.sources[len(r.last.sources)-1]
+		*block = append(*block, Part{Name: source[1], From: number(source[2]), To: number(source[3])})
 	case upper != "":
 		r.inSources = false
 	}
@@ -78,30 +106,73 @@ func (r *ddmReader) attribute(text string) {
 func letter(text string) byte { return strings.ToUpper(text + " ")[0] }
 
 func (r *ddmReader) readSource(l line) error {
-	header, field := ddmHeader.FindStringSubmatch(l.text), ddmField.FindStringSubmatch(l.text)
-	switch kind := ddmType.FindStringSubmatch(l.text); {
-	case header != nil:
-		r.start(&DDM{Name: header[3], Database: number(header[1]), File: number(header[2])})
-	case r.current == nil: // a title
+	if !pageTitle().MatchString(l.text) {
+		l.text = l.text[len(lineNumber().FindString(l.text)):]
+	}
+	if strings.Contains(l.text, "\f") {
+		l.text, r.newPage = strings.ReplaceAll(l.text, "\f", ""), true
+	}
+	known, err := r.readLine(l)
+	if !known && strings.ContainsAny(l.text[:1], "10+-") { // carriage control
+		r.newPage = r.newPage || l.text[0] == '1'
+		l.text = " " + l.text[1:]
+		known, err = r.readLine(l)
+	}
+	if !known && !r.newPage && !r.ended {
+		return fmt.Errorf("%.60q is not a field line such as \"  1 AA NAME  A 20  N D\"", strings.TrimSpace(l.text))
+	}
+	return err
+}
+
+// readLine reports whether it knows what the line is.
+func (r *ddmReader) readLine(l line) (known bool, err error) {
+	field, kind := ddmField().FindStringSubmatch(l.text), ddmType().FindStringSubmatch(l.text)
+	switch {
+	case field == nil && r.readTitle(l.text), r.current == nil:
 	case kind != nil:
 		r.current.kind = strings.ToUpper(kind[1])
 	case field != nil:
 		e := &entry{line: l, kind: letter(field[1]), level: number(field[2]), short: field[3], long: field[4], format: ' ', suppression: ' ', descriptor: ' '}
 		r.add(e)
-		return e.readShape(field[5])
-	case ddmOther.MatchString(l.text):
+		r.newPage = false
+		return true, e.readShape(field[5], r.heading)
+	case ddmHeading().MatchString(l.text):
+		upper := strings.ToUpper(l.text)
+		flags := strings.Index(upper, " S D") + 1
+		r.heading, r.newPage = ddmColumns{strings.Index(upper, " F ") + 1, flags, flags + 2}, false
+	case pageTitle().MatchString(l.text):
+	case ddmOther().MatchString(l.text):
+		r.ended = r.ended || strings.Contains(strings.ToUpper(l.text), "DDM OUTPUT TERMINATED")
 		r.attribute(l.text)
 	default:
-		return fmt.Errorf("%.60q is not a field line such as \"  1 AA NAME  A 20  N D\"", strings.TrimSpace(l.text))
+		return false, nil
 	}
-	return nil
+	return true, nil
+}
+
+// readTitle reports whether a line names a DDM or its file.
+func (r *ddmReader) readTitle(text string) bool {
+	if header := ddmHeader().FindStringSubmatch(text); header != nil {
+		r.title(header[3], header[1], header[2])
+		return true
+	}
+	if ddmOther().MatchString(text) {
+		return false
+	}
+	name, header := screenName().FindStringSubmatch(text), screenHeader().FindStringSubmatch(text)
+	if name != nil && !strings.EqualFold(name[1], "Default") {
+		r.screenName = name[1]
+	}
+	if header != nil {
+		r.title(r.screenName, header[1], header[2])
+	}
+	return name != nil || header != nil
 }
 
 // readShape takes what follows the long name. The columns tell flags from a
 // remark; in a line that has lost its alignment, the letters must.
-func (e *entry) readShape(text string) error {
-	const formatColumn, suppressionColumn, descriptorColumn = 41, 49, 51
-	shape := ddmShape.FindStringSubmatch(text)
+func (e *entry) readShape(text string, heading ddmColumns) error {
+	shape := ddmShape().FindStringSubmatch(text)
 	if shape == nil {
 		if e.kind == 'G' || e.kind == 'P' {
 			return nil
@@ -109,13 +180,19 @@ func (e *entry) readShape(text string) error {
 		return fmt.Errorf("field %s: %q is not a format and length such as A 20 or P 7.2", e.long, text)
 	}
 	e.format, e.digits, e.decimals = letter(shape[1]), number(shape[2]), number(shape[3])
-	columns := []rune(e.line.text + strings.Repeat(" ", descriptorColumn+2))
-	if !strings.Contains(e.line.text, "\t") && len([]rune(e.line.text))-len([]rune(text)) == formatColumn && columns[suppressionColumn-1] == ' ' {
-		e.suppression, e.descriptor = letter(string(columns[suppressionColumn])), letter(string(columns[descriptorColumn]))
-	} else if flags := ddmFlags.FindStringSubmatch(shape[4]); flags != nil {
+	runes := []rune(e.line.text + strings.Repeat(" ", max(heading.descriptor, sourceColumns.descriptor)+2))
+	formatColumn := utf8.RuneCountInString(e.line.text) - utf8.RuneCountInString(text)
+	for _, c := range []ddmColumns{heading, sourceColumns} {
+		aligned := c.format == formatColumn && c.suppression > c.format && !strings.Contains(e.line.text, "\t")
+		if aligned && runes[c.suppression-1] == ' ' && runes[c.descriptor-1] == ' ' {
+			e.suppression, e.descriptor = letter(string(runes[c.suppression])), letter(string(runes[c.descriptor]))
+			return e.checkFlags()
+		}
+	}
+	if flags := ddmFlags().FindStringSubmatch(shape[4]); flags != nil {
 		e.suppression, e.descriptor = letter(flags[1]), letter(flags[2])
 	}
-	return e.checkFlags()
+	return nil
 }
 
 func (e *entry) checkFlags() error {
@@ -127,7 +204,7 @@ func (e *entry) checkFlags() error {
 
 func (r *ddmReader) readTransfer(l line) error {
 	text := strings.TrimLeft(l.text, " \t") + strings.Repeat(" ", 80)
-	switch tag, field := strings.ToUpper(text[:4]), transField.FindStringSubmatch(text); {
+	switch tag, field := strings.ToUpper(text[:4]), transField().FindStringSubmatch(text); {
 	case tag == "*C**" && letter(text[76:77]) == 'V':
 		r.start(&DDM{Name: strings.TrimSpace(text[44:76])})
 	case tag == "*C**" || strings.HasPrefix(tag, "*E"):
@@ -143,7 +220,8 @@ func (r *ddmReader) readTransfer(l line) error {
 		}
 		r.add(e)
 		return e.checkFlags()
-	case tag == "*S**" && ddmOther.MatchString(strings.TrimSpace(text[4:])):
+	case tag == "*S**" && (ddmHeading().MatchString(text[4:]) || pageTitle().MatchString(text[4:])):
+	case tag == "*S**" && ddmOther().MatchString(text[4:]):
 		r.attribute(text[4:])
 	case tag == "*S**":
 		return fmt.Errorf("%.60q is not a field line of a DDM", strings.TrimSpace(l.text))

@@ -69,3 +69,36 @@ func TestWrongDefinitions(t *testing.T) {
 		}
 	}
 }
+
+func TestAnnotations(t *testing.T) {
+	for comment, want := range map[string]struct{ definition, warning string }{
+		"PRICE SCALE = 2":            {"1,AA,4,P ; PRICE SCALE=2", ""},
+		"BORN natural= d":            {"1,AA,4,P ; BORN NATURAL=D", ""},
+		"PRICE SCAL=2":               {"1,AA,4,P ; PRICE", `"SCAL=2"`},
+		"PRICE SACLE = 2":            {"1,AA,4,P ; PRICE", `"SACLE = 2"`},
+		"PRICE SCALE = 9":            {"1,AA,4,P ; PRICE", `"SCALE = 9"`},
+		"NET-PRICE SCALE:2":          {"1,AA,4,P ; NET-PRICE", `"SCALE:2"`},
+		"NET-PRICE decimals 2":       {"1,AA,4,P ; NET-PRICE", `"decimals 2"`},
+		"BORN NATRUAL=D":             {"1,AA,4,P ; BORN", "NATURAL=D"},
+		"PAY-GRADE on a scale, A=10": {"1,AA,4,P ; PAY-GRADE", ""},
+	} {
+		all, err := fdt.ParseFDTs("1,AA,4,P ; " + comment)
+		if err != nil {
+			t.Fatal(err)
+		}
+		table, warnings, err := all[0].Table()
+		if err != nil {
+			t.Fatal(err)
+		}
+		expectDefinitions(t, table, want.definition)
+		expectWarning(t, warnings, want.warning)
+	}
+}
+
+// expectWarning wants no warning, if the text is empty, and else one that has it.
+func expectWarning(t *testing.T, warnings []string, text string) {
+	t.Helper()
+	if all := strings.Join(warnings, "\n"); !strings.Contains(all, text) || text == "" && all != "" {
+		t.Errorf("the warnings are %q, want %q", warnings, text)
+	}
+}

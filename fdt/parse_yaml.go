@@ -111,6 +111,6 @@ func readMapping(mapping *yaml.Node, level int) (f Field, err error) {
 	if values["aliases"] != "" {
 		f.Aliases = strings.Split(values["aliases"], ",")
 	}
-	_, err = annotate(&f, "SCALE="+values["scale"])
+	_, _, err = annotate(&f, "SCALE="+values["scale"])
 	return f, err
 }

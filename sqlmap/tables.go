@@ -25,7 +25,7 @@ type Table struct {
 
 	// The rest is set for tables only.
 	Database, File int
-	Generated      bool   // it was derived from the file's definition
+	Generated      bool   // it was derived from the file's definition, and not from a further DDM
 	Level          int    // 0 for a master table
 	Parent         string // the name of the table a level up, as [Table.SQL] gives it
 	Indexes        []Index
@@ -79,7 +79,7 @@ func tableOf(cat *catalog.Catalog, user string, r catalog.Relation) *Table {
 	if !isTable {
 		return t
 	}
-	t.Database, t.File, t.Generated, t.Level = base.Cluster.Database, base.Cluster.FileNumber, base.Cluster.Origin == catalog.Generated, base.Level
+	t.Database, t.File, t.Generated, t.Level = base.Cluster.Database, base.Cluster.FileNumber, base.Cluster.Origin == catalog.Generated && base.Cluster.View == 0, base.Level
 	if base.Parent != nil {
 		t.Parent = qualified(base.Parent.QualifiedName)
 	}

@@ -5,33 +5,21 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/internal/nucleus"
-	"github.com/invertadb/inverta/internal/textfile"
+	"github.com/invertadb/inverta/utilities/format"
 )
-
-// maxDefinitionSize limits an FDT, a DDM or a file of parameters, in bytes.
-const maxDefinitionSize = 64 << 20
-
-// DefinitionSources are the texts that define a file. It needs an FDT or a DDM;
-// an Input without a Reader is not given.
-type DefinitionSources struct {
-	FDT, DDM, FDU Input
-	// Name is that of the file; by default the DDM's, or else that of the parameters.
-	Name string
-	// DDMName or else Number, the file's, chooses among the DDMs of a SYSTRANS file.
-	DDMName string
-	Number  int
-}
 
 // Definition is what a file is to be.
 type Definition struct {
-	file     nucleus.Definition
-	warnings []string
+	file          nucleus.Definition
+	stated        int // the file number in the sources, or 0
+	hasParameters bool
+	warnings      []string
 }
 
 // Table returns the FDT.
@@ -40,67 +28,8 @@ func (d *Definition) Table() *fdt.Table { return d.file.Table }
 // Warnings says what of the sources was left out.
 func (d *Definition) Warnings() []string { return slices.Clone(d.warnings) }
 
-func (in Input) parse(parse func(text string) error) error {
-	if in.Reader == nil {
-		return nil
-	}
-	text, err := textfile.ReadAll(in.Reader, maxDefinitionSize)
-	if err == nil {
-		err = parse(text)
-	}
-	return in.explain(err)
-}
-
-// ReadDefinition reads and joins the sources of a definition.
-func ReadDefinition(sources DefinitionSources) (*Definition, error) {
-	d := new(Definition)
-	if err := sources.FDU.parse(d.readParameters); err != nil {
-		return nil, err
-	}
-	err := sources.FDT.parse(func(text string) (err error) {
-		d.file.Table, err = fdt.Parse(text)
-		return err
-	})
-	if err == nil {
-		err = sources.DDM.parse(func(text string) error { return d.readDDM(text, sources) })
-	}
-	if err != nil {
-		return nil, err
-	}
-	if d.file.Name = cmp.Or(sources.Name, d.file.Name); d.file.Table == nil {
-		return nil, errors.New("a definition needs an FDT or a DDM")
-	}
-	return d, nil
-}
-
-func (d *Definition) readDDM(text string, sources DefinitionSources) error {
-	ddms, err := fdt.ParseDDMs(text)
-	if err != nil {
-		return err
-	}
-	var names []string
-	for _, ddm := range ddms {
-		names = append(names, fmt.Sprintf("%s (file %d)", ddm.Name, ddm.File))
-	}
-	if name := sources.DDMName; name != "" || len(ddms) > 1 {
-		all := slices.Clone(ddms)
-		ddms = slices.DeleteFunc(ddms, func(ddm *fdt.DDM) bool { return fdt.FoldName(ddm.Name) != fdt.FoldName(cmp.Or(name, sources.Name)) })
-		if len(ddms) == 0 && name == "" {
-			ddms = slices.DeleteFunc(all, func(ddm *fdt.DDM) bool { return ddm.File != sources.Number })
-		}
-	}
-	if len(ddms) != 1 {
-		return fmt.Errorf("choose one of its DDMs with --ddm-name: %s", strings.Join(names, ", "))
-	}
-	var warnings []string
-	if d.file.Table == nil {
-		d.file.Table, warnings, err = ddms[0].Table()
-	} else {
-		d.file.Table, warnings, err = ddms[0].Apply(d.file.Table)
-	}
-	d.file.Name, d.warnings = ddms[0].Name, append(d.warnings, warnings...)
-	return err
-}
+// File returns the file that the sources name, if they state its number.
+func (d *Definition) File() FileRef { return FileRef{Number: d.stated} }
 
 // at returns the definition of the file that ref selects.
 func (d *Definition) at(ref FileRef) nucleus.Definition {
@@ -134,7 +63,7 @@ func loadTarget(ctx context.Context, tx *nucleus.Tx, ref FileRef, options LoadOp
 	case errors.Is(err, nucleus.InvalidFile):
 		file, err = tx.Define(ctx, d.at(ref))
 		return file, true, err
-	case err != nil || d == nil || sameFields(file.Table, d.Table(), options.Replace):
+	case err != nil || d == nil || sameFields(file.Table, d.Table(), options.Replace) && (!options.Replace || d.sameSources(file)):
 		return file, false, err
 	case !options.Replace:
 		return nil, false, fmt.Errorf("%v exists with other fields than those given; leave out the definition, or redefine it with --replace", file)
@@ -146,6 +75,21 @@ func loadTarget(ctx context.Context, tx *nucleus.Tx, ref FileRef, options LoadOp
 	}
 	file, err = tx.Rewrite(ctx, file, wanted, nil)
 	return file, true, err
+}
+
+// assumedOrder returns a warning if raw records were read in the order of a DDM.
+func assumedOrder(file *nucleus.File, options format.Options, given *Definition) []string {
+	confirmed := given != nil && !given.file.OrderAssumed
+	if !file.OrderAssumed || confirmed || options.Format != format.Raw || options.Raw.Fields != "" || len(file.Table.Elementary()) == 1 {
+		return nil
+	}
+	return []string{"the file was defined by a DDM alone, so the records were read in its order and lengths; a DDM may list fields " +
+		"in another order than the FDT, which swaps their values unnoticed; give the FDT with --fdt, or the order with --fields"}
+}
+
+// sameSources reports whether a file has what the sources give beside the table.
+func (d *Definition) sameSources(file *nucleus.File) bool {
+	return d.file.Copybook == file.Copybook && d.file.OrderAssumed == file.OrderAssumed && reflect.DeepEqual(d.file.Views, file.Views)
 }
 
 // sameFields compares how values are stored and read, or if exactly is set everything.

@@ -29,7 +29,7 @@ func (d *Definition) readParameters(text string) error {
 			if err := d.setParameter(strings.ToLower(match[1]), strings.Trim(match[2], "'")); err != nil {
 				return fmt.Errorf("line %d: %w", number+1, err)
 			}
-			line = line[len(match[0]):]
+			line, d.hasParameters = line[len(match[0]):], true
 		}
 	}
 	return nil
@@ -41,7 +41,7 @@ func (d *Definition) setParameter(key, value string) error {
 		"syfmax":  func(n uint64) { d.file.SystemFieldMax = int(n) },
 		"maxrecl": func(n uint64) { d.file.MaxRecordLength = int(n) },
 		"file":    func(n uint64) { d.file.Number = int(n) },
-		"dbid":    func(uint64) {}, // the call names the database
+		"dbid":    func(n uint64) { d.file.Database = int(n) }, // only listed: the call names the database
 	}
 	switch {
 	case numbers[key] != nil:

@@ -1,6 +1,10 @@
 package main
 
 import (
+	"cmp"
+	"slices"
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/invertadb/inverta/adabas"
@@ -11,19 +15,21 @@ func init() { register((*app).defineCommand) }
 
 func (a *app) defineCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "define --file N [--fdt F] [--ddm F] [--fdu F] [--name NAME]",
+		Use:   "define [--file N] [--fdt F] [--ddm F]... [--fdu F] [--name NAME]",
 		Short: "Create a file and its SQL tables",
-		Long: "Define creates an empty file. Either definition alone is enough; with both, the FDT gives the\n" +
-			"storage and the DDM names, scales and dates.",
+		Long: "Define creates an empty file. The FDT gives the order and storage of its fields, and the DDM names,\n" +
+			"scales and dates; either will do alone, but raw records need the FDT's order. Without --file, the\n" +
+			"file gets the number that the definition states.",
 		Example: "  inverta define --file 11 --fdt staff.fdt --ddm STAFF.NSD",
 		GroupID: dataGroup,
 		Args:    cobra.NoArgs,
 	}
-	ref, sources := requiredFileFlags(cmd), definitionFlags(cmd)
+	ref, sources := fileFlags(cmd), definitionFlags(cmd)
+	definitionEncodingFlag(cmd)
 	sources.addFileSettings(cmd)
 	cmd.MarkFlagsOneRequired("fdt", "ddm")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		definition, err := sources.read(*ref)
+		definition, err := sources.readFor(ref)
 		if err != nil {
 			return err
 		}
@@ -41,14 +47,23 @@ func (a *app) defineCommand() *cobra.Command {
 }
 
 // definitionPaths are the flags that say where a file's definition is.
-type definitionPaths struct{ fdt, ddm, fdu, ddmName, name string }
+type definitionPaths struct {
+	fdt, fdu, ddmName, name string
+	ddms                    pathList
+	cmd                     *cobra.Command
+}
 
 func definitionFlags(cmd *cobra.Command) *definitionPaths {
-	p, flags := &definitionPaths{}, cmd.Flags()
-	flags.StringVar(&p.fdt, "fdt", "", "`file` of field definitions: ADAFDU text, FNDEF cards or YAML")
-	flags.StringVar(&p.ddm, "ddm", "", "`file` with a Natural DDM: .NSD or SYSTRANS")
+	p, flags := &definitionPaths{cmd: cmd}, cmd.Flags()
+	flags.StringVar(&p.fdt, "fdt", "", "`file` of field definitions: ADAFDU text, FNDEF cards, a listing or YAML")
+	flags.Var(&p.ddms, "ddm", "`file` with a Natural DDM: .NSD, a listing or SYSTRANS; each of several is a view")
 	flags.StringVar(&p.ddmName, "ddm-name", "", "`name` of the DDM to use, where a SYSTRANS file has several")
 	return p
+}
+
+// definitionEncodingFlag adds --encoding to a command that reads no records.
+func definitionEncodingFlag(cmd *cobra.Command) {
+	cmd.Flags().String("encoding", "", "`name` of the code page of the definitions, if they are not in UTF-8 or cp037")
 }
 
 func (p *definitionPaths) addFileSettings(cmd *cobra.Command) {
@@ -56,19 +71,41 @@ func (p *definitionPaths) addFileSettings(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&p.name, "name", "", "`name` of the file and its master table")
 }
 
+// readFor is read for a command that needs a file. If --file is not given, it
+// sets ref to the number that the definition states.
+func (p *definitionPaths) readFor(ref *utilities.FileRef) (*utilities.Definition, error) {
+	d, err := p.read(*ref)
+	if d == nil || ref.IsSet() {
+		return d, err
+	}
+	if ref.Number = d.File().Number; ref.Number == 0 {
+		return nil, wrongCall("--file is needed, since the definition does not state a file number")
+	}
+	return d, nil
+}
+
 // read returns the definition, or nil if no flag asks for one.
 func (p *definitionPaths) read(ref utilities.FileRef) (*utilities.Definition, error) {
-	switch {
-	case *p == definitionPaths{}:
+	switch given := p.fdt != "" || len(p.ddms) > 0; {
+	case !given && p.fdu+p.ddmName+p.name == "":
 		return nil, nil
-	case p.fdt == "" && p.ddm == "":
+	case !given:
 		return nil, wrongCall("a definition needs --fdt or --ddm")
-	case p.ddmName != "" && p.ddm == "":
-		return nil, wrongCall("--ddm-name needs --ddm")
+	case p.ddmName != "" && len(p.ddms) != 1:
+		return nil, wrongCall("--ddm-name needs --ddm, once")
 	}
-	sources := utilities.DefinitionSources{Name: p.name, DDMName: p.ddmName, Number: ref.Number}
-	inputs := []*utilities.Input{&sources.FDT, &sources.DDM, &sources.FDU}
-	for i, path := range []string{p.fdt, p.ddm, p.fdu} {
+	ddms := make([]utilities.Input, max(len(p.ddms), 1))
+	sources := utilities.DefinitionSources{
+		Name: cmp.Or(p.name, ref.Name), DDMName: p.ddmName, Number: ref.Number, Database: ref.Database, Views: ddms[1:],
+	}
+	if encoding := p.cmd.Flags().Lookup("encoding"); encoding != nil {
+		sources.Encoding = encoding.Value.String()
+	}
+	paths, inputs := []string{p.fdt, p.fdu}, []*utilities.Input{&sources.FDT, &sources.FDU}
+	for i, path := range p.ddms {
+		paths, inputs = append(paths, path), append(inputs, &ddms[i])
+	}
+	for i, path := range paths {
 		if path == "" {
 			continue
 		}
@@ -79,5 +116,28 @@ func (p *definitionPaths) read(ref utilities.FileRef) (*utilities.Definition, er
 		defer closeInput(file)
 		*inputs[i] = utilities.Input{Name: name, Reader: file}
 	}
+	sources.DDM = ddms[0]
 	return utilities.ReadDefinition(sources)
+}
+
+// pathList is a flag that may be given several times.
+type pathList []string
+
+func (*pathList) Type() string     { return "string" }
+func (l *pathList) String() string { return strings.Join(*l, ",") }
+
+func (l *pathList) Set(path string) error {
+	if path != "" && !slices.Contains(*l, path) {
+		*l = append(*l, path)
+	}
+	return nil
+}
+
+// Append, Replace and GetSlice make it a [pflag.SliceValue].
+func (l *pathList) Append(path string) error { return l.Set(path) }
+func (l *pathList) GetSlice() []string       { return *l }
+
+func (l *pathList) Replace(paths []string) error {
+	*l = paths
+	return nil
 }

@@ -25,6 +25,7 @@ func (a *app) describeCommand() *cobra.Command {
 		Args:    cobra.NoArgs,
 	}
 	ref, sources := fileFlags(cmd), definitionFlags(cmd)
+	definitionEncodingFlag(cmd)
 	choiceFlag(cmd, &form, "format", "form of the definition", "sql", "fdt", string(fdt.ADAFDU), string(fdt.Percent), string(fdt.FNDEF), string(fdt.YAML), "go")
 	cmd.MarkFlagsOneRequired("file", "fdt", "ddm")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {

@@ -45,6 +45,14 @@ type Attributes struct {
 	SystemFieldMax int `json:"systemFieldMax,omitempty"`
 	// MadeBySQL marks a file that SQL DDL made.
 	MadeBySQL bool `json:"madeBySQL,omitempty"`
+	// OrderAssumed marks a file whose fields are in the order of a DDM, which need
+	// not be that of its raw records.
+	OrderAssumed bool `json:"orderAssumed,omitempty"`
+	// Views are the file's DDMs, if it has several.
+	Views []fdt.View `json:"views,omitempty"`
+	// Copybook, if not empty, is the COBOL record description by which the file's
+	// raw records are laid out.
+	Copybook string `json:"copybook,omitempty"`
 	// Kept holds attributes that have no effect here, such as DSSIZE.
 	Kept map[string]string `json:"kept,omitempty"`
 }

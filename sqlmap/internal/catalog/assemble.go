@@ -23,6 +23,13 @@ type assembly struct {
 type linkage struct {
 	stored *Cluster
 	file   *nucleus.File
+	view   int
+}
+
+// generatedKey names a generated cluster.
+type generatedKey struct {
+	fileID uint64
+	view   int
 }
 
 // assemble builds the catalog of the stored objects and the files.
@@ -45,7 +52,7 @@ func assemble(entries []*entry, files []*nucleus.File, virtuals []*Virtual, prev
 			numbered[[2]int{f.Database, f.Number}], c.files = f, append(c.files, f)
 		}
 	}
-	altered := make(map[uint64]*Cluster)
+	altered := make(map[generatedKey]*Cluster)
 	for _, e := range entries {
 		_, id := e.object.identity()
 		c.records[*id] = e.isn
@@ -53,9 +60,9 @@ func assemble(entries []*entry, files []*nucleus.File, virtuals []*Virtual, prev
 		case !ok:
 			c.addObject(e.object)
 		case cluster.Origin == Generated:
-			altered[cluster.FileID] = cluster
+			altered[generatedKey{cluster.FileID, cluster.View}] = cluster
 		default:
-			key := linkage{cluster, numbered[[2]int{cluster.Database, cluster.FileNumber}]}
+			key := linkage{stored: cluster, file: numbered[[2]int{cluster.Database, cluster.FileNumber}]}
 			a.linked[key] = previous.linked[key]
 			if a.linked[key] == nil {
 				a.linked[key] = cluster.linked(key.file)
@@ -113,26 +120,32 @@ func (c *Catalog) addCluster(cluster *Cluster) {
 }
 
 // addGenerated adds the generated tables. Where names collide, those that a
-// statement has altered keep theirs, and then those of the older file.
-func (a *assembly) addGenerated(altered map[uint64]*Cluster, previous *assembly) {
+// statement has altered keep theirs, then those that show a whole file, and
+// then those of the older file.
+func (a *assembly) addGenerated(altered map[generatedKey]*Cluster, previous *assembly) {
 	c := a.catalog
-	files := slices.DeleteFunc(c.Files(), func(f *nucleus.File) bool { return f.MadeBySQL })
-	rank := func(f *nucleus.File) int {
-		if altered[f.ID] != nil {
+	var keys []linkage
+	for _, file := range slices.DeleteFunc(c.Files(), func(f *nucleus.File) bool { return f.MadeBySQL }) {
+		for _, view := range generatedViews(file) {
+			keys = append(keys, linkage{altered[generatedKey{file.ID, view}], file, view})
+		}
+	}
+	rank := func(key linkage) int {
+		if key.stored != nil {
 			return 0
 		}
-		return 1
+		return 1 + min(key.view, 1)
 	}
-	slices.SortFunc(files, func(f, g *nucleus.File) int { return cmp.Or(rank(f)-rank(g), cmp.Compare(f.ID, g.ID)) })
-	for _, file := range files {
-		key := linkage{altered[file.ID], file}
+	slices.SortStableFunc(keys, func(k, l linkage) int { return cmp.Or(rank(k)-rank(l), cmp.Compare(k.file.ID, l.file.ID)) })
+	for _, key := range keys {
+		file := key.file
 		cluster := previous.linked[key]
 		if cluster == nil {
-			cluster = generate(file, key.stored, func(string) bool { return false })
+			cluster = generate(file, key.view, key.stored, func(string) bool { return false })
 		}
 		a.linked[key] = cluster
 		if c.hasNameOf(cluster) {
-			cluster = generate(file, key.stored, c.takenFrom(file))
+			cluster = generate(file, key.view, key.stored, c.takenFrom(file))
 		}
 		if !c.hasNameOf(cluster) {
 			c.addCluster(cluster)
@@ -151,6 +164,6 @@ func (c *Catalog) takenFrom(file *nucleus.File) func(table string) bool {
 	return func(name string) bool {
 		r := c.relations[QualifiedName{DBA, name}]
 		t, isTable := r.(*Table)
-		return r != nil && (!isTable || t.Cluster.Database != file.Database || t.Cluster.FileNumber != file.Number || t.Cluster.Origin == Created)
+		return r != nil && (!isTable || t.Cluster.Database != file.Database || t.Cluster.FileNumber != file.Number || t.Cluster.Origin != Described)
 	}
 }

@@ -14,9 +14,9 @@ import (
 // statement for a file, in the default mode. It gives the generated tables or,
 // for a file that SQL made, the tables it was made with.
 func (c *Catalog) Describe(file *nucleus.File) string {
-	cluster := find(c.ClustersOn(file.ID), func(k *Cluster) bool { return k.Origin != Described && k.Problem == nil })
+	cluster := find(c.ClustersOn(file.ID), func(k *Cluster) bool { return k.Origin != Described && k.View == 0 && k.Problem == nil })
 	if cluster == nil {
-		cluster = generate(file, nil, c.takenFrom(file))
+		cluster = generate(file, 0, nil, c.takenFrom(file))
 	}
 	return c.DescribeCluster(cluster, file)
 }

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"cmp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -12,17 +13,18 @@ import (
 
 // generator derives tables from a file's definition.
 type generator struct {
+	file    *nucleus.File
 	cluster *Cluster
 	taken   func(table string) bool
 }
 
-// generate returns the generated tables of a file. Base, if not nil, is what was
-// stored of them when a statement altered them; fields it lacks are added. New
-// tables avoid the names that are taken.
-func generate(file *nucleus.File, base *Cluster, taken func(table string) bool) *Cluster {
-	g := generator{taken: taken}
+// generate returns the generated tables of a file or, unless view is 0, of one
+// of its DDMs. Base, if not nil, is what was stored of them when a statement
+// altered them; fields it lacks are added. New tables avoid the names that are taken.
+func generate(file *nucleus.File, view int, base *Cluster, taken func(table string) bool) *Cluster {
+	g := generator{file: file, taken: taken}
 	if base == nil {
-		g.start(file)
+		g.start(file, view)
 	} else {
 		g.cluster = base.linked(file)
 	}
@@ -36,20 +38,53 @@ func generate(file *nucleus.File, base *Cluster, taken func(table string) bool) 
 		}
 	}
 	for _, f := range file.Table.Elementary() {
-		if !shown[f.Name] {
-			g.addField(f)
+		if seen := g.seen(f); seen != nil && !shown[f.Name] {
+			g.addField(seen)
 		}
 	}
 	g.cluster.Standalone = len(g.cluster.Tables) == 1
 	return g.cluster.linked(file)
 }
 
-func (g *generator) start(file *nucleus.File) {
+// generatedViews lists what a file has generated tables for: 0, which shows all
+// fields, and each DDM but one whose name those tables have.
+func generatedViews(file *nucleus.File) []int {
+	views := []int{0}
+	for i, v := range file.Views {
+		if sqlName(v.Name) != sqlName(file.Name) || i > 0 {
+			views = append(views, i+1)
+		}
+	}
+	return views
+}
+
+// fieldIn returns a field with the name and meaning that a view gives it, or nil
+// if the view lacks it. A result other than f itself is in no table.
+func fieldIn(file *nucleus.File, view int, f *fdt.Field) *fdt.Field {
+	if view == 0 || view > len(file.Views) {
+		return f
+	}
+	for _, named := range file.Views[view-1].Fields {
+		if named.Name == f.Name {
+			seen := *f
+			seen.LongName, seen.Scale, seen.Natural = named.LongName, named.Scale, named.Natural
+			return &seen
+		}
+	}
+	return nil
+}
+
+func (g *generator) seen(f *fdt.Field) *fdt.Field { return fieldIn(g.file, g.cluster.View, f) }
+
+func (g *generator) start(file *nucleus.File, view int) {
 	name := sqlName(file.Name)
+	if view > 0 {
+		name = sqlName(file.Views[view-1].Name)
+	}
 	if name == "" {
 		name = "file_" + strconv.Itoa(file.Number)
 	}
-	g.cluster = &Cluster{Owner: DBA, Origin: Generated, Database: file.Database, FileNumber: file.Number, FileID: file.ID}
+	g.cluster = &Cluster{Owner: DBA, Origin: Generated, View: view, Database: file.Database, FileNumber: file.Number, FileID: file.ID}
 	master := g.addTable(name, "", "isn", nil)
 	g.cluster.ID, g.cluster.QualifiedName = g.cluster.derivedID(indexRole, ""), master.QualifiedName
 }
@@ -59,7 +94,7 @@ func (g *generator) addField(f *fdt.Field) {
 	if group := f.Periodic(); group != nil {
 		t = find(g.cluster.Tables, func(t *Table) bool { return t.Level == 1 && t.GroupName == group.Name })
 		if t == nil {
-			t = g.addSubtable(group, g.cluster.Master())
+			t = g.addSubtable(cmp.Or(g.seen(group), group), g.cluster.Master())
 			t.GroupName = group.Name
 		}
 	}
@@ -172,5 +207,7 @@ func (c *Cluster) derivedID(r role, short string) ID {
 	for _, character := range short {
 		name = name<<6 | ID(strings.IndexRune(nameCharacters, character))
 	}
-	return firstGeneratedID + (origin<<14 | ID(r)<<12 | name)
+	// The view's number stands twice, so that the low 32 bits tend to differ too.
+	view := ID(c.View)<<48 + ID(c.View)<<26
+	return firstGeneratedID + view + (origin<<14 | ID(r)<<12 | name)
 }

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -108,7 +109,7 @@ func (t *Table) linkColumn(c *Column) error {
 	if c.Type.Kind.IsText() && c.Type.Length > 0 {
 		c.Type.Length = max(c.Type.Length, f.Length) // the field may have been lengthened
 	}
-	if err := CheckType(f, c.Type); err != nil {
+	if err := CheckType(cmp.Or(fieldIn(t.File, t.Cluster.View, f), f), c.Type); err != nil {
 		return err
 	}
 	if f.Has(fdt.NC) {

@@ -21,7 +21,8 @@ const (
 )
 
 // ID identifies an object for as long as it exists, and is never used again.
-// IDs fit 32 bits until a store has defined 65,536 files or stored objects.
+// IDs fit 32 bits until a store has defined 65,536 files or stored objects,
+// except for the tables of a file's further DDMs.
 type ID uint64
 
 // The ranges of IDs. Those below firstSystemID are free for a wire protocol's

@@ -25,6 +25,9 @@ type Cluster struct {
 	QualifiedName
 	Owner  string `json:"owner"`
 	Origin Origin `json:"origin"`
+	// View is 0, unless the cluster is generated from one of the file's several
+	// DDMs; those count from 1.
+	View int `json:"view,omitempty"`
 	// Standalone marks the cluster of a table that was not declared in one.
 	Standalone bool `json:"standalone,omitempty"`
 	// Tables holds the master first, and every subtable after its parent.
