@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"net"
 	"slices"
 	"strings"
@@ -27,24 +28,27 @@ import (
 // in parts above the visible version, and the last part moves that.
 type postgresStore struct {
 	postgresSettings
-	pool  *pgxpool.Pool
-	name  string // for messages; it has no password
-	cache *cache
+	pool *pgxpool.Pool
+	name string // for messages; it has no password
 
 	ctx       context.Context // ends at Close
 	cancel    context.CancelFunc
 	keeper    sync.WaitGroup
 	closeOnce sync.Once
-	// failure, once set, refuses all further work.
+	// failure, once set, refuses all further work, and lost is then closed.
 	failure atomic.Pointer[error]
+	lost    chan struct{}
+
+	epoch       int64 // of the lease; 0 in a read-only store
+	leasedUntil atomic.Pointer[time.Time]
 
 	// writeMu orders this process's changes of the row in inverta_store.
-	writeMu sync.Mutex
-	epoch   int64 // of the lease; 0 in a read-only store
-	written uint64
+	writeMu   sync.Mutex
+	written   uint64
+	unsettled bool // a write has failed, and what became of it is not known yet
 
 	readMu  sync.Mutex
-	visible uint64
+	latest  point          // changed under writeMu too
 	readers map[uint64]int // open snapshots, by version
 }
 
@@ -64,11 +68,12 @@ var postgresSchema = []string{
 		written BIGINT NOT NULL, visible BIGINT NOT NULL, horizon BIGINT NOT NULL, PRIMARY KEY (id%s))`,
 }
 
-// postgresSettings come from parameters of the URL.
+// postgresSettings come from the options, and from parameters of the URL.
 type postgresSettings struct {
 	lease     time.Duration // how long a silent writer keeps its place
 	retention time.Duration // how long other processes can read a snapshot
 	patience  time.Duration // how long to try again while the database fails
+	cacheSize int64
 }
 
 // IsURL reports whether a store's location names a database, not a directory.
@@ -86,11 +91,13 @@ func openPostgres(url string, o Options) (Store, error) {
 	}
 	c := config.ConnConfig
 	s := &postgresStore{
-		postgresSettings: postgresSettings{lease: 10 * time.Second, retention: 10 * time.Minute, patience: time.Minute},
+		postgresSettings: postgresSettings{lease: defaultLease, retention: 10 * time.Minute, patience: time.Minute},
 		name:             fmt.Sprintf("database %s at %s:%d", c.Database, c.Host, c.Port),
-		cache:            newCache(cmp.Or(o.CacheSize, defaultCacheSize)),
+		lost:             make(chan struct{}),
 		readers:          map[uint64]int{},
 	}
+	s.cacheSize = cmp.Or(o.CacheSize, defaultCacheSize)
+	s.latest.cache = newCache(s.cacheSize)
 	for name, setting := range map[string]*time.Duration{"lease": &s.lease, "retention": &s.retention, "patience": &s.patience} {
 		if text, given := c.RuntimeParams[name]; given {
 			if *setting, err = time.ParseDuration(text); err != nil || *setting < time.Millisecond {
@@ -109,10 +116,25 @@ func openPostgres(url string, o Options) (Store, error) {
 	}
 	if err != nil {
 		s.cancel()
+		s.keeper.Wait()
 		s.pool.Close()
 		return nil, err
 	}
+	if !o.ReadOnly {
+		s.warnUnlessSynced()
+	}
 	return s, nil
+}
+
+// warnUnlessSynced warns of a setting that, unlike synchronous_commit, no client can override.
+func (s *postgresStore) warnUnlessSynced() {
+	ctx, cancel := context.WithTimeout(s.ctx, s.patience)
+	defer cancel()
+	var fsync string
+	// Another engine may have no such setting.
+	if err := s.pool.QueryRow(ctx, "SELECT current_setting('fsync')").Scan(&fsync); err == nil && fsync == "off" {
+		slog.Warn("the database runs with fsync=off, so a power loss can lose acknowledged commits and damage the store", "store", s.name)
+	}
 }
 
 // prepare checks the format of the store, which it makes if there is none and create is set.
@@ -174,17 +196,25 @@ func (s *postgresStore) exec(statement string, args ...any) (rows int64, err err
 // retry calls attempt until it succeeds, fails for good, or patience ends. An
 // attempt that failed may have taken effect.
 func (s *postgresStore) retry(attempt func(context.Context) error) error {
-	ctx, cancel := context.WithTimeout(s.ctx, s.patience)
+	return s.retryFor(s.patience, attempt)
+}
+
+func (s *postgresStore) retryFor(patience time.Duration, attempt func(context.Context) error) error {
+	const diskFull, readOnlyTransaction = "53100", "25006"
+	ctx, cancel := context.WithTimeout(s.ctx, patience)
 	defer cancel()
-	for pause := time.Millisecond; ; pause = min(2*pause, s.lease/beatsPerLease) {
+	for pause := time.Millisecond; ; pause = min(2*pause, s.beatInterval()) {
 		err := attempt(ctx)
 		switch {
 		case err == nil:
 			return nil
 		case s.ctx.Err() != nil:
 			return ErrClosed
-		case sqlState(err) == "53100":
+		case sqlState(err) == diskFull:
 			return fmt.Errorf("%w in %s: %w", ErrNoSpace, s.name, err)
+		case sqlState(err) == readOnlyTransaction:
+			s.pool.Reset() // after a failover, new connections may reach the new primary
+			return fmt.Errorf("%s: %w", s.name, err)
 		case ctx.Err() != nil || !isTransient(err):
 			return fmt.Errorf("%s: %w", s.name, err)
 		}
@@ -224,7 +254,9 @@ func (s *postgresStore) usable() error {
 }
 
 func (s *postgresStore) fail(err error) error {
-	s.failure.CompareAndSwap(nil, &err)
+	if s.failure.CompareAndSwap(nil, &err) {
+		close(s.lost)
+	}
 	return err
 }
 
@@ -252,13 +284,13 @@ func (s *postgresStore) Check() error {
 
 func (s *postgresStore) Close() (err error) {
 	s.closeOnce.Do(func() {
-		if s.epoch != 0 && s.usable() == nil {
+		if s.epoch != 0 {
 			err = s.resign()
 		}
 		s.cancel()
 		s.keeper.Wait()
 		s.pool.Close()
-		s.cache.clear()
+		s.latestPoint().cache.clear()
 	})
 	return err
 }

@@ -3,7 +3,6 @@ package tablespace
 import (
 	"bytes"
 	"context"
-	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -12,9 +11,9 @@ import (
 )
 
 type postgresSnapshot struct {
-	store   *postgresStore
-	version uint64
-	closed  atomic.Bool
+	store *postgresStore
+	point
+	closed atomic.Bool
 
 	mu   sync.Mutex
 	runs []getRun // the latest last
@@ -30,41 +29,8 @@ func (s *postgresStore) Snapshot() (Snapshot, error) {
 	}
 	s.readMu.Lock()
 	defer s.readMu.Unlock()
-	s.readers[s.visible]++
-	return &postgresSnapshot{store: s, version: s.visible}, nil
-}
-
-// follow brings a read-only store up to the writer's latest commit, and drops
-// from the cache what has been written since.
-func (s *postgresStore) follow() error {
-	state, err := s.state()
-	if err != nil {
-		return err
-	}
-	s.writeMu.Lock()
-	defer s.writeMu.Unlock()
-	const farBehind = 4096
-	for s.written < state.visible {
-		entries, err := s.readLog(s.written+1, state.visible, 0)
-		if err != nil {
-			return err
-		}
-		if len(entries) == 0 || entries[0].Version != s.written+1 || state.visible-s.written > farBehind {
-			s.cache.forget(state.visible)
-			s.written = state.visible
-			break
-		}
-		for _, entry := range entries {
-			for _, key := range entry.Keys {
-				s.cache.update(Write{Key: key}, entry.Version, false)
-			}
-			s.written = entry.Version
-		}
-	}
-	s.readMu.Lock()
-	defer s.readMu.Unlock()
-	s.visible = s.written
-	return nil
+	s.readers[s.latest.version]++
+	return &postgresSnapshot{store: s, point: s.latest}, nil
 }
 
 func (r *postgresSnapshot) Close() {
@@ -90,18 +56,21 @@ type storedRow struct {
 func (r *postgresSnapshot) fetch(keys Range, d Direction, limit int) (found []storedRow, err error) {
 	query := `SELECT DISTINCT ON (key) key, age, frame FROM inverta_values
 		WHERE key >= $1 AND key < $2 AND age >= $3 ORDER BY key` + map[Direction]string{Descending: " DESC"}[d] + ", age LIMIT $4"
-	var horizon uint64
+	if err := r.store.Confirm(); err != nil {
+		return nil, err
+	}
+	var now sight
 	err = r.store.retry(func(ctx context.Context) error {
 		var batch pgx.Batch
 		batch.Queue(query, keys.Start, keys.End, -int64(r.version), limit).Query(func(rows pgx.Rows) (err error) {
 			found, err = pgx.CollectRows(rows, pgx.RowToStructByPos[storedRow])
 			return err
 		})
-		batch.Queue("SELECT horizon FROM inverta_store WHERE id = 1").QueryRow(func(row pgx.Row) error { return row.Scan(&horizon) })
+		batch.Queue(sightQuery, markKey, r.version).QueryRow(now.scan)
 		return r.store.pool.SendBatch(ctx, &batch).Close()
 	})
-	if err == nil && horizon > r.version {
-		return nil, fmt.Errorf("%w; run the query again, or raise retention in the writer's URL", ErrSnapshotTooOld)
+	if err == nil && !now.has(r.point) {
+		return nil, r.store.explainLoss(now, r.point)
 	}
 	return found, err
 }
@@ -110,7 +79,10 @@ func (r *postgresSnapshot) fetch(keys Range, d Direction, limit int) (found []st
 func successor(key []byte) []byte { return append(slices.Clip(key), 0) }
 
 func (r *postgresSnapshot) Get(key []byte) (value []byte, err error) {
-	value, hit, _ := r.store.cache.get(key, r.version)
+	if err := r.store.Confirm(); err != nil {
+		return nil, err
+	}
+	value, hit, _ := r.cache.get(key, r.version)
 	if hit {
 		return value, nil
 	}
@@ -133,7 +105,7 @@ func (r *postgresSnapshot) Get(key []byte) (value []byte, err error) {
 		}
 		v, damage := unframe(nil, row.Key, row.Frame)
 		if damage == nil {
-			r.store.cache.offer(row.Key, v, uint64(-row.Age), r.version)
+			r.cache.offer(row.Key, v, uint64(-row.Age), r.version)
 		}
 		if bytes.Equal(row.Key, key) {
 			value, err = v, damage

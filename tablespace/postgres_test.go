@@ -144,6 +144,22 @@ type relay struct {
 	paused   chan struct{}
 	// dropAnswer closes the connection instead of passing on the answer to an INSERT.
 	dropAnswer atomic.Bool
+	// stallAnswer keeps the answer to an INSERT back until the test ends.
+	stallAnswer atomic.Bool
+	held        atomic.Pointer[heldRequest]
+}
+
+type heldRequest struct {
+	sync.WaitGroup
+	text string
+}
+
+// holdRequest keeps the next request that has some text back until Done is called.
+func (r *relay) holdRequest(text string) *heldRequest {
+	held := &heldRequest{text: text}
+	held.Add(1)
+	r.held.Store(held)
+	return held
 }
 
 func newRelay(t *testing.T, location string) *relay {
@@ -166,6 +182,9 @@ func newRelay(t *testing.T, location string) *relay {
 			}
 			go r.pass(server, client, r.onRequest)
 			go r.pass(client, server, func(data []byte) bool {
+				if bytes.Contains(data, []byte("INSERT 0 ")) && r.stallAnswer.CompareAndSwap(true, false) {
+					<-t.Context().Done()
+				}
 				return !bytes.Contains(data, []byte("INSERT 0 ")) || !r.dropAnswer.CompareAndSwap(true, false)
 			})
 		}
@@ -175,6 +194,9 @@ func newRelay(t *testing.T, location string) *relay {
 
 func (r *relay) onRequest(data []byte) bool {
 	r.requests.Add(1)
+	if held := r.held.Load(); held != nil && bytes.Contains(data, []byte(held.text)) && r.held.CompareAndSwap(held, nil) {
+		held.Wait()
+	}
 	if limit := r.pauseAt.Load(); r.sent.Add(int64(len(data))) > limit && limit > 0 && r.pauseAt.CompareAndSwap(limit, 0) {
 		r.gate.Lock()
 		close(r.paused)

@@ -3,6 +3,7 @@ package tablespace
 import (
 	"bytes"
 	"context"
+	"crypto/rand"
 	"fmt"
 	"math"
 	"time"
@@ -20,29 +21,76 @@ func (s *postgresStore) write(b *Batch) error {
 		return err
 	}
 	return s.exclusively(func() error {
-		p := parts.Get().(*part)
-		defer p.release()
-		for rest := b.writes; len(rest) > 0; p.reset() {
-			rest = p.fill(rest)
-			if err := s.commit(p, len(rest) == 0); err != nil {
-				return s.fail(fmt.Errorf("writing to the store failed, and it must be opened again: %w", err))
-			}
+		if err := s.settle(); err != nil || b.Len() == 0 {
+			return err
 		}
+		s.unsettled = true
+		mark := []byte(rand.Text())
+		if err := s.commitParts(b.writes, mark); err != nil {
+			return fmt.Errorf("writing to the store failed, and may or may not have taken effect: %w", err)
+		}
+		s.unsettled = false
 		for _, w := range b.writes {
-			s.cache.update(w, s.written, true)
+			s.latest.cache.update(w, s.written, true)
 		}
-		s.readMu.Lock()
-		defer s.readMu.Unlock()
-		s.visible = s.written
+		s.advance(s.written, mark, s.latest.cache)
 		return nil
 	})
 }
 
+func (s *postgresStore) commitParts(writes []Write, mark []byte) error {
+	p := parts.Get().(*part)
+	defer p.release()
+	for ; len(writes) > 0; p.reset() {
+		writes = p.fill(writes)
+		last := len(writes) == 0
+		if last {
+			p.add(markKey, mark)
+		}
+		if err := s.commit(p, last); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// settle finds out what became of a write that failed. The caller holds writeMu.
+//
+// Its statement may be on its way yet, so the version that it was to make is
+// used up first, and is never made. If the batch is there all the same, the
+// store's user, who was told otherwise, has to read everything again.
+func (s *postgresStore) settle() error {
+	if !s.unsettled {
+		return nil
+	}
+	if err := s.change("written = $2", s.written); err != nil {
+		return err
+	}
+	now, err := s.look(s.latest)
+	switch {
+	case err != nil:
+		return err
+	case !now.has(s.latest):
+		return s.deposed()
+	case now.visible > s.latest.version:
+		return s.fail(fmt.Errorf("a commit whose answer was lost has taken effect in %s; open the store again", s.name))
+	}
+	if err := s.undoUnfinished(); err != nil {
+		return err
+	}
+	s.unsettled = false
+	return nil
+}
+
 // commitPart takes effect once, however often it is sent: it asks for the version before its own.
+// Whatever the database, the role or the URL says, it returns only once it is
+// durable. Setting that here, for the one transaction, holds behind a pooler too.
 const commitPart = `
 WITH fence AS (
-	UPDATE inverta_store SET beat = beat + 1, written = $2, visible = CASE WHEN $3 THEN $2 ELSE visible END
-	WHERE id = 1 AND epoch = $1 AND written = $2::BIGINT - 1 RETURNING 1
+	UPDATE inverta_store SET beat = beat + 1, written = $2, visible = CASE WHEN $3 THEN $2 ELSE visible END,
+		format = GREATEST(format, $6)
+	WHERE id = 1 AND epoch = $1 AND written = $2::BIGINT - 1
+	RETURNING CASE current_setting('synchronous_commit') WHEN 'off' THEN set_config('synchronous_commit', 'on', true) END
 ), logged AS (
 	INSERT INTO inverta_log SELECT $2, now(), $4::BYTEA[] FROM fence RETURNING 1
 )
@@ -61,9 +109,14 @@ func (s *postgresStore) commit(p *part, last bool) error {
 		}
 	}
 	s.written++
-	rows, err := s.exec(commitPart, s.epoch, s.written, last, keys, frames)
-	if err != nil || rows > 0 {
+	sent := time.Now()
+	rows, err := s.exec(commitPart, s.epoch, s.written, last, keys, frames, FormatVersion)
+	if err != nil {
 		return err
+	}
+	if rows > 0 {
+		s.extendLease(sent)
+		return nil
 	}
 	// Either an attempt whose answer was lost has done it, or the lease is gone.
 	state, err := s.state()
@@ -98,9 +151,9 @@ func (s *postgresStore) dropLog(first, last uint64) error {
 	return err
 }
 
-// undoUnfinished removes the parts of a batch whose writer did not live to finish it.
+// undoUnfinished removes the parts of a batch that was not finished.
 func (s *postgresStore) undoUnfinished() error {
-	for version := s.written; version > s.visible; version-- {
+	for version := s.written; version > s.latest.version; version-- {
 		_, err := s.exec(fenced+`DELETE FROM inverta_values WHERE age = -$2::BIGINT
 			AND key IN (SELECT unnest(keys) FROM inverta_log WHERE version = $2) AND `+unfenced, s.epoch, version)
 		if err == nil {
@@ -110,8 +163,7 @@ func (s *postgresStore) undoUnfinished() error {
 			return err
 		}
 	}
-	s.written = s.visible
-	return s.change("written = visible")
+	return nil
 }
 
 // Compact does not wait for the snapshots of other processes, which then fail.
@@ -172,7 +224,7 @@ const rowsPerDelete = 2000
 func (s *postgresStore) oldestRead() uint64 {
 	s.readMu.Lock()
 	defer s.readMu.Unlock()
-	oldest := s.visible
+	oldest := s.latest.version
 	for version := range s.readers {
 		oldest = min(oldest, version)
 	}
@@ -217,6 +269,6 @@ func (s *postgresStore) deleteRange(r Range) (err error) {
 			return err
 		})
 	}
-	s.cache.clear() // it cannot be searched by prefix
+	s.latestPoint().cache.clear() // it cannot be searched by prefix
 	return err
 }

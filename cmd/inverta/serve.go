@@ -17,6 +17,7 @@ import (
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/adabas/adatcp"
 	"github.com/invertadb/inverta/internal/listen"
+	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap"
 	"github.com/invertadb/inverta/sqlmap/pgwire"
 	"github.com/invertadb/inverta/tablespace"
@@ -73,6 +74,7 @@ func (a *app) serveCommand() *cobra.Command {
 		if err := call.complete(cmd); err != nil {
 			return err
 		}
+		slog.SetDefault(call.Logger) // for the store's own warnings
 		return a.serveWhenFree(cmd.Context(), call)
 	}
 	return cmd
@@ -117,21 +119,62 @@ func isPublic(address string) bool {
 	return address != "" && err == nil && !listen.IsLoopback(resolved)
 }
 
+// serveWhenFree serves the store whenever this process can have it. A server
+// that loses a store in a database stops listening, and becomes a standby.
 func (a *app) serveWhenFree(ctx context.Context, call *serveCall) error {
 	const retry = 500 * time.Millisecond
+	var reported string
 	for waiting := false; ; waiting = true {
-		err := a.use(!a.readOnly, func(store *adabas.Store) error { return a.serve(ctx, store, call) })
-		if !call.standby || !errors.Is(err, tablespace.ErrLocked) {
+		var opened, lost bool
+		err := a.use(!a.readOnly, func(store *adabas.Store) (err error) {
+			opened = true
+			lost, err = a.serveUntilLost(ctx, store, call)
 			return err
-		}
-		if !waiting {
-			call.Logger.Info("standing by", "store", a.shownDir())
+		})
+		locked := errors.Is(err, tablespace.ErrLocked)
+		switch {
+		case lost:
+			reported = ""
+		case opened:
+			return err
+		case locked && (waiting || call.standby):
+			if reported != standingBy {
+				call.Logger.Info(standingBy, "store", a.shownDir())
+			}
+			reported = standingBy
+		case waiting && tablespace.IsURL(a.dir): // the database is down, and may come back
+			if reported != err.Error() {
+				call.Logger.Warn("waiting for the database", "error", err)
+			}
+			reported = err.Error()
+		default:
+			return err
 		}
 		select {
 		case <-ctx.Done():
 			return nil
 		case <-time.After(retry):
 		}
+	}
+}
+
+const standingBy = "standing by"
+
+// serveUntilLost is serve, which it also ends if the store must be opened again.
+func (a *app) serveUntilLost(ctx context.Context, store *adabas.Store, call *serveCall) (lost bool, err error) {
+	n := (*nucleus.Nucleus)(store)
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	served := make(chan error)
+	go func() { served <- a.serve(ctx, store, call) }()
+	select {
+	case err := <-served:
+		return false, err
+	case <-n.Lost():
+		_, reason := n.View()
+		call.Logger.Error("the store is lost; serving resumes once it can be opened again", "error", reason)
+		stop()
+		return true, <-served
 	}
 }
 

@@ -43,6 +43,57 @@ func (s server) connect() *pgx.Conn {
 	return conn
 }
 
+// eventually runs a statement on new connections until it succeeds.
+func (s server) eventually(statement string) {
+	s.Helper()
+	for deadline := time.Now().Add(time.Minute); ; time.Sleep(50 * time.Millisecond) {
+		conn, err := pgx.Connect(s.Context(), "postgres://dba@"+s.address+"/inverta")
+		if err == nil {
+			_, err = conn.Exec(s.Context(), statement)
+			_ = conn.Close(s.Context())
+		}
+		if err == nil {
+			return
+		}
+		if time.Now().After(deadline) {
+			s.Fatalf("%s: %v", statement, err)
+		}
+	}
+}
+
+// TestServersOutlastFailures has a writer and a standby sit out an outage longer
+// than their patience. Then the writer is deposed, and later takes over in turn.
+func TestServersOutlastFailures(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs without -short")
+	}
+	database := pgtest.Start(t)
+	location := database.Database(t) + "&lease=2s&patience=1s"
+	first := startServer(t, location)
+	first.eventually("CREATE TABLE t (k INTEGER PRIMARY KEY)")
+	second := startServer(t, location, "--standby")
+	old := first.connect()
+	time.Sleep(2 * time.Second) // a standby that has never reached the database gives up
+
+	database.Crash(t)
+	if _, err := old.Exec(t.Context(), "INSERT INTO t VALUES (1)"); err == nil {
+		t.Error("a commit without the database")
+	}
+	time.Sleep(time.Second)
+	database.Resume(t)
+	first.eventually("INSERT INTO t VALUES (1)")
+
+	old = first.connect()
+	_ = first.Process.Signal(syscall.SIGSTOP)
+	second.eventually("DELETE FROM t")
+	_ = first.Process.Signal(syscall.SIGCONT)
+	if tag, err := old.Exec(t.Context(), "SELECT k FROM t"); err == nil {
+		t.Errorf("a deposed writer answers %v", tag)
+	}
+	_ = second.Process.Kill()
+	first.eventually("INSERT INTO t VALUES (1)")
+}
+
 // TestTakeover lets real processes lose a store in a database: one is killed, and
 // one is paused in the middle of a transaction. Then the database itself crashes.
 func TestTakeover(t *testing.T) {

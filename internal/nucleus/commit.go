@@ -193,7 +193,8 @@ func (e *engine) write(base *state, group []*request, future *history) error {
 	}
 	var err error
 	if batch.Len() > 0 {
-		if err = e.store.Apply(&batch); errors.Is(err, tablespace.ErrNoSpace) {
+		err = e.store.Apply(&batch)
+		if errors.Is(err, tablespace.ErrNoSpace) || err != nil && e.isLeased() {
 			return err
 		}
 	}

@@ -36,6 +36,10 @@ func (n *Nucleus) View() (*View, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := e.confirm(); err != nil {
+		e.leaveQuietly()
+		return nil, err
+	}
 	s := e.acquire()
 	return &View{engine: e, scope: scope{state: s, catalog: s.catalog}, schema: s.schema}, nil
 }
