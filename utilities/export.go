@@ -116,6 +116,7 @@ func Export(ctx context.Context, store *adabas.Store, dir string, options Export
 	for _, t := range out.Manifest.Tables {
 		result.Tables = append(result.Tables, ExportedTable{t.Name, t.Rows, t.Files})
 	}
+	err = out.Commit()
 	result.Warnings = out.Warnings
-	return result, out.Commit()
+	return result, err
 }

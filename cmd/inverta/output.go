@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"io"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -18,15 +19,32 @@ func withOutput(cmd *cobra.Command, path string, write func(io.Writer) error) er
 	if path == "" || path == standardStream {
 		return write(cmd.OutOrStdout())
 	}
+	if err := checkOutput(cmd, path); err != nil {
+		return err
+	}
 	file, err := wholefile.Create(path)
 	if err != nil {
 		return err
 	}
 	defer file.Discard()
+	if file.Warning != "" {
+		warn(cmd, []string{file.Warning})
+	}
 	if err := write(file); err != nil {
 		return err
 	}
 	return file.Commit()
+}
+
+// checkOutput refuses what the command's store needs outside its directory: its
+// key, and other names of its files.
+func checkOutput(cmd *cobra.Command, path string) error {
+	output, _ := os.Stat(path)
+	key, _ := os.Stat(cmd.Flag("key-file").Value.String())
+	if os.SameFile(output, key) {
+		return fmt.Errorf("cannot write %s: it is the key of the store", path)
+	}
+	return wholefile.CheckApart(path, cmd.Flag("db").Value.String())
 }
 
 // status prints a line to standard error.

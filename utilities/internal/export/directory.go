@@ -12,11 +12,13 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/invertadb/inverta/internal/wholefile"
 	"github.com/invertadb/inverta/utilities/internal/stream"
 )
 
 // Directory is an export under construction. Its files are written aside, and
-// moved into place by Commit with the manifest last.
+// moved into place by Commit with the manifest last. So a manifest is never
+// without its files, even after a power loss.
 type Directory struct {
 	Manifest Manifest
 	Warnings []string
@@ -32,12 +34,15 @@ type Directory struct {
 // earlier export there; other files are never touched.
 func NewDirectory(path, format string, replace bool) (d *Directory, err error) {
 	d = &Directory{Manifest: Manifest{Format: format}, path: path, replace: replace, taken: names{ManifestName: true}}
+	if err := wholefile.CheckDirectory(path); err != nil {
+		return nil, err
+	}
 	if _, err := d.earlierFiles(); err != nil {
 		return nil, err
 	}
 	_, err = os.Stat(path)
 	d.made = errors.Is(err, fs.ErrNotExist)
-	if err := os.MkdirAll(path, 0o777); err != nil {
+	if err := wholefile.MakeDirectory(path); err != nil {
 		return nil, err
 	}
 	d.staging, err = os.MkdirTemp(path, ".partial-")
@@ -112,7 +117,7 @@ func (d *Directory) write(name string, fill func(out *bufio.Writer) error) (err 
 	if err := out.Flush(); err != nil {
 		return err
 	}
-	return file.Sync()
+	return wholefile.Sync(file)
 }
 
 // Commit writes the manifest and puts the export in place.
@@ -125,20 +130,53 @@ func (d *Directory) Commit() error {
 	if err != nil {
 		return err
 	}
+	if err := d.checkPlaces(); err != nil {
+		return err
+	}
 	if err := d.makeRoom(); err != nil {
 		return err
 	}
+	files := d.Manifest.files()
+	if err := d.move(files[:len(files)-1]...); err != nil {
+		return err
+	}
+	if err := d.move(ManifestName); err != nil {
+		return err
+	}
+	d.made = false
+	return nil
+}
+
+// checkPlaces keeps the files out of the way of a store, and warns once if they are in one.
+func (d *Directory) checkPlaces() error {
+	warned := false
 	for _, name := range d.Manifest.files() {
+		warning, err := wholefile.CheckFile(filepath.Join(d.path, name))
+		if err != nil {
+			return err
+		}
+		if warning != "" && !warned {
+			d.warn("%s", warning)
+			warned = true
+		}
+	}
+	return nil
+}
+
+// move puts files in place, durably.
+func (d *Directory) move(names ...string) error {
+	var targets []string
+	for _, name := range names {
 		target := filepath.Join(d.path, name)
-		if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
+		targets = append(targets, target)
+		if err := wholefile.MakeDirectory(filepath.Dir(target)); err != nil {
 			return err
 		}
 		if err := os.Rename(filepath.Join(d.staging, name), target); err != nil {
 			return err
 		}
 	}
-	d.made = false
-	return nil
+	return wholefile.SyncNames(targets...)
 }
 
 func (d *Directory) makeRoom() error {
@@ -152,6 +190,11 @@ func (d *Directory) makeRoom() error {
 			return fmt.Errorf("%s exists and is no part of an earlier export; choose another directory", target)
 		}
 	}
+	for _, name := range earlier {
+		if _, err := wholefile.CheckFile(filepath.Join(d.path, name)); err != nil {
+			return err
+		}
+	}
 	root, err := os.OpenRoot(d.path)
 	if err != nil {
 		return err
@@ -159,6 +202,9 @@ func (d *Directory) makeRoom() error {
 	for _, name := range earlier {
 		if failure := root.Remove(name); !errors.Is(failure, fs.ErrNotExist) {
 			err = errors.Join(err, failure)
+		}
+		if name == ManifestName {
+			err = errors.Join(err, wholefile.SyncNames(filepath.Join(d.path, name)))
 		}
 		_ = root.Remove(filepath.Dir(name)) // only if it is empty now
 	}
