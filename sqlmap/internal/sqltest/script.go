@@ -1,3 +1,4 @@
+// Package sqltest runs scripts of SQL for tests. Package datafile has their format.
 package sqltest
 
 import (
@@ -10,6 +11,7 @@ import (
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/sqlmap"
+	"github.com/invertadb/inverta/sqlmap/internal/sqltest/datafile"
 	"github.com/invertadb/inverta/utilities"
 )
 
@@ -24,9 +26,9 @@ import (
 //	\load N JSON            adds a record natively
 //	\fdt N, \records N     show a file's FDT and its records, read natively
 func RunScripts(t *testing.T, pattern string, location func(*testing.T) string) {
-	EachFile(t, pattern, func(t *testing.T, path string) {
+	datafile.EachFile(t, pattern, func(t *testing.T, path string) {
 		s := NewScript(t, location(t))
-		Compare(t, path, func(input string) []string {
+		datafile.Compare(t, path, func(input string) []string {
 			if input[0] == '\\' {
 				return s.Command(input)
 			}

@@ -1,9 +1,9 @@
-// Package sqltest runs tests of SQL that are written as data files.
+// Package datafile reads tests of SQL that are written as data files.
 //
 // An input is a line that starts with a backslash, or else goes on to a line that
 // ends in a semicolon. The lines with ">" after it are what it must give. With
 // INVERTA_UPDATE set those are rewritten, to be reviewed.
-package sqltest
+package datafile
 
 import (
 	"os"
