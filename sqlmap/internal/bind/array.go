@@ -10,21 +10,21 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-func (b *binder) array(node *syntax.Array, s *scope) expr.Expr {
+func (b *exprBinder) array(node *syntax.Array, s *scope) expr.Expr {
 	if node.Query == nil {
 		return must(b.build.Array(b.exprs(node.Items, s)...))
 	}
-	r := b.query(node.Query, s, wishes{})
+	r := b.queries.query(node.Query, s, wishes{})
 	if len(r.columns) != 1 {
 		fail(sqlerr.SyntaxError, "the query of ARRAY must have one column")
 	}
 	call := must(b.build.Aggregate(expr.ArrayAgg, []expr.Expr{r.columns[0].value}))
 	collected := &logical.Aggregate{Input: r.node, Calls: []logical.AggregateColumn{{Column: b.newColumn("array", call.DataType), Call: call}}}
-	return must(b.build.Call("coalesce", b.subquery(expr.Scalar, collected), &expr.Constant{Value: types.NewArray(), DataType: call.DataType}))
+	return must(b.build.Call("coalesce", b.subqueries.subquery(expr.Scalar, collected), &expr.Constant{Value: types.NewArray(), DataType: call.DataType}))
 }
 
 // subscript reads a column of text as an array of numbers, and other text as one of texts.
-func (b *binder) subscript(node *syntax.Subscript, s *scope) expr.Expr {
+func (b *exprBinder) subscript(node *syntax.Subscript, s *scope) expr.Expr {
 	element := types.TextType
 	if _, named := node.Operand.(*syntax.ColumnRef); named {
 		element = types.BigIntType
@@ -34,13 +34,13 @@ func (b *binder) subscript(node *syntax.Subscript, s *scope) expr.Expr {
 }
 
 // againstArray binds ANY or ALL of an array. Text is read as the type of the left side.
-func (b *binder) againstArray(kind expr.SubqueryKind, op expr.CompareOp, left []expr.Expr, array syntax.Expr, s *scope) expr.Expr {
+func (b *exprBinder) againstArray(kind expr.SubqueryKind, op expr.CompareOp, left []expr.Expr, array syntax.Expr, s *scope) expr.Expr {
 	if list, is := array.(*syntax.Array); is && list.Query == nil {
 		var tests []expr.Expr
 		for _, item := range list.Items {
-			tests = append(tests, b.not(kind == expr.All, b.compareRows(op, left, b.row(item, len(left), s))))
+			tests = append(tests, b.predicates.not(kind == expr.All, b.predicates.compareRows(op, left, b.row(item, len(left), s))))
 		}
-		return b.not(kind == expr.All, expr.Disjoin(tests...))
+		return b.predicates.not(kind == expr.All, expr.Disjoin(tests...))
 	}
 	elements, wanted := b.expr(array, s.in("a table function")), left[0].Type().Unbounded()
 	if elements.Type().Element().Kind.IsText() && wanted != types.UnknownType {
@@ -51,7 +51,7 @@ func (b *binder) againstArray(kind expr.SubqueryKind, op expr.CompareOp, left []
 		Title: "unnest", Rows: unnest, Args: []expr.Expr{elements},
 		Columns: []*expr.Column{b.newColumn("element", elements.Type().Element())},
 	}
-	return b.againstQuery(kind, op, left, rows)
+	return b.subqueries.againstQuery(kind, op, left, rows)
 }
 
 func unnest(_ *expr.Env, args []types.Value, yield func([]types.Value) bool) error {

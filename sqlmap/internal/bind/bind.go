@@ -47,41 +47,8 @@ type Options struct {
 	Internal bool         // no client sees the query's rows
 }
 
-// setting is what changes while the text of a view or a check is bound.
-type setting struct {
-	Env
-	view  *catalog.View // whose text this is, if any
-	depth int
-}
-
-type binder struct {
-	setting
-	build   expr.Builder
-	options Options
-	header  logical.Header
-	pos     sqlerr.Pos    // of the innermost node at work
-	uses    []catalog.Use // what the statement names itself
-	budget  budget
-	reuse   reuse
-}
-
-type failure struct{ err error }
-
-func fail(state sqlerr.State, format string, args ...any) { check(sqlerr.New(state, format, args...)) }
-
-func check(err error) {
-	if err != nil {
-		panic(failure{err})
-	}
-}
-
-func must[T any](value T, err error) T {
-	check(err)
-	return value
-}
-
 func run(env Env, options Options, work func(*binder)) (err error) {
-	b := &binder{setting: setting{Env: env}, options: options, budget: budget{ctx: env.Context}, build: expr.Builder{Dialect: env.Dialect, Declared: options.Declared}}
+	b := newBinder(env, options)
 	defer func() {
 		switch stopped := recover().(type) {
 		case nil:
@@ -95,49 +62,19 @@ func run(env Env, options Options, work func(*binder)) (err error) {
 	return nil
 }
 
-// at makes errors point at a node, and returns where they pointed before.
-func (b *binder) at(node syntax.Node) sqlerr.Pos {
-	before := b.pos
-	if b.depth == 0 && node.Pos() != 0 {
-		b.pos = node.Pos()
-	}
-	return before
-}
-
-func (b *binder) require(feature dialect.Feature) { check(b.Dialect.Require(feature, b.pos)) }
-
-// within binds stored text, under another user and mode.
-func (b *binder) within(source catalog.Source, user string, view *catalog.View, work func()) {
-	outer := b.setting
-	if b.depth++; b.depth > MaxViewDepth {
-		fail(sqlerr.StatementTooComplex, "views are nested more than %d deep", MaxViewDepth)
-	}
-	b.User, b.view, b.Dialect = user, view, must(dialect.Lookup(source.Mode))
-	b.build.Dialect = b.Dialect
-	work()
-	b.setting, b.build.Dialect = outer, outer.Dialect
-}
-
-func (b *binder) newColumn(name string, t types.Type) *expr.Column {
-	if b.header.NextColumn++; b.header.NextColumn > maxColumns {
-		fail(sqlerr.StatementTooComplex, "with its views and WITH queries, the statement has more than %d columns", maxColumns)
-	}
-	return &expr.Column{ID: b.header.NextColumn - 1, Name: name, DataType: t}
-}
-
 // Statement binds a query, an INSERT, an UPDATE or a DELETE.
 func Statement(env Env, statement syntax.Statement, options Options) (bound logical.Statement, err error) {
 	err = run(env, options, func(b *binder) {
 		b.at(statement)
 		switch s := statement.(type) {
 		case *syntax.Query:
-			bound = b.topQuery(s)
+			bound = b.queries.topQuery(s)
 		case *syntax.Insert:
-			bound = b.insert(s)
+			bound = b.changes.insert(s)
 		case *syntax.Update:
-			bound = b.update(s)
+			bound = b.changes.update(s)
 		case *syntax.Delete:
-			bound = b.delete(s)
+			bound = b.changes.delete(s)
 		default:
 			fail(sqlerr.WrongObjectType, "this is not a query, an INSERT, an UPDATE or a DELETE")
 		}
@@ -150,24 +87,6 @@ func Statement(env Env, statement syntax.Statement, options Options) (bound logi
 	return bound, err
 }
 
-func (b *binder) topQuery(q *syntax.Query) *logical.Query {
-	hold := q.Lock.Mode == syntax.ForUpdate
-	r := b.query(q, nil, wishes{position: hold || b.options.Cursor && q.Lock.Mode == syntax.NoLockClause, top: true})
-	b.asShown(r)
-	b.header.Results = resultsOf(r.columns)
-	return &logical.Query{Root: r.node, Current: r.origin}
-}
-
-func resultsOf(columns []*column) []logical.Result {
-	results := make([]logical.Result, len(columns))
-	for i, c := range columns {
-		results[i] = logical.Result{
-			Name: c.name, Type: c.value.Type(), NotNull: c.notNull, Labelled: !c.unlabelled, Relation: c.relation, Column: c.source,
-		}
-	}
-	return results
-}
-
 // Definition is what a stored query shows and depends on.
 type Definition struct {
 	Results   []logical.Result
@@ -178,7 +97,7 @@ type Definition struct {
 // View binds the query of a view or of CREATE TABLE AS.
 func View(env Env, q *syntax.Query) (d Definition, err error) {
 	err = run(env, Options{}, func(b *binder) {
-		r := b.query(q, nil, wishes{position: true})
+		r := b.queries.query(q, nil, wishes{position: true})
 		d = Definition{resultsOf(r.columns), b.uses, r.origin != nil && simpleSelect(q) != nil}
 		if view, isView := r.named().(*catalog.View); isView && !view.Updatable {
 			d.Updatable = false
@@ -192,13 +111,14 @@ func View(env Env, q *syntax.Query) (d Definition, err error) {
 
 // Stored binds the text of a view, in which names keep their meanings.
 func Stored(env Env, v *catalog.View) (d Definition, err error) {
-	if env.Dialect, err = dialect.Lookup(v.Query.Mode); err != nil {
+	env.Dialect, err = dialect.Lookup(v.Query.Mode)
+	if err != nil {
 		return d, err
 	}
 	err = run(env, Options{}, func(b *binder) {
 		q := must(syntax.ParseQuery(v.Query.Text, b.Dialect))
 		b.view = v
-		d.Results = resultsOf(b.query(q, nil, wishes{}).columns)
+		d.Results = resultsOf(b.queries.query(q, nil, wishes{}).columns)
 		d.Uses = b.uses
 	})
 	return d, err
@@ -210,7 +130,7 @@ var computedViewColumn = dialect.Lifted.Feature("changing a view that has a comp
 func Check(env Env, t *catalog.Table, condition syntax.Expr) (columns []string, err error) {
 	err = run(env, Options{}, func(b *binder) {
 		rows := b.scan(t, "")
-		e := b.storedExpr(condition, rowScope(t, rows, "CHECK"), true)
+		e := b.expressions.storedExpr(condition, rowScope(t, rows, "CHECK"), true)
 		for _, id := range expr.Columns(e) {
 			if at := int(id - rows.Columns[0].Column.ID); at < len(t.Columns) {
 				columns = append(columns, t.Columns[at].Name)
@@ -223,7 +143,7 @@ func Check(env Env, t *catalog.Table, condition syntax.Expr) (columns []string, 
 // Default checks that an expression can be the default of a column.
 func Default(env Env, c *catalog.Column, value syntax.Expr) error {
 	return run(env, Options{}, func(b *binder) {
-		e := must(b.build.Assignable(b.storedExpr(value, &scope{clause: "DEFAULT"}, false), c.Type, c.Name))
+		e := must(b.build.Assignable(b.expressions.storedExpr(value, &scope{clause: "DEFAULT"}, false), c.Type, c.Name))
 		if constant, known := e.(*expr.Constant); known {
 			if constant.Value.IsNull() && c.NotNull {
 				fail(sqlerr.InvalidColumnDefinition, "column %s is NOT NULL, and cannot have the default NULL", c.Name)
@@ -234,23 +154,13 @@ func Default(env Env, c *catalog.Column, value syntax.Expr) error {
 	})
 }
 
-func (b *binder) storedExpr(node syntax.Expr, s *scope, condition bool) expr.Expr {
-	e := b.expr(node, s)
-	if expr.HasSubquery(e) || expr.Contains(e, func(e expr.Expr) bool { _, is := e.(*expr.Param); return is }) {
-		fail(sqlerr.FeatureNotSupported, "%s cannot have a subquery or a parameter", s.clause)
-	}
-	if condition {
-		return must(b.build.Condition(e))
-	}
-	return e
-}
-
 // Values binds expressions that read no table, such as those of USING.
 func Values(env Env, nodes []syntax.Expr) (values []expr.Expr, err error) {
 	err = run(env, Options{}, func(b *binder) {
 		for _, node := range nodes {
-			e := b.build.Settle(b.expr(node, &scope{clause: "a list of arguments"}))
-			if values = append(values, e); expr.HasSubquery(e) {
+			e := b.build.Settle(b.expressions.expr(node, &scope{clause: "a list of arguments"}))
+			values = append(values, e)
+			if expr.HasSubquery(e) {
 				fail(sqlerr.FeatureNotSupported, "an argument cannot be a subquery")
 			}
 		}

@@ -9,19 +9,27 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-var (
-	arithmetic  = map[string]expr.ArithOp{"+": expr.Add, "-": expr.Sub, "*": expr.Mul, "/": expr.Div, "%": expr.Mod}
-	comparisons = map[string]expr.CompareOp{"=": expr.Eq, "<>": expr.Ne, "<": expr.Lt, "<=": expr.Le, ">": expr.Gt, ">=": expr.Ge}
-)
+// exprBinder binds values: it is where the binding of any expression starts.
+type exprBinder struct {
+	*binding
+	calls      *callBinder
+	filters    *whereBinder
+	generators *generatorBinder
+	modes      *modeBinder
+	predicates *predicateBinder
+	queries    *queryBinder
+	references *referenceBinder
+	subqueries *subqueryBinder
+}
 
 // expr binds an expression. It keeps nil, as do condition and exprs.
-func (b *binder) expr(node syntax.Expr, s *scope) expr.Expr {
+func (b *exprBinder) expr(node syntax.Expr, s *scope) expr.Expr {
 	if node == nil {
 		return nil
 	}
 	before := b.at(node)
 	b.budget.enter()
-	e := b.predicate(node, s)
+	e := b.predicates.predicate(node, s)
 	if e == nil {
 		e = b.value(node, s)
 	}
@@ -30,7 +38,7 @@ func (b *binder) expr(node syntax.Expr, s *scope) expr.Expr {
 	return e
 }
 
-func (b *binder) exprs(nodes []syntax.Expr, s *scope) []expr.Expr {
+func (b *exprBinder) exprs(nodes []syntax.Expr, s *scope) []expr.Expr {
 	list := make([]expr.Expr, len(nodes))
 	for i, node := range nodes {
 		list[i] = b.expr(node, s)
@@ -38,7 +46,7 @@ func (b *binder) exprs(nodes []syntax.Expr, s *scope) []expr.Expr {
 	return list
 }
 
-func (b *binder) condition(node syntax.Expr, s *scope) expr.Expr {
+func (b *exprBinder) condition(node syntax.Expr, s *scope) expr.Expr {
 	if node == nil {
 		return nil
 	}
@@ -48,40 +56,52 @@ func (b *binder) condition(node syntax.Expr, s *scope) expr.Expr {
 	return e
 }
 
-func (b *binder) value(node syntax.Expr, s *scope) expr.Expr {
+func (b *exprBinder) value(node syntax.Expr, s *scope) expr.Expr {
 	switch node := node.(type) {
 	case *syntax.Literal:
 		return literal(node)
 	case *syntax.Param:
 		return b.param(node)
 	case *syntax.ColumnRef:
-		return b.column(node, s).value
+		return b.references.column(node, s).value
 	case *syntax.Seqno:
-		return b.seqno(node.Table, node.Level, s)
+		return b.references.seqno(node.Table, node.Level, s)
 	case *syntax.Unary:
 		return b.unary(node.Op, b.expr(node.Operand, s))
 	case *syntax.Binary:
-		left, right := b.expr(node.Left, s), b.expr(node.Right, s)
-		if op, is := arithmetic[node.Op]; is {
-			return must(b.build.Arith(op, left, right))
-		}
-		return must(b.build.Call(node.Op, left, right))
+		return b.modes.operator(node.Op, b.expr(node.Left, s), b.expr(node.Right, s))
+	case *syntax.Shift:
+		return b.shift(node, s)
+	case *syntax.RowNumber:
+		return b.calls.window(&syntax.Call{Name: syntax.Name{Name: "row_number"}, Over: &syntax.Window{}}, s)
+	case *rescued:
+		return expr.OrSpecialNull(b.expr(node.Expr, s))
+	case *unrescued:
+		return expr.RefusingSpecialNull(b.expr(node.Expr, s))
+	case *syntax.Collate:
+		return must(b.build.Collate(b.expr(node.Operand, s), node.Collation.Name))
+	case *syntax.Array:
+		return b.array(node, s)
+	case *syntax.Subscript:
+		return b.subscript(node, s)
+	case *syntax.FieldSelection:
+		return b.generators.field(node, s)
 	case *syntax.Case:
 		return b.caseExpr(node, s)
 	case *syntax.Cast:
 		return b.cast(node, s)
 	case *syntax.Call:
-		return b.call(node, s)
+		return b.calls.call(node, s)
 	case *syntax.Subquery:
-		return b.subquery(expr.Scalar, b.query(node.Query, s, wishes{}).node)
+		return b.subqueries.subquery(expr.Scalar, b.queries.query(node.Query, s, wishes{}).node)
 	case *syntax.OuterMark:
-		return b.outerMark(node, s)
+		return b.filters.outerMark(node, s)
 	case *syntax.DefaultValue:
 		fail(sqlerr.SyntaxError, "DEFAULT can stand only for a whole value in INSERT or UPDATE")
 	case *syntax.Row, *syntax.Star:
 		fail(sqlerr.SyntaxError, "a single value is needed here")
 	}
-	return b.postgresValue(node, s)
+	panic(failure{sqlerr.New(sqlerr.FeatureNotSupported, "this kind of expression cannot stand here")})
 }
 
 func literal(node *syntax.Literal) expr.Expr {
@@ -99,7 +119,7 @@ func literal(node *syntax.Literal) expr.Expr {
 	return expr.NewNull(types.UnknownType)
 }
 
-func (b *binder) param(node *syntax.Param) expr.Expr {
+func (b *exprBinder) param(node *syntax.Param) expr.Expr {
 	if node.Indicator != nil {
 		if b.header.Indicators == nil {
 			b.header.Indicators = make(map[int]int)
@@ -110,7 +130,7 @@ func (b *binder) param(node *syntax.Param) expr.Expr {
 	return b.build.Param(node.Index)
 }
 
-func (b *binder) unary(op string, operand expr.Expr) expr.Expr {
+func (b *exprBinder) unary(op string, operand expr.Expr) expr.Expr {
 	switch op {
 	case "+":
 		return must(b.build.Plus(operand))
@@ -122,7 +142,15 @@ func (b *binder) unary(op string, operand expr.Expr) expr.Expr {
 	return must(b.build.Call(op, operand))
 }
 
-func (b *binder) caseExpr(node *syntax.Case, s *scope) expr.Expr {
+func (b *exprBinder) shift(node *syntax.Shift, s *scope) expr.Expr {
+	moment, amount := b.expr(node.Moment, s), b.expr(node.Amount, s)
+	if node.Back {
+		amount = must(b.build.Minus(amount))
+	}
+	return must(b.build.AddDuration(moment, amount, node.Unit))
+}
+
+func (b *exprBinder) caseExpr(node *syntax.Case, s *scope) expr.Expr {
 	operand := b.expr(node.Operand, s)
 	var whens, thens []expr.Expr
 	for _, when := range node.Whens {
@@ -131,54 +159,13 @@ func (b *binder) caseExpr(node *syntax.Case, s *scope) expr.Expr {
 	return must(b.build.Case(operand, whens, thens, b.expr(node.Else, s)))
 }
 
-func (b *binder) cast(node *syntax.Cast, s *scope) expr.Expr {
-	operand := b.expr(node.Operand, s)
-	cast := b.build.Cast
-	if node.Try {
-		cast = b.build.TryCast
-	}
-	if node.Type.Type == types.UnknownType || node.Type.Array {
-		return b.postgresCast(operand, node.Type, cast)
-	}
-	return must(cast(operand, node.Type.Type))
-}
-
-func (b *binder) call(node *syntax.Call, s *scope) expr.Expr {
-	name := node.Name.Name
-	if node.Over != nil {
-		return b.window(node, s)
-	}
-	if f, is := expr.LookupAggregate(name); is {
-		return b.aggregate(f, node, s)
-	}
-	if _, is := expr.LookupWindow(name); is {
-		fail(sqlerr.WindowingError, "%s needs an OVER clause", name)
-	}
-	if node.Star || node.Distinct || node.Filter != nil || node.OrderBy != nil {
-		fail(sqlerr.WrongObjectType, "%s is not an aggregate function", name)
-	}
-	if b.findTableFunction(name) != nil {
-		return b.expansion(node, s).Columns[0]
-	}
-	return b.function(name, b.exprs(node.Args, s)...)
-}
-
-func (b *binder) function(name string, args ...expr.Expr) expr.Expr {
-	if b.Library != nil {
-		if signatures := b.Library.Function(b.Catalog, name); signatures != nil {
-			return must(b.build.CallOneOf(signatures, args))
-		}
-	}
-	return must(b.build.Call(name, args...))
-}
-
 // row binds a row, a subquery that stands for a row of some width, or one value.
-func (b *binder) row(node syntax.Expr, width int, s *scope) []expr.Expr {
+func (b *exprBinder) row(node syntax.Expr, width int, s *scope) []expr.Expr {
 	switch node := node.(type) {
 	case *syntax.Row:
 		return b.exprs(node.Items, s)
 	case *syntax.Subquery:
-		return b.rowOfSubquery(node, width, s, false)
+		return b.subqueries.rowOfSubquery(node, width, s, false)
 	}
 	return []expr.Expr{b.expr(node, s)}
 }
@@ -190,4 +177,15 @@ func widthOf(nodes ...syntax.Expr) int {
 		}
 	}
 	return 1
+}
+
+func (b *exprBinder) storedExpr(node syntax.Expr, s *scope, condition bool) expr.Expr {
+	e := b.expr(node, s)
+	if expr.HasSubquery(e) || expr.Contains(e, func(e expr.Expr) bool { _, is := e.(*expr.Param); return is }) {
+		fail(sqlerr.FeatureNotSupported, "%s cannot have a subquery or a parameter", s.clause)
+	}
+	if condition {
+		return must(b.build.Condition(e))
+	}
+	return e
 }

@@ -4,22 +4,21 @@ import (
 	"slices"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
-	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
-	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
-func (b *binder) groupKeys(k *block, s *scope) (keys []expr.Expr) {
+func (b *selectBinder) groupKeys(k *block, s *scope) (keys []expr.Expr) {
 	for _, node := range k.GroupBy {
 		var key expr.Expr
-		if c := b.numbered(node, k.outputs); c != nil {
+		if c := b.queries.numbered(node, k.outputs); c != nil {
 			key = c.value
 		} else {
-			key = b.expr(node, s.in("GROUP BY"))
+			key = b.expressions.expr(node, s.in("GROUP BY"))
 		}
-		if b.at(node); k.readsResults(key) {
+		b.at(node)
+		if k.readsResults(key) {
 			fail(sqlerr.GroupingError, "GROUP BY cannot use an aggregate or window function")
 		}
 		keys = append(keys, b.build.Settle(key))
@@ -44,7 +43,7 @@ func (k *block) readsResults(exprs ...expr.Expr) bool {
 
 // group puts the grouping on top of the block's rows, and makes all that comes
 // after it read the groups.
-func (b *binder) group(k *block, keys []expr.Expr, from *source) {
+func (b *selectBinder) group(k *block, keys []expr.Expr, from *source) {
 	node := &logical.Aggregate{Input: k.node, Calls: k.aggregates}
 	find := func(e expr.Expr) expr.Expr {
 		b.budget.poll()
@@ -126,46 +125,4 @@ func (f *source) determines(c *expr.Column, grouped func(expr.Expr) bool) bool {
 		})
 	}
 	return false
-}
-
-var distinctExpression = dialect.Extension.Feature("DISTINCT before anything but a column")
-
-// aggregateCall binds a call without placing it.
-func (b *binder) aggregateCall(f expr.AggregateFunc, node *syntax.Call, s *scope) *expr.Aggregate {
-	if node.Star != (len(node.Args) == 0) || node.Star && f != expr.Count {
-		fail(sqlerr.UndefinedFunction, "%s needs an argument, and only COUNT takes *", node.Name.Name)
-	}
-	if node.Distinct {
-		if _, plain := node.Args[0].(*syntax.ColumnRef); !plain {
-			b.require(distinctExpression)
-		}
-	}
-	call := must(b.build.Aggregate(f, b.exprs(node.Args, s)))
-	call.Distinct, call.Filter, call.OrderBy = node.Distinct, b.condition(node.Filter, s), b.sortKeys(node.OrderBy, s, nil)
-	return call
-}
-
-// aggregate gives a call to the innermost query whose columns it reads.
-func (b *binder) aggregate(f expr.AggregateFunc, node *syntax.Call, s *scope) expr.Expr {
-	call := b.aggregateCall(f, node, s.in("another aggregate function"))
-	owner, read := s, expr.Columns(call.Exprs()...)
-	for at := s; at != nil; at = at.parent {
-		if at.block != nil && slices.ContainsFunc(read, at.block.owns) {
-			owner = at
-			break
-		}
-	}
-	switch {
-	case owner.clause != "" || owner.block == nil:
-		fail(sqlerr.GroupingError, "an aggregate function cannot stand in %s", owner.clause)
-	case owner.block.readsResults(call.Exprs()...):
-		fail(sqlerr.GroupingError, "an aggregate function cannot stand in another")
-	}
-	k := owner.block
-	if at := slices.IndexFunc(k.aggregates, func(a logical.AggregateColumn) bool { return a.Call.Equal(call) }); at >= 0 {
-		return k.aggregates[at].Column
-	}
-	c := b.newColumn(call.String(), call.DataType)
-	k.aggregates = append(k.aggregates, logical.AggregateColumn{Column: c, Call: call})
-	return c
 }

@@ -11,7 +11,7 @@ import (
 
 // withColumnHint says what may have been meant by a name that is no column. The
 // known names are those that would have been.
-func (b *binder) withColumnHint(err *sqlerr.Error, name string, known []string, s *scope) *sqlerr.Error {
+func (b *referenceBinder) withColumnHint(err *sqlerr.Error, name string, known []string, s *scope) *sqlerr.Error {
 	spelt := strings.ToLower(strings.ReplaceAll(name, "-", "_"))
 	if spelt != name && slices.Contains(known, spelt) {
 		return err.WithHint("did you mean %q?", spelt)
@@ -26,14 +26,15 @@ func (b *binder) withColumnHint(err *sqlerr.Error, name string, known []string, 
 		return !slices.Contains(strings.Split(other, "_"), spelt)
 	})
 	slices.Sort(longer)
-	if longer = slices.Compact(longer); len(longer) > 0 {
+	longer = slices.Compact(longer)
+	if len(longer) > 0 {
 		return err.WithHint("did you mean %s? A hyphen in a field's name is written as _", strings.Join(longer[:min(len(longer), 3)], " or "))
 	}
 	return err.WithSuggestion(name, known)
 }
 
 // relatives returns the tables that share their records with one in the scope, and are not in it.
-func (b *binder) relatives(s *scope) (relatives []*catalog.Table) {
+func (b *referenceBinder) relatives(s *scope) (relatives []*catalog.Table) {
 	var present []*catalog.Table
 	for ; s != nil; s = s.parent {
 		for _, c := range s.columns {

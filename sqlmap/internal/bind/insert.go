@@ -10,19 +10,30 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
-func (b *binder) insert(s *syntax.Insert) *logical.Insert {
-	outer := b.with(s.With, nil)
-	t := b.target(s.Table, catalog.Insert, false)
+// changeBinder binds INSERT, UPDATE and DELETE.
+type changeBinder struct {
+	*binding
+	expressions *exprBinder
+	named       *namedBinder
+	queries     *queryBinder
+	sources     *fromBinder
+	subqueries  *subqueryBinder
+	targets     *targetBinder
+}
+
+func (b *changeBinder) insert(s *syntax.Insert) *logical.Insert {
+	outer := b.named.with(s.With, nil)
+	t := b.targets.target(s.Table, catalog.Insert, false)
 	bound := &logical.Insert{}
 	if rows := listedRows(s.Source); rows != nil {
 		bound.Columns = b.insertedColumns(t, s, len(rows[0]))
 		b.insertValues(bound, t, rows, outer)
 	} else {
-		r := b.query(s.Source, outer, wishes{untyped: true})
+		r := b.queries.query(s.Source, outer, wishes{untyped: true})
 		bound.Columns = b.insertedColumns(t, s, len(r.columns))
 		b.insertQuery(bound, t, r)
 	}
-	bound.Target = b.finish(t, s.Returning, t.scope(outer), true)
+	bound.Target = b.targets.finish(t, s.Returning, t.scope(outer), true)
 	return bound
 }
 
@@ -40,10 +51,11 @@ func listedRows(q *syntax.Query) [][]syntax.Expr {
 
 // insertedColumns returns the columns that get the given values. Without a list
 // they are all, with or without the SEQNO that a new row gets by itself.
-func (b *binder) insertedColumns(t *target, s *syntax.Insert, width int) []*catalog.Column {
-	columns := b.namedColumns(t, s.Columns)
+func (b *changeBinder) insertedColumns(t *target, s *syntax.Insert, width int) []*catalog.Column {
+	columns := b.targets.namedColumns(t, s.Columns)
 	if len(s.Columns) == 0 && width > 0 {
-		if columns = t.columns; width < len(columns) {
+		columns = t.columns
+		if width < len(columns) {
 			columns = slices.DeleteFunc(slices.Clone(columns), func(c *column) bool {
 				return t.stored(c).IsSeqno() && t.stored(c).Level == t.rows.Table.Level
 			})
@@ -58,23 +70,24 @@ func (b *binder) insertedColumns(t *target, s *syntax.Insert, width int) []*cata
 
 // addDefaults adds the columns that were left out and have an expression as
 // their default, and returns those.
-func (b *binder) addDefaults(bound *logical.Insert, t *target) (defaults []expr.Expr) {
+func (b *changeBinder) addDefaults(bound *logical.Insert, t *target) (defaults []expr.Expr) {
 	for _, c := range t.rows.Table.Columns {
 		if c.Default.Text != "" && !slices.Contains(bound.Columns, c) {
-			bound.Columns, defaults = append(bound.Columns, c), append(defaults, b.defaultOf(c))
+			bound.Columns, defaults = append(bound.Columns, c), append(defaults, b.targets.defaultOf(c))
 		}
 	}
 	return defaults
 }
 
-func (b *binder) insertValues(bound *logical.Insert, t *target, rows [][]syntax.Expr, outer *scope) {
+func (b *changeBinder) insertValues(bound *logical.Insert, t *target, rows [][]syntax.Expr, outer *scope) {
 	values, s, planned := &logical.Values{}, &scope{parent: outer, clause: "VALUES"}, false
 	given := bound.Columns
 	defaults := b.addDefaults(bound, t)
 	for _, nodes := range rows {
 		row := make([]expr.Expr, len(given), len(bound.Columns))
 		for i, c := range given {
-			if row[i] = b.assigned(nodes[i], c, s); row[i] == nil {
+			row[i] = b.targets.assigned(nodes[i], c, s)
+			if row[i] == nil {
 				row[i] = emptyValue(c)
 			}
 			planned = planned || expr.HasSubquery(row[i])
@@ -84,14 +97,14 @@ func (b *binder) insertValues(bound *logical.Insert, t *target, rows [][]syntax.
 	for i, c := range bound.Columns {
 		dataType := c.Type
 		if planned {
-			dataType = b.unifyColumn(values.Rows, i)
+			dataType = b.queries.unifyColumn(values.Rows, i)
 		}
 		values.Columns = append(values.Columns, b.newColumn(c.Name, dataType))
 	}
 	bound.Source = values
 }
 
-func (b *binder) insertQuery(bound *logical.Insert, t *target, r *result) {
+func (b *changeBinder) insertQuery(bound *logical.Insert, t *target, r *result) {
 	for i, give := range r.untyped {
 		give(bound.Columns[i].Type.Unbounded())
 	}

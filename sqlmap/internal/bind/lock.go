@@ -80,7 +80,7 @@ func (w *lockWish) refuse() {
 }
 
 // hold returns the rows of a node with their records held.
-func (b *binder) hold(node logical.Node, records []logical.Record, w *lockWish) logical.Node {
+func (b *binding) hold(node logical.Node, records []logical.Record, w *lockWish) logical.Node {
 	if len(records) == 0 {
 		return node
 	}
@@ -91,7 +91,7 @@ func (b *binder) hold(node logical.Node, records []logical.Record, w *lockWish) 
 // holdMerged is hold for rows that are about to be merged with others. It leaves
 // alone those of a query in FROM if OF chooses among the tables, since OF cannot
 // name such a query.
-func (b *binder) holdMerged(node logical.Node, records []logical.Record, w *lockWish) logical.Node {
+func (b *binding) holdMerged(node logical.Node, records []logical.Record, w *lockWish) logical.Node {
 	w.refuse()
 	if w.nested && len(w.Of) > 0 {
 		return node
@@ -100,7 +100,7 @@ func (b *binder) holdMerged(node logical.Node, records []logical.Record, w *lock
 }
 
 // holdResult holds the records of a result, which then has no columns for them.
-func (b *binder) holdResult(r *result, w *lockWish) {
+func (b *binding) holdResult(r *result, w *lockWish) {
 	if len(r.records) == 0 {
 		return
 	}

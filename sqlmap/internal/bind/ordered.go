@@ -12,7 +12,7 @@ import (
 )
 
 // ordered returns a SELECT DIRECT, FIRST, LAST, NEXT or PREV as a plain query.
-func (b *binder) ordered(q *syntax.Query) *syntax.Query {
+func (b *queryBinder) ordered(q *syntax.Query) *syntax.Query {
 	o, plain, body := q.Ordered, *q, *q.Body.(*syntax.Select)
 	item := body.From[0].(*syntax.Table)
 	b.at(item)

@@ -8,8 +8,20 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
+var comparisons = map[string]expr.CompareOp{"=": expr.Eq, "<>": expr.Ne, "<": expr.Lt, "<=": expr.Le, ">": expr.Gt, ">=": expr.Ge}
+
+// predicateBinder binds conditions.
+type predicateBinder struct {
+	*binding
+	calls       *callBinder
+	expressions *exprBinder
+	modes       *modeBinder
+	queries     *queryBinder
+	subqueries  *subqueryBinder
+}
+
 // predicate binds the kinds of node that are conditions, and returns nil for the others.
-func (b *binder) predicate(node syntax.Expr, s *scope) expr.Expr {
+func (b *predicateBinder) predicate(node syntax.Expr, s *scope) expr.Expr {
 	switch node := node.(type) {
 	case *syntax.Binary:
 		if op, is := comparisons[node.Op]; is {
@@ -18,7 +30,7 @@ func (b *binder) predicate(node syntax.Expr, s *scope) expr.Expr {
 	case *syntax.Logical:
 		operands := make([]expr.Expr, len(node.Operands))
 		for i, operand := range node.Operands {
-			operands[i] = b.condition(operand, s)
+			operands[i] = b.expressions.condition(operand, s)
 		}
 		if node.Or {
 			return must(b.build.Or(operands...))
@@ -31,30 +43,33 @@ func (b *binder) predicate(node syntax.Expr, s *scope) expr.Expr {
 	case *syntax.Between:
 		return b.not(node.Not, b.between(node, s))
 	case *syntax.Like:
-		return b.not(node.Not, must(b.build.Like(b.expr(node.Operand, s), b.expr(node.Pattern, s), b.expr(node.Escape, s), node.IgnoreCase)))
+		return b.not(node.Not, b.modes.like(node, s))
+	case *syntax.SoundsLike:
+		left, right := b.calls.function("soundex", b.expressions.expr(node.Left, s)), b.calls.function("soundex", b.expressions.expr(node.Right, s))
+		return b.not(node.Not, must(b.build.Compare(expr.Eq, left, right)))
 	case *syntax.In:
 		return b.not(node.Not, b.in(node, s))
 	case *syntax.Quantified:
 		return b.quantified(node, s)
 	case *syntax.Exists:
-		return b.subquery(expr.Exists, b.query(node.Query, s, wishes{}).node)
+		return b.subqueries.subquery(expr.Exists, b.queries.query(node.Query, s, wishes{}).node)
 	}
 	return nil
 }
 
-func (b *binder) not(negated bool, e expr.Expr) expr.Expr {
+func (b *predicateBinder) not(negated bool, e expr.Expr) expr.Expr {
 	if negated {
 		return must(b.build.Not(e))
 	}
 	return e
 }
 
-func (b *binder) compare(op expr.CompareOp, left, right syntax.Expr, s *scope) expr.Expr {
+func (b *predicateBinder) compare(op expr.CompareOp, left, right syntax.Expr, s *scope) expr.Expr {
 	width := widthOf(left, right)
-	return b.compareRows(op, b.row(left, width, s), b.comparand(left, right, width, s))
+	return b.compareRows(op, b.expressions.row(left, width, s), b.modes.comparand(left, right, width, s))
 }
 
-func (b *binder) compareRows(op expr.CompareOp, left, right []expr.Expr) expr.Expr {
+func (b *predicateBinder) compareRows(op expr.CompareOp, left, right []expr.Expr) expr.Expr {
 	switch {
 	case len(left) != len(right):
 		fail(sqlerr.SyntaxError, "a row of %d values cannot be compared with one of %d", len(left), len(right))
@@ -64,27 +79,23 @@ func (b *binder) compareRows(op expr.CompareOp, left, right []expr.Expr) expr.Ex
 	return must(b.build.CompareRows(op, left, right))
 }
 
-func (b *binder) is(node *syntax.Is, s *scope) expr.Expr {
+func (b *predicateBinder) is(node *syntax.Is, s *scope) expr.Expr {
 	switch node.Test {
 	case "null":
-		tests := b.row(node.Operand, 1, s)
+		tests := b.expressions.row(node.Operand, 1, s)
 		for i, e := range tests {
 			tests[i] = b.build.IsNull(e, node.Not)
 		}
 		return must(b.build.And(tests...))
 	case "unknown":
-		return b.build.IsNull(b.condition(node.Operand, s), node.Not)
+		return b.build.IsNull(b.expressions.condition(node.Operand, s), node.Not)
 	}
-	truth := expr.True
-	if node.Test == "false" {
-		truth = expr.False
-	}
-	return b.not(node.Not, must(b.build.Compare(expr.NotDistinct, b.condition(node.Operand, s), truth)))
+	return b.not(node.Not, b.modes.truthTest(node, s))
 }
 
-func (b *binder) between(node *syntax.Between, s *scope) expr.Expr {
+func (b *predicateBinder) between(node *syntax.Between, s *scope) expr.Expr {
 	width := widthOf(node.Operand, node.Low, node.High)
-	operand, low, high := b.row(node.Operand, width, s), b.row(node.Low, width, s), b.row(node.High, width, s)
+	operand, low, high := b.expressions.row(node.Operand, width, s), b.expressions.row(node.Low, width, s), b.expressions.row(node.High, width, s)
 	within := func(low, high []expr.Expr) expr.Expr {
 		if width == 1 {
 			return must(b.build.Between(operand[0], low[0], high[0]))
@@ -98,23 +109,23 @@ func (b *binder) between(node *syntax.Between, s *scope) expr.Expr {
 	return within(low, high)
 }
 
-func (b *binder) in(node *syntax.In, s *scope) expr.Expr {
-	left := b.row(node.Operand, 1, s)
+func (b *predicateBinder) in(node *syntax.In, s *scope) expr.Expr {
+	left := b.expressions.row(node.Operand, 1, s)
 	switch {
 	case node.Query != nil:
-		return b.againstQuery(expr.Any, expr.Eq, left, b.query(node.Query, s, wishes{}).node)
+		return b.subqueries.againstQuery(expr.Any, expr.Eq, left, b.queries.query(node.Query, s, wishes{}).node)
 	case len(left) == 1:
-		return must(b.build.InList(left[0], b.exprs(node.List, s)))
+		return must(b.build.InList(left[0], b.expressions.exprs(node.List, s)))
 	}
 	var tests []expr.Expr
 	for _, item := range node.List {
 		b.budget.poll()
-		tests = append(tests, b.compareRows(expr.Eq, left, b.row(item, len(left), s)))
+		tests = append(tests, b.compareRows(expr.Eq, left, b.expressions.row(item, len(left), s)))
 	}
 	return expr.Disjoin(tests...)
 }
 
-func (b *binder) quantified(node *syntax.Quantified, s *scope) expr.Expr {
+func (b *predicateBinder) quantified(node *syntax.Quantified, s *scope) expr.Expr {
 	kind := expr.Any
 	if node.All {
 		kind = expr.All
@@ -123,9 +134,9 @@ func (b *binder) quantified(node *syntax.Quantified, s *scope) expr.Expr {
 	if !is {
 		fail(sqlerr.FeatureNotSupported, "ANY and ALL need a comparison, not %s", node.Op)
 	}
-	left := b.row(node.Left, 1, s)
+	left := b.expressions.row(node.Left, 1, s)
 	if node.Query == nil {
-		return b.againstArray(kind, op, left, node.Array, s)
+		return b.expressions.againstArray(kind, op, left, node.Array, s)
 	}
-	return b.againstQuery(kind, op, left, b.query(node.Query, s, wishes{}).node)
+	return b.subqueries.againstQuery(kind, op, left, b.queries.query(node.Query, s, wishes{}).node)
 }

@@ -15,7 +15,7 @@ import (
 // for each parameter.
 type Procedure func(env *expr.Env, args []types.Value, yield func(row []types.Value) bool) error
 
-func (b *binder) procedureCall(call *syntax.Call, s *scope) *source {
+func (b *relationBinder) procedureCall(call *syntax.Call, s *scope) *source {
 	r := b.relation(call.Name)
 	v, is := r.(*catalog.View)
 	if !is || v.External == "" {
@@ -32,13 +32,13 @@ func (b *binder) procedureCall(call *syntax.Call, s *scope) *source {
 		if i >= len(v.Columns) {
 			fail(sqlerr.UndefinedFunction, "procedure %s has %d parameters", v.Name, len(v.Columns))
 		}
-		rows.Args[i] = must(b.build.Assignable(b.expr(arg, s.in("a procedure's arguments")), v.Columns[i].Type, v.Columns[i].Name))
+		rows.Args[i] = must(b.build.Assignable(b.expressions.expr(arg, s.in("a procedure's arguments")), v.Columns[i].Type, v.Columns[i].Name))
 	}
 	return f
 }
 
 // procedureSource calls a procedure with the defaults of its parameters.
-func (b *binder) procedureSource(v *catalog.View) *source {
+func (b *relationBinder) procedureSource(v *catalog.View) *source {
 	library := b.Library
 	rows := &logical.Generate{Title: v.String(), Rows: func(env *expr.Env, args []types.Value, yield func([]types.Value) bool) error {
 		procedure := library.Procedure(v.External)
@@ -56,7 +56,7 @@ func (b *binder) procedureSource(v *catalog.View) *source {
 		return cmp.Or(err, failed)
 	}}
 	for _, c := range v.Columns {
-		rows.Columns, rows.Args = append(rows.Columns, b.newColumn(c.Name, c.Type)), append(rows.Args, b.defaultOf(c))
+		rows.Columns, rows.Args = append(rows.Columns, b.newColumn(c.Name, c.Type)), append(rows.Args, b.targets.defaultOf(c))
 	}
 	return sourceOf(rows, relationTable(v, func(i int) expr.Expr { return rows.Columns[i] }), nil)
 }
@@ -74,7 +74,7 @@ func fitParameters(env *expr.Env, v *catalog.View, values []types.Value) (fitted
 
 // passArguments gives a procedure that stands alone in FROM the values that
 // WHERE demands of its parameters.
-func (b *binder) passArguments(from *source, condition expr.Expr) {
+func (b *relationBinder) passArguments(from *source, condition expr.Expr) {
 	rows, is := from.node.(*logical.Generate)
 	if !is || condition == nil {
 		return

@@ -57,18 +57,27 @@ func (r *result) settle() {
 	r.untyped = nil
 }
 
-func (b *binder) query(q *syntax.Query, outer *scope, want wishes) (r *result) {
+// queryBinder binds queries: VALUES, the set operations, ORDER BY and limits.
+type queryBinder struct {
+	*binding
+	expressions *exprBinder
+	modes       *modeBinder
+	named       *namedBinder
+	selects     *selectBinder
+}
+
+func (b *queryBinder) query(q *syntax.Query, outer *scope, want wishes) (r *result) {
 	b.budget.enter()
 	if q.Ordered != nil {
 		q = b.ordered(q)
 	}
-	outer = b.with(q.With, outer)
+	outer = b.named.with(q.With, outer)
 	locks := q.Lock.Mode == syntax.ForUpdate
 	if locks {
 		want.lock = &lockWish{Lock: q.Lock, top: want.top}
 	}
 	if body, direct := q.Body.(*syntax.Select); direct {
-		r = b.selectBlock(body, q.OrderBy, outer, want)
+		r = b.selects.selectBlock(body, q.OrderBy, outer, want)
 	} else if r = b.body(q.Body, outer, want); len(q.OrderBy) > 0 {
 		r.settle()
 		s := &scope{parent: outer, columns: r.columns, clause: "the ORDER BY of a set operation"}
@@ -91,18 +100,18 @@ func (b *binder) query(q *syntax.Query, outer *scope, want wishes) (r *result) {
 	return r
 }
 
-func (b *binder) count(node syntax.Expr, outer *scope, clause string) expr.Expr {
+func (b *queryBinder) count(node syntax.Expr, outer *scope, clause string) expr.Expr {
 	if node == nil {
 		return nil
 	}
 	b.at(node)
-	return must(b.build.Coerce(b.expr(node, &scope{parent: outer, clause: clause}), types.BigIntType))
+	return must(b.build.Coerce(b.expressions.expr(node, &scope{parent: outer, clause: clause}), types.BigIntType))
 }
 
-func (b *binder) body(body syntax.QueryBody, outer *scope, want wishes) *result {
+func (b *queryBinder) body(body syntax.QueryBody, outer *scope, want wishes) *result {
 	switch body := body.(type) {
 	case *syntax.Select:
-		return b.selectBlock(body, nil, outer, want)
+		return b.selects.selectBlock(body, nil, outer, want)
 	case *syntax.Values:
 		return b.values(body, outer)
 	case *syntax.SetOperation:
@@ -111,16 +120,17 @@ func (b *binder) body(body syntax.QueryBody, outer *scope, want wishes) *result 
 	return b.query(body.(*syntax.Query), outer, want)
 }
 
-func (b *binder) values(body *syntax.Values, outer *scope) *result {
+func (b *queryBinder) values(body *syntax.Values, outer *scope) *result {
 	rows, s := &logical.Values{}, &scope{parent: outer, clause: "VALUES"}
 	for _, row := range body.Rows {
-		rows.Rows = append(rows.Rows, b.exprs(row, s))
+		rows.Rows = append(rows.Rows, b.expressions.exprs(row, s))
 	}
 	b.at(body)
 	r := &result{node: rows, untyped: make(map[int]func(types.Type))}
 	for i := range rows.Rows[0] {
 		c := b.newColumn(fmt.Sprint("column", i+1), b.unifyColumn(rows.Rows, i))
-		if rows.Columns = append(rows.Columns, c); c.DataType == types.UnknownType {
+		rows.Columns = append(rows.Columns, c)
+		if c.DataType == types.UnknownType {
 			r.untyped[i] = func(t types.Type) {
 				for _, row := range rows.Rows {
 					row[i], c.DataType = expr.NewNull(t), t
@@ -133,7 +143,7 @@ func (b *binder) values(body *syntax.Values, outer *scope) *result {
 }
 
 // unifyColumn converts one column of some rows to its common type.
-func (b *binder) unifyColumn(rows [][]expr.Expr, i int) types.Type {
+func (b *queryBinder) unifyColumn(rows [][]expr.Expr, i int) types.Type {
 	cells := make([]expr.Expr, len(rows))
 	for k, row := range rows {
 		cells[k] = row[i]
@@ -148,7 +158,7 @@ func (b *binder) unifyColumn(rows [][]expr.Expr, i int) types.Type {
 
 var setKinds = [...]logical.SetKind{syntax.Union: logical.Union, syntax.Intersect: logical.Intersect, syntax.Except: logical.Except}
 
-func (b *binder) setOperation(body *syntax.SetOperation, outer *scope, lock *lockWish) *result {
+func (b *queryBinder) setOperation(body *syntax.SetOperation, outer *scope, lock *lockWish) *result {
 	b.budget.enter()
 	side := func(side syntax.QueryBody) *result {
 		r := b.body(side, outer, wishes{untyped: true, lock: lock.inner()})
@@ -197,11 +207,12 @@ func checkSameWidth(body *syntax.SetOperation, left, right *result) {
 }
 
 // conform returns the rows of a query with the given types.
-func (b *binder) conform(r *result, want []types.Type) logical.Node {
+func (b *queryBinder) conform(r *result, want []types.Type) logical.Node {
 	for i, give := range r.untyped {
 		give(want[i])
 	}
-	if r.untyped = nil; slices.Equal(r.types(), want) {
+	r.untyped = nil
+	if slices.Equal(r.types(), want) {
 		return r.node
 	}
 	project := &logical.Project{Input: r.node}
@@ -213,13 +224,14 @@ func (b *binder) conform(r *result, want []types.Type) logical.Node {
 
 // numbered returns the column that an integer constant stands for, or nil for
 // any other expression.
-func (b *binder) numbered(node syntax.Expr, columns []*column) *column {
+func (b *queryBinder) numbered(node syntax.Expr, columns []*column) *column {
 	literal, is := node.(*syntax.Literal)
 	if !is || literal.Kind != syntax.NumberLiteral {
 		return nil
 	}
 	n, err := strconv.Atoi(literal.Text)
-	if b.at(node); err != nil || n < 1 || n > len(columns) {
+	b.at(node)
+	if err != nil || n < 1 || n > len(columns) {
 		fail(sqlerr.InvalidColumnReference, "there is no column number %s; the query has %d", literal.Text, len(columns))
 	}
 	return columns[n-1]
@@ -227,7 +239,7 @@ func (b *binder) numbered(node syntax.Expr, columns []*column) *column {
 
 // sortKeys binds an ORDER BY, in which the number or the label of one of the
 // outputs comes before any other meaning.
-func (b *binder) sortKeys(items []syntax.OrderItem, s *scope, outputs []*column) (keys []expr.SortKey) {
+func (b *queryBinder) sortKeys(items []syntax.OrderItem, s *scope, outputs []*column) (keys []expr.SortKey) {
 	for _, item := range items {
 		var c *column
 		if ref, bare := item.Expr.(*syntax.ColumnRef); bare && ref.Table.Name == "" {
@@ -243,9 +255,30 @@ func (b *binder) sortKeys(items []syntax.OrderItem, s *scope, outputs []*column)
 		if c != nil {
 			key.Expr = b.build.Settle(c.value)
 		} else {
-			key.Expr = b.build.Settle(b.expr(item.Expr, s))
+			key.Expr = b.build.Settle(b.expressions.expr(item.Expr, s))
 		}
 		keys = append(keys, key)
 	}
 	return keys
+}
+
+func (b *queryBinder) topQuery(q *syntax.Query) *logical.Query {
+	if b.Dialect.SpecialNull && !b.options.Internal {
+		q = allowSpecialNull(q).(*syntax.Query)
+	}
+	hold := q.Lock.Mode == syntax.ForUpdate
+	r := b.query(q, nil, wishes{position: hold || b.options.Cursor && q.Lock.Mode == syntax.NoLockClause, top: true})
+	b.modes.asShown(r)
+	b.header.Results = resultsOf(r.columns)
+	return &logical.Query{Root: r.node, Current: r.origin}
+}
+
+func resultsOf(columns []*column) []logical.Result {
+	results := make([]logical.Result, len(columns))
+	for i, c := range columns {
+		results[i] = logical.Result{
+			Name: c.name, Type: c.value.Type(), NotNull: c.notNull, Labelled: !c.unlabelled, Relation: c.relation, Column: c.source,
+		}
+	}
+	return results
 }

@@ -44,7 +44,7 @@ type namedQuery struct {
 	shared *logical.Common
 }
 
-func (b *binder) newNamedQuery(name string, bind func() *result) *namedQuery {
+func (b *namedBinder) newNamedQuery(name string, bind func() *result) *namedQuery {
 	q := &namedQuery{name: name, bind: bind}
 	before := b.reuse.tables
 	q.height = b.budget.measure(func() { q.bound = bind() })
@@ -53,7 +53,7 @@ func (b *binder) newNamedQuery(name string, bind func() *result) *namedQuery {
 }
 
 // read returns the rows of a named query for one more use.
-func (b *binder) read(q *namedQuery) *result {
+func (b *namedBinder) read(q *namedQuery) *result {
 	b.budget.reach(q.height)
 	small := q.tables <= smallQuery || q.copiesDiffer
 	switch {
@@ -79,7 +79,7 @@ func (b *binder) read(q *namedQuery) *result {
 }
 
 // share makes all reads of a query, an earlier one too, read one Common.
-func (b *binder) share(q *namedQuery) {
+func (b *namedBinder) share(q *namedQuery) {
 	q.shared = b.newCommon(q.name, q.bound.node)
 	b.reuse.complete(q.shared)
 	if q.first == nil {
@@ -92,12 +92,12 @@ func (b *binder) share(q *namedQuery) {
 	}
 }
 
-func (b *binder) newCommon(name string, query logical.Node) *logical.Common {
+func (b *namedBinder) newCommon(name string, query logical.Node) *logical.Common {
 	b.reuse.commons++
 	return &logical.Common{ID: b.reuse.commons, Name: name, Query: query}
 }
 
-func (b *binder) commonScan(c *logical.Common) *logical.CommonScan {
+func (b *namedBinder) commonScan(c *logical.Common) *logical.CommonScan {
 	rows := &logical.CommonScan{Common: c}
 	for _, column := range c.Query.Output() {
 		rows.Columns = append(rows.Columns, b.newColumn(column.Name, column.DataType))
@@ -153,10 +153,10 @@ func (u *reuse) inStep(c *logical.Common, work func()) {
 }
 
 // readView returns the rows of a view for one more use.
-func (b *binder) readView(v *catalog.View) *result {
+func (b *namedBinder) readView(v *catalog.View) *result {
 	q := b.reuse.views[v]
 	if q == nil {
-		q = b.newNamedQuery(v.Name, func() *result { return b.viewQuery(v, wishes{position: true}) })
+		q = b.newNamedQuery(v.Name, func() *result { return b.relations.viewQuery(v, wishes{position: true}) })
 		q.copiesDiffer = q.tables > smallQuery && logical.HasVolatile(q.bound.node)
 		if b.reuse.views == nil {
 			b.reuse.views = map[*catalog.View]*namedQuery{}

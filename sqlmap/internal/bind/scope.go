@@ -1,10 +1,7 @@
 package bind
 
 import (
-	"slices"
-
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
-	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -71,7 +68,8 @@ func (s *scope) table(name syntax.Name) *table {
 	for ; s != nil; s = s.parent {
 		var found *table
 		for _, t := range s.tables {
-			if known = append(known, t.name); t.isNamed(name) {
+			known = append(known, t.name)
+			if t.isNamed(name) {
 				if found != nil {
 					fail(sqlerr.AmbiguousAlias, "%s names more than one table", name)
 				}
@@ -125,71 +123,4 @@ func (s *scope) find(ref *syntax.ColumnRef) (c *column, known []string) {
 		known = append(known, namesOf(at.columns)...)
 	}
 	return only(s.labels, ref.Name), known
-}
-
-func (b *binder) column(ref *syntax.ColumnRef, s *scope) *column {
-	c, known := s.find(ref)
-	switch {
-	case c != nil:
-		return b.use(c)
-	case ref.Name == "seqno":
-		return &column{name: "seqno", value: b.seqno(ref.Table, 0, s), notNull: true, unlabelled: true}
-	}
-	name := syntax.QuoteName(ref.Name)
-	if ref.Table.Name != "" {
-		name = ref.Table.String() + "." + name
-	}
-	panic(failure{b.withColumnHint(sqlerr.New(sqlerr.UndefinedColumn, "there is no column %s", name), ref.Name, known, s)})
-}
-
-// use checks that a column may be read, and notes that it is.
-func (b *binder) use(c *column) *column {
-	if c.guarded {
-		check(b.Catalog.Require(b.User, catalog.Select, c.relation, c.source.Name))
-		b.noteUse(c.relation, c.source.Name)
-	}
-	return c
-}
-
-func (b *binder) noteUse(r catalog.Relation, column string) {
-	if b.depth > 0 {
-		return
-	}
-	name := r.Head().QualifiedName
-	at := slices.IndexFunc(b.uses, func(u catalog.Use) bool { return u.QualifiedName == name })
-	if at < 0 {
-		at, b.uses = len(b.uses), append(b.uses, catalog.Use{QualifiedName: name})
-	}
-	if use := &b.uses[at]; column != "" && !slices.Contains(use.Columns, column) {
-		use.Columns = append(use.Columns, column)
-	}
-}
-
-var seqnoRegister = dialect.Extension.Feature("SEQNO")
-
-func (b *binder) seqno(name syntax.Name, level int, s *scope) expr.Expr {
-	b.require(seqnoRegister)
-	var t *table
-	if name.Name != "" {
-		t = s.table(name)
-	}
-	for ; t == nil && s != nil; s = s.parent {
-		if len(s.tables) > 1 {
-			check(sqlerr.New(sqlerr.AmbiguousColumn, "SEQNO is ambiguous").WithHint("put the name of its table before it"))
-		} else if len(s.tables) == 1 {
-			t = s.tables[0]
-		}
-	}
-	switch {
-	case t == nil:
-		fail(sqlerr.UndefinedColumn, "SEQNO needs a table")
-	case len(t.seqnos) == 0:
-		fail(sqlerr.UndefinedColumn, "%s has no SEQNO, since its rows are not those of one table", t.name)
-	case level < 0 || level >= len(t.seqnos):
-		fail(sqlerr.UndefinedColumn, "%s has level %d, and so no SEQNO(%d)", t.name, len(t.seqnos)-1, level)
-	}
-	if len(t.columns) > 0 && t.columns[0].guarded {
-		check(b.Catalog.Require(b.User, catalog.Select, t.columns[0].relation, ""))
-	}
-	return t.seqnos[level]
 }

@@ -2,8 +2,6 @@ package bind
 
 import (
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
@@ -42,21 +40,32 @@ func filtered(node logical.Node, condition expr.Expr) logical.Node {
 	return &logical.Filter{Input: node, Condition: condition}
 }
 
-func (b *binder) selectBlock(body *syntax.Select, orderBy []syntax.OrderItem, outer *scope, want wishes) *result {
-	from := b.from(nil, body.From, outer, want.lock.inner())
+// selectBinder binds one SELECT, with its grouping.
+type selectBinder struct {
+	*binding
+	expressions *exprBinder
+	filters     *whereBinder
+	modes       *modeBinder
+	queries     *queryBinder
+	references  *referenceBinder
+	sources     *fromBinder
+}
+
+func (b *selectBinder) selectBlock(body *syntax.Select, orderBy []syntax.OrderItem, outer *scope, want wishes) *result {
+	from := b.sources.from(nil, body.From, outer, want.lock.inner())
 	k := &block{Select: body, node: from.node, input: from.node.Output()}
 	s := from.scope(outer)
 	s.block = k
-	k.node = b.where(k, from, s.in("WHERE"))
+	k.node = b.filters.where(k, from, s.in("WHERE"))
 
-	k.outputs = b.selectList(body.Items, s)
+	k.outputs = b.selectList(b.modes.numberLabels(body.Items), s)
 	s.labels = k.outputs
 	groups := b.groupKeys(k, s)
 	k.windowless = "HAVING"
-	k.having = b.condition(body.Having, s)
+	k.having = b.expressions.condition(body.Having, s)
 	k.windowless = ""
-	k.order = b.sortKeys(orderBy, s, k.outputs)
-	for _, key := range b.sortKeys(orderItems(body.DistinctOn), s, k.outputs) {
+	k.order = b.queries.sortKeys(orderBy, s, k.outputs)
+	for _, key := range b.queries.sortKeys(orderItems(body.DistinctOn), s, k.outputs) {
 		k.distinctOn = append(k.distinctOn, key.Expr)
 	}
 	b.at(body)
@@ -134,7 +143,7 @@ func orderItems(exprs []syntax.Expr) (items []syntax.OrderItem) {
 	return items
 }
 
-func (b *binder) selectList(items []syntax.SelectItem, s *scope) (columns []*column) {
+func (b *selectBinder) selectList(items []syntax.SelectItem, s *scope) (columns []*column) {
 	for _, item := range items {
 		b.at(item.Expr)
 		var c column
@@ -151,9 +160,9 @@ func (b *binder) selectList(items []syntax.SelectItem, s *scope) (columns []*col
 			}
 			continue
 		case *syntax.ColumnRef:
-			c = *b.column(node, s)
+			c = *b.references.column(node, s)
 		default:
-			c = column{name: label(node), value: b.expr(node, s), unlabelled: true}
+			c = column{name: label(node), value: b.expressions.expr(node, s), unlabelled: true}
 		}
 		if item.Alias.Name != "" {
 			c.name, c.unlabelled = item.Alias.Name, false
@@ -172,9 +181,7 @@ func label(node syntax.Expr) string {
 	case *syntax.ColumnRef:
 		return node.Name
 	case *syntax.Call:
-		if strings.ContainsFunc(node.Name.Name, unicode.IsLetter) { // and so no operator
-			return node.Name.Name
-		}
+		return node.Name.Name
 	case *syntax.Seqno:
 		return "seqno"
 	case *syntax.Case:
@@ -201,7 +208,7 @@ func label(node syntax.Expr) string {
 const unnamed = "?column?"
 
 // keepFirstRows applies DISTINCT ON.
-func (b *binder) keepFirstRows(k *block) {
+func (b *selectBinder) keepFirstRows(k *block) {
 	call, number := must(b.build.Window(expr.RowNumber, nil)), b.newColumn("row_number", types.BigIntType)
 	k.node = &logical.Filter{
 		Input:     &logical.Window{Input: k.node, Partition: k.distinctOn, Order: k.order, Calls: []logical.WindowColumn{{Column: number, Call: call}}},
@@ -211,7 +218,7 @@ func (b *binder) keepFirstRows(k *block) {
 
 // project computes the outputs, the position and the ISNs of some records, and
 // applies DISTINCT and ORDER BY.
-func (b *binder) project(k *block, position []*expr.Column, records []logical.Record) *result {
+func (b *selectBinder) project(k *block, position []*expr.Column, records []logical.Record) *result {
 	project := &logical.Project{Input: k.node}
 	r := &result{node: project, untyped: make(map[int]func(types.Type))}
 	add := func(name string, value expr.Expr) *expr.Column {
@@ -221,7 +228,8 @@ func (b *binder) project(k *block, position []*expr.Column, records []logical.Re
 	for i, c := range k.outputs {
 		output := *c
 		output.value = add(c.name, c.value)
-		if r.columns = append(r.columns, &output); c.value.Type() == types.UnknownType {
+		r.columns = append(r.columns, &output)
+		if c.value.Type() == types.UnknownType {
 			r.untyped[i] = func(t types.Type) {
 				d := &project.Columns[i]
 				d.Value, d.Column.DataType = must(b.build.Coerce(d.Value, t)), t

@@ -35,9 +35,19 @@ func simpleSelect(q *syntax.Query) *syntax.Select {
 	return body
 }
 
+// targetBinder binds the table or view that a statement changes.
+type targetBinder struct {
+	*binding
+	expressions *exprBinder
+	modes       *modeBinder
+	relations   *relationBinder
+	selects     *selectBinder
+	sources     *fromBinder
+}
+
 // target binds the name that follows INSERT, UPDATE or DELETE. Checked tells
 // that a view above has a cascaded CHECK OPTION.
-func (b *binder) target(item *syntax.Table, p catalog.Privilege, checked bool) (t *target) {
+func (b *targetBinder) target(item *syntax.Table, p catalog.Privilege, checked bool) (t *target) {
 	b.at(item)
 	r, user := b.relation(item.Name), b.User
 	if view, is := r.(*catalog.View); is && !view.Updatable {
@@ -61,18 +71,18 @@ func (b *binder) target(item *syntax.Table, p catalog.Privilege, checked bool) (
 		check(b.Catalog.Require(user, p, r, c.source.Name))
 		below(c)
 	}
-	b.hideNewColumns(t.tables[0])
+	b.relations.hideNewColumns(t.tables[0])
 	t.columns, t.tables[0].name = t.tables[0].columns, item.Name.Name
-	b.rename(t.source, item.Alias)
+	b.sources.rename(t.source, item.Alias)
 	return t
 }
 
-func (b *binder) viewTarget(v *catalog.View, p catalog.Privilege, checked bool) (t *target) {
-	b.withinView(v, func(q *syntax.Query) {
+func (b *targetBinder) viewTarget(v *catalog.View, p catalog.Privilege, checked bool) (t *target) {
+	b.relations.withinView(v, func(q *syntax.Query) {
 		body := simpleSelect(q)
 		inner := b.target(body.From[0].(*syntax.Table), p, checked || v.CheckOption && !v.LocalCheck)
 		s := inner.scope(nil).in("the view")
-		where, outputs := b.condition(body.Where, s), b.selectList(body.Items, s)
+		where, outputs := b.expressions.condition(body.Where, s), b.selects.selectList(body.Items, s)
 		checkWidth(v, outputs)
 		for _, c := range outputs {
 			checkRepeatable(c.value)
@@ -116,7 +126,7 @@ func (t *target) written(columns []*column) (stored []*catalog.Column) {
 	return stored
 }
 
-func (b *binder) namedColumns(t *target, refs []*syntax.ColumnRef) (columns []*column) {
+func (b *targetBinder) namedColumns(t *target, refs []*syntax.ColumnRef) (columns []*column) {
 	for _, ref := range refs {
 		b.at(ref)
 		c, known := t.scope(nil).find(ref)
@@ -132,12 +142,12 @@ func (b *binder) namedColumns(t *target, refs []*syntax.ColumnRef) (columns []*c
 }
 
 // finish binds what is evaluated on the changed rows.
-func (b *binder) finish(t *target, returning []syntax.SelectItem, s *scope, checked bool) logical.Target {
+func (b *targetBinder) finish(t *target, returning []syntax.SelectItem, s *scope, checked bool) logical.Target {
 	bound := logical.Target{Origin: *t.origin, Row: t.rows.Columns}
 	if checked {
 		bound.Checks = append(b.checks(t.rows), t.checks...)
 	}
-	outputs := b.selectList(returning, s.in("RETURNING"))
+	outputs := b.selects.selectList(returning, s.in("RETURNING"))
 	for _, c := range outputs {
 		c.value = b.build.Settle(c.value)
 		bound.Returning = append(bound.Returning, c.value)
@@ -148,14 +158,14 @@ func (b *binder) finish(t *target, returning []syntax.SelectItem, s *scope, chec
 	return bound
 }
 
-func (b *binder) checks(rows *logical.Scan) (checks []logical.Check) {
+func (b *targetBinder) checks(rows *logical.Scan) (checks []logical.Check) {
 	t := rows.Table
 	for _, k := range t.Constraints {
 		if k.Kind != catalog.Check {
 			continue
 		}
 		b.within(k.Condition, t.Owner, nil, func() {
-			condition := b.condition(must(syntax.ParseExpr(k.Condition.Text, b.Dialect)), rowScope(t, rows, "CHECK"))
+			condition := b.expressions.condition(must(syntax.ParseExpr(k.Condition.Text, b.Dialect)), rowScope(t, rows, "CHECK"))
 			checks = append(checks, logical.Check{
 				Violated: must(b.build.Not(condition)),
 				Err:      sqlerr.New(sqlerr.CheckViolation, "the row violates check constraint %q of %s: %s", k.Name, t.Name, k.Condition.Text),
@@ -166,7 +176,7 @@ func (b *binder) checks(rows *logical.Scan) (checks []logical.Check) {
 }
 
 // defaultOf returns the default of a column, or nil for DEFAULT ADABAS.
-func (b *binder) defaultOf(c *catalog.Column) (e expr.Expr) {
+func (b *targetBinder) defaultOf(c *catalog.Column) (e expr.Expr) {
 	switch {
 	case c.Default.Adabas:
 		return nil
@@ -174,7 +184,7 @@ func (b *binder) defaultOf(c *catalog.Column) (e expr.Expr) {
 		return expr.NewNull(c.Type)
 	}
 	b.within(c.Default.Source, b.User, nil, func() {
-		e = must(b.build.Assignable(b.expr(must(syntax.ParseExpr(c.Default.Text, b.Dialect)), &scope{clause: "DEFAULT"}), c.Type, c.Name))
+		e = must(b.build.Assignable(b.expressions.expr(must(syntax.ParseExpr(c.Default.Text, b.Dialect)), &scope{clause: "DEFAULT"}), c.Type, c.Name))
 	})
 	return e
 }
@@ -195,13 +205,13 @@ func emptyValue(c *catalog.Column) expr.Expr {
 }
 
 // assigned binds the value for a column. It is nil for DEFAULT ADABAS.
-func (b *binder) assigned(node syntax.Expr, c *catalog.Column, s *scope) expr.Expr {
+func (b *targetBinder) assigned(node syntax.Expr, c *catalog.Column, s *scope) expr.Expr {
 	b.at(node)
 	if _, is := node.(*syntax.DefaultValue); is {
 		return b.defaultOf(c)
 	}
-	if e := b.unrounded(node, c, s); e != nil {
+	if e := b.modes.unrounded(node, c, s); e != nil {
 		return e
 	}
-	return must(b.build.Assignable(b.expr(node, s), c.Type, c.Name))
+	return must(b.build.Assignable(b.expressions.expr(node, s), c.Type, c.Name))
 }

@@ -11,15 +11,15 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
-func (b *binder) update(s *syntax.Update) *logical.Update {
-	outer := b.with(s.With, nil)
-	t := b.target(s.Table, catalog.Update, false)
-	from := b.from(t.source, s.From, outer, nil)
+func (b *changeBinder) update(s *syntax.Update) *logical.Update {
+	outer := b.named.with(s.With, nil)
+	t := b.targets.target(s.Table, catalog.Update, false)
+	from := b.sources.from(t.source, s.From, outer, nil)
 	names, bound := from.scope(outer).in("SET"), &logical.Update{}
 	var all []*column
 	var read []expr.Expr
 	for _, assignment := range s.Set {
-		columns := b.namedColumns(t, assignment.Columns)
+		columns := b.targets.namedColumns(t, assignment.Columns)
 		if len(columns) == 0 {
 			columns = t.columns
 		}
@@ -29,19 +29,19 @@ func (b *binder) update(s *syntax.Update) *logical.Update {
 			bound.Set, read = append(bound.Set, logical.Assignment{Column: stored[i], Value: value}), append(read, value)
 		}
 	}
-	bound.Target = b.finish(t, s.Returning, names, true)
-	bound.Selection = b.selection(t, from, b.condition(s.Where, names.in("WHERE")), s.CurrentOf, append(read, bound.Returning...))
+	bound.Target = b.targets.finish(t, s.Returning, names, true)
+	bound.Selection = b.selection(t, from, b.rowsWanted(s.Key, s.Where, names), s.CurrentOf, append(read, bound.Returning...))
 	return bound
 }
 
-func (b *binder) assignedRow(node syntax.Expr, columns []*catalog.Column, s *scope) (values []expr.Expr) {
+func (b *changeBinder) assignedRow(node syntax.Expr, columns []*catalog.Column, s *scope) (values []expr.Expr) {
 	b.at(node)
 	nodes := []syntax.Expr{node}
 	switch node := node.(type) {
 	case *syntax.Row:
 		nodes = node.Items
 	case *syntax.Subquery:
-		for i, e := range b.rowOfSubquery(node, len(columns), s, true) {
+		for i, e := range b.subqueries.rowOfSubquery(node, len(columns), s, true) {
 			values = append(values, must(b.build.Assignable(e, columns[i].Type, columns[i].Name)))
 		}
 		return values
@@ -50,27 +50,32 @@ func (b *binder) assignedRow(node syntax.Expr, columns []*catalog.Column, s *sco
 		fail(sqlerr.SyntaxError, "there are %d values for %d columns", len(nodes), len(columns))
 	}
 	for i, c := range columns {
-		values = append(values, b.assigned(nodes[i], c, s))
+		values = append(values, b.targets.assigned(nodes[i], c, s))
 	}
 	return values
 }
 
-func (b *binder) delete(s *syntax.Delete) *logical.Delete {
-	outer := b.with(s.With, nil)
-	t := b.target(s.Table, catalog.Delete, false)
+func (b *changeBinder) delete(s *syntax.Delete) *logical.Delete {
+	outer := b.named.with(s.With, nil)
+	t := b.targets.target(s.Table, catalog.Delete, false)
 	if t.rows.Table.Level > 0 {
 		b.require(dialect.SubtableDelete)
 	}
-	from := b.from(t.source, s.Using, outer, nil)
+	from := b.sources.from(t.source, s.Using, outer, nil)
 	names, bound := from.scope(outer), &logical.Delete{}
-	bound.Target = b.finish(t, s.Returning, names, false)
-	bound.Selection = b.selection(t, from, b.condition(s.Where, names.in("WHERE")), s.CurrentOf, bound.Returning)
+	bound.Target = b.targets.finish(t, s.Returning, names, false)
+	bound.Selection = b.selection(t, from, b.rowsWanted(s.Key, s.Where, names), s.CurrentOf, bound.Returning)
 	return bound
+}
+
+// rowsWanted binds the KEY and the WHERE of a change. Both may be absent.
+func (b *changeBinder) rowsWanted(key []syntax.Assignment, where syntax.Expr, s *scope) expr.Expr {
+	return b.expressions.condition(syntax.Conjoin(syntax.Equalities(key), where), s.in("WHERE"))
 }
 
 // selection finds the rows of a target, with the columns of other tables that
 // the condition and some more expressions read.
-func (b *binder) selection(t *target, from *source, where expr.Expr, cursor *syntax.Specifier, read []expr.Expr) logical.Selection {
+func (b *changeBinder) selection(t *target, from *source, where expr.Expr, cursor *syntax.Specifier, read []expr.Expr) logical.Selection {
 	own := t.rows.Output()
 	position := own[len(t.rows.Table.Columns):]
 	bound := logical.Selection{Where: expr.Conjoin(t.shown, where), CurrentOf: cursor}

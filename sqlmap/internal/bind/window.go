@@ -11,7 +11,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-func (b *binder) window(node *syntax.Call, s *scope) expr.Expr {
+func (b *callBinder) window(node *syntax.Call, s *scope) expr.Expr {
 	k := s.block
 	if k == nil || s.clause != "" {
 		fail(sqlerr.WindowingError, "a window function cannot stand in %s", s.clause)
@@ -25,13 +25,13 @@ func (b *binder) window(node *syntax.Call, s *scope) expr.Expr {
 	if f, is := expr.LookupAggregate(node.Name.Name); is {
 		call = b.aggregateCall(f, node, s).Over()
 	} else if f, is := expr.LookupWindow(node.Name.Name); is && !node.Distinct && node.Filter == nil && node.OrderBy == nil {
-		call = must(b.build.Window(f, b.exprs(node.Args, s)))
+		call = must(b.build.Window(f, b.expressions.exprs(node.Args, s)))
 	} else {
 		fail(sqlerr.WrongObjectType, "%s cannot be used with OVER in this way", node.Name.Name)
 	}
 	spec := inherit(*node.Over, k.Windows)
-	w := &logical.Window{Order: b.sortKeys(spec.OrderBy, s, nil)}
-	for _, e := range b.exprs(spec.Partition, s) {
+	w := &logical.Window{Order: b.queries.sortKeys(spec.OrderBy, s, nil)}
+	for _, e := range b.expressions.exprs(spec.Partition, s) {
 		w.Partition = append(w.Partition, b.build.Settle(e))
 	}
 	if spec.Frame != nil {
@@ -67,7 +67,7 @@ func inherit(w syntax.Window, named []syntax.NamedWindow) syntax.Window {
 	return base
 }
 
-func (b *binder) frame(node *syntax.Frame, order []expr.SortKey) expr.Frame {
+func (b *callBinder) frame(node *syntax.Frame, order []expr.SortKey) expr.Frame {
 	b.at(node)
 	if node.Start.Kind > node.End.Kind || node.Start.Kind == syntax.UnboundedFollowing || node.End.Kind == syntax.UnboundedPreceding {
 		fail(sqlerr.WindowingError, "the frame ends before it starts")
@@ -91,7 +91,7 @@ func (b *binder) frame(node *syntax.Frame, order []expr.SortKey) expr.Frame {
 		default:
 			t = types.IntervalType
 		}
-		offset := b.expr(end.Offset, &scope{clause: "a frame"})
+		offset := b.expressions.expr(end.Offset, &scope{clause: "a frame"})
 		if t == types.IntervalType && offset.Type().Kind.IsInteger() && order[0].Expr.Type().Kind == types.Date {
 			t = types.BigIntType
 		}

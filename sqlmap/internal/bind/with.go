@@ -31,9 +31,16 @@ func (s *scope) withCommon(name string, c *common) *scope {
 	return &scope{parent: s, commons: map[string]*common{name: c}}
 }
 
+// namedBinder binds WITH queries, and decides which of them and of the views are shared.
+type namedBinder struct {
+	*binding
+	queries   *queryBinder
+	relations *relationBinder
+}
+
 // with returns the scope in which all queries of a WITH clause are known. The
 // clause may be nil.
-func (b *binder) with(clause *syntax.With, outer *scope) *scope {
+func (b *namedBinder) with(clause *syntax.With, outer *scope) *scope {
 	if clause == nil {
 		return outer
 	}
@@ -70,7 +77,7 @@ func (s *scope) provideCommons(clause *syntax.With, node logical.Node) logical.N
 	return node
 }
 
-func (b *binder) define(named *syntax.NamedQuery, outer *scope, recursive bool) *common {
+func (b *namedBinder) define(named *syntax.NamedQuery, outer *scope, recursive bool) *common {
 	if recursive {
 		if c := b.defineRecursive(named, outer); c != nil {
 			return c
@@ -78,7 +85,7 @@ func (b *binder) define(named *syntax.NamedQuery, outer *scope, recursive bool) 
 		outer = outer.withCommon(named.Name, &common{})
 	}
 	q := b.newNamedQuery(named.Name, func() *result {
-		r := b.query(named.Query, outer, wishes{})
+		r := b.queries.query(named.Query, outer, wishes{})
 		r.columns = renamed(r.columns, named.Name, named.Columns)
 		return r
 	})
@@ -89,7 +96,7 @@ func (b *binder) define(named *syntax.NamedQuery, outer *scope, recursive bool) 
 }
 
 // defineRecursive returns nil for a query that does not name itself after all.
-func (b *binder) defineRecursive(named *syntax.NamedQuery, outer *scope) *common {
+func (b *namedBinder) defineRecursive(named *syntax.NamedQuery, outer *scope) *common {
 	query := named.Query
 	union, is := query.Body.(*syntax.SetOperation)
 	if !is || union.Op != syntax.Union {
@@ -101,16 +108,16 @@ func (b *binder) defineRecursive(named *syntax.NamedQuery, outer *scope) *common
 	var want []types.Type
 	height := b.budget.measure(func() {
 		inner = b.with(query.With, outer.withCommon(named.Name, self))
-		start = b.body(union.Left, inner, wishes{untyped: true})
+		start = b.queries.body(union.Left, inner, wishes{untyped: true})
 		want = recursiveTypes(start.types())
-		rows := b.newCommon(named.Name, b.conform(start, want))
+		rows := b.newCommon(named.Name, b.queries.conform(start, want))
 		rows.All = union.All
 		columns := columnsFor(rows.Query.Output())
 		for i, c := range renamed(start.columns, named.Name, named.Columns) {
 			columns[i].name = c.name
 		}
 		self.namedQuery = &namedQuery{name: named.Name, bound: &result{node: rows.Query, columns: columns}, shared: rows}
-		b.reuse.inStep(rows, func() { step = b.body(union.Right, inner, wishes{untyped: true}) })
+		b.reuse.inStep(rows, func() { step = b.queries.body(union.Right, inner, wishes{untyped: true}) })
 	})
 	b.at(union)
 	switch {
@@ -123,7 +130,7 @@ func (b *binder) defineRecursive(named *syntax.NamedQuery, outer *scope) *common
 		fail(sqlerr.FeatureNotSupported, "the recursive query %s cannot have FOR UPDATE; lock the rows that it finds in another query", named.Name)
 	}
 	checkSameWidth(union, start, step)
-	self.shared.Step = b.conform(step, want)
+	self.shared.Step = b.queries.conform(step, want)
 	self.height, self.inner = height, inner.sharedQueries(query.With)
 	b.reuse.complete(self.shared)
 	return self
@@ -140,7 +147,7 @@ func recursiveTypes(first []types.Type) []types.Type {
 	return first
 }
 
-func (b *binder) commonSource(name string, c *common) *source {
+func (b *namedBinder) commonSource(name string, c *common) *source {
 	if c.namedQuery == nil {
 		fail(sqlerr.InvalidRecursion, "%s can name itself only after the UNION that follows its first rows", name)
 	}

@@ -162,7 +162,9 @@ func createOrAlter(alter bool) string {
 	return "CREATE "
 }
 
-func (d *dispatcher) drop(s *syntax.Drop) error {
+func (d *dispatcher) drop(written *syntax.Drop) error {
+	s := new(*written)
+	s.Cascade = d.access.mode.cascades(written)
 	switch s.Kind {
 	case syntax.TableObject, syntax.TableDescriptionObject, syntax.ClusterObject, syntax.ClusterDescriptionObject, syntax.ViewObject:
 		return d.remover.dropRelations(s)
@@ -201,7 +203,8 @@ func (d *dispatcher) several(s *syntax.Several) (command string, err error) {
 
 func (d *dispatcher) dropObject(s *syntax.DropObject) error {
 	o := s.Object
-	drop := &syntax.Drop{Kind: syntax.TableObject, Names: []syntax.Name{o.Name}, Cascade: s.Cascade}
+	drop := &syntax.Drop{Kind: syntax.TableObject, Names: []syntax.Name{o.Name}, Cascade: s.Cascade, Restrict: s.Restrict}
+	drop.Cascade = d.access.mode.cascades(drop)
 	if o.Kind == syntax.GroupObject {
 		if u := d.work.cat.User(o.Name.Name); u == nil || !u.IsGroup {
 			return noGroup(o.Name, o.Name.Name)
@@ -218,7 +221,7 @@ func (d *dispatcher) dropObject(s *syntax.DropObject) error {
 	case o.Kind == syntax.ConstraintObject:
 		return d.tables.alterTable(&syntax.AlterTable{Name: o.Name, Changes: []syntax.Alteration{&syntax.DropConstraint{Name: o.Part}}})
 	case isView:
-		return d.remover.remove(s, removal{views: []*catalog.View{v}}, s.Cascade)
+		return d.remover.remove(s, removal{views: []*catalog.View{v}}, drop.Cascade)
 	}
 	return d.work.remove(found.stored)
 }

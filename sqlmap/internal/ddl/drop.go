@@ -220,3 +220,9 @@ func (rm *remover) removeContents(at syntax.Node, object, schema string, chosen 
 	}
 	return rm.remove(at, m, cascade)
 }
+
+// cascades reports whether a DROP takes the objects that depend on its own with it.
+func (m mode) cascades(s *syntax.Drop) bool {
+	byDefault := m.DropCascades && s.Kind != syntax.SchemaObject && s.On.Name == ""
+	return s.Cascade || byDefault && !s.Restrict
+}

@@ -16,6 +16,7 @@ type Dialect struct {
 	Name string
 	// Reserved holds the words that are names only when quoted.
 	Reserved Words
+	Grammar  Grammar
 
 	// TruncateText cuts text that is too long for its column, with warning
 	// 01004. Otherwise that is error 22001, unless only blanks are cut.
@@ -58,6 +59,22 @@ type Dialect struct {
 	// that is the schema named after the user.
 	DefaultSchema string
 
+	// DecimalArithmetic computes +, -, * and / in decimals, also on integers.
+	DecimalArithmetic bool
+	// AmpersandJoins makes & join texts, as || does, rather than combine bits.
+	AmpersandJoins bool
+	// ExtendedLike lets the pattern of LIKE have *, ? and classes of characters.
+	ExtendedLike bool
+	// UnknownTruth makes IS TRUE and IS FALSE unknown for NULL.
+	UnknownTruth bool
+	// SpecialNull makes an overflow or a division by zero in a result the special
+	// NULL rather than an error.
+	SpecialNull bool
+	// NumberedLabels names computed columns EXPRESSION1, EXPRESSION2 and so on.
+	NumberedLabels bool
+	// DropCascades makes CASCADE the default of DROP.
+	DropCascades bool
+
 	// MainframeNames lets #, @ and $ stand in names, and shows names in upper case.
 	MainframeNames bool
 	// TimeFormat, if set, makes dates and times in results texts, by default of
@@ -80,7 +97,7 @@ type Dialect struct {
 var (
 	// Inverta is the default: the manual's statements without its
 	// restrictions, and today's SQL.
-	Inverta = &Dialect{Name: "INVERTA", Reserved: grammarWords, Accepts: Lifted}
+	Inverta = &Dialect{Name: "INVERTA", Reserved: grammarWords, Grammar: Grammar{Additions: true}, Accepts: Lifted}
 	// Adabas follows the Adabas SQL Server manual throughout.
 	Adabas = manual("ADABAS", Extension)
 	// ANSI is Adabas without what the manual's "ANSI Specifics" exclude.
@@ -89,6 +106,7 @@ var (
 	// Postgres is Inverta with PostgreSQL's meaning wherever the two disagree.
 	Postgres = &Dialect{
 		Name:                  "POSTGRES",
+		Grammar:               Grammar{Additions: true},
 		Reserved:              grammarWords,
 		TransactionalDDL:      true,
 		LikeBackslash:         true,
@@ -100,6 +118,14 @@ var (
 	// AdabasD is for the programs of Adabas D.
 	AdabasD = &Dialect{
 		Name:                 "ADABAS_D",
+		Grammar:              adabasDGrammar,
+		DecimalArithmetic:    true,
+		AmpersandJoins:       true,
+		ExtendedLike:         true,
+		UnknownTruth:         true,
+		SpecialNull:          true,
+		NumberedLabels:       true,
+		DropCascades:         true,
 		Reserved:             grammarWords,
 		ImplicitTransactions: true,
 		TransactionalDDL:     true,
@@ -114,6 +140,7 @@ var (
 	// IDMS is for the programs of CA IDMS SQL.
 	IDMS = &Dialect{
 		Name:                 "IDMS",
+		Grammar:              idmsGrammar,
 		Reserved:             grammarWords,
 		IntegerAggregates:    true,
 		ImplicitTransactions: true,

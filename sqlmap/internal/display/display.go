@@ -33,7 +33,7 @@ func Lines(env bind.Env, s *syntax.Display) (lines []string, err error) {
 	d := displayer{env, s.Parts}
 	objects := d.objects(s.Kind)
 	if s.Name.Name == "" {
-		objects = slices.DeleteFunc(objects, func(o object) bool { return !d.permitted(o) || s.Where != nil && !s.Where(o.name.Schema, o.name.Name) })
+		objects = slices.DeleteFunc(objects, func(o object) bool { return !d.permitted(o) || !passes(s.Where, o.name) })
 		if s.Limit > 0 {
 			objects = objects[:min(s.Limit, len(objects))]
 		} else if s.Limit < 0 {

@@ -2,10 +2,9 @@ package expr
 
 import "github.com/invertadb/inverta/sqlmap/internal/types"
 
-// durationFunctions returns what the grammar of IDMS calls for its labeled durations and registers.
+// durationFunctions returns the register of IDMS that gives a duration.
 func durationFunctions() []*Function {
 	return []*Function{
-		{Name: "+@", Params: params(anyType, anyType, textType), Expand: addDuration},
 		register("current_timezone", types.DecimalType(6, 0), func(env *Env) types.Value {
 			_, east := env.instant().Zone()
 			return types.NewInt(int64(east/3600*10000 + east/60%60*100 + east%60))
@@ -13,9 +12,8 @@ func durationFunctions() []*Function {
 	}
 }
 
-// addDuration adds a number of units, and keeps the type of the first operand.
-func addDuration(b *Builder, args []Expr) (Expr, error) {
-	moment, name := args[0], args[2].(*Constant).Value.Text()
+// AddDuration adds an amount of the unit with a name, and keeps the type of the moment.
+func (b *Builder) AddDuration(moment, amount Expr, name string) (Expr, error) {
 	unit, _ := types.IntervalUnit(name)
 	months, micros := unit.Interval()
 	ofCalendar := months > 0 || micros >= types.MicrosPerDay
@@ -34,7 +32,7 @@ func addDuration(b *Builder, args []Expr) (Expr, error) {
 	if err != nil {
 		return nil, err
 	}
-	duration, err := b.Arith(Mul, args[1], NewConstant(unit))
+	duration, err := b.Arith(Mul, amount, NewConstant(unit))
 	if err != nil {
 		return nil, err
 	}

@@ -14,11 +14,6 @@ import (
 // fixedPointFunctions returns those whose names mean nothing else.
 func fixedPointFunctions() []*Function {
 	return []*Function{
-		{Name: "%%", Params: params(decimalType, decimalType), Result: decimalType, Apply: positiveRemainder},
-		{Name: "//", Params: params(decimalType, decimalType), Result: decimalType, Apply: func(_ *Env, a values) (types.Value, error) {
-			v, err := arith(Div, a[0], a[1], types.DecimalType(types.MaxPrecision, 0))
-			return v, cmp.Or(err, requireWhole("DIV", a))
-		}},
 		{Name: "fixed", Params: params(anyType, intType, intType), Optional: 2, Expand: toFixed},
 		{Name: "num", Params: params(anyType), Expand: func(b *Builder, args []Expr) (Expr, error) {
 			if args[0].Type().Kind == types.Boolean {
@@ -29,10 +24,9 @@ func fixedPointFunctions() []*Function {
 	}
 }
 
-// fixedPointMeanings returns the operators, and the functions that mean something else in other modes.
+// fixedPointMeanings returns the functions that mean something else in other modes.
 func fixedPointMeanings() []*Function {
 	return []*Function{
-		decimalOperator("+.", Add), decimalOperator("-.", Sub), decimalOperator("*.", Mul), decimalOperator("/.", Div),
 		{Name: "noround", Params: params(anyType), Expand: func(_ *Builder, args []Expr) (Expr, error) { return args[0], nil }},
 		total("sqrt", params(floatType), floatType, func(a values) types.Value {
 			if a[0].Float() < 0 {
@@ -70,26 +64,47 @@ func floatArithmetic(op ArithOp) *Function {
 	})
 }
 
-func decimalOperator(name string, op ArithOp) *Function {
-	onFloats := []*Function{floatArithmetic(op)}
-	return &Function{Name: name, Params: params(anyType, anyType), Expand: func(b *Builder, args []Expr) (Expr, error) {
-		left, right := args[0].Type().Kind, args[1].Type().Kind
-		switch {
-		case left.IsFloat() || right.IsFloat():
-			return b.CallOneOf(onFloats, args)
-		case left.IsInteger() && (right.IsInteger() || right == types.Unknown):
-			args[0] = b.cast(args[0], asDecimal(args[0].Type()), Lossless)
-		case right.IsInteger() && left == types.Unknown:
-			args[1] = b.cast(args[1], asDecimal(args[1].Type()), Lossless)
+// DecimalArith is Arith for +, -, * and / in which integers count as decimals.
+func (b *Builder) DecimalArith(op ArithOp, x, y Expr) (Expr, error) {
+	args := []Expr{x, y}
+	left, right := args[0].Type().Kind, args[1].Type().Kind
+	switch {
+	case left.IsFloat() || right.IsFloat():
+		return b.CallOneOf(onFloats[op], args)
+	case left.IsInteger() && (right.IsInteger() || right == types.Unknown):
+		args[0] = b.cast(args[0], asDecimal(args[0].Type()), Lossless)
+	case right.IsInteger() && left == types.Unknown:
+		args[1] = b.cast(args[1], asDecimal(args[1].Type()), Lossless)
+	}
+	if op == Div && left.IsExact() && right.IsExact() {
+		if scale, fits := quotientScale(args[0], args[1].Type()); fits {
+			return b.fold(&Call{quotient, append(args, NewConstant(types.NewInt(int64(scale)))), decimalType}), nil
 		}
-		if op == Div && left.IsExact() && right.IsExact() {
-			if scale, fits := quotientScale(args[0], args[1].Type()); fits {
-				return b.fold(&Call{quotient, append(args, NewConstant(types.NewInt(int64(scale)))), decimalType}), nil
-			}
-		}
-		return b.Arith(op, args[0], args[1])
-	}}
+	}
+	return b.Arith(op, args[0], args[1])
 }
+
+var onFloats = map[ArithOp][]*Function{
+	Add: {floatArithmetic(Add)}, Sub: {floatArithmetic(Sub)}, Mul: {floatArithmetic(Mul)}, Div: {floatArithmetic(Div)},
+}
+
+// WholeQuotient returns x DIV y.
+func (b *Builder) WholeQuotient(x, y Expr) (Expr, error) {
+	return b.CallOneOf(wholeQuotient, []Expr{x, y})
+}
+
+// WholeRemainder returns x MOD y.
+func (b *Builder) WholeRemainder(x, y Expr) (Expr, error) {
+	return b.CallOneOf(wholeRemainder, []Expr{x, y})
+}
+
+var (
+	wholeQuotient = []*Function{define("div", params(decimalType, decimalType), decimalType, func(a values) (types.Value, error) {
+		v, err := arith(Div, a[0], a[1], types.DecimalType(types.MaxPrecision, 0))
+		return v, cmp.Or(err, requireWhole("DIV", a))
+	})}
+	wholeRemainder = []*Function{{Name: "mod", Params: params(decimalType, decimalType), Result: decimalType, Apply: positiveRemainder}}
+)
 
 // quotientScale returns the digits that a FIXED has left for the fraction of a quotient.
 func quotientScale(dividend Expr, divisor types.Type) (scale int, fits bool) {

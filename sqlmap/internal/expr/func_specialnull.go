@@ -9,10 +9,6 @@ import (
 
 // This file has the special NULL of ADABAS D, which is NaN.
 
-func specialNullOperators() []*Function {
-	return []*Function{onNumbers("?", specialNull), onNumbers("!", ordinary)}
-}
-
 // specialNull makes an overflow or a division by zero in its argument NaN.
 var specialNull = &Function{
 	Name:  "special_null",
@@ -38,12 +34,16 @@ func nanOf(t types.Type) types.Value {
 	return types.NaN
 }
 
-// onNumbers returns an operator that applies f to a value whose type can hold NaN.
-func onNumbers(operator string, f *Function) *Function {
-	return &Function{Name: operator, Params: params(anyType), Expand: func(_ *Builder, args []Expr) (Expr, error) {
-		if t := args[0].Type(); (t.Kind.IsDecimal() || t.Kind.IsFloat()) && !is[*Constant](args[0], nil) {
-			return &Call{f, args, t}, nil
-		}
-		return args[0], nil
-	}}
+// OrSpecialNull returns e, or the special NULL where e overflows or divides by zero.
+func OrSpecialNull(e Expr) Expr { return onNumbers(specialNull, e) }
+
+// RefusingSpecialNull returns e, or an overflow where e is the special NULL.
+func RefusingSpecialNull(e Expr) Expr { return onNumbers(ordinary, e) }
+
+// onNumbers applies f to a value whose type can hold NaN.
+func onNumbers(f *Function, e Expr) Expr {
+	if t := e.Type(); (t.Kind.IsDecimal() || t.Kind.IsFloat()) && !is[*Constant](e, nil) {
+		return &Call{f, []Expr{e}, t}
+	}
+	return e
 }

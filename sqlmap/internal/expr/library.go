@@ -37,8 +37,7 @@ func init() {
 		dialect.Inverta:  full,
 		dialect.IDMS:     full,
 		dialect.Postgres: full,
-		dialect.AdabasD: full.with(fixedPointMeanings(), specialNullOperators(), strictExtremes(), paddedTextMeanings(),
-			extendedLikeOperators(), elapsedMeanings()),
+		dialect.AdabasD:  full.with(fixedPointMeanings(), strictExtremes(), paddedTextMeanings(), elapsedMeanings()),
 	}
 	for d, own := range libraries {
 		if d.ZonedNow {

@@ -9,8 +9,14 @@ import (
 
 // This file has the patterns of Adabas D, which add *, ? and classes of characters to LIKE.
 
-func extendedLikeOperators() []*Function {
-	return []*Function{{Name: "*~", Params: threeTexts, Optional: 1, Expand: extendedLike}}
+// ExtendedLike is Like with those patterns. The escape may be nil.
+func (b *Builder) ExtendedLike(e, pattern, escape Expr) (Expr, error) {
+	args := []Expr{e, pattern}
+	if escape != nil {
+		args = append(args, escape)
+	}
+	like := []*Function{expansion("like", threeTexts, extendedLike).optional(1)}
+	return b.CallOneOf(like, b.timesAsTexts("like", like, args))
 }
 
 // extendedLike leaves a known pattern that has none of the extensions to LIKE, which descriptors serve.

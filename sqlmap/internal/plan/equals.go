@@ -51,7 +51,10 @@ func comparesEqualsAlike(e expr.Expr, columns columnSet) bool {
 // ignoresPadding reports whether blanks at the end of a text cannot decide a LIKE.
 func ignoresPadding(e *expr.Like) bool {
 	pattern, known := e.Pattern.(*expr.Constant)
-	if !known || pattern.Value.IsNull() || e.Escape != nil {
+	if !known || pattern.Value.IsNull() {
+		return false
+	}
+	if escape, known := e.Escape.(*expr.Constant); e.Escape != nil && (!known || escape.Value.Text() != `\`) {
 		return false
 	}
 	text := pattern.Value.Text()

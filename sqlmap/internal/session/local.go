@@ -95,7 +95,7 @@ func (x *execution) temporary(tree *syntax.Temporary) error {
 	if x.result.Command, x.result.warnings = outcome.Command, append(x.result.warnings, outcome.Warnings...); err != nil {
 		return err
 	}
-	if tree.Fill != nil {
+	if tree.Rows != nil {
 		if err = x.runPart(tree.Fill(name)); err != nil && x.tx == nil {
 			x.dropTemporary(syntax.TableObject, name)
 			return err

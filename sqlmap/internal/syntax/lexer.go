@@ -20,7 +20,7 @@ const (
 	tokString             // what a string means
 	tokBits               // what stands in the quotes of Y'...' or B'...'
 	tokHex                // likewise for H'...' and X'...'
-	tokNumber             // as written
+	tokNumber             // as written, in lower case
 	tokMarker             // "" for ?, the digits for $n
 	tokVariable           // the name after the colon, in lower case
 	tokInvalid            // what is wrong
@@ -119,7 +119,7 @@ func (l *lexer) scan() (tokenKind, string) {
 	c := l.at(0)
 	switch {
 	case isDigit(c) || c == '.' && isDigit(l.at(1)):
-		return tokNumber, l.number()
+		return tokNumber, strings.ToLower(l.number())
 	case c == '\'':
 		return l.quoted(tokString)
 	case c == '"':
@@ -253,9 +253,7 @@ func (l *lexer) symbol() (tokenKind, string) {
 				return tokSymbol, op
 			}
 		}
-		// The manual's examples write "< =".
-		if (rest[0] == '<' || rest[0] == '>') && strings.HasPrefix(rest[1:], " =") {
-			l.offset += len("< =")
+		if (rest[0] == '<' || rest[0] == '>') && l.skipToEquals() {
 			return tokSymbol, rest[:1] + "="
 		}
 	case '(', ')', ',', ';', '.', '=', '+', '-', '*', '/', '%', '[', ']', '&', '#':
@@ -266,4 +264,17 @@ func (l *lexer) symbol() (tokenKind, string) {
 	}
 	l.offset++
 	return tokSymbol, rest[:1]
+}
+
+// skipToEquals passes the character at hand, blanks and "=", if that is what comes.
+// The manual's examples write "< =".
+func (l *lexer) skipToEquals() bool {
+	after := *l
+	after.offset++
+	after.skipBlanks()
+	if after.at(0) != '=' {
+		return false
+	}
+	l.offset = after.offset + 1
+	return true
 }

@@ -2,21 +2,54 @@ package syntax
 
 import "strings"
 
-func (p *parser) alter(at At) Statement {
+// alterParser parses ALTER, RENAME and COMMENT.
+type alterParser struct {
+	*reader
+	columns     *columnParser
+	constraints *constraintParser
+	drops       *dropParser
+	indexes     *indexParser
+	names       *nameParser
+	procedures  *procedureParser
+	storage     *storageParser
+	tables      *tableParser
+	types       *typeParser
+	users       *userParser
+}
+
+func (p *alterParser) alter(at At) Statement {
 	p.advance()
-	if p.expectAny("table", "user") == "table" {
-		return &AlterTable{definition{at}, p.ifExists(), p.name(), list(p, p.alteration)}
+	switch word := p.keyword(); {
+	case !p.grammar.Additions:
+	case word == "catalog":
+		p.unsupported(at, "ALTER CATALOG", "text sorts by Unicode code point")
+	case word == "access":
+		return p.procedures.accessModule(at, true)
+	case p.procedures.atProcedure():
+		return p.procedures.procedure(at, true)
+	case p.accept("index"):
+		return p.storage.alterStorage(at, p.names.indexName())
+	case p.accept("schema"):
+		return p.storage.alterStorage(at, Object{Kind: SchemaObject, Name: unqualified(p.names.ident())})
+	case p.accept("password"):
+		return p.users.alterPassword(at)
+	case p.accept("usergroup"):
+		return p.users.alterGroup(at)
 	}
-	p.nonstandard(at, "ALTER USER")
-	s := &AlterUser{definition: definition{at}, Name: p.user()}
-	if !p.accept("drop", "password") {
-		p.acceptAny("set", "with")
-		s.Password = p.password()
+	if p.expectAny("table", "user") == "user" {
+		return p.users.alterUser(at)
 	}
+	s := &AlterTable{definition: definition{at}, IfExists: p.ifExists(), Name: p.names.name()}
+	if p.grammar.Additions && !s.IfExists {
+		if added := p.addedAlteration(at, s.Name); added != nil {
+			return added
+		}
+	}
+	s.Changes = list(p.reader, p.alteration)
 	return s
 }
 
-func (p *parser) alteration() Alteration {
+func (p *alterParser) alteration() Alteration {
 	at := alteration{p.here()}
 	switch p.expectAny("add", "drop", "alter", "modify", "set", "rename") {
 	case "add":
@@ -25,7 +58,7 @@ func (p *parser) alteration() Alteration {
 		return p.alterDrop(at)
 	case "set":
 		p.nonstandard(at.At, "SET BLOCK SIZE")
-		size := p.optionalBlockSize()
+		size := p.tables.optionalBlockSize()
 		if size == 0 {
 			p.unexpected("BLOCK SIZE")
 		}
@@ -33,41 +66,41 @@ func (p *parser) alteration() Alteration {
 	case "rename":
 		change := &Rename{alteration: at}
 		if p.accept("column") || !p.at("to") {
-			change.Column = p.ident()
+			change.Column = p.names.ident()
 		}
 		p.expect("to")
-		change.To = p.ident()
+		change.To = p.names.ident()
 		return change
 	}
 	p.accept("column")
-	return p.alterColumn(at, p.ident())
+	return p.alterColumn(at, p.names.ident())
 }
 
-func (p *parser) alterAdd(at alteration) Alteration {
+func (p *alterParser) alterAdd(at alteration) Alteration {
 	switch {
-	case p.atTableIndex():
-		return &AddIndex{at, p.tableIndex()}
-	case p.atConstraint():
-		return &AddConstraint{at, p.tableConstraint()}
+	case p.indexes.atTableIndex():
+		return &AddIndex{at, p.indexes.tableIndex()}
+	case p.constraints.atConstraint():
+		return &AddConstraint{at, p.constraints.tableConstraint()}
 	}
 	p.accept("column")
-	return &AddColumn{at, p.ifNotExists(), p.column(false)}
+	return &AddColumn{at, p.ifNotExists(), p.columns.column(false)}
 }
 
-func (p *parser) alterDrop(at alteration) Alteration {
+func (p *alterParser) alterDrop(at alteration) Alteration {
 	change := &DropConstraint{alteration: at}
 	switch {
 	case p.accept("constraint"):
-		change.IfExists, change.Name = p.ifExists(), p.ident()
+		change.IfExists, change.Name = p.ifExists(), p.names.ident()
 	case p.accept("primary", "key"):
 	case p.acceptAny("index", "uqindex") != "":
 		p.nonstandard(at.At, "DROP INDEX")
-		return &DropIndex{at, p.ifExists(), p.ident()}
+		return &DropIndex{at, p.ifExists(), p.names.ident()}
 	default:
 		p.accept("column")
-		return &DropColumn{at, p.ifExists(), p.ident(), p.cascade()}
+		return &DropColumn{at, p.ifExists(), p.names.ident(), p.drops.cascade()}
 	}
-	change.Cascade = p.cascade()
+	change.Cascade = p.drops.cascade()
 	if start := p.here(); p.acceptAny("keeping", "keep") != "" {
 		p.expect("index")
 		p.nonstandard(start, "KEEPING INDEX")
@@ -76,7 +109,7 @@ func (p *parser) alterDrop(at alteration) Alteration {
 	return change
 }
 
-func (p *parser) alterColumn(at alteration, column Ident) Alteration {
+func (p *alterParser) alterColumn(at alteration, column Ident) Alteration {
 	switch {
 	case p.accept("drop", "default"):
 		return &AlterDefault{at, column, nil}
@@ -85,98 +118,132 @@ func (p *parser) alterColumn(at alteration, column Ident) Alteration {
 	case p.accept("set", "not", "null"):
 		return &AlterNull{at, column, true}
 	}
-	if p.accept("set"); p.at("default") {
-		return &AlterDefault{at, column, p.defaultClause()}
+	p.accept("set")
+	if p.at("default") {
+		return &AlterDefault{at, column, p.columns.defaultClause()}
 	}
 	p.accept("data")
 	p.accept("type")
-	return &AlterType{at, column, p.columnType().Type}
+	return &AlterType{at, column, p.types.columnType().Type}
 }
 
-// cascade parses an optional CASCADE or RESTRICT.
-func (p *parser) cascade() bool { return p.acceptAny("cascade", "restrict") == "cascade" }
-
-// statedCascade is cascade where the manual's ANSI subset demands one of the words.
-func (p *parser) statedCascade(what string) bool {
-	if !p.at("cascade") && !p.at("restrict") {
-		p.nonstandard(p.here(), what+" without RESTRICT or CASCADE")
+// addedAlteration parses the forms of ALTER TABLE from Adabas D and IDMS. It
+// returns nil, having taken nothing, for any other.
+func (p *alterParser) addedAlteration(at At, table Name) Statement {
+	if clauses := p.storage.keptClauses(Object{Kind: TableObject, Name: table}); clauses != nil {
+		return several(at, clauses...)
 	}
-	return p.cascade()
+	change := alteration{p.here()}
+	switch {
+	case p.accept("drop", "check"):
+		return alterTable(at, table, &DropChecks{change})
+	case p.accept("drop", "default", "index") || p.acceptReplication():
+		p.ignore(change.At)
+		return alterTable(at, table)
+	case p.at("foreign"):
+		return alterTable(at, table, &AddConstraint{change, p.constraints.tableConstraint()})
+	case p.accept("drop", "foreign", "key"):
+		return alterTable(at, table, &DropConstraint{alteration: change, Name: p.names.ident()})
+	case p.at("alter", "constraint") || p.at("alter", "primary"):
+		p.advance()
+		k := p.constraints.tableConstraint()
+		return alterTable(at, table, &DropConstraint{alteration: change, Name: k.Name}, &AddConstraint{change, k})
+	case p.accept("column"):
+		return p.columnAlteration(at, table, p.names.ident())
+	case p.atColumnChanges():
+		return alterTable(at, table, p.columnChanges(change)...)
+	}
+	return nil
 }
 
-func (p *parser) drop(at At) Statement {
+// acceptReplication takes ADD or DROP REPLICATION, unless that is about a column with this name.
+func (p *alterParser) acceptReplication() bool {
+	l := p.look()
+	if !l.skipAny("add", "drop") || !l.skipAny("replication") || !l.ends() {
+		return false
+	}
 	p.advance()
-	s := &Drop{definition: definition{at}, Kind: p.objectKind(), IfExists: p.ifExists()}
-	s.Names = list(p, func() Name {
-		switch s.Kind {
-		case UserObject:
-			return unqualified(p.user())
-		case DatabaseObject, SchemaObject:
-			return unqualified(p.ident())
-		case TablespaceObject, DefaultTablespaceObject:
-			return p.tablespaceName(s.Kind == DefaultTablespaceObject)
-		}
-		return p.name()
-	})
-	if s.Kind == IndexObject && p.accept("on") {
-		s.On = p.name()
-	}
-	switch s.Kind {
-	case TableObject, SchemaObject:
-		s.Cascade = p.statedCascade("DROP " + string(s.Kind))
-	case ViewObject:
-		s.Cascade = p.cascade()
-	default:
-		p.nonstandard(at, "DROP "+string(s.Kind))
-		s.Cascade = p.cascade()
-	}
-	return s
-}
-
-func (p *parser) objectKind() ObjectKind {
-	if p.accept("default", "tablespace") {
-		return DefaultTablespaceObject
-	}
-	if p.accept("uqindex") {
-		return IndexObject
-	}
-	kind := ObjectKind(strings.ToUpper(p.expectAny("table", "cluster", "view", "index", "schema", "database", "tablespace", "user")))
-	if (kind == TableObject || kind == ClusterObject) && p.acceptDescription() {
-		kind += " DESCRIPTION"
-	}
-	return kind
-}
-
-func (p *parser) truncate(at At) Statement {
 	p.advance()
-	p.accept("table")
-	return &Truncate{definition{at}, list(p, p.name), p.cascade()}
+	return true
 }
 
-func (p *parser) grant(at At) Statement {
-	s := &Grant{definition: definition{at}, Revoke: p.advance().is("revoke")}
-	s.GrantOption = s.Revoke && p.accept("grant", "option", "for")
-	if start := p.here(); !p.accept("all") {
-		s.Privileges = list(p, func() Privilege {
-			return Privilege{p.here(), p.expectAny("select", "insert", "update", "delete", "references"), p.optionalColumns()}
-		})
-	} else if !p.accept("privileges") {
-		p.nonstandard(start, "ALL without PRIVILEGES")
+func (p *alterParser) atColumnChanges() bool {
+	l := p.look()
+	if !l.skipAny("add", "drop") {
+		return false
 	}
-	p.expect("on")
-	if start := p.here(); p.accept("table") {
-		p.nonstandard(start, "the word TABLE after ON")
+	return l.is("(") || p.grammar.ColumnLists && p.isName(l.token) && !l.skipAny("column", "index", "replication")
+}
+
+// columnChanges parses ADD or DROP with a list of columns, in parentheses or not.
+func (p *alterParser) columnChanges(change alteration) (changes []Alteration) {
+	add, enclosed := p.advance().is("add"), p.accept("(")
+	var dropped []Ident
+	if add {
+		changes = list(p.reader, func() Alteration { return &AddColumn{alteration: change, Column: p.columns.column(false)} })
+	} else {
+		dropped = list(p.reader, p.names.ident)
 	}
-	s.Tables = list(p, p.name)
-	if s.Revoke {
-		p.expect("from")
-		s.Grantees, s.Cascade = list(p, p.user), p.statedCascade("REVOKE")
-		return s
+	if enclosed {
+		p.endList()
+	}
+	cascade, restrict := p.drops.behavior()
+	cascade = cascade || p.grammar.ColumnLists && !restrict
+	for _, column := range dropped {
+		changes = append(changes, &DropColumn{alteration: change, Column: column, Cascade: cascade})
+	}
+	return changes
+}
+
+// columnAlteration parses what follows ALTER TABLE t COLUMN c.
+func (p *alterParser) columnAlteration(at At, table Name, column Ident) Statement {
+	change := alteration{column.At}
+	switch {
+	case p.accept("not", "null"):
+		return alterTable(at, table, &AlterNull{change, column, true})
+	case p.accept("default", "null"):
+		return alterTable(at, table, &AlterDefault{change, column, nil}, &AlterNull{change, column, false})
+	case p.accept("drop", "default"):
+		return alterTable(at, table, &AlterDefault{change, column, nil})
+	case p.accept("alter"):
+		return alterTable(at, table, &AlterDefault{change, column, p.columns.defaultClause()})
+	case !p.accept("add"):
+		return alterTable(at, table, &AlterType{change, column, p.types.columnType().Type})
+	}
+	ref := &ColumnRef{Name: column.Name}
+	fill := &Update{Table: &Table{Name: table}, Set: []Assignment{{[]*ColumnRef{ref}, new(DefaultValue)}}, Where: &Is{Operand: ref, Test: "null"}}
+	return several(at, alterTable(at, table, &AlterDefault{change, column, p.columns.defaultClause()}), &Change{definition{at}, fill})
+}
+
+func (p *alterParser) rename(at At) Statement {
+	p.advance()
+	o := Object{Kind: ObjectKind(strings.ToUpper(p.expectAny("table", "column", "view", "synonym")))}
+	if o.Kind == ColumnObject {
+		o = p.names.tablePart(o.Kind, p.names.name())
+	} else {
+		o.Name = p.names.name()
 	}
 	p.expect("to")
-	s.Grantees = list(p, p.user)
-	if s.GrantOption = p.accept("with"); s.GrantOption {
-		p.expect("grant", "option")
+	if o.Kind == ViewObject || o.Kind == SynonymObject {
+		return &RenameView{definition{at}, o, p.names.ident()}
+	}
+	return alterTable(at, o.Name, &Rename{alteration{at}, o.Part, p.names.ident()})
+}
+
+func (p *alterParser) comment(at At) Statement {
+	p.expect("comment", "on")
+	s := &Annotate{definition: definition{at}, Topic: "comment"}
+	switch kind := ObjectKind(strings.ToUpper(p.expectAny("table", "view", "column", "index", "domain", "user", "schema"))); kind {
+	case ColumnObject:
+		s.Object = p.names.tablePart(kind, p.names.name())
+	case IndexObject:
+		s.Object = p.names.indexName()
+	default:
+		s.Object = Object{Kind: kind, Name: p.names.name()}
+	}
+	p.expect("is")
+	if !p.accept("null") {
+		s.Text = p.text("the comment")
 	}
 	return s
 }

@@ -1,7 +1,18 @@
 package syntax
 
+import "strings"
+
+// callParser parses calls of functions, and registers.
+type callParser struct {
+	*reader
+	arguments *argumentParser
+	names     *nameParser
+	operators *operatorParser
+	queries   *queryParser
+}
+
 // call parses the arguments of a function and what may follow them.
-func (p *parser) call(name Name) *Call {
+func (p *callParser) call(name Name) *Call {
 	e := &Call{expression: expression{name.At}, Name: name}
 	p.expect("(")
 	switch {
@@ -12,34 +23,36 @@ func (p *parser) call(name Name) *Call {
 		e.Args = p.substringArguments(e)
 	default:
 		e.Distinct = p.acceptAny("distinct", "all") == "distinct"
-		e.Args = list(p, p.expr)
-		e.OrderBy = p.orderBy()
+		e.Args = list(p.reader, p.operators.expr)
+		e.OrderBy = p.queries.orderBy()
 	}
 	p.endList()
 	if e.OrderBy == nil && p.accept("within", "group") {
 		p.expect("(")
-		if e.OrderBy = p.orderBy(); e.OrderBy == nil {
+		e.OrderBy = p.queries.orderBy()
+		if e.OrderBy == nil {
 			p.unexpected("ORDER BY")
 		}
 		p.expect(")")
 	}
 	if p.accept("filter", "(") {
 		p.expect("where")
-		e.Filter = p.expr()
+		e.Filter = p.operators.expr()
 		p.expect(")")
 	}
 	if p.at("over") && p.operandFollows() {
-		if p.advance(); p.at("(") {
+		p.advance()
+		if p.at("(") {
 			e.Over = p.window()
 		} else {
-			e.Over = &Window{At: p.here(), Base: p.ident()}
+			e.Over = &Window{At: p.here(), Base: p.names.ident()}
 		}
 	}
 	return e
 }
 
 // register parses a function that is written without parentheses.
-func (p *parser) register() Expr {
+func (p *callParser) register() Expr {
 	name := Name{At: p.here(), Name: p.advance().text}
 	if name.Name == "user" {
 		name.Name = "current_user"
@@ -50,8 +63,59 @@ func (p *parser) register() Expr {
 	return &Call{expression: expression{name.At}, Name: name}
 }
 
+// The functions that the registers of Adabas D, and those after the CURRENT of IDMS, stand for.
+var (
+	bareRegisters = map[string]string{
+		"date": "current_date", "time": "current_time", "timestamp": "current_timestamp",
+		"stamp": "stamp", "usergroup": "usergroup", "sysdba": "sysdba", "localsysdba": "sysdba", "pi": "pi",
+	}
+	currentRegisters = map[string]string{
+		"date": "current_date", "time": "current_time", "timestamp": "current_timestamp", "timezone": "current_timezone",
+		"database": "current_database", "schema": "current_schema", "sqlid": "current_schema",
+	}
+)
+
+// modeRegister returns nil if the word at hand starts no register of the mode's own.
+func (p *callParser) modeRegister() Expr {
+	at := p.here()
+	switch {
+	case p.grammar.BareRegisters:
+		return p.bareRegister()
+	case !p.grammar.CurrentRegisters:
+	case p.accept("group"):
+		return call(at, "usergroup")
+	case p.at("current") && currentRegisters[p.peek().text] != "":
+		p.advance()
+		return call(at, currentRegisters[p.advance().text])
+	}
+	return nil
+}
+
+func (p *callParser) bareRegister() Expr {
+	at := expression{p.here()}
+	switch {
+	case p.accept("timezone"):
+		return &Literal{at, NumberLiteral, "0"}
+	case p.accept("syskey"):
+		return &Seqno{expression: at}
+	case p.accept("rowno"):
+		return &RowNumber{at}
+	}
+	function := bareRegisters[p.tok.text]
+	if function == "" {
+		return nil
+	}
+	next := p.peek()
+	typedLiteral := next.kind == tokString && strings.HasPrefix(function, "current_")
+	if typedLiteral || next.is(".") || next.is("(") {
+		return nil
+	}
+	p.advance()
+	return call(at.At, function)
+}
+
 // keywordCall parses the functions that have keywords in their name or arguments.
-func (p *parser) keywordCall() Expr {
+func (p *callParser) keywordCall() Expr {
 	if !p.peek().is("(") {
 		return nil
 	}
@@ -60,13 +124,13 @@ func (p *parser) keywordCall() Expr {
 	p.expect("(")
 	switch name.Name {
 	case "extract":
-		field := &Literal{expression{p.here()}, StringLiteral, p.optionValue()}
+		field := &Literal{expression{p.here()}, StringLiteral, p.arguments.optionValue()}
 		p.expectAny("from", ",")
-		e.Args = []Expr{field, p.expr()}
+		e.Args = []Expr{field, p.operators.expr()}
 	case "position":
-		wanted := p.above(levelPredicate)
+		wanted := p.operators.above(levelPredicate)
 		p.expectAny("in", ",")
-		e.Name.Name, e.Args = "strpos", []Expr{p.expr(), wanted}
+		e.Name.Name, e.Args = "strpos", []Expr{p.operators.expr(), wanted}
 	case "trim":
 		p.trimArguments(e)
 	default:
@@ -76,26 +140,26 @@ func (p *parser) keywordCall() Expr {
 	return e
 }
 
-func (p *parser) substringArguments(e *Call) []Expr {
-	args := list(p, p.expr)
+func (p *callParser) substringArguments(e *Call) []Expr {
+	args := list(p.reader, p.operators.expr)
 	if len(args) > 1 {
 		return args
 	}
 	if p.accept("placing") {
-		args = append(args, p.expr())
+		args = append(args, p.operators.expr())
 	}
 	if p.accept("from") {
-		args = append(args, p.expr())
+		args = append(args, p.operators.expr())
 	} else if p.at("for") {
 		args = append(args, &Literal{e.expression, NumberLiteral, "1"})
 	}
 	if p.accept("for") {
-		args = append(args, p.expr())
+		args = append(args, p.operators.expr())
 	}
 	return args
 }
 
-func (p *parser) trimArguments(e *Call) {
+func (p *callParser) trimArguments(e *Call) {
 	switch p.acceptAny("leading", "trailing", "both") {
 	case "leading":
 		e.Name.Name = "ltrim"
@@ -105,26 +169,54 @@ func (p *parser) trimArguments(e *Call) {
 		e.Name.Name = "btrim"
 	}
 	if !p.at("from") {
-		e.Args = list(p, p.expr)
+		e.Args = list(p.reader, p.operators.expr)
 	}
 	if p.accept("from") {
-		e.Args = append([]Expr{p.expr()}, e.Args...)
+		e.Args = append([]Expr{p.operators.expr()}, e.Args...)
 	}
+}
+
+// formatCall parses CHAR(value [, format]).
+func (p *callParser) formatCall() Expr {
+	at := p.here()
+	if !p.grammar.Additions || !p.accept("char", "(") {
+		return nil
+	}
+	e := call(at, "char", p.operators.expr())
+	if p.accept(",") {
+		e.Args = append(e.Args, textLiteral(p.here(), p.arguments.optionValue()))
+	}
+	p.expect(")")
+	return e
+}
+
+// mapCall parses MAPCHAR(text [, length] [, DEFAULTMAP]). There is no other map.
+func (p *callParser) mapCall() Expr {
+	at := p.here()
+	if !p.grammar.BareRegisters || !p.accept("mapchar", "(") {
+		return nil
+	}
+	e := call(at, "mapchar", p.operators.expr())
+	for p.accept(",") && !p.accept("defaultmap") {
+		e.Args = append(e.Args, p.operators.expr())
+	}
+	p.expect(")")
+	return e
 }
 
 var frameUnits = map[string]FrameUnit{"range": FrameRange, "rows": FrameRows, "groups": FrameGroups}
 
 // window parses a window specification in parentheses.
-func (p *parser) window() *Window {
+func (p *callParser) window() *Window {
 	w := &Window{At: p.here()}
 	p.expect("(")
 	if _, frame := frameUnits[p.tok.text]; p.isName(p.tok) && !frame && !p.at("partition", "by") {
-		w.Base = p.ident()
+		w.Base = p.names.ident()
 	}
 	if p.accept("partition", "by") {
-		w.Partition = list(p, p.expr)
+		w.Partition = list(p.reader, p.operators.expr)
 	}
-	w.OrderBy = p.orderBy()
+	w.OrderBy = p.queries.orderBy()
 	at := p.here()
 	if unit := p.acceptAny("range", "rows", "groups"); unit != "" {
 		w.Frame = p.frame(&Frame{At: at, Unit: frameUnits[unit]})
@@ -133,7 +225,7 @@ func (p *parser) window() *Window {
 	return w
 }
 
-func (p *parser) frame(f *Frame) *Frame {
+func (p *callParser) frame(f *Frame) *Frame {
 	between := p.accept("between")
 	f.Start, f.End = p.bound(), Bound{Kind: CurrentRow}
 	if between {
@@ -149,14 +241,14 @@ func (p *parser) frame(f *Frame) *Frame {
 	return f
 }
 
-func (p *parser) bound() Bound {
+func (p *callParser) bound() Bound {
 	if p.accept("current", "row") {
 		return Bound{Kind: CurrentRow}
 	}
 	var offset Expr
 	before, after := UnboundedPreceding, UnboundedFollowing
 	if !p.accept("unbounded") {
-		offset, before, after = p.above(levelAnd), Preceding, Following
+		offset, before, after = p.operators.above(levelAnd), Preceding, Following
 	}
 	if p.expectAny("preceding", "following") == "preceding" {
 		return Bound{before, offset}

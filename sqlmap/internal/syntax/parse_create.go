@@ -1,41 +1,102 @@
 package syntax
 
 import (
+	"cmp"
 	"math"
 	"strings"
 )
 
-// maxBlockSize is the limit that the manual gives.
-const maxBlockSize = 191
-
-func createRules() map[string]statementRule {
-	return map[string]statementRule{
-		"database": (*parser).createDatabase, "schema": (*parser).createSchema,
-		"table": (*parser).createTable, "cluster": (*parser).createCluster,
-		"index": (*parser).createIndex, "unique": (*parser).createIndex, "uqindex": (*parser).createIndex,
-		"view": (*parser).createView, "or": (*parser).createView,
-		"tablespace": (*parser).createTablespace, "default": (*parser).createTablespace,
-		"user": (*parser).createUser,
-	}
-}
-
-func (p *parser) create(at At) Statement {
-	p.advance()
-	if word := p.tok.text; p.grammar.creates[word] == nil && p.acceptAny("temporary", "temp", "trigger", "sequence", "function", "procedure", "materialized", "domain") != "" {
-		p.unsupported(at, "CREATE "+strings.ToUpper(word), "the objects are "+objectKinds)
-	}
-	return p.dispatch(p.grammar.creates, at, "one of "+objectKinds)
+// createParser parses CREATE, as far as no other part knows the object.
+type createParser struct {
+	*reader
+	arguments   *argumentParser
+	constraints *constraintParser
+	indexes     *indexParser
+	names       *nameParser
+	procedures  *procedureParser
+	queries     *queryParser
+	storage     *storageParser
+	tables      *tableParser
+	users       *userParser
 }
 
 const objectKinds = "TABLE, CLUSTER, VIEW, INDEX, SCHEMA, DATABASE, TABLESPACE and USER"
 
-func (p *parser) ifNotExists() bool { return p.accept("if", "not", "exists") }
-
-func (p *parser) ifExists() bool { return p.accept("if", "exists") }
-
-func (p *parser) createDatabase(at At) Statement {
+func (p *createParser) create(at At) Statement {
 	p.advance()
-	s := &CreateDatabase{definition: definition{at}, IfNotExists: p.ifNotExists(), Name: p.ident()}
+	if p.grammar.Additions {
+		if s := p.createAdded(at); s != nil {
+			return s
+		}
+	}
+	switch word := p.keyword(); word {
+	case "database":
+		return p.createDatabase(at)
+	case "schema":
+		return p.createSchema(at)
+	case "table":
+		temporary := p.dialect.QualifiedTemp && p.at("table", "temp", ".")
+		table, fill := p.tables.createTable(at)
+		if temporary {
+			return p.tables.temporary(table, fill, false)
+		}
+		return p.tables.permanent(table, fill)
+	case "cluster":
+		return p.tables.createCluster(at)
+	case "index", "unique", "uqindex":
+		return p.indexes.createIndex(at)
+	case "view", "or":
+		return p.createView(at)
+	case "tablespace", "default":
+		return p.createTablespace(at)
+	case "user":
+		return p.users.createUser(at)
+	case "temporary", "temp", "trigger", "sequence", "function", "procedure", "materialized", "domain":
+		p.unsupported(at, "CREATE "+strings.ToUpper(word), "the objects are "+objectKinds)
+	}
+	words := "cluster database default index or schema table tablespace unique uqindex user view"
+	if p.grammar.Additions {
+		words += " access calc constraint domain key procedure snapshot synonym temporary usergroup"
+	}
+	p.unexpected("one of "+objectKinds, strings.Fields(words)...)
+	return nil
+}
+
+// createAdded returns nil if what follows CREATE is none of the objects of Adabas D and IDMS.
+func (p *createParser) createAdded(at At) Statement {
+	switch word := p.keyword(); {
+	case word == "temp" || word == "temporary":
+		p.advance()
+		table, fill := p.tables.createTable(at)
+		return p.tables.temporary(table, fill, word == "temporary" && p.grammar.TemporaryUntilCommit)
+	case word == "domain":
+		return p.createDomain(at)
+	case word == "synonym":
+		return p.createSynonym(at)
+	case word == "snapshot":
+		return p.createSnapshot(at)
+	case word == "usergroup":
+		return p.users.createGroup(at)
+	case word == "link":
+		p.unsupported(at, "CREATE LINK", "ALTER TABLE ... FOREIGN KEY has taken its place")
+	case word == "calc" || p.at("unique", "calc"):
+		return p.indexes.createCalc(at)
+	case word == "constraint":
+		return p.constraints.createConstraint(at)
+	case word == "key" || word == "primary" || p.at("unique", "key"):
+		return p.procedures.createKey(at)
+	case word == "access":
+		return p.procedures.accessModule(at, false)
+	case p.procedures.atProcedure():
+		return p.procedures.procedure(at, false)
+	}
+	return nil
+}
+
+func (p *createParser) createDatabase(at At) Statement {
+	p.nonstandard(at, "CREATE DATABASE")
+	p.advance()
+	s := &CreateDatabase{definition: definition{at}, IfNotExists: p.ifNotExists(), Name: p.names.ident()}
 	if p.accept("as") || p.at("database") || p.at("number") {
 		p.accept("database")
 		p.expect("number")
@@ -44,153 +105,29 @@ func (p *parser) createDatabase(at At) Statement {
 	return s
 }
 
-func (p *parser) createSchema(at At) Statement {
+func (p *createParser) createSchema(at At) Statement {
 	p.advance()
 	s := &CreateSchema{definition: definition{at}, IfNotExists: p.ifNotExists()}
 	if !p.at("authorization") {
-		s.Name = p.ident()
+		s.Name = p.names.ident()
 	}
 	if p.accept("authorization") {
-		if s.Owner = p.user(); s.Name.Name == "" {
-			s.Name = s.Owner
-		}
+		s.Owner = p.names.user()
+		s.Name = cmp.Or(s.Name, s.Owner)
 	}
-	return s
+	if p.grammar.Additions && p.at("for", "nonsql") {
+		p.unsupported(p.here(), "FOR NONSQL SCHEMA", "files that are defined natively have their tables in the schema dba")
+	}
+	return p.storage.withKeptClauses(s, Object{Kind: SchemaObject, Name: unqualified(s.Name)})
 }
 
-// user parses a user's name, which the manual's keywords do not restrict.
-func (p *parser) user() Ident {
-	if p.isName(p.tok) {
-		return p.label()
-	}
-	return p.ident()
-}
-
-// acceptDescription takes the word DESCRIPTION, unless it is the object's name.
-func (p *parser) acceptDescription() bool {
-	if !p.at("description") {
-		return false
-	}
-	if next := p.peek(); !p.isName(next) || next.is("cascade") || next.is("restrict") {
-		return false
-	}
-	p.advance()
-	return true
-}
-
-func (p *parser) fileClause() *FileClause {
-	f := &FileClause{At: p.here()}
-	if p.accept("database") {
-		if p.accept("number") || p.tok.kind == tokNumber {
-			f.DatabaseNumber = p.integer("the database number", 1, math.MaxUint16)
-		} else {
-			f.Database = p.label()
-		}
-	}
-	p.expect("file")
-	p.accept("number")
-	f.Number = p.integer("the file number", 1, math.MaxUint16)
-	return f
-}
-
-func (p *parser) tableHead(at At) *CreateTable {
-	p.expect("table")
-	return &CreateTable{definition: definition{at}, Description: p.acceptDescription(), IfNotExists: p.ifNotExists(), Name: p.name()}
-}
-
-func (p *parser) createTable(at At) Statement {
-	s := p.tableHead(at)
-	if s.Description {
-		p.nonstandard(at, "CREATE TABLE DESCRIPTION")
-		s.File = p.fileClause()
-	} else if p.at("as") || p.atNamesBeforeAs() {
-		return p.createTableAs(s)
-	}
-	p.elements(func() { p.tableElement(s) })
-	if p.at("with", "(") {
-		p.advance()
-		s.Options = p.options()
-	}
-	return s
-}
-
-// atNamesBeforeAs reports whether "(a, b) AS" comes next.
-func (p *parser) atNamesBeforeAs() bool {
-	l := p.lexer
-	for t := p.tok; t.is("(") || t.is(","); {
-		l.next()
-		if t = l.next(); t.is(")") {
-			return l.next().is("as")
-		}
-	}
-	return false
-}
-
-func (p *parser) createTableAs(head *CreateTable) Statement {
-	s := &CreateTableAs{definition: head.definition, IfNotExists: head.IfNotExists, Name: head.Name, Columns: p.optionalColumns()}
-	p.expect("as")
-	s.Query = p.query()
-	if p.accept("with") {
-		s.NoData = p.accept("no")
-		p.expect("data")
-	}
-	return s
-}
-
-func (p *parser) createCluster(at At) Statement {
-	p.advance()
-	s := &CreateCluster{definition: definition{at}, Description: p.acceptDescription(), IfNotExists: p.ifNotExists(), Name: p.name()}
-	if s.Description {
-		s.File = p.fileClause()
-	}
-	p.elements(func() {
-		start := p.here()
-		p.expect("create")
-		t := p.tableHead(start)
-		if t.Description && !s.Description {
-			p.fail(start, "a table description belongs in CREATE CLUSTER DESCRIPTION")
-		}
-		t.Description = s.Description
-		t.BlockSize = p.optionalBlockSize()
-		p.elements(func() { p.tableElement(t) })
-		if t.BlockSize == 0 {
-			t.BlockSize = p.optionalBlockSize()
-		}
-		s.Tables = append(s.Tables, t)
-	})
-	return s
-}
-
-func (p *parser) optionalBlockSize() int {
-	if !p.accept("block", "size") && !p.accept("blocksize") {
-		return 0
-	}
-	p.accept("=")
-	return p.integer("BLOCK SIZE", 1, maxBlockSize)
-}
-
-func (p *parser) createIndex(at At) Statement {
-	p.nonstandard(at, "CREATE INDEX")
-	s := &CreateIndex{definition: definition{at}, Index: &IndexDef{At: at, Kind: p.indexKind()}}
-	if s.IfNotExists = p.ifNotExists(); !p.at("on") {
-		name := p.name()
-		s.Schema, s.Index.Name = name.Schema, Ident{name.At, name.Name}
-	}
-	p.expect("on")
-	s.Table = p.name()
-	p.accept("using", "btree")
-	s.Index.Parts = enclosed(p, p.indexPart)
-	s.Index.ShortName = p.optionalShortName()
-	return s
-}
-
-func (p *parser) createView(at At) Statement {
+func (p *createParser) createView(at At) Statement {
 	s := &CreateView{definition: definition{at}, OrReplace: p.accept("or", "replace")}
 	p.expect("view")
-	s.IfNotExists, s.Name, s.Columns = p.ifNotExists(), p.name(), p.optionalColumns()
+	s.IfNotExists, s.Name, s.Columns = p.ifNotExists(), p.names.name(), p.names.optionalColumns()
 	p.expect("as")
 	start := p.here()
-	s.Query = p.query()
+	s.Query = p.queries.query()
 	s.Text = p.storedSource(start, "a view")
 	if p.accept("with") {
 		s.Check = CascadedCheck
@@ -202,51 +139,59 @@ func (p *parser) createView(at At) Statement {
 	return s
 }
 
-// storedSource returns the text from start on, for the catalog to keep.
-func (p *parser) storedSource(start At, what string) string {
-	if len(p.params) > 0 {
-		p.fail(start, "%s cannot use parameters or host variables", what)
-	}
-	return strings.Clone(p.source(start))
-}
-
-func (p *parser) createTablespace(at At) Statement {
+func (p *createParser) createTablespace(at At) Statement {
 	p.nonstandard(at, "CREATE TABLESPACE")
 	s := &CreateTablespace{definition: definition{at}, Default: p.accept("default")}
 	p.expect("tablespace")
 	s.IfNotExists = p.ifNotExists()
-	s.Name = p.tablespaceName(s.Default)
-	s.Attributes = p.options()
+	s.Name = p.names.tablespaceName(s.Default)
+	s.Attributes = p.arguments.options()
 	return s
 }
 
-func (p *parser) tablespaceName(ofSchema bool) Name {
-	if p.accept("for"); ofSchema {
-		p.accept("schema")
-		return unqualified(p.ident())
-	}
-	p.acceptAny("table", "cluster")
-	return p.name()
-}
-
-func unqualified(name Ident) Name { return Name{At: name.At, Name: name.Name} }
-
-func (p *parser) createUser(at At) Statement {
+func (p *createParser) createDomain(at At) Statement {
 	p.advance()
-	s := &CreateUser{definition: definition{at}, IfNotExists: p.ifNotExists(), Name: p.user()}
-	if p.accept("with") || p.at("password") {
-		s.Password = p.password()
+	s := &CreateDomain{definition: definition{at}, Name: p.names.name()}
+	p.accept("as")
+	start := p.here()
+	for !p.atEnd() {
+		p.advance()
 	}
+	if p.lastEnd < int(start) {
+		p.unexpected("a data type")
+	}
+	s.Text = p.source(start)
 	return s
 }
 
-// password parses PASSWORD and a string, or NULL for none.
-func (p *parser) password() *string {
-	if p.expect("password"); p.accept("null") {
-		return nil
+func (p *createParser) createSynonym(at At) Statement {
+	p.advance()
+	s := &CreateSynonym{definition: definition{at}, Name: p.names.name()}
+	p.expect("for")
+	s.Target = p.names.name()
+	return s
+}
+
+func (p *createParser) createSnapshot(at At) Statement {
+	if p.at("snapshot", "log", "on") {
+		return p.snapshotLog(at, "create")
 	}
-	if p.tok.kind != tokString && p.tok.kind != tokQuoted {
-		p.fail(p.here(), "the password must be in quotes")
-	}
-	return new(p.advance().text)
+	p.advance()
+	table := &CreateTableAs{definition: definition{at}, Name: p.names.name(), Columns: p.names.optionalColumns()}
+	p.expect("as")
+	start := p.here()
+	table.Query = p.queries.query()
+	return &CreateSnapshot{definition{at}, table, p.storedSource(start, "a snapshot")}
+}
+
+func (p *createParser) snapshotLog(at At, verb string) Statement {
+	p.expect("snapshot", "log", "on")
+	return &SnapshotLog{definition{at}, verb, p.names.name()}
+}
+
+func (p *createParser) refreshSnapshot(at At) Statement {
+	p.expect("refresh", "snapshot")
+	s := &RefreshSnapshot{definition{at}, p.names.name()}
+	p.accept("complete")
+	return s
 }

@@ -1,9 +1,18 @@
 package syntax
 
+// fromParser parses tables and joins.
+type fromParser struct {
+	*reader
+	calls     *callParser
+	names     *nameParser
+	operators *operatorParser
+	queries   *queryParser
+}
+
 var joinKinds = map[string]JoinKind{"left": LeftJoin, "right": RightJoin, "full": FullJoin}
 
 // joins parses a table with the joins that follow it.
-func (p *parser) joins() TableExpr {
+func (p *fromParser) joins() TableExpr {
 	defer p.leave(p.enter())
 	left := p.tableOperand()
 	for p.atJoin() {
@@ -13,7 +22,7 @@ func (p *parser) joins() TableExpr {
 	return left
 }
 
-func (p *parser) atJoin() bool {
+func (p *fromParser) atJoin() bool {
 	switch p.tok.text {
 	case "join", "inner", "left", "right", "full", "cross", "natural":
 		return p.tok.kind == tokWord
@@ -21,12 +30,13 @@ func (p *parser) atJoin() bool {
 	return false
 }
 
-func (p *parser) join(left TableExpr) *Join {
+func (p *fromParser) join(left TableExpr) *Join {
 	j := &Join{At: p.here(), Left: left}
 	cross := p.accept("cross")
 	if !cross {
 		j.Natural = p.accept("natural")
-		if j.Kind = joinKinds[p.acceptAny("inner", "left", "right", "full")]; j.Kind != InnerJoin {
+		j.Kind = joinKinds[p.acceptAny("inner", "left", "right", "full")]
+		if j.Kind != InnerJoin {
 			p.accept("outer")
 		}
 	}
@@ -38,14 +48,14 @@ func (p *parser) join(left TableExpr) *Join {
 	// In "a JOIN b JOIN c ON x ON y" the inner join is the right operand.
 	j.Right = p.joins()
 	if p.expectAny("on", "using") == "on" {
-		j.On = p.expr()
+		j.On = p.operators.expr()
 	} else {
-		j.Using = enclosed(p, p.ident)
+		j.Using = enclosed(p.reader, p.names.ident)
 	}
 	return j
 }
 
-func (p *parser) tableOperand() TableExpr {
+func (p *fromParser) tableOperand() TableExpr {
 	lateral := p.at("lateral") && (p.peek().is("(") || p.isName(p.peek()))
 	if lateral {
 		p.advance()
@@ -57,21 +67,21 @@ func (p *parser) tableOperand() TableExpr {
 	if p.at("only") && p.isName(p.peek()) {
 		p.advance() // no table inherits from another
 	}
-	name := p.name()
+	name := p.names.name()
 	if !p.at("(") {
 		return &Table{name, p.tableAlias()}
 	}
-	return &TableFunction{At: at, Call: p.call(name), Ordinality: p.accept("with", "ordinality"), Alias: p.tableAlias()}
+	return &TableFunction{At: at, Call: p.calls.call(name), Ordinality: p.accept("with", "ordinality"), Alias: p.tableAlias()}
 }
 
 // enclosedTable parses what follows an opening parenthesis in FROM.
-func (p *parser) enclosedTable(at At, lateral bool) TableExpr {
-	if p.atQuery() {
-		return &Derived{at, p.closeQuery(p.query()), lateral, p.tableAlias()}
+func (p *fromParser) enclosedTable(at At, lateral bool) TableExpr {
+	if p.queries.atQuery() {
+		return &Derived{at, p.queries.closeQuery(p.queries.query()), lateral, p.tableAlias()}
 	}
 	inner := p.joins()
 	if first, ok := inner.(*Derived); ok && first.Alias.Name == "" {
-		return &Derived{at, p.closeQuery(p.continueQuery(first.Query)), lateral, p.tableAlias()}
+		return &Derived{at, p.queries.closeQuery(p.queries.continueQuery(first.Query)), lateral, p.tableAlias()}
 	}
 	p.expect(")")
 	if j, ok := inner.(*Join); ok && j.Alias.Name == "" {
@@ -80,10 +90,10 @@ func (p *parser) enclosedTable(at At, lateral bool) TableExpr {
 	return inner
 }
 
-func (p *parser) tableAlias() Alias {
-	alias := Alias{Ident: p.optionalAlias()}
+func (p *fromParser) tableAlias() Alias {
+	alias := Alias{Ident: p.names.optionalAlias()}
 	if alias.Name != "" {
-		alias.Columns = p.optionalColumns()
+		alias.Columns = p.names.optionalColumns()
 	}
 	return alias
 }

@@ -6,6 +6,15 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 )
 
+// operatorParser parses expressions, by the precedence of their operators.
+type operatorParser struct {
+	*reader
+	names      *nameParser
+	predicates *predicateParser
+	primaries  *primaryParser
+	types      *typeParser
+}
+
 // precedence orders the operators, from loose to tight, as PostgreSQL does.
 type precedence uint8
 
@@ -25,58 +34,41 @@ const (
 	levelPostfix
 )
 
-// comparisons maps every spelling of a comparison to the standard one.
-var comparisons = map[string]string{
-	"=": "=", "<>": "<>", "<": "<", "<=": "<=", ">": ">", ">=": ">=",
-	"eq": "=", "ne": "<>", "lt": "<", "le": "<=", "gt": ">", "ge": ">=",
-	"!=": "<>", "^=": "<>", "~=": "<>", "~>": "<=", "~<": ">=",
+// infixLevels has the precedence of each token that can follow an operand.
+var infixLevels = map[string]precedence{
+	"or": levelOr, "and": levelAnd,
+	"is": levelIs, "isnull": levelIs, "notnull": levelIs,
+	"not": levelPredicate, "between": levelPredicate, "in": levelPredicate, "like": levelPredicate,
+	"ilike": levelPredicate, "similar": levelPredicate, "sounds": levelPredicate,
+	"||": levelOther, "&": levelOther, "|": levelOther, "#": levelOther, "<<": levelOther, ">>": levelOther,
+	"~": levelOther, "~*": levelOther, "!~": levelOther, "!~*": levelOther,
+	"~~": levelOther, "~~*": levelOther, "!~~": levelOther, "!~~*": levelOther, "operator": levelOther,
+	"+": levelAdd, "-": levelAdd,
+	"*": levelMultiply, "/": levelMultiply, "%": levelMultiply, "div": levelMultiply, "mod": levelMultiply,
+	"^":       levelPower,
+	"collate": levelCollate,
+	"::":      levelPostfix, "[": levelPostfix, "(": levelPostfix,
 }
 
-func infixRules() map[string]infixRule {
-	rules := map[string]infixRule{
-		"or":      {levelOr, (*parser).logical},
-		"and":     {levelAnd, (*parser).logical},
-		"is":      {levelIs, (*parser).is},
-		"not":     {levelPredicate, (*parser).predicate},
-		"between": {levelPredicate, (*parser).predicate},
-		"in":      {levelPredicate, (*parser).predicate},
-		"like":    {levelPredicate, (*parser).predicate},
-		"ilike":   {levelPredicate, (*parser).predicate},
-		"similar": {levelPredicate, (*parser).predicate},
-		"collate": {levelCollate, (*parser).collate},
+// levelAtHand returns the precedence of the token at hand, or 0 if it is no operator.
+func (p *operatorParser) levelAtHand() precedence {
+	if p.tok.kind != tokWord && p.tok.kind != tokSymbol || p.tok.text == "," || p.tok.text == ")" {
+		return 0
 	}
-	for spelling := range comparisons {
-		rules[spelling] = infixRule{levelCompare, (*parser).comparison}
+	if _, compares := comparisons[p.tok.text]; compares {
+		return levelCompare
 	}
-	addOperators(rules, levelOther, "||")
-	addOperators(rules, levelAdd, "+", "-")
-	addOperators(rules, levelMultiply, "*", "/", "%")
-	return rules
+	return infixLevels[p.tok.text]
 }
 
-// addOperators adds plain left-associative operators.
-func addOperators(rules map[string]infixRule, level precedence, operators ...string) {
-	for _, op := range operators {
-		rules[op] = infixRule{level, func(p *parser, left Expr) Expr {
-			at := p.here()
-			p.advance()
-			return &Binary{expression{at}, op, left, p.above(level)}
-		}}
-	}
-}
-
-func (p *parser) expr() Expr { return p.above(0) }
+func (p *operatorParser) expr() Expr { return p.above(0) }
 
 // above parses an expression whose operators all bind tighter than level.
-func (p *parser) above(level precedence) Expr {
+func (p *operatorParser) above(level precedence) Expr {
 	outer := p.enter()
 	left := p.prefixed()
-	for p.tok.kind == tokWord || p.tok.kind == tokSymbol && p.tok.text != "," && p.tok.text != ")" {
-		rule := p.grammar.infixes[p.tok.text]
-		if rule.level <= level {
-			break
-		}
-		next := rule.parse(p, left)
+	for own := p.levelAtHand(); own > level; own = p.levelAtHand() {
+		next := p.infix(left, own)
 		if next == nil {
 			break
 		}
@@ -87,7 +79,44 @@ func (p *parser) above(level precedence) Expr {
 	return left
 }
 
-func (p *parser) prefixed() Expr {
+// infix parses an operator and whatever follows it. It returns nil, having taken
+// nothing, if the token at hand is no operator after all.
+func (p *operatorParser) infix(left Expr, level precedence) Expr {
+	switch p.tok.text {
+	case "or", "and":
+		return p.logical(left)
+	case "is":
+		return p.predicates.is(left)
+	case "isnull", "notnull":
+		return p.predicates.nullTest(left)
+	case "not", "between", "in", "like", "ilike", "similar", "sounds":
+		return p.predicates.predicate(left)
+	case "~~", "~~*", "!~~", "!~~*":
+		return p.predicates.likeOperator(left)
+	case "operator":
+		return p.qualifiedOperator(left)
+	case "+", "-":
+		return p.sum(left)
+	case "div", "mod":
+		if !p.grammar.Additions || !p.operandFollows() {
+			return nil
+		}
+	case "collate":
+		return p.collate(left)
+	case "::":
+		return p.postfixCast(left)
+	case "[":
+		return p.subscript(left)
+	case "(":
+		return p.outerMark(left)
+	}
+	if level == levelCompare {
+		return p.predicates.comparison(left)
+	}
+	return p.binary(left, level)
+}
+
+func (p *operatorParser) prefixed() Expr {
 	at := expression{p.here()}
 	switch {
 	case p.accept("not"):
@@ -100,10 +129,16 @@ func (p *parser) prefixed() Expr {
 		}
 		return &Unary{at, op, operand}
 	}
-	return p.primary()
+	return p.primaries.primary()
 }
 
-func (p *parser) logical(left Expr) Expr {
+func (p *operatorParser) binary(left Expr, level precedence) *Binary {
+	at := p.here()
+	op := p.advance().text
+	return &Binary{expression{at}, op, left, p.above(level)}
+}
+
+func (p *operatorParser) logical(left Expr) Expr {
 	word, level := p.tok.text, levelAnd
 	e := &Logical{expression{p.here()}, word == "or", []Expr{left}}
 	if e.Or {
@@ -116,122 +151,63 @@ func (p *parser) logical(left Expr) Expr {
 	return e
 }
 
-// operandFollows tells an unreserved operator word from an alias of that name.
-func (p *parser) operandFollows() bool {
-	next := p.peek()
-	return next.kind != tokEnd && !next.is(",") && !next.is(")") && !next.is(";") && !next.is("from")
-}
+var durationUnits = dialect.NewWords("year month day hour minute second microsecond")
 
-func (p *parser) comparison(left Expr) Expr {
-	if p.tok.kind == tokWord && !p.operandFollows() {
-		return nil
+// sum parses + or -, whose right operand may be a labeled duration.
+func (p *operatorParser) sum(left Expr) Expr {
+	e := p.binary(left, levelAdd)
+	unit := strings.TrimSuffix(p.tok.text, "s")
+	if !p.grammar.Durations || p.tok.kind != tokWord || !durationUnits[unit] {
+		return e
 	}
-	at := p.here()
-	spelling := p.advance().text
-	op := comparisons[spelling]
-	if op != spelling {
-		p.nonstandard(at, "the operator "+strings.ToUpper(spelling))
-	}
-	return p.compared(at, op, left)
-}
-
-// compared parses the right side of a comparison.
-func (p *parser) compared(at At, op string, left Expr) Expr {
-	if !p.at("all") && !p.at("any", "(") && !p.at("some", "(") {
-		return &Binary{expression{at}, op, left, p.above(levelCompare)}
-	}
-	e := &Quantified{expression: expression{at}, Op: op, All: p.advance().is("all"), Left: left}
-	query, items := p.queryOrList()
-	if e.Query = query; query == nil {
-		e.Array = items[0]
-	}
-	if len(items) > 1 { // a list is a query of its values
-		rows := &Values{At: at}
-		for _, item := range items {
-			if row, is := item.(*Row); is {
-				rows.Rows = append(rows.Rows, row.Items)
-			} else {
-				rows.Rows = append(rows.Rows, []Expr{item})
-			}
-			if len(rows.Rows[len(rows.Rows)-1]) != len(rows.Rows[0]) {
-				p.fail(At(item.Pos()), "the rows of the list differ in length")
-			}
-		}
-		e.Array, e.Query = nil, &Query{statement: statement{at}, Body: rows}
-	}
-	return e
-}
-
-func (p *parser) is(left Expr) Expr {
-	at := expression{p.here()}
 	p.advance()
-	not := p.accept("not")
-	test := p.expectAny("null", "true", "false", "unknown", "distinct")
-	if test != "distinct" {
-		return &Is{at, left, not, test}
-	}
-	p.expect("from")
-	return &IsDistinct{at, left, p.above(levelIs), not}
+	return &Shift{expression: e.expression, Moment: left, Back: e.Op == "-", Amount: e.Right, Unit: unit}
 }
 
-var predicateWords = dialect.NewWords("between in like ilike similar")
-
-func (p *parser) predicate(left Expr) Expr {
-	at := expression{p.here()}
-	not := p.at("not")
-	if not {
-		// NOT may also start the NOT NULL after a column's default.
-		if next := p.peek(); next.kind != tokWord || !predicateWords[next.text] {
-			return nil
-		}
-		p.advance()
-	} else if p.isName(p.tok) && !p.operandFollows() {
+// qualifiedOperator parses OPERATOR(pg_catalog.op).
+func (p *operatorParser) qualifiedOperator(left Expr) Expr {
+	at := p.here()
+	if !p.accept("operator", "(") {
 		return nil
 	}
-	switch word := p.advance().text; word {
-	case "between":
-		e := &Between{expression: at, Operand: left, Not: not}
-		e.Symmetric = p.acceptAny("symmetric", "asymmetric") == "symmetric"
-		e.Low = p.above(levelPredicate)
-		p.expect("and")
-		e.High = p.above(levelPredicate)
-		return e
-	case "in":
-		return p.in(&In{expression: at, Operand: left, Not: not})
-	case "similar":
-		p.unsupported(at.At, "SIMILAR TO", "use LIKE, or ~ with a regular expression")
-		return nil
-	default:
-		e := &Like{expression: at, Operand: left, Not: not, IgnoreCase: word == "ilike", Pattern: p.above(levelPredicate)}
-		if p.accept("escape") {
-			e.Escape = p.above(levelPredicate)
-		}
-		return e
+	p.accept("pg_catalog", ".")
+	if p.tok.kind != tokSymbol {
+		p.unexpected("an operator")
 	}
+	op := p.advance().text
+	p.expect(")")
+	if standard, ok := comparisons[op]; ok {
+		return p.predicates.compared(at, standard, left)
+	}
+	return &Binary{expression{at}, op, left, p.above(levelOther)}
 }
 
-func (p *parser) in(e *In) Expr {
-	if p.accept("(", ")") {
-		return e
-	}
-	if p.grammar.bareIn && !p.at("(") {
-		e.List = []Expr{p.above(levelPredicate)}
-		return e
-	}
-	e.Query, e.List = p.queryOrList()
-	for _, item := range e.List {
-		if call, ok := item.(*Call); ok && call.Name.Name == "current_user" {
-			p.nonstandard(call.At, "USER in an IN list")
-		}
-	}
-	return e
-}
-
-func (p *parser) collate(left Expr) Expr {
+func (p *operatorParser) collate(left Expr) Expr {
 	if !p.operandFollows() {
 		return nil
 	}
 	at := p.here()
 	p.advance()
-	return &Collate{expression{at}, left, p.name()}
+	return &Collate{expression{at}, left, p.names.name()}
+}
+
+func (p *operatorParser) postfixCast(left Expr) Expr {
+	p.advance()
+	return &Cast{expression{At(left.Pos())}, left, p.types.typeName(), false}
+}
+
+func (p *operatorParser) subscript(left Expr) Expr {
+	at := expression{p.here()}
+	p.advance()
+	e := &Subscript{at, left, p.expr()}
+	p.expect("]")
+	return e
+}
+
+func (p *operatorParser) outerMark(left Expr) Expr {
+	at := p.here()
+	if !p.grammar.Additions || !p.accept("(", "+", ")") {
+		return nil
+	}
+	return &OuterMark{expression{at}, left}
 }

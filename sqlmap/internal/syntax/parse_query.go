@@ -1,40 +1,58 @@
 package syntax
 
-import (
-	"slices"
+import "math"
 
-	"github.com/invertadb/inverta/sqlmap/internal/dialect"
-)
+// queryParser parses queries: WITH, the set operations, ORDER BY, limits and locks.
+type queryParser struct {
+	*reader
+	names        *nameParser
+	operators    *operatorParser
+	selects      *selectParser
+	transactions *transactionParser
+}
 
-func (p *parser) atQuery() bool {
+func (p *queryParser) atQuery() bool {
 	return p.at("select") || p.at("values") || p.at("with") || p.at("table")
 }
 
-func (p *parser) query() *Query {
+func (p *queryParser) query() *Query {
 	return p.queryAfter(p.here(), p.with())
 }
 
+// wholeQuery parses a query that is a statement, and so may have INTO.
+func (p *queryParser) wholeQuery(at At, with *With) *Query {
+	q := p.queryAfter(at, with)
+	first := q.Body
+	for operation, ok := first.(*SetOperation); ok; operation, ok = first.(*SetOperation) {
+		first = operation.Left
+	}
+	if first == QueryBody(p.into) {
+		q.Into, p.into = p.targets, nil
+	}
+	return q
+}
+
 // queryAfter parses a query whose WITH clause, if any, has been taken.
-func (p *parser) queryAfter(at At, with *With) *Query {
+func (p *queryParser) queryAfter(at At, with *With) *Query {
 	return p.queryTail(&Query{statement: statement{at}, With: with, Body: p.setOperations(nil, false)})
 }
 
 // continueQuery parses the rest of a query that starts with one in parentheses.
-func (p *parser) continueQuery(first *Query) *Query {
+func (p *queryParser) continueQuery(first *Query) *Query {
 	if p.at(")") {
 		return first
 	}
 	return p.queryTail(&Query{statement: first.statement, Body: p.setOperations(first, false)})
 }
 
-func (p *parser) closeQuery(q *Query) *Query {
+func (p *queryParser) closeQuery(q *Query) *Query {
 	if !p.accept(")") {
 		p.unexpected(`")"`, clauseWords...)
 	}
 	return q
 }
 
-func (p *parser) with() *With {
+func (p *queryParser) with() *With {
 	if !p.at("with") {
 		return nil
 	}
@@ -42,8 +60,8 @@ func (p *parser) with() *With {
 	w := &With{At: p.here()}
 	p.advance()
 	w.Recursive = p.accept("recursive")
-	w.Queries = list(p, func() *NamedQuery {
-		q := &NamedQuery{Ident: p.ident(), Columns: p.optionalColumns()}
+	w.Queries = list(p.reader, func() *NamedQuery {
+		q := &NamedQuery{Ident: p.names.ident(), Columns: p.names.optionalColumns()}
 		p.expect("as")
 		q.Materialized = !p.accept("not", "materialized") && p.accept("materialized")
 		p.expect("(")
@@ -56,7 +74,7 @@ func (p *parser) with() *With {
 
 // setOperations parses a chain of set operators, of INTERSECT alone if tight,
 // since that binds closer than the others. The first operand may be given.
-func (p *parser) setOperations(left QueryBody, tight bool) QueryBody {
+func (p *queryParser) setOperations(left QueryBody, tight bool) QueryBody {
 	defer p.leave(p.enter())
 	if left == nil {
 		left = p.queryOperand()
@@ -84,16 +102,16 @@ func (p *parser) setOperations(left QueryBody, tight bool) QueryBody {
 	}
 }
 
-func (p *parser) queryOperand() QueryBody {
+func (p *queryParser) queryOperand() QueryBody {
 	at := p.here()
 	switch {
 	case p.accept("select"):
-		return p.grammar.selectBody(p, &Select{At: at})
+		return p.selects.selectBody(&Select{At: at})
 	case p.accept("values"):
 		return p.values(at)
 	case p.accept("table"):
 		star := SelectItem{Expr: &Star{expression: expression{at}}}
-		return &Select{At: at, Items: []SelectItem{star}, From: []TableExpr{&Table{Name: p.name()}}}
+		return &Select{At: at, Items: []SelectItem{star}, From: []TableExpr{&Table{Name: p.names.name()}}}
 	case !p.accept("("):
 		p.unexpected("SELECT or VALUES", "select", "values")
 	}
@@ -101,10 +119,10 @@ func (p *parser) queryOperand() QueryBody {
 }
 
 // values parses the rows after VALUES. A row of one value needs no parentheses.
-func (p *parser) values(at At) *Values {
+func (p *queryParser) values(at At) *Values {
 	width := 0
-	return &Values{at, list(p, func() []Expr {
-		start, e := p.here(), p.expr()
+	return &Values{at, list(p.reader, func() []Expr {
+		start, e := p.here(), p.operators.expr()
 		items := []Expr{e}
 		if row, ok := e.(*Row); ok {
 			items = row.Items
@@ -117,86 +135,13 @@ func (p *parser) values(at At) *Values {
 	})}
 }
 
-func (p *parser) selectBody(s *Select) *Select {
-	s.Distinct = p.acceptAny("distinct", "all") == "distinct"
-	if s.Distinct && p.accept("on") {
-		s.Distinct, s.DistinctOn = false, enclosed(p, p.expr)
-	}
-	s.Items = list(p, func() SelectItem { return p.grammar.selectItem(p) })
-	return p.selectClauses(s)
-}
-
-// selectClauses parses what follows the select list.
-func (p *parser) selectClauses(s *Select) *Select {
-	if at := p.here(); p.accept("into") {
-		if p.into != nil {
-			p.fail(at, "a statement has at most one INTO")
-		}
-		p.into, p.targets = s, list(p, p.hostVariable)
-	}
-	if p.accept("from") {
-		s.From = list(p, p.joins)
-	}
-	if p.accept("where") {
-		s.Where = p.expr()
-	}
-	if p.grammar.afterWhere != nil {
-		p.grammar.afterWhere(p, s)
-	}
-	if p.accept("having") { // it may come first
-		s.Having = p.expr()
-	}
-	if at := p.here(); p.accept("group") {
-		if !p.accept("by") {
-			p.nonstandard(at, "GROUP without BY")
-		}
-		s.GroupBy = list(p, p.groupItem)
-	}
-	if s.Having == nil && p.accept("having") {
-		s.Having = p.expr()
-	}
-	if p.accept("window") {
-		s.Windows = list(p, func() NamedWindow {
-			name := p.ident()
-			p.expect("as")
-			return NamedWindow{name, p.window()}
-		})
-	}
-	return s
-}
-
-func (p *parser) groupItem() Expr {
-	if p.at("rollup", "(") || p.at("cube", "(") || p.at("grouping", "sets") {
-		p.unsupported(p.here(), "grouping by ROLLUP, CUBE or GROUPING SETS", "combine the groupings with UNION ALL")
-	}
-	return p.expr()
-}
-
-var reservedLabel = dialect.Lifted.Feature("a reserved word as a column's name")
-
-func (p *parser) selectItem() SelectItem {
-	if at := p.here(); p.accept("*") {
-		return SelectItem{Expr: &Star{expression: expression{at}}}
-	}
-	item := SelectItem{Expr: p.expr()}
-	if _, star := item.Expr.(*Star); star {
-		return item
-	}
-	if p.dialect.Allows(reservedLabel) && p.accept("as") {
-		item.Alias = p.label()
-	} else {
-		item.Alias = p.optionalAlias()
-	}
-	return item
-}
-
-func (p *parser) orderBy() []OrderItem {
+func (p *queryParser) orderBy() []OrderItem {
 	if !p.accept("order") {
 		return nil
 	}
 	p.expect("by")
-	return list(p, func() OrderItem {
-		item := OrderItem{Expr: p.expr(), Descending: p.direction()}
+	return list(p.reader, func() OrderItem {
+		item := OrderItem{Expr: p.operators.expr(), Descending: p.direction()}
 		if p.accept("nulls") {
 			item.Nulls = NullsLast
 			if p.expectAny("first", "last") == "first" {
@@ -208,7 +153,7 @@ func (p *parser) orderBy() []OrderItem {
 }
 
 // direction parses an optional direction, and reports whether it descends.
-func (p *parser) direction() bool {
+func (p *queryParser) direction() bool {
 	at := p.here()
 	word := p.acceptAny("asc", "desc", "ascending", "descending")
 	if len(word) > len("desc") {
@@ -217,20 +162,21 @@ func (p *parser) direction() bool {
 	return word == "desc" || word == "descending"
 }
 
-// queryTail parses ORDER BY, then the limits and the FOR clause in any order.
-func (p *parser) queryTail(q *Query) *Query {
+// queryTail parses ORDER BY, then the limits, the lock and the hints in any order.
+func (p *queryParser) queryTail(q *Query) *Query {
 	q.OrderBy = p.orderBy()
 	for limited := false; ; {
 		switch {
-		case slices.ContainsFunc(p.grammar.queryTails, func(tail func(*parser, *Query) bool) bool { return tail(p, q) }):
+		case p.grammar.Additions && (p.lockOption(q) || p.optimizeFor()):
 		case !limited && p.accept("limit"):
-			if limited = true; !p.accept("all") {
-				q.Limit = p.expr()
+			limited = true
+			if !p.accept("all") {
+				q.Limit = p.operators.expr()
 			}
 		case !limited && p.accept("fetch"):
 			limited, q.Limit = true, p.fetchFirst()
 		case q.Offset == nil && p.accept("offset"):
-			q.Offset = p.expr()
+			q.Offset = p.operators.expr()
 			p.acceptAny("row", "rows")
 		case q.Lock.Mode == NoLockClause && p.at("for"):
 			q.Lock = p.lock()
@@ -240,12 +186,12 @@ func (p *parser) queryTail(q *Query) *Query {
 	}
 }
 
-func (p *parser) fetchFirst() (count Expr) {
+func (p *queryParser) fetchFirst() (count Expr) {
 	p.expectAny("first", "next")
 	if p.at("row") || p.at("rows") {
 		count = &Literal{expression{p.here()}, NumberLiteral, "1"}
 	} else {
-		count = p.expr()
+		count = p.operators.expr()
 	}
 	p.expectAny("row", "rows")
 	if p.at("with", "ties") {
@@ -255,7 +201,17 @@ func (p *parser) fetchFirst() (count Expr) {
 	return count
 }
 
-func (p *parser) lock() Lock {
+// optimizeFor parses OPTIMIZE FOR n ROWS. Results stream, whatever is wanted of them.
+func (p *queryParser) optimizeFor() bool {
+	if !p.accept("optimize", "for") {
+		return false
+	}
+	p.integer("the number of rows", 0, math.MaxInt32)
+	p.expectAny("rows", "row")
+	return true
+}
+
+func (p *queryParser) lock() Lock {
 	lock := Lock{At: p.here(), Mode: ForUpdate}
 	p.advance()
 	if p.accept("fetch", "only") || p.accept("read", "only") {
@@ -268,9 +224,26 @@ func (p *parser) lock() Lock {
 		p.expect("update")
 	}
 	if p.accept("of") {
-		lock.Of = list(p, p.name)
+		lock.Of = list(p.reader, p.names.name)
 	}
 	lock.NoWait = p.accept("nowait")
 	lock.SkipLocked = !lock.NoWait && p.accept("skip", "locked")
 	return lock
+}
+
+// lockOption parses WITH LOCK or FOR REUSE. Every result is kept, so the second asks for nothing.
+func (p *queryParser) lockOption(q *Query) bool {
+	at := p.here()
+	if !p.accept("with", "lock") {
+		return p.accept("for", "reuse")
+	}
+	q.Lock = Lock{At: at, Mode: ForUpdate, NoWait: p.accept("(", "nowait", ")")}
+	mode := p.acceptAny("exclusive", "optimistic")
+	if p.accept("isolation", "level") && p.transactions.isolationNumber() == ReadCommitted && mode == "" {
+		q.Lock.Mode = NoLockClause
+	}
+	if mode == "optimistic" {
+		q.Lock.Mode = Optimistic
+	}
+	return true
 }

@@ -1,111 +1,34 @@
 package syntax
 
-import "strings"
+import (
+	"math"
+	"strings"
+)
 
-func (p *parser) precompiler(at At) Statement {
-	what := strings.ToUpper(p.tok.text)
-	if p.at("declare") {
-		what = "a DECLARE SECTION"
-	}
-	p.unsupported(at, what+" outside a precompiler", "it belongs in a program with embedded SQL")
-	return nil
+// sessionParser parses the statements about settings and connections.
+type sessionParser struct {
+	*reader
+	arguments    *argumentParser
+	names        *nameParser
+	transactions *transactionParser
+	users        *userParser
 }
 
-func (p *parser) begin(at At) Statement {
-	if p.advance().is("start") {
-		p.expect("transaction")
-	} else if p.at("declare") {
-		return p.precompiler(at)
-	} else {
-		p.acceptAny("work", "transaction")
-	}
-	return &Begin{statement{at}, p.transactionModes()}
-}
-
-func (p *parser) transactionModes() (modes TransactionModes) {
-	for {
-		switch {
-		case p.accept("isolation"):
-			p.expect("level")
-			modes.Isolation = p.isolation()
-		case p.accept("read"):
-			modes.ReadOnly = p.expectAny("only", "write") == "only"
-			modes.ReadWrite = !modes.ReadOnly
-		case !p.accept("deferrable") && !p.accept("not", "deferrable"):
-			return modes
-		}
-		p.accept(",")
-	}
-}
-
-func (p *parser) isolation() Isolation {
-	switch p.expectAny("read", "repeatable", "serializable") {
-	case "serializable":
-		return Serializable
-	case "repeatable":
-		p.expect("read")
-		return RepeatableRead
-	}
-	if p.expectAny("committed", "uncommitted") == "committed" {
-		return ReadCommitted
-	}
-	return ReadUncommitted
-}
-
-// transactionEnd parses COMMIT or ROLLBACK up to a savepoint, and reports
-// whether cursors are kept.
-func (p *parser) transactionEnd(at At) (keepingAll bool) {
-	verb := p.advance().text
-	if p.at("declare") {
-		p.precompiler(at)
-	}
-	if p.acceptAny("work", "transaction") != "work" {
-		p.nonstandard(at, strings.ToUpper(verb)+" without WORK")
-	}
-	if start := p.here(); p.accept("keeping") {
-		p.expect("all")
-		p.nonstandard(start, "KEEPING ALL")
-		return true
-	}
-	return false
-}
-
-func (p *parser) commit(at At) Statement { return &Commit{statement{at}, p.transactionEnd(at)} }
-
-func (p *parser) rollback(at At) Statement {
-	s := &Rollback{statement: statement{at}, KeepingAll: p.transactionEnd(at)}
-	if p.accept("to") {
-		s.Savepoint = p.savepointName()
-	}
-	return s
-}
-
-func (p *parser) savepointName() Ident {
-	if p.at("savepoint") && p.isName(p.peek()) {
-		p.advance()
-	}
-	return p.ident()
-}
-
-func (p *parser) savepoint(at At) Statement {
-	p.advance()
-	return &Savepoint{statement{at}, p.ident()}
-}
-
-func (p *parser) release(at At) Statement {
-	p.advance()
-	return &Release{statement{at}, p.savepointName()}
-}
-
-func (p *parser) set(at At) Statement {
+func (p *sessionParser) set(at At) Statement {
 	p.advance()
 	if p.accept("connection") {
 		p.nonstandard(at, "SET CONNECTION")
-		return &SetConnection{statement{at}, p.specifierOrDefault()}
+		return &SetConnection{statement{at}, p.arguments.specifierOrDefault()}
+	}
+	if p.grammar.Additions && p.accept("access", "module") {
+		return &Set{statement: statement{at}, Name: "access_module", Values: []string{p.names.name().String()}}
+	}
+	if p.atSessionOptions() {
+		return p.sessionOptions(at)
 	}
 	if session := p.accept("session", "characteristics", "as"); session || p.at("transaction") {
 		p.expect("transaction")
-		s := &SetTransaction{statement{at}, session, p.transactionModes()}
+		s := &SetTransaction{statement{at}, session, p.transactions.transactionModes()}
 		if s.Modes == (TransactionModes{}) {
 			p.unexpected("ISOLATION LEVEL, READ ONLY or READ WRITE")
 		}
@@ -116,14 +39,51 @@ func (p *parser) set(at At) Statement {
 		p.accept("session")
 	}
 	s.Name = p.setting()
-	if p.acceptAny("to", "="); !p.accept("default") {
-		s.Values = list(p, p.optionValue)
+	p.acceptAny("to", "=")
+	if !p.accept("default") {
+		s.Values = list(p.reader, p.arguments.optionValue)
 	}
 	return s
 }
 
+// atSessionOptions reports whether SESSION comes next with the options of IDMS.
+func (p *sessionParser) atSessionOptions() bool {
+	l := p.look()
+	if !p.grammar.Additions || !l.skipAny("session") {
+		return false
+	}
+	first, second := l.skip(), l.skip()
+	if first.is("current") && second.is("schema") {
+		return l.is("null") || p.isName(l.token) && !l.is("to")
+	}
+	return first.is("cursor") && second.is("stability") || first.is("transient") && second.is("read") ||
+		first.is("read") && (second.is("only") || second.is("write")) || first.is("check") && second.is("syntax")
+}
+
+func (p *sessionParser) sessionOptions(at At) Statement {
+	p.expect("session")
+	var all []Statement
+	for ; !p.atEnd(); p.accept(",") {
+		switch modes, found := p.transactions.singleMode(); {
+		case found:
+			all = append(all, &SetTransaction{statement{at}, true, modes})
+		case p.accept("current", "schema", "null"):
+			all = append(all, &Set{statement: statement{at}, Name: "schema"})
+		case p.accept("current", "schema"):
+			all = append(all, &Set{statement: statement{at}, Name: "schema", Values: []string{p.names.ident().Name}})
+		case p.accept("check", "syntax", "extended"):
+			all = append(all, sequence(at))
+		case p.accept("check", "syntax"):
+			p.unsupported(p.here(), "checking for SQL89 or FIPS", "SET SQLMODE ANSI refuses extensions")
+		default:
+			p.unexpected("an option of the session")
+		}
+	}
+	return sequence(at, all...)
+}
+
 // setting parses the name of a setting.
-func (p *parser) setting() string {
+func (p *sessionParser) setting() string {
 	switch {
 	case p.accept("time", "zone"):
 		return "timezone"
@@ -136,62 +96,101 @@ func (p *parser) setting() string {
 	case p.accept("transaction", "isolation", "level"):
 		return "transaction_isolation"
 	}
-	name := p.label().Name
+	name := p.names.label().Name
 	if p.accept(".") {
-		name += "." + p.label().Name
+		name += "." + p.names.label().Name
 	}
 	return strings.ToLower(name)
 }
 
-func (p *parser) reset(at At) Statement {
+func (p *sessionParser) reset(at At) Statement {
 	p.advance()
 	return &Set{statement: statement{at}, Name: p.setting()}
 }
 
-func (p *parser) show(at At) Statement {
+func (p *sessionParser) discard(at At) Statement {
+	p.expect("discard", "all")
+	return &Set{statement: statement{at}, Name: "all"}
+}
+
+func (p *sessionParser) show(at At) Statement {
 	p.advance()
 	return &Show{statement{at}, p.setting()}
 }
 
-func (p *parser) specifierOrDefault() *Specifier {
-	if p.accept("default") {
-		return nil
-	}
-	return p.specifier()
-}
-
-func (p *parser) connect(at At) Statement {
+func (p *sessionParser) connect(at At) Statement {
+	p.nonstandard(at, "CONNECT")
 	p.advance()
+	if p.grammar.Additions && p.peek().is("identified") {
+		return p.identifiedConnect(at)
+	}
 	s := &Connect{statement: statement{at}}
 	if p.accept("to") {
-		s.Server = p.specifierOrDefault()
+		s.Server = p.arguments.specifierOrDefault()
+	}
+	if p.grammar.Tasks && s.Server != nil && p.atEnd() {
+		return &SessionControl{statement{at}, "release"} // every dictionary is this store
 	}
 	if p.accept("as") {
-		s.Name = p.specifier()
+		s.Name = p.arguments.specifier()
 	}
 	if p.accept("user") {
-		s.User = p.specifier()
+		s.User = p.arguments.specifier()
 	}
 	if p.accept("password") {
 		word := p.tok.kind == tokWord
-		if s.Password = p.specifier(); word {
+		s.Password = p.arguments.specifier()
+		if word {
 			s.Password.Text = p.source(s.Password.At)
 		}
 	}
 	return s
 }
 
-func (p *parser) disconnect(at At) Statement {
+func (p *sessionParser) identifiedConnect(at At) Statement {
+	s := &Connect{statement: statement{at}, User: p.arguments.specifier()}
+	p.expect("identified", "by")
+	if p.tok.kind == tokVariable || p.tok.kind == tokMarker {
+		s.Password = p.arguments.specifier()
+	} else {
+		s.Password = &Specifier{At: p.here(), Text: p.users.wordPassword()}
+	}
+	all := []Statement{s}
+	for {
+		switch start := p.here(); {
+		case p.accept("sqlmode"):
+			mode := map[string]string{"adabas": "ADABAS_D", "ansi": "ANSI"}[p.arguments.optionValue()]
+			if mode == "" {
+				p.unsupported(start, p.source(start), "the modes of CONNECT are ADABAS and ANSI")
+			}
+			all = append(all, &Set{statement: s.statement, Name: "sqlmode", Values: []string{mode}})
+		case p.accept("isolation", "level"):
+			all = append(all, &SetTransaction{s.statement, true, TransactionModes{Isolation: p.transactions.isolationNumber()}})
+		case p.acceptAny("timeout", "cachelimit") != "":
+			p.integer("the limit", 0, math.MaxInt32)
+			p.ignore(start)
+		case p.accept("termchar", "set"):
+			p.names.label()
+			p.ignore(start)
+		default:
+			return sequence(at, all...)
+		}
+	}
+}
+
+func (p *sessionParser) disconnect(at At) Statement {
+	p.nonstandard(at, "DISCONNECT")
 	p.advance()
 	word := p.acceptAny("all", "default", "current")
 	s := &Disconnect{statement: statement{at}, All: word == "all", Default: word == "default"}
-	if word == "" && p.tok.kind != tokEnd && !p.at(";") {
-		s.Name = p.specifier()
+	if word == "" && !p.atEnd() {
+		s.Name = p.arguments.specifier()
 	}
 	return s
 }
 
-func (p *parser) backup(at At) Statement {
-	p.expect("backup", "to")
-	return &Backup{statement{at}, p.text("the name of a file")}
+func (p *sessionParser) suspendOrResume(at At) Statement {
+	verb := p.advance().text
+	p.expect("session")
+	return &SessionControl{statement{at}, verb}
 }

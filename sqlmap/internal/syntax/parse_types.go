@@ -1,11 +1,19 @@
 package syntax
 
 import (
+	"fmt"
 	"strings"
 
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
+
+// typeParser parses data types.
+type typeParser struct {
+	*reader
+	names *nameParser
+}
 
 // maxVarCharLength is PostgreSQL's limit, so that its definitions carry over.
 const maxVarCharLength = 10 << 20
@@ -33,17 +41,17 @@ func (t TypeName) undefined() *sqlerr.Error {
 	return err.WithSuggestion(t.Name, types.Names())
 }
 
-func (p *parser) typeName() TypeName {
+func (p *typeParser) typeName() TypeName {
 	t := TypeName{At: p.here()}
 	if !p.isName(p.tok) {
 		p.unexpected("a data type")
 	}
 	p.accept("pg_catalog", ".")
 	p.accept("national")
-	t.Name = p.label().Name
-	if rule := p.grammar.types[t.Name]; rule != nil {
-		t.Sized = p.at("(")
-		rule(p, &t)
+	t.Name = p.names.label().Name
+	sized := p.at("(")
+	if p.addedType(&t) || p.modeType(&t) {
+		t.Sized = sized
 		return t
 	}
 	switch t.Name {
@@ -62,10 +70,11 @@ func (p *parser) typeName() TypeName {
 		}
 	case "information_schema":
 		p.expect(".")
-		t.Name = p.label().Name
+		t.Name = p.names.label().Name
 	}
 	t.Type = types.Named(t.Name)
-	if t.Sized = p.at("("); t.Sized {
+	t.Sized = p.at("(")
+	if t.Sized {
 		p.typeArguments(&t)
 	}
 	if t.Name == "time" || t.Name == "timestamp" {
@@ -80,7 +89,7 @@ func (p *parser) typeName() TypeName {
 	return t
 }
 
-func (p *parser) typeArguments(t *TypeName) {
+func (p *typeParser) typeArguments(t *TypeName) {
 	p.expect("(")
 	switch kind := t.Type.Kind; {
 	case kind == types.Char:
@@ -110,7 +119,7 @@ func (p *parser) typeArguments(t *TypeName) {
 
 // columnType parses the type of a column, which has a fixed scale unless the
 // mode lets it do without.
-func (p *parser) columnType() TypeName {
+func (p *typeParser) columnType() TypeName {
 	t := p.typeName()
 	if _, err := t.Resolve(); err != nil {
 		panic(failure{err})
@@ -122,4 +131,78 @@ func (p *parser) columnType() TypeName {
 		t.Type.Precision = types.DefaultPrecision
 	}
 	return t
+}
+
+// addedTypes are the names that addedType knows.
+var addedTypes = dialect.NewWords("fixed long longint graphic vargraphic")
+
+// addedType parses the rest of a type of Adabas D or IDMS whose name means
+// nothing else, and reports whether t is one.
+func (p *typeParser) addedType(t *TypeName) bool {
+	if !p.grammar.Additions || !addedTypes[t.Name] {
+		return false
+	}
+	switch t.Name {
+	case "fixed":
+		t.Type = types.DecimalType(1, 0)
+		p.typeArguments(t)
+	case "long":
+		p.accept("varchar")
+		t.Type = types.TextType
+	case "longint":
+		t.Type = types.BigIntType
+	case "graphic":
+		p.optionalArguments(t, types.CharType(1))
+	case "vargraphic":
+		p.optionalArguments(t, types.VarCharType(1))
+	}
+	return true
+}
+
+// modeType parses the rest of a type whose name has another meaning in the mode,
+// and reports whether t is one.
+func (p *typeParser) modeType(t *TypeName) bool {
+	if p.dialect.BinaryInBytes && (t.Name == "binary" || t.Name == "bin") {
+		t.Type = types.BinaryType(8)
+		if p.accept("(") {
+			t.Type.Length *= p.integer("the number of bytes", 1, types.MaxBinaryBits/8)
+			p.expect(")")
+		}
+		return true
+	}
+	if !p.grammar.DecimalTypes {
+		return false
+	}
+	switch t.Name {
+	case "integer", "int":
+		p.optionalArguments(t, types.DecimalType(10, 0))
+	case "smallint", "decimal", "dec":
+		p.optionalArguments(t, types.DecimalType(5, 0))
+	case "time":
+		t.Type = types.ElapsedTimeType
+	case "float", "real":
+		t.Type = types.DoubleType
+		p.floatDigits()
+	default:
+		return false
+	}
+	return true
+}
+
+func (p *typeParser) optionalArguments(t *TypeName, without types.Type) {
+	t.Type = without
+	if p.at("(") {
+		p.typeArguments(t)
+	}
+}
+
+// floatDigits parses an optional precision in decimal digits.
+func (p *typeParser) floatDigits() {
+	if !p.accept("(") {
+		return
+	}
+	if digits := p.integer("the precision of FLOAT", 1, 64); digits != 15 {
+		p.ignored = append(p.ignored, fmt.Sprintf("the precision %d of a FLOAT, which keeps 15 digits,", digits))
+	}
+	p.expect(")")
 }

@@ -3,7 +3,13 @@
 //
 // Parse reads one statement, and a Splitter cuts a script into statements. The
 // tree is in the tree_*.go files and is never changed once parsed, so it may be
-// shared. A dialect adds to the grammar with an extension in a file of its own.
+// shared.
+//
+// There is one grammar, in the parse_*.go files. Where modes differ in what can
+// be written, a rule asks the mode's [dialect.Grammar]. Where they differ in
+// what it means, the tree has what was written and a later stage asks the mode.
+// White space, comments and the case of words never change a tree, except that
+// a string goes on in another only after the end of a line.
 package syntax
 
 import "github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -19,27 +25,6 @@ type At sqlerr.Pos
 
 // Pos returns the position.
 func (a At) Pos() sqlerr.Pos { return sqlerr.Pos(a) }
-
-// Statement is a whole statement. All statements are pointers.
-type Statement interface {
-	Node
-	isStatement()
-}
-
-type statement struct{ At }
-
-func (statement) isStatement() {}
-
-// Definition is a statement that changes the catalog: DDL, GRANT and REVOKE.
-type Definition interface {
-	Statement
-	isDefinition()
-}
-
-type definition struct{ At }
-
-func (definition) isStatement()  {}
-func (definition) isDefinition() {}
 
 // Parsed is a statement with what belongs to its text as a whole.
 type Parsed struct {

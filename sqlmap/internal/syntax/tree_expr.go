@@ -73,7 +73,8 @@ type Unary struct {
 
 // Binary is an infix operator, at the operator's position. Comparisons are
 // always spelled "=", "<>", "<", "<=", ">" and ">=". The others are "+", "-",
-// "*", "/", "%", "^", "||", "&", "|", "#", "<<", ">>", "~", "~*", "!~" and "!~*".
+// "*", "/", "%", "div", "mod", "^", "||", "&", "|", "#", "<<", ">>", "~", "~*",
+// "!~" and "!~*". What one means can depend on the mode.
 type Binary struct {
 	expression
 	Op          string
@@ -114,6 +115,7 @@ type Like struct {
 	expression
 	Operand, Pattern, Escape Expr
 	Not, IgnoreCase          bool
+	Symbolic                 bool // it was written with ~~
 }
 
 // In is Operand [NOT] IN a Query or, if that is nil, a List, which may be empty.
@@ -271,3 +273,27 @@ type Bound struct {
 	Kind   BoundKind
 	Offset Expr
 }
+
+// OuterMark is Operand(+): its table gets NULLs where it has no match.
+type OuterMark struct {
+	expression
+	Operand Expr
+}
+
+// SoundsLike is Left [NOT] SOUNDS [LIKE] Right.
+type SoundsLike struct {
+	expression
+	Left, Right Expr
+	Not         bool
+}
+
+// Shift is Moment + Amount Unit or, if Back, the same with a minus.
+type Shift struct {
+	expression
+	Moment, Amount Expr
+	Back           bool
+	Unit           string // in the singular, such as "day"
+}
+
+// RowNumber is the register ROWNO.
+type RowNumber struct{ expression }

@@ -99,7 +99,6 @@ type Select struct {
 	Having     Expr
 	Windows    []NamedWindow
 
-	RowLimit Expr // of the rows that pass Where
 	Preserve Name // a table of From whose rows all appear
 }
 
@@ -203,44 +202,16 @@ type Join struct {
 	Alias       Alias // of a join in parentheses
 }
 
-// Insert is INSERT. The SET form arrives as Columns and one row of Values.
-type Insert struct {
-	statement
-	With       *With
-	Table      *Table
-	Columns    []*ColumnRef
-	Source     *Query // nil for DEFAULT VALUES, and with Bulk
-	Bulk       *Bulk
-	Duplicates string // "ignore" or "update", for a row whose key exists
-	Returning  []SelectItem
-}
-
-// Update is UPDATE. Its VALUES form arrives as one Assignment of a *Row.
-type Update struct {
-	statement
-	With      *With
-	Table     *Table
-	Set       []Assignment
-	From      []TableExpr
-	Where     Expr
-	CurrentOf *Specifier // the cursor of a positioned statement
-	Returning []SelectItem
-}
-
-// Assignment gives Value to one column, or a *Row or *Subquery to several.
-// Columns is empty if the VALUES form names none, which means all.
-type Assignment struct {
-	Columns []*ColumnRef
-	Value   Expr
-}
-
-// Delete is DELETE.
-type Delete struct {
-	statement
-	With      *With
-	Table     *Table
-	Using     []TableExpr
-	Where     Expr
-	CurrentOf *Specifier // the cursor of a positioned statement
-	Returning []SelectItem
+// Ordered makes a query on one table give one row, by the order of its key.
+type Ordered struct {
+	At
+	Direction string // "direct", "first", "last", "next" or "prev"
+	// The order is first that of an Index or of the one on IndexColumn, if either is named.
+	Index, IndexColumn Ident
+	// The position is that of IndexValues and Key, or else that of a Cursor, for
+	// which the session fills in the ISN.
+	IndexValues []Expr
+	Key         []Assignment
+	Cursor      *Specifier
+	ISN         int64
 }

@@ -7,27 +7,70 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// This file binds the outer joins that stand in WHERE: the (+) of ADABAS D and
-// the PRESERVE of IDMS.
+// This file binds WHERE, with what else can stand there: the ROWNO limit and the
+// (+) of Adabas D, and the PRESERVE of IDMS.
+
+// whereBinder binds the WHERE of a SELECT.
+type whereBinder struct {
+	*binding
+	expressions *exprBinder
+	queries     *queryBinder
+	relations   *relationBinder
+}
 
 // where returns the rows of FROM that pass the block's WHERE and its ROWNO limit.
-func (b *binder) where(k *block, from *source, s *scope) logical.Node {
-	condition := b.condition(k.Where, s)
-	b.passArguments(from, condition)
+func (b *whereBinder) where(k *block, from *source, s *scope) logical.Node {
+	where, limit := b.splitRowLimit(k.Where)
+	condition := b.expressions.condition(where, s)
+	b.relations.passArguments(from, condition)
 	rows := filtered(from.node, condition)
 	if k.marks != nil || k.Preserve.Name != "" {
-		rows = b.outerJoin(k, from, s)
+		rows = b.outerJoin(k, where, from, s)
 	}
-	if k.RowLimit != nil {
-		rows = &logical.Limit{Input: rows, Count: b.count(k.RowLimit, s.parent, "the limit of ROWNO")}
+	if limit != nil {
+		rows = &logical.Limit{Input: rows, Count: b.rowLimit(limit, s.parent)}
 	}
 	return rows
 }
 
-func (b *binder) outerMark(node *syntax.OuterMark, s *scope) expr.Expr {
-	e := b.expr(node.Operand, s)
+// splitRowLimit takes the comparison of ROWNO, if there is one, out of a WHERE.
+func (b *whereBinder) splitRowLimit(where syntax.Expr) (rest syntax.Expr, limit *syntax.Binary) {
+	if !b.Dialect.Grammar.BareRegisters {
+		return where, nil
+	}
+	others := slices.DeleteFunc(syntax.Conjuncts(where), func(e syntax.Expr) bool {
+		test, is := e.(*syntax.Binary)
+		if is {
+			_, is = test.Left.(*syntax.RowNumber)
+		}
+		if !is {
+			return false
+		}
+		if limit != nil || test.Op != "<" && test.Op != "<=" {
+			b.at(test)
+			fail(sqlerr.SyntaxError, "ROWNO can be limited once, with < or <=")
+		}
+		limit = test
+		return true
+	})
+	return syntax.Conjoin(others...), limit
+}
+
+// rowLimit returns the number of rows that ROWNO < n or ROWNO <= n allows.
+func (b *whereBinder) rowLimit(limit *syntax.Binary, outer *scope) expr.Expr {
+	count := b.queries.count(limit.Right, outer, "the limit of ROWNO")
+	if limit.Op == "<=" {
+		return count
+	}
+	less := must(b.build.Arith(expr.Sub, count, expr.NewConstant(types.NewInt(1))))
+	return must(b.build.Call("greatest", less, expr.NewConstant(types.NewInt(0))))
+}
+
+func (b *whereBinder) outerMark(node *syntax.OuterMark, s *scope) expr.Expr {
+	e := b.expressions.expr(node.Operand, s)
 	if s.block == nil || s.clause != "WHERE" || !slices.ContainsFunc(expr.Columns(e), s.block.owns) {
 		fail(sqlerr.SyntaxError, "(+) can follow only a column of the query's own tables, in WHERE")
 	}
@@ -42,7 +85,7 @@ type joinTerm struct {
 }
 
 // outerJoin joins the items of FROM anew, with the conditions in their places.
-func (b *binder) outerJoin(k *block, from *source, s *scope) logical.Node {
+func (b *whereBinder) outerJoin(k *block, where syntax.Expr, from *source, s *scope) logical.Node {
 	items := []logical.Node{from.node}
 	for range k.From[min(1, len(k.From)):] {
 		pair := items[0].(*logical.Join)
@@ -57,9 +100,9 @@ func (b *binder) outerJoin(k *block, from *source, s *scope) logical.Node {
 		fail(sqlerr.FeatureNotSupported, "with (+) or PRESERVE, no item of FROM can use another's columns")
 	}
 	var terms []joinTerm
-	for _, node := range syntax.Conjuncts(k.Where) {
+	for _, node := range syntax.Conjuncts(where) {
 		k.marks = nil
-		e := b.condition(node, s)
+		e := b.expressions.condition(node, s)
 		terms = append(terms, joinTerm{e, having(expr.Columns(e)), having(k.marks)})
 	}
 	from.allowNulls()

@@ -1,0 +1,148 @@
+package bind
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/expr"
+	"github.com/invertadb/inverta/sqlmap/internal/logical"
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
+	"github.com/invertadb/inverta/sqlmap/internal/syntax"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
+)
+
+// TableFunction is a function that stands for a table.
+type TableFunction struct {
+	Params   []types.Type      // an array type takes any array, and says as what text is read
+	Optional int               // how many of the last parameters may be left out
+	Columns  []*catalog.Column // one without a type has that of the first argument's elements
+	Rows     func(env *expr.Env, args []types.Value, yield func(row []types.Value) bool) error
+}
+
+var tableFunctions = map[string]*TableFunction{
+	"generate_series": {
+		Params: []types.Type{types.BigIntType, types.BigIntType, types.BigIntType}, Optional: 1,
+		Columns: []*catalog.Column{{Type: types.BigIntType}}, Rows: series,
+	},
+	"unnest": {
+		Params: []types.Type{types.ArrayOf(types.TextType)}, Columns: []*catalog.Column{{}}, Rows: unnest,
+	},
+	"_pg_expandarray": {
+		Params:  []types.Type{types.ArrayOf(types.BigIntType)},
+		Columns: []*catalog.Column{{Name: "x"}, {Name: "n", Type: types.BigIntType}}, Rows: numberElements,
+	},
+}
+
+func series(_ *expr.Env, args []types.Value, yield func([]types.Value) bool) error {
+	if slices.ContainsFunc(args, types.Value.IsNull) {
+		return nil
+	}
+	step, row := int64(1), make([]types.Value, 1)
+	if len(args) > 2 {
+		step = args[2].Int()
+		if step == 0 {
+			return sqlerr.New(sqlerr.InvalidParameterValue, "the step of a series cannot be 0")
+		}
+	}
+	for n, last, fits := args[0].Int(), args[1].Int(), true; fits && (n == last || n < last == (step > 0)); n, fits = types.AddInt(n, step) {
+		row[0] = types.NewInt(n)
+		if !yield(row) {
+			break
+		}
+	}
+	return nil
+}
+
+// generatorBinder binds table functions.
+type generatorBinder struct {
+	*binding
+	expressions *exprBinder
+	relations   *relationBinder
+}
+
+func (b *generatorBinder) findTableFunction(name string) *TableFunction {
+	if f := tableFunctions[name]; f != nil || b.Library == nil {
+		return f
+	}
+	return b.Library.TableFunction(name)
+}
+
+func (b *generatorBinder) generate(call *syntax.Call, s *scope) *logical.Generate {
+	name := call.Name.Name
+	f := b.findTableFunction(name)
+	switch {
+	case f == nil:
+		fail(sqlerr.UndefinedFunction, "there is no table function %q", name)
+	case len(call.Args) > len(f.Params) || len(call.Args) < len(f.Params)-f.Optional:
+		fail(sqlerr.UndefinedFunction, "%s does not take %d arguments", name, len(call.Args))
+	}
+	rows := &logical.Generate{Title: name, Rows: f.Rows}
+	for i, arg := range call.Args {
+		value := b.expressions.expr(arg, s.in("a table function"))
+		if f.Params[i].Kind == types.Array {
+			value = must(b.build.AsArray(value, f.Params[i].Element()))
+		} else {
+			value = must(b.build.Coerce(value, f.Params[i]))
+		}
+		rows.Args = append(rows.Args, value)
+	}
+	for _, c := range f.Columns {
+		t := c.Type
+		if t == types.UnknownType {
+			t = rows.Args[0].Type().Element()
+		}
+		rows.Columns = append(rows.Columns, b.newColumn(cmp.Or(c.Name, name), t))
+	}
+	return rows
+}
+
+func (b *generatorBinder) tableFunction(item *syntax.TableFunction, lateral *scope) *source {
+	name := item.Call.Name
+	if item.Procedure || b.findTableFunction(name.Name) == nil && b.Catalog.Relation(b.Catalog.Qualify(b.Schema, name.Schema, name.Name)) != nil {
+		return b.relations.procedureCall(item.Call, &scope{parent: lateral})
+	}
+	rows := b.generate(item.Call, &scope{parent: lateral})
+	if len(rows.Columns) == 1 && item.Alias.Name != "" {
+		rows.Columns[0].Name = item.Alias.Name
+	}
+	if plain := rows.Rows; item.Ordinality {
+		rows.Columns = append(rows.Columns, b.newColumn("ordinality", types.BigIntType))
+		rows.Rows = func(env *expr.Env, args []types.Value, yield func([]types.Value) bool) error {
+			var n int64
+			return plain(env, args, func(row []types.Value) bool {
+				n++
+				return yield(append(slices.Clip(row), types.NewInt(n)))
+			})
+		}
+	}
+	return sourceOf(rows, &table{name: rows.Title, columns: columnsFor(rows.Columns)}, nil)
+}
+
+// expansion binds a table function in a select list, whose rows multiply those of FROM.
+func (b *generatorBinder) expansion(node *syntax.Call, s *scope) *logical.Generate {
+	if s.block == nil || s.clause != "" {
+		fail(sqlerr.FeatureNotSupported, "%s gives rows, and cannot stand in %s", node.Name.Name, s.clause)
+	}
+	rows, k := b.generate(node, s), s.block
+	for _, other := range k.expansions {
+		if other.Title == rows.Title && slices.EqualFunc(other.Args, rows.Args, expr.Equal) {
+			return other
+		}
+		fail(sqlerr.FeatureNotSupported, "a select list can have only one table function; put the others in FROM")
+	}
+	k.expansions, k.input = append(k.expansions, rows), slices.Concat(k.input, rows.Columns)
+	return rows
+}
+
+// field binds (f(...)).name. A row that was passed on as a value is its first field.
+func (b *generatorBinder) field(node *syntax.FieldSelection, s *scope) expr.Expr {
+	if call, is := node.Operand.(*syntax.Call); is && b.findTableFunction(call.Name.Name) != nil {
+		if c := only(columnsFor(b.expansion(call, s).Columns), node.Name); c != nil {
+			return c.value
+		}
+	} else if node.Name == tableFunctions["_pg_expandarray"].Columns[0].Name {
+		return b.expressions.expr(node.Operand, s)
+	}
+	panic(failure{sqlerr.New(sqlerr.UndefinedColumn, "the value has no field %s", node.Name)})
+}

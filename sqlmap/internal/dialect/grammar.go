@@ -1,0 +1,58 @@
+package dialect
+
+// Grammar says which forms can be written in a mode, beyond those of all modes.
+// The parser has one set of rules, which consult it.
+type Grammar struct {
+	// Additions are the statements and clauses of Adabas D and IDMS that
+	// conflict with nothing else. All further settings need it.
+	Additions bool
+
+	// From Adabas D.
+	AssignedLabels       bool // "label = value" in a select list
+	BareChecks           bool // CHECK needs no parentheses, and CONSTRAINT no name
+	BareRegisters        bool // DATE, TIME, STAMP, ROWNO and their kin are values
+	ColumnIndexes        bool // in DROP INDEX a.b, a is a table and b its column
+	ColumnLists          bool // the ADD and DROP of ALTER TABLE take lists, and DROP cascades
+	DecimalTypes         bool // INTEGER and SMALLINT are decimals, FLOAT counts digits, TIME is elapsed
+	DefaultsAreNotNull   bool // a column with a DEFAULT is NOT NULL unless it says otherwise
+	OptionalPrepositions bool // INSERT [INTO], DELETE [FROM], UPDATE [OF]
+	PrivilegeLists       bool // GRANT has several lists, each with its tables
+	ResultTables         bool // named, unnamed and single-row SELECT; every cursor scrolls
+	UserClasses          bool // CREATE USER needs a password, and makes a STANDARD user
+
+	// From IDMS.
+	AllIncludesDefinitions bool // ALL PRIVILEGES covers those of definition
+	BareIn                 bool // one value after IN needs no parentheses
+	CurrentRegisters       bool // CURRENT DATE and its kin, and GROUP, are values
+	Durations              bool // "date + 3 DAYS"
+	KeywordColumns         bool // TABLE, UNIQUE and CONSTRAINT name columns of the SYSTEM tables
+	Tasks                  bool // COMMIT TASK, RELEASE, CONNECT TO a dictionary, external cursors
+	TemporaryUntilCommit   bool // a TEMPORARY table ends with the transaction
+}
+
+var (
+	adabasDGrammar = Grammar{
+		Additions:            true,
+		AssignedLabels:       true,
+		BareChecks:           true,
+		BareRegisters:        true,
+		ColumnIndexes:        true,
+		ColumnLists:          true,
+		DecimalTypes:         true,
+		DefaultsAreNotNull:   true,
+		OptionalPrepositions: true,
+		PrivilegeLists:       true,
+		ResultTables:         true,
+		UserClasses:          true,
+	}
+	idmsGrammar = Grammar{
+		Additions:              true,
+		AllIncludesDefinitions: true,
+		BareIn:                 true,
+		CurrentRegisters:       true,
+		Durations:              true,
+		KeywordColumns:         true,
+		Tasks:                  true,
+		TemporaryUntilCommit:   true,
+	}
+)

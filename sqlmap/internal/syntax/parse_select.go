@@ -1,0 +1,96 @@
+package syntax
+
+import "github.com/invertadb/inverta/sqlmap/internal/dialect"
+
+// selectParser parses the clauses of one SELECT.
+type selectParser struct {
+	*reader
+	arguments *argumentParser
+	calls     *callParser
+	from      *fromParser
+	names     *nameParser
+	operators *operatorParser
+}
+
+func (p *selectParser) selectBody(s *Select) *Select {
+	s.Distinct = p.acceptAny("distinct", "all") == "distinct"
+	if s.Distinct && p.accept("on") {
+		s.Distinct, s.DistinctOn = false, enclosed(p.reader, p.operators.expr)
+	}
+	s.Items = list(p.reader, p.labelledItem)
+	return p.selectClauses(s)
+}
+
+// selectClauses parses what follows the select list.
+func (p *selectParser) selectClauses(s *Select) *Select {
+	if at := p.here(); p.accept("into") {
+		if p.into != nil {
+			p.fail(at, "a statement has at most one INTO")
+		}
+		p.into, p.targets = s, list(p.reader, p.arguments.hostVariable)
+	}
+	if p.accept("from") {
+		s.From = list(p.reader, p.from.joins)
+	}
+	if p.accept("where") {
+		s.Where = p.operators.expr()
+	}
+	if p.grammar.Additions && p.accept("preserve") {
+		s.Preserve = p.names.name()
+	}
+	if p.accept("having") { // it may come first
+		s.Having = p.operators.expr()
+	}
+	if at := p.here(); p.accept("group") {
+		if !p.accept("by") {
+			p.nonstandard(at, "GROUP without BY")
+		}
+		s.GroupBy = list(p.reader, p.groupItem)
+	}
+	if s.Having == nil && p.accept("having") {
+		s.Having = p.operators.expr()
+	}
+	if p.accept("window") {
+		s.Windows = list(p.reader, func() NamedWindow {
+			name := p.names.ident()
+			p.expect("as")
+			return NamedWindow{name, p.calls.window()}
+		})
+	}
+	return s
+}
+
+func (p *selectParser) groupItem() Expr {
+	if p.at("rollup", "(") || p.at("cube", "(") || p.at("grouping", "sets") {
+		p.unsupported(p.here(), "grouping by ROLLUP, CUBE or GROUPING SETS", "combine the groupings with UNION ALL")
+	}
+	return p.operators.expr()
+}
+
+// labelledItem is selectItem or, if the mode has that form, "label = value".
+func (p *selectParser) labelledItem() SelectItem {
+	if !p.grammar.AssignedLabels || !p.isName(p.tok) || !p.peek().is("=") {
+		return p.selectItem()
+	}
+	name := p.names.ident()
+	p.advance()
+	return SelectItem{p.operators.expr(), name}
+}
+
+var reservedLabel = dialect.Lifted.Feature("a reserved word as a column's name")
+
+func (p *selectParser) selectItem() SelectItem {
+	if at := p.here(); p.accept("*") {
+		return SelectItem{Expr: &Star{expression: expression{at}}}
+	}
+	item := SelectItem{Expr: p.operators.expr()}
+	if _, star := item.Expr.(*Star); star {
+		return item
+	}
+	if p.dialect.Allows(reservedLabel) && p.accept("as") {
+		item.Alias = p.names.label()
+	} else {
+		item.Alias = p.names.optionalAlias()
+	}
+	return item
+}

@@ -1,0 +1,77 @@
+package syntax
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// storageParser parses the clauses of IDMS that have no effect, and are kept with their object.
+type storageParser struct {
+	*reader
+	arguments *argumentParser
+	names     *nameParser
+}
+
+// idleClauses are those about storage and programs, which have no effect. In
+// their patterns a "_" is a value, "n" a dotted name, and "[" starts an optional rest.
+var idleClauses = []string{
+	"in n", "compress [ using n", "compressed", "uncompressed", "clustered", "estimated rows _", "estimated ios _",
+	"index block contains _ keys", "displacement is _ pages", "displacement _ [ pages", "no displacement", "default area n", "dbname _",
+	"protocol _", "user mode", "system mode", "local work area _", "global work area _ [ key _",
+}
+
+// idleClause parses one of them, and returns its keywords and its text.
+func (p *storageParser) idleClause() (topic, text string) {
+	start := p.here()
+	for _, pattern := range idleClauses {
+		words := strings.Fields(pattern)
+		keywords := words[:cmp.Or(max(slices.IndexFunc(words, func(w string) bool { return len(w) == 1 }), 0), len(words))]
+		if !p.accept(keywords[0], keywords[1:]...) {
+			continue
+		}
+		for rest := words[len(keywords):]; len(rest) > 0 && (rest[0] != "[" || p.at(rest[1])); rest = rest[1:] {
+			switch rest[0] {
+			case "_", "n":
+				p.arguments.optionValue()
+				for rest[0] == "n" && p.accept(".") {
+					p.names.label()
+				}
+			case "[":
+			default:
+				p.expect(rest[0])
+			}
+		}
+		return strings.ToUpper(strings.Join(keywords, " ")), p.ignore(start)
+	}
+	return "", ""
+}
+
+// keptClauses parses idle clauses, and returns the definitions that keep them with an object.
+func (p *storageParser) keptClauses(o Object) (all []Definition) {
+	for {
+		at := p.here()
+		topic, text := p.idleClause()
+		if topic == "" {
+			return all
+		}
+		all = append(all, &Annotate{definition{at}, o, topic, text})
+	}
+}
+
+// withKeptClauses parses the idle clauses that may follow a definition.
+func (p *storageParser) withKeptClauses(s Definition, o Object) Definition {
+	if !p.grammar.Additions {
+		return s
+	}
+	return several(At(s.Pos()), append([]Definition{s}, p.keptClauses(o)...)...)
+}
+
+// alterStorage parses one or more idle clauses.
+func (p *storageParser) alterStorage(at At, o Object) Statement {
+	clauses := p.keptClauses(o)
+	if clauses == nil {
+		p.unexpected("a clause about storage")
+	}
+	return several(at, clauses...)
+}

@@ -1,0 +1,215 @@
+package syntax
+
+import (
+	"math"
+	"slices"
+)
+
+// tableParser parses CREATE TABLE and CREATE CLUSTER.
+type tableParser struct {
+	*reader
+	arguments   *argumentParser
+	changes     *changeParser
+	columns     *columnParser
+	constraints *constraintParser
+	indexes     *indexParser
+	names       *nameParser
+	queries     *queryParser
+	storage     *storageParser
+}
+
+// maxBlockSize is the limit that the manual gives.
+const maxBlockSize = 191
+
+// createTable parses any form of CREATE TABLE. If a query follows a list of
+// columns, it also returns the INSERT that fills the table.
+func (p *tableParser) createTable(at At) (table Definition, fill *Insert) {
+	s := p.tableHead(at)
+	switch {
+	case s.Description:
+		p.nonstandard(at, "CREATE TABLE DESCRIPTION")
+		s.File = p.fileClause()
+	case p.grammar.Additions && !s.IfNotExists && p.accept("like"):
+		table = &CreateTableLike{s.definition, s.Name, p.names.name()}
+		p.tableOptions()
+		return table, nil
+	case p.at("as") || p.atNamesBeforeAs():
+		table = p.createTableAs(s)
+		p.tableOptions()
+		return table, nil
+	}
+	p.elements(func() { p.tableElement(s) })
+	joinKeyColumns(s)
+	if p.at("with", "(") {
+		p.advance()
+		s.Options = p.arguments.options()
+	}
+	p.tableOptions()
+	if !p.grammar.Additions || !p.accept("as") {
+		return s, nil
+	}
+	return s, &Insert{Table: &Table{Name: s.Name}, Source: p.queries.query(), Duplicates: p.changes.duplicates()}
+}
+
+func (p *tableParser) tableHead(at At) *CreateTable {
+	p.expect("table")
+	return &CreateTable{definition: definition{at}, Description: p.acceptDescription(), IfNotExists: p.ifNotExists(), Name: p.names.name()}
+}
+
+// acceptDescription takes the word DESCRIPTION, unless it is the object's name.
+func (p *tableParser) acceptDescription() bool {
+	if !p.at("description") {
+		return false
+	}
+	if next := p.peek(); !p.isName(next) || next.is("cascade") || next.is("restrict") {
+		return false
+	}
+	p.advance()
+	return true
+}
+
+func (p *tableParser) fileClause() *FileClause {
+	f := &FileClause{At: p.here()}
+	if p.accept("database") {
+		if p.accept("number") || p.tok.kind == tokNumber {
+			f.DatabaseNumber = p.integer("the database number", 1, math.MaxUint16)
+		} else {
+			f.Database = p.names.label()
+		}
+	}
+	p.expect("file")
+	p.accept("number")
+	f.Number = p.integer("the file number", 1, math.MaxUint16)
+	return f
+}
+
+func (p *tableParser) tableElement(t *CreateTable) {
+	switch {
+	case p.indexes.atTableIndex():
+		t.Indexes = append(t.Indexes, p.indexes.tableIndex())
+	case p.constraints.atConstraint():
+		t.Constraints = append(t.Constraints, p.constraints.tableConstraint())
+	default:
+		t.Columns = append(t.Columns, p.columns.column(t.Description))
+	}
+}
+
+// tableOptions parses what Adabas D allows after the columns.
+func (p *tableParser) tableOptions() {
+	switch at := p.here(); {
+	case !p.grammar.Additions:
+	case p.accept("with", "replication"):
+		p.ignore(at)
+	case p.at("ignore", "rollback"):
+		p.unsupported(at, "IGNORE ROLLBACK", "every table follows its transaction")
+	}
+}
+
+// joinKeyColumns makes one primary key of the columns that are marked KEY.
+func joinKeyColumns(table *CreateTable) {
+	key := &Constraint{At: table.At, Kind: PrimaryKey}
+	for _, c := range table.Columns {
+		if c.Key {
+			key.Columns = append(key.Columns, c.Ident)
+			c.Constraints = slices.DeleteFunc(c.Constraints, func(k *Constraint) bool { return k.Kind == PrimaryKey })
+		}
+	}
+	if key.Columns != nil {
+		table.Constraints = append(table.Constraints, key)
+	}
+}
+
+// permanent parses the rest of a CREATE TABLE that is not temporary.
+func (p *tableParser) permanent(table Definition, fill *Insert) Statement {
+	s, hasColumns := table.(*CreateTable)
+	switch {
+	case fill != nil:
+		return several(s.At, s, &Change{s.definition, fill})
+	case hasColumns:
+		return p.storage.withKeptClauses(s, Object{Kind: TableObject, Name: s.Name})
+	}
+	return table
+}
+
+// temporary parses the rest of a CREATE TABLE that makes a table of the connection.
+func (p *tableParser) temporary(table Definition, fill *Insert, untilCommit bool) Statement {
+	t := &Temporary{statement: statement{At(table.Pos())}, UntilCommit: untilCommit, Table: table, Rows: fill}
+	switch s := table.(type) {
+	case *CreateTable:
+		if s.Description {
+			p.fail(s.At, "a description cannot be temporary")
+		}
+		t.Name = s.Name
+		if fill == nil {
+			p.storage.keptClauses(Object{})
+		}
+	case *CreateTableLike:
+		t.Name = s.Name
+	case *CreateTableAs:
+		t.Name = s.Name
+		if !s.NoData {
+			t.Rows = &Insert{Source: s.Query}
+		}
+	default:
+	}
+	if t.Name.Schema != "" && t.Name.Schema != "temp" {
+		p.fail(t.At, "only a table can be temporary, and it has no schema but TEMP")
+	}
+	return t
+}
+
+// atNamesBeforeAs reports whether "(a, b) AS" comes next.
+func (p *tableParser) atNamesBeforeAs() bool {
+	l := p.lexer
+	for t := p.tok; t.is("(") || t.is(","); {
+		l.next()
+		if t = l.next(); t.is(")") {
+			return l.next().is("as")
+		}
+	}
+	return false
+}
+
+func (p *tableParser) createTableAs(head *CreateTable) Definition {
+	s := &CreateTableAs{definition: head.definition, IfNotExists: head.IfNotExists, Name: head.Name, Columns: p.names.optionalColumns()}
+	p.expect("as")
+	s.Query = p.queries.query()
+	if p.accept("with") {
+		s.NoData = p.accept("no")
+		p.expect("data")
+	}
+	return s
+}
+
+func (p *tableParser) createCluster(at At) Statement {
+	p.nonstandard(at, "CREATE CLUSTER")
+	p.advance()
+	s := &CreateCluster{definition: definition{at}, Description: p.acceptDescription(), IfNotExists: p.ifNotExists(), Name: p.names.name()}
+	if s.Description {
+		s.File = p.fileClause()
+	}
+	p.elements(func() {
+		start := p.here()
+		p.expect("create")
+		t := p.tableHead(start)
+		if t.Description && !s.Description {
+			p.fail(start, "a table description belongs in CREATE CLUSTER DESCRIPTION")
+		}
+		t.Description = s.Description
+		t.BlockSize = p.optionalBlockSize()
+		p.elements(func() { p.tableElement(t) })
+		if t.BlockSize == 0 {
+			t.BlockSize = p.optionalBlockSize()
+		}
+		s.Tables = append(s.Tables, t)
+	})
+	return s
+}
+
+func (p *tableParser) optionalBlockSize() int {
+	if !p.accept("block", "size") && !p.accept("blocksize") {
+		return 0
+	}
+	p.accept("=")
+	return p.integer("BLOCK SIZE", 1, maxBlockSize)
+}

@@ -1,0 +1,177 @@
+package syntax
+
+import (
+	"math"
+	"strings"
+
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
+)
+
+// utilityParser parses EXPLAIN, COPY and the statements that look after a store.
+type utilityParser struct {
+	*reader
+	arguments *argumentParser
+	changes   *changeParser
+	names     *nameParser
+	queries   *queryParser
+}
+
+func (p *utilityParser) explain(at At) Statement {
+	p.advance()
+	s := &Explain{statement: statement{at}}
+	if p.grammar.ResultTables {
+		s.Table = "show"
+	}
+	switch next := p.peek(); {
+	case p.grammar.Additions && p.at("access", "module"):
+		p.unsupported(at, "EXPLAIN of an access module", "explain its statements one by one")
+	case p.grammar.Additions && p.accept("statement"):
+		s.Statement = p.quotedStatement(at)
+		return s
+	case p.acceptAny("analyze", "analyse") != "":
+		s.Analyze = true
+	case p.grammar.ResultTables && p.at("(") && p.isName(next) && !next.is("analyze"):
+		p.advance()
+		s.Table = p.names.ident().Name
+		p.expect(")")
+	}
+	if p.at("(", "analyze") {
+		p.advance()
+		option := p.arguments.option()
+		p.expect(")")
+		s.Analyze = len(option.Values) == 0 || option.Values[0] == "true" || option.Values[0] == "on"
+	}
+	s.Statement = p.changes.dataStatement(p.here())
+	return s
+}
+
+// quotedStatement parses what follows EXPLAIN STATEMENT.
+func (p *utilityParser) quotedStatement(at At) Statement {
+	start := p.here()
+	text := p.text("a statement")
+	first := lookahead{rest: lexer{text: text}}
+	first.skip()
+	for first.skipAny(";") {
+	}
+	if first.is("explain") {
+		p.fail(start, "EXPLAIN cannot explain another")
+	}
+	inner, err := Parse(text, p.dialect)
+	if err != nil {
+		p.raise(start, sqlerr.From(err))
+	}
+	if p.accept("statement", "number") {
+		p.integer("the statement's number", 0, math.MaxInt32)
+	}
+	if p.at("into") || inner.Params != nil || inner.Statement == nil {
+		p.unsupported(at, "EXPLAIN with INTO TABLE or with parameters", "the plan is the statement's result")
+	}
+	return inner.Statement
+}
+
+func (p *utilityParser) copy(at At) Statement {
+	p.advance()
+	s := &Copy{statement: statement{at}}
+	if p.accept("(") {
+		s.Query = p.queries.closeQuery(p.queries.query())
+		p.expect("to")
+	} else {
+		s.Table, s.Columns = p.names.name(), p.names.optionalColumns()
+		s.From = p.expectAny("from", "to") == "from"
+	}
+	if p.tok.kind == tokString || p.at("program") {
+		p.unsupported(p.here(), "COPY with a file or program on the server", `use STDIN or STDOUT, as psql's \copy does`)
+	}
+	if s.From {
+		p.expect("stdin")
+	} else {
+		p.expect("stdout")
+	}
+	p.accept("with")
+	if p.at("(") {
+		s.Options = p.arguments.options()
+		return s
+	}
+	for p.tok.kind == tokWord {
+		s.Options = append(s.Options, p.oldCopyOption())
+		p.checkListLength(len(s.Options))
+	}
+	return s
+}
+
+func (p *utilityParser) oldCopyOption() Option {
+	o := Option{At: p.here()}
+	switch o.Name = p.expectAny("binary", "csv", "header", "freeze", "delimiter", "null", "quote", "escape", "encoding"); o.Name {
+	case "binary", "csv":
+		o.Name, o.Values = "format", []string{o.Name}
+	case "header", "freeze":
+	default:
+		p.accept("as")
+		o.Values = []string{p.text("a value")}
+	}
+	return o
+}
+
+func (p *utilityParser) backup(at At) Statement {
+	p.expect("backup", "to")
+	return &Backup{statement{at}, p.text("the name of a file")}
+}
+
+func (p *utilityParser) maintenance(at At) Statement {
+	s := &Maintenance{statement: statement{at}, Command: strings.ToUpper(p.advance().text)}
+	for p.acceptAny("full", "freeze", "verbose", "analyze") != "" {
+	}
+	if p.isName(p.tok) {
+		s.Tables = list(p.reader, p.names.name)
+	}
+	return s
+}
+
+// atUpdateStatistics tells UPDATE STATISTICS from the UPDATE of a table with that name.
+func (p *utilityParser) atUpdateStatistics() bool {
+	l := p.look()
+	l.skip()
+	if !p.grammar.Additions || !l.skipAny("statistics", "stat") || l.skipAny("set", "(", ".", "as", "values") {
+		return false
+	}
+	l.skip()
+	return !l.is("set")
+}
+
+// updateStatistics commits, as the original does. The planner needs no statistics.
+func (p *utilityParser) updateStatistics(at At) Statement {
+	p.advance()
+	p.advance()
+	s := &Maintenance{statement: statement{at}, Command: "UPDATE STATISTICS"}
+	switch {
+	case p.at("column", "("):
+		p.advance()
+		p.names.optionalColumns()
+		p.expect("for")
+		s.Tables = []Name{p.names.name()}
+	case p.accept("column"):
+		s.Tables = []Name{p.names.tablePart(ColumnObject, p.names.name()).Name}
+	case !p.accept("*"):
+		name := unqualified(p.names.label())
+		if p.accept(".") && !p.at("*") {
+			name = Name{name.At, name.Name, p.names.label().Name}
+		}
+		if !p.accept("*") {
+			s.Tables = []Name{name}
+		}
+	}
+	if !p.dialect.ImplicitTransactions {
+		return s
+	}
+	return sequence(at, &Commit{statement{at}, true}, s)
+}
+
+func (p *utilityParser) existsTable(at At) Statement {
+	p.expect("exists", "table")
+	return &ExistsTable{statement{at}, p.names.name()}
+}
+
+func (p *utilityParser) monitor(at At) Statement {
+	p.advance()
+	return &SessionControl{statement{at}, "monitor " + p.expectAny("on", "off")}
+}

@@ -1,0 +1,73 @@
+package syntax
+
+// CreateUser is CREATE USER Name [PASSWORD Password].
+type CreateUser struct {
+	definition
+	IfNotExists bool
+	Name        Ident
+	Password    *string
+}
+
+// AlterUser is ALTER USER Name SET PASSWORD or, if Password is nil, DROP PASSWORD.
+type AlterUser struct {
+	definition
+	Name     Ident
+	Password *string
+}
+
+// Account is CREATE or ALTER of a user or a group, with a class.
+type Account struct {
+	definition
+	Alter, IsGroup bool
+	Name           Ident
+	Password       *string
+	Class          string // in upper case; "" if none was written
+	Like, Group    Ident
+}
+
+// ChangePassword is ALTER PASSWORD Old TO New.
+type ChangePassword struct {
+	definition
+	Old, New string
+}
+
+// HandOver is GRANT USER or USERGROUP. Without Names it is all that From has created.
+type HandOver struct {
+	definition
+	Groups   bool
+	Names    []Ident
+	From, To Ident
+}
+
+// Transfer is TRANSFER OWNERSHIP OF SCHEMA.
+type Transfer struct {
+	definition
+	Schema, To Ident
+}
+
+// Privilege is one privilege of a Grant, on the whole table if Columns is empty.
+type Privilege struct {
+	At
+	Name    string // "select", "insert", "update", "delete" or "references"
+	Columns []Ident
+}
+
+// Grant is GRANT or, if Revoke, REVOKE.
+type Grant struct {
+	definition
+	Revoke      bool
+	Privileges  []Privilege // empty for ALL
+	Tables      []Name
+	Grantees    []Ident // PUBLIC is "public"
+	GrantOption bool    // WITH GRANT OPTION, or REVOKE GRANT OPTION FOR
+	Cascade     bool
+}
+
+// Permit is GRANT or REVOKE of privileges that are not on rows.
+type Permit struct {
+	definition
+	Revoke, GrantOption bool
+	Privileges          []string // in upper case
+	Object              Object
+	Grantees            []Ident
+}

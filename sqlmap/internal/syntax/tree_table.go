@@ -1,0 +1,212 @@
+package syntax
+
+import "github.com/invertadb/inverta/sqlmap/internal/types"
+
+// FileClause is the [DATABASE Database] FILE NUMBER Number of a description.
+type FileClause struct {
+	At
+	Database       Ident
+	DatabaseNumber int // from DATABASE NUMBER n, instead of a name; otherwise 0
+	Number         int
+}
+
+// CreateTable is CREATE TABLE [DESCRIPTION], alone or as part of a cluster.
+type CreateTable struct {
+	definition
+	IfNotExists bool
+	Description bool
+	Name        Name
+	File        *FileClause // of a description outside a cluster
+	BlockSize   int         // 1 to 191 in a cluster; 0 if none was written
+	Columns     []*ColumnDef
+	Constraints []*Constraint // those written as table elements
+	Indexes     []*IndexDef   // likewise
+	Options     []Option      // PostgreSQL's WITH (fillfactor = 100)
+}
+
+// CreateTableAs is CREATE TABLE Name [(Columns)] AS Query [WITH NO DATA].
+type CreateTableAs struct {
+	definition
+	IfNotExists bool
+	Name        Name
+	Columns     []Ident
+	Query       *Query
+	NoData      bool
+}
+
+// CreateCluster is CREATE CLUSTER [DESCRIPTION]. It has at least one table.
+type CreateCluster struct {
+	definition
+	IfNotExists bool
+	Description bool
+	Name        Name
+	File        *FileClause // of a description
+	Tables      []*CreateTable
+}
+
+// Nullability is what a column definition says about NULL.
+type Nullability uint8
+
+// The choices of Nullability.
+const (
+	NullUnstated Nullability = iota
+	Nullable
+	NotNull
+)
+
+// ColumnDef defines a column. The parser refuses an attribute given twice and
+// NULL with NOT NULL; all other rules are for the catalog to check.
+type ColumnDef struct {
+	Ident
+	// Type is unknown if none was written, which only a description allows,
+	// and INTEGER for SEQNO. The manual's default lengths are filled in.
+	Type   types.Type
+	Sized  bool // a length or precision was written
+	Seqno  bool
+	Level  int  // of a SEQNO column
+	Domain Name // in place of a type
+	Key    bool // it was marked KEY
+
+	Null        Nullability
+	NullName    Ident // from CONSTRAINT name NOT NULL
+	Default     *Default
+	ShortName   *ShortName
+	Suppression bool
+	Fixed       bool
+	Constraints []*Constraint // with this column filled in
+	Indexes     []*IndexDef   // likewise
+}
+
+// Default is DEFAULT ADABAS or, if Adabas is false, DEFAULT Expr.
+type Default struct {
+	At
+	Adabas bool
+	Expr   Expr
+	Text   string // the source of Expr, which ParseExpr reads in the same mode
+	Mode   string // set if that is not the statement's
+}
+
+// ShortName is SHORTNAME Name [(Occurrence [, Inner])].
+type ShortName struct {
+	At
+	Name       string // in upper case; not checked
+	Occurrence int    // of a rotated column, from 1; otherwise 0
+	Inner      int    // the value of an MU field within that occurrence of a PE group, or 0
+}
+
+// ConstraintKind is the kind of a Constraint.
+type ConstraintKind uint8
+
+// The kinds of constraint.
+const (
+	PrimaryKey ConstraintKind = iota
+	Unique
+	ForeignKey
+	Check
+)
+
+// Constraint is a column or table constraint other than NOT NULL.
+type Constraint struct {
+	At
+	Name       Ident
+	Kind       ConstraintKind
+	Columns    []Ident // empty for a table's CHECK
+	ShortName  *ShortName
+	References *References // of a foreign key
+	Check      Expr
+	CheckText  string // the source of Check, which ParseExpr reads in the same mode
+	OfType     bool   // the check stands for UNSIGNED
+	Mode       string // set if that is not the statement's
+}
+
+// References is the target of a foreign key.
+type References struct {
+	Table              Name
+	Columns            []Ident // empty for the primary key
+	OnDelete, OnUpdate Action
+}
+
+// Action is a referential action.
+type Action uint8
+
+// The referential actions.
+const (
+	ActionUnstated Action = iota
+	NoAction
+	Restrict
+	Cascade
+	SetNull
+	SetDefault
+)
+
+// IndexKind is the kind of an IndexDef.
+type IndexKind uint8
+
+// The kinds of index.
+const (
+	PlainIndex  IndexKind = iota
+	UniqueIndex           // [HAVING] UNIQUE INDEX
+	UQIndex
+)
+
+// IndexDef defines an index.
+type IndexDef struct {
+	At
+	Name      Ident
+	Kind      IndexKind
+	Parts     []IndexPart
+	ShortName *ShortName
+}
+
+// IndexPart is a column of an index, or the positions From to To of it. Both
+// are 0 without a range, and otherwise 1 <= From <= To.
+type IndexPart struct {
+	Column     Ident
+	From, To   int
+	Descending bool
+}
+
+// CreateIndex is CREATE INDEX, UNIQUE INDEX or UQINDEX.
+type CreateIndex struct {
+	definition
+	IfNotExists bool
+	Schema      string // if the index's name was qualified
+	Table       Name
+	Index       *IndexDef
+}
+
+// CreateTableLike is CREATE TABLE Name LIKE Source.
+type CreateTableLike struct {
+	definition
+	Name, Source Name
+}
+
+// Temporary makes a table of the connection.
+type Temporary struct {
+	statement
+	Name        Name
+	UntilCommit bool
+	Table       Definition // a *CreateTable, *CreateTableAs or *CreateTableLike
+	Rows        *Insert    // what fills the table, or nil
+}
+
+// Create returns the definition of the empty table under another name.
+func (t *Temporary) Create(name Name) Definition {
+	switch s := t.Table.(type) {
+	case *CreateTableLike:
+		return &CreateTableLike{s.definition, name, s.Source}
+	case *CreateTableAs:
+		return &CreateTableAs{definition: s.definition, Name: name, Columns: s.Columns, Query: s.Query, NoData: true}
+	default:
+		table := *s.(*CreateTable)
+		table.Name = name
+		return &table
+	}
+}
+
+// Fill returns Rows for the table under another name.
+func (t *Temporary) Fill(name Name) *Insert {
+	insert := *t.Rows
+	insert.Table = &Table{Name: name}
+	return &insert
+}
