@@ -18,6 +18,12 @@ type Option func(*nucleus.Options)
 // tablespace.ErrNoStore.
 func MustExist() Option { return func(o *nucleus.Options) { o.Create = false } }
 
+// ReadOnly opens a store that exists, and refuses every write and hold with an
+// error that wraps tablespace.ErrReadOnly. It changes no byte of the store, and
+// works on read-only media and on a full disk. Any number of processes can share
+// a directory this way, while none writes it.
+func ReadOnly() Option { return func(o *nucleus.Options) { o.ReadOnly = true } }
+
 // NoSync makes commits faster. They survive a killed process, but not a power loss.
 func NoSync() Option { return func(o *nucleus.Options) { o.NoSync = true } }
 
@@ -31,16 +37,19 @@ func EncryptionKey(key []byte) Option { return func(o *nucleus.Options) { o.Encr
 // Open opens the store in a directory, and creates it if there is none. The
 // name [Memory] gives a new store in memory.
 //
-// One process at a time can have a directory open. Within it, all Stores and SQL
-// connections on the directory see each other's commits and holds, and the
-// options of the first one count.
+// Unless all ask for [ReadOnly], one process at a time can have a directory open.
+// Within it, all Stores and SQL connections on the directory see each other's
+// commits and holds, and the other options of the first one count.
 func Open(dir string, options ...Option) (*Store, error) {
-	if dir == Memory {
-		return OpenMemory()
-	}
 	settings := nucleus.Options{Create: true}
 	for _, option := range options {
 		option(&settings)
+	}
+	switch {
+	case dir == Memory && settings.ReadOnly:
+		return nil, failure(ErrUnavailable, "a store in memory starts empty, so it cannot be read-only")
+	case dir == Memory:
+		return OpenMemory()
 	}
 	n, err := nucleus.Open(dir, settings)
 	return (*Store)(n), err

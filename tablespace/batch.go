@@ -53,6 +53,15 @@ func (b *Batch) retires() bool {
 	return slices.ContainsFunc(b.writes, func(w Write) bool { return w.Kind == WriteRetire })
 }
 
+func (b *Batch) retired() (prefixes [][]byte) {
+	for _, w := range b.writes {
+		if w.Kind == WriteRetire {
+			prefixes = append(prefixes, w.Key)
+		}
+	}
+	return prefixes
+}
+
 // Len returns the number of writes.
 func (b *Batch) Len() int { return len(b.writes) }
 

@@ -2,6 +2,8 @@ package tablespace
 
 import (
 	"hash/maphash"
+	"slices"
+	"strings"
 	"sync"
 )
 
@@ -75,6 +77,21 @@ func (c *cache) update(w Write, version uint64, keep bool) {
 	s.remove(w.Key)
 	if keep && w.Kind == WritePut {
 		s.add(w.Key, w.Value, version, c.limit)
+	}
+}
+
+// retire notes that a version has retired some prefixes.
+func (c *cache) retire(prefixes [][]byte, version uint64) {
+	for i := range c.shards {
+		s := &c.shards[i]
+		s.mu.Lock()
+		s.written = version
+		for key := range s.entries {
+			if slices.ContainsFunc(prefixes, func(prefix []byte) bool { return strings.HasPrefix(key, string(prefix)) }) {
+				s.remove([]byte(key))
+			}
+		}
+		s.mu.Unlock()
 	}
 }
 

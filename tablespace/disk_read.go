@@ -1,149 +1,147 @@
 package tablespace
 
 import (
-	"errors"
+	"sync"
 	"sync/atomic"
 
-	"github.com/dgraph-io/badger/v4"
+	"github.com/invertadb/inverta/tablespace/internal/tables"
 )
 
 type diskSnapshot struct {
-	store   *diskStore
-	version uint64
-	closed  atomic.Bool
+	store  *diskStore
+	view   *view
+	closed atomic.Bool
 }
 
 func (s *diskStore) Snapshot() (Snapshot, error) {
 	if s.closed.Load() {
 		return nil, ErrClosed
 	}
-	s.readMu.Lock()
-	defer s.readMu.Unlock()
-	s.readers[s.visible]++
-	return &diskSnapshot{store: s, version: s.visible}, nil
+	return &diskSnapshot{store: s, view: s.enterView()}, nil
 }
 
 func (r *diskSnapshot) Close() {
-	if r.closed.Swap(true) {
-		return
-	}
-	s := r.store
-	s.readMu.Lock()
-	defer s.readMu.Unlock()
-	if s.readers[r.version]--; s.readers[r.version] == 0 {
-		delete(s.readers, r.version)
+	if !r.closed.Swap(true) {
+		r.store.leaveView(r.view)
 	}
 }
 
-// transaction returns a Badger transaction at the snapshot's version. With
-// managed versions it holds nothing, and so need not be discarded.
-func (r *diskSnapshot) transaction() *badger.Txn {
-	return r.store.db.NewTransactionAt(r.version, false)
+// inMemory returns the value that a pass has for a key, which is nil for a deletion.
+func (l *layers) inMemory(key []byte) (value []byte, found bool) {
+	for _, entries := range [...]*memoryTree{l.active, l.frozen} {
+		if entries == nil {
+			continue
+		}
+		if e, found := entries.Get(memoryEntry{key: key}); found {
+			return e.value, true
+		}
+	}
+	return nil, false
 }
 
 func (r *diskSnapshot) Get(key []byte) (value []byte, err error) {
-	value, hit, _ := r.store.cache.get(key, r.version)
-	if hit {
-		return value, nil
+	l := r.view.layers.Load()
+	value, found := l.inMemory(key)
+	if !found {
+		value, found, _ = r.store.cache.get(key, l.tables.Version)
 	}
-	if len(key) == 0 || key[0] < firstKeyByte {
+	if !found && len(key) > 0 && key[0] >= firstKeyByte {
+		err = r.store.use(func() (err error) {
+			value, err = r.fromTables(key)
+			return err
+		})
+	}
+	if value == nil && err == nil {
 		return nil, ErrNotFound
 	}
-	err = r.store.use(func() error {
-		item, err := r.transaction().Get(key)
-		if errors.Is(err, badger.ErrKeyNotFound) {
-			return ErrNotFound
-		} else if err != nil {
-			return err
-		}
-		if value, err = itemValue(nil, item); err == nil {
-			r.store.cache.offer(key, value, item.Version(), r.version)
-		}
-		return err
-	})
 	return value, err
 }
 
-// itemValue returns the value of an item, in buffer if that has room.
-func itemValue(buffer []byte, item *badger.Item) (value []byte, err error) {
-	err = item.Value(func(frame []byte) (err error) {
-		value, err = unframe(buffer, item.Key(), frame)
-		return err
-	})
-	return value, err
-}
+var frameBuffers = sync.Pool{New: func() any { return new([]byte) }}
 
-// checkFrames reads every value from the disk, whatever the cache holds.
-func (r *diskSnapshot) checkFrames() (err error) {
-	it := r.transaction().NewIterator(badger.IteratorOptions{})
-	defer it.Close()
-	var buffer []byte
-	for it.Rewind(); it.Valid() && err == nil; it.Next() {
-		buffer, err = itemValue(buffer, it.Item())
+// fromTables returns nil for a key that does not exist. No pass of the view has
+// the key, so later layers of the view give the same answer as earlier ones.
+func (r *diskSnapshot) fromTables(key []byte) ([]byte, error) {
+	l, alive := r.view.pin()
+	if !alive {
+		return nil, ErrClosed
 	}
-	return err
+	defer l.tables.Release()
+	buffer := frameBuffers.Get().(*[]byte)
+	defer frameBuffers.Put(buffer)
+	e, err := l.tables.Get(key, (*buffer)[:0])
+	if err != nil || e.Kind == tables.Deleted {
+		return nil, err
+	}
+	if cap(e.Value) <= maxCachedValue {
+		*buffer = e.Value
+	}
+	value, err := unframe([]byte{}, key, e.Value)
+	if err == nil {
+		r.store.cache.offer(key, value, e.Version, l.tables.Version)
+	}
+	return value, err
 }
 
 func (r *diskSnapshot) Iterate(keys Range, d Direction) Iterator {
-	w, err := r.walk(keys, d)
-	if err != nil {
-		return &iterator{err: err}
+	l, alive := r.view.pin()
+	if !alive {
+		return &iterator{err: ErrClosed}
 	}
-	return newIterator(w, keys, d)
+	stored := &tableWalker{store: r.store, set: l.tables, cursor: l.tables.Cursor(keys.Start, keys.End, d == Descending)}
+	var w walker = stored
+	for _, entries := range [...]*memoryTree{l.frozen, l.active} {
+		if entries != nil {
+			w = &layeredWalker{older: w, recent: memoryWalker{it: entries.Iter(), direction: d}}
+		}
+	}
+	it := newIterator(w, keys, d)
+	it.failure = func() error { return stored.err }
+	return it
 }
 
-func (r *diskSnapshot) walk(keys Range, d Direction) (walker, error) {
-	w := &diskWalker{snapshot: r}
-	return w, r.store.use(func() error {
-		// The prefix spares Badger the tables, and the deleted keys, outside it.
-		w.it = r.transaction().NewIterator(badger.IteratorOptions{Reverse: d == Descending, Prefix: keys.commonPrefix()})
-		return nil
+// tableWalker walks a set of tables, of which it holds a use.
+type tableWalker struct {
+	store  *diskStore
+	set    *tables.Set
+	cursor *tables.Cursor
+	buffer []byte
+	err    error // why it has ended early
+}
+
+func (w *tableWalker) seek(key []byte) bool { return w.move(func() bool { return w.cursor.Seek(key) }) }
+
+func (w *tableWalker) step() bool { return w.move(w.cursor.Next) }
+
+func (w *tableWalker) move(how func() bool) (found bool) {
+	w.err = w.store.use(func() error {
+		found = how()
+		return w.cursor.Err()
 	})
+	return found
 }
 
-// commonPrefix returns bytes that both ends of the range start with.
-func (r Range) commonPrefix() []byte {
-	n := 0
-	for n < len(r.Start) && n < len(r.End) && r.Start[n] == r.End[n] {
-		n++
-	}
-	return r.Start[:n]
-}
-
-type diskWalker struct {
-	snapshot *diskSnapshot
-	it       *badger.Iterator
-	buffer   []byte
-}
-
-func (w *diskWalker) seek(key []byte) bool {
-	w.it.Seek(key)
-	return w.it.Valid()
-}
-
-func (w *diskWalker) step() bool {
-	w.it.Next()
-	return w.it.Valid()
-}
-
-func (w *diskWalker) key() []byte { return w.it.Item().Key() }
+func (w *tableWalker) key() []byte { return w.cursor.Entry().Key }
 
 // value fills the cache only while it has room, so that a long scan does not
 // evict what point reads need.
-func (w *diskWalker) value() (value []byte, err error) {
-	item, cache, version := w.it.Item(), w.snapshot.store.cache, w.snapshot.version
-	value, hit, room := cache.get(item.Key(), version)
+func (w *tableWalker) value() (value []byte, err error) {
+	e, cache := w.cursor.Entry(), w.store.cache
+	value, hit, room := cache.get(e.Key, w.set.Version)
 	switch {
 	case hit:
 	case room:
-		if value, err = itemValue(nil, item); err == nil {
-			cache.offer(item.Key(), value, item.Version(), version)
+		if value, err = unframe([]byte{}, e.Key, e.Value); err == nil {
+			cache.offer(e.Key, value, e.Version, w.set.Version)
 		}
 	default:
-		value, err = itemValue(w.buffer, item)
+		value, err = unframe(w.buffer, e.Key, e.Value)
 		w.buffer = value
 	}
 	return value, err
 }
 
-func (w *diskWalker) close() { w.it.Close() }
+func (w *tableWalker) close() {
+	w.cursor.Close()
+	w.set.Release()
+}

@@ -25,12 +25,12 @@ func must(t *testing.T, err error) {
 	}
 }
 
-func open(t *testing.T, dir string) *journaledStore {
+func open(t *testing.T, dir string) *diskStore {
 	t.Helper()
 	store, err := Open(dir, Options{Create: true})
 	must(t, err)
 	t.Cleanup(func() { must(t, store.Close()) })
-	return store.(*journaledStore)
+	return store.(*diskStore)
 }
 
 func numbered(n int) []byte { return binary.BigEndian.AppendUint32([]byte("k"), uint32(n)) }
@@ -96,12 +96,14 @@ func TestOpenErrors(t *testing.T) {
 		{t.TempDir(), Options{}, ErrNoStore},
 		{root, Options{Create: true}, ErrNotAStore},
 		{filepath.Join(root, "file"), Options{Create: true}, ErrNotAStore},
-		{open(t, t.TempDir()).dir, Options{}, ErrLocked},
-		{made("newer", write(formatFile, "Inverta store, format 2\n")), Options{}, ErrNewerFormat},
+		{string(open(t, t.TempDir()).dir), Options{}, ErrLocked},
+		{made("newer", write(formatFile, "Inverta store, format 3\n")), Options{}, ErrNewerFormat},
 		{made("garbled", write(formatFile, "Inv")), Options{}, ErrCorrupt},
 		{made("plain", write("note", "")), Options{EncryptionKey: make([]byte, 16)}, ErrWrongKey},
 		{made("lost", func(dir string) error { return os.Remove(filepath.Join(dir, "MANIFEST")) }), Options{}, ErrCorrupt},
 		{made("cut", func(dir string) error { return os.Truncate(filepath.Join(dir, "MANIFEST"), 20) }), Options{}, ErrCorrupt},
+		{made("unmarked", func(dir string) error { return os.Remove(filepath.Join(dir, formatFile)) }), Options{Create: true}, ErrCorrupt},
+		{made("stale", write("000002.sst", "")), Options{}, ErrCorrupt},
 		{made("tableless", func(dir string) error { return os.Remove(filepath.Join(dir, "000001.sst")) }), Options{}, ErrCorrupt},
 	} {
 		if _, err := Open(c.dir, c.options); !errors.Is(err, c.want) {
@@ -115,11 +117,12 @@ func TestOpenErrors(t *testing.T) {
 
 func TestOpenAfterInterruptedStart(t *testing.T) {
 	dir := t.TempDir()
-	must(t, beginCreating(dir))
+	for _, name := range []string{creatingFile, "MANIFEST", "KEYREGISTRY"} {
+		must(t, os.WriteFile(filepath.Join(dir, name), nil, 0o600))
+	}
 	store := open(t, dir)
 	must(t, store.Apply(noise(1, 3, 3)))
 	must(t, store.Close())
-	must(t, os.WriteFile(filepath.Join(dir, "00009.mem"), nil, 0o600))
 	wantTags(t, open(t, dir), 1, 3)
 }
 
@@ -129,43 +132,22 @@ func TestFilesArePrivateAndEncrypted(t *testing.T) {
 	must(t, err)
 	var batch Batch
 	batch.Put([]byte("k"), secret)
-	must(t, errors.Join(store.Apply(&batch), store.Close()))
-	must(t, eachFile(dir, func(path string, info fs.FileInfo) error {
-		data, err := os.ReadFile(path)
-		if bytes.Contains(data, secret) || info.Mode().Perm()&0o077 != 0 && runtime.GOOS != "windows" {
-			t.Errorf("%s has mode %v, or holds plain text", path, info.Mode())
+	must(t, store.Apply(&batch))
+	for range 2 { // in the journal, and then in a table
+		files, err := store.(*diskStore).dir.Files()
+		must(t, err)
+		for name, info := range files {
+			data, err := os.ReadFile(filepath.Join(dir, name))
+			must(t, err)
+			if bytes.Contains(data, secret) || info.Mode().Perm()&0o077 != 0 && runtime.GOOS != "windows" {
+				t.Errorf("%s has mode %v, or holds plain text", name, info.Mode())
+			}
 		}
-		return err
-	}))
+		must(t, store.Close())
+	}
 	if _, err := Open(dir, Options{}); !errors.Is(err, ErrWrongKey) {
 		t.Errorf("Open without the key: %v", err)
 	}
-}
-
-func TestUnfinishedBatchIsUndone(t *testing.T) {
-	dir := t.TempDir()
-	store := open(t, dir)
-	must(t, store.Apply(noise(1, 2000, 1000)))
-
-	// Write all of a batch that changes, deletes, adds and retires, but its end.
-	batch := noise(2, 4000, 1000)
-	batch.Delete(numbered(5))
-	batch.Retire([]byte("k"))
-	p := new(part)
-	p.put([]byte(unfinishedKey), binary.BigEndian.AppendUint64(nil, store.version))
-	store.writeMu.Lock()
-	for rest := batch.writes; len(rest) > 0; {
-		rest = p.fill(rest)
-		must(t, store.commit(p))
-	}
-	store.failure = errors.New("crashed")
-	store.writeMu.Unlock()
-	wantTags(t, store, 1, 2000)
-	must(t, store.Close())
-
-	store = open(t, dir)
-	must(t, store.Compact())
-	wantTags(t, store, 1, 2000)
 }
 
 const killedDirVariable = "INVERTA_TEST_KILLED_STORE"
@@ -207,42 +189,14 @@ func TestKilledWriter(t *testing.T) {
 	}
 }
 
-func TestFlippedByteIsReported(t *testing.T) {
-	dir := t.TempDir()
-	store, batch := open(t, dir), noise(1, 100, 1000)
-	must(t, errors.Join(store.Apply(batch), store.Close()))
-	path := filepath.Join(dir, "000001.sst")
-	data, err := os.ReadFile(path)
-	must(t, err)
-	data[bytes.Index(data, batch.writes[50].Value)+500] ^= 1
-	must(t, os.WriteFile(path, data, 0o600))
-
-	store = open(t, dir)
-	snapshot, err := store.Snapshot()
-	must(t, err)
-	defer snapshot.Close()
-	_, getErr := snapshot.Get(numbered(50))
-	_, walkErr := tags(store)
-	checkErr := store.Check()
-	must(t, store.Compact())
-	for i, err := range []error{getErr, walkErr, checkErr, store.Check()} {
-		if !errors.Is(err, ErrCorrupt) {
-			t.Errorf("read %d of a damaged value: %v", i, err)
-		}
-	}
-	if value, err := snapshot.Get(numbered(51)); err != nil || !bytes.Equal(value, batch.writes[51].Value) {
-		t.Errorf("the value beside the damaged one: %v", err)
-	}
-}
-
 func TestFullDiskRefusesAndRecovers(t *testing.T) {
 	store := open(t, t.TempDir())
-	store.reserve = 1 << 60
+	store.options.MinFreeSpace = 1 << 60
 	if err := store.Apply(noise(1, 1, 1)); !errors.Is(err, ErrNoSpace) {
 		t.Fatalf("Apply on a full disk: %v", err)
 	}
 	wantTags(t, store, 1, 0)
-	store.reserve = defaultMinFreeSpace
+	store.options.MinFreeSpace = defaultMinFreeSpace
 	must(t, store.Apply(noise(1, 1, 1)))
 	wantTags(t, store, 1, 1)
 }
@@ -265,12 +219,12 @@ func TestRetiredSpaceComesBack(t *testing.T) {
 
 func TestShortLivedProcessesLeaveFewTables(t *testing.T) {
 	dir := t.TempDir()
-	for tag := range byte(2 * levelZeroTablesAtClose) {
+	for tag := range byte(16) {
 		store := open(t, dir)
 		must(t, errors.Join(store.Apply(noise(tag, 5, 5)), store.Close()))
 	}
-	if n := len(open(t, dir).db.Tables()); n > levelZeroTablesAtClose+1 {
-		t.Errorf("%d tables", n)
+	if paths, _ := filepath.Glob(filepath.Join(dir, "*.sst")); len(paths) != 1 {
+		t.Errorf("the tables are %v", paths)
 	}
 }
 

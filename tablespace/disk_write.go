@@ -1,252 +1,173 @@
 package tablespace
 
 import (
-	"bytes"
-	"encoding/binary"
-	"errors"
-	"fmt"
-	"sync"
-
-	"github.com/dgraph-io/badger/v4"
+	"github.com/invertadb/inverta/tablespace/internal/tables"
 )
 
-// A part is what one Badger transaction takes of a batch. With one more write
-// of up to Badger's value threshold, it must stay below 15% of a memtable.
-const (
-	maxPartSize   = 1280 << 10
-	writeOverhead = 128 // keeps the number of writes below Badger's limit too
-)
-
-// part is a series of framed writes. A nil frame deletes.
-type part struct {
-	keys, frames [][]byte
-	arena        []byte
-	size         int
-}
-
-var parts = sync.Pool{New: func() any { return new(part) }}
-
-func (p *part) add(key, frame []byte) {
-	p.keys, p.frames = append(p.keys, key), append(p.frames, frame)
-	p.size += len(key) + len(frame) + writeOverhead
-}
-
-func (p *part) put(key, value []byte) {
-	if need := maxFrameSize(value); cap(p.arena)-len(p.arena) < need {
-		p.arena = make([]byte, 0, max(need, min(2*cap(p.arena), 2*maxPartSize), 32<<10))
+func (s *diskStore) Apply(b *Batch) error {
+	s.writeMu.Lock()
+	defer s.writeMu.Unlock()
+	if err := s.admit(b); err != nil || s.journal == nil {
+		return err
 	}
-	start := len(p.arena)
-	p.arena = appendFrame(p.arena, key, value)
-	p.add(key, p.arena[start:])
-}
-
-// fill takes writes until the part is full, and returns the rest.
-func (p *part) fill(writes []Write) []Write {
-	for ; len(writes) > 0 && p.size < maxPartSize; writes = writes[1:] {
-		switch w := writes[0]; w.Kind {
-		case WritePut:
-			p.put(w.Key, w.Value)
-		case WriteDelete:
-			p.add(w.Key, nil)
-		case WriteRetire:
-			p.put(append([]byte(retiredPrefix), w.Key...), nil)
+	size := s.active.stagedSize + encodedSize(b.writes)
+	if b.retires() || size > s.sizes.entry {
+		return s.writeThrough(b)
+	}
+	if !s.journal.Fits(size) || s.active.size > s.sizes.pass {
+		if err := s.freeze(); err != nil {
+			return err
 		}
 	}
-	return writes
-}
-
-func (p *part) reset() {
-	clear(p.keys)
-	clear(p.frames)
-	p.keys, p.frames, p.arena, p.size = p.keys[:0], p.frames[:0], p.arena[:0], 0
-}
-
-func (p *part) release() {
-	p.reset()
-	parts.Put(p)
-}
-
-// commit writes a part at the next version and empties it. The caller holds
-// writeMu.
-func (s *diskStore) commit(p *part) (err error) {
-	defer p.reset()
-	txn := s.db.NewTransactionAt(s.version, true)
-	defer txn.Discard()
-	for i := 0; i < len(p.keys) && err == nil; i++ {
-		if p.frames[i] == nil {
-			err = txn.Delete(p.keys[i])
-		} else {
-			err = txn.Set(p.keys[i], p.frames[i])
+	// What was staged becomes durable by its flush, or else as part of this entry.
+	if s.frozen != nil && s.frozen.pass.stagedSize > 0 {
+		if err := s.awaitFlush(); err != nil {
+			return err
 		}
 	}
-	s.version++
-	if err == nil {
-		err = txn.CommitAt(s.version, nil)
+	if payload := s.active.takeEntry(b.writes); len(payload) > 0 {
+		if err := s.journal.Append(payload); err != nil {
+			return s.tree.Break(err)
+		}
 	}
-	if logged := s.log.failure.Load(); err == nil && logged != nil {
-		err = *logged
-	}
-	if err != nil {
-		// What reached the disk is unknown until recovery has looked.
-		s.failure = fmt.Errorf("writing to the store in %s failed, and it must be opened again: %w", s.dir, err)
-	}
-	return s.failure
+	s.active.add(b.writes)
+	s.publishActive()
+	return nil
 }
 
-func (s *diskStore) Apply(b *Batch) error { return s.write(b, true) }
+func (s *diskStore) Stage(b *Batch) error {
+	s.writeMu.Lock()
+	defer s.writeMu.Unlock()
+	if err := s.admit(b); err != nil || b.Len() == 0 {
+		return err
+	}
+	if b.retires() {
+		return s.writeThrough(b)
+	}
+	if s.active.size > s.sizes.pass {
+		if err := s.freeze(); err != nil {
+			return err
+		}
+	}
+	s.active.stage(b.writes)
+	s.publishActive()
+	return nil
+}
 
-func (s *diskStore) Stage(b *Batch) error { return s.write(b, false) }
-
-func (s *diskStore) write(b *Batch, atomic bool) error {
+// admit returns why a batch must be refused. For the first that has any writes,
+// it makes this process the store's writer.
+func (s *diskStore) admit(b *Batch) error {
 	if err := b.Validate(); err != nil {
 		return err
 	}
-	retires := b.retires()
-	need := 2 * int64(b.size)
-	if retires {
-		need -= s.reserve / 2 // dropping a file is the way out of a full disk
-	}
-	for writes := b.writes; ; {
-		rest, err := s.writeSome(writes, atomic, need)
-		if err != nil {
-			return err
-		}
-		if writes = rest; len(writes) == 0 {
-			break
-		}
-	}
-	if retires {
-		s.upkeep.wake()
-	}
-	return nil
-}
-
-// writeSome makes visible one part of the writes, or if atomic all of them.
-// Staging thus lets commits in between its parts, and compresses beside them.
-func (s *diskStore) writeSome(writes []Write, atomic bool, need int64) (rest []Write, err error) {
-	p := parts.Get().(*part)
-	defer p.release()
-	rest = p.fill(writes)
-
-	s.writeMu.Lock()
-	defer s.writeMu.Unlock()
-	switch {
-	case s.closed.Load():
-		return nil, ErrClosed
-	case s.failure != nil:
-		return nil, s.failure
-	case len(writes) == 0:
-		return nil, nil
-	}
-	if err := s.checkSpace(need); err != nil {
-		return nil, err
-	}
-	if atomic && len(rest) > 0 {
-		err = s.commitInParts(p, rest)
-		rest = nil
-	} else {
-		err = s.commit(p)
-	}
-	if err != nil {
-		return nil, err
-	}
-	for _, w := range writes[:len(writes)-len(rest)] {
-		s.cache.update(w, s.version, atomic)
-	}
-	s.publish()
-	return rest, nil
-}
-
-// commitInParts writes a filled part and the rest of its batch. The first
-// transaction sets unfinishedKey and the last deletes it, so that a crash
-// between them leaves undoUnfinished a sign.
-func (s *diskStore) commitInParts(p *part, rest []Write) error {
-	p.put([]byte(unfinishedKey), binary.BigEndian.AppendUint64(nil, s.version))
-	for len(rest) > 0 {
-		if err := s.commit(p); err != nil {
-			return err
-		}
-		rest = p.fill(rest)
-	}
-	p.add([]byte(unfinishedKey), nil)
-	return s.commit(p)
-}
-
-// undoUnfinished gives each key of a partly written batch its earlier value
-// again. Badger still has those, as nothing above the visible version lets it
-// discard. If this is cut short too, it can simply be repeated.
-func (s *diskStore) undoUnfinished() (err error) {
-	defer recoverDamage(&err)
-	now := s.db.NewTransactionAt(s.version, false)
-	item, err := now.Get([]byte(unfinishedKey))
-	if errors.Is(err, badger.ErrKeyNotFound) {
-		s.publish()
-		return nil
-	}
-	var mark []byte
-	if err == nil {
-		mark, err = itemValue(nil, item)
-	}
-	if err != nil {
-		return err
-	}
-	before := binary.BigEndian.Uint64(mark)
-	it := now.NewIterator(badger.IteratorOptions{AllVersions: true, SinceTs: before})
-	defer it.Close()
-	p := new(part)
-	var key []byte
-	for it.Rewind(); it.Valid(); it.Next() {
-		if next := it.Item().Key(); bytes.Equal(next, key) || string(next) == unfinishedKey {
-			continue
-		}
-		key = it.Item().KeyCopy(nil)
-		if err := s.restore(p, key, before); err != nil {
-			return err
-		}
-	}
-	p.add([]byte(unfinishedKey), nil)
-	if err := s.commit(p); err != nil {
-		return err
-	}
-	s.publish()
-	return nil
-}
-
-// restore adds to p the write that gives a key its state at a version, and
-// commits p once it is full.
-func (s *diskStore) restore(p *part, key []byte, version uint64) error {
-	var frame []byte
-	item, err := s.db.NewTransactionAt(version, false).Get(key)
-	if err == nil {
-		frame, err = item.ValueCopy([]byte{})
-	}
-	if err != nil && !errors.Is(err, badger.ErrKeyNotFound) {
-		return err
-	}
-	if p.add(key, frame); p.size >= maxPartSize {
-		return s.commit(p)
-	}
-	return nil
-}
-
-// checkWritable returns why a write that needs so many bytes cannot be made.
-func (s *diskStore) checkWritable(need int64) error {
 	if s.closed.Load() {
 		return ErrClosed
 	}
-	return s.checkSpace(need)
+	if err := s.tree.Broken(); err != nil || b.Len() == 0 {
+		return err
+	}
+	if err := s.claimLocked(); err != nil {
+		return err
+	}
+	need := s.options.MinFreeSpace + 2*int64(s.active.size+b.Size())
+	if b.retires() {
+		need -= s.options.MinFreeSpace / 2 // dropping a file is the way out of a full disk
+	}
+	if err := s.dir.CheckSpace(need); err != nil || s.journal != nil {
+		return err
+	}
+	return s.beginWriting()
 }
 
-// checkSpace refuses a write that would eat into the reserve. Badger writes
-// through memory maps, so a full disk would kill the process.
-func (s *diskStore) checkSpace(need int64) error {
-	free, err := freeSpace(s.dir)
-	if err != nil {
-		return fmt.Errorf("finding the free space in %s: %w", s.dir, err)
+func (s *diskStore) beginPass(number uint64) {
+	s.active = newPass(number)
+	if s.journal != nil {
+		s.journal.Begin(number)
 	}
-	if need += s.reserve; free < need {
-		return fmt.Errorf("%w: %s has %d MiB free, and the write needs %d MiB; make room and try again",
-			ErrNoSpace, s.dir, free>>20, need>>20+1)
+}
+
+// flush is the writing of a frozen pass to tables.
+type flush struct {
+	pass *pass
+	done chan error
+}
+
+// freeze begins a new pass, and has the active one written in the background.
+func (s *diskStore) freeze() error {
+	if err := s.awaitFlush(); err != nil {
+		return err
 	}
+	f := &flush{pass: s.active, done: make(chan error, 1)}
+	s.frozen = f
+	s.beginPass(f.pass.number + 1)
+	s.editView(func(l *layers) { l.active, l.frozen = nil, l.active })
+	go func() { f.done <- s.flushFrozen(f.pass) }()
 	return nil
+}
+
+// awaitFlush returns once there is no frozen pass. If writing that has failed, it tries again.
+func (s *diskStore) awaitFlush() error {
+	f := s.frozen
+	if f == nil {
+		return nil
+	}
+	if <-f.done != nil {
+		if err := s.flushFrozen(f.pass); err != nil {
+			f.done <- err
+			return err
+		}
+	}
+	s.frozen = nil
+	return nil
+}
+
+func (s *diskStore) flushFrozen(p *pass) error {
+	return s.addToTables(p, nil, func(set *tables.Set) {
+		s.editView(func(l *layers) { l.frozen, l.tables = nil, set })
+	})
+}
+
+// writeThrough puts the active pass and a batch, which may be nil, into tables.
+func (s *diskStore) writeThrough(b *Batch) error {
+	if err := s.awaitFlush(); err != nil {
+		return err
+	}
+	p := s.active
+	var retired [][]byte
+	if b != nil {
+		p = p.with(b.writes)
+		retired = b.retired()
+	}
+	err := s.addToTables(p, retired, func(set *tables.Set) {
+		if b == nil {
+			s.editView(func(l *layers) { l.active, l.tables = nil, set })
+		} else {
+			s.newView(func(l *layers) { l.active, l.tables = nil, set })
+		}
+	})
+	if err != nil {
+		return err
+	}
+	s.beginPass(p.number + 1)
+	return nil
+}
+
+// emptyPasses leaves nothing in memory that the tables lack.
+func (s *diskStore) emptyPasses() error {
+	if s.active.entries.Len() == 0 {
+		return s.awaitFlush()
+	}
+	return s.writeThrough(nil)
+}
+
+// addToTables writes a pass, and brings the cache up to date before it publishes the new set.
+func (s *diskStore) addToTables(p *pass, retired [][]byte, publish tables.Publish) (err error) {
+	defer s.breakOnPanic(&err)
+	s.relieveCrowding()
+	err = s.tree.Add(p.addition(retired), func(set *tables.Set) {
+		p.updateCache(s.cache, retired)
+		publish(set)
+	})
+	s.merger.wake()
+	return err
 }

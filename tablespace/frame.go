@@ -66,5 +66,5 @@ func unframe(buffer, key, frame []byte) ([]byte, error) {
 			}
 		}
 	}
-	return nil, fmt.Errorf("%w: the value of key %x fails its checksum; restore the store from a backup", ErrCorrupt, key)
+	return nil, fmt.Errorf("%w: the value of key %x fails its checksum", ErrCorrupt, key)
 }

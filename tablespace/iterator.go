@@ -1,9 +1,6 @@
 package tablespace
 
-import (
-	"bytes"
-	"fmt"
-)
+import "bytes"
 
 // walker moves over all keys of a snapshot in one direction. An iterator adds
 // the bounds and the error handling.
@@ -21,6 +18,7 @@ type iterator struct {
 	walker    walker // nil once closed
 	bounds    Range
 	direction Direction
+	failure   func() error // if set, why a part of the walker has ended early
 
 	target  []byte // where Next must seek to, if seeking
 	seeking bool
@@ -61,7 +59,6 @@ func (it *iterator) Next() bool {
 }
 
 func (it *iterator) move() (err error) {
-	defer recoverDamage(&err)
 	var ok bool
 	if it.seeking {
 		it.seeking = false
@@ -71,6 +68,11 @@ func (it *iterator) move() (err error) {
 		}
 	} else {
 		ok = it.walker.step()
+	}
+	if it.failure != nil {
+		if err := it.failure(); err != nil {
+			return err
+		}
 	}
 	if !ok {
 		it.ended = true
@@ -92,13 +94,5 @@ func (it *iterator) Close() {
 	if it.walker != nil {
 		it.walker.close()
 		it.walker = nil
-	}
-}
-
-// recoverDamage, when deferred, turns a panic into ErrCorrupt. Badger panics
-// when the structure of a table is damaged.
-func recoverDamage(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("%w: %v", ErrCorrupt, cause)
 	}
 }

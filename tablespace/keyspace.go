@@ -4,7 +4,7 @@ import "encoding/binary"
 
 // FormatVersion is the version of everything on disk: this key space and the
 // values stored under it. [Open] refuses a store with a higher one.
-const FormatVersion = 1
+const FormatVersion = 2
 
 // The key space. Numbers are big-endian, so keys sort as their numbers do.
 //
@@ -16,6 +16,7 @@ const FormatVersion = 1
 //	'g' generation(4) 'i' chunk(4)   a part of the set of ISNs in use
 //	'g' generation(4) 'l' id(8) n(4) a part of a large value
 //	'g' generation(4) 'p' page(4)    a page of an inverted list
+//	'g' generation(4) 's'            a spare of the file's definition
 //	'g' generation(4) 't'            the count of records and the top ISN
 //
 // Every key starts with a byte from firstKeyByte to lastKeyByte. The rest is

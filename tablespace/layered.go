@@ -2,31 +2,6 @@ package tablespace
 
 import "bytes"
 
-// layeredSnapshot is the journal's values over Badger's.
-type layeredSnapshot struct {
-	*diskSnapshot
-	recent *memoryTree
-}
-
-func (s *layeredSnapshot) Get(key []byte) ([]byte, error) {
-	switch e, journaled := s.recent.Get(memoryEntry{key: key}); {
-	case !journaled:
-		return s.diskSnapshot.Get(key)
-	case e.value == nil:
-		return nil, ErrNotFound
-	default:
-		return e.value, nil
-	}
-}
-
-func (s *layeredSnapshot) Iterate(keys Range, d Direction) Iterator {
-	older, err := s.walk(keys, d)
-	if err != nil {
-		return &iterator{err: err}
-	}
-	return newIterator(&layeredWalker{older: older, recent: memoryWalker{it: s.recent.Iter(), direction: d}}, keys, d)
-}
-
 // layeredWalker merges two walks, and passes over deleted keys.
 type layeredWalker struct {
 	older               walker

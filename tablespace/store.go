@@ -9,7 +9,12 @@
 // each other.
 package tablespace
 
-import "errors"
+import (
+	"errors"
+
+	"github.com/invertadb/inverta/tablespace/internal/tables"
+	"github.com/invertadb/inverta/tablespace/internal/volume"
+)
 
 // Limits on the keys and values of a [Batch].
 const (
@@ -21,20 +26,20 @@ const (
 var (
 	ErrNoStore     = errors.New("there is no store")
 	ErrNotAStore   = errors.New("not an Inverta store")
-	ErrLocked      = errors.New("the store is open in another process")
+	ErrLocked      = volume.ErrLocked
 	ErrNewerFormat = errors.New("the store has a newer format")
-	ErrWrongKey    = errors.New("the encryption key does not fit the store")
+	ErrWrongKey    = tables.ErrWrongKey
 )
 
 // Errors of using a store. Test for them with [errors.Is].
 var (
 	ErrNotFound = errors.New("key not found")
-	ErrCorrupt  = errors.New("the store is damaged")
-	ErrNoSpace  = errors.New("not enough free disk space")
+	ErrCorrupt  = volume.ErrCorrupt
+	ErrNoSpace  = volume.ErrNoSpace
 	ErrClosed   = errors.New("the store is closed")
+	ErrReadOnly = errors.New("the store is open for reading only")
 
 	// Of a store in a database:
-	ErrReadOnly       = errors.New("the store is open for reading only")
 	ErrDeposed        = errors.New("another process has taken over the store")
 	ErrSnapshotTooOld = errors.New("the writer has cleared away the snapshot")
 )

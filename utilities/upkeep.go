@@ -3,7 +3,6 @@ package utilities
 import (
 	"context"
 	"io"
-	"slices"
 	"time"
 
 	"github.com/invertadb/inverta/adabas"
@@ -42,8 +41,7 @@ type BackupSummary struct {
 }
 
 func summaryOf(s nucleus.BackupSummary, err error) (BackupSummary, error) {
-	files := slices.DeleteFunc(s.Files, func(f *nucleus.File) bool { return f.Database == nucleus.SystemDatabase })
-	return BackupSummary{s.Created, len(files), s.Records}, err
+	return BackupSummary{s.Created, s.UserFiles(), s.Records}, err
 }
 
 // Backup writes one snapshot of the whole store, with checksums, while writers go on.
@@ -55,6 +53,12 @@ func Backup(ctx context.Context, store *adabas.Store, out io.Writer) (BackupSumm
 // replace is set, it refuses a store that has any file.
 func Restore(ctx context.Context, store *adabas.Store, in Input, replace bool) (BackupSummary, error) {
 	summary, err := summaryOf(nucleusOf(store).Restore(ctx, in.Reader, replace))
+	return summary, in.explain(err)
+}
+
+// VerifyBackup finds whatever would make a restore fail, without a store.
+func VerifyBackup(ctx context.Context, in Input) (BackupSummary, error) {
+	summary, err := summaryOf(nucleus.CheckBackup(ctx, in.Reader))
 	return summary, in.explain(err)
 }
 

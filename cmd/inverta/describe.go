@@ -41,7 +41,7 @@ func (a *app) describeCommand() *cobra.Command {
 			return err
 		}
 		if definition == nil {
-			return a.withStore(show)
+			return a.withStoreRead(show)
 		}
 		if warn(cmd, definition.Warnings()); !ref.IsSet() {
 			ref.Number = 1

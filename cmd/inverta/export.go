@@ -44,7 +44,7 @@ func (a *app) exportCommand() *cobra.Command {
 		if err := options.Check(); err != nil {
 			return usageError{err}
 		}
-		return a.withStore(func(store *adabas.Store) error {
+		return a.withStoreRead(func(store *adabas.Store) error {
 			result, err := utilities.Export(cmd.Context(), store, dir, options)
 			if err != nil {
 				return err

@@ -62,7 +62,7 @@ func (a *app) inspectedTable(ref utilities.FileRef, sources *definitionPaths) (t
 	case definition != nil:
 		return definition.Table(), nil
 	}
-	err = a.withStore(func(store *adabas.Store) (err error) {
+	err = a.withStoreRead(func(store *adabas.Store) (err error) {
 		file, err := utilities.OpenFile(store, ref)
 		if err == nil {
 			table = file.Table()

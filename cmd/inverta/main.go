@@ -71,6 +71,9 @@ func (a *app) supervise(cmd *cobra.Command) {
 			return err
 		}
 		a.started = true
+		if quiet, _ := cmd.Flags().GetBool("quiet"); !quiet { // most commands have no such flag
+			a.notices = cmd.ErrOrStderr()
+		}
 		if _, own := cmd.Annotations[ownSignals]; !own {
 			ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 			defer stop()

@@ -38,7 +38,7 @@ func (a *app) profileCommand() *cobra.Command {
 		if options.Commonest < 1 {
 			return wrongCall("--commonest must be at least 1")
 		}
-		return a.withStore(func(store *adabas.Store) error {
+		return a.withStoreRead(func(store *adabas.Store) error {
 			result, err := readProfile(cmd.Context(), store, *ref, options)
 			if err != nil {
 				return err

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"io"
 	"os"
 	"runtime/debug"
 
@@ -13,8 +14,9 @@ type app struct {
 	args     []string // of the whole call
 	dir      string
 	keyFile  string
-	readOnly bool // open a store in a database beside its writer
-	started  bool // the call has been accepted
+	readOnly bool
+	notices  io.Writer // for status lines; nil if they are not wanted
+	started  bool      // the call has been accepted
 }
 
 // The groups in which the help lists the commands.
@@ -49,6 +51,7 @@ func (a *app) rootCommand() *cobra.Command {
 		"`directory` of the store (or INVERTA_DB)")
 	flags.StringVar(&a.keyFile, "key-file", os.Getenv("INVERTA_KEY_FILE"),
 		"`file` with the key of an encrypted store (or INVERTA_KEY_FILE)")
+	flags.BoolVar(&a.readOnly, "read-only", false, "change nothing in the store, and share it with others that only read")
 	for _, makeCommand := range commands {
 		root.AddCommand(makeCommand(a))
 	}

@@ -38,7 +38,7 @@ func (a *app) printRecords(cmd *cobra.Command, ref utilities.FileRef, options ut
 	if asTable {
 		out, options.Format = &cells, format.CSV
 	}
-	err = a.withStore(func(store *adabas.Store) error {
+	err = a.withStoreRead(func(store *adabas.Store) error {
 		result, err := utilities.Unload(cmd.Context(), store, ref, out, options)
 		count = result.Records
 		return err
@@ -80,7 +80,7 @@ func (a *app) findCommand() *cobra.Command {
 			_, err := a.printRecords(cmd, *ref, options)
 			return err
 		}
-		return a.withStore(func(store *adabas.Store) error {
+		return a.withStoreRead(func(store *adabas.Store) error {
 			n, err := utilities.Count(cmd.Context(), store, *ref, options.Where)
 			if err == nil {
 				_, err = fmt.Fprintln(cmd.OutOrStdout(), n)
@@ -152,7 +152,7 @@ func (a *app) histogramCommand() *cobra.Command {
 		if options.Limit < 0 {
 			return wrongCall("--limit cannot be negative")
 		}
-		return a.withStore(func(store *adabas.Store) error {
+		return a.withStoreRead(func(store *adabas.Store) error {
 			printer := rows.NewPrinter(cmd.OutOrStdout(), form, "value", "count")
 			err := utilities.Histogram(cmd.Context(), store, *ref, args[0], options, func(v utilities.ValueCount) error {
 				value := rows.Cell{Kind: rows.Text, Text: v.Value}

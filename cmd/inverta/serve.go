@@ -60,7 +60,7 @@ func (a *app) serveCommand() *cobra.Command {
 	flags.DurationVar(&call.IdleTransactionTimeout, "idle-transaction-timeout", 10*time.Minute, "longest wait for the client of an open transaction")
 	flags.DurationVar(&call.Timeout, "client-timeout", time.Minute, "longest wait for a client to log in, finish a message or take rows")
 	flags.DurationVar(&call.DrainTimeout, "drain-timeout", 10*time.Second, "how long transactions may go on after SIGTERM")
-	flags.BoolVar(&a.readOnly, "read-only", false, "answer queries beside the writer of a store in a database")
+	flags.BoolVar(&a.readOnly, "read-only", false, "answer queries and change nothing; in a database, also beside the store's writer")
 	flags.BoolVar(&call.standby, "standby", false, "wait for the store, and take over when its present writer ends")
 	flags.BoolVar(&call.verbose, "verbose", false, "log also each ADATCP command that fails")
 	choiceFlag(cmd, &call.Mode, "mode", "SQL mode in which sessions start", sqlmap.Modes()...)
@@ -68,9 +68,6 @@ func (a *app) serveCommand() *cobra.Command {
 	cmd.MarkFlagsRequiredTogether("tls-cert", "tls-key")
 	cmd.MarkFlagsMutuallyExclusive("read-only", "standby")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		if a.readOnly && !tablespace.IsURL(a.dir) {
-			return wrongCall("--read-only needs a store in a database: --db postgres://...")
-		}
 		if err := call.complete(cmd); err != nil {
 			return err
 		}
@@ -252,21 +249,4 @@ func serveMetrics(ctx context.Context, listener net.Listener, source *pgwire.Ser
 		return err
 	}
 	return nil
-}
-
-func (a *app) hasDirectory() bool { return a.dir != adabas.Memory && !tablespace.IsURL(a.dir) }
-
-func (a *app) writeServerNote(address net.Addr) error {
-	host, port, err := net.SplitHostPort(address.String())
-	if err != nil || !a.hasDirectory() {
-		return err
-	}
-	note := fmt.Sprintf("at %v by process %d; connect with: psql -h %s -p %s -U dba\n", address, os.Getpid(), host, port)
-	return os.WriteFile(a.serverNotePath(), []byte(note), 0o600)
-}
-
-func (a *app) removeServerNote() {
-	if a.hasDirectory() {
-		_ = os.Remove(a.serverNotePath()) // there may be none
-	}
 }

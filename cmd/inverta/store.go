@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"net/url"
 	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/invertadb/inverta/adabas"
@@ -15,14 +14,29 @@ import (
 	"github.com/invertadb/inverta/tablespace"
 )
 
-// withStore runs work on the store, which must exist.
-func (a *app) withStore(work func(*adabas.Store) error) error { return a.use(false, work) }
+// withStoreRead runs work on the store, which it shares and cannot change.
+func (a *app) withStoreRead(work func(*adabas.Store) error) error {
+	return a.useWith(nucleus.Options{ReadOnly: true}, work)
+}
+
+// withStore runs work on the store, which must exist. Others can read it too,
+// until work writes.
+func (a *app) withStore(work func(*adabas.Store) error) error {
+	return a.useWith(nucleus.Options{ShareUntilWrite: true}, work)
+}
 
 // withStoreCreated is withStore for the commands that make a missing store.
-func (a *app) withStoreCreated(work func(*adabas.Store) error) error { return a.use(true, work) }
+func (a *app) withStoreCreated(work func(*adabas.Store) error) error {
+	return a.useWith(nucleus.Options{Create: true, ShareUntilWrite: true}, work)
+}
 
-func (a *app) use(create bool, work func(*adabas.Store) error) (err error) {
-	n, err := a.open(create)
+// use is for a server, which must not find later that it cannot write.
+func (a *app) use(create bool, work func(*adabas.Store) error) error {
+	return a.useWith(nucleus.Options{Create: create}, work)
+}
+
+func (a *app) useWith(options nucleus.Options, work func(*adabas.Store) error) (err error) {
+	n, err := a.open(options)
 	if err != nil {
 		return err
 	}
@@ -30,20 +44,25 @@ func (a *app) use(create bool, work func(*adabas.Store) error) (err error) {
 	return work((*adabas.Store)(n))
 }
 
-func (a *app) open(create bool) (*nucleus.Nucleus, error) {
-	switch a.dir {
-	case "":
+func (a *app) open(options nucleus.Options) (_ *nucleus.Nucleus, err error) {
+	switch {
+	case a.dir == "":
 		return nil, wrongCall("--db needs a directory")
-	case ":memory:":
+	case a.dir == adabas.Memory && a.readOnly:
+		return nil, wrongCall("a store in memory starts empty, so it cannot be --read-only")
+	case a.dir == adabas.Memory:
 		return nucleus.OpenMemory()
 	}
-	key, err := readKey(a.keyFile)
-	if err != nil {
+	if options.EncryptionKey, err = readKey(a.keyFile); err != nil {
 		return nil, err
 	}
-	n, err := nucleus.Open(a.dir, nucleus.Options{Create: create, EncryptionKey: key, ReadOnly: a.readOnly})
-	if err == nil {
-		a.removeServerNote() // of a server that was killed
+	if a.readOnly {
+		options.ReadOnly, options.Create = true, false
+	}
+	entries, _ := os.ReadDir(a.dir) // opening it will say what is wrong with it
+	n, err := nucleus.Open(a.dir, options)
+	if err == nil && a.hasDirectory() && len(entries) == 0 && a.notices != nil {
+		fmt.Fprintf(a.notices, "created the store %s\n", a.dir)
 	}
 	return n, a.explainLock(err)
 }
@@ -57,19 +76,7 @@ func (a *app) shownDir() string {
 	return a.dir
 }
 
-// serverNotePath is the file in which a server says how to reach it.
-func (a *app) serverNotePath() string { return filepath.Join(a.dir, "SERVER") }
-
-// explainLock adds to the error for a store that is being served how to connect.
-func (a *app) explainLock(err error) error {
-	if !errors.Is(err, tablespace.ErrLocked) {
-		return err
-	}
-	if note, missing := os.ReadFile(a.serverNotePath()); missing == nil {
-		return fmt.Errorf("%w\nIt is being served %s", err, bytes.TrimSpace(note))
-	}
-	return err
-}
+func (a *app) hasDirectory() bool { return a.dir != adabas.Memory && !tablespace.IsURL(a.dir) }
 
 // readKey reads an AES key: 64 hexadecimal digits, or 16, 24 or 32 bytes.
 func readKey(path string) ([]byte, error) {

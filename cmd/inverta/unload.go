@@ -49,7 +49,7 @@ func (a *app) unloadCommand() *cobra.Command {
 			_ = bar.Set64(done) // a bar that cannot be drawn harms nothing
 		}
 		var result utilities.UnloadResult
-		err := a.withStore(func(store *adabas.Store) error {
+		err := a.withStoreRead(func(store *adabas.Store) error {
 			return withOutput(cmd, path, func(out io.Writer) (err error) {
 				result, err = utilities.Unload(cmd.Context(), store, *ref, out, options)
 				return err

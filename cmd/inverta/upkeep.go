@@ -25,7 +25,7 @@ func (a *app) reportCommand() *cobra.Command {
 	}
 	ref := fileFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		return a.withStore(func(store *adabas.Store) error {
+		return a.withStoreRead(func(store *adabas.Store) error {
 			return utilities.Report(cmd.Context(), store, *ref, cmd.OutOrStdout())
 		})
 	}
@@ -34,16 +34,22 @@ func (a *app) reportCommand() *cobra.Command {
 
 func (a *app) verifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:     "verify [--file N]",
-		Short:   "Check that records, inverted lists and checksums agree",
-		Long:    "Verify prints each inconsistency of the store or of one file, and fails if there is any.",
-		Example: "  inverta verify",
+		Use:   "verify [--file N | --backup FILE]",
+		Short: "Check that records, inverted lists and checksums agree",
+		Long: "Verify prints each inconsistency of the store or of one file, and fails if there is any.\n" +
+			"With --backup it checks that a backup can be restored, and needs no store.",
+		Example: "  inverta verify\n  inverta verify --backup monday.backup",
 		GroupID: upkeepGroup,
 		Args:    cobra.NoArgs,
 	}
 	ref := fileFlags(cmd)
+	backup := cmd.Flags().String("backup", "", "`file` with a backup to check; - is standard input")
+	cmd.MarkFlagsMutuallyExclusive("file", "backup")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		return a.withStore(func(store *adabas.Store) error {
+		if cmd.Flags().Changed("backup") {
+			return verifyBackup(cmd, *backup)
+		}
+		return a.withStoreRead(func(store *adabas.Store) error {
 			problems, err := utilities.Verify(cmd.Context(), store, *ref)
 			for _, problem := range problems {
 				fmt.Fprintln(cmd.OutOrStdout(), problem)
@@ -57,6 +63,24 @@ func (a *app) verifyCommand() *cobra.Command {
 		})
 	}
 	return cmd
+}
+
+func verifyBackup(cmd *cobra.Command, path string) error {
+	var summary utilities.BackupSummary
+	err := withInput(cmd, path, func(in utilities.Input) (err error) {
+		summary, err = utilities.VerifyBackup(cmd.Context(), in)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	status(cmd, "the backup has %s", describeBackup(summary))
+	fmt.Fprintln(cmd.OutOrStdout(), "ok")
+	return nil
+}
+
+func describeBackup(s utilities.BackupSummary) string {
+	return fmt.Sprintf("%s with %s, as of %s", counted(s.Files, "file"), counted(s.Records, "record"), s.Created.Format("2006-01-02 15:04:05 MST"))
 }
 
 func (a *app) backupCommand() *cobra.Command {
@@ -74,7 +98,7 @@ func (a *app) backupCommand() *cobra.Command {
 	cmd.MarkFlagsOneRequired("output")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		var summary utilities.BackupSummary
-		err := a.withStore(func(store *adabas.Store) error {
+		err := a.withStoreRead(func(store *adabas.Store) error {
 			return withOutput(cmd, path, func(out io.Writer) (err error) {
 				summary, err = utilities.Backup(cmd.Context(), store, out)
 				return err
@@ -110,7 +134,7 @@ func (a *app) restoreCommand() *cobra.Command {
 		if e, native := errors.AsType[*adabas.Error](err); native && e.Response == adabas.ErrInvalidFile && e.Subcode == adabas.SubFileExists && !replace {
 			return fmt.Errorf("%w; restore into another --db, or give --replace", e)
 		} else if err == nil {
-			status(cmd, "restored %s with %s, as of %s", counted(summary.Files, "file"), counted(summary.Records, "record"), summary.Created.Format("2006-01-02 15:04:05 MST"))
+			status(cmd, "restored %s", describeBackup(summary))
 		}
 		return err
 	}

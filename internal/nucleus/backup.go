@@ -31,6 +31,16 @@ type BackupSummary struct {
 	Records int64   // outside system files
 }
 
+// UserFiles returns the number of files outside the system database.
+func (s BackupSummary) UserFiles() (count int) {
+	for _, f := range s.Files {
+		if f.Database != SystemDatabase {
+			count++
+		}
+	}
+	return count
+}
+
 func (s *BackupSummary) countRecord(f *File) {
 	if f.Database != SystemDatabase {
 		s.Records++
@@ -88,15 +98,20 @@ func (r Reader) backup(ctx context.Context, out *backupfile.Writer, summary *Bac
 		if err != nil || !needsExit(list) {
 			continue
 		}
-		err = r.eachPosting(ctx, list, func(e descriptors.Entry, isns []isn.ISN) error {
-			data := append(binary.BigEndian.AppendUint16([]byte(list.Descriptor.Field().Name), uint16(e.Occurrence)), e.Key...)
-			for _, id := range isns {
-				if err := out.Write(backupfile.Item{Kind: itemEntry, Number: uint64(id), Data: data}); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
+		err = r.eachEntryItem(ctx, list, out.Write)
 	}
 	return err
+}
+
+// eachEntryItem visits the entries of a list as a backup has them.
+func (r Reader) eachEntryItem(ctx context.Context, list descriptors.List, visit func(backupfile.Item) error) error {
+	return r.eachPosting(ctx, list, func(e descriptors.Entry, isns []isn.ISN) error {
+		data := append(binary.BigEndian.AppendUint16([]byte(list.Descriptor.Field().Name), uint16(e.Occurrence)), e.Key...)
+		for _, id := range isns {
+			if err := visit(backupfile.Item{Kind: itemEntry, Number: uint64(id), Data: data}); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }

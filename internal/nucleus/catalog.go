@@ -97,6 +97,10 @@ func (l *layout) generations() []tablespace.Generation {
 
 func (l *layout) key() []byte { return tablespace.FileKey(uint32(l.Database), uint32(l.Number)) }
 
+// spareKey is that of a copy of the layout among its records. Only a salvage
+// reads it, so that one damaged block cannot cost a whole file.
+func (l *layout) spareKey() []byte { return append(l.Records.Prefix(), 's') }
+
 type address struct{ database, number int }
 
 func (f *File) address() address { return address{f.Database, f.Number} }
@@ -177,15 +181,22 @@ func (c *catalog) resolve(f *File) (*layout, error) {
 func readCatalog(snapshot tablespace.Snapshot) (*catalog, error) {
 	byID := make(map[uint64]*layout)
 	err := eachKey(snapshot, tablespace.FileKeys(), func(key, value []byte) error {
-		l := new(layout)
-		if err := json.Unmarshal(value, l); err != nil {
-			return damage("the definition of file %d: %v", tablespace.KeyNumber(key), err)
+		l, err := decodeLayout(key, value)
+		if err == nil {
+			byID[l.ID] = l
 		}
-		if l.File == nil || l.Table == nil {
-			return damage("the definition of file %d has no FDT", tablespace.KeyNumber(key))
-		}
-		byID[l.ID] = l
-		return l.link()
+		return err
 	})
 	return newCatalog(byID), err
+}
+
+func decodeLayout(key, value []byte) (*layout, error) {
+	l := new(layout)
+	if err := json.Unmarshal(value, l); err != nil {
+		return nil, damage("the definition of file %d: %v", tablespace.KeyNumber(key), err)
+	}
+	if l.File == nil || l.Table == nil {
+		return nil, damage("the definition of file %d has no FDT", tablespace.KeyNumber(key))
+	}
+	return l, l.link()
 }

@@ -286,6 +286,7 @@ func (e *engine) addDefinitions(batch *tablespace.Batch, c *catalog, r *request)
 			return err
 		}
 		batch.Put(l.key(), definition)
+		batch.Put(l.spareKey(), definition)
 		for _, g := range l.generations() {
 			inUse[g] = true
 		}

@@ -144,6 +144,16 @@ func (e *Error) field(f *fdt.Field) *Error {
 	return e
 }
 
+const damageAdvice = "restore a backup, or copy what can still be read with 'inverta salvage'"
+
+// openFailure is storageFailure for a store that cannot be opened.
+func openFailure(err error) error {
+	if errors.Is(err, tablespace.ErrCorrupt) {
+		return failure(Unavailable, "%w; %s", err, damageAdvice)
+	}
+	return failure(Unavailable, "%w", err)
+}
+
 // storageFailure turns an error of the tablespace into an [Error]. Other
 // Errors, and nil, pass through.
 func storageFailure(err error) error {
@@ -156,7 +166,7 @@ func storageFailure(err error) error {
 	case errors.Is(err, tablespace.ErrClosed):
 		return errClosed()
 	case errors.Is(err, tablespace.ErrCorrupt), errors.Is(err, fdt.ErrMalformed):
-		return failure(StorageFailure, "%w; verify the store, or restore a backup", err).sub(SubDamaged)
+		return failure(StorageFailure, "%w; %s", err, damageAdvice).sub(SubDamaged)
 	}
 	return failure(StorageFailure, "%w", err)
 }

@@ -55,7 +55,3 @@ func (e *engine) follow() error {
 	e.current.Swap(next.share()).release()
 	return nil
 }
-
-func errReadOnly() *Error {
-	return failure(InvalidCommand, "%w", tablespace.ErrReadOnly).sub(SubReadOnly)
-}

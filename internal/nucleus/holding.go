@@ -26,8 +26,8 @@ func recordKey(f *File, id isn.ISN) hold.Key { return hold.Key{File: f.ID, ISN: 
 
 // acquire returns the queue's own errors; see holdFailure.
 func (tx *Tx) acquire(ctx context.Context, key hold.Key, mode hold.Mode) error {
-	if tx.engine.follower != nil {
-		return errReadOnly()
+	if err := tx.nucleus.mayWrite(); err != nil {
+		return err
 	}
 	return tx.holds.Acquire(ctx, key, mode, cmp.Or(tx.options.Wait, DefaultWait))
 }

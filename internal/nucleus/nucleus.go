@@ -14,22 +14,24 @@ import (
 
 // Nucleus is a handle on an open store. It is safe for concurrent use.
 type Nucleus struct {
-	engine *engine
-	closed atomic.Bool
+	engine   *engine
+	readOnly bool
+	closed   atomic.Bool
 }
 
-// Options say how to open a store on disk. They have no effect if the
-// directory is open in this process already.
+// Options say how to open a store on disk. If the directory is open in this
+// process already, only ReadOnly and ShareUntilWrite count, for the new handle.
 type Options = tablespace.Options
 
 // engine is what the handles on one store share.
 type engine struct {
 	store    tablespace.Store
 	place    place      // set if it is in openEngines
-	follower *follower  // nil unless the store is read-only
+	follower *follower  // nil unless another process may write the store
 	users    references // handles, views and transactions
 
 	current   atomic.Pointer[state]
+	claim     claim
 	holds     hold.Queue
 	committer committer
 	shared    sync.Map // by type; see Shared
@@ -75,21 +77,32 @@ func Open(location string, options Options) (*Nucleus, error) {
 	wanted := placeOf(location, options)
 	for _, e := range openEngines.list {
 		if e.place.is(wanted) {
-			e.users.add()
-			return &Nucleus{engine: e}, nil
+			return e.join(options)
 		}
 	}
-	store, err := tablespace.Open(location, options)
+	store, err := tablespace.Open(location, engineOptions(location, options))
 	if err != nil {
-		return nil, failure(Unavailable, "%w", err)
+		return nil, openFailure(err)
 	}
 	n, err := start(store, wanted.readOnly)
 	if err != nil {
 		return nil, err
 	}
+	n.readOnly = options.ReadOnly
 	n.engine.place = placeOf(location, options)
 	openEngines.list = append(openEngines.list, n.engine)
 	return n, nil
+}
+
+// join returns one more handle. The caller has locked openEngines.
+func (e *engine) join(options Options) (*Nucleus, error) {
+	if store, is := e.store.(shareable); is && !options.ReadOnly && !options.ShareUntilWrite {
+		if err := store.Claim(); err != nil {
+			return nil, failure(Unavailable, "%w", err)
+		}
+	}
+	e.users.add()
+	return &Nucleus{engine: e, readOnly: options.ReadOnly}, nil
 }
 
 // OpenMemory returns a new, empty store that lives until it is closed.
@@ -109,7 +122,7 @@ func start(store tablespace.Store, readOnly bool) (*Nucleus, error) {
 	if err := begin(); err != nil {
 		return nil, storageFailure(errors.Join(err, store.Close()))
 	}
-	return &Nucleus{engine: e}, nil
+	return &Nucleus{engine: e, readOnly: readOnly}, nil
 }
 
 // Close ends the use of the handle; its open transactions can only roll back.
@@ -188,6 +201,9 @@ func (n *Nucleus) Compact() error {
 		return err
 	}
 	defer e.leaveQuietly()
+	if err := n.mayWrite(); err != nil {
+		return err
+	}
 	return storageFailure(e.store.Compact())
 }
 

@@ -91,7 +91,11 @@ func (r *restorer) take(item backupfile.Item) error {
 		r.summary.Created = time.Unix(int64(item.Number), 0).UTC()
 		return nil
 	case item.Kind == itemFile && item.Number <= uint64(isn.Max):
-		return r.startFile(item.Data, id)
+		f := new(File)
+		if err := json.Unmarshal(item.Data, f); err != nil {
+			return badBackup("a definition in the backup: %w", err)
+		}
+		return r.startFile(f, id)
 	case item.Kind == itemRecord && isISN && id > r.last:
 		if err := r.record.Decompress(item.Data); err != nil {
 			return badBackup("ISN %d of %v in the backup: %w", id, r.file.layout.File, err)
@@ -114,13 +118,9 @@ func (r *restorer) take(item backupfile.Item) error {
 	return badBackup("%w: an item of kind %q is unknown or out of place", backupfile.ErrDamaged, item.Kind)
 }
 
-func (r *restorer) startFile(definition []byte, top isn.ISN) error {
+func (r *restorer) startFile(f *File, top isn.ISN) error {
 	if err := r.finishFile(); err != nil {
 		return err
-	}
-	f := new(File)
-	if err := json.Unmarshal(definition, f); err != nil {
-		return badBackup("a definition in the backup: %w", err)
 	}
 	if f.ID == 0 || r.tx.catalog().byID[f.ID] != nil {
 		return badBackup("%w: the ID of %v is missing or not its own", backupfile.ErrDamaged, f)

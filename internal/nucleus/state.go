@@ -50,7 +50,7 @@ func (e *engine) publish(c *catalog, schema uint64, future *history) error {
 	return nil
 }
 
-// recover reads the catalog, and retires the generations that bulk work left
+// recover reads the catalog, and finds the generations that bulk work left
 // unfinished when the process ended.
 func (e *engine) recover() error {
 	snapshot, err := e.store.Snapshot()
@@ -73,19 +73,12 @@ func (e *engine) recover() error {
 			return damage("the %s counter has %d bytes", name, len(value))
 		}
 	}
-	var batch tablespace.Batch
 	err = eachKey(snapshot, tablespace.PendingKeys(), func(key, _ []byte) error {
-		retire(&batch, tablespace.Generation(tablespace.KeyNumber(key)))
+		retire(&e.claim.unfinished, tablespace.Generation(tablespace.KeyNumber(key)))
 		return nil
 	})
 	if err != nil {
 		return err
-	}
-	if batch.Len() > 0 {
-		// A full disk must not keep readers out; the marks stay for next time.
-		if err := e.store.Apply(&batch); err != nil && !errors.Is(err, tablespace.ErrNoSpace) {
-			return err
-		}
 	}
 	return e.publish(c, e.lastSchema.Add(1), new(history))
 }

@@ -7,6 +7,7 @@ import (
 	"hash/maphash"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/invertadb/inverta/descriptors"
 	"github.com/invertadb/inverta/fdt"
@@ -45,7 +46,9 @@ func (n *Nucleus) Verify(ctx context.Context) ([]Finding, error) {
 	defer v.Close()
 	var findings []Finding
 	if err := v.engine.store.Check(); errors.Is(err, tablespace.ErrCorrupt) {
-		findings = append(findings, Finding{Problem: err.Error()})
+		for problem := range strings.SplitSeq(err.Error(), "\n") {
+			findings = append(findings, Finding{Problem: problem + "; " + damageAdvice})
+		}
 	} else if err != nil {
 		return nil, storageFailure(err)
 	}
@@ -87,6 +90,7 @@ type verifier struct {
 	layout   *layout
 	reader   Reader
 	findings []Finding
+	sound    bool // nothing is wrong with the records themselves
 
 	seed    maphash.Seed
 	sums    map[*fdt.Field]uint64 // of the lists whose entries can be derived
@@ -202,6 +206,7 @@ func (r Reader) eachPosting(ctx context.Context, list descriptors.List, visit fu
 }
 
 func (v *verifier) lists() error {
+	v.sound = len(v.findings) == 0
 	for _, list := range v.layout.lists {
 		if err := v.absorb(v.list(list)); err != nil {
 			return err
@@ -254,9 +259,14 @@ func (v *verifier) locate(list descriptors.List) error {
 		}
 		return nil
 	})
+	// Where records are missing or faulty, a list may be the last trace of their values.
+	advice := "keep this store as it is, and restore a backup or use 'inverta salvage'"
+	if v.sound {
+		advice = "copy the store, and then reorder the file to rebuild it"
+	}
 	f := list.Descriptor.Field()
 	for _, id := range slices.Sorted(maps.Keys(balance)) {
-		v.report(id, f.Name, "the list of %s disagrees with the record; reorder the file to rebuild it", f)
+		v.report(id, f.Name, "the list of %s disagrees with the record; %s", f, advice)
 	}
 	return err
 }

@@ -3,8 +3,10 @@
 //	db, err := sql.Open("inverta", "staff.db?mode=adabas")
 //
 // The name is a directory, a postgres:// URL or ":memory:". A directory may be
-// followed by "?" and options: user, password, mode, and any setting of SET. All
-// connections of one sql.DB share the store, also one in memory.
+// followed by "?" and options: user, password, mode, read_only, and any setting
+// of SET. A URL may have read_only among its own. With read_only=true the store
+// is opened as by [adabas.ReadOnly]. All connections of one sql.DB share the
+// store, also one in memory.
 //
 // Parameters are ?, $1 or :name. A [sql.Out] receives a host variable of INTO.
 // Errors are a *sqlmap.Error.
@@ -16,6 +18,7 @@ import (
 	"database/sql/driver"
 	"fmt"
 	"net/url"
+	"strconv"
 	"strings"
 	"sync"
 
@@ -55,6 +58,9 @@ func NewConnector(store *adabas.Store, options string) (driver.Connector, error)
 	if err != nil {
 		return nil, err
 	}
+	if c.readOnly {
+		return nil, fmt.Errorf("inverta: %s cannot change a store that is open; open that with adabas.ReadOnly", readOnlyOption)
+	}
 	c.store, c.borrowed = store, true
 	return c, nil
 }
@@ -63,6 +69,7 @@ type connector struct {
 	location string
 	options  session.Options
 	password *string
+	readOnly bool
 
 	mu       sync.Mutex
 	store    *adabas.Store
@@ -72,8 +79,11 @@ type connector struct {
 func parseName(name string) (*connector, error) {
 	c := &connector{location: name, options: session.Options{Settings: make(map[string]string)}}
 	at := strings.LastIndexByte(name, '?')
-	if at < 0 || tablespace.IsURL(name) {
+	if at < 0 {
 		return c, nil
+	}
+	if tablespace.IsURL(name) {
+		return c, c.takeFromURL(name[:at], name[at+1:])
 	}
 	options, err := url.ParseQuery(name[at+1:])
 	if err != nil {
@@ -86,6 +96,10 @@ func parseName(name string) (*connector, error) {
 			c.options.User = value
 		case "password":
 			c.password = &value
+		case readOnlyOption:
+			if err := c.setReadOnly(value); err != nil {
+				return nil, err
+			}
 		default:
 			c.options.Settings[key] = value
 		}
@@ -93,12 +107,40 @@ func parseName(name string) (*connector, error) {
 	return c, nil
 }
 
+const readOnlyOption = "read_only"
+
+func (c *connector) setReadOnly(value string) (err error) {
+	if c.readOnly, err = strconv.ParseBool(value); err != nil {
+		return fmt.Errorf("inverta: %s is true or false, not %q", readOnlyOption, value)
+	}
+	return nil
+}
+
+// takeFromURL leaves the other options as they are, since they are the database's.
+func (c *connector) takeFromURL(base, query string) error {
+	var others []string
+	for option := range strings.SplitSeq(query, "&") {
+		value, ours := strings.CutPrefix(option, readOnlyOption+"=")
+		if !ours {
+			others = append(others, option)
+		} else if err := c.setReadOnly(value); err != nil {
+			return err
+		}
+	}
+	c.location = strings.TrimSuffix(base+"?"+strings.Join(others, "&"), "?")
+	return nil
+}
+
 func (c *connector) Driver() driver.Driver { return Driver{} }
 
 func (c *connector) open() (_ *nucleus.Nucleus, err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.store == nil {
+	switch {
+	case c.store != nil:
+	case c.readOnly:
+		c.store, err = adabas.Open(c.location, adabas.ReadOnly())
+	default:
 		c.store, err = adabas.Open(c.location)
 	}
 	return (*nucleus.Nucleus)(c.store), err

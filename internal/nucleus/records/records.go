@@ -40,6 +40,9 @@ type Reader struct {
 	key    []byte // nil until a block is loaded
 	number uint32
 	block  block
+
+	usedChunk isn.ISN // the last chunk that checkUnused has read; 0 if none
+	used      *isn.Set
 }
 
 // NewReader returns a reader of a generation in a snapshot.
@@ -98,15 +101,42 @@ func (r *Reader) load(number uint32) error {
 	const keySize = 16
 	key := r.generation.AppendBlockKey(slices.Grow(r.key[:0], keySize), number)
 	r.key, r.block = nil, nil
-	data, err := r.snapshot.Get(key)
-	if err == nil {
+	switch data, err := r.snapshot.Get(key); {
+	case errors.Is(err, tablespace.ErrNotFound):
+		if err := r.checkUnused(number); err != nil {
+			return err
+		}
+	case err != nil:
+		return err
+	default:
 		if r.block, err = checkBlock(data); err != nil {
 			return damaged("block %d: %v", number, err)
 		}
-	} else if !errors.Is(err, tablespace.ErrNotFound) {
-		return err
 	}
 	r.key, r.number = key, number
+	return nil
+}
+
+// checkUnused makes sure that a block does not exist because it has no records.
+func (r *Reader) checkUnused(number uint32) error {
+	tally, err := ReadTally(r.snapshot, r.generation.TallyKey())
+	first := isn.ISN(number) * blockSlots
+	if err != nil || first > tally.Top {
+		return err
+	}
+	next := max(first, 1)
+	if !tally.Dense() {
+		if r.usedChunk != chunkOf(first) {
+			if r.used, err = r.chunk(chunkOf(first)); err != nil {
+				return err
+			}
+			r.usedChunk = chunkOf(first)
+		}
+		next = r.used.After(next - 1)
+	}
+	if next != 0 && next <= tally.Top && next-first < blockSlots {
+		return damaged("block %d is missing, which had the record with ISN %d", number, next)
+	}
 	return nil
 }
 

@@ -50,6 +50,8 @@ func stateOf(e *nucleus.Error) State {
 		return DataCorrupted
 	case errors.Is(e, tablespace.ErrReadOnly):
 		return ReadOnlyTransaction
+	case errors.Is(e, tablespace.ErrLocked):
+		return LockNotAvailable
 	case errors.Is(e, tablespace.ErrNoSpace):
 		return DiskFull
 	case errors.Is(e, fdt.ErrTooLong):

@@ -1,11 +1,26 @@
 //go:build linux || darwin || freebsd
 
-package tablespace
+package volume
 
 import (
+	"errors"
 	"io/fs"
+	"os"
 	"syscall"
 )
+
+// Sync makes the names in the directory durable.
+func (d Dir) Sync() error {
+	file, err := os.Open(string(d))
+	if err != nil {
+		return err
+	}
+	return Classify(errors.Join(file.Sync(), file.Close()))
+}
+
+func rename(from, to string) error { return os.Rename(from, to) }
+
+func isFull(err error) bool { return errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) }
 
 // freeSpace returns the bytes that this user may still write on dir's disk.
 func freeSpace(dir string) (int64, error) {

@@ -1,0 +1,153 @@
+package nucleus
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/nucleus/records"
+	"github.com/invertadb/inverta/isn"
+)
+
+// remains is what a damaged store has of the records of one file.
+type remains struct {
+	layout *layout
+	source *wary
+	top    isn.ISN
+
+	present *isn.Set // those in the blocks that can be read
+	listed  *isn.Set // those in the file's set of ISNs, or nil if that is lost or in doubt
+
+	// The outcome of each:
+	copied, outdated, incomplete *isn.Set
+}
+
+func (s *salvager) survey(l *layout) (*remains, error) {
+	r := &remains{layout: l, source: s.source}
+	reader := records.NewReader(s.source, l.Records)
+	survey, err := reader.Survey()
+	if err := s.noteDamage(err); err != nil {
+		return nil, err
+	}
+	r.present = survey.ISNs
+	s.source.doubted = false
+	tally, err := records.ReadTally(s.source, l.tallyKey)
+	if err == nil {
+		r.listed, err = reader.ISNs(tally, 1, isn.Max)
+	}
+	if err != nil && !isDamage(err) {
+		return nil, storageFailure(err)
+	}
+	if err != nil || s.source.doubted || r.listed.Len() != tally.Count {
+		r.listed = nil
+	}
+	r.top = max(tally.Top, r.present.Max())
+	return r, nil
+}
+
+// each visits the records that can be read, by ISN.
+func (r *remains) each(ctx context.Context, visit func(isn.ISN, fdt.Compressed) error) error {
+	r.copied, r.outdated, r.incomplete = new(isn.Set), new(isn.Set), new(isn.Set)
+	wanted := r.present.Clone()
+	if r.listed != nil {
+		wanted.Or(r.listed)
+	}
+	decoded := r.layout.Table.NewRecord()
+	for id := range wanted.All() {
+		record, found, err := r.read(id)
+		if err != nil && !isDamage(err) {
+			return storageFailure(err)
+		}
+		// An outdated block may show a record that was deleted since.
+		deleted := r.source.doubted && r.listed != nil && !r.listed.Contains(id)
+		if !found || deleted || decoded.Decompress(record) != nil {
+			continue
+		}
+		if r.incomplete.Contains(id) {
+			record = decoded.Compress(nil) // without the marks of what lies apart
+		}
+		r.copied.Add(id)
+		if r.source.doubted {
+			r.outdated.Add(id)
+		}
+		if err := visit(id, record); err != nil {
+			return err
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// read returns a record, if need be without the long values that are lost.
+func (r *remains) read(id isn.ISN) (record fdt.Compressed, found bool, err error) {
+	attempt := func(slots []int) {
+		r.source.doubted = false
+		reader := records.NewReader(r.source, r.layout.Records)
+		record, found, err = reader.Read(id, slots)
+	}
+	attempt(nil)
+	if !isDamage(err) {
+		return record, found, err
+	}
+	readable := []int{}
+	for slot := range len(r.layout.Table.Definitions()) {
+		attempt([]int{slot})
+		if err == nil {
+			readable = append(readable, slot)
+		}
+	}
+	attempt(readable)
+	if found {
+		r.incomplete.Add(id)
+	}
+	return record, found, err
+}
+
+func (r *remains) losses() (lines []string) {
+	name := r.layout.File.String()
+	if r.layout.Database == SystemDatabase {
+		name += ", with the definitions and privileges of SQL"
+	}
+	report := func(isns *isn.Set, what string) {
+		if isns != nil && !isns.IsEmpty() {
+			lines = append(lines, fmt.Sprintf("%s: %d of its records %s: ISN %s", name, isns.Len(), what, spellRanges(isns)))
+		}
+	}
+	if r.copied == nil {
+		return nil
+	}
+	if r.listed != nil {
+		report(isn.Difference(r.listed, r.copied), "are lost")
+	} else {
+		unseen := new(isn.Set)
+		if r.top > 0 {
+			unseen.AddRange(1, r.top)
+		}
+		report(isn.Difference(unseen, r.copied), "are lost, unless they never existed or were deleted")
+		lines = append(lines, fmt.Sprintf("%s: its count of records is lost, and so are any records above ISN %d", name, r.top))
+	}
+	report(r.outdated, "may be as they were before a later change")
+	report(r.incomplete, "lack a long value")
+	return lines
+}
+
+// spellRanges gives a set as in "3, 32-63".
+func spellRanges(isns *isn.Set) string {
+	var ranges []string
+	for first := isns.Min(); first != 0; {
+		last := first
+		for last < isn.Max && isns.Contains(last+1) {
+			last++
+		}
+		if first == last {
+			ranges = append(ranges, fmt.Sprint(first))
+		} else {
+			ranges = append(ranges, fmt.Sprint(first, "-", last))
+		}
+		first = isns.After(last)
+	}
+	return strings.Join(ranges, ", ")
+}
