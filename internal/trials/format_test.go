@@ -76,18 +76,22 @@ func account(t *testing.T, store *adabas.Store) string {
 	return out.String()
 }
 
+// releasedFormat is the latest format version that a release has written.
+const releasedFormat = 1
+
 // TestEveryFormatVersionOpens reads testdata/formatN.zip, which has a store, its
-// backup, and what they showed when they were made. They never change. For a new
-// version, INVERTA_UPDATE makes one.
+// backup, and what they showed when they were made. They never change. That of
+// a version which is not released yet is made afresh; INVERTA_UPDATE keeps it.
 func TestEveryFormatVersionOpens(t *testing.T) {
 	for version := 1; version <= tablespace.FormatVersion; version++ {
 		path := fmt.Sprintf("testdata/format%d.zip", version)
-		if _, err := os.Stat(path); err != nil && version == tablespace.FormatVersion && os.Getenv("INVERTA_UPDATE") != "" {
+		if version > releasedFormat {
+			if os.Getenv("INVERTA_UPDATE") == "" {
+				path = filepath.Join(t.TempDir(), "fresh.zip")
+			}
 			makeFixture(t, path)
 		}
-		dir := t.TempDir()
-		data := must(os.ReadFile(path))
-		check(t, os.CopyFS(dir, must(zip.NewReader(bytes.NewReader(data), int64(len(data))))))
+		dir := unpack(t, path)
 		opened, restored := must(adabas.Open(filepath.Join(dir, "store"), adabas.MustExist())), inMemory(t)
 		check(t, restored.Restore(ctx, bytes.NewReader(must(os.ReadFile(filepath.Join(dir, "backup"))))))
 		for _, store := range []*adabas.Store{opened, restored} {
@@ -114,4 +118,28 @@ func makeFixture(t *testing.T, path string) {
 		os.WriteFile(filepath.Join(dir, "account"), []byte(account(t, store)), 0o600), store.Close()))
 	archive := zip.NewWriter(&packed)
 	check(t, errors.Join(archive.AddFS(os.DirFS(dir)), archive.Close(), os.WriteFile(path, packed.Bytes(), 0o644)))
+}
+
+// TestKilledStoresOfFormat1Open reads two stores whose server of format 1 was
+// killed. Only the zeros at the ends of Badger's logs were left out.
+func TestKilledStoresOfFormat1Open(t *testing.T) {
+	const question, answer = "SELECT v, COUNT(*), SUM(id) FROM t GROUP BY v ORDER BY v", "closed 460 124430 journaled 40 820 last 1 1000 logged 290 187195"
+	for name, key := range map[string][]byte{"plain": nil, "encrypted": []byte("0123456789abcdef0123456789abcdef")} {
+		dir := filepath.Join(unpack(t, "testdata/format1-killed.zip"), name)
+		for _, script := range []string{question, "UPDATE t SET v = v || ''; " + question, question} {
+			store := must(adabas.Open(dir, adabas.MustExist(), adabas.EncryptionKey(key)))
+			if got, err := runSQL(store, script); got != answer || err != nil {
+				t.Errorf("%s: %s gives %s, %v", name, script, got, err)
+			}
+			digest(t, store)
+			check(t, store.Close())
+		}
+	}
+}
+
+func unpack(t *testing.T, path string) (dir string) {
+	dir = t.TempDir()
+	data := must(os.ReadFile(path))
+	check(t, os.CopyFS(dir, must(zip.NewReader(bytes.NewReader(data), int64(len(data))))))
+	return dir
 }

@@ -96,7 +96,7 @@ func TestKillDuringEveryKindOfChange(t *testing.T) {
 
 func TestKillDuringGroupCommits(t *testing.T) {
 	dir, random, acknowledged := t.TempDir(), rand.New(rand.NewPCG(2, 2)), 0
-	rounds := scaled(1, 5, 100)
+	rounds := scaled(1, 5, 1500)
 	for round := 0; round < rounds || acknowledged == 0; round++ {
 		store := must(adabas.Open(dir))
 		must(runSQL(store, "CREATE TABLE IF NOT EXISTS pairs (k VARCHAR(20), half INTEGER, PRIMARY KEY (k, half))"))
