@@ -19,7 +19,7 @@ import (
 
 // questions read the records, a list of unique values, a coarse list and a count.
 var questions = []string{
-	"SELECT id, tag, v FROM t ORDER BY isn",
+	"SELECT id, tag, v FROM t ORDER BY id",
 	"SELECT v FROM t WHERE id IN (1, 150, 300, 777)",
 	"SELECT tag, COUNT(*) FROM t GROUP BY tag ORDER BY tag",
 	"SELECT COUNT(*) FROM t",
@@ -144,7 +144,7 @@ func TestMissingBlockIsDamage(t *testing.T) {
 		must(runSQL(store, "UPDATE t SET v = 0 WHERE id = 1")) // so that the nucleus takes a new snapshot
 
 		_, queryErr := runSQL(store, "SELECT SUM(v) FROM t")
-		_, changeErr := runSQL(store, "UPDATE t SET v = 0 WHERE isn = 170")
+		_, changeErr := runSQL(store, "UPDATE t SET v = 0 WHERE id = 170")
 		file := must(store.Files())[0]
 		for i, err := range []error{queryErr, changeErr, store.Backup(ctx, new(bytes.Buffer)), file.Reorder(ctx)} {
 			if !errors.Is(err, tablespace.ErrCorrupt) {
