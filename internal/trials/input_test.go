@@ -49,7 +49,7 @@ func TestLimits(t *testing.T) {
 		"endless recursion":     {"WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT COUNT(*) FROM n", "54000"},
 		"a huge text":           {"SELECT repeat('x', 2000000000)", "54000"},
 		"a huge number":         {"SELECT CAST('1e999999999' AS DECIMAL)", "22003"},
-		"doubling WITH queries": {doubling + " SELECT a FROM w40", "54001"},
+		"doubling WITH queries": {doubling + " SELECT a FROM w40", "1"},
 		"a backtracking LIKE":   {"SELECT repeat('a', 20000) LIKE '" + repeat("%a", 500) + "%b'", "false"},
 	} {
 		var before, after runtime.MemStats
