@@ -31,6 +31,15 @@ func (d *Definition) Warnings() []string { return slices.Clone(d.warnings) }
 // File returns the file that the sources name, if they state its number.
 func (d *Definition) File() FileRef { return FileRef{Number: d.stated} }
 
+// DefinitionOf returns the definition of a file that exists.
+func DefinitionOf(store *adabas.Store, ref FileRef) (d *Definition, err error) {
+	err = readFile(store, ref, func(file nucleus.Reader) error {
+		d = &Definition{file: file.File().Definition, stated: file.File().Number}
+		return nil
+	})
+	return d, err
+}
+
 // at returns the definition of the file that ref selects.
 func (d *Definition) at(ref FileRef) nucleus.Definition {
 	file := d.file
@@ -59,7 +68,7 @@ func loadTarget(ctx context.Context, tx *nucleus.Tx, ref FileRef, options LoadOp
 	d := options.Definition
 	switch file, err = ref.findIn(tx); {
 	case d == nil && errors.Is(err, nucleus.InvalidFile):
-		return nil, false, fmt.Errorf("%w; define it with --fdt or --ddm", err)
+		return nil, false, fmt.Errorf("%w; define it with --fdt, --ddm or --copybook", err)
 	case errors.Is(err, nucleus.InvalidFile):
 		file, err = tx.Define(ctx, d.at(ref))
 		return file, true, err
@@ -78,9 +87,8 @@ func loadTarget(ctx context.Context, tx *nucleus.Tx, ref FileRef, options LoadOp
 }
 
 // assumedOrder returns a warning if raw records were read in the order of a DDM.
-func assumedOrder(file *nucleus.File, options format.Options, given *Definition) []string {
-	confirmed := given != nil && !given.file.OrderAssumed
-	if !file.OrderAssumed || confirmed || options.Format != format.Raw || options.Raw.Fields != "" || len(file.Table.Elementary()) == 1 {
+func assumedOrder(file *nucleus.Definition, options format.Options) []string {
+	if !file.OrderAssumed || options.Format != format.Raw || options.Raw.Fields != "" || len(file.Table.Elementary()) == 1 {
 		return nil
 	}
 	return []string{"the file was defined by a DDM alone, so the records were read in its order and lengths; a DDM may list fields " +
@@ -89,7 +97,8 @@ func assumedOrder(file *nucleus.File, options format.Options, given *Definition)
 
 // sameSources reports whether a file has what the sources give beside the table.
 func (d *Definition) sameSources(file *nucleus.File) bool {
-	return d.file.Copybook == file.Copybook && d.file.OrderAssumed == file.OrderAssumed && reflect.DeepEqual(d.file.Views, file.Views)
+	return d.file.Copybook == file.Copybook && slices.Equal(d.file.Layouts, file.Layouts) &&
+		d.file.OrderAssumed == file.OrderAssumed && reflect.DeepEqual(d.file.Views, file.Views)
 }
 
 // sameFields compares how values are stored and read, or if exactly is set everything.

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/utilities/internal/copybook"
 )
 
 // DefinitionKind says in which of the [DefinitionSources] a text belongs.
@@ -11,9 +12,10 @@ type DefinitionKind string
 
 // The kinds of definition.
 const (
-	FDTDefinition DefinitionKind = "fdt"
-	DDMDefinition DefinitionKind = "ddm"
-	FDUDefinition DefinitionKind = "fdu"
+	FDTDefinition      DefinitionKind = "fdt"
+	DDMDefinition      DefinitionKind = "ddm"
+	FDUDefinition      DefinitionKind = "fdu"
+	CopybookDefinition DefinitionKind = "copybook"
 )
 
 // ListedDefinition is one definition in a text. What the text does not say is 0 or empty.
@@ -24,8 +26,8 @@ type ListedDefinition struct {
 }
 
 // ListDefinitions tells from its contents what a text defines: the files of a
-// report, the DDMs of a SYSTRANS file or a listing, or a single file. The
-// encoding is as in [DefinitionSources], and may be empty. It fails for a text
+// report, the DDMs of a SYSTRANS file or a listing, the records of a copybook,
+// or a single file. The encoding is as in [DefinitionSources], and may be empty. It fails for a text
 // that is no definition. [ReadDefinition] may still find a fault in one.
 func ListDefinitions(in Input, encoding string) (list []ListedDefinition, err error) {
 	source, err := readDefinitionText(in.Reader, encoding)
@@ -38,6 +40,10 @@ func ListDefinitions(in Input, encoding string) (list []ListedDefinition, err er
 	}
 	for _, d := range ddms {
 		list = append(list, ListedDefinition{DDMDefinition, d.Database, d.File, d.Name})
+	}
+	records, _ := copybook.Names(source.text)
+	for _, name := range records {
+		list = append(list, ListedDefinition{Kind: CopybookDefinition, Name: name})
 	}
 	if list != nil {
 		return list, nil

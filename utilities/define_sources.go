@@ -8,10 +8,11 @@ import (
 	"strings"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/utilities/internal/copybook"
 )
 
-// DefinitionSources are the texts that define a file. It needs an FDT or a DDM;
-// an Input without a Reader is not given.
+// DefinitionSources are the texts that define a file. It needs an FDT or a DDM,
+// or else a copybook; an Input without a Reader is not given.
 type DefinitionSources struct {
 	FDT, DDM, FDU Input
 	// Name is that of the file; by default the DDM's, or else that of the
@@ -24,6 +25,10 @@ type DefinitionSources struct {
 	Database int
 	// Views are further DDMs of the file. Each of several DDMs gets tables of its own.
 	Views []Input
+	// Copybook is a COBOL record description. Layouts choose one of its records, and
+	// the items with REDEFINES that are to stand in place of those they redefine.
+	Copybook Input
+	Layouts  []string
 	// Encoding is the code page of those texts that can be in it. EBCDIC is told
 	// from ASCII without it.
 	Encoding string
@@ -45,6 +50,9 @@ func ReadDefinition(sources DefinitionSources) (*Definition, error) {
 	if err := r.parse(sources.FDT, r.readFDT); err != nil {
 		return nil, err
 	}
+	if err := r.parse(sources.Copybook, r.readCopybook); err != nil {
+		return nil, err
+	}
 	if err := r.applyDDMs(); err != nil {
 		if len(inputs) == 1 {
 			err = sources.DDM.explain(err)
@@ -52,7 +60,7 @@ func ReadDefinition(sources DefinitionSources) (*Definition, error) {
 		return nil, err
 	}
 	if r.d.file.Table == nil {
-		return nil, errors.New("a definition needs an FDT or a DDM")
+		return nil, errors.New("a definition needs an FDT, a DDM or a copybook")
 	}
 	r.d.file.Name = cmp.Or(sources.Name, r.d.file.Name)
 	r.d.stated = cmp.Or(r.d.file.Number, r.d.stated)
@@ -80,6 +88,10 @@ func (r *definitionReader) parse(in Input, parse func(text string) error) error 
 }
 
 func (r *definitionReader) warn(warnings ...string) { r.d.warnings = append(r.d.warnings, warnings...) }
+
+func (r *definitionReader) isFileName(name string) bool {
+	return name != "" && fdt.FoldName(name) == fdt.FoldName(r.Name)
+}
 
 // those returns the items that meet a condition.
 func those[T any](items []T, meets func(T) bool) []T {
@@ -119,6 +131,9 @@ func (r *definitionReader) chooseDDMs(text string) error {
 func (r *definitionReader) readFDT(text string) error {
 	all, err := fdt.ParseFDTs(text)
 	if err != nil {
+		if _, other := copybook.Names(text); other == nil {
+			return errors.New("this is a COBOL copybook, not an FDT; give it with --copybook")
+		}
 		return err
 	}
 	chosen := all
@@ -142,7 +157,7 @@ func (r *definitionReader) readFDT(text string) error {
 func (r *definitionReader) chooseFDTs(all []*fdt.FDT) []*fdt.FDT {
 	chosen := those(all, func(f *fdt.FDT) bool { return f.File == r.Number })
 	if r.Number == 0 {
-		chosen = those(all, func(f *fdt.FDT) bool { return r.Name != "" && fdt.FoldName(f.Name) == fdt.FoldName(r.Name) })
+		chosen = those(all, func(f *fdt.FDT) bool { return r.isFileName(f.Name) })
 	}
 	if r.Number == 0 && len(chosen) == 0 && len(r.ddms) > 0 {
 		chosen = those(all, func(f *fdt.FDT) bool { return f.File == r.ddms[0].File })

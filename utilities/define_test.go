@@ -50,6 +50,7 @@ func TestListDefinitions(t *testing.T) {
 		"Database 3, File 7 (BILLS)" + row + "Database 3, File 8 (PORTS)" + row: {{FDTDefinition, 3, 7, "BILLS"}, {FDTDefinition, 3, 8, "PORTS"}},
 		"DB: 3 FILE: 7 - A\n1 AA X A 1\nDB: 3 FILE: 8 - B\n1 AA X A 1":          {{DDMDefinition, 3, 7, "A"}, {DDMDefinition, 3, 8, "B"}},
 		"dbid=3\nfile=7\nname=BILLS":                                            {{FDUDefinition, 3, 7, "BILLS"}},
+		"01 A PIC X.\n01 B PIC X.":                                              {{Kind: CopybookDefinition, Name: "A"}, {Kind: CopybookDefinition, Name: "B"}},
 		"id,name\n1,Ann":                                                        nil,
 		"":                                                                      nil,
 	} {

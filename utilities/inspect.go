@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/utilities/format"
 	"github.com/invertadb/inverta/utilities/internal/document"
 	"github.com/invertadb/inverta/utilities/internal/rawfile"
@@ -48,10 +49,19 @@ type RecordPart struct {
 // records of table, and takes apart its first records, as many as asked for.
 // Options that no trial can find out are taken from given.
 func Inspect(in Input, table *fdt.Table, given format.Options, records int) (Inspection, error) {
+	return (&Definition{file: nucleus.Definition{Table: table}}).Inspect(in, given, records)
+}
+
+// Inspect is [Inspect] for the records of a definition, which may be a copybook.
+func (d *Definition) Inspect(in Input, given format.Options, records int) (Inspection, error) {
+	table := d.Table()
 	given.Format = format.Raw
 	src, err := openSource(in, given)
 	if err != nil {
 		return Inspection{}, in.explain(err)
+	}
+	if err := src.layOutAs(&d.file); err != nil {
+		return Inspection{}, err
 	}
 	if len(src.sample.Data) == 0 {
 		return Inspection{}, in.explain(errors.New("the input is empty"))

@@ -101,6 +101,9 @@ func openLoad(in Input, options LoadOptions) (*source, error) {
 }
 
 func loadRecords(ctx context.Context, tx *nucleus.Tx, file *nucleus.File, src *source, options LoadOptions) (LoadResult, error) {
+	if err := src.layOutAs(definitionOfInput(file, options)); err != nil {
+		return LoadResult{}, err
+	}
 	reader, err := src.records(file.Table)
 	if err != nil {
 		return LoadResult{}, err
@@ -134,6 +137,7 @@ func loadRecords(ctx context.Context, tx *nucleus.Tx, file *nucleus.File, src *s
 	if err := result.checkReplacement(options, rejects); err != nil {
 		return LoadResult{}, src.withAdvice(err, file.Table)
 	}
+	result.Warnings = append(result.Warnings, assumedOrder(definitionOfInput(file, options), src.options)...)
 	result.noteMerge(loader, settings)
 	if advice := src.advice(file.Table, result.Rejected > 0); advice != "" {
 		result.Warnings = append(result.Warnings, advice)

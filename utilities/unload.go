@@ -17,7 +17,6 @@ import (
 	"github.com/invertadb/inverta/utilities/internal/csvfile"
 	"github.com/invertadb/inverta/utilities/internal/document"
 	"github.com/invertadb/inverta/utilities/internal/jsonfile"
-	"github.com/invertadb/inverta/utilities/internal/rawfile"
 	"github.com/invertadb/inverta/utilities/internal/stream"
 	"github.com/invertadb/inverta/utilities/internal/yamlfile"
 )
@@ -113,7 +112,7 @@ func newWriter(ctx context.Context, records *selection, out io.Writer, options f
 	table := records.file.File().Table
 	switch options.Format {
 	case format.Raw:
-		return rawfile.NewWriter(out, table, options)
+		return newRawWriter(out, records.file.File(), options)
 	case format.CSV:
 		extent := csvfile.NewExtent(table)
 		if extent.Varies() {

@@ -15,11 +15,11 @@ func init() { register((*app).defineCommand) }
 
 func (a *app) defineCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "define [--file N] [--fdt F] [--ddm F]... [--fdu F] [--name NAME]",
+		Use:   "define [--file N] ([--fdt F] [--ddm F]... | --copybook F) [--fdu F] [--name NAME]",
 		Short: "Create a file and its SQL tables",
 		Long: "Define creates an empty file. The FDT gives the order and storage of its fields, and the DDM names,\n" +
 			"scales and dates; either will do alone, but raw records need the FDT's order. Without --file, the\n" +
-			"file gets the number that the definition states.",
+			"file gets the number that the definition states. A COBOL copybook may stand in place of both.",
 		Example: "  inverta define --file 11 --fdt staff.fdt --ddm STAFF.NSD",
 		GroupID: dataGroup,
 		Args:    cobra.NoArgs,
@@ -27,7 +27,7 @@ func (a *app) defineCommand() *cobra.Command {
 	ref, sources := fileFlags(cmd), definitionFlags(cmd)
 	definitionEncodingFlag(cmd)
 	sources.addFileSettings(cmd)
-	cmd.MarkFlagsOneRequired("fdt", "ddm")
+	cmd.MarkFlagsOneRequired("fdt", "ddm", "copybook")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		definition, err := sources.readFor(ref)
 		if err != nil {
@@ -48,9 +48,10 @@ func (a *app) defineCommand() *cobra.Command {
 
 // definitionPaths are the flags that say where a file's definition is.
 type definitionPaths struct {
-	fdt, fdu, ddmName, name string
-	ddms                    pathList
-	cmd                     *cobra.Command
+	fdt, copybook, fdu, ddmName, name string
+	layouts                           []string
+	ddms                              pathList
+	cmd                               *cobra.Command
 }
 
 func definitionFlags(cmd *cobra.Command) *definitionPaths {
@@ -58,6 +59,10 @@ func definitionFlags(cmd *cobra.Command) *definitionPaths {
 	flags.StringVar(&p.fdt, "fdt", "", "`file` of field definitions: ADAFDU text, FNDEF cards, a listing or YAML")
 	flags.Var(&p.ddms, "ddm", "`file` with a Natural DDM: .NSD, a listing or SYSTRANS; each of several is a view")
 	flags.StringVar(&p.ddmName, "ddm-name", "", "`name` of the DDM to use, where a SYSTRANS file has several")
+	flags.StringVar(&p.copybook, "copybook", "", "`file` with a COBOL record description, in place of an FDT and a DDM")
+	flags.StringSliceVar(&p.layouts, "layout", nil, "`name` of the copybook's record to use, or of an item that REDEFINES another")
+	cmd.MarkFlagsMutuallyExclusive("copybook", "fdt")
+	cmd.MarkFlagsMutuallyExclusive("copybook", "ddm")
 	return p
 }
 
@@ -86,22 +91,24 @@ func (p *definitionPaths) readFor(ref *utilities.FileRef) (*utilities.Definition
 
 // read returns the definition, or nil if no flag asks for one.
 func (p *definitionPaths) read(ref utilities.FileRef) (*utilities.Definition, error) {
-	switch given := p.fdt != "" || len(p.ddms) > 0; {
+	switch given := p.fdt != "" || len(p.ddms) > 0 || p.copybook != ""; {
+	case p.layouts != nil && p.copybook == "":
+		return nil, wrongCall("--layout needs --copybook")
 	case !given && p.fdu+p.ddmName+p.name == "":
 		return nil, nil
 	case !given:
-		return nil, wrongCall("a definition needs --fdt or --ddm")
+		return nil, wrongCall("a definition needs --fdt, --ddm or --copybook")
 	case p.ddmName != "" && len(p.ddms) != 1:
 		return nil, wrongCall("--ddm-name needs --ddm, once")
 	}
 	ddms := make([]utilities.Input, max(len(p.ddms), 1))
 	sources := utilities.DefinitionSources{
-		Name: cmp.Or(p.name, ref.Name), DDMName: p.ddmName, Number: ref.Number, Database: ref.Database, Views: ddms[1:],
+		Name: cmp.Or(p.name, ref.Name), DDMName: p.ddmName, Number: ref.Number, Database: ref.Database, Views: ddms[1:], Layouts: p.layouts,
 	}
 	if encoding := p.cmd.Flags().Lookup("encoding"); encoding != nil {
 		sources.Encoding = encoding.Value.String()
 	}
-	paths, inputs := []string{p.fdt, p.fdu}, []*utilities.Input{&sources.FDT, &sources.FDU}
+	paths, inputs := []string{p.fdt, p.copybook, p.fdu}, []*utilities.Input{&sources.FDT, &sources.Copybook, &sources.FDU}
 	for i, path := range p.ddms {
 		paths, inputs = append(paths, path), append(inputs, &ddms[i])
 	}

@@ -16,10 +16,10 @@ func init() { register((*app).describeCommand) }
 func (a *app) describeCommand() *cobra.Command {
 	form := "sql"
 	cmd := &cobra.Command{
-		Use:   "describe (--file N | --fdt F | --ddm F) [--format F]",
+		Use:   "describe (--file N | --fdt F | --ddm F | --copybook F) [--format F]",
 		Short: "Print a file's definition as SQL, as an FDT or as a Go struct",
 		Long: "Describe prints the CREATE CLUSTER DESCRIPTION or CREATE TABLE DESCRIPTION for a file, ready to\n" +
-			"edit and run, or its FDT in another form. With --fdt or --ddm it needs no store.",
+			"edit and run, or its FDT in another form. Given a definition, it needs no store.",
 		Example: "  inverta describe --file 11\n  inverta describe --ddm STAFF.NSD --format fndef",
 		GroupID: queryGroup,
 		Args:    cobra.NoArgs,
@@ -27,7 +27,7 @@ func (a *app) describeCommand() *cobra.Command {
 	ref, sources := fileFlags(cmd), definitionFlags(cmd)
 	definitionEncodingFlag(cmd)
 	choiceFlag(cmd, &form, "format", "form of the definition", "sql", "fdt", string(fdt.ADAFDU), string(fdt.Percent), string(fdt.FNDEF), string(fdt.YAML), "go")
-	cmd.MarkFlagsOneRequired("file", "fdt", "ddm")
+	cmd.MarkFlagsOneRequired("file", "fdt", "ddm", "copybook")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		definition, err := sources.read(*ref)
 		if err != nil {

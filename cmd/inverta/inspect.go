@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/invertadb/inverta/adabas"
-	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/utilities"
 	"github.com/invertadb/inverta/utilities/format"
 )
@@ -18,7 +17,7 @@ func init() { register((*app).inspectCommand) }
 
 func (a *app) inspectCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "inspect (--fdt F | --ddm F | --file N) INPUT",
+		Use:   "inspect (--fdt F | --ddm F | --copybook F | --file N) INPUT",
 		Short: "Work out how a raw file is made",
 		Long: "Inspect finds the flags with which load reads a raw file, and shows its first records field by\n" +
 			"field. It tells EBCDIC from ASCII; give the national code page with --encoding.",
@@ -30,18 +29,18 @@ func (a *app) inspectCommand() *cobra.Command {
 	ref, sources := fileFlags(cmd), definitionFlags(cmd)
 	rawFlags(cmd, &given)
 	records := cmd.Flags().Uint16("records", 2, "show the first `N` records")
-	cmd.MarkFlagsOneRequired("fdt", "ddm", "file")
+	cmd.MarkFlagsOneRequired("fdt", "ddm", "copybook", "file")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if err := given.Check(); err != nil {
 			return usageError{err}
 		}
-		table, err := a.inspectedTable(*ref, sources)
+		definition, err := a.inspectedDefinition(*ref, sources)
 		if err != nil {
 			return err
 		}
 		var found utilities.Inspection
 		err = withInput(cmd, args[0], func(in utilities.Input) (err error) {
-			found, err = utilities.Inspect(in, table, given, int(*records))
+			found, err = definition.Inspect(in, given, int(*records))
 			return err
 		})
 		if err != nil {
@@ -55,21 +54,16 @@ func (a *app) inspectCommand() *cobra.Command {
 	return cmd
 }
 
-func (a *app) inspectedTable(ref utilities.FileRef, sources *definitionPaths) (table *fdt.Table, err error) {
-	switch definition, err := sources.read(ref); {
-	case err != nil:
-		return nil, err
-	case definition != nil:
-		return definition.Table(), nil
+func (a *app) inspectedDefinition(ref utilities.FileRef, sources *definitionPaths) (*utilities.Definition, error) {
+	definition, err := sources.read(ref)
+	if err != nil || definition != nil {
+		return definition, err
 	}
 	err = a.withStoreRead(func(store *adabas.Store) (err error) {
-		file, err := utilities.OpenFile(store, ref)
-		if err == nil {
-			table = file.Table()
-		}
+		definition, err = utilities.DefinitionOf(store, ref)
 		return err
 	})
-	return table, err
+	return definition, err
 }
 
 func printInspection(out io.Writer, found utilities.Inspection) error {

@@ -31,7 +31,7 @@ type loadCall struct {
 
 func (a *app) loadCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "load (--file N [--fdt F] [--ddm F] | --table T) INPUT",
+		Use:   "load ([--file N] [--fdt F] [--ddm F] [--copybook F] | --table T) INPUT",
 		Short: "Add records to a file, or rows to a table",
 		Long: "Load defines the file if asked, and adds the records of INPUT, which may be gzipped; - is standard\n" +
 			"input. The format follows from the flags, the extension or the content. A bad record fails the\n" +
@@ -60,15 +60,15 @@ func (a *app) loadCommand() *cobra.Command {
 	flags.BoolVar(&call.Create, "create", false, "with --table: make the table from the header and cells of a CSV file")
 	cmd.MarkFlagsMutuallyExclusive("merge", "replace", "create")
 	cmd.MarkFlagsMutuallyExclusive("file", "create")
-	cmd.MarkFlagsOneRequired("file", "table")
-	for _, name := range []string{"file", "dbid", "fdt", "ddm", "fdu", "name", "ddm-name", "merge", "where", "low-values", "bad-dates", "bad-numbers"} {
+	cmd.MarkFlagsOneRequired("file", "table", "fdt", "ddm", "copybook")
+	for _, name := range []string{"file", "dbid", "fdt", "ddm", "copybook", "fdu", "name", "ddm-name", "merge", "where", "low-values", "bad-dates", "bad-numbers"} {
 		cmd.MarkFlagsMutuallyExclusive("table", name)
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if err := call.check(cmd, args[0]); err != nil {
 			return err
 		}
-		if call.Definition, err = call.sources.read(*call.ref); err != nil {
+		if call.Definition, err = call.sources.readFor(call.ref); err != nil {
 			return err
 		}
 		if os.Getenv("GOGC") == "" {

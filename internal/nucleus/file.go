@@ -51,8 +51,9 @@ type Attributes struct {
 	// Views are the file's DDMs, if it has several.
 	Views []fdt.View `json:"views,omitempty"`
 	// Copybook, if not empty, is the COBOL record description by which the file's
-	// raw records are laid out.
-	Copybook string `json:"copybook,omitempty"`
+	// raw records are laid out. Layouts name the parts of it that were chosen.
+	Copybook string   `json:"copybook,omitempty"`
+	Layouts  []string `json:"layouts,omitempty"`
 	// Kept holds attributes that have no effect here, such as DSSIZE.
 	Kept map[string]string `json:"kept,omitempty"`
 }

@@ -11,6 +11,12 @@ import (
 // The record structure, the ISN, suspect values and conditions are not its concern.
 type Layout func(table *fdt.Table, arch valuecodec.Architecture) (read func(Cursor), err error)
 
+// An Encoding is to writing what a [Layout] is to reading.
+type Encoding func(table *fdt.Table, arch valuecodec.Architecture) (RecordEncoder, error)
+
+// A RecordEncoder appends a record's fields, and tells of each float that it rounds.
+type RecordEncoder func(dst []byte, record *fdt.Record, rounded func(*fdt.Field)) ([]byte, error)
+
 // Cursor is a place in the record being read. It notes the first fault itself.
 // A layout goes on past a bad value, so that a condition can look at the others,
 // and the record ends where the cursor is left.
@@ -21,6 +27,19 @@ func (c Cursor) Record() *fdt.Record { return c.d.record }
 
 // Offset returns the number of bytes before the cursor.
 func (c Cursor) Offset() int { return c.d.at }
+
+// Rest returns the bytes from the cursor on. Unless the record is framed, they
+// may stop before its end, or go on past it.
+func (c Cursor) Rest() []byte { return c.d.data[c.d.at:] }
+
+// Framed reports whether the record's length is known without its fields.
+func (c Cursor) Framed() bool { return !c.d.selfDelimiting() }
+
+// Note counts a warning about the record, or about a field unless that is nil.
+func (c Cursor) Note(f *fdt.Field, reason string) { c.d.note(f, reason) }
+
+// DropPadding removes the empty occurrences at the end of an MU field or PE group.
+func (c Cursor) DropPadding(f *fdt.Field, pe int) { dropPadding(c.d.record, f, pe) }
 
 // Lost reports whether a fault has left the cursor's place unknown. From then
 // on its methods do nothing.

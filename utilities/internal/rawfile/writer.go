@@ -25,6 +25,7 @@ type Writer struct {
 	frames   frameWriter
 	elements []element
 	buffer   *bufferLayout // replaces elements, if not nil
+	custom   RecordEncoder // does so too
 	tally    stream.Tally
 	uneven   bool // records have differed in length
 
@@ -34,15 +35,24 @@ type Writer struct {
 }
 
 // NewWriter returns a writer of the records of table.
-func NewWriter(out io.Writer, table *fdt.Table, options format.Options) (w *Writer, err error) {
+func NewWriter(out io.Writer, table *fdt.Table, options format.Options) (*Writer, error) {
+	return NewLayoutWriter(out, table, nil, options)
+}
+
+// NewLayoutWriter is NewWriter for records in a layout other than the table's,
+// unless that is nil. A format buffer in the options overrides it.
+func NewLayoutWriter(out io.Writer, table *fdt.Table, layout Encoding, options format.Options) (w *Writer, err error) {
 	w = &Writer{out: out}
 	if w.settings, err = resolve(options); err != nil {
 		return nil, err
 	}
 	w.frames.settings = &w.settings
-	if w.Fields != "" {
+	switch {
+	case w.Fields != "":
 		w.buffer, err = newBufferLayout(table, &w.settings, false)
-	} else {
+	case layout != nil:
+		w.custom, err = layout(table, w.arch)
+	default:
 		w.elements, err = standardLayout(table.Slots(), w.arch)
 	}
 	return w, err
@@ -56,9 +66,12 @@ func (w *Writer) Write(id isn.ISN, record *fdt.Record) error {
 		w.data = w.arch.AppendUint(w.data, uint64(id), isnSize)
 	}
 	var err error
-	if w.buffer != nil {
+	switch {
+	case w.buffer != nil:
 		err = w.writeBuffer()
-	} else {
+	case w.custom != nil:
+		w.data, err = w.custom(w.data, record, func(f *fdt.Field) { w.tally.Add(f, w.number, rounded) })
+	default:
 		err = w.writeElements(w.elements, 0)
 	}
 	if err != nil {
