@@ -3,6 +3,7 @@ package rawfile
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/invertadb/inverta/fdt"
@@ -45,19 +46,44 @@ func Flags(o format.Options) string {
 	return strings.Join(flags, " ")
 }
 
+func flagsOrNone(o format.Options) string { return cmp.Or(Flags(o), "no raw flags at all") }
+
+// Treatments returns the flags without which some of the Good records are rejected.
+func (f *Fit) Treatments() string {
+	var flags string
+	if f.BlankNumbers > 0 {
+		flags += " --bad-numbers empty"
+	}
+	if f.BadDates > 0 {
+		flags += " --bad-dates empty"
+	}
+	return strings.TrimSpace(flags)
+}
+
 // Advice says what to do about a file whose load failed under the given options,
-// or is empty if they are as good as any.
+// or is empty if they are as good as any. It names other flags only if they read
+// the whole sample plausibly.
 func Advice(sample Sample, table *fdt.Table, given format.Options) string {
-	used := try(sample, table, given)
 	fit, err := Guess(sample, table, given)
-	flags := cmp.Or(Flags(fit.Options), "no raw flags at all")
-	switch {
-	case err != nil || used.Fault == nil:
+	if err != nil {
 		return ""
-	case fit.plausible() && fit.compare(&used) < 0 && (fit.Fault == nil || !used.plausible()) && Flags(fit.Options) != Flags(given):
-		return strings.TrimPrefix(fit.Damage+"\nthe first records fit the definition with: "+flags, "\n")
-	case fit.Damage != "" || used.Good > 0:
-		return fit.Damage
+	}
+	given = Complete(given)
+	used := try(sample, table, given, allRecords)
+	usable := used.mostlyGood() && newSearch(sample, table, given).believable(&used)
+	switch {
+	case usable && used.fault == nil:
+		return ""
+	case fit.usable && fit.throughout && Flags(fit.Options) != Flags(given) && (!usable || fit.Good > used.good):
+		lines := slices.Concat([]string{fit.Damage}, fit.Doubts, fit.Assumptions)
+		if fit.Options.Raw.WithCounts && !given.Raw.WithCounts {
+			lines = append(lines, "the records have counts, as DECOMPRESS writes them, so the (n) of MU(n) and PE(n) must be ignored")
+		}
+		flags := strings.TrimSpace(Flags(fit.Options) + " " + fit.Treatments())
+		lines = append(lines, "the first records fit the definition with: "+cmp.Or(flags, "no raw flags at all"))
+		return strings.TrimSpace(strings.Join(lines, "\n"))
+	case fit.Damage != "" || fit.Mismatch != "" || used.good > 0 && fit.usable:
+		return cmp.Or(fit.Damage, fit.Mismatch)
 	}
 	return NoFit
 }

@@ -1,27 +1,15 @@
 package rawfile
 
 import (
-	"bytes"
-	"cmp"
-	"errors"
-	"io"
+	"fmt"
 	"slices"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/invertadb/inverta/fdt"
-	"github.com/invertadb/inverta/internal/codepage"
 	"github.com/invertadb/inverta/utilities/format"
-	"github.com/invertadb/inverta/utilities/internal/stream"
 )
 
 // SampleSize is how much of a file's start Guess should be given.
 const SampleSize = 256 << 10
-
-const (
-	triedRecords = 200
-	maxFaults    = 10 // after which a trial is given up
-)
 
 // Sample is the start of a file.
 type Sample struct {
@@ -30,49 +18,48 @@ type Sample struct {
 	Layout Layout // of its records; nil is that of the FDT
 }
 
-// Fit says how well a sample reads under some options.
+// Fit is the form that a file most likely has, and how sure that is.
 type Fit struct {
+	// Options read the file if it is [Fit.Usable]. Otherwise they are those that
+	// show best where its records and the definition part.
 	Options format.Options
-	Good    int   // the records that read without fault
+	Good    int   // the records of the sample that read without fault
 	Fault   error // the first, or nil
+	// BlankNumbers and BadDates count the Good records that load only if such
+	// values are left empty.
+	BlankNumbers, BadDates int
+
 	// Damage, if not empty, says what has happened to the file on its way.
 	Damage string
+	// Mismatch, if not empty, says how the records differ from the definition.
+	Mismatch string
+	// Doubts say why usable Options may yet be wrong.
+	Doubts []string
+	// Assumptions are what no sample can show, such as the national code page.
+	Assumptions []string
 
-	ruined   bool // by the Damage
-	faults   int
-	odd      int // characters that text is unlikely to have
-	stored   int // bytes of the good records once compressed
-	consumed int64
-	single   int // MU fields and PE groups with nothing but one empty occurrence
-	none     int // those with count 0
+	usable, throughout bool
 }
 
-// compare puts the likelier fit first. A wrong code page leaves padding in place
-// and a wrong byte order makes small numbers large, so of two readings without
-// fault the one that compresses better is right.
-func (f *Fit) compare(g *Fit) int {
-	return cmp.Or(
-		cmp.Compare(min(g.Good, 1), min(f.Good, 1)),
-		cmp.Compare(f.faults*(g.Good+g.faults), g.faults*(f.Good+f.faults)),
-		cmp.Compare(int64(f.odd)*g.consumed, int64(g.odd)*f.consumed),
-		cmp.Compare(framing(g.Options), framing(f.Options)),
-		cmp.Compare(int64(f.stored)*g.consumed, int64(g.stored)*f.consumed),
-	)
+// Usable reports whether most records read well, and the Options give no sign of
+// being wrong.
+func (f *Fit) Usable() bool { return f.usable }
+
+// Certain reports whether the whole sample reads plausibly under the Options, and
+// under no others that would give other records. The Assumptions remain.
+func (f *Fit) Certain() bool { return f.usable && f.throughout && len(f.Doubts) == 0 }
+
+// search looks for the form of one sample.
+type search struct {
+	sample Sample
+	table  *fdt.Table
+	given  format.Options
+	chains []chain
 }
 
-// framing rates how much of a proof it is that a record structure fits.
-func framing(o format.Options) int {
-	if o.Raw.Structure == format.Fixed {
-		return 0
-	}
-	return 1
+func newSearch(sample Sample, table *fdt.Table, given format.Options) *search {
+	return &search{sample, table, given, chains(sample)}
 }
-
-// plausible reports whether most records fit.
-func (f *Fit) plausible() bool { return f.Good > f.faults }
-
-// Usable reports whether the file is worth loading with the options.
-func (f *Fit) Usable() bool { return f.plausible() && !f.ruined }
 
 // Guess returns the options under which the sample reads best. Those of given
 // that no trial can find out, such as the national code page, are kept.
@@ -80,190 +67,166 @@ func Guess(sample Sample, table *fdt.Table, given format.Options) (Fit, error) {
 	if _, err := newReader(nil, table, sample.Layout, given); err != nil {
 		return Fit{}, err
 	}
-	best := bestFit(sample, table, given)
-	for _, damage := range transferDamages {
-		if best.Good > 0 && best.Fault == nil {
-			break
-		}
-		repaired := damage.undo(sample.Data)
-		if len(repaired) == 0 || bytes.Equal(repaired, sample.Data) {
-			continue
-		}
-		fit := bestFit(Sample{repaired, sample.Whole, sample.Layout}, table, given)
-		if fit.plausible() && fit.faults*best.Good < max(best.faults, 1)*fit.Good && (fit.Fault == nil || !best.plausible()) && isEBCDIC(fit.Options) == damage.ebcdic {
-			best.Damage = "the file was sent in text mode: " + damage.what + ", which ruins lengths and packed and binary fields; transfer it again in binary mode"
-			best.ruined = true
-			return best, nil
-		}
+	s := newSearch(sample, table, given)
+	trials := s.rank()
+	chosen, place := s.choose(trials)
+	best := &chosen
+	fit := s.fitOf(best)
+	if fit.usable {
+		fit.Doubts, fit.Assumptions = s.doubts(best, trials[place:]), s.assumptions(best)
 	}
-	if s, _ := resolve(given); best.plausible() && best.Options.Raw.Structure == format.Fixed && best.Options.Raw.RecordLength == 0 &&
-		(s.Structure == format.RDW || s.Structure == format.VB || isEBCDIC(best.Options) && variesInLength(table)) {
-		best.Damage = "the file has lost its record descriptor words (RDWs), as FTP drops them unless told SITE RDW; its fields still show where each record ends"
+	if fit.Damage = s.transferDamage(best); fit.Damage != "" {
+		fit.usable = false
+		return fit, nil
 	}
-	return best, nil
+	if fit.usable && fit.throughout && !best.options.Raw.Filler {
+		fit.Damage = s.lostWords(best)
+		return fit, nil
+	}
+	switch m := s.diagnose(); {
+	case m == nil:
+	case !fit.usable, m.repair != nil && m.repair.compareText(best) < 0:
+		shown := try(sample, table, m.options, allRecords)
+		fit = s.fitOf(&shown)
+		fit.usable, fit.Mismatch = false, m.text
+	case !fit.throughout:
+		fit.Mismatch = m.text
+	}
+	return fit, nil
 }
 
-func variesInLength(table *fdt.Table) bool {
-	return slices.ContainsFunc(table.Fields(), func(f *fdt.Field) bool {
-		return f.Has(fdt.MU|fdt.PE) && f.Occurs == 0 || f.IsElementary() && f.Length == 0
-	})
-}
-
-func isEBCDIC(o format.Options) bool {
-	s, _ := resolve(o)
-	return s.arch.Encoding.EBCDIC()
-}
-
-// transferDamages lists what a transfer in text mode does to a file.
-var transferDamages = []struct {
-	what   string
-	ebcdic bool // of the original
-	undo   func([]byte) []byte
-}{
-	{"a carriage return was put before each line feed", false, dropReturns},
-	{"a carriage return was put before each line feed", true, dropReturns},
-	{"every byte was translated from EBCDIC", true, func(b []byte) []byte { return recode(b, "latin1", "cp037") }},
-	{"every byte was translated from EBCDIC", true, func(b []byte) []byte { return recode(b, "latin1", "cp1047") }},
-	{"every byte was translated from EBCDIC", true, func(b []byte) []byte { return recode(dropReturns(b), "latin1", "cp037") }},
-	{"every byte was translated from EBCDIC to UTF-8", true, func(b []byte) []byte { return recode(b, "utf-8", "cp037") }},
-	{"every byte was translated to UTF-8", false, func(b []byte) []byte { return recode(b, "utf-8", "latin1") }},
-}
-
-func dropReturns(data []byte) []byte { return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")) }
-
-// recode converts data as far as it can.
-func recode(data []byte, from, to string) []byte {
-	source, _ := codepage.Lookup(from)
-	target, _ := codepage.Lookup(to)
-	recoded, _ := target.Encode(nil, source.Decode(nil, data))
-	return recoded
-}
-
-func bestFit(sample Sample, table *fdt.Table, given format.Options) (best Fit) {
-	for i, options := range candidates(table, given) {
-		if fit := try(sample, table, options); i == 0 || fit.compare(&best) < 0 {
-			best = fit
-		}
+func (s *search) fitOf(t *trial) Fit {
+	fit := Fit{
+		Options: t.options, Good: t.good, Fault: t.fault, BlankNumbers: t.blankNumbers, BadDates: t.badDates,
+		usable: t.mostlyGood() && s.believable(t), throughout: t.fitsThroughout(),
 	}
 	// Only the mainframe writes an empty list with count 1, and never count 0.
-	if raw := &best.Options.Raw; isEBCDIC(best.Options) && best.none == 0 && (best.single > 0 || raw.Structure == format.RDW || raw.Structure == format.VB) {
-		raw.Mainframe = true
-	}
-	return best
-}
-
-// candidates lists the options to try, the usual ones first.
-func candidates(table *fdt.Table, given format.Options) []format.Options {
-	list := []format.Options{{Raw: format.RawOptions{Fields: given.Raw.Fields, WideEncoding: given.Raw.WideEncoding}}}
-	vary := func(n int, set func(o *format.Options, i int)) {
-		var varied []format.Options
-		for _, o := range list {
-			for i := range n {
-				changed := o
-				set(&changed, i)
-				varied = append(varied, changed)
-			}
-		}
-		list = varied
-	}
-	has := func(is func(*fdt.Field) bool) bool {
-		return given.Raw.Fields == "" && slices.ContainsFunc(table.Fields(), is)
-	}
-	encodings := []string{"utf-8", "latin1", "cp037"}
-	if given.Encoding != "" {
-		encodings = slices.Insert(encodings, 0, given.Encoding)
-	}
-	vary(len(encodings), func(o *format.Options, i int) { o.Encoding = encodings[i] })
-	vary(len(format.Structures()), func(o *format.Options, i int) {
-		if o.Raw.Structure = format.Structures()[i]; o.Raw.Structure == format.Fixed {
-			o.Raw.RecordLength = given.Raw.RecordLength
-		}
-	})
-	vary(2, func(o *format.Options, i int) {
-		o.Raw.ByteOrder = format.LittleEndian
-		if usuallyBig := defaultOrder(o.Raw) == format.BigEndian || isEBCDIC(*o); usuallyBig == (i == 0) {
-			o.Raw.ByteOrder = format.BigEndian
-		}
-		if isEBCDIC(*o) && slices.ContainsFunc(table.Fields(), func(f *fdt.Field) bool { return f.Format == fdt.Float }) {
-			o.Raw.Floats = format.IBM
-		}
-		o.Raw.Floats = cmp.Or(given.Raw.Floats, o.Raw.Floats)
-	})
-	vary(2, func(o *format.Options, i int) { o.Raw.UserISN = i == 1 })
-	if has(func(f *fdt.Field) bool { return f.Has(fdt.MU|fdt.PE) && f.Occurs == 0 }) {
-		vary(3, func(o *format.Options, i int) { o.Raw.CountBytes = 1 << i })
-	}
-	if has(func(f *fdt.Field) bool { return f.Has(fdt.NC) }) {
-		vary(2, func(o *format.Options, i int) { o.Raw.NullIndicators = i == 1 })
-	}
-	if has(func(f *fdt.Field) bool { return f.Format == fdt.Wide }) && given.Raw.WideEncoding == "" {
-		vary(2, func(o *format.Options, i int) { o.Raw.WideEncoding = []format.WideEncoding{"", format.UTF16}[i] })
-	}
-	return list
-}
-
-func try(sample Sample, table *fdt.Table, options format.Options) Fit {
-	fit := Fit{Options: options}
-	r, err := newReader(stream.WindowOn(sample.Data), table, sample.Layout, options)
-	if err != nil {
-		fit.Fault, fit.faults = err, 1
-		return fit
-	}
-	record := table.NewRecord()
-	var compressed []byte
-	for fit.Good < triedRecords && fit.faults < maxFaults {
-		origin, err := r.Read(record)
-		if errors.Is(err, io.EOF) || errors.Is(err, errCutOff) && !sample.Whole && fit.Good > 0 {
-			break
-		}
-		if err != nil {
-			fit.Fault, fit.faults = cmp.Or(fit.Fault, err), fit.faults+1
-			if fault, ok := errors.AsType[*stream.Fault](err); !ok || fault.Fatal {
-				break
-			}
-			continue
-		}
-		compressed = record.Compress(compressed[:0])
-		fit.Good, fit.stored = fit.Good+1, fit.stored+len(compressed)
-		fit.consumed += r.in.Offset() - origin.Position.Offset
-		if origin.ISN > 0 {
-			fit.stored += len(fdt.AppendInt(nil, int64(origin.ISN)))
-		}
-		fit.examine(record)
-	}
+	raw := &fit.Options.Raw
+	raw.Mainframe = isEBCDIC(t.options) && t.none == 0 && (t.single > 0 || hasWords(raw.Structure) || s.given.Raw.Mainframe)
 	return fit
 }
 
-func (f *Fit) examine(record *fdt.Record) {
-	for _, field := range record.Table().Fields() {
-		if field.Has(fdt.MU|fdt.PE) && field.Occurs == 0 && field.Periodic() == nil {
-			switch count := occurrences(record, field, 0); {
-			case count == 0:
-				f.none++
-			case count == 1 && filled(record, field, 0) == 0:
-				f.single++
+// rank tries all candidates on the first records, and returns the likeliest first.
+func (s *search) rank() []trial {
+	var trials []trial
+	for _, options := range s.candidates() {
+		t := try(s.sample, s.table, options, firstRecords)
+		trials = append(trials, t)
+		if options.Raw.Structure == format.Fixed || t.misfits > 0 && t.surplus == t.misfits {
+			for _, padded := range s.padded(options) {
+				trials = append(trials, try(s.sample, s.table, padded, firstRecords))
 			}
 		}
-		if !field.Format.IsText() || field.Has(fdt.NV) {
-			continue
-		}
-		for at := range stream.Places(record, field) {
-			f.odd += oddness(record.Value(field, at))
-		}
 	}
+	rating := func(t *trial) int {
+		if t.mostlyGood() && s.believable(t) {
+			return 0
+		}
+		return 1
+	}
+	slices.SortStableFunc(trials, func(a, b trial) int {
+		if difference := rating(&a) - rating(&b); difference != 0 {
+			return difference
+		}
+		return a.compare(&b)
+	})
+	return trials
 }
 
-// oddness weighs how unlike ordinary text a value is. Each character beyond
-// ASCII counts a little, so that UTF-8 wins over the same bytes read as Latin-1.
-func oddness(text []byte) (weight int) {
-	const unlikely = 4
-	for _, r := range string(text) {
-		switch {
-		case r == utf8.RuneError || unicode.IsControl(r):
-			weight += unlikely
-		case r >= utf8.RuneSelf:
-			weight++
+// choose tries the first of the ranked trials on the whole sample, and the next
+// ones if that shows faults. It returns the best, and its place in the ranking.
+func (s *search) choose(ranked []trial) (best trial, place int) {
+	const finalists = 4
+	best = ranked[0]
+	for i := 0; i < finalists && ranked[i].good == firstRecords && (i == 0 || best.fault != nil); i++ {
+		whole := try(s.sample, s.table, ranked[i].options, allRecords)
+		if i == 0 || whole.compareEvidence(&best) < 0 && s.believable(&whole) {
+			best, place = whole, i
 		}
 	}
-	return weight
+	return best, place
+}
+
+// believable reports whether the good records of a trial are more than bytes
+// that happen to have the right length.
+func (s *search) believable(t *trial) bool {
+	most := func(n int) bool { return 2*n > t.good }
+	own := framingOf(t.options)
+	other, framed := s.provenFraming()
+	switch {
+	case most(t.oddISNs), t.fillerData > 0 && !s.given.Raw.Filler:
+		return false
+	case !own.hasLengths():
+		return !framed && !most(t.empty) && !most(t.garbledStart) && (t.decimals || 10*t.garbled <= t.good)
+	case framed && hasWords(other.structure) && !hasWords(own.structure) && !t.options.Raw.UserISN:
+		// Half of each descriptor word may have been taken for a length, and half for data.
+		return t.garbled == 0 && !isEBCDIC(t.options)
+	}
+	return !most(t.garbledStart) || t.decimals && hasWords(own.structure)
+}
+
+// provenFraming returns the framing that the sample has whatever is in its records.
+func (s *search) provenFraming() (framing, bool) {
+	for _, c := range s.chains {
+		if c.proven {
+			return c.framing, true
+		}
+	}
+	return framing{}, false
+}
+
+// doubts is given the best trial, and the ranking from its place on.
+func (s *search) doubts(best *trial, ranked []trial) (doubts []string) {
+	raw, given := best.options.Raw, s.given.Raw
+	add := func(applies bool, doubt string) {
+		if applies {
+			doubts = append(doubts, doubt)
+		}
+	}
+	add(!best.fitsThroughout(), fmt.Sprintf("%d of the first %d records do not fit the definition", best.faults, best.good+best.faults))
+	add(raw.Filler && !given.Filler, "the records have blanks or X'00' after their last field, which is filler unless the definition lacks a field or has one too short")
+	add(raw.Structure == format.Fixed && given.Structure != format.Fixed && !best.decimals,
+		"the records have no lengths and no decimal numbers, so nothing confirms where each ends")
+	add(best.trimmed == best.good && given.Structure != format.Newline, "every line is shorter than the definition")
+	for i := range ranked {
+		if rival := &ranked[i]; s.rivals(rival, &ranked[0]) {
+			add(true, "the records read as well, with other values, under "+flagsOrNone(rival.options))
+			break
+		}
+	}
+	return doubts
+}
+
+// rivals reports whether a trial gives other records than the best, and the
+// sample speaks no less for them.
+func (s *search) rivals(t, best *trial) bool {
+	if t.digest == best.digest || !t.mostlyGood() || t.compareEvidence(best) > 0 || !s.believable(t) {
+		return false
+	}
+	reordered := t.options
+	reordered.Raw.ByteOrder = best.options.Raw.ByteOrder
+	if reordered != best.options {
+		return t.stored*best.good*9 < best.stored*t.good*10 && t.ragged*best.good <= best.ragged*t.good
+	}
+	// Where the platform does not settle the byte order, small numbers must.
+	settled := best.options.Raw.ByteOrder == format.BigEndian && usualOrder(best.options) == format.BigEndian
+	return !settled && s.given.Raw.ByteOrder != best.options.Raw.ByteOrder && t.binary*9 < best.binary*10
+}
+
+func (s *search) assumptions(best *trial) (assumed []string) {
+	full, _ := resolve(best.options)
+	if page := full.arch.Encoding; page != nil && best.national && best.options.Encoding != s.given.Encoding {
+		assumed = append(assumed, fmt.Sprintf("the text has characters in which national code pages differ, and %s is only assumed; name the right one with --encoding", page))
+	}
+	if best.options.Raw.Floats == format.IBM && s.given.Raw.Floats == "" && !s.given.Raw.Mainframe {
+		assumed = append(assumed, "G fields are assumed to be IBM hexadecimal, as the text is EBCDIC; if they are not, give --floats ieee")
+	}
+	return assumed
+}
+
+// ReadsCleanly reports whether all records of a sample read under some options,
+// with text that looks like text.
+func ReadsCleanly(sample Sample, table *fdt.Table, options format.Options) bool {
+	t := try(sample, table, options, allRecords)
+	return t.fault == nil && t.garbled == 0
 }
