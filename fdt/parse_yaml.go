@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"gopkg.in/yaml.v3"
+
+	"github.com/invertadb/inverta/internal/yamltree"
 )
 
 // yamlReader reads a list of definitions, which may stand under the key
@@ -17,8 +19,8 @@ type yamlReader struct {
 }
 
 func readYAML(text string) ([]parsed, error) {
-	var root yaml.Node
-	if err := yaml.Unmarshal([]byte(text), &root); err != nil || len(root.Content) == 0 {
+	root, err := yamltree.Parse([]byte(text))
+	if err != nil || len(root.Content) == 0 {
 		return nil, err
 	}
 	r := &yamlReader{lines: linesOf(text)}
@@ -31,7 +33,7 @@ func readYAML(text string) ([]parsed, error) {
 	if list.Kind == yaml.ScalarNode {
 		return readADAFDU(list.Value)
 	}
-	err := r.readList(list, 1)
+	err = r.readList(list, 1)
 	return r.definitions, err
 }
 
