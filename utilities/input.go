@@ -3,12 +3,17 @@ package utilities
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 
+	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/codepage"
+	"github.com/invertadb/inverta/internal/filekind"
 	"github.com/invertadb/inverta/internal/textfile"
 	"github.com/invertadb/inverta/utilities/format"
 	"github.com/invertadb/inverta/utilities/internal/csvfile"
@@ -43,6 +48,9 @@ type source struct {
 	data    io.Reader
 	sample  rawfile.Sample // the start of data
 	options format.Options
+	fields  *fdt.Table       // of the file under a table that is loaded, if it has one
+	limit   int              // of a record's bytes; 0 is the default
+	text    *textfile.Reader // once documents are read
 }
 
 func openSource(in Input, options format.Options) (*source, error) {
@@ -63,9 +71,22 @@ func openSource(in Input, options format.Options) (*source, error) {
 		}
 	}
 	if s.options.Format = options.FormatOf(in.Name); s.options.Format == "" {
-		s.options.Format = formatOfContent(s.sample.Data)
+		s.options.Format = formatOfContent(s.inASCII())
+	}
+	// Raw records can start with any bytes, so they are judged by their definition.
+	if err := filekind.Check(s.sample.Data); err != nil && s.options.Format != format.Raw {
+		return nil, err
 	}
 	return s, s.options.Check()
+}
+
+// inASCII returns the start of the input, converted if it is text in EBCDIC.
+func (s *source) inASCII() []byte {
+	page, err := codepage.Open(cmp.Or(s.options.Encoding, "utf-8"))
+	if err != nil || !page.EBCDIC() {
+		return s.sample.Data
+	}
+	return page.Decode(nil, s.sample.Data)
 }
 
 func (s *source) start(r io.Reader) error {
@@ -129,10 +150,12 @@ func asciiOf(head []byte) (text []byte, isText bool) {
 
 // documents returns the parser of a text format. Only CSV needs the schema.
 func (s *source) documents(schema csvfile.Schema) (document.Reader, error) {
-	text, err := textfile.NewReader(s.data, s.options.Encoding)
-	if err != nil {
+	var err error
+	if s.text, err = textfile.NewReader(s.data, s.options.Encoding); err != nil {
 		return nil, err
 	}
+	s.text.RefuseMixtures()
+	text := s.limited(s.text)
 	switch s.options.Format {
 	case format.CSV:
 		return csvfile.NewReader(text, schema, s.options.Text), nil
@@ -140,4 +163,33 @@ func (s *source) documents(schema csvfile.Schema) (document.Reader, error) {
 		return yamlfile.NewReader(text), nil
 	}
 	return jsonfile.NewReader(text, s.options.Format == format.JSONL), nil
+}
+
+// limitFor settles the limit of a record's bytes, unless one was given.
+func (s *source) limitFor(table *fdt.Table) {
+	if s.limit == 0 && slices.ContainsFunc(table.Elementary(), func(f *fdt.Field) bool { return f.Has(fdt.LB) }) {
+		s.limit = stream.LargeRecordLimit
+	}
+}
+
+func (s *source) limited(r io.Reader) io.Reader {
+	return stream.Limited{Reader: r, Limit: cmp.Or(s.limit, stream.RecordLimit)}
+}
+
+// checkContainer refuses an archive or the like that is given as raw records,
+// unless it reads well as those of table.
+func (s *source) checkContainer(table *fdt.Table) error {
+	err := filekind.Check(s.sample.Data)
+	if err != nil && rawfile.ReadsCleanly(s.sample, table, s.options) {
+		return nil
+	}
+	return err
+}
+
+// warnings says what is doubtful about the encoding of a text.
+func (s *source) warnings() []string {
+	if s.text == nil {
+		return nil
+	}
+	return s.text.Warnings()
 }

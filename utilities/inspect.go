@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/filekind"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/utilities/format"
 	"github.com/invertadb/inverta/utilities/internal/document"
@@ -26,7 +27,12 @@ type Inspection struct {
 	Good    int    // records of the file's start that were read without fault
 	// Problem, if not empty, says what is wrong with the file or happened to it.
 	Problem string
-	Records []InspectedRecord
+	// Doubts say why Options that fit may yet be wrong. Without any, no others
+	// read the file's start as well.
+	Doubts []string
+	// Assumptions are what no data can show, such as the national code page.
+	Assumptions []string
+	Records     []InspectedRecord
 }
 
 // InspectedRecord is a record taken apart.
@@ -70,9 +76,12 @@ func (d *Definition) Inspect(in Input, given format.Options, records int) (Inspe
 	if err != nil {
 		return Inspection{}, err
 	}
+	if err := filekind.Check(src.sample.Data); err != nil && !fit.Certain() {
+		return Inspection{}, in.explain(err)
+	}
 	result := Inspection{
 		Fits: fit.Usable(), Options: rawfile.Complete(fit.Options), Flags: rawfile.Flags(fit.Options),
-		Good: fit.Good, Problem: fit.Damage,
+		Good: fit.Good, Problem: cmp.Or(fit.Damage, fit.Mismatch), Doubts: fit.Doubts, Assumptions: fit.Assumptions,
 	}
 	if name := formatOfContent(src.sample.Data); !result.Fits && name != format.Raw && name != format.CSV {
 		result.Problem = fmt.Sprintf("this looks like %s text; load it with --format %s", strings.ToUpper(string(name)), name)
@@ -82,6 +91,8 @@ func (d *Definition) Inspect(in Input, given format.Options, records int) (Inspe
 		result.Problem = cmp.Or(result.Problem, rawfile.NoFit)
 	case result.Problem == "" && fit.Fault != nil:
 		result.Problem = "not every record is good: " + fit.Fault.Error()
+	case result.Problem == "" && fit.Treatments() != "" && given.Values == (format.ValueOptions{}):
+		result.Problem = "some records have blank numbers or impossible dates, and load only with " + fit.Treatments()
 	}
 	dissected, err := rawfile.Dissect(src.sample, table, fit.Options, records)
 	for _, r := range dissected {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/fdt"
@@ -38,6 +39,9 @@ type LoadOptions struct {
 	// Where, if not empty, is a condition as for [UnloadOptions.Where]. A record that
 	// fails it is skipped, even if its other fields or its length do not fit.
 	Where string
+	// MaxRecordSize limits the bytes of a record in the input, and thus the memory
+	// of the load. By default it is 64 MB, or 256 MB for a file with LB fields.
+	MaxRecordSize int
 	// Rejects, if not nil, gets a line of JSON for each bad record, with its
 	// position, the reason and the record. The good records then load.
 	Rejects io.Writer
@@ -76,9 +80,16 @@ func Load(ctx context.Context, store *adabas.Store, ref FileRef, in Input, optio
 	if err != nil {
 		return LoadResult{}, err
 	}
+	var repeat repeatCheck
+	if err := readInTx(tx, file, repeat.start); err != nil {
+		return LoadResult{}, err
+	}
 	result, err := loadRecords(ctx, tx, file, src, options)
 	if err != nil {
 		return LoadResult{}, in.explain(err)
+	}
+	if err := readInTx(tx, file, repeat.finish(&result, options)); err != nil {
+		return LoadResult{}, err
 	}
 	if result.Defined = defined; defined {
 		result.Warnings = append(options.Definition.Warnings(), result.Warnings...)
@@ -96,8 +107,15 @@ func openLoad(in Input, options LoadOptions) (*source, error) {
 	if err := options.checkMerge(); err != nil {
 		return nil, err
 	}
+	if options.MaxRecordSize < 0 || options.MaxRecordSize > format.MaxRecordSize {
+		return nil, fmt.Errorf("the limit of a record cannot be negative, or more than %d MB", format.MaxRecordSize>>20)
+	}
 	src, err := openSource(in, options.Options)
-	return src, in.explain(err)
+	if err != nil {
+		return nil, in.explain(err)
+	}
+	src.limit = options.MaxRecordSize
+	return src, nil
 }
 
 func loadRecords(ctx context.Context, tx *nucleus.Tx, file *nucleus.File, src *source, options LoadOptions) (LoadResult, error) {
@@ -126,20 +144,26 @@ func loadRecords(ctx context.Context, tx *nucleus.Tx, file *nucleus.File, src *s
 		loader = l
 		return ahead.feed(ctx, loader, options.NewISNs)
 	})
+	// Records of other layouts would be taken for signs of wrong flags.
+	severalLayouts := sieve.skipped > 0 && sieve.taken > 0
+	if err != nil && severalLayouts {
+		return LoadResult{}, err
+	}
 	if err != nil {
 		return LoadResult{}, src.withAdvice(err, file.Table)
 	}
 	result := LoadResult{
 		Target: file.String(), Format: src.options.Format,
 		Loaded: int64(loaded), Rejected: rejects.count, Skipped: sieve.skipped,
-		Warnings: append(reader.Warnings(), sieve.warnings(src.options)...),
+		Warnings: slices.Concat(src.warnings(), reader.Warnings(), sieve.warnings(src.options)),
 	}
 	if err := result.checkReplacement(options, rejects); err != nil {
 		return LoadResult{}, src.withAdvice(err, file.Table)
 	}
 	result.Warnings = append(result.Warnings, assumedOrder(definitionOfInput(file, options), src.options)...)
 	result.noteMerge(loader, settings)
-	if advice := src.advice(file.Table, result.Rejected > 0); advice != "" {
+	faulty := result.Rejected > 0 || sieve.skippedFaulty > 0
+	if advice := src.advice(file.Table, faulty && !severalLayouts); advice != "" {
 		result.Warnings = append(result.Warnings, advice)
 	}
 	return result, nil
@@ -158,8 +182,12 @@ func (r LoadResult) checkReplacement(options LoadOptions, rejects *rejectLog) er
 }
 
 func (s *source) records(table *fdt.Table) (stream.Reader, error) {
+	s.limitFor(table)
 	if s.options.Format == format.Raw {
-		return rawfile.NewLayoutReader(s.data, table, s.sample.Layout, s.options)
+		if err := s.checkContainer(table); err != nil {
+			return nil, err
+		}
+		return rawfile.NewLayoutReader(s.limited(s.data), table, s.sample.Layout, s.options)
 	}
 	documents, err := s.documents(csvfile.SchemaOf(table))
 	if err != nil {

@@ -19,6 +19,7 @@ type sieve struct {
 	where  condition.Test // nil takes every record
 	tally  stream.Tally
 
+	taken         int64
 	skipped       int64 // for the condition
 	skippedFaulty int64 // those of them that did not fit the definition
 }
@@ -60,6 +61,7 @@ func (s *sieve) pass(dst []byte, record *fdt.Record, origin stream.Origin, fault
 		refusal.Position = origin.Position
 		return append(dst, origin.Source...), refusal, true
 	}
+	s.taken++
 	s.tally.AddAll(origin.Notes, origin.Position.Record)
 	s.tally.AddAll(notes, origin.Position.Record)
 	return out, nil, true

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/invertadb/inverta/adabas"
+	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap"
 	"github.com/invertadb/inverta/utilities/format"
 	"github.com/invertadb/inverta/utilities/internal/document"
@@ -42,6 +43,18 @@ func LoadTable(ctx context.Context, store *adabas.Store, name string, in Input, 
 	if err != nil {
 		return LoadResult{}, err
 	}
+	var repeat repeatCheck
+	file := FileRef{Database: table.Database, Number: table.File}
+	if file.IsSet() {
+		err := readFile(store, file, func(r nucleus.Reader) error {
+			src.fields = r.File().Table
+			src.limitFor(src.fields)
+			return repeat.start(r)
+		})
+		if err != nil {
+			return LoadResult{}, err
+		}
+	}
 	documents, err := src.documents(tablerows.Schema(table))
 	if err != nil {
 		return LoadResult{}, in.explain(err)
@@ -52,6 +65,10 @@ func LoadTable(ctx context.Context, store *adabas.Store, name string, in Input, 
 		}
 	}
 	result, err := loadRows(ctx, db, table, src, documents, options)
+	if err == nil && file.IsSet() && table.Level == 0 {
+		// The rows are committed, so a failure to compare them is none of the load.
+		_ = readFile(store, file, repeat.finish(&result, options))
+	}
 	return result, in.explain(err)
 }
 
@@ -61,10 +78,11 @@ func loadRows(ctx context.Context, db *sqlmap.Session, table *sqlmap.Table, src 
 		db: db, table: table, rows: tablerows.NewReader(documents, table, src.options.Text, options.NewISNs), span: spanOf(options),
 		rejects: rejectLog{out: options.Rejects}, result: LoadResult{Target: "table " + table.Name, Format: src.options.Format},
 	}
+	l.rows.Fields = src.fields
 	if err := l.run(ctx); err != nil {
 		return LoadResult{}, err
 	}
-	l.result.Rejected, l.result.Warnings = l.rejects.count, append(l.result.Warnings, documents.Warnings()...)
+	l.result.Rejected, l.result.Warnings = l.rejects.count, slices.Concat(l.result.Warnings, src.warnings(), l.rows.Warnings())
 	if err := l.result.checkReplacement(options, &l.rejects); err != nil {
 		return LoadResult{}, err
 	}

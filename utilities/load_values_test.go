@@ -197,7 +197,7 @@ func TestLoadWhere(t *testing.T) {
 		"and on a bad field": {fields, layouts, where("AMOUNT > 20 AND kind IN ('A')", mainframe), false, "1 loaded, 0 rejected, 3 skipped.", "1,A,34,Y"},
 		"unknown is a fault": {fields, layouts, where("AMOUNT > 20", mainframe), true, "1 loaded, 2 rejected, 1 skipped", "1,A,34,Y"},
 		"also under NOT":     {fields, layouts, where("NOT AMOUNT = 0", mainframe), false, "error: record 2", ""},
-		"after a bad field":  {fields, unhex("00080000 C1 C1C2 E9"), where("MARK = 'X'", buffered), false, "0 loaded, 0 rejected, 1 skipped.", ""},
+		"after a bad field":  {fields, unhex("00080000 C1 C1C2 E9"), where("MARK = 'X'", buffered), false, "0 loaded, 0 rejected, 1 skipped", ""},
 		"lines":              {"1,AA,1,A\n1,AB,4,U", "H1\nT2\nA0012\nBmuch longer\n", where("AA = 'A'", inLines), false, "1 loaded, 0 rejected, 3 skipped.", "1,A,12"},
 		"JSON":               {fields, `{"AMOUNT":"x","other":1,"KIND":"B"}` + "\n" + `{"KIND":"A"}`, where("KIND = 'A'", text), false, "1 loaded, 0 rejected, 1 skipped.", "1,A,0,"},
 		"misspelt key":       {fields, `{"KINDD":"A"}`, where("KIND = 'A'", text), false, "error|no such field", ""},

@@ -93,3 +93,15 @@ func (v delimiterValue) Set(text string) error {
 	*v.delimiter = text[0]
 	return nil
 }
+
+// megabytesValue sets the limit of a record's bytes.
+type megabytesValue struct{ bytes *int }
+
+func (megabytesValue) Type() string   { return "MB" }
+func (megabytesValue) String() string { return "" }
+
+func (v megabytesValue) Set(text string) error {
+	megabytes, err := numberUpTo(strings.TrimSuffix(strings.ToUpper(text), "MB"), format.MaxRecordSize>>20)
+	*v.bytes = megabytes << 20
+	return err
+}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
@@ -79,6 +80,9 @@ func printInspection(out io.Writer, found utilities.Inspection) error {
 	}
 	if found.Problem != "" {
 		fmt.Fprintf(w, "Problem:\t%s\n", found.Problem)
+	}
+	for _, doubt := range slices.Concat(found.Doubts, found.Assumptions) {
+		fmt.Fprintf(w, "Doubt:\t%s\n", doubt)
 	}
 	for _, record := range found.Records {
 		fmt.Fprintf(w, "\nRecord %d, at byte offset %d\n", record.Number, record.Offset)

@@ -68,6 +68,7 @@ func (o Options) Check() error {
 		oneOf("wide encoding", o.Raw.WideEncoding, UTF8, UTF16),
 		oneOf("decimal mark", o.Text.Decimal, DecimalPoint, DecimalComma),
 		oneOf("date order", o.Text.DateOrder, DayFirst, MonthFirst),
+		oneOf("spelling of binary values", o.Text.Binary, Decimal, Hexadecimal),
 		oneOf("header setting", o.Text.Header, WithHeader, NoHeader),
 		o.Raw.checkSizes(),
 		o.Text.checkDelimiter(),
@@ -83,7 +84,7 @@ func (o Options) Check() error {
 
 func (o Options) checkUse() error {
 	csvOnly := o.Text
-	csvOnly.Decimal, csvOnly.DateOrder = "", ""
+	csvOnly.Decimal, csvOnly.DateOrder, csvOnly.Binary = "", "", ""
 	switch name := o.FormatOf(""); {
 	case name == "":
 	case name != Raw && o.Raw != RawOptions{}:

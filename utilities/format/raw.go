@@ -40,7 +40,8 @@ const (
 	MaxBlockSize = 32760
 )
 
-// MaxRecordSize limits the bytes of one record in a file of any format.
+// MaxRecordSize limits the bytes of one record in a file of any format. A load
+// has a lower limit unless it is given another.
 const MaxRecordSize = 1 << 30
 
 func (o RawOptions) checkSizes() error {

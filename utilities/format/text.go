@@ -9,6 +9,9 @@ type TextOptions struct {
 	Decimal DecimalMark
 	// DateOrder is the order of dates such as 03/04/1998, which are errors without it.
 	DateOrder DateOrder
+	// Binary is how the bare digits of a B field are meant in input. If it is not
+	// set they are decimal, unless their column shows hexadecimal as SQL prints it.
+	Binary Radix
 	// Delimiter separates CSV cells. It is detected in input, and a comma in output.
 	Delimiter byte
 	// Header says whether a CSV file has a row of column names. It is detected in
@@ -46,6 +49,15 @@ type DateOrder string
 const (
 	DayFirst   DateOrder = "dmy"
 	MonthFirst DateOrder = "mdy"
+)
+
+// Radix is the base of digits.
+type Radix string
+
+// The radixes.
+const (
+	Decimal     Radix = "decimal"
+	Hexadecimal Radix = "hex"
 )
 
 // Header says whether a CSV file starts with column names.

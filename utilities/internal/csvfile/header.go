@@ -33,7 +33,10 @@ func (r *Reader) start() error {
 		r.options.Delimiter = cmp.Or(r.options.Delimiter, first[4])
 		r.in.SkipText(len(r.in.LineAt(0)))
 	}
-	s := r.bestSample()
+	s, err := r.bestSample()
+	if err != nil {
+		return err
+	}
 	r.options.Delimiter = s.delimiter
 	if len(s.rows) == 0 {
 		return nil
@@ -43,6 +46,7 @@ func (r *Reader) start() error {
 	}
 	names, err := r.readHeader(s)
 	line := r.in.Line()
+	r.header = names
 	switch {
 	case err != nil:
 		return err
@@ -58,24 +62,35 @@ func (r *Reader) start() error {
 	} else if err != nil {
 		return fmt.Errorf("line %d: %w\nUse --columns to rename columns or leave some out, or --header no if this line is data", line, err)
 	}
+	r.doubtFirstRow(s)
 	if s.header >= 0 {
 		r.in.SkipText(r.row.size)
 	}
 	return nil
 }
 
-func (r *Reader) bestSample() (best sample) {
+func (r *Reader) bestSample() (best sample, err error) {
+	if _, tooLarge := errors.AsType[stream.TooLargeError](r.in.Err()); tooLarge {
+		return best, fmt.Errorf("line %d: %w", r.in.Line(), r.in.Err())
+	}
 	candidates := []byte(delimiters)
 	if r.options.Delimiter != 0 {
 		candidates = []byte{r.options.Delimiter}
 	}
+	var rival byte
 	for i, delimiter := range candidates {
 		s := r.takeSample(delimiter)
-		if i == 0 || cmp.Or(cmp.Compare(s.known, best.known), cmp.Compare(r.fit(s), r.fit(best))) > 0 {
-			best = s
+		switch order := cmp.Or(cmp.Compare(s.known, best.known), cmp.Compare(r.fit(s), r.fit(best))); {
+		case i == 0 || order > 0:
+			best, rival = s, 0
+		case order == 0 && len(s.rows) > 0 && len(s.rows[0].cells) > 1 && s.known == 0:
+			rival = delimiter
 		}
 	}
-	return best
+	if rival != 0 {
+		return best, fmt.Errorf("%q and %q split the rows equally well; say which is the delimiter with --delimiter", best.delimiter, rival)
+	}
+	return best, nil
 }
 
 // fit rates a delimiter where no header tells: by whether all rows get the same
@@ -148,7 +163,7 @@ func (r *Reader) readHeader(s sample) ([]string, error) {
 		if err := r.nextRow(); err != nil && !errors.Is(err, io.EOF) {
 			return nil, fmt.Errorf("line %d: %w", r.in.Line(), err)
 		}
-		text := spelling.Quote(bytes.TrimSpace(r.in.Bytes()[:r.row.size]))
+		text := r.rowText()
 		switch {
 		case s.header < 0:
 			return nil, nil

@@ -31,21 +31,20 @@ type Reader struct {
 	options  format.TextOptions // with the delimiter filled in, once started
 	warnings []string
 
-	started   bool
-	keys      [][]byte // of each column; empty for one without a name
-	named     int      // the columns up to the last that has a name
-	allQuoted bool     // so that quotes do not tell empty text from null
-	row       row
-	number    int64
+	started          bool
+	keys             [][]byte  // of each column; empty for one without a name
+	header           []string  // its cells; none if the file has no header
+	skipped, repeats lineCount // the rows like it that were skipped, and read
+	named            int       // the columns up to the last that has a name
+	allQuoted        bool      // so that quotes do not tell empty text from null
+	row              row
+	number           int64
 }
 
 // NewReader returns a reader of UTF-8 text.
 func NewReader(source io.Reader, schema Schema, options format.TextOptions) *Reader {
 	return &Reader{in: stream.NewWindow(source), schema: schema, options: options}
 }
-
-// Warnings implements [document.Reader].
-func (r *Reader) Warnings() []string { return r.warnings }
 
 // Read implements [document.Reader].
 func (r *Reader) Read(d *document.Document) error {
@@ -57,7 +56,7 @@ func (r *Reader) Read(d *document.Document) error {
 	}
 	r.number++
 	d.Reset()
-	err := r.nextRow()
+	err := r.nextData()
 	d.Position = stream.Position{Record: r.number, Line: r.in.Line(), Offset: r.in.Offset()}
 	if errors.Is(err, io.EOF) {
 		return err
@@ -73,6 +72,19 @@ func (r *Reader) Read(d *document.Document) error {
 		return fault
 	}
 	return r.fill(d)
+}
+
+// nextData is nextRow that passes over repetitions of the header.
+func (r *Reader) nextData() error {
+	for {
+		if err := r.nextRow(); err != nil {
+			return err
+		}
+		if again, err := r.isHeaderAgain(); !again {
+			return err
+		}
+		r.in.SkipText(r.row.size)
+	}
 }
 
 // nextRow parses the next row that has text, and leaves it in the window.

@@ -94,11 +94,16 @@ func (w *Writer) appendValue(f *fdt.Field, v fdt.Value) error {
 	var kind document.Kind
 	w.text, kind = document.AppendValue(w.text[:0], f, v)
 	isText := f.Format.IsText()
+	_, escaped := document.Unescape(v)
 	switch {
 	case len(w.text) == 0 && !f.Has(fdt.NC|fdt.MU) && f.Periodic() == nil:
 		return nil
 	case kind == document.Null:
 		w.text = append(w.text, '0')
+	case isText && f.Has(fdt.NV) && !utf8.Valid(v):
+		w.text = document.AppendEscaped(w.text[:0], v)
+	case isText && f.Has(fdt.NV) && escaped:
+		return errors.New("its text would be read back as the bytes that it spells; use JSON, YAML or raw")
 	case isText && !utf8.Valid(v):
 		return errors.New("it has bytes that are not UTF-8, which CSV cannot carry; use JSON, YAML or raw")
 	case isText && w.page != nil:

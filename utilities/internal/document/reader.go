@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/invertadb/inverta/fdt"
@@ -43,7 +44,9 @@ func NewRecordReader(source Reader, table *fdt.Table, options format.TextOptions
 }
 
 // Warnings implements [stream.Reader].
-func (r *RecordReader) Warnings() []string { return r.source.Warnings() }
+func (r *RecordReader) Warnings() []string {
+	return slices.Concat(r.source.Warnings(), r.scalars.Warnings())
+}
 
 // Stop implements [stream.Reader].
 func (r *RecordReader) Stop() error { return r.scalars.End() }

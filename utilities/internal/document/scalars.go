@@ -26,6 +26,7 @@ type Scalars struct {
 	sawPoint, sawComma bool
 	assumed            *stream.Fault // the first number that assumed the point
 	doubted            *stream.Fault // the first of them in a field with fewer decimals
+	binaries           []*BinaryColumn
 }
 
 // NewScalars returns a reader for the nodes of the documents that pass through doc.
@@ -41,6 +42,11 @@ func (s *Scalars) End() error {
 		return s.assumed
 	case s.doubted != nil && !s.sawPoint:
 		return s.doubted
+	}
+	for _, c := range s.binaries {
+		if fault := c.doubt(); fault != nil {
+			return fault
+		}
 	}
 	return io.EOF
 }
@@ -75,17 +81,17 @@ func (s *Scalars) Number(n *Node, decimals int) ([]byte, error) {
 		if decimals < thousandDigits && len(bytes.TrimRight(plain, "0")) > len(plain)-thousandDigits+decimals {
 			return nil, fmt.Errorf("%s has more than the field's %d decimals; if its point groups thousands, use --decimal comma", spelling.Quote(n.Text), decimals)
 		}
-		s.remember(&s.assumed, n)
+		s.remember(&s.assumed, n, spelling.Ambiguous)
 		if decimals < thousandDigits {
-			s.remember(&s.doubted, n)
+			s.remember(&s.doubted, n, spelling.Ambiguous)
 		}
 	}
 	return plain, err
 }
 
-func (s *Scalars) remember(first **stream.Fault, n *Node) {
+func (s *Scalars) remember(first **stream.Fault, n *Node, reason func(text []byte) error) {
 	if *first == nil {
-		*first = s.doc.Fault(string(n.Key), n.Offset, spelling.Ambiguous(n.Text))
+		*first = s.doc.Fault(string(n.Key), n.Offset, reason(n.Text))
 		(*first).Fatal = true
 	}
 }

@@ -20,6 +20,11 @@ func (r *RecordReader) convert(node *Node, f *fdt.Field) (fdt.Value, error) {
 		if node.Kind == Bool {
 			return nil, fmt.Errorf("it takes text, not %s; put %s in quotes", node.Kind, node.Text)
 		}
+		if node.Kind == Cell && f.Has(fdt.NV) {
+			if data, escaped := Unescape(node.Text); escaped {
+				return f.FromBytes(data)
+			}
+		}
 		return f.FromBytes(node.Text)
 	}
 	if f.Natural == fdt.NaturalLogical {
@@ -35,7 +40,11 @@ func (r *RecordReader) convert(node *Node, f *fdt.Field) (fdt.Value, error) {
 	case f.Calendar() != "":
 		return r.convertTime(node, f)
 	case f.Format == fdt.Binary:
-		if data, ok := node.Hex(); ok {
+		data, isHex := node.Hex()
+		if f.Natural == "" {
+			data, isHex = r.scalars.Hexadecimal(node, r.binaryColumn(f))
+		}
+		if isHex {
 			return f.FromBytes(data)
 		}
 		v, err := r.convertNumber(node, f)
@@ -47,28 +56,18 @@ func (r *RecordReader) convert(node *Node, f *fdt.Field) (fdt.Value, error) {
 	return r.convertNumber(node, f)
 }
 
+func (r *RecordReader) binaryColumn(f *fdt.Field) *BinaryColumn {
+	return r.scalars.BinaryColumn(f.Label(), f.Length, false)
+}
+
 // ParseValue reads one value of a field, or of a derived descriptor, from text.
 func ParseValue(f *fdt.Field, text string) (fdt.Value, error) {
 	node := Node{Kind: String, Text: []byte(text)}
 	if _, isHex := node.Hex(); f.Format.IsText() || f.Kind == fdt.Super && !isHex {
 		return fdt.TrimBlanks(node.Text), nil
 	}
-	r := RecordReader{scalars: NewScalars(new(Document), format.TextOptions{Decimal: format.DecimalPoint})}
+	r := RecordReader{scalars: NewScalars(new(Document), format.TextOptions{Decimal: format.DecimalPoint, Binary: format.Decimal})}
 	return r.convert(&node, f)
-}
-
-// Hex returns the bytes of a node written as 0x1F, \x1F or X'1F'.
-func (n *Node) Hex() ([]byte, bool) {
-	text := bytes.ToLower(n.trimmed())
-	for _, form := range [][2]string{{"0x", ""}, {`\x`, ""}, {"x'", "'"}} {
-		digits, starts := bytes.CutPrefix(text, []byte(form[0]))
-		digits, ends := bytes.CutSuffix(digits, []byte(form[1]))
-		if starts && ends {
-			data, err := hex.DecodeString("0"[:len(digits)%2] + string(digits))
-			return data, err == nil
-		}
-	}
-	return nil, false
 }
 
 func (r *RecordReader) convertNumber(node *Node, f *fdt.Field) (fdt.Value, error) {

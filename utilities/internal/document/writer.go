@@ -98,9 +98,6 @@ func (b *Builder) addValue(key []byte, f *fdt.Field, v fdt.Value) {
 	b.doc.Add(node)
 }
 
-// maxBinaryNumber is the length of the longest B field written as a number.
-const maxBinaryNumber = 8
-
 // AppendValue appends the text from which a [RecordReader] gets v again. A date
 // field's value is ISO text, its stored number if that is no date, and Null if
 // it is empty and cannot be mistaken for null.
@@ -119,7 +116,7 @@ func AppendValue(dst []byte, f *fdt.Field, v fdt.Value) ([]byte, Kind) {
 		if t, err := f.Time(v); err == nil {
 			return t.AppendFormat(dst, timeLayout(f)), String
 		}
-	case f.Format == fdt.Binary && f.Capacity() > maxBinaryNumber:
+	case f.Format == fdt.Binary && f.Capacity() > MaxBinaryNumber:
 		dst = append(dst, "0x"...)
 		for range max(f.Length, 1) - len(v) {
 			dst = append(dst, "00"...)

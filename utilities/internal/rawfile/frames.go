@@ -39,6 +39,8 @@ type piece struct {
 	offset int64
 }
 
+const pieceSize = 16 // in memory
+
 // offsetOf returns the place in the file of a byte of the frame.
 func (f *frame) offsetOf(index int) int64 {
 	p := f.pieces[0]
@@ -87,8 +89,8 @@ func (r *frameReader) next() error {
 
 // take consumes n bytes, which are valid until the next call.
 func (r *frameReader) take(n uint64, what string) ([]byte, error) {
-	if n > format.MaxRecordSize {
-		return nil, fmt.Errorf("the record's length, %d, is beyond the limit of %d bytes", n, format.MaxRecordSize)
+	if n > uint64(r.in.Limit()) {
+		return nil, fmt.Errorf("its length is %d: %w", n, stream.TooLargeError(r.in.Limit()))
 	}
 	if !r.in.Need(int(n)) {
 		if err := r.in.Err(); err != nil {
@@ -119,8 +121,8 @@ func (r *frameReader) readSegments() error {
 		if code == wholeRecord {
 			return err
 		}
-		if len(r.joined)+len(r.frame.pieces)+length > format.MaxRecordSize {
-			return stream.ErrTooLarge
+		if len(r.joined)+pieceSize*len(r.frame.pieces)+length > r.in.Limit() {
+			return stream.TooLargeError(r.in.Limit())
 		}
 		r.joined = append(r.joined, r.frame.data...)
 		if r.frame.data = r.joined; code == lastSegment || err != nil {

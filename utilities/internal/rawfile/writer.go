@@ -83,7 +83,7 @@ func (w *Writer) Write(id isn.ISN, record *fdt.Record) error {
 		}
 	}
 	if len(w.data) > format.MaxRecordSize {
-		return stream.ErrTooLarge
+		return stream.TooLargeError(format.MaxRecordSize)
 	}
 	w.uneven = w.uneven || w.number > 1 && len(w.data) != previous
 	if err := w.frames.write(w.data); err != nil || len(w.frames.out) < stream.BufferSize {

@@ -12,13 +12,36 @@ import (
 // BufferSize is the usual size of a read or write.
 const BufferSize = 64 << 10
 
-// ErrTooLarge ends a Window that would have to hold more than one record may.
-var ErrTooLarge = fmt.Errorf("the record does not end within the limit of %d bytes", format.MaxRecordSize)
+// The default limits of a record's bytes in the input. Reading takes several
+// times as much memory.
+const (
+	RecordLimit      = 64 << 20
+	LargeRecordLimit = 256 << 20 // where there are LB fields
+)
+
+// TooLargeError ends a Window that would have to hold more than one record may.
+// Its value is the limit.
+type TooLargeError int
+
+func (e TooLargeError) Error() string {
+	text := fmt.Sprintf("record or value too long: it goes beyond the limit of %d MB", e>>20)
+	if e < format.MaxRecordSize {
+		text += "; if it is really that long, raise the limit with --max-record-size"
+	}
+	return text
+}
+
+// Limited is an input with a limit other than [RecordLimit] for a [Window] on it.
+type Limited struct {
+	io.Reader
+	Limit int
+}
 
 // Window shows the unread start of an input. It grows only as bytes arrive, so
 // a wrong length in the input cannot make it allocate much.
 type Window struct {
 	source io.Reader
+	limit  int
 	buf    []byte
 	start  int
 	offset int64
@@ -27,13 +50,24 @@ type Window struct {
 }
 
 // NewWindow returns an empty window at the start of source.
-func NewWindow(source io.Reader) *Window { return &Window{source: source, line: 1} }
+func NewWindow(source io.Reader) *Window {
+	w := &Window{source: source, limit: RecordLimit, line: 1}
+	if limited, ok := source.(Limited); ok {
+		w.limit = limited.Limit
+	}
+	return w
+}
 
 // WindowOn returns a window that shows all of data, without copying it.
-func WindowOn(data []byte) *Window { return &Window{buf: data, line: 1, err: io.EOF} }
+func WindowOn(data []byte) *Window {
+	return &Window{buf: data, limit: format.MaxRecordSize, line: 1, err: io.EOF}
+}
 
 // Bytes returns the bytes in the window, valid until More or Need is called.
 func (w *Window) Bytes() []byte { return w.buf[w.start:] }
+
+// Limit returns the most bytes that the window holds.
+func (w *Window) Limit() int { return w.limit }
 
 // Offset returns the place of the window's first byte in the input.
 func (w *Window) Offset() int64 { return w.offset }
@@ -61,11 +95,11 @@ func (w *Window) More() bool {
 		return false
 	}
 	unread := w.Bytes()
-	if len(unread) >= format.MaxRecordSize {
-		w.err = ErrTooLarge
+	if len(unread) >= w.limit {
+		w.err = TooLargeError(w.limit)
 		return false
 	}
-	if size := min(max(2*len(unread), BufferSize), format.MaxRecordSize); size > cap(w.buf) {
+	if size := min(max(2*len(unread), BufferSize), w.limit); size > cap(w.buf) {
 		w.buf = make([]byte, 0, size)
 	}
 	w.buf, w.start = append(w.buf[:0], unread...), 0

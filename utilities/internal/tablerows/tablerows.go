@@ -63,6 +63,9 @@ type Row struct {
 
 // Reader reads the rows of one file.
 type Reader struct {
+	// Fields, if not nil, is the FDT of the table's file.
+	Fields *fdt.Table
+
 	source    document.Reader
 	table     *sqlmap.Table
 	newSeqnos bool
@@ -78,6 +81,9 @@ func NewReader(source document.Reader, t *sqlmap.Table, options format.TextOptio
 	r.scalars = document.NewScalars(&r.document, options)
 	return r
 }
+
+// Warnings is as for a [stream.Reader].
+func (r *Reader) Warnings() []string { return slices.Concat(r.source.Warnings(), r.scalars.Warnings()) }
 
 // Stop is as for a [stream.Reader].
 func (r *Reader) Stop() error { return r.scalars.End() }
@@ -135,6 +141,9 @@ func (r *Reader) convert(node *document.Node, c *sqlmap.TableColumn) (any, error
 	case node.Kind == document.Null || !isText && node.IsBlank():
 		return emptyCell(c, isText), nil
 	case isText || c.Kind == sqlmap.Interval:
+		if _, escaped := document.Unescape(node.Text); escaped && r.holdsBytes(c) {
+			return nil, errors.New("it stands for bytes that are no text; load the records with --file")
+		}
 		return string(node.Text), nil
 	case c.Kind == sqlmap.Real:
 		return r.scalars.Float(node, 32)
@@ -147,19 +156,38 @@ func (r *Reader) convert(node *document.Node, c *sqlmap.TableColumn) (any, error
 			return truth, nil
 		}
 		return nil, fmt.Errorf("%s is neither true nor false", spelling.Quote(node.Text))
-	case c.Kind == sqlmap.Interval:
-		return string(node.Text), nil
 	case c.Kind == sqlmap.Binary:
-		if data, isHex := node.Hex(); isHex {
-			return append([]byte{}, data...), nil
-		}
-		return string(node.Text), nil
+		return r.binary(node, c)
 	}
 	t, err := r.scalars.Time(node, c.Kind != sqlmap.Time, c.Kind != sqlmap.Date)
 	if c.Kind == sqlmap.Time {
 		return t.Format(time.TimeOnly + ".999999"), err
 	}
 	return t, err
+}
+
+func (r *Reader) holdsBytes(c *sqlmap.TableColumn) bool {
+	if r.Fields == nil {
+		return false
+	}
+	f := r.Fields.Short(c.ShortName)
+	return f != nil && f.Has(fdt.NV)
+}
+
+// binary reads the digits of a BINARY column as those of a B field are read.
+func (r *Reader) binary(node *document.Node, c *sqlmap.TableColumn) ([]byte, error) {
+	data, isHex := r.scalars.Hexadecimal(node, r.scalars.BinaryColumn(c.Name, (c.Length+7)/8, true))
+	if isHex {
+		return append([]byte{}, data...), nil
+	}
+	n, err := r.number(node, c)
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("%w; write hexadecimal digits after 0x", err)
+	case n.IsNegative():
+		return nil, fmt.Errorf("%w: %s is negative, and %s has no sign", fdt.ErrOutOfRange, n, c.Type)
+	}
+	return append([]byte{}, n.BigInt().Bytes()...), nil
 }
 
 // emptyCell is NULL, or the empty value for a column that has no NULL and takes that by default.
@@ -174,18 +202,18 @@ func emptyCell(c *sqlmap.TableColumn, isText bool) any {
 }
 
 // number refuses decimals that the column would lose, where INSERT would round.
-func (r *Reader) number(node *document.Node, c *sqlmap.TableColumn) (any, error) {
+func (r *Reader) number(node *document.Node, c *sqlmap.TableColumn) (decimal.Decimal, error) {
 	const largestExponent = 400
 	plain, err := r.scalars.Number(node, c.Scale)
 	if err != nil {
-		return nil, err
+		return decimal.Zero, err
 	}
 	d, err := decimal.NewFromString(string(plain))
 	switch {
 	case err != nil || d.Exponent() > largestExponent || d.Exponent() < -largestExponent:
-		return nil, fmt.Errorf("%w: %s", fdt.ErrOutOfRange, spelling.Quote(node.Text))
+		return decimal.Zero, fmt.Errorf("%w: %s", fdt.ErrOutOfRange, spelling.Quote(node.Text))
 	case !d.Shift(int32(c.Scale)).IsInteger():
-		return nil, fmt.Errorf("%w: %s has more than the %d decimals of %s", fdt.ErrInexact, d, c.Scale, c.Type)
+		return decimal.Zero, fmt.Errorf("%w: %s has more than the %d decimals of %s", fdt.ErrInexact, d, c.Scale, c.Type)
 	}
 	return d.Truncate(int32(c.Scale)), nil
 }

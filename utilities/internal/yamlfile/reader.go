@@ -19,13 +19,10 @@ import (
 
 	"gopkg.in/yaml.v3"
 
+	"github.com/invertadb/inverta/internal/yamltree"
 	"github.com/invertadb/inverta/utilities/internal/document"
 	"github.com/invertadb/inverta/utilities/internal/stream"
 )
-
-// maxPiece limits what is parsed at once, since the library's tree takes many
-// times the memory of its text.
-const maxPiece = 128 << 20
 
 // Reader is a [document.Reader] of a sequence of mappings, or of YAML documents
 // that are each a mapping.
@@ -85,12 +82,14 @@ func (r *Reader) cutPiece() error {
 	if len(line) == 0 {
 		return cmp.Or(r.in.Err(), io.EOF)
 	}
-	indent, size := itemIndent(line), 0
+	indent, size, values := itemIndent(line), 0, 0
 	r.lines, r.last.line = r.lines[:0], 0
 	for size == 0 || len(line) > 0 && !isMarker(line) && (indent < 0 || itemIndent(line) != indent) {
 		r.lines = append(r.lines, size)
-		if size += len(line); size > maxPiece {
-			return fmt.Errorf("more than %d bytes would be parsed at once; write the records as a block sequence, or as JSON", maxPiece)
+		size += len(line)
+		values += yamltree.CountValues(line)
+		if most := r.maxValues(); values > most || len(r.lines) > most {
+			return fmt.Errorf("more than %d values or lines would be parsed at once; write the records as a block sequence, or as JSON", most)
 		}
 		line = r.in.LineAt(size)
 	}
@@ -100,6 +99,11 @@ func (r *Reader) cutPiece() error {
 	r.piece = r.in.Bytes()[:size]
 	r.in.SkipText(size)
 	return nil
+}
+
+// maxValues limits what is parsed at once, and grows with the limit of a record.
+func (r *Reader) maxValues() int {
+	return yamltree.MaxValues * max(r.in.Limit()/stream.LargeRecordLimit, 1)
 }
 
 // isFiller reports whether a line between records holds no part of one.
@@ -141,6 +145,9 @@ func (r *Reader) parsePiece() error {
 	if !errors.Is(err, io.EOF) {
 		return r.explain(err)
 	}
+	if err := yamltree.CheckAliases(&root); err != nil {
+		return err
+	}
 	if r.pending = root.Content; len(r.pending) > 0 && r.pending[0].Kind == yaml.SequenceNode {
 		r.pending = r.pending[0].Content
 	}
@@ -177,7 +184,7 @@ func (r *Reader) offsetOf(n *yaml.Node) int {
 func (r *Reader) add(d *document.Document, key []byte, n *yaml.Node, depth int) error {
 	offset := r.offsetOf(n) - int(d.Position.Offset-r.start.Offset)
 	node := document.Node{Key: key, Offset: min(max(offset, 0), len(d.Source))}
-	if depth > document.MaxDepth || len(d.Nodes) >= document.MaxNodes || len(d.Scratch) > maxPiece {
+	if depth > document.MaxDepth || len(d.Nodes) >= document.MaxNodes {
 		return d.SyntaxFault(node.Offset, document.ErrTooComplex)
 	}
 	switch n.Kind {
