@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"github.com/invertadb/inverta/adabas"
+	"github.com/invertadb/inverta/utilities/format"
 	"github.com/invertadb/inverta/utilities/internal/export"
 )
 
@@ -39,6 +40,10 @@ type ExportOptions struct {
 	PartRows    int64 // Parquet: the most rows in one part
 	FormulaSafe bool  // CSV: see format.TextOptions
 	Replace     bool  // take the place of an earlier export in the directory
+
+	// Values say what becomes of low-values and of impossible dates and times. By
+	// default each is kept where the target can hold it as it is, and else an error.
+	Values format.ValueOptions
 }
 
 // Check reports options that are unknown or do not go together.
@@ -65,7 +70,7 @@ func (o ExportOptions) Check() error {
 	case o.Name != "" && o.Query == "":
 		return errors.New("--name needs --query")
 	}
-	return nil
+	return o.Values.Check()
 }
 
 // ExportResult says what an export wrote. Its manifest.json has more.
@@ -88,14 +93,20 @@ func Export(ctx context.Context, store *adabas.Store, dir string, options Export
 	if err := options.Check(); err != nil {
 		return result, err
 	}
+	view, err := nucleusOf(store).View()
+	if err != nil {
+		return result, err
+	}
+	defer view.Close()
 	db, err := beginSQL(ctx, store, "ISOLATION LEVEL REPEATABLE READ, READ ONLY")
 	if err != nil {
 		return result, err
 	}
 	defer db.Close()
-	tables, err := tablesToExport(ctx, db, store, options)
+	source := &exportSource{store: store, db: db, view: view, options: options}
+	tables, err := source.tables(ctx)
 	if err != nil {
-		return result, err
+		return result, withDateAdvice(err, options)
 	}
 	out, err := export.NewDirectory(dir, string(options.To), options.Replace)
 	if err != nil {
@@ -111,12 +122,12 @@ func Export(ctx context.Context, store *adabas.Store, dir string, options Export
 		err = export.Postgres(out, tables)
 	}
 	if err != nil {
-		return result, err
+		return result, withDateAdvice(err, options)
 	}
 	for _, t := range out.Manifest.Tables {
 		result.Tables = append(result.Tables, ExportedTable{t.Name, t.Rows, t.Files})
 	}
 	err = out.Commit()
-	result.Warnings = out.Warnings
+	result.Warnings = append(source.warnings(), out.Warnings...)
 	return result, err
 }

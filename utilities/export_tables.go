@@ -3,6 +3,7 @@ package utilities
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -10,7 +11,10 @@ import (
 	"strings"
 
 	"github.com/invertadb/inverta/adabas"
+	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap"
+	"github.com/invertadb/inverta/utilities/format"
 	"github.com/invertadb/inverta/utilities/internal/export"
 )
 
@@ -28,13 +32,52 @@ func exportColumn(c sqlmap.Column) export.Column {
 	return export.Column{Name: c.Name, Kind: exportKinds[c.Kind], Type: c.Type, Length: c.Length, NotNull: c.NotNull, Precision: c.Precision, Scale: c.Scale}
 }
 
-// tablesToExport returns the chosen tables, each after its parent.
-func tablesToExport(ctx context.Context, db *sqlmap.Session, store *adabas.Store, options ExportOptions) ([]*export.Table, error) {
+// exportSource is where the tables of an export come from.
+type exportSource struct {
+	store   *adabas.Store
+	db      *sqlmap.Session
+	options ExportOptions
+	// view gives what SQL does not: the options of fields, and impossible dates.
+	view       *nucleus.View
+	viewProven bool // to show the state that db does
+
+	dates []*badDates
+	texts []*export.TextTreatment
+}
+
+// tables returns the chosen tables, each after its parent.
+func (s *exportSource) tables(ctx context.Context) ([]*export.Table, error) {
+	tables, err := s.untreatedTables(ctx)
+	if err != nil {
+		return nil, err
+	}
+	target := export.Target{Zeros: s.options.To != ToPostgres, Escapes: s.options.To == ToCSV}
+	s.texts = make([]*export.TextTreatment, len(tables))
+	for i, t := range tables {
+		if s.texts[i], err = export.TreatText(t, target, s.options.Values.LowValues); err != nil {
+			return nil, err
+		}
+	}
+	return tables, nil
+}
+
+func (s *exportSource) warnings() (warnings []string) {
+	for _, dates := range s.dates {
+		warnings = append(warnings, dates.warnings()...)
+	}
+	for _, text := range s.texts {
+		warnings = append(warnings, text.Warnings()...)
+	}
+	return warnings
+}
+
+func (s *exportSource) untreatedTables(ctx context.Context) ([]*export.Table, error) {
+	db, options := s.db, s.options
 	if options.Query != "" {
 		t, err := queryToExport(ctx, db, cmp.Or(options.Name, "query"), options.Query)
 		return []*export.Table{t}, err
 	}
-	chosen, err := chooseTables(db, store, options)
+	chosen, err := chooseTables(db, s.store, options)
 	if err != nil {
 		return nil, err
 	}
@@ -42,6 +85,9 @@ func tablesToExport(ctx context.Context, db *sqlmap.Session, store *adabas.Store
 	tables, byName := make([]*export.Table, len(chosen)), make(map[string]*export.Table)
 	for i, t := range chosen {
 		tables[i] = tableToExport(ctx, db, t)
+		if err := s.consultFile(ctx, t, tables[i]); err != nil {
+			return nil, err
+		}
 		tables[i].Parent, byName[t.SQL()] = byName[t.Parent], tables[i]
 	}
 	for i, t := range chosen {
@@ -106,14 +152,82 @@ func tableToExport(ctx context.Context, db *sqlmap.Session, t *sqlmap.Table) *ex
 		}
 	}
 	out.Open = func(addressed bool) (export.Rows, error) {
-		seqnos := []string{"SEQNO(0)", "SEQNO(1)", "SEQNO(2)"}[:t.Level+1]
 		query := "SELECT * FROM " + t.SQL()
 		if addressed {
-			query = fmt.Sprintf("SELECT *, %[1]s FROM %[2]s ORDER BY %[1]s", strings.Join(seqnos, ", "), t.SQL())
+			query = addressedQuery(t, "*")
 		}
 		return openRows(ctx, db, query, len(out.Columns))
 	}
 	return out
+}
+
+// addressedQuery selects some columns and then the address, in the order of that.
+func addressedQuery(t *sqlmap.Table, columns string) string {
+	seqnos := []string{"SEQNO(0)", "SEQNO(1)", "SEQNO(2)"}[:t.Level+1]
+	return fmt.Sprintf("SELECT %[1]s, %[2]s FROM %[3]s ORDER BY %[2]s", columns, strings.Join(seqnos, ", "), t.SQL())
+}
+
+// consultFile adds to an exported table what only its file can tell.
+func (s *exportSource) consultFile(ctx context.Context, t *sqlmap.Table, out *export.Table) error {
+	if t.File == 0 {
+		return nil
+	}
+	file, err := s.view.File(t.Database, t.File)
+	if err != nil {
+		return err
+	}
+	for i, c := range t.Columns {
+		if f := file.Table.Short(c.ShortName); f != nil {
+			out.Columns[i].Bytes, out.Columns[i].KeepsEmpty = f.Has(fdt.NV), f.Has(fdt.NC)
+		}
+	}
+	if treatment := s.options.Values.BadDates; !t.Generated || treatment != format.Keep && treatment != format.Empty {
+		return nil
+	}
+	reader, err := s.view.Reader(file)
+	if err != nil {
+		return err
+	}
+	dates, err := findBadDates(ctx, t, out, reader, s.options)
+	if err != nil || len(dates.columns) == 0 {
+		return err
+	}
+	s.dates = append(s.dates, dates)
+	columns := slices.Repeat([]string{"CAST(NULL AS INTEGER)"}, len(out.Columns))
+	for i, c := range t.Columns {
+		if !dates.treats(i) {
+			columns[i] = sqlmap.QuoteName(c.Name)
+		}
+	}
+	out.Open = func(bool) (export.Rows, error) {
+		rows, err := openRows(ctx, s.db, addressedQuery(t, strings.Join(columns, ", ")), len(columns))
+		if err != nil {
+			return nil, err
+		}
+		if err := s.proveView(); err != nil {
+			return nil, errors.Join(err, rows.Close())
+		}
+		return dates.fill(rows), nil
+	}
+	return nil
+}
+
+// proveView checks that the view, which is older than the snapshot of the SQL
+// session, has the same records: it does if it is still the latest after a query.
+func (s *exportSource) proveView() error {
+	if s.viewProven {
+		return nil
+	}
+	latest, err := nucleusOf(s.store).View()
+	if err != nil {
+		return err
+	}
+	defer latest.Close()
+	s.viewProven = latest.SameCommit(s.view)
+	if !s.viewProven {
+		return errors.New("the store changed while the export was looking for impossible dates; export it when nothing writes")
+	}
+	return nil
 }
 
 func queryToExport(ctx context.Context, db *sqlmap.Session, name, query string) (*export.Table, error) {

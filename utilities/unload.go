@@ -18,6 +18,7 @@ import (
 	"github.com/invertadb/inverta/utilities/internal/document"
 	"github.com/invertadb/inverta/utilities/internal/jsonfile"
 	"github.com/invertadb/inverta/utilities/internal/stream"
+	"github.com/invertadb/inverta/utilities/internal/suspect"
 	"github.com/invertadb/inverta/utilities/internal/yamlfile"
 )
 
@@ -84,12 +85,15 @@ func unload(ctx context.Context, records *selection, out io.Writer, options Unlo
 	if err != nil {
 		return result, err
 	}
-	record := file.Table.NewRecord()
+	record, treated := file.Table.NewRecord(), newUnloadScreen(file.Table, options.Values)
 	err = records.each(ctx, func(id isn.ISN, stored fdt.Compressed) error {
 		if options.Limit > 0 && result.Records == options.Limit {
 			return io.EOF
 		}
 		err := record.Decompress(stored)
+		if err == nil {
+			err = treated.treat(record, result.Records+1)
+		}
 		if err == nil {
 			err = writer.Write(id, record)
 		}
@@ -104,8 +108,37 @@ func unload(ctx context.Context, records *selection, out io.Writer, options Unlo
 	if err != nil && !errors.Is(err, io.EOF) {
 		return result, err
 	}
-	result.Warnings = writer.Warnings()
+	result.Warnings = append(treated.tally.Warnings(), writer.Warnings()...)
 	return result, writer.Close()
+}
+
+// unloadScreen treats the suspect values of an unload, which by default keeps them.
+type unloadScreen struct {
+	screen *suspect.Screen // nil if there is nothing to do
+	tally  stream.Tally
+}
+
+func newUnloadScreen(table *fdt.Table, values format.ValueOptions) *unloadScreen {
+	if values == (format.ValueOptions{}) {
+		return &unloadScreen{}
+	}
+	return &unloadScreen{screen: suspect.NewScreen(table, format.Options{Values: values})}
+}
+
+func (u *unloadScreen) treat(record *fdt.Record, number int64) error {
+	if u.screen == nil {
+		return nil
+	}
+	notes, fault := u.screen.Treat(record)
+	if fault != nil {
+		return fmt.Errorf("field %s: %w", fault.Field, fault.Err)
+	}
+	for _, note := range notes {
+		if suspect.IsChange(note) {
+			u.tally.Add(note.Field, number, note.Reason)
+		}
+	}
+	return nil
 }
 
 func newWriter(ctx context.Context, records *selection, out io.Writer, options format.Options) (stream.Writer, error) {

@@ -37,6 +37,7 @@ func (a *app) exportCommand() *cobra.Command {
 		fmt.Sprintf("parquet: the most `rows` in one part (default %d)", utilities.DefaultPartRows))
 	flags.BoolVar(&options.FormulaSafe, "formula-safe", false, formulaSafeUsage)
 	flags.BoolVar(&options.Replace, "replace", false, "replace an earlier export in the directory")
+	storedValueFlags(cmd, &options.Values)
 	cmd.MarkFlagsOneRequired("to")
 	cmd.MarkFlagsOneRequired("out")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {

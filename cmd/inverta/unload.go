@@ -28,6 +28,7 @@ func (a *app) unloadCommand() *cobra.Command {
 	}
 	ref := requiredFileFlags(cmd)
 	formatFlags(cmd, &options.Options)
+	storedValueFlags(cmd, &options.Values)
 	flags := cmd.Flags()
 	flags.StringVarP(&path, "output", "o", "", "`file` to write, in place of standard output")
 	flags.StringVar(&options.Where, "where", "", "search `condition` that the records must meet")

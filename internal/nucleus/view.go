@@ -152,3 +152,6 @@ func readRestart(snapshot tablespace.Snapshot, key []byte) (Restart, error) {
 func (r Restart) encode() []byte {
 	return append(binary.BigEndian.AppendUint64(nil, r.Transaction), r.Data...)
 }
+
+// SameCommit reports whether no commit lies between two views.
+func (v *View) SameCommit(other *View) bool { return v.state == other.state }

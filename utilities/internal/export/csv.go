@@ -2,8 +2,11 @@ package export
 
 import (
 	"bufio"
+	"bytes"
+	"strconv"
 
 	"github.com/invertadb/inverta/internal/csvcell"
+	"github.com/invertadb/inverta/utilities/internal/document"
 )
 
 // CSV writes a file with a header for each table. Null is an empty cell, and
@@ -21,12 +24,26 @@ func CSV(d *Directory, tables []*Table, formulaSafe bool) error {
 	return nil
 }
 
+// appendBinary spells the hexadecimal digits of a value as an unload spells a B
+// field of that size.
+func appendBinary(dst, digits []byte, size int) []byte {
+	n, err := strconv.ParseUint(string(digits), 16, 64)
+	if err == nil && size > 0 && size <= document.MaxBinaryNumber {
+		return strconv.AppendUint(dst, n, 10)
+	}
+	return append(append(dst, "0x"...), bytes.ToLower(digits)...)
+}
+
 func writeCSV(out *bufio.Writer, totals *totals, formulaSafe bool) error {
 	columns := totals.table.Columns
 	writeLine := func(values [][]byte, allText bool) error {
 		line := out.AvailableBuffer()
 		for i, value := range values {
-			if value != nil {
+			switch {
+			case value == nil:
+			case columns[i].Kind == Binary && !allText:
+				line = appendBinary(line, value, columns[i].Length)
+			default:
 				line = csvcell.Append(line, value, ',', formulaSafe && (allText || columns[i].Kind.isText()))
 			}
 			line = append(line, ',')

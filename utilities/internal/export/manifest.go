@@ -53,9 +53,7 @@ func newTotals(t *Table) *totals {
 	return &totals{table: t, summary: summary, sums: make([]sum, len(t.Columns))}
 }
 
-const wayOut = "load the file with the right --encoding, or export a --query that converts the column or leaves it out"
-
-var errNotUTF8 = errors.New("its bytes are not UTF-8 text; " + wayOut)
+var errNotUTF8 = errors.New("its bytes are not UTF-8 text; load the file with the right --encoding, give the field option NV if it holds no text, or export a --query that converts the column or leaves it out")
 
 func (t *totals) add(row Row) (err error) {
 	t.summary.Rows++

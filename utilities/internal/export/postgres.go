@@ -125,7 +125,7 @@ func postgresType(c Column) string {
 	return plainTypes[c.Kind]
 }
 
-var errZeroByte = errors.New("PostgreSQL's text cannot hold its character U+0000; " + wayOut)
+var errZeroByte = errors.New("PostgreSQL's text cannot hold its character U+0000 (low-values); --low-values empty takes it for padding, and --low-values keep exports the column as bytea")
 
 // row writes a line of COPY's text format.
 func (s *script) row(totals *totals, row Row) error {

@@ -48,6 +48,10 @@ type Column struct {
 	// Placing marks a column of a subtable that only says where its row stands
 	// in the parent. Nesting makes it needless.
 	Placing bool
+	// Bytes marks text that need not be UTF-8: that of a field with option NV.
+	Bytes bool
+	// KeepsEmpty marks a column in which empty text is not NULL, though it has NULL.
+	KeepsEmpty bool
 }
 
 // Table is a table or the result of a query.

@@ -29,6 +29,9 @@ const (
 // DateEmptied is the note on a value that gave way to [format.ValueOptions.BadDates].
 const DateEmptied = "an impossible date or time was left empty"
 
+// IsChange reports whether a note is on a value that a [Screen] has changed.
+func IsChange(n stream.Note) bool { return n.Reason == paddingDropped || n.Reason == DateEmptied }
+
 // Screen treats the suspect values of the records of one table.
 type Screen struct {
 	options format.Options
