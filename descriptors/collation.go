@@ -3,6 +3,7 @@ package descriptors
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
@@ -10,6 +11,7 @@ import (
 	"golang.org/x/text/language"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/collation"
 	"github.com/invertadb/inverta/internal/guard"
 )
 
@@ -49,8 +51,9 @@ var collationTypes = map[string]string{"phonebook": "phonebk", "traditional": "t
 
 type collator struct {
 	exit    int
-	limit   int       // bytes of a sort key that count
-	workers sync.Pool // of *collationWorker, as a Collator serves one goroutine
+	page    *collation.Order // if the locale names a code page
+	limit   int              // bytes of a sort key that count
+	workers sync.Pool        // of *collationWorker, as a Collator serves one goroutine
 }
 
 type collationWorker struct {
@@ -59,12 +62,20 @@ type collationWorker struct {
 }
 
 func newCollator(f *fdt.Field) (*collator, error) {
-	tag, err := collationTag(f)
-	if err != nil {
-		return nil, err
-	}
 	c := &collator{exit: f.Exit, limit: cmp.Or(f.Length, MaxValueLength)}
-	c.workers.New = func() any { return &collationWorker{Collator: collate.New(tag)} }
+	tag, err := collationTag(f)
+	if err == nil {
+		c.workers.New = func() any { return &collationWorker{Collator: collate.New(tag)} }
+		return c, nil
+	}
+	page, pageErr := collation.Lookup(f.Locale)
+	switch {
+	case pageErr != nil:
+		return nil, err
+	case len(f.Attributes) > 0 || !slices.Contains([]string{"", "TERTIARY", "IDENTICAL"}, strings.ToUpper(f.Strength)):
+		return nil, fmt.Errorf("the order of code page %s tells all characters apart; leave out the strength and the attributes", page)
+	}
+	c.page = page
 	return c, nil
 }
 
@@ -80,7 +91,7 @@ func collationTag(f *fdt.Field) (language.Tag, error) {
 		err = fmt.Errorf("only @collation= may follow the language")
 	}
 	if err != nil {
-		return tag, fmt.Errorf("locale %q: %w", f.Locale, err)
+		return tag, fmt.Errorf("%q is neither a code page nor a locale: %w", f.Locale, err)
 	}
 	for _, word := range append([]string{cmp.Or(f.Strength, "TERTIARY")}, f.Attributes...) {
 		setting, ok := collationKeywords[strings.ToUpper(word)]
@@ -103,6 +114,9 @@ func (c *collator) appendKey(dst, text []byte) ([]byte, error) {
 			return dst, err
 		}
 		return c.appendSortKey(dst, sortKey), nil
+	}
+	if c.page != nil {
+		return c.appendSortKey(dst, c.page.AppendKey(nil, text)), nil
 	}
 	w := c.workers.Get().(*collationWorker)
 	defer c.workers.Put(w)

@@ -220,6 +220,8 @@ func TestCollation(t *testing.T) {
 	}{
 		{func(f *fdt.Field) { f.Locale = "de" }, "< mu < Mu < Muffler < Muller < Müller < Zoe"},
 		{func(f *fdt.Field) { f.Locale, f.Strength = "de", "PRIMARY" }, "mu = Mu < Muller = Müller"},
+		{func(f *fdt.Field) { f.Locale = "ebcdic" }, "a1 < A < AB < A1 < 1A"},
+		{func(f *fdt.Field) { f.Locale = "cp273" }, "Ä < ä < A < Ö"},
 		{func(f *fdt.Field) { f.Locale, f.Strength = "de@collation=phonebook", "PRIMARY" }, "Mueller = Müller < Muffler"},
 		{func(f *fdt.Field) { f.Locale = "sv" }, "Zoe < Åsa < Örjan"},
 		{func(f *fdt.Field) { f.Length = 4 }, "abc = abd < ac"},
