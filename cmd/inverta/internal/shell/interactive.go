@@ -35,10 +35,12 @@ func (r *Runner) Interact(ctx context.Context, history string) error {
 	fmt.Fprintln(r.Status, `End a statement with a semicolon. \? lists the commands, and \q quits.`)
 	r.KeepGoing = true
 	for {
-		input, err := r.read(editor)
+		input, err := r.read(editor.Prompt)
 		switch {
 		case errors.Is(err, liner.ErrPromptAborted):
 			continue
+		case errors.Is(err, errQuit):
+			return r.quit(ctx, input)
 		case errors.Is(err, io.EOF):
 			fmt.Fprintln(r.Status)
 			return nil
@@ -51,7 +53,8 @@ func (r *Runner) Interact(ctx context.Context, history string) error {
 		// Ctrl-C cancels the statement, not the shell.
 		running, stop := signal.NotifyContext(ctx, os.Interrupt)
 		err = r.Input(running, input)
-		if stop(); errors.Is(err, errQuit) {
+		stop()
+		if errors.Is(err, errQuit) {
 			return nil
 		} else if err != nil && !errors.Is(err, ErrFailed) {
 			fmt.Fprintf(r.Status, "error: %v\n", err)
@@ -65,19 +68,36 @@ func oneLine(input string) string {
 	return strings.TrimSpace(strings.Join(lines, " "))
 }
 
-// read returns a command, or lines up to the end of a statement.
-func (r *Runner) read(editor *liner.State) (input string, err error) {
+// read returns a command, or lines up to the end of a statement. A \q ends the
+// input wherever it stands, and comes with errQuit.
+func (r *Runner) read(ask func(prompt string) (string, error)) (input string, err error) {
 	prompt := "inverta> "
 	if r.Session.InTransaction() {
 		prompt = "inverta*> "
 	}
 	for {
-		line, err := editor.Prompt(prompt)
-		if input += line + "\n"; err != nil || isCommand(input) || !sqlmap.Incomplete(input) {
+		line, err := ask(prompt)
+		input += line + "\n"
+		if before, quit := cutQuit(input); quit {
+			return before, errQuit
+		}
+		if err != nil || isCommand(input) || !sqlmap.Incomplete(input) {
 			return input, err
+		}
+		if advice := wayOut(input, line); advice != "" {
+			fmt.Fprintln(r.Status, advice)
 		}
 		prompt = strings.Repeat(" ", len(prompt)-3) + "-> "
 	}
+}
+
+// quit runs what was typed before \q, unless a statement of it is unfinished.
+func (r *Runner) quit(ctx context.Context, input string) error {
+	if sqlmap.Incomplete(input) {
+		fmt.Fprintln(r.Status, "warning: the unfinished statement was not run")
+		return nil
+	}
+	return r.Script(ctx, "", strings.NewReader(input))
 }
 
 func (r *Runner) saveHistory(editor *liner.State, path string) {

@@ -2,6 +2,7 @@
 package shell
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,10 +32,15 @@ type Runner struct {
 }
 
 // Script runs the statements of a text, up to the first that fails unless
-// KeepGoing is set. Name is what errors call it, and may be empty.
+// KeepGoing is set, or up to \q. Name is what errors call it, and may be empty.
 func (r *Runner) Script(ctx context.Context, name string, script io.Reader) error {
 	var outcome error
 	err := sqlmap.Statements(script, func(piece sqlmap.Piece) error {
+		if before, quit := cutQuit(piece.Text); quit && before == "" {
+			return errQuit
+		} else if quit {
+			return fmt.Errorf(`line %d: the statement before \q has no semicolon, and was not run`, piece.Line)
+		}
 		err := r.statement(ctx, piece.Text)
 		e, refused := errors.AsType[*sqlmap.Error](err)
 		if !refused {
@@ -46,12 +52,13 @@ func (r *Runner) Script(ctx context.Context, name string, script io.Reader) erro
 		}
 		return outcome
 	})
-	if err != nil && !errors.Is(err, ErrFailed) && name != "" {
+	switch {
+	case err == nil || errors.Is(err, errQuit):
+		return outcome
+	case name != "" && !errors.Is(err, ErrFailed):
 		return fmt.Errorf("%s: %w", name, err)
-	} else if err != nil {
-		return err
 	}
-	return outcome
+	return err
 }
 
 // File is Script for text in any of the encodings that people save it in.
@@ -153,8 +160,8 @@ func (r *Runner) report(name string, piece sqlmap.Piece, e *sqlmap.Error) {
 		start := min(max(column-1-before, 0), len(text))
 		fmt.Fprintf(r.Status, "  %s\n  %*s\n", string(text[start:min(column+after, len(text))]), column-start, "^")
 	}
-	if e.Hint != "" {
-		fmt.Fprintf(r.Status, "hint: %s\n", e.Hint)
+	if hint := cmp.Or(r.hyphenHint(piece.Text, e), e.Hint); hint != "" {
+		fmt.Fprintf(r.Status, "hint: %s\n", hint)
 	}
 }
 

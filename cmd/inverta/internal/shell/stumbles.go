@@ -1,0 +1,83 @@
+package shell
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/invertadb/inverta/sqlmap"
+)
+
+// This file helps at the places where people who come from Natural or psql stumble.
+
+// isQuoted reports whether text ends inside a string, a quoted name or a comment.
+func isQuoted(text string) bool {
+	return sqlmap.Incomplete(text+";") || !sqlmap.Incomplete(text+" word")
+}
+
+var quitCommand = regexp.MustCompile(`(?m)\\q(uit)?[ \t\r;]*$`)
+
+// cutQuit looks for a \q that ends a line of SQL, and returns what stands before it.
+func cutQuit(text string) (before string, found bool) {
+	for _, at := range quitCommand.FindAllStringIndex(text, -1) {
+		if !isQuoted(text[:at[0]]) {
+			return text[:at[0]], true
+		}
+	}
+	return text, false
+}
+
+// wayOut returns advice if the last line of an unfinished statement looks like an
+// attempt to leave it.
+func wayOut(statement, line string) string {
+	switch line = strings.ToLower(strings.TrimSpace(line)); {
+	case !slices.Contains([]string{`\q`, "quit", "exit", "help"}, line):
+		return ""
+	case isQuoted(statement):
+		return "A quote or a comment is still open. Ctrl-C drops the statement, and Ctrl-D quits."
+	}
+	return `A statement is still open. A semicolon runs it, Ctrl-C drops it, and \q quits.`
+}
+
+var hyphenated = regexp.MustCompile(`\pL[\pL\d_]*(-[\pL\d_]+)+`)
+
+// hyphenHint returns advice if an error points into a name like FIRST-NAME that
+// stands for a known one.
+func (r *Runner) hyphenHint(text string, e *sqlmap.Error) string {
+	offset := int(e.Pos) - 1
+	if offset < 0 || !strings.HasPrefix(e.SQLState(), "42") {
+		return ""
+	}
+	for _, at := range hyphenated.FindAllStringIndex(text, -1) {
+		written := text[at[0]:at[1]]
+		name := strings.ToLower(strings.ReplaceAll(written, "-", "_"))
+		if offset < at[0] || offset >= at[1] {
+			continue
+		}
+		if place := r.placeOf(name); place != "" {
+			return fmt.Sprintf("write %s for %s; it is %s", sqlmap.QuoteName(name), written, place)
+		}
+	}
+	return ""
+}
+
+// placeOf says what has a name, or returns "" if no table or column does.
+func (r *Runner) placeOf(name string) string {
+	tables, _ := r.Session.Tables() // without them there is no advice
+	var owners []string
+	for _, t := range tables {
+		if t.Name == name {
+			return "a table"
+		}
+		for _, c := range t.Columns {
+			if c.Name == name && !t.System {
+				owners = append(owners, sqlmap.QuoteName(t.Name))
+			}
+		}
+	}
+	if owners == nil {
+		return ""
+	}
+	return "a column of " + strings.Join(owners[:min(len(owners), 3)], " and ")
+}
