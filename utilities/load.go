@@ -45,6 +45,9 @@ type LoadOptions struct {
 	// Rejects, if not nil, gets a line of JSON for each bad record, with its
 	// position, the reason and the record. The good records then load.
 	Rejects io.Writer
+	// Receipt, if not empty, names the load among the file's [Receipts]. It is
+	// committed with the records, so it shows after a crash whether they are there.
+	Receipt string
 }
 
 // LoadResult says what a load did or, in a dry run, would do.
@@ -96,6 +99,9 @@ func Load(ctx context.Context, store *adabas.Store, ref FileRef, in Input, optio
 	}
 	if options.DryRun {
 		return result, nil
+	}
+	if err := issueReceipt(ctx, tx, file, options, result); err != nil {
+		return LoadResult{}, err
 	}
 	return result, tx.Commit(ctx)
 }

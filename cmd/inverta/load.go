@@ -30,6 +30,12 @@ type loadCall struct {
 }
 
 func (a *app) loadCommand() *cobra.Command {
+	cmd, _ := a.loadCommandAndCall()
+	return cmd
+}
+
+// loadCommandAndCall also returns what the command's flags set, for the plans of import.
+func (a *app) loadCommandAndCall() (*cobra.Command, *loadCall) {
 	cmd := &cobra.Command{
 		Use:   "load ([--file N] [--fdt F] [--ddm F] [--copybook F] | --table T) INPUT",
 		Short: "Add records to a file, or rows to a table",
@@ -90,7 +96,7 @@ func (a *app) loadCommand() *cobra.Command {
 		}
 		return err
 	}
-	return cmd
+	return cmd, call
 }
 
 func (c *loadCall) check(cmd *cobra.Command, path string) error {
