@@ -389,7 +389,7 @@ func (g *siteGenerator) add(index int) siteFile {
 	return file
 }
 
-const siteHabits = 8
+const siteHabits = 9
 
 // generateSite writes a site of some files into a folder.
 func generateSite(t testing.TB, dir string, seed uint64, n int) (files []siteFile) {

@@ -135,6 +135,9 @@ func newEntry(p *pairing, at place, definitions []*item) Entry {
 		if !slices.Contains(e.Settings, Setting{Flag: string(it.kind), Value: it.path}) {
 			e.add(string(it.kind), it.path)
 		}
+		if it.kind == copybookKind && !it.alone {
+			e.add("layout", it.name)
+		}
 	}
 	if len(ddms) == 1 && !ddms[0].alone {
 		e.add("ddm-name", ddms[0].name)
@@ -170,12 +173,23 @@ func (d *drafter) listLeftovers(items []*item, pairings []*pairing) {
 		}
 	}
 	for _, it := range items {
-		if d.used[it] {
+		if d.used[it] || it.kind == copybookKind && d.isCovered(it) {
 			continue
 		}
 		reason := cmp.Or(it.fault, reasons[it], "no unload is loaded with this definition")
 		d.plan.Unpaired = append(d.plan.Unpaired, Leftover{it.String(), reason})
 	}
+}
+
+// isCovered reports whether an entry has the whole of a copybook of which the
+// item is a record, or a record of one that it is the whole of.
+func (d *drafter) isCovered(copybook *item) bool {
+	for it := range d.used {
+		if it.path == copybook.path && it.alone != copybook.alone {
+			return true
+		}
+	}
+	return false
 }
 
 // place is where in the store a file goes.

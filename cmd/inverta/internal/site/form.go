@@ -156,7 +156,11 @@ func (d *drafter) tryRaw(e *Entry) error {
 		*e = tried
 		return nil
 	}
-	found, err := utilities.Inspect(utilities.Input{Reader: file}, load.Options.Definition.Table(), load.Options.Options, 0)
+	given := load.Options.Options
+	if site, err := codepage.Open(valueOf(d.Settings, "encoding")); err == nil && site.EBCDIC() {
+		given.Encoding = valueOf(d.Settings, "encoding") // the trials still try the other family
+	}
+	found, err := load.Options.Definition.Inspect(utilities.Input{Reader: file}, given, 0)
 	if err != nil {
 		return err
 	}
@@ -166,6 +170,9 @@ func (d *drafter) tryRaw(e *Entry) error {
 	if found.Problem != "" {
 		tried.Notes = append(tried.Notes, found.Problem)
 	}
+	// A code page is an assumption whatever the sample has, so settleEncoding speaks of it.
+	assumptions := slices.DeleteFunc(found.Assumptions, func(text string) bool { return strings.Contains(text, "--encoding") })
+	tried.Notes = slices.Concat(tried.Notes, found.Doubts, assumptions)
 	for flag := range strings.SplitSeq(" "+found.Flags, " --") {
 		if name, value, _ := strings.Cut(strings.TrimSpace(flag), " "); name != "" && name != "encoding" {
 			tried.add(name, cmp.Or(value, "true"))

@@ -59,6 +59,9 @@ type Loader interface {
 // pathFlags are the flags whose values are paths.
 var pathFlags = []string{"fdt", "ddm", "fdu", "copybook", "rejects"}
 
+// listFlags are those that an entry may give several times.
+var listFlags = []string{"ddm", "layout"}
+
 func (p *Plan) path(name string) string {
 	name = filepath.FromSlash(name)
 	if filepath.IsAbs(name) {

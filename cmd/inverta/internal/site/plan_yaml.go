@@ -138,7 +138,7 @@ func (p *Plan) readEntry(node *yaml.Node, loader Loader) error {
 		case key.Value == "problem":
 			e.Problem, err = textOf(key, value)
 		case value.Kind == yaml.SequenceNode && len(value.Content) > 0:
-			if len(value.Content) > 1 && key.Value != "ddm" {
+			if len(value.Content) > 1 && !slices.Contains(listFlags, key.Value) {
 				return faultAt(key, "%s takes one value, not a list", key.Value)
 			}
 			err = eachItem(key, value, func(item *yaml.Node) error { return e.readSetting(key, item, loader) })

@@ -91,7 +91,7 @@ func (r *Runner) run(ctx context.Context, index int, o *Outcome) error {
 		return err
 	}
 	defer closeInput(input)
-	if load.Options.Receipt, err = digest(ctx, input, o.Entry, load); err != nil {
+	if load.Options.Receipt, err = r.digest(ctx, input, o.Entry, load); err != nil {
 		return err
 	}
 	key := utilities.FileRef{Database: o.File.Database, Number: o.File.Number}
@@ -196,7 +196,7 @@ func (r *Runner) load(ctx context.Context, index int, input *os.File, load Load,
 }
 
 // digest reads the input to its end, and names the load by all that decides its records.
-func digest(ctx context.Context, input io.Reader, e Entry, load Load) (string, error) {
+func (r *Runner) digest(ctx context.Context, input io.Reader, e Entry, load Load) (string, error) {
 	const step = 16 << 20
 	sum := sha256.New()
 	for copied := int64(step); copied == step; {
@@ -209,6 +209,13 @@ func digest(ctx context.Context, input io.Reader, e Entry, load Load) (string, e
 	fmt.Fprintln(sum, e.Flags(append([]string{"file", "dbid", "name", "ddm-name", "replace"}, pathFlags...)...))
 	if d := load.Options.Definition; d != nil {
 		fmt.Fprintln(sum, d.Table())
+	}
+	if e.Has("copybook") { // which says more than its table: filler, signs and sizes
+		text, err := os.ReadFile(r.plan.path(e.value("copybook")))
+		if err != nil {
+			return "", err
+		}
+		fmt.Fprintf(sum, "%s", text)
 	}
 	return fmt.Sprintf("%x", sum.Sum(nil)[:16]), nil
 }

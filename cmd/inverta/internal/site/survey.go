@@ -50,6 +50,8 @@ func (it *item) String() string {
 		return it.path
 	case it.name == "":
 		return fmt.Sprintf("%s (file %d)", it.path, it.file)
+	case it.file == 0:
+		return fmt.Sprintf("%s (%s)", it.path, it.name)
 	}
 	return fmt.Sprintf("%s (%s, file %d)", it.path, it.name, it.file)
 }
@@ -185,6 +187,12 @@ func definitionsIn(file *item, encoding string) (items []*item, err error) {
 		}
 		it.id = it.id.declared(d.Name, d.Database, d.File)
 		items = append(items, &it)
+	}
+	if len(items) > 1 && items[0].kind == copybookKind {
+		// An unload with the name of the whole copybook is likely to have all of its records.
+		whole := *file
+		whole.kind = copybookKind
+		items = append(items, &whole)
 	}
 	return items, nil
 }
