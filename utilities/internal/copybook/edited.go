@@ -23,7 +23,8 @@ func editingOf(symbols string) *editing {
 	e.point = decimalMark(e.symbols)
 	e.symbols = strings.Replace(e.symbols, "V", "", 1)
 	// Between digits, these print a date, an account number or the like.
-	if core := strings.Trim(e.symbols, "+-$B"); e.point < 0 || strings.ContainsAny(core, "B0/E+-$") {
+	core := strings.TrimRight(strings.TrimLeft(e.symbols, "+-$B,."), "+-$B")
+	if e.point < 0 || strings.ContainsAny(core, "B0/E+-$") {
 		return nil
 	}
 	for _, symbol := range []byte("$+-") {

@@ -74,22 +74,12 @@ func comparePairings(a, b *pairing) int {
 	)
 }
 
-// entry tries the FDT and then the copybook, since a program may have written
-// the unload in a layout of its own.
+// entry takes the first choice of definitions that the unload fits.
 func (d *drafter) entry(ctx context.Context, p *pairing, at place) Entry {
-	layouts := [][]*item{slices.Concat([]*item{p.definition(fdtKind), p.definition(ddmKind)}, p.views, []*item{p.definition(fduKind)})}
-	if len(p.views) > 0 {
-		layouts = append(layouts, []*item{p.definition(fdtKind), p.definition(ddmKind), p.definition(fduKind)})
-	}
-	if copybook := []*item{p.definition(copybookKind), p.definition(fduKind)}; copybook[0] != nil && p.definition(fdtKind) == nil {
-		layouts = slices.Insert(layouts, 0, copybook)
-	} else if copybook[0] != nil {
-		layouts = append(layouts, copybook)
-	}
+	choices := p.choices()
 	var failed Entry
-	for i, definitions := range layouts {
-		layouts[i] = slices.DeleteFunc(definitions, func(it *item) bool { return it == nil })
-		e := newEntry(p, at, layouts[i])
+	for i, definitions := range choices {
+		e := newEntry(p, at, definitions)
 		if e.Problem == "" {
 			if err := d.findForm(ctx, &e); err != nil {
 				e.Problem = err.Error()
@@ -101,12 +91,30 @@ func (d *drafter) entry(ctx context.Context, p *pairing, at place) Entry {
 			e.Notes = append(e.Notes, fmt.Sprintf("it does not load with %s: %s", failed.Flags("file", "dbid", "name"), failed.Problem))
 		}
 		if e.Problem == "" {
-			d.use(p, layouts[i])
+			d.use(p, definitions)
 			return e
 		}
 	}
-	d.use(p, layouts[0])
+	d.use(p, choices[0])
 	return failed
+}
+
+// choices returns the sets of definitions to try, the likeliest first. A program
+// may have written the unload in a layout of its own, so a copybook comes after
+// an FDT, and before a DDM alone, which does not know the order of the fields.
+func (p *pairing) choices() (choices [][]*item) {
+	table, ddm, copybook := p.definition(fdtKind), p.definition(ddmKind), p.definition(copybookKind)
+	add := func(applies bool, definitions ...*item) {
+		if applies {
+			definitions = append(definitions, p.definition(fduKind))
+			choices = append(choices, slices.DeleteFunc(definitions, func(it *item) bool { return it == nil }))
+		}
+	}
+	add(copybook != nil && table == nil, copybook)
+	add(len(p.views) > 0, slices.Concat([]*item{table, ddm}, p.views)...)
+	add(table != nil || ddm != nil, table, ddm)
+	add(copybook != nil && table != nil, copybook)
+	return choices
 }
 
 func (d *drafter) use(p *pairing, definitions []*item) {
