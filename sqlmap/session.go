@@ -67,7 +67,9 @@ func NewSession(store *adabas.Store, options Options) (*Session, error) {
 	return &Session{inner: inner}, nil
 }
 
-// Close rolls back what is not committed, and ends the session.
+// Close ends the session, and rolls back what is not committed. In a mode that
+// keeps a transaction open, it first commits that up to its last definition, and
+// logs a warning through [log/slog].
 func (s *Session) Close() { s.turn.Do(s.inner.Close) }
 
 // InTransaction reports whether there is a transaction to commit or roll back.

@@ -71,9 +71,12 @@ func withRunner(cmd *cobra.Command, store *adabas.Store, options sqlmap.Options,
 		return err
 	}
 	defer runner.Session.Close()
-	defer runner.Finish()
 	runner.Out, runner.Status = cmd.OutOrStdout(), cmd.ErrOrStderr()
-	if err = work(); errors.Is(err, shell.ErrFailed) {
+	err = work()
+	if failed := runner.Finish(err == nil || runner.WentOn(err)); failed != nil {
+		return failed
+	}
+	if errors.Is(err, shell.ErrFailed) {
 		return errReported
 	}
 	return err

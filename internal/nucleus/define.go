@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"strings"
 	"time"
 
 	"github.com/invertadb/inverta/internal/nucleus/hold"
@@ -53,7 +54,26 @@ func (tx *Tx) Define(ctx context.Context, definition Definition) (*File, error) 
 	return f, nil
 }
 
-func numberKey(f *File) hold.Key { return hold.Key{Value: fmt.Sprint("number ", f.address())} }
+// The holds on the identity of a file start so.
+const (
+	numberPrefix = "number "
+	namePrefix   = "name "
+)
+
+func numberKey(f *File) hold.Key { return hold.Key{Value: fmt.Sprint(numberPrefix, f.address())} }
+
+func nameKey(f *File) hold.Key { return hold.Key{Value: fmt.Sprint(namePrefix, f.foldedName())} }
+
+// ReleaseIdentities lets others have the file numbers and names that the
+// transaction has claimed, if all its changes to definitions have been undone.
+func (tx *Tx) ReleaseIdentities() {
+	if len(tx.changes.layouts) > 0 {
+		return
+	}
+	tx.holds.ReleaseFunc(func(key hold.Key) bool {
+		return key.File == 0 && (strings.HasPrefix(key.Value, numberPrefix) || strings.HasPrefix(key.Value, namePrefix))
+	})
+}
 
 // chooseNumber takes the lowest number that no file has or is about to get.
 func (tx *Tx) chooseNumber(ctx context.Context, f *File) {
@@ -74,7 +94,7 @@ func (tx *Tx) claimIdentity(ctx context.Context, f *File) error {
 		return tx.holdFailure(err, f, 0, "the file number")
 	}
 	if f.Name != "" {
-		if err := tx.acquire(ctx, hold.Key{Value: fmt.Sprint("name ", f.foldedName())}, hold.Exclusive); err != nil {
+		if err := tx.acquire(ctx, nameKey(f), hold.Exclusive); err != nil {
 			return tx.holdFailure(err, f, 0, "the file name")
 		}
 	}

@@ -22,7 +22,8 @@ type conn struct {
 }
 
 func (c *conn) Close() error {
-	if c.session.Close(); c.owned != nil {
+	c.session.Close()
+	if c.owned != nil {
 		return c.owned.Close()
 	}
 	return nil

@@ -126,7 +126,7 @@ func (b *backend) run() {
 		return
 	}
 
-	defer b.session.Close()
+	defer b.session.Abort()
 	defer b.closePortals()
 	b.log.Info("session started")
 	if err := b.serve(); err != nil {
@@ -201,6 +201,7 @@ func (b *backend) serve() error {
 		}
 		switch m := message.(type) {
 		case *pgproto3.Terminate:
+			b.takeLeave()
 			return nil
 		case *pgproto3.Query:
 			idle, err = true, b.simpleQuery(m.String)
@@ -214,6 +215,17 @@ func (b *backend) serve() error {
 			return err
 		}
 	}
+}
+
+// takeLeave ends the session of a client that goes in good order.
+func (b *backend) takeLeave() {
+	b.closePortals()
+	for _, e := range b.session.End() {
+		b.log.Warn(e.Message, "sqlstate", string(e.State))
+		b.wire.Send(noticeOf("WARNING", e, ""))
+	}
+	b.socket.hurry()
+	_ = b.wire.Flush() // few clients still listen
 }
 
 // report sends a statement's error, and returns only one of the connection.

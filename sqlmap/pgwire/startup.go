@@ -67,7 +67,7 @@ func (b *backend) startTLS() error {
 }
 
 func (b *backend) logIn(m *pgproto3.StartupMessage) error {
-
+	session.AwaitLeavers(b.server.store)
 	settings, extensions := b.settingsOf(m.Parameters)
 	if m.ProtocolVersion != pgproto3.ProtocolVersion30 || extensions != nil {
 		b.wire.Send(&pgproto3.NegotiateProtocolVersion{NewestMinorProtocol: 0, UnrecognizedOptions: extensions})

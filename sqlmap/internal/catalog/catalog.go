@@ -59,7 +59,11 @@ func (c *Catalog) Find(user string, name QualifiedName) (Relation, error) {
 
 // Undefined returns the error for a relation that does not exist.
 func (c *Catalog) Undefined(user string, name QualifiedName) *sqlerr.Error {
-	err := sqlerr.New(sqlerr.UndefinedTable, "there is no table or view %s", name)
+	shown := name
+	if c.IsTemporary(name.Schema) {
+		shown.Schema = Temp
+	}
+	err := sqlerr.New(sqlerr.UndefinedTable, "there is no table or view %s", shown)
 	var near []string
 	for _, r := range c.Relations() {
 		switch h := r.Head(); {

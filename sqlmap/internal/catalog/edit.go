@@ -84,6 +84,7 @@ func systemFile(tx *nucleus.Tx) (*nucleus.File, error) {
 // Release lets others change the catalog again, unless the transaction has
 // changes to it that have not been rolled back.
 func Release(tx *nucleus.Tx) {
+	tx.ReleaseIdentities()
 	if file, err := systemFile(tx); err == nil && !tx.HasChangesTo(file) {
 		tx.Release(file, headerISN)
 	}
@@ -93,7 +94,7 @@ func Release(tx *nucleus.Tx) {
 // makes others wait with theirs.
 func KeepsOthersOut(tx *nucleus.Tx) bool {
 	file, err := systemFile(tx)
-	// One that has defined the system file and undone that still holds its number.
+	// One that has defined the system file and undone that may still hold its number.
 	return errors.Is(err, nucleus.InvalidFile) || err == nil && tx.Holds(file, headerISN)
 }
 

@@ -46,6 +46,13 @@ type Dialect struct {
 	// TransactionalDDL makes definitions part of the transaction and its
 	// savepoints. Otherwise a definition commits at once.
 	TransactionalDDL bool
+	// TransactionalSettings lets ROLLBACK undo SET.
+	TransactionalSettings bool
+	// ErrorsAbort makes abort_on_error on by default.
+	ErrorsAbort bool
+	// TransactionalCursors makes DECLARE open its cursor, and a rollback close just
+	// the cursors that were opened in what it undoes.
+	TransactionalCursors bool
 
 	// LikeBackslash makes a backslash the escape character of a LIKE that has
 	// no ESCAPE clause. Otherwise such a LIKE has none.
@@ -109,6 +116,9 @@ var (
 		Grammar:               Grammar{Additions: true},
 		Reserved:              grammarWords,
 		TransactionalDDL:      true,
+		TransactionalSettings: true,
+		ErrorsAbort:           true,
+		TransactionalCursors:  true,
 		LikeBackslash:         true,
 		BareNumericKeepsScale: true,
 		ZonedNow:              true,

@@ -1,58 +1,80 @@
 package session
 
 import (
-	"context"
+	"errors"
 	"slices"
 
 	"github.com/invertadb/inverta/internal/nucleus"
-	"github.com/invertadb/inverta/sqlmap/internal/bind"
-	"github.com/invertadb/inverta/sqlmap/internal/catalog"
-	"github.com/invertadb/inverta/sqlmap/internal/ddl"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
+	"github.com/invertadb/inverta/sqlmap/internal/write"
 )
 
 // RowSource gives the arguments for one row after another, and nil at the end.
 type RowSource func() ([]types.Value, error)
 
 // change runs an INSERT, UPDATE or DELETE: once, or for each of some rows.
-func (x *execution) change(rows RowSource) error {
-	r := &x.result
-	switch x.statement.Statement.(type) {
-	case *syntax.Insert:
-		r.Command = "INSERT"
-	case *syntax.Update:
-		r.Command = "UPDATE"
-	default:
-		r.Command = "DELETE"
-	}
-	return x.writing(r.Command, func(tx *nucleus.Tx, view *nucleus.View) error { return x.apply(tx, view, rows) })
+func change(x *execution, command string, rows RowSource) error {
+	x.result.Command = command
+	return x.writing(command, func(tx *nucleus.Tx, view *nucleus.View) error { return applyChange(x, tx, view, rows) })
 }
 
-func (x *execution) apply(tx *nucleus.Tx, view *nucleus.View, rows RowSource) error {
+// writing runs work in the transaction, or in one of its own. Work closes the
+// view. At READ COMMITTED it runs again if a file was redefined under it.
+func (x *execution) writing(what string, work func(*nucleus.Tx, *nucleus.View) error) error {
+	c := x.conn
+	if err := c.checkWritable(what); err != nil {
+		return err
+	}
+	tx, err := c.begin(c.isolation())
+	if err != nil {
+		return err
+	}
+	for {
+		var view *nucleus.View
+		if view, err = tx.View(); err == nil {
+			err = work(tx, view)
+		}
+		if !errors.Is(err, nucleus.FileChanged) || c.work.readsSnapshot() || x.streamed {
+			break
+		}
+		x.result.endRun()
+	}
+	switch {
+	case !c.autocommits():
+		c.work.used = true
+		return err
+	case err != nil:
+		c.rollbackWork()
+		return err
+	}
+	return c.commitWork(x.ctx)
+}
+
+func applyChange(x *execution, tx *nucleus.Tx, view *nucleus.View, rows RowSource) error {
 	insert, _ := x.statement.Statement.(*syntax.Insert)
 	merging := insert != nil && insert.Duplicates != ""
-	if !merging && len(x.optimistic) == 0 {
-		return x.applyPlain(tx, view, rows)
+	if !merging && len(x.conn.work.optimistic) == 0 {
+		return applyPlain(x, tx, view, rows)
 	}
 	return tx.Statement(x.ctx, func() error {
 		if merging {
 			view.Close()
 			x.result.Count = 0
-			return x.insertDuplicates(insert)
+			return insertDuplicates(x, insert)
 		}
-		if err := x.applyPlain(tx, view, rows); err != nil {
+		if err := applyPlain(x, tx, view, rows); err != nil {
 			return err
 		}
-		return x.checkOptimistic(tx, x.result.compiled.change.File())
+		return checkOptimistic(x, tx, x.result.compiled.change.File())
 	})
 }
 
-func (x *execution) applyPlain(tx *nucleus.Tx, view *nucleus.View, rows RowSource) error {
+func applyPlain(x *execution, tx *nucleus.Tx, view *nucleus.View, rows RowSource) error {
 	r := &x.result
-	c, err := x.start(view)
+	c, err := startChange(x, tx, view)
 	if err != nil {
 		return err
 	}
@@ -60,12 +82,15 @@ func (x *execution) applyPlain(tx *nucleus.Tx, view *nucleus.View, rows RowSourc
 		r.Count, err = c.change.Copy(r.run, tx, rows)
 		return err
 	}
-	at, err := x.positioned(c.bound)
+	at, position, err := locateCursor(x, tx, c.bound)
 	if err != nil {
 		return err
 	}
-	if at != nil {
-		r.run.Env.Params = slices.Concat(x.args, at.current)
+	if at != nil { // the row's record is held by now, and the position is that of its latest version
+		if c, err = x.restart(tx); err != nil {
+			return err
+		}
+		r.run.Env.Params = slices.Concat(x.args, position)
 	}
 	var returning *types.Batch
 	if r.Columns != nil {
@@ -78,115 +103,64 @@ func (x *execution) applyPlain(tx *nucleus.Tx, view *nucleus.View, rows RowSourc
 		r.give(r.Columns, returning)
 	}
 	if _, deleted := c.bound.(*logical.Delete); deleted && at != nil {
-		at.forgetRow()
+		at.deleted = true
 	}
 	return nil
 }
 
-// Inserter returns the INSERT of one row into some columns of a table, or into
-// all if there are none. It has a parameter for each.
-func (s *Session) Inserter(table syntax.Name, columns []string) (_ *Statement, err error) {
-	defer s.catch(&err)
-	if s.connection == nil {
-		return nil, errNoConnection
-	}
-	if len(columns) == 0 {
-		r, err := s.findRelation(table)
-		if err != nil {
-			return nil, s.Fail(err)
+// startChange starts a change, and keeps others from redefining its table. If it
+// has waited for one that did, it plans again: the table may have a new
+// constraint, or other rows, or be another of the same name.
+func startChange(x *execution, tx *nucleus.Tx, view *nucleus.View) (*compiled, error) {
+	c, err := x.start(view)
+	for held := uint64(0); err == nil && c.change.File().ID != held; {
+		file := c.change.File()
+		switch err = tx.HoldDefinition(x.ctx, file); {
+		case err == nil && !tx.HasNewerSchema(x.result.view):
+			return c, nil
+		case err != nil && !errors.Is(err, nucleus.FileChanged) && !errors.Is(err, nucleus.InvalidFile):
+			return nil, err
 		}
-		columns = r.Head().ColumnNames()
+		held = file.ID
+		c, err = x.restart(tx)
 	}
-	row := make([]syntax.Expr, len(columns))
-	tree := &syntax.Insert{Table: &syntax.Table{Name: table}, Source: &syntax.Query{Body: &syntax.Values{Rows: [][]syntax.Expr{row}}}}
-	for i, name := range columns {
-		tree.Columns, row[i] = append(tree.Columns, &syntax.ColumnRef{Name: name}), &syntax.Param{Index: i}
-	}
-	parsed := syntax.Parsed{Statement: tree, Text: "COPY " + table.String(), Params: make([]string, len(columns))}
-	return &Statement{Parsed: parsed, dialect: s.dialect, schema: s.schema}, nil
+	return c, err
 }
 
-// Copy runs a statement from [Session.Inserter] for each of some rows, as one
-// statement. The result is closed.
-func (s *Session) Copy(ctx context.Context, st *Statement, rows RowSource) (*Result, error) {
-	if err := s.checkUsable(st.Statement); err != nil {
+// restart is start on the present view of a transaction.
+func (x *execution) restart(tx *nucleus.Tx) (*compiled, error) {
+	x.result.endRun()
+	view, err := tx.View()
+	if err != nil {
 		return nil, err
 	}
-	s.noteActivity(st)
-	x := &execution{Session: s, ctx: ctx, statement: st, streamed: true, result: Result{session: s, ctx: ctx}}
-	defer x.result.Close()
-	if err := x.guarded(func() error { return x.change(rows) }); err != nil {
-		return nil, x.result.fail(err)
-	}
-	x.result.Command = "COPY"
-	return &x.result, nil
+	return x.start(view)
 }
 
-// define runs a definition, and commits it with all that came before it.
-func (x *execution) define(tree syntax.Definition) error {
-	if x.dropResultTable(tree) {
-		return nil
+// locateCursor returns the cursor of a statement with WHERE CURRENT OF, or nil,
+// and the SEQNOs that its row has now.
+func locateCursor(x *execution, tx *nucleus.Tx, bound logical.Statement) (*cursor, []types.Value, error) {
+	var name *syntax.Specifier
+	var target logical.Origin
+	switch s := bound.(type) {
+	case *logical.Update:
+		name, target = s.CurrentOf, s.Origin
+	case *logical.Delete:
+		name, target = s.CurrentOf, s.Origin
 	}
-	if x.dialect.SeparateDDL && x.tx != nil && x.tx.HasChanges() {
-		return sqlerr.New(sqlerr.SchemaAndDataMixed, "in %s mode a transaction that has changed data cannot define anything", x.dialect.Name).
-			WithHint("COMMIT or ROLLBACK first")
+	if name == nil {
+		return nil, nil, nil
 	}
-	if err := x.checkWritable("a definition"); err != nil {
-		return err
-	}
-	if x.tx != nil && x.isolation() != nucleus.ReadCommitted {
-		if err := x.commitWork(x.ctx); err != nil {
-			return err
-		}
-	}
-	fresh := x.tx == nil
-	tx, err := x.nucleusTx(nucleus.ReadCommitted)
+	c, err := cursorOn(x, name, target.Named)
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
-	env := x.ddlEnv()
-	env.Tx = tx
-	outcome, err := ddl.Run(x.ctx, env, tree)
-	if err != nil {
-		if fresh { // others need not wait for the catalog
-			x.rollbackWork()
-		}
-		return err
+	if c.origin.Table.ID != target.Table.ID {
+		return nil, nil, sqlerr.New(sqlerr.InvalidCursorState, "view %s has been replaced since cursor %s was opened", target.Named.Head().Name, x.text(name)).At(name.Pos())
 	}
-	x.result.Command, x.result.Count, x.result.warnings = outcome.Command, outcome.Rows, append(x.result.warnings, outcome.Warnings...)
-	return x.commitWork(x.ctx)
-}
-
-func (x *execution) ddlEnv() ddl.Env {
-	st := x.statement
-	return ddl.Env{
-		Catalogs: x.engine.catalogs, User: x.user, Login: x.login, Schema: st.schema, Dialect: st.dialect,
-		Local: x.localNames(st.dialect), Library: library{x.Session}, Execute: x.runInside,
+	position, err := write.Locate(x.ctx, tx, c.rows.bookmark, target.Table, c.current)
+	if err == nil && c.deleted && write.IsGone(position) {
+		err = notOnRow(x, name)
 	}
-}
-
-// runInside runs a statement on behalf of a definition.
-func (x *execution) runInside(_ context.Context, tree syntax.Statement, as bind.Env) (rows int64, first []types.Value, err error) {
-	st := x.statement.Derive(tree)
-	st.reader, st.schema, st.dialect = as.User, as.Schema, as.Dialect
-	if x.user == catalog.DBA { // the functions that it calls never get more power than the session has
-		defer func() { x.user = catalog.DBA }()
-		x.user = as.User
-	}
-	rows, err = x.inside(st, nil, func(row []types.Value) error {
-		if first == nil {
-			first = row
-		}
-		return nil
-	})
-	return rows, first, err
-}
-
-// ColumnTypes returns the types of the columns that a statement from
-// [Session.Inserter] fills, once it has been described.
-func (st *Statement) ColumnTypes() (list []types.Type) {
-	for _, c := range st.compiled.bound.(*logical.Insert).Columns[:len(st.Params)] {
-		list = append(list, c.Type)
-	}
-	return list
+	return c, position, sqlerr.Locate(err, name.Pos())
 }

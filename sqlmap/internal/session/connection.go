@@ -2,145 +2,237 @@ package session
 
 import (
 	"cmp"
-	"strings"
+	"context"
+	"strconv"
 
+	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
-	"github.com/invertadb/inverta/sqlmap/internal/sysviews"
 )
 
-// maxConnections limits those that CONNECT adds to a session.
-const maxConnections = 64
+// connection is what CONNECT starts afresh. Its methods keep its parts in step
+// as a transaction begins and ends.
+type connection struct {
+	session *Session
+	name    string
+	user    string // whose privileges count: for a member of a group, the group
+	login   string
 
-var errNoConnection = sqlerr.New(sqlerr.ConnectionDoesNotExist, "there is no current connection").WithHint("use CONNECT or SET CONNECTION")
-
-// FindUser returns the name of a user as the catalog has it, which is in lower
-// case unless it was quoted.
-func FindUser(cat *catalog.Catalog, name string) (user string, exists bool) {
-	if cat.User(name) == nil && cat.User(strings.ToLower(name)) != nil {
-		name = strings.ToLower(name)
-	}
-	return name, cat.User(name) != nil
+	settings  settings
+	work      transaction
+	cursors   cursors
+	prepared  preparedStatements
+	temporary temporaries
+	names     localNames
 }
 
-func (x *execution) connect(tree *syntax.Connect) error {
-	x.result.Command = "CONNECT"
-	user, err := x.authenticate(tree)
+func newConnection(s *Session, name, user string) (*connection, error) {
+	cat, err := Catalog(s.store)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	server := x.text(tree.Server)
-	if server != "" && !strings.EqualFold(server, sysviews.CatalogName) {
-		x.warn(sqlerr.Warning, "there is only one server, so %s stands for this store", server)
+	account := cat.User(user)
+	if account == nil || account.IsGroup {
+		return nil, sqlerr.New(sqlerr.InvalidAuthorization, "there is no user %s", user)
 	}
-	name := cmp.Or(x.text(tree.Name), server)
-	switch old := x.connections[name]; {
-	case old != nil || name == "" && x.first.tx != nil && x.first.tx.HasChanges():
-		return sqlerr.New(sqlerr.ConnectionNameInUse, "the connection %s is in use", cmp.Or(name, "DEFAULT")).WithHint("disconnect it, or name the new one with AS")
-	case len(x.connections) >= maxConnections:
-		return sqlerr.New(sqlerr.TooManyConnections, "a session has at most %d connections", maxConnections)
+	c := &connection{
+		session: s, name: name, user: cmp.Or(account.Group, user), login: user,
+		cursors: cursors{byName: make(map[string]*cursor)}, prepared: make(preparedStatements),
+		temporary: temporaries{store: s.store, engine: s.engine},
 	}
-	c, err := x.newConnection(name, user)
-	if err != nil {
-		return err
+	c.settings, err = initialSettings(&s.options, c.user)
+	return c, err
+}
+
+// lasting reports whether the transaction stays open until COMMIT or ROLLBACK.
+func (c *connection) lasting() bool {
+	return c.work.explicit || c.settings.dialect.ImplicitTransactions
+}
+
+// autocommits reports whether each statement is a transaction of its own.
+func (c *connection) autocommits() bool { return !c.lasting() && !c.work.grouped }
+
+// isolation returns the level that the settings ask for.
+func (c *connection) isolation() nucleus.Isolation {
+	switch cmp.Or(c.work.modes.Isolation, c.settings.defaultModes.Isolation) {
+	case syntax.Serializable:
+		return nucleus.Serializable
+	case syntax.RepeatableRead:
+		return nucleus.RepeatableRead
+	default:
+		return nucleus.ReadCommitted
 	}
-	c.dialect = x.statement.dialect
-	if name == "" {
-		x.first.reset()
-		x.first = c
-	} else if x.connections == nil {
-		x.connections = map[string]*connection{name: c}
-	} else {
-		x.connections[name] = c
+}
+
+func (c *connection) readOnly() bool {
+	return c.work.modes.ReadOnly || c.settings.defaultModes.ReadOnly && !c.work.modes.ReadWrite
+}
+
+func (c *connection) checkWritable(what string) error {
+	if c.readOnly() {
+		return sqlerr.New(sqlerr.ReadOnlyTransaction, "%s is not possible in a read-only transaction", what)
 	}
-	x.switchTo(c)
 	return nil
 }
 
-// authenticate returns the user that a CONNECT may be. Without a USER clause it
-// is the one who started the session.
-func (x *execution) authenticate(tree *syntax.Connect) (string, error) {
-	cat, err := x.Catalog()
-	if err != nil {
-		return "", err
+// begin returns the transaction of the nucleus, which it starts at a level if there is none.
+func (c *connection) begin(isolation nucleus.Isolation) (_ *nucleus.Tx, err error) {
+	if c.work.tx == nil {
+		writer := nucleus.Session{ID: strconv.Itoa(c.session.id), OpUser: c.user, User: c.user, JobName: c.settings.application()}
+		if c.work.tx, err = c.session.store.Begin(nucleus.TxOptions{Isolation: isolation, Session: writer}); err != nil {
+			return nil, err
+		}
+		c.work.isolation = isolation
 	}
-	user, exists := FindUser(cat, cmp.Or(x.text(tree.User), x.options.User, catalog.DBA))
-	if tree.User == nil && tree.Password == nil && exists {
-		return user, nil
-	}
-	password := x.text(tree.Password)
-	if remote := x.options.Remote; remote != nil && !remote.Trusted && password == "" {
-		return "", sqlerr.New(sqlerr.InvalidPassword, "a client of the server needs a password to connect as %s", user)
-	}
-	return user, cat.Authenticate(user, password)
+	c.work.tx.SetWait(c.settings.lockWait())
+	return c.work.tx, nil
 }
 
-// switchTo makes a connection current. The one before stays as it is, except
-// that what was only grouped is committed.
-func (x *execution) switchTo(c *connection) {
-	if err := x.EndGroup(x.ctx); err != nil {
-		x.result.warnings = append(x.result.warnings, sqlerr.From(err))
+// view returns what a query sees now, which the caller must close.
+func (c *connection) view() (*nucleus.View, error) {
+	if c.autocommits() {
+		return c.peek()
 	}
-	x.connection = c
+	c.work.used = true
+	if isolation := c.isolation(); isolation != nucleus.ReadCommitted {
+		if _, err := c.begin(isolation); err != nil {
+			return nil, err
+		}
+	}
+	return c.peek()
 }
 
-func (x *execution) findConnection(name *syntax.Specifier) (*connection, error) {
-	if c := x.connections[x.text(name)]; c != nil || name == nil {
-		return cmp.Or(c, x.first), nil
+// peek is view without starting a transaction.
+func (c *connection) peek() (*nucleus.View, error) {
+	if c.work.tx == nil {
+		return c.session.store.View()
 	}
-	return nil, sqlerr.New(sqlerr.ConnectionDoesNotExist, "there is no connection %s", x.text(name)).At(name.Pos())
+	return c.work.tx.View()
 }
 
-func (x *execution) setConnection(tree *syntax.SetConnection) error {
-	c, err := x.findConnection(tree.Name)
-	if err == nil {
-		x.result.Command = "SET CONNECTION"
-		x.switchTo(c)
+// catalog returns the latest definitions, with those of the transaction.
+func (c *connection) catalog() (*catalog.Catalog, error) {
+	if c.work.defines && c.work.tx.Active() {
+		return c.session.engine.catalog(c.work.tx.LatestView)
 	}
-	return err
+	return c.session.engine.catalog(c.session.store.View)
 }
 
-func (x *execution) disconnect(tree *syntax.Disconnect) (err error) {
-	x.result.Command = "DISCONNECT"
-	c := x.connection
-	switch {
-	case tree.All:
-		x.disconnectAll()
-		return nil
-	case tree.Default || tree.Name != nil:
-		if c, err = x.findConnection(tree.Name); err != nil {
+// commitWork commits the changes so far, and leaves a BEGIN in force.
+func (c *connection) commitWork(ctx context.Context) error {
+	if tx := c.work.tx; tx != nil {
+		if err := tx.Commit(ctx); err != nil {
+			c.rollbackWork()
 			return err
 		}
-	case c == nil:
-		return errNoConnection
 	}
-	x.drop(c)
+	c.temporary.confirm()
+	c.forgetWork()
 	return nil
 }
 
-func (s *Session) drop(c *connection) {
-	c.reset()
-	delete(s.connections, c.name)
-	if c == s.connection {
-		s.connection = nil
+// rollbackWork undoes the changes so far, and leaves a BEGIN in force.
+func (c *connection) rollbackWork() {
+	if tx := c.work.tx; tx != nil {
+		tx.Rollback()
+		c.cursors.rolledBack(tx, nucleus.Savepoint{})
+	}
+	c.temporary.undo()
+	c.forgetWork()
+}
+
+func (c *connection) forgetWork() {
+	defined := c.work.defines
+	c.work.uncommitted = uncommitted{}
+	if defined {
+		c.session.engine.leftovers.drop(c.temporary.dropper(), nucleus.NoWait)
 	}
 }
 
-func (s *Session) disconnectAll() {
-	for _, c := range s.connections {
-		s.drop(c)
+func (c *connection) commit(ctx context.Context) error {
+	if err := c.commitWork(ctx); err != nil {
+		c.rollback()
+		return err
 	}
-	s.drop(s.first)
+	c.cursors.committed = c.cursors.openings
+	c.finish(c.work.afterwards)
+	return nil
 }
 
+func (c *connection) rollback() {
+	c.rollbackWork()
+	c.finish(cmp.Or(c.work.beforehand, c.work.afterwards))
+}
+
+// finish forgets a transaction that has ended. The settings to go on with may be nil.
+func (c *connection) finish(restored *settings) {
+	if restored != nil {
+		c.settings = *restored
+	}
+	c.work = transaction{grouped: c.work.grouped}
+	c.temporary.endTransaction()
+}
+
+func (c *connection) setSavepoint(name string) error {
+	tx, err := c.begin(c.isolation())
+	if err != nil {
+		return err
+	}
+	c.work.used = true
+	c.work.savepoints = append(c.work.savepoints, savepoint{
+		name: name, changes: tx.Savepoint(), kept: c.work.kept, temporary: c.temporary.mark(),
+		openings: c.cursors.openings, settings: c.settings, afterwards: c.work.afterwards,
+	})
+	return nil
+}
+
+// rollbackTo returns to the savepoint at a position, which stays.
+func (c *connection) rollbackTo(at int) {
+	t, to := &c.work, c.work.savepoints[at]
+	t.tx.RollbackTo(to.changes)
+	t.savepoints, t.kept, t.failed = t.savepoints[:at+1], to.kept, false
+	if t.defines {
+		catalog.Release(t.tx)
+	}
+	if t.beforehand != nil {
+		c.settings, t.afterwards = to.settings, to.afterwards
+	}
+	if c.settings.dialect.TransactionalCursors {
+		c.cursors.closeOpenedAfter(to.openings)
+	}
+	c.cursors.rolledBack(t.tx, to.changes)
+	c.temporary.undoTo(to.temporary)
+}
+
+// leave ends the transaction of a client that goes with neither COMMIT nor
+// ROLLBACK, and returns a warning if it had changes.
+func (c *connection) leave(ctx context.Context) (warning *sqlerr.Error, err error) {
+	const hint = "end it with COMMIT to keep its changes"
+	t := &c.work
+	if !t.hasChanges() {
+		return nil, nil
+	}
+	if t.kept == nil {
+		c.rollback()
+		return sqlerr.New(sqlerr.Warning, "the open transaction was rolled back").WithHint(hint), nil
+	}
+	outcome := "was committed"
+	if t.hasUnkeptChanges() {
+		outcome = "was committed up to its last definition, and the rest rolled back"
+	}
+	t.tx.RollbackTo(*t.kept)
+	if err := c.commit(ctx); err != nil {
+		return nil, err
+	}
+	return sqlerr.New(sqlerr.Warning, "the open transaction had neither COMMIT nor ROLLBACK, and %s", outcome).WithHint(hint), nil
+}
+
+// reset rolls back, and drops all that the connection has but its settings.
 func (c *connection) reset() {
-	c.closeCursors()
-	c.end()
-	clear(c.cursors)
+	c.cursors.closeAll()
+	c.rollback()
+	clear(c.cursors.byName)
 	clear(c.prepared)
-	if c.tempSchema != "" {
-		c.session.dropTemporary(syntax.SchemaObject, syntax.Name{Name: c.tempSchema})
-	}
-	c.local = local{}
+	c.temporary.dropAll()
 }

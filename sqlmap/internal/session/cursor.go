@@ -2,13 +2,12 @@ package session
 
 import (
 	"context"
-	"maps"
 	"slices"
 
+	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
-	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
@@ -31,140 +30,14 @@ type cursor struct {
 	rows    *Result // nil unless it is open
 	source  *Statement
 	cancel  context.CancelCauseFunc
+	tx      *nucleus.Tx     // whose changes it sees, if any
 	origin  *logical.Origin // nil unless its rows can be changed
+	opening int             // its place among the connection's openings, from 1
 	batch   *types.Batch
 	next    int
 	started bool
-
-	current []types.Value // the SEQNOs of the row that it is on, or nil
-	// removed has the occurrences that were deleted at the cursor, as it numbered
-	// them, by the SEQNOs above them. Later ones have moved down.
-	removed  map[[2]int64][]int64
-	original int64
-}
-
-func (x *execution) findCursor(specifier *syntax.Specifier, open bool) (*cursor, error) {
-	name := x.text(specifier)
-	switch c := x.cursors[name]; {
-	case c == nil && name == "":
-		return nil, sqlerr.New(sqlerr.InvalidCursorName, "no SELECT has made a result table without a name").At(specifier.Pos())
-	case c == nil:
-		return nil, sqlerr.New(sqlerr.InvalidCursorName, "there is no cursor %s", name).
-			WithSuggestion(name, slices.Sorted(maps.Keys(x.cursors))).At(specifier.Pos())
-	case c.waiting:
-		c.waiting = false
-		return c, x.openCursor(c, c.query, c.given)
-	case open && c.rows == nil:
-		return nil, sqlerr.New(sqlerr.InvalidCursorState, "cursor %s is not open", name).At(specifier.Pos())
-	default:
-		return c, nil
-	}
-}
-
-func (x *execution) declare(tree *syntax.DeclareCursor) (err error) {
-	x.result.Command = "DECLARE CURSOR"
-	if tree.Cursor.Variable != nil && x.args == nil {
-		if x.args, err = x.resolve(x.statement, x.given); err != nil {
-			return err
-		}
-	}
-	c := &cursor{hold: tree.Hold, scroll: tree.Scroll, isTable: tree.Table, given: Arguments{Positional: slices.Clone(x.given.Positional), Named: x.given.Named}}
-	if tree.Query == nil {
-		c.prepared, c.given = x.nameOf(tree.Prepared), Arguments{}
-	} else {
-		c.query = x.statement.Derive(tree.Query)
-		c.query.cursor = true
-		if _, err := x.describeStatement(c.query); err != nil {
-			return err
-		}
-	}
-	name := x.newName(tree.Cursor, "cursor")
-	if tree.Table {
-		return x.declareTable(name, c)
-	}
-	if err := x.addCursor(name, c); err != nil {
-		return err
-	}
-	if c.eager = x.options.Remote != nil && tree.Query != nil && len(x.given.Positional) == len(x.statement.Params); c.eager {
-		if err = x.openCursor(c, c.query, c.given); err != nil {
-			delete(x.cursors, name)
-		}
-	}
-	return err
-}
-
-func (x *execution) addCursor(name string, c *cursor) error {
-	switch old := x.cursors[name]; {
-	case old != nil && old.rows != nil:
-		return sqlerr.New(sqlerr.DuplicateCursor, "cursor %s is open already", name)
-	case len(x.cursors) >= maxCursors:
-		return sqlerr.New(sqlerr.ProgramLimitExceeded, "a connection has at most %d cursors", maxCursors)
-	}
-	x.cursors[name] = c
-	return nil
-}
-
-func (x *execution) open(tree *syntax.Open) error {
-	x.result.Command = "OPEN"
-	if tree.Prepared != nil {
-		if err := x.addCursor(x.newName(tree.Cursor, "cursor"), &cursor{prepared: x.nameOf(tree.Prepared)}); err != nil {
-			return err
-		}
-	}
-	c, err := x.findCursor(tree.Cursor, false)
-	if err != nil {
-		return err
-	}
-	if c.rows != nil && !c.isTable && (!c.eager || c.started) {
-		return sqlerr.New(sqlerr.InvalidCursorState, "cursor %s is open already", x.text(tree.Cursor))
-	}
-	if c.query == nil && c.prepared == nil {
-		return sqlerr.New(sqlerr.InvalidCursorDefinition, "%s has no query to open", x.text(tree.Cursor))
-	}
-	c.eager = false
-	x.closeCursor(x.text(tree.Cursor), c)
-	query, given := c.query, Arguments{Positional: c.given.Positional, Named: maps.Clone(c.given.Named)}
-	if query == nil {
-		if query, err = x.lookUp(c.prepared); err != nil {
-			return err
-		}
-		if _, is := query.Statement.(*syntax.Query); !is {
-			return sqlerr.New(sqlerr.InvalidCursorDefinition, "the prepared statement of a cursor must be a query")
-		}
-	}
-	if given.Named == nil {
-		given.Named = x.given.Named
-	}
-	maps.Copy(given.Named, x.given.Named)
-	if tree.Using != nil {
-		if given.Positional, err = x.using(tree.Using); err != nil {
-			return err
-		}
-	}
-	return x.openCursor(c, query, given)
-}
-
-// openCursor starts the query in a context of its own, since it outlasts the statement.
-func (x *execution) openCursor(c *cursor, query *Statement, given Arguments) error {
-	ctx, cancel := context.WithCancelCause(context.WithoutCancel(x.ctx))
-	c.source, c.cancel = query, cancel
-	if !query.cursor {
-		query = query.Derive(query.Statement)
-		query.cursor = true
-	}
-	inner := &execution{Session: x.Session, ctx: ctx, statement: query, given: given, result: Result{session: x.Session, ctx: ctx}}
-	c.rows = &inner.result
-	defer c.cancelWith(x.ctx)()
-	err := inner.run()
-	if err == nil && c.scroll {
-		err = x.keepRows(c)
-	}
-	if err != nil {
-		c.close()
-		return err
-	}
-	c.origin = c.rows.compiled.bound.(*logical.Query).Current
-	return nil
+	current []types.Value // the SEQNOs that the row it is on had when it was opened, or nil
+	deleted bool          // it has deleted that row, which a rollback may have brought back
 }
 
 // cancelWith makes a context end the cursor's query, until stop is called.
@@ -178,167 +51,117 @@ func (c *cursor) close() {
 		c.rows.Close()
 		c.cancel(nil)
 	}
-	c.rows, c.source, c.batch, c.next, c.started, c.current, c.removed = nil, nil, nil, 0, false, nil, nil
-}
-
-// closeCursor keeps the declaration, unless it was also the opening.
-func (c *connection) closeCursor(name string, open *cursor) {
-	if open.isTable {
-		c.namesMode = nil
-	}
-	if open.close(); open.eager {
-		delete(c.cursors, name)
-	}
-}
-
-func (c *connection) closeCursors() {
-	for name, open := range c.cursors {
-		c.closeCursor(name, open)
-	}
-}
-
-func (x *execution) closeStatement(tree *syntax.Close) error {
-	x.result.Command = "CLOSE CURSOR"
-	if tree.Cursor == nil {
-		x.closeCursors()
-		return nil
-	}
-	c, err := x.findCursor(tree.Cursor, true)
-	if err == nil {
-		x.closeCursor(x.text(tree.Cursor), c)
-	}
-	return err
-}
-
-func (x *execution) fetch(tree *syntax.Fetch) error {
-	c, err := x.findCursor(tree.Cursor, true)
-	if err != nil {
-		return err
-	}
-	if tree.Descriptor != "" {
-		return errNoDescriptorAreas
-	}
-	count, err := x.fetchCount(c, tree)
-	if err != nil {
-		return err
-	}
-	defer c.cancelWith(x.ctx)()
-	columns := c.rows.Columns
-	rows, r := batchFor(columns), &x.result
-	var row []types.Value
-	for ; r.Count != int64(count); r.Count++ {
-		if row, err = c.advance(row[:0]); err != nil {
-			c.close()
-			return err
-		} else if row == nil {
-			break
-		}
-		if !tree.Move {
-			rows.Append(row[:len(columns)]...)
-		}
-	}
-	r.short = tree.Bulk != nil && r.Count < int64(count)
-	if r.Command, r.Counted = "MOVE", true; !tree.Move {
-		r.Command = "FETCH"
-		r.give(columns, rows)
-		x.assign(tree.Into, rows)
-	}
-	return nil
-}
-
-// fetchCount returns the number of rows to fetch, having scrolled to the first.
-func (x *execution) fetchCount(c *cursor, tree *syntax.Fetch) (int, error) {
-	if tree.Position != nil {
-		if exists, err := x.scrollBefore(c, tree); !exists {
-			return 0, err
-		}
-	}
-	if tree.Bulk == nil {
-		return tree.Count, nil
-	}
-	if tree.Bulk.Rows == nil || tree.Bulk.Start != nil {
-		return 0, sqlerr.New(sqlerr.FeatureNotSupported, "a bulk FETCH returns its rows as a result, and so needs ROWS and takes no START").At(tree.Bulk.Pos())
-	}
-	count, err := x.integer(tree.Bulk.Rows)
-	if err == nil && count < 1 {
-		err = sqlerr.New(sqlerr.InvalidParameterValue, "ROWS must be at least 1").At(tree.Bulk.Pos())
-	}
-	return count, err
+	c.rows, c.source, c.tx, c.batch, c.next, c.started, c.current = nil, nil, nil, nil, 0, false, nil
 }
 
 // advance appends the next row to dst, or returns nil at the end.
 func (c *cursor) advance(dst []types.Value) (row []types.Value, err error) {
-	c.started, c.current = true, nil
+	c.started, c.current, c.deleted = true, nil, false
 	if c.scroll && c.next >= c.batch.Len {
 		c.next = c.batch.Len + 1
 		return nil, nil
-	} else if c.batch == nil || c.next == c.batch.Len {
-		if c.batch, err = c.rows.Next(); c.batch == nil {
+	}
+	if c.batch == nil || c.next == c.batch.Len {
+		c.batch, err = c.rows.Next()
+		if c.batch == nil {
 			return nil, err
 		}
 		c.next = 0
 	}
 	row = c.batch.Row(dst, c.next)
-	if c.next++; c.origin != nil {
+	c.next++
+	if c.origin != nil {
 		c.current = slices.Clone(row[len(c.rows.Columns):])
-		own := &c.current[len(c.current)-1]
-		c.original = own.Int()
-		for _, gone := range c.removed[c.above()] {
-			if gone < c.original {
-				*own = types.NewInt(own.Int() - 1)
-			}
-		}
 	}
 	return row, nil
 }
 
-func (c *cursor) above() (key [2]int64) {
-	for level, seqno := range c.current[:len(c.current)-1] {
-		key[level] = seqno.Int()
-	}
-	return key
+// cursors is those of a connection, open or only declared.
+type cursors struct {
+	byName map[string]*cursor
+	// tableChanges counts how often a result table has come or gone.
+	tableChanges int
+	// openings counts how often one was opened, and committed is that count at the last COMMIT.
+	openings, committed int
 }
 
-// forgetRow notes that the current row has been deleted.
-func (c *cursor) forgetRow() {
-	if len(c.current) > 1 {
-		if c.removed == nil {
-			c.removed = make(map[[2]int64][]int64)
+func (all *cursors) add(name string, c *cursor) error {
+	switch old := all.byName[name]; {
+	case old != nil && old.rows != nil:
+		return sqlerr.New(sqlerr.DuplicateCursor, "cursor %s is open already", name)
+	case len(all.byName) >= maxCursors:
+		return sqlerr.New(sqlerr.ProgramLimitExceeded, "a connection has at most %d cursors", maxCursors)
+	}
+	all.byName[name] = c
+	all.noteChange(c)
+	return nil
+}
+
+// replace closes any cursor of a name, and adds another.
+func (all *cursors) replace(name string, c *cursor) error {
+	all.close(name)
+	return all.add(name, c)
+}
+
+// close keeps the declaration, unless it was also the opening.
+func (all *cursors) close(name string) {
+	c := all.byName[name]
+	if c == nil {
+		return
+	}
+	c.close()
+	all.noteChange(c)
+	if c.eager {
+		delete(all.byName, name)
+	}
+}
+
+func (all *cursors) closeUnless(kept func(*cursor) bool) {
+	for name, c := range all.byName {
+		if !kept(c) {
+			all.close(name)
 		}
-		c.removed[c.above()] = append(c.removed[c.above()], c.original)
 	}
-	c.current = nil
 }
 
-// positioned returns the cursor of a statement with WHERE CURRENT OF, or nil.
-func (x *execution) positioned(bound logical.Statement) (*cursor, error) {
-	var name *syntax.Specifier
-	var target logical.Origin
-	switch s := bound.(type) {
-	case *logical.Update:
-		name, target = s.CurrentOf, s.Origin
-	case *logical.Delete:
-		name, target = s.CurrentOf, s.Origin
-	}
-	if name == nil {
-		return nil, nil
-	}
-	return x.cursorOn(name, target.Named)
+func (all *cursors) closeAll() { all.closeUnless(func(*cursor) bool { return false }) }
+
+// closeOpenedAfter closes those that came after so many openings.
+func (all *cursors) closeOpenedAfter(openings int) {
+	all.closeUnless(func(c *cursor) bool { return c.opening <= openings })
 }
 
-// cursorOn returns a cursor that must be on a row of a relation.
-func (x *execution) cursorOn(name *syntax.Specifier, target catalog.Relation) (*cursor, error) {
-	c, err := x.findCursor(name, true)
-	switch {
-	case err != nil:
-		return nil, err
-	case c.origin == nil:
-		err = sqlerr.New(sqlerr.InvalidCursorState, "cursor %s is read-only", x.text(name)).
-			WithHint("its query must pick rows of one table, without FOR FETCH ONLY")
-	case c.origin.Named.Head().ID != target.Head().ID:
-		err = sqlerr.New(sqlerr.InvalidCursorState, "cursor %s reads %s, not %s", x.text(name), c.origin.Named.Head().Name, target.Head().Name)
-	case c.current == nil:
-		err = sqlerr.New(sqlerr.InvalidCursorState, "cursor %s is not on a row", x.text(name))
+// noteChange is told of each cursor that opens or closes.
+func (all *cursors) noteChange(c *cursor) {
+	if c.isTable {
+		all.tableChanges++
 	}
-	return c, sqlerr.Locate(err, name.Pos())
+}
+
+func (all *cursors) resultTables() (tables []*catalog.Virtual) {
+	for name, c := range all.byName {
+		if c.isTable && c.rows != nil {
+			tables = append(tables, c.asTable(name))
+		}
+	}
+	return tables
+}
+
+// rolledBack tells the cursors that were opened in a transaction how far that has been undone.
+func (all *cursors) rolledBack(tx *nucleus.Tx, to nucleus.Savepoint) {
+	for _, c := range all.byName {
+		if c.tx == tx && c.rows.bookmark != nil {
+			c.rows.bookmark.RolledBack(to)
+		}
+	}
+}
+
+// checkUnused fails if a cursor is open on a prepared statement, which may be nil.
+func (all *cursors) checkUnused(st *Statement, name string) error {
+	for cursorName, c := range all.byName {
+		if st != nil && c.source == st {
+			return sqlerr.New(sqlerr.InvalidCursorState, "cursor %s is open on the prepared statement %s", cursorName, name).WithHint("close it first")
+		}
+	}
+	return nil
 }

@@ -5,12 +5,12 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/pgcatalog"
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/sysviews"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -24,8 +24,9 @@ type engine struct {
 	store   *nucleus.Nucleus
 	monitor monitor
 
-	sweeping sync.Mutex
-	swept    bool
+	leftovers leftovers
+	// leaving is locked for reading while a session commits what its client has left open.
+	leaving sync.RWMutex
 
 	mu         sync.Mutex
 	modeTables map[*dialect.Dialect][]*catalog.Virtual
@@ -42,6 +43,18 @@ func engineOf(store *nucleus.Nucleus) *engine {
 		e.catalogs = catalog.NewCache(slices.Concat(sysviews.All(), pgcatalog.Views(), own)...)
 	})
 	return e
+}
+
+// catalog returns the definitions in the view that a function takes.
+func (e *engine) catalog(take func() (*nucleus.View, error)) (_ *catalog.Catalog, err error) {
+	defer sqlerr.Catch(&err)
+	view, err := take()
+	if err != nil {
+		return nil, sqlerr.From(err)
+	}
+	defer view.Close()
+	cat, err := e.catalogs.Catalog(view)
+	return cat, asSQL(err)
 }
 
 func (e *engine) join(s *Session) {
@@ -61,79 +74,6 @@ func (e *engine) all() []*Session {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	return slices.SortedFunc(maps.Values(e.sessions), func(a, b *Session) int { return a.id - b.id })
-}
-
-// activity is what other sessions may know of one. It never changes.
-type activity struct {
-	user, application string
-	status            Status
-	statement         *Statement // nil between statements
-}
-
-func (s *Session) noteActivity(st *Statement) {
-	now := activity{user: s.User(), status: s.Status(), statement: st}
-	if s.connection != nil {
-		now.application = s.values["application_name"]
-	}
-	s.activity.set(now)
-}
-
-type sharedActivity struct {
-	mu sync.Mutex
-	activity
-}
-
-func (a *sharedActivity) set(now activity) {
-	a.mu.Lock()
-	a.activity = now
-	a.mu.Unlock()
-}
-
-func (a *sharedActivity) get() activity {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	return a.activity
-}
-
-func (a activity) describe() (state string, query types.Value) {
-	switch {
-	case a.statement == nil:
-		return [...]string{"idle", "idle in transaction", "idle in transaction (aborted)"}[a.status], types.Null
-	case a.statement.HasSecret():
-		return "active", types.NewText("(a statement with a password)")
-	}
-	return "active", types.NewText(a.statement.Text)
-}
-
-func newVirtual(schema, name string, columns ...*catalog.Column) *catalog.Virtual {
-	return &catalog.Virtual{Heading: catalog.Heading{QualifiedName: catalog.QualifiedName{Schema: schema, Name: name}, Columns: columns}}
-}
-
-func textColumn(name string) *catalog.Column {
-	return &catalog.Column{Name: name, Type: types.TextType}
-}
-
-// sessionsView shows the DBA all sessions, and others their own.
-func (e *engine) sessionsView(schema, name string) *catalog.Virtual {
-	v := newVirtual(schema, name, &catalog.Column{Name: "pid", Type: types.IntegerType}, textColumn("datname"), textColumn("usename"),
-		textColumn("application_name"), textColumn("client_addr"), &catalog.Column{Name: "backend_start", Type: types.TimestampType},
-		textColumn("state"), textColumn("query"))
-	v.Rows = func(_ *catalog.Catalog, user string) (rows [][]types.Value) {
-		for _, s := range e.all() {
-			now, address := s.activity.get(), types.Null
-			if s.options.Remote != nil {
-				address = types.NewText(s.options.Remote.Address)
-			}
-			if state, query := now.describe(); catalog.Controls(user, now.user) {
-				rows = append(rows, []types.Value{
-					types.NewInt(int64(s.id)), types.NewText(sysviews.CatalogName), types.NewText(now.user), types.NewText(now.application),
-					address, types.TimestampOf(s.started.Truncate(time.Second)), types.NewText(state), query,
-				})
-			}
-		}
-		return rows
-	}
-	return v
 }
 
 // settingsView has the settings that cannot be changed; SHOW ALL has the others too.

@@ -18,16 +18,16 @@ func (s *Session) catch(err *error) {
 
 // openTx returns the transaction of the current connection, or nil.
 func (s *Session) openTx() *nucleus.Tx {
-	if s.connection == nil {
+	if s.connections.current == nil {
 		return nil
 	}
-	return s.tx
+	return s.connections.current.work.tx
 }
 
 // guarded runs the statement by work. If that ends in a panic, here, in a
 // worker or in an exit, the statement's changes, holds and plan are gone.
 func (x *execution) guarded(work func() error) error {
-	tx := x.openTx()
+	tx := x.session.openTx()
 	mark := tx.Mark()
 	var start nucleus.Savepoint
 	if tx != nil {
@@ -39,22 +39,22 @@ func (x *execution) guarded(work func() error) error {
 		return err
 	}
 	x.statement.compiled, x.statement.widened = nil, nil
-	switch now := x.openTx(); {
+	switch now := x.session.openTx(); {
 	case now == nil || p.Exit == "": // Fail does the rest
 	case now == tx:
 		tx.RollbackTo(start)
 		return tx.Contain(mark, err)
 	default:
-		x.rollbackWork()
+		x.session.connections.current.rollbackWork()
 	}
 	return err
 }
 
 // backOutAfterPanic ends the transaction if err is a panic of our own, which
 // may have left a change half made.
-func (c *connection) backOutAfterPanic(err error) error {
-	if p := guard.PanicIn(err); p == nil || p.Exit != "" || c.tx == nil || !c.tx.Active() {
+func (t *transaction) backOutAfterPanic(err error) error {
+	if p := guard.PanicIn(err); p == nil || p.Exit != "" || t.tx == nil || !t.tx.Active() {
 		return err
 	}
-	return sqlerr.From(c.tx.Contain(c.tx.Mark(), err))
+	return sqlerr.From(t.tx.Contain(t.tx.Mark(), err))
 }

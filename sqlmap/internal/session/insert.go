@@ -11,8 +11,15 @@ import (
 
 // This file runs the forms of INSERT that are made of several plain statements.
 
+func runInsert(x *execution, tree *syntax.Insert) error {
+	if tree.Bulk != nil {
+		return bulkInsert(x, tree)
+	}
+	return change(x, "INSERT", nil)
+}
+
 // bulkInsert stores some rows of the array among the arguments, as one statement.
-func (x *execution) bulkInsert(tree *syntax.Insert) (err error) {
+func bulkInsert(x *execution, tree *syntax.Insert) (err error) {
 	rows, start, count := x.given.Bulk, 1, 0
 	if rows == nil {
 		return sqlerr.New(sqlerr.UndefinedParameter, "the host array :%s has no value", tree.Bulk.Array).WithHint("a Go program passes it as [][]any")
@@ -20,7 +27,8 @@ func (x *execution) bulkInsert(tree *syntax.Insert) (err error) {
 	if tree.Bulk.Start != nil {
 		start, err = x.integer(tree.Bulk.Start)
 	}
-	if count = len(rows) - start + 1; err == nil && tree.Bulk.Rows != nil {
+	count = len(rows) - start + 1
+	if err == nil && tree.Bulk.Rows != nil {
 		count, err = x.integer(tree.Bulk.Rows)
 	}
 	if err != nil {
@@ -33,13 +41,14 @@ func (x *execution) bulkInsert(tree *syntax.Insert) (err error) {
 	for _, c := range tree.Columns {
 		columns = append(columns, c.Name)
 	}
-	if x.statement, err = x.Inserter(tree.Table.Name, columns); err != nil {
+	if x.statement, err = x.session.Inserter(tree.Table.Name, columns); err != nil {
 		return err
 	}
 	next, end := start-1, start-1+count
 	x.args, x.streamed = nil, true
-	return x.change(func() ([]types.Value, error) {
-		if next++; next > end {
+	return change(x, "INSERT", func() ([]types.Value, error) {
+		next++
+		if next > end {
 			return nil, nil
 		}
 		if width := len(x.statement.Params); len(rows[next-1]) != width {
@@ -50,8 +59,8 @@ func (x *execution) bulkInsert(tree *syntax.Insert) (err error) {
 }
 
 // insertDuplicates stores each row unless the table has its key. Then it skips the row, or overwrites that one.
-func (x *execution) insertDuplicates(tree *syntax.Insert) error {
-	r, err := x.findRelation(tree.Table.Name)
+func insertDuplicates(x *execution, tree *syntax.Insert) error {
+	r, err := x.conn.findRelation(tree.Table.Name)
 	if err != nil {
 		return err
 	}
@@ -62,7 +71,7 @@ func (x *execution) insertDuplicates(tree *syntax.Insert) error {
 	x.result.Counted = true
 	if values, listed := tree.Source.Body.(*syntax.Values); listed {
 		for _, row := range values.Rows {
-			if err := x.newMerger(tree, t, row)(x.args); err != nil {
+			if err := newMerger(x, tree, t, row)(x.args); err != nil {
 				return err
 			}
 		}
@@ -75,7 +84,7 @@ func (x *execution) insertDuplicates(tree *syntax.Insert) error {
 			for i := range params {
 				params[i] = &syntax.Param{Index: len(x.args) + i}
 			}
-			merge = x.newMerger(tree, t, params)
+			merge = newMerger(x, tree, t, params)
 		}
 		return merge(slices.Concat(x.args, row))
 	})
@@ -83,7 +92,7 @@ func (x *execution) insertDuplicates(tree *syntax.Insert) error {
 }
 
 // newMerger returns the function that merges a row of expressions into a table, given their arguments.
-func (x *execution) newMerger(tree *syntax.Insert, t *catalog.Table, row []syntax.Expr) func(args []types.Value) error {
+func newMerger(x *execution, tree *syntax.Insert, t *catalog.Table, row []syntax.Expr) func(args []types.Value) error {
 	var key, rest []syntax.Assignment
 	for i, c := range t.Columns {
 		if tree.Columns != nil {
@@ -109,7 +118,7 @@ func (x *execution) newMerger(tree *syntax.Insert, t *catalog.Table, row []synta
 	return func(args []types.Value) (err error) {
 		var found int64
 		insert.Params, find.Params = make([]string, len(args)), make([]string, len(args))
-		if _, err = x.describeStatement(insert); err == nil && len(key) == len(t.PrimaryKey().Columns) {
+		if _, err = describeStatement(x.session, insert); err == nil && len(key) == len(t.PrimaryKey().Columns) {
 			found, err = x.inside(find, args, nil)
 		}
 		if err == nil && found == 0 {

@@ -19,36 +19,38 @@ type recordID struct {
 	isn  isn.ISN
 }
 
-// lock takes holds, which last as long as the transaction. A shared lock is as
+// runLock takes holds, which last as long as the transaction. A shared lock is as
 // strong as an exclusive one: neither keeps readers out.
-func (x *execution) lock(tree *syntax.Locking) error {
-	if !x.lasting() {
+func runLock(x *execution, tree *syntax.Locking) error {
+	if !x.conn.lasting() {
 		return sqlerr.New(sqlerr.NoActiveTransaction, "LOCK needs a transaction").WithHint("use BEGIN first")
 	}
 	err := x.writing("LOCK", func(tx *nucleus.Tx, view *nucleus.View) error {
-		if view.Close(); tree.NoWait {
+		view.Close()
+		if tree.NoWait {
 			tx.SetWait(nucleus.NoWait)
 		}
 		for _, name := range tree.Tables {
-			if err := x.lockTable(tx, name); err != nil {
+			if err := lockTable(x, tx, name); err != nil {
 				return err
 			}
 		}
 		for _, query := range tree.Rows {
-			if err := x.lockRows(tx, tree, *query); err != nil {
+			if err := lockRows(x, tx, tree, *query); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
-	if x.result.Command = "LOCK"; tree.Action == "unlock" {
+	x.result.Command = "LOCK"
+	if tree.Action == "unlock" {
 		x.result.Command = "UNLOCK"
 	}
 	return err
 }
 
-func (x *execution) lockTable(tx *nucleus.Tx, name syntax.Name) error {
-	r, err := x.findRelation(name)
+func lockTable(x *execution, tx *nucleus.Tx, name syntax.Name) error {
+	r, err := x.conn.findRelation(name)
 	if err != nil {
 		return err
 	}
@@ -59,8 +61,9 @@ func (x *execution) lockTable(tx *nucleus.Tx, name syntax.Name) error {
 	return tx.HoldFile(x.ctx, t.File)
 }
 
-func (x *execution) lockRows(tx *nucleus.Tx, tree *syntax.Locking, query syntax.Query) error {
-	if query.Unnamed = false; tree.Action == "share" || tree.Action == "exclusive" {
+func lockRows(x *execution, tx *nucleus.Tx, tree *syntax.Locking, query syntax.Query) error {
+	query.Unnamed = false
+	if tree.Action == "share" || tree.Action == "exclusive" {
 		query.Lock = syntax.Lock{Mode: syntax.ForUpdate, NoWait: tree.NoWait}
 	}
 	inner := x.part(&query)
@@ -78,22 +81,22 @@ func (x *execution) lockRows(tx *nucleus.Tx, tree *syntax.Locking, query syntax.
 		switch {
 		case tree.Action == "unlock":
 			tx.Release(file, id)
-			delete(x.optimistic, recordID{file.ID, id})
+			delete(x.conn.work.optimistic, recordID{file.ID, id})
 		case tree.Action == "optimistic" && !tx.Holds(file, id):
-			record, err := x.committed(file, id)
-			if x.optimistic == nil {
-				x.optimistic = make(map[recordID][sha256.Size]byte)
+			record, err := committedDigest(x, file, id)
+			if x.conn.work.optimistic == nil {
+				x.conn.work.optimistic = make(map[recordID][sha256.Size]byte)
 			}
-			x.optimistic[recordID{file.ID, id}] = record
+			x.conn.work.optimistic[recordID{file.ID, id}] = record
 			return err
 		}
 		return nil
 	})
 }
 
-// committed returns the digest of a record's latest committed version, which is zero if there is none.
-func (x *execution) committed(file *nucleus.File, id isn.ISN) (digest [sha256.Size]byte, err error) {
-	view, err := x.store.View()
+// committedDigest returns the digest of a record's latest committed version, which is zero if there is none.
+func committedDigest(x *execution, file *nucleus.File, id isn.ISN) (digest [sha256.Size]byte, err error) {
+	view, err := x.session.store.View()
 	if err != nil {
 		return digest, err
 	}
@@ -111,13 +114,13 @@ func (x *execution) committed(file *nucleus.File, id isn.ISN) (digest [sha256.Si
 
 // checkOptimistic fails if another transaction has changed a record between its
 // optimistic lock and the hold that this one now has. Either way the lock is used up.
-func (x *execution) checkOptimistic(tx *nucleus.Tx, file *nucleus.File) (err error) {
-	for id, seen := range x.optimistic {
+func checkOptimistic(x *execution, tx *nucleus.Tx, file *nucleus.File) (err error) {
+	for id, seen := range x.conn.work.optimistic {
 		if id.file != file.ID || !tx.Holds(file, id.isn) {
 			continue
 		}
-		delete(x.optimistic, id)
-		if now, failed := x.committed(file, id.isn); failed != nil || now != seen {
+		delete(x.conn.work.optimistic, id)
+		if now, failed := committedDigest(x, file, id.isn); failed != nil || now != seen {
 			err = cmp.Or[error](failed, sqlerr.New(sqlerr.ObjectInUse, "another transaction has changed a row since its optimistic lock").WithHint("read it again"))
 		}
 	}

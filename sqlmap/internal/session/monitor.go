@@ -5,6 +5,7 @@ import (
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/sysviews"
 )
@@ -25,11 +26,6 @@ var monitored = [...]struct {
 	{"COMMITS", is[*syntax.Commit]}, {"ROLLBACKS", is[*syntax.Rollback]},
 	{"PREPARES", is[*syntax.Prepare]}, {"EXECUTES", is[*syntax.Execute]},
 	{"LOCKS AND UNLOCKS", is[*syntax.Locking]}, {"SUBTRANS BEGINS", is[*syntax.Savepoint]},
-}
-
-func is[S syntax.Statement](statement syntax.Statement) bool {
-	_, is := statement.(S)
-	return is
 }
 
 func (m *monitor) turn(on bool) {
@@ -78,4 +74,16 @@ func (e *engine) systemTables(mode *dialect.Dialect) []*catalog.Virtual {
 	}
 	e.modeTables[mode] = sysviews.OfMode(mode, live)
 	return e.modeTables[mode]
+}
+
+func turnMonitor(x *execution, on bool) error {
+	cat, err := x.conn.catalog()
+	if err != nil {
+		return err
+	}
+	if !cat.HasClass(x.conn.user, catalog.Administrator) {
+		return sqlerr.New(sqlerr.InsufficientPrivilege, "only a user of class DBA may switch the monitor")
+	}
+	x.session.engine.monitor.turn(on)
+	return nil
 }

@@ -9,7 +9,9 @@ import (
 
 // part returns the run of a part of the statement, with the same arguments.
 func (x *execution) part(tree syntax.Statement) *execution {
-	return &execution{Session: x.Session, ctx: x.ctx, statement: x.statement.Derive(tree), given: x.given, result: Result{session: x.Session, ctx: x.ctx}}
+	inner := newExecution(x.ctx, x.session, x.statement.Derive(tree))
+	inner.given = x.given
+	return inner
 }
 
 // runPart runs a part and drops its rows. Its count and warnings become the statement's.
@@ -17,7 +19,8 @@ func (x *execution) runPart(tree syntax.Statement) error {
 	inner := x.part(tree)
 	defer func() {
 		inner.result.Close()
-		x.result.Count, x.result.warnings = inner.result.Count, append(x.result.warnings, inner.result.warnings...)
+		x.result.Count = inner.result.Count
+		x.result.warn(inner.result.warnings...)
 	}()
 	if err := inner.run(); err != nil {
 		return err
@@ -47,17 +50,19 @@ func (x *execution) eachRow(visit func(row []types.Value) error) error {
 // inside runs a query or a change in the open transaction, and returns the number of its rows.
 func (x *execution) inside(st *Statement, args []types.Value, visit func(row []types.Value) error) (int64, error) {
 	st.internal = true
-	inner := &execution{Session: x.Session, ctx: x.ctx, statement: st, args: args, result: Result{session: x.Session, ctx: x.ctx}}
+	inner := newExecution(x.ctx, x.session, st)
+	inner.args = args
 	defer func() {
 		inner.result.endRun()
-		x.result.warnings = append(x.result.warnings, inner.result.warnings[:min(len(inner.result.warnings), max(maxPartWarnings-len(x.result.warnings), 0))]...)
+		room := max(maxPartWarnings-len(x.result.warnings), 0)
+		x.result.warn(inner.result.warnings[:min(len(inner.result.warnings), room)]...)
 	}()
-	view, err := x.tx.View()
+	view, err := x.conn.work.tx.View()
 	if err != nil {
 		return 0, err
 	}
 	if _, isQuery := st.Statement.(*syntax.Query); !isQuery {
-		err = inner.apply(x.tx, view, nil)
+		err = applyChange(inner, x.conn.work.tx, view, nil)
 	} else if err = inner.openRows(view); err == nil {
 		err = inner.eachRow(visit)
 	}
@@ -66,7 +71,7 @@ func (x *execution) inside(st *Statement, args []types.Value, visit func(row []t
 
 const maxPartWarnings = 10
 
-func (x *execution) sequence(tree *syntax.Sequence) error {
+func runSequence(x *execution, tree *syntax.Sequence) error {
 	if len(tree.Statements) == 0 {
 		return nil
 	}

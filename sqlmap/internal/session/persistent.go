@@ -1,6 +1,9 @@
 package session
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
@@ -9,7 +12,8 @@ import (
 )
 
 // A persistent statement is kept in the catalog as text. Storing or removing one
-// commits by itself, apart from the session's transaction.
+// commits by itself, apart from the session's transaction, unless that has
+// definitions which are yet to be committed. Then it is one of them.
 
 func (id *preparedName) missing() *sqlerr.Error {
 	if id.procedure == "" {
@@ -18,8 +22,8 @@ func (id *preparedName) missing() *sqlerr.Error {
 	return sqlerr.New(sqlerr.InvalidStatementName, "module %s has no procedure %s", id.module, id.procedure)
 }
 
-func (x *execution) loadPersistent(id *preparedName) (*Statement, error) {
-	cat, err := x.Catalog()
+func loadPersistent(x *execution, id *preparedName) (*Statement, error) {
+	cat, err := x.conn.catalog()
 	if err != nil {
 		return nil, err
 	}
@@ -38,16 +42,16 @@ func (x *execution) loadPersistent(id *preparedName) (*Statement, error) {
 	if err != nil {
 		return nil, err
 	}
-	st := &Statement{Parsed: *parsed, dialect: mode, schema: stored.DefaultSchema}
-	return st, x.throughAccessModule(cat, id.module, st)
+	st := &Statement{Parsed: *parsed, scope: scope{mode, stored.DefaultSchema, stored.Path}}
+	return st, throughAccessModule(x, cat, id.module, st)
 }
 
-func (x *execution) editCatalog(work func(*catalog.Edit, *catalog.Catalog) error) error {
-	if err := x.checkWritable("a change to a persistent statement"); err != nil {
+func editPersistent(x *execution, work func(*catalog.Edit, *catalog.Catalog) error) error {
+	if err := x.conn.checkWritable("a change to a persistent statement"); err != nil {
 		return err
 	}
-	return x.store.Update(x.ctx, func(tx *nucleus.Tx) error {
-		edit, err := x.engine.catalogs.Edit(x.ctx, tx)
+	return editCatalog(x, x.conn.work.holdsCatalog(), func(tx *nucleus.Tx) error {
+		edit, err := x.session.engine.catalogs.Edit(x.ctx, tx)
 		if err != nil {
 			return err
 		}
@@ -55,27 +59,27 @@ func (x *execution) editCatalog(work func(*catalog.Edit, *catalog.Catalog) error
 	})
 }
 
-func (x *execution) checkOwner(stored *catalog.Statement) error {
-	if !catalog.Controls(x.user, stored.Owner) {
+func checkOwner(x *execution, stored *catalog.Statement) error {
+	if !catalog.Controls(x.conn.user, stored.Owner) {
 		return sqlerr.New(sqlerr.InsufficientPrivilege, "procedure %s of module %s belongs to %s", stored.Procedure, stored.Module, stored.Owner)
 	}
 	return nil
 }
 
-func (x *execution) storePersistent(id *preparedName, st *Statement) error {
+func storePersistent(x *execution, id *preparedName, st *Statement) error {
 	switch {
 	case id.module == "" || id.procedure == "":
 		return sqlerr.New(sqlerr.InvalidName, "a persistent statement needs the names of a module and a procedure")
 	case st.HasSecret():
 		return sqlerr.New(sqlerr.FeatureNotSupported, "a persistent statement cannot hold a password")
 	}
-	return x.editCatalog(func(edit *catalog.Edit, cat *catalog.Catalog) error {
+	return editPersistent(x, func(edit *catalog.Edit, cat *catalog.Catalog) error {
 		stored := &catalog.Statement{
-			Module: id.module, Procedure: id.procedure, Version: []byte(id.version), Owner: x.user,
-			Source: catalog.Source{Text: st.Text, Mode: st.dialect.Name}, DefaultSchema: st.schema,
+			Module: id.module, Procedure: id.procedure, Version: []byte(id.version), Owner: x.conn.user,
+			Source: catalog.Source{Text: st.Text, Mode: st.scope.dialect.Name}, DefaultSchema: st.scope.schema, Path: st.scope.path,
 		}
 		if old := cat.Statement(id.module, id.procedure); old != nil {
-			if err := x.checkOwner(old); err != nil {
+			if err := checkOwner(x, old); err != nil {
 				return err
 			}
 			stored.ID = old.ID
@@ -84,14 +88,15 @@ func (x *execution) storePersistent(id *preparedName, st *Statement) error {
 	})
 }
 
-func (x *execution) removePersistent(id *preparedName) error {
-	return x.editCatalog(func(edit *catalog.Edit, cat *catalog.Catalog) error {
+func removePersistent(x *execution, id *preparedName) error {
+	return editPersistent(x, func(edit *catalog.Edit, cat *catalog.Catalog) error {
 		var outcome error = id.missing()
 		for _, stored := range cat.Statements() {
 			if stored.Module != id.module || id.procedure != "" && stored.Procedure != id.procedure {
 				continue
 			}
-			if outcome = x.checkOwner(stored); outcome == nil {
+			outcome = checkOwner(x, stored)
+			if outcome == nil {
 				outcome = edit.Remove(x.ctx, stored)
 			}
 			if outcome != nil {
@@ -100,4 +105,40 @@ func (x *execution) removePersistent(id *preparedName) error {
 		}
 		return outcome
 	})
+}
+
+// chosenAccessModule returns the one that SET ACCESS MODULE has chosen, or nil.
+func chosenAccessModule(x *execution, cat *catalog.Catalog) (*catalog.AccessModule, error) {
+	chosen := x.conn.settings.values["access_module"]
+	if chosen == "" {
+		return nil, nil
+	}
+	name, err := syntax.ParseName(chosen, x.conn.settings.dialect)
+	if err != nil {
+		return nil, err
+	}
+	m := cat.AccessModule(catalog.QualifiedName{Schema: cmp.Or(name.Schema, x.conn.scope().schema), Name: name.Name}, 0)
+	if m == nil {
+		return nil, sqlerr.New(sqlerr.UndefinedObject, "there is no access module %s", name)
+	}
+	if permitted, _ := cat.Permitted(x.conn.user, catalog.MayExecute, m.ID); !permitted && !catalog.Controls(x.conn.user, m.Owner) {
+		return nil, sqlerr.New(sqlerr.InsufficientPrivilege, "user %s has no EXECUTE privilege on access module %s", x.conn.user, m.QualifiedName)
+	}
+	return m, nil
+}
+
+// throughAccessModule checks a persistent statement against the chosen access module, and gives it its schema.
+func throughAccessModule(x *execution, cat *catalog.Catalog, module string, st *Statement) error {
+	m, err := chosenAccessModule(x, cat)
+	if m == nil {
+		return err
+	}
+	if !slices.Contains(m.Modules, module) {
+		return sqlerr.New(sqlerr.InvalidStatementName, "module %s is not in access module %s", module, m.QualifiedName)
+	}
+	if _, isQuery := st.Statement.(*syntax.Query); m.ReadOnly && !isQuery {
+		return sqlerr.New(sqlerr.ReadOnlyTransaction, "access module %s is READ ONLY", m.QualifiedName)
+	}
+	st.scope.schema = cmp.Or(m.DefaultSchema, st.scope.schema)
+	return nil
 }

@@ -27,11 +27,12 @@ type Result struct {
 
 	short bool // a bulk FETCH has found fewer rows than it had room for
 
-	session  *Session
-	ctx      context.Context
-	cancel   context.CancelFunc
-	warnings []*sqlerr.Error
-	source   source // nil once the rows have ended
+	session    *Session
+	ctx        context.Context
+	cancel     context.CancelFunc
+	warnings   []*sqlerr.Error
+	leastShown severity
+	source     source // nil once the rows have ended
 
 	// What a running query uses.
 	compiled *compiled
@@ -39,6 +40,8 @@ type Result struct {
 	run      *exec.Run
 	view     *nucleus.View
 	panicked bool
+	// bookmark follows the rows of a cursor that can be changed. It outlasts the view.
+	bookmark *nucleus.Bookmark
 }
 
 type source interface {
@@ -49,7 +52,8 @@ type source interface {
 type rowsAtHand struct{ batch *types.Batch }
 
 func (r *rowsAtHand) Next() (b *types.Batch, _ error) {
-	if b, r.batch = r.batch, nil; b == nil || b.Len == 0 {
+	b, r.batch = r.batch, nil
+	if b == nil || b.Len == 0 {
 		return nil, nil
 	}
 	return b, nil
@@ -113,7 +117,8 @@ func (r *Result) fail(err error) error {
 
 // Close gives up the rows not yet read. A second Close does nothing.
 func (r *Result) Close() {
-	if r.endRun(); r.cancel != nil {
+	r.endRun()
+	if r.cancel != nil {
 		r.cancel()
 	}
 	r.session.noteActivity(nil)
@@ -149,8 +154,29 @@ func (r *Result) closeStream() {
 	}
 }
 
-// Warnings returns the warnings and notices, which are complete once the result is closed.
-func (r *Result) Warnings() []*sqlerr.Error { return slices.Clip(r.warnings) }
+func (r *Result) warn(warnings ...*sqlerr.Error) { r.warnings = append(r.warnings, warnings...) }
+
+// severity ranks the messages of a statement.
+type severity int
+
+const (
+	notices severity = iota
+	warnings
+	errorsOnly
+)
+
+// Warnings returns the warnings and notices that client_min_messages lets
+// through. They are complete once the result is closed.
+func (r *Result) Warnings() []*sqlerr.Error {
+	switch r.leastShown {
+	case errorsOnly:
+		return nil
+	case warnings:
+		return slices.DeleteFunc(slices.Clone(r.warnings), func(w *sqlerr.Error) bool { return w.State == sqlerr.Success })
+	default:
+		return slices.Clip(r.warnings)
+	}
+}
 
 // State returns the SQLSTATE of the completed statement: 02000 if it found no
 // row, else that of its first warning, else 00000.

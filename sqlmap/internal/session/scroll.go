@@ -5,7 +5,6 @@ import (
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/exec"
-	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -14,15 +13,16 @@ import (
 
 // A scrolling cursor reads all its rows when it is opened, and keeps them in its batch.
 
-func (x *execution) keepRows(c *cursor) error {
+func keepRows(x *execution, c *cursor) error {
 	all, size := types.NewBatch(exec.Types(c.rows.compiled.bound.(*logical.Query).Root.Output())), int64(0)
 	for {
 		b, err := c.rows.Next()
 		if b == nil {
-			c.batch, x.namesMode = all, nil
+			c.batch = all
 			return err
 		}
-		if size += int64(b.Size()); size > x.workMemory {
+		size += int64(b.Size())
+		if size > x.conn.settings.workMemory {
 			return sqlerr.New(sqlerr.OutOfMemory, "the rows of a scrolling cursor or a result table need more than work_mem").WithHint("SET work_mem to more")
 		}
 		all.AppendBatch(b)
@@ -31,7 +31,7 @@ func (x *execution) keepRows(c *cursor) error {
 
 // scrollBefore places a cursor so that the row which a FETCH asks for comes next.
 // It reports false if that would be before the first.
-func (x *execution) scrollBefore(c *cursor, tree *syntax.Fetch) (bool, error) {
+func scrollBefore(x *execution, c *cursor, tree *syntax.Fetch) (bool, error) {
 	if !c.scroll {
 		return false, sqlerr.New(sqlerr.ObjectNotInState, "cursor %s moves only forward", x.text(tree.Cursor)).WithHint("declare it with SCROLL")
 	}
@@ -46,22 +46,6 @@ func (x *execution) scrollBefore(c *cursor, tree *syntax.Fetch) (bool, error) {
 	}
 	c.next, c.current = min(max(n-1, 0), c.batch.Len), nil
 	return n > 0, nil
-}
-
-// integer evaluates a count or a position.
-func (x *execution) integer(node syntax.Expr) (int, error) {
-	values, err := x.using(&syntax.Using{Values: []syntax.Expr{node}})
-	if err != nil {
-		return 0, err
-	}
-	v, err := expr.Convert(nil, values[0], types.IntegerType, expr.Lossless)
-	if err == nil && v.IsNull() {
-		err = sqlerr.New(sqlerr.NullNotAllowed, "a count or a position cannot be NULL")
-	}
-	if err != nil {
-		return 0, sqlerr.Locate(err, node.Pos())
-	}
-	return int(v.Int()), nil
 }
 
 // asTable returns the rows of an open scrolling cursor as a table.
@@ -83,60 +67,54 @@ func (c *cursor) asTable(name string) *catalog.Virtual {
 	return v
 }
 
-// replaceCursor closes any cursor of a name, and adds another.
-func (x *execution) replaceCursor(name string, c *cursor) error {
-	if old := x.cursors[name]; old != nil {
-		x.closeCursor(name, old)
-	}
-	return x.addCursor(name, c)
-}
-
 // declareTable opens a cursor at once, unless its parameters must wait for OPEN.
 // Its query may read the result table that it replaces.
-func (x *execution) declareTable(name string, c *cursor) error {
-	if _, waits := x.resolve(c.query, c.given); waits == nil {
-		if err := x.openCursor(c, c.query, c.given); err != nil {
+func declareTable(x *execution, name string, c *cursor) error {
+	if _, waits := x.session.variables.resolve(c.query, c.given); waits == nil {
+		if err := openCursor(x, c, c.query, c.given); err != nil {
 			return err
 		}
 		x.result.Count, x.result.Counted = int64(c.batch.Len), true
 	}
-	return x.replaceCursor(name, c)
+	return x.conn.cursors.replace(name, c)
 }
 
 // dropResultTable runs a DROP TABLE that names a result table, and reports whether this is one.
-func (x *execution) dropResultTable(tree syntax.Definition) bool {
+func dropResultTable(x *execution, tree syntax.Definition) bool {
 	drop, is := tree.(*syntax.Drop)
 	if !is || drop.Kind != syntax.TableObject || len(drop.Names) > 1 || drop.Names[0].Schema != "" {
 		return false
 	}
 	name := drop.Names[0].Name
-	c := x.cursors[name]
+	c := x.conn.cursors.byName[name]
 	if c == nil || !c.isTable || c.rows == nil {
 		return false
 	}
 	x.result.Command = "DROP TABLE"
-	x.closeCursor(name, c)
+	x.conn.cursors.close(name)
 	return true
 }
 
 // keepAsTable makes some rows a result table.
-func (x *execution) keepAsTable(name string, columns []logical.Result, rows *types.Batch) error {
-	x.namesMode = nil
-	return x.replaceCursor(name, &cursor{
+func keepAsTable(x *execution, name string, columns []logical.Result, rows *types.Batch) error {
+	return x.conn.cursors.replace(name, &cursor{
 		scroll: true, isTable: true, hold: true, eager: true, batch: rows,
-		rows: &Result{session: x.Session, Columns: columns}, cancel: func(error) {},
+		rows: &Result{session: x.session, Columns: columns}, cancel: func(error) {},
 	})
 }
 
 // atCursor returns a query whose position is that of a cursor, with the ISN filled in.
-func (x *execution) atCursor(tree *syntax.Query) (*syntax.Query, error) {
-	r, err := x.findRelation(tree.Body.(*syntax.Select).From[0].(*syntax.Table).Name)
+func atCursor(x *execution, tree *syntax.Query) (*syntax.Query, error) {
+	r, err := x.conn.findRelation(tree.Body.(*syntax.Select).From[0].(*syntax.Table).Name)
 	if err != nil {
 		return nil, err
 	}
-	c, err := x.cursorOn(tree.Ordered.Cursor, r)
+	c, err := cursorOn(x, tree.Ordered.Cursor, r)
 	if err != nil {
 		return nil, err
+	}
+	if c.deleted {
+		return nil, notOnRow(x, tree.Ordered.Cursor)
 	}
 	query, ordered := *tree, *tree.Ordered
 	query.Ordered, ordered.ISN = &ordered, c.current[0].Int()

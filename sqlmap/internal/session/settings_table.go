@@ -3,8 +3,6 @@ package session
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -21,68 +19,57 @@ import (
 // ServerVersion is the PostgreSQL release whose protocol and catalog clients should expect.
 const ServerVersion = "15.0"
 
+// setting says what a name in SET means. Every value that it accepts has its
+// effect, or else a caveat.
 type setting struct {
 	initial string
-	apply   func(c *connection, value string) error // nil if it cannot be changed
-	show    func(*connection) string                // nil to show what was given
-	measure func(string) (int64, error)             // for those that can have a ceiling
-	// ofTransaction marks a setting that ends with the transaction.
+	apply   func(s *settings, value string) error // nil if it cannot be changed
+	show    func(*connection) string              // nil to show what was given
+	measure func(string) (int64, error)           // for those that can have a ceiling
+	// caveat returns why a value has no effect, or "" if it has. It may be nil.
+	caveat func(s *settings, options *Options, value string) string
+	// sameAs names the setting that has the same apply, if there is one.
+	sameAs string
+	// ofTransaction marks a setting that SET changes for one transaction. Its apply
+	// sets the default, as is right for the value that a session starts with.
 	ofTransaction bool
 }
 
-var settingAliases = map[string]string{"mode": "sqlmode", "search_path": "schema", "time zone": "timezone"}
+var settingAliases = map[string]string{"mode": "sqlmode", "time zone": "timezone"}
 
 var settingsByName = map[string]*setting{
-	"sqlmode": {initial: dialect.Inverta.Name, apply: setMode, show: func(c *connection) string { return c.dialect.Name }},
-	"schema":  {apply: setSchema, show: func(c *connection) string { return c.schema }},
-	"timezone": {initial: "local", apply: setZone, show: func(c *connection) string {
-		if c.zone == nil {
-			name, _ := time.Now().Zone()
-			return name
-		}
-		return c.zone.String()
-	}},
+	"sqlmode":     {initial: dialect.Inverta.Name, apply: setMode, show: func(c *connection) string { return c.settings.dialect.Name }},
+	"schema":      {apply: setSearchPath, show: func(c *connection) string { return c.scope().schema }},
+	"search_path": {apply: setSearchPath, show: showSearchPath, sameAs: "schema"},
+	"timezone":    {initial: "local", apply: setZone, show: showZone},
 
-	"statement_timeout":                   duration("0", func(c *connection) *time.Duration { return &c.statementTimeout }),
-	"lock_timeout":                        duration("1min", func(c *connection) *time.Duration { return &c.lockTimeout }),
-	"idle_in_transaction_session_timeout": duration("0", func(c *connection) *time.Duration { return &c.idleTimeout }),
-	"work_mem": {initial: "256MB", measure: parseSize, apply: func(c *connection, value string) error {
-		size, err := parseSize(value)
-		if err == nil {
-			c.workMemory = max(size, 64<<10)
-		}
-		return err
-	}},
+	"statement_timeout":                   duration("0", func(s *settings) *time.Duration { return &s.statementTimeout }),
+	"lock_timeout":                        duration("1min", func(s *settings) *time.Duration { return &s.lockTimeout }),
+	"idle_in_transaction_session_timeout": idleTimeout(),
 
-	"max_recursion": {initial: strconv.Itoa(exec.DefaultRecursion), apply: func(c *connection, value string) error {
-		rounds, err := strconv.Atoi(value)
-		if err != nil || rounds < 1 {
-			return errors.New("it must be a number of rounds, from 1")
-		}
-		c.maxRecursion = rounds
-		return nil
-	}},
-	"date_format":        timeFormat(func(c *connection) *string { return &c.dateFormat }),
-	"time_format":        timeFormat(func(c *connection) *string { return &c.timeFormat }),
-	"access_module":      {apply: func(*connection, string) error { return nil }}, // checked at each use
-	"enable_descriptors": flag("on", func(c *connection, on bool) error { c.ignoreDescriptors = !on; return nil }),
-	"abort_on_error":     flag("off", func(c *connection, on bool) error { c.abortOnError = on; return nil }),
+	"work_mem":            {initial: "256MB", measure: parseSize, apply: setWorkMemory, caveat: workMemoryCaveat},
+	"max_recursion":       {initial: strconv.Itoa(exec.DefaultRecursion), apply: setMaxRecursion},
+	"date_format":         timeFormat(func(s *settings) *string { return &s.dateFormat }),
+	"time_format":         timeFormat(func(s *settings) *string { return &s.timeFormat }),
+	"access_module":       {apply: keepText}, // checked at each use
+	"enable_descriptors":  flag("on", func(s *settings, on bool) { s.ignoreDescriptors = !on }),
+	"abort_on_error":      {apply: setAbortOnError, show: func(c *connection) string { return onOff(c.settings.errorsAbort()) }},
+	"client_min_messages": {initial: "notice", apply: setLeastMessage},
 
-	"default_transaction_isolation": isolation(false),
-	"transaction_isolation":         isolation(true),
-	"default_transaction_read_only": access(false),
-	"transaction_read_only":         access(true),
+	"default_transaction_isolation": {initial: "read committed", apply: setIsolation, show: showDefaultIsolation},
+	"transaction_isolation":         {initial: "read committed", apply: setIsolation, show: showIsolation, sameAs: "default_transaction_isolation", ofTransaction: true},
+	"default_transaction_read_only": {initial: "off", apply: setReadOnly, show: func(c *connection) string { return onOff(c.settings.defaultModes.ReadOnly) }},
+	"transaction_read_only":         {initial: "off", apply: setReadOnly, show: func(c *connection) string { return onOff(c.readOnly()) }, sameAs: "default_transaction_read_only", ofTransaction: true},
 
 	// What PostgreSQL's clients set or ask for.
-	"application_name":            {apply: func(*connection, string) error { return nil }},
-	"client_encoding":             oneOf("UTF8", "utf-8", "unicode", "sql_ascii"),
-	"client_min_messages":         oneOf("notice", "debug", "log", "info", "warning", "error"),
-	"datestyle":                   oneOf("ISO, MDY", "iso", "iso, ymd", "iso, dmy"),
-	"intervalstyle":               oneOf("postgres"),
-	"bytea_output":                oneOf("hex"),
-	"extra_float_digits":          oneOf("1", "0", "2", "3"),
-	"standard_conforming_strings": oneOf("on"),
-	"synchronous_commit":          oneOf("on"),
+	"application_name":            {apply: keepText},
+	"client_encoding":             fixedAt("UTF8", "utf-8", "unicode", "sql_ascii"), // the last asks for no conversion
+	"datestyle":                   fixedAt("ISO, MDY", "iso", "mdy").ignoring("a date is read and written only as year, month and day", "iso, ymd", "iso, dmy", "ymd", "dmy"),
+	"intervalstyle":               fixedAt("postgres"),
+	"bytea_output":                fixedAt("hex"),
+	"extra_float_digits":          floatDigits(),
+	"standard_conforming_strings": fixedAt("on"),
+	"synchronous_commit":          fixedAt("on"),
 	"integer_datetimes":           {initial: "on"},
 	"server_encoding":             {initial: "UTF8"},
 	"server_version":              {initial: ServerVersion},
@@ -93,29 +80,43 @@ var settingsByName = map[string]*setting{
 	"session_authorization":       {show: func(c *connection) string { return c.user }},
 }
 
-func setMode(c *connection, value string) error {
+func keepText(*settings, string) error { return nil }
+
+func setMode(s *settings, value string) error {
 	mode, err := dialect.Lookup(value)
-	if err != nil {
-		return err
+	if err == nil {
+		s.dialect = mode
 	}
-	// What is open must not commit by itself because the mode has changed.
-	c.explicit = c.explicit || c.dialect != nil && c.dialect.ImplicitTransactions && !mode.ImplicitTransactions && c.tx != nil
-	c.dialect = mode
+	return err
+}
+
+func setSearchPath(s *settings, value string) error {
+	s.searchPath = nil
+	for name := range strings.SplitSeq(value, ",") {
+		name = strings.Trim(name, `" `)
+		if name != "" {
+			s.searchPath = append(s.searchPath, name)
+		}
+	}
 	return nil
 }
 
-// setSchema takes the first schema of a search path. The DBA's is always searched second.
-func setSchema(c *connection, value string) error {
-	first, _, _ := strings.Cut(value, ",")
-	if c.schema = strings.Trim(first, `" `); c.schema == "" || c.schema == "$user" || c.schema == "public" {
-		c.schema = c.user
+func showSearchPath(c *connection) string {
+	if c.settings.searchPath == nil {
+		return c.scope().schema
 	}
-	return nil
+	names := slices.Clone(c.settings.searchPath)
+	for i, name := range names {
+		if name == "$user" {
+			names[i] = strconv.Quote(name)
+		}
+	}
+	return strings.Join(names, ", ")
 }
 
-func setZone(c *connection, value string) error {
+func setZone(s *settings, value string) error {
 	if strings.EqualFold(value, "local") {
-		c.zone = nil
+		s.zone = nil
 		return nil
 	}
 	zone, err := time.LoadLocation(value)
@@ -125,118 +126,133 @@ func setZone(c *connection, value string) error {
 		zone, err = time.LoadLocation(strings.ToUpper(value))
 	}
 	if err == nil {
-		c.zone = zone
+		s.zone = zone
 	}
 	return err
 }
 
-func timeFormat(field func(*connection) *string) *setting {
+func showZone(c *connection) string {
+	if c.settings.zone == nil {
+		name, _ := time.Now().Zone()
+		return name
+	}
+	return c.settings.zone.String()
+}
+
+func idleTimeout() *setting {
+	s := duration("0", func(s *settings) *time.Duration { return &s.idleTimeout })
+	s.caveat = func(s *settings, options *Options, _ string) string {
+		if s.idleTimeout > 0 && options.Remote == nil {
+			return "only a server ends an idle session"
+		}
+		return ""
+	}
+	return s
+}
+
+const leastWorkMemory = 64 << 10
+
+func setWorkMemory(s *settings, value string) error {
+	size, err := parseSize(value)
+	if err == nil {
+		s.workMemory = max(size, leastWorkMemory)
+	}
+	return err
+}
+
+func workMemoryCaveat(_ *settings, _ *Options, value string) string {
+	if size, _ := parseSize(value); size < leastWorkMemory {
+		return "64kB is the least, and is used instead"
+	}
+	return ""
+}
+
+func setMaxRecursion(s *settings, value string) error {
+	rounds, err := strconv.Atoi(value)
+	if err != nil || rounds < 1 {
+		return errors.New("it must be a number of rounds, from 1")
+	}
+	s.maxRecursion = rounds
+	return nil
+}
+
+func setAbortOnError(s *settings, value string) error {
+	if value == "" {
+		s.abortOnError = nil
+		return nil
+	}
+	on, err := parseFlag(value)
+	if err == nil {
+		s.abortOnError = &on
+	}
+	return err
+}
+
+func timeFormat(field func(*settings) *string) *setting {
 	return &setting{
-		show: func(c *connection) string { return cmp.Or(*field(c), c.dialect.TimeFormat, "ISO") },
-		apply: func(c *connection, value string) error {
-			if value = strings.ToUpper(value); value != "" && !slices.Contains(types.TimeFormats, value) {
+		show: func(c *connection) string { return cmp.Or(*field(&c.settings), c.settings.dialect.TimeFormat, "ISO") },
+		apply: func(s *settings, value string) error {
+			value = strings.ToUpper(value)
+			if value != "" && !slices.Contains(types.TimeFormats, value) {
 				return errors.New("it must be " + strings.Join(types.TimeFormats, " or "))
 			}
-			*field(c) = value
+			*field(s) = value
 			return nil
+		},
+		caveat: func(s *settings, _ *Options, _ string) string {
+			if format := *field(s); s.dialect.TimeFormat == "" && format != "" && format != "ISO" {
+				return "in mode " + s.dialect.Name + " only the function CHAR follows it, and results do not"
+			}
+			return ""
 		},
 	}
 }
 
-// oneOf is a setting whose values all mean the same here.
-func oneOf(values ...string) *setting {
-	return &setting{initial: values[0], show: func(*connection) string { return values[0] }, apply: func(_ *connection, value string) error {
-		if !slices.ContainsFunc(values, func(known string) bool { return strings.EqualFold(known, strings.Trim(value, "'")) }) {
-			return fmt.Errorf("it must be %s", strings.Join(values, " or "))
-		}
-		return nil
-	}}
+// severities has the levels of client_min_messages. No message is below a notice.
+var severities = map[string]severity{
+	"debug5": notices, "debug4": notices, "debug3": notices, "debug2": notices, "debug1": notices, "debug": notices,
+	"log": notices, "info": notices, "notice": notices, "warning": warnings, "error": errorsOnly,
 }
 
-func onOff(on bool) string {
-	if on {
-		return "on"
+func setLeastMessage(s *settings, value string) error {
+	least, known := severities[strings.ToLower(strings.Trim(value, "'"))]
+	if !known {
+		return errors.New("it must be debug, log, info, notice, warning or error")
 	}
-	return "off"
-}
-
-func flag(initial string, set func(*connection, bool) error) *setting {
-	return &setting{initial: initial, apply: func(c *connection, value string) error {
-		switch strings.ToLower(value) {
-		case "on", "true", "yes", "1":
-			return set(c, true)
-		case "off", "false", "no", "0":
-			return set(c, false)
-		}
-		return errors.New("it must be on or off")
-	}}
-}
-
-var quantity = regexp.MustCompile(`^\s*(\d{1,9})[\s,]*([a-z]*)\s*$`)
-
-func parseQuantity(value string, units map[string]int64, example string) (int64, error) {
-	match := quantity.FindStringSubmatch(strings.ToLower(value))
-	if match == nil || units[match[2]] == 0 {
-		return 0, errors.New("it must be a whole number with a unit, as in " + example)
-	}
-	n, err := strconv.ParseInt(match[1], 10, 64)
-	return min(n, 1<<62/units[match[2]]) * units[match[2]], err
-}
-
-func parseSize(value string) (int64, error) {
-	return parseQuantity(value, map[string]int64{"b": 1, "": 1 << 10, "kb": 1 << 10, "mb": 1 << 20, "gb": 1 << 30}, "64MB")
-}
-
-func parseDuration(value string) (int64, error) {
-	return parseQuantity(value, map[string]int64{"": 1e6, "ms": 1e6, "s": 1e9, "min": 60e9, "h": 3600e9}, "500ms, 30s or 5min")
-}
-
-func duration(initial string, field func(*connection) *time.Duration) *setting {
-	return &setting{initial: initial, measure: parseDuration, apply: func(c *connection, value string) error {
-		d, err := parseDuration(value)
-		if err == nil {
-			*field(c) = time.Duration(d)
-		}
-		return err
-	}}
+	s.leastMessage = least
+	return nil
 }
 
 var isolationNames = []string{"", "read uncommitted", "read committed", "repeatable read", "serializable"}
 
-func (c *connection) setModesOf(transaction bool, modes syntax.TransactionModes) error {
-	if transaction {
-		return c.setModes(modes)
+func setIsolation(s *settings, value string) error {
+	level := slices.Index(isolationNames, strings.ToLower(value))
+	if level < 1 {
+		return errors.New("it must be " + strings.Join(isolationNames[1:], " or "))
 	}
-	merge(&c.defaultModes, modes)
+	s.defaultModes.Isolation = syntax.Isolation(level)
 	return nil
 }
 
-func isolation(ofTransaction bool) *setting {
-	return &setting{
-		initial: "read committed", ofTransaction: ofTransaction,
-		apply: func(c *connection, value string) error {
-			level := slices.Index(isolationNames, strings.ToLower(value))
-			if level < 1 {
-				return errors.New("it must be " + strings.Join(isolationNames[1:], " or "))
-			}
-			return c.setModesOf(ofTransaction, syntax.TransactionModes{Isolation: syntax.Isolation(level)})
-		},
-		show: func(c *connection) string {
-			if ofTransaction {
-				return isolationNames[cmp.Or(c.modes.Isolation, c.defaultModes.Isolation)]
-			}
-			return isolationNames[c.defaultModes.Isolation]
-		},
-	}
+func showDefaultIsolation(c *connection) string {
+	return isolationNames[c.settings.defaultModes.Isolation]
 }
 
-func access(ofTransaction bool) *setting {
-	s := flag("off", func(c *connection, on bool) error {
-		return c.setModesOf(ofTransaction, syntax.TransactionModes{ReadOnly: on, ReadWrite: !on})
-	})
-	s.ofTransaction = ofTransaction
-	s.show = func(c *connection) string {
-		return onOff(ofTransaction && c.readOnly() || !ofTransaction && c.defaultModes.ReadOnly)
+func showIsolation(c *connection) string {
+	return isolationNames[cmp.Or(c.work.modes.Isolation, c.settings.defaultModes.Isolation)]
+}
+
+func setReadOnly(s *settings, value string) error {
+	on, err := parseFlag(value)
+	if err == nil {
+		mergeModes(&s.defaultModes, syntax.TransactionModes{ReadOnly: on, ReadWrite: !on})
 	}
+	return err
+}
+
+// floatDigits takes the values that ask for the shortest text which gives the same number again.
+func floatDigits() *setting {
+	s := fixedAt("1", "2", "3").ignoring("a float is always written with all the digits that it needs", "0")
+	s.show = nil
 	return s
 }

@@ -110,7 +110,7 @@ func (p *sessionParser) reset(at At) Statement {
 
 func (p *sessionParser) discard(at At) Statement {
 	p.expect("discard", "all")
-	return &Set{statement: statement{at}, Name: "all"}
+	return &Set{statement: statement{at}, Name: "all", Discard: true}
 }
 
 func (p *sessionParser) show(at At) Statement {

@@ -74,6 +74,8 @@ type Set struct {
 	Name   string   // in lower case
 	Values []string // as in Option
 	Local  bool
+	// Discard marks DISCARD ALL.
+	Discard bool
 }
 
 // Show shows a setting, named as in Set, or "all". SHOW TRANSACTION ISOLATION

@@ -15,9 +15,11 @@ import (
 )
 
 // HoldRows runs a query that has a FOR UPDATE anywhere in it, and returns all its rows.
-func HoldRows(run *exec.Run, tx *nucleus.Tx, query exec.Operator) (*types.Batch, error) {
+// Reading is told of each view that it tries; the rows are those of the last.
+func HoldRows(run *exec.Run, tx *nucleus.Tx, query exec.Operator, reading func(*nucleus.View)) (*types.Batch, error) {
 	rows, stream := types.NewBatch(exec.Types(query.Output())), query.NewStream()
 	err := holding(run, tx, func(run *exec.Run) error {
+		reading(run.View)
 		rows.Reset()
 		return exec.Each(run, stream, func(b *types.Batch) error {
 			rows.AppendBatch(b)

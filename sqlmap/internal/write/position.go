@@ -40,6 +40,9 @@ func Locate(ctx context.Context, tx *nucleus.Tx, bookmark *nucleus.Bookmark, t *
 		WithHint("open the cursor again")
 }
 
+// IsGone reports whether SEQNOs from [Locate] are those of a row that is gone.
+func IsGone(seqnos []types.Value) bool { return seqnos[0].Int() == 0 }
+
 // follow returns what has become of a row. One of parallel MU fields stays for
 // as long as any of them has it, but only if they have moved together.
 func follow(tx *nucleus.Tx, bookmark *nucleus.Bookmark, t *catalog.Table, row place) (fdt.At, nucleus.Fate) {

@@ -29,6 +29,7 @@ type Runner struct {
 	Timing    bool
 	Quiet     bool // print no status line for a statement that succeeds
 
+	stopped bool // the last statement that failed has ended its script
 }
 
 // Script runs the statements of a text, up to the first that fails unless
@@ -47,7 +48,9 @@ func (r *Runner) Script(ctx context.Context, name string, script io.Reader) erro
 			return err
 		}
 		r.report(name, piece, e)
-		if outcome = ErrFailed; r.KeepGoing && ctx.Err() == nil {
+		outcome = ErrFailed
+		r.stopped = !r.KeepGoing || ctx.Err() != nil
+		if !r.stopped {
 			return nil
 		}
 		return outcome
@@ -165,9 +168,25 @@ func (r *Runner) report(name string, piece sqlmap.Piece, e *sqlmap.Error) {
 	}
 }
 
-// Finish says so if changes are about to be rolled back.
-func (r *Runner) Finish() {
-	if r.Session.HasChanges() {
+// WentOn reports whether a script that has failed so was still run to its end.
+func (r *Runner) WentOn(err error) bool { return r.KeepGoing && !r.stopped && errors.Is(err, ErrFailed) }
+
+// Finish ends the session's transactions, and says what has become of their
+// changes. Only input that was run to its end may keep any without COMMIT.
+func (r *Runner) Finish(complete bool) error {
+	ctx := context.Background()
+	if !complete && r.Session.HasChanges() {
 		fmt.Fprintln(r.Status, "warning: the open transaction was rolled back; end it with COMMIT to keep its changes")
+		if _, err := r.Session.Exec(ctx, "ROLLBACK WORK"); err != nil {
+			return err
+		}
 	}
+	result, err := r.Session.Run(ctx, "DISCONNECT ALL")
+	if err != nil {
+		return err
+	}
+	for _, w := range result.Warnings() {
+		fmt.Fprintf(r.Status, "warning: %s; %s\n", w.Message, w.Hint)
+	}
+	return nil
 }

@@ -164,6 +164,7 @@ TRUNCATE snap;
 SET SQLMODE INVERTA;
 REFRESH SNAPSHOT snap COMPLETE;
 > REFRESH SNAPSHOT 3
+> WARNING 01000: REFRESH SNAPSHOT has also committed the changes that came before it
 COMMIT;
 SET SQLMODE ADABAS_D;
 SELECT COUNT(*) FROM snap WHERE k > 0;
@@ -203,6 +204,7 @@ SELECT * FROM w;
 > ERROR 42P01, SQLCODE -4004: there is no table or view dba.w
 
 -- Temporary tables leave the transaction open.
+COMMIT;
 INSERT m VALUES (5);
 > INSERT 1
 CREATE TABLE temp.m AS SELECT a + 1 a FROM m;
@@ -210,6 +212,9 @@ CREATE TABLE temp.m AS SELECT a + 1 a FROM m;
 SELECT * FROM temp.m;
 > 6
 ROLLBACK;
+SELECT * FROM temp.m;
+> ERROR 42P01, SQLCODE -4004: there is no table or view temp.m
+CREATE TABLE temp.m LIKE m;
 SELECT (SELECT COUNT(*) FROM m), (SELECT COUNT(*) FROM temp.m) FROM dual;
 > 0 | 0
 CREATE VIEW v AS SELECT * FROM temp.m;
@@ -220,12 +225,14 @@ CREATE TABLE temp.i (a INTEGER) IGNORE ROLLBACK;
 > ERROR 0A000: IGNORE ROLLBACK is not supported
 CREATE TABLE temp.f (a INTEGER REFERENCES m);
 > ERROR 42830: no foreign key can lead from or to a temporary table
+COMMIT;
 \session second
 SET SQLMODE ADABAS_D;
 SELECT * FROM temp.m;
 > ERROR 42P01, SQLCODE -4004: there is no table or view temp.m
 CREATE TABLE temp.m LIKE p;
 DROP TABLE temp.m;
+COMMIT;
 \session first
 COMMIT RELEASE;
 SELECT * FROM temp.m;

@@ -84,6 +84,7 @@ CONNECT boss IDENTIFIED BY secret SQLMODE ORACLE;
 > ERROR 0A000: SQLMODE ORACLE is not supported
 CONNECT boss IDENTIFIED BY secret SQLMODE ADABAS ISOLATION LEVEL 3 TIMEOUT 90;
 > WARNING 01000: TIMEOUT 90 has no effect
+> WARNING 01000: the open transaction had neither COMMIT nor ROLLBACK, and was committed
 SHOW default_transaction_isolation;
 > serializable
 UPDATE t SET v = 5 KEY k = 1;
@@ -141,12 +142,14 @@ CONNECT ann IDENTIFIED BY x;
 CREATE TABLE ours (a FIXED(1));
 GRANT SELECT ON ours TO plain WITH GRANT OPTION;
 CONNECT bob IDENTIFIED BY x;
+> WARNING 01000: the open transaction had neither COMMIT nor ROLLBACK, and was committed
 SELECT USER, USERGROUP, owner FROM tables WHERE tablename = 'OURS';
 > BOB | TEAM | TEAM
 SELECT defusername, privileges FROM usr_uses_tab WHERE defusername = 'PLAIN';
 > PLAIN | SEL+
 REVOKE ALL ON ours FROM plain;
 CONNECT boss IDENTIFIED BY better;
+> WARNING 01000: the open transaction had neither COMMIT nor ROLLBACK, and was committed
 ALTER USERGROUP team STANDARD;
 > ERROR 2BP01: team owns team.ours, and cannot become STANDARD
 ALTER USER plain RESOURCE;
@@ -155,10 +158,12 @@ ALTER USER plain STANDARD;
 > ERROR 42501: plain is managed by other
 GRANT USERGROUP * TO other;
 CONNECT other IDENTIFIED BY secret;
+> WARNING 01000: the open transaction had neither COMMIT nor ROLLBACK, and was committed
 DROP USERGROUP team RESTRICT;
 > ERROR 2BP01: user group team cannot be dropped, because its member ann depends on it
 DROP USERGROUP team;
 DROP USER plain;
+COMMIT;
 \session second
 ALTER PASSWORD boss best;
 SELECT owner, username, usermode FROM users;

@@ -163,6 +163,7 @@ INSERT INTO c (k, n) VALUES (9, 0), (9, 0);
 > INSERT 2
 SET SESSION CURRENT SCHEMA NULL;
 DROP CALC FROM t;
+COMMIT;
 INSERT INTO t VALUES (1, 0);
 > INSERT 1
 ROLLBACK;
@@ -236,7 +237,7 @@ SET SESSION CHECK SYNTAX FIPS;
 DELETE FROM t;
 > DELETE 3
 RELEASE;
-> WARNING 01000: the session has ended, and its open transaction was rolled back
+> WARNING 01000: the open transaction was rolled back
 DELETE FROM t WHERE k = 3;
 > DELETE 1
 FINISH TASK;
@@ -312,6 +313,7 @@ SELECT privilege_type FROM information_schema.table_privileges WHERE grantee = '
 > INSERT
 > SELECT
 > UPDATE
+COMMIT;
 \session ann ann
 SET SQLMODE IDMS;
 SET ACCESS MODULE dba.am;
@@ -326,9 +328,11 @@ CREATE TABLE s.a (k INTEGER);
 DISPLAY TABLE s.c;
 > ERROR 42503, SQLCODE -4: user ann has no DISPLAY privilege on s.c
 DISPLAY ALL TABLES;
+COMMIT;
 \session first
 GRANT EXECUTE ON ACCESS MODULE am TO ann;
 GRANT DEFINE ON SCHEMA s TO ann WITH GRANT OPTION;
+COMMIT;
 \session ann
 EXECUTE MODULE reads PROCEDURE one;
 > 2
@@ -351,14 +355,18 @@ GRANT SELECT ON s.c TO bob;
 GRANT DISPLAY ON SCHEMA s TO bob;
 TRANSFER OWNERSHIP OF SCHEMA s TO ann;
 > ERROR 42503, SQLCODE -4: s.* belongs to dba; user ann may not change it
+COMMIT;
 \session first
 REVOKE DEFINE ON SCHEMA s FROM ann;
+COMMIT;
 \session ann
 ALTER TABLE s.c ADD y INTEGER;
 > ERROR 42503, SQLCODE -4: s.c belongs to dba; user ann may not change it
+COMMIT;
 \session first
 TRANSFER OWNERSHIP OF SCHEMA s TO ann;
 DROP ACCESS MODULE am;
+COMMIT;
 \session ann
 SELECT COUNT(*) FROM s.v;
 > 2
@@ -366,6 +374,7 @@ TRANSFER OWNERSHIP OF SCHEMA s TO bob;
 > ERROR 42503, SQLCODE -4: only the DBA may transfer a schema that has more than tables
 DROP VIEW s.v;
 GRANT ALL PRIVILEGES ON s.c TO bob;
+COMMIT;
 \session bob bob
 ALTER TABLE s.c ADD y INTEGER;
 DROP TABLE s.c;

@@ -1,0 +1,56 @@
+package session
+
+import (
+	"github.com/invertadb/inverta/internal/nucleus"
+	"github.com/invertadb/inverta/sqlmap/internal/bind"
+	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/exec"
+	"github.com/invertadb/inverta/sqlmap/internal/logical"
+	"github.com/invertadb/inverta/sqlmap/internal/plan"
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
+	"github.com/invertadb/inverta/sqlmap/internal/write"
+)
+
+// compiled is a query or a change, bound and planned.
+type compiled struct {
+	catalog *catalog.Catalog
+	local   *catalog.Local
+	user    string
+	plain   bool // planned without descriptors
+	basis   plan.Basis
+
+	bound  logical.Statement
+	query  exec.Operator
+	idle   exec.Stream // of query, unless it is in use
+	change *write.Statement
+}
+
+// compile returns the statement's plan for a view.
+func (c *connection) compile(st *Statement, view *nucleus.View) (*compiled, error) {
+	cat, err := c.session.engine.catalogs.Catalog(view)
+	if err != nil {
+		return nil, err
+	}
+	local := c.localNames(st.scope)
+	if p := st.compiled; p != nil && p.catalog == cat && p.local == local && p.user == c.user && p.plain == c.settings.ignoreDescriptors && !p.basis.Stale(view) {
+		return p, nil
+	}
+	if cat.User(c.login) == nil {
+		return nil, sqlerr.New(sqlerr.InvalidAuthorization, "user %s has been dropped", c.login)
+	}
+	p := &compiled{catalog: cat, local: local, user: c.user, plain: c.settings.ignoreDescriptors}
+	p.bound, err = bind.Statement(c.bindEnv(cat, st), st.Statement, bind.Options{Params: len(st.Params), Declared: st.declared, Cursor: st.cursor, Internal: st.internal})
+	if err != nil {
+		return nil, err
+	}
+	options := plan.Options{View: view, Dialect: st.scope.dialect, NextColumn: p.bound.Head().NextColumn, IgnoreDescriptors: p.plain, Basis: &p.basis}
+	if query, is := p.bound.(*logical.Query); is {
+		p.query, err = plan.Query(query.Root, options)
+	} else {
+		p.change, err = write.Prepare(p.bound, cat, options)
+	}
+	if err == nil {
+		st.compiled = p
+	}
+	return p, err
+}

@@ -1,0 +1,46 @@
+package session
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/invertadb/inverta/sqlmap/internal/exec"
+	"github.com/invertadb/inverta/sqlmap/internal/syntax"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
+)
+
+var explainColumns = textColumns("plan")
+
+func runExplain(x *execution, tree *syntax.Explain) error {
+	view, err := x.conn.view()
+	if err != nil {
+		return err
+	}
+	defer view.Close()
+	c, err := x.conn.compile(x.statement.Derive(tree.Statement), view)
+	if err != nil {
+		return err
+	}
+	op := c.query
+	if op == nil {
+		op = c.change.Explain()
+	}
+	lines := exec.Explain(op)
+	if tree.Analyze {
+		started := time.Now()
+		if err := x.runPart(tree.Statement); err != nil {
+			return err
+		}
+		lines = append(lines, fmt.Sprintf("Rows: %d", x.result.Count), fmt.Sprintf("Time: %.3f ms", time.Since(started).Seconds()*1000))
+	}
+	rows := batchFor(explainColumns)
+	for _, line := range lines {
+		rows.Append(types.NewText(line))
+	}
+	x.result.Command = "EXPLAIN"
+	x.result.give(explainColumns, rows)
+	if tree.Table != "" {
+		return keepAsTable(x, tree.Table, textColumns("STRATEGY"), rows.Clone())
+	}
+	return nil
+}
