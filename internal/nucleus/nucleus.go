@@ -216,11 +216,13 @@ func Shared[T any](n *Nucleus, first *T) *T {
 
 // Activity counts what is open on a store, over all its handles.
 type Activity struct {
-	Users int // handles, views and transactions
-	Holds int
+	Users   int // handles, views and transactions
+	Holds   int
+	Waiting int // transactions that wait for a hold
 }
 
 // Activity returns what is open now. An idle store has one user and no holds.
 func (n *Nucleus) Activity() Activity {
-	return Activity{Users: max(int(n.engine.users.count.Load()), 0), Holds: n.engine.holds.Len()}
+	e := n.engine
+	return Activity{Users: max(int(e.users.count.Load()), 0), Holds: e.holds.Len(), Waiting: e.holds.Waiting()}
 }

@@ -38,8 +38,9 @@ const (
 // Queue keeps the holds of one nucleus. The zero Queue is ready, and safe for
 // concurrent use.
 type Queue struct {
-	mu    sync.Mutex
-	locks map[Key]*lock
+	mu      sync.Mutex
+	locks   map[Key]*lock
+	waiting int
 }
 
 // lock exists while its key has a holder. Waiters are granted strictly from
@@ -71,6 +72,13 @@ func (q *Queue) Len() int {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	return len(q.locks)
+}
+
+// Waiting returns the number of owners that wait for a key.
+func (q *Queue) Waiting() int {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	return q.waiting
 }
 
 // Acquire takes or strengthens a hold, waiting at most limit for it. With no
@@ -131,6 +139,7 @@ func (o *Owner) request(key Key, mode Mode, wait bool) (chan struct{}, error) {
 		l.waiters = append(l.waiters, o)
 	}
 	o.awaited, o.wanted, o.granted = l, mode, make(chan struct{})
+	q.waiting++
 	if o.waitsFor(o, make(map[*Owner]bool)) {
 		o.stopWaitingLocked()
 		return nil, ErrDeadlock
@@ -171,6 +180,7 @@ func (o *Owner) waitsFor(target *Owner, seen map[*Owner]bool) bool {
 func (o *Owner) stopWaitingLocked() {
 	l := o.awaited
 	l.waiters, o.awaited = without(l.waiters, o), nil
+	o.queue.waiting--
 	o.queue.advanceLocked(l)
 }
 
@@ -181,6 +191,7 @@ func (q *Queue) advanceLocked(l *lock) {
 		l.waiters = l.waiters[1:]
 		l.grant(next, next.wanted)
 		next.awaited = nil
+		q.waiting--
 		close(next.granted)
 	}
 	if len(l.holders) == 0 {

@@ -7,9 +7,11 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap"
 	"github.com/invertadb/inverta/sqlmap/internal/sqltest/datafile"
 	"github.com/invertadb/inverta/utilities"
@@ -21,6 +23,8 @@ import (
 //
 //	\samples               loads the sample files
 //	\session NAME [USER]   switches to a session, starting it if need be
+//	\start STATEMENT       runs a statement until it waits for another session
+//	\finish                shows the outcome of the session's statement that has waited
 //	\define N NAME FDT     defines a file natively; "%" separates the lines of the FDT
 //	\columns QUERY         shows the names and types of a query's columns
 //	\load N JSON            adds a record natively
@@ -50,6 +54,7 @@ type Script struct {
 
 	t        *testing.T
 	sessions map[string]*sqlmap.Session
+	waiting  map[*sqlmap.Session]chan []string
 }
 
 // NewScript opens a store, with the session "first", until the test ends.
@@ -59,7 +64,7 @@ func NewScript(t *testing.T, location string) *Script {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { _ = store.Close() })
-	s := &Script{t: t, Store: store, sessions: map[string]*sqlmap.Session{}}
+	s := &Script{t: t, Store: store, sessions: map[string]*sqlmap.Session{}, waiting: map[*sqlmap.Session]chan []string{}}
 	s.Command(`\session first`)
 	return s
 }
@@ -118,6 +123,31 @@ func (s *Script) Statement(text string) (lines []string) {
 	return lines
 }
 
+// start returns "waits" once a statement does, or else its outcome.
+func (s *Script) start(text string) []string {
+	store, own, outcome := (*nucleus.Nucleus)(s.Store), *s, make(chan []string, 1)
+	others := store.Activity().Waiting
+	go func() { outcome <- own.Statement(text) }()
+	for store.Activity().Waiting <= others {
+		select {
+		case lines := <-outcome:
+			return lines
+		case <-time.After(time.Millisecond):
+		}
+	}
+	s.waiting[s.Session] = outcome
+	return []string{"waits"}
+}
+
+func (s *Script) finish() []string {
+	outcome := s.waiting[s.Session]
+	if outcome == nil {
+		return []string{"nothing has waited"}
+	}
+	delete(s.waiting, s.Session)
+	return <-outcome
+}
+
 // Command runs one of the commands that [RunScripts] lists.
 func (s *Script) Command(line string) []string {
 	ctx, words := s.t.Context(), append(strings.SplitN(line, " ", 3), "", "")
@@ -132,11 +162,15 @@ func (s *Script) Command(line string) []string {
 		s.check(utilities.LoadSamples(ctx, s.Store, 0))
 	case `\session`:
 		if s.Session = s.sessions[words[1]]; s.Session == nil {
-			s.Session, err = sqlmap.NewSession(s.Store, sqlmap.Options{User: words[2]})
+			s.Session, err = sqlmap.NewSession(s.Store, sqlmap.Options{User: words[2], Settings: map[string]string{"lock_timeout": "10s"}})
 			s.check(err)
 			s.sessions[words[1]] = s.Session
 			s.t.Cleanup(s.Session.Close)
 		}
+	case `\start`:
+		return s.start(words[1] + " " + words[2])
+	case `\finish`:
+		return s.finish()
 	case `\columns`:
 		result, err := s.Session.Run(ctx, words[1]+" "+words[2])
 		s.check(err)
