@@ -1,0 +1,39 @@
+-- The order in which a name is looked for.
+CREATE USER ann;
+CREATE SCHEMA ann AUTHORIZATION ann;
+CREATE SCHEMA shelf AUTHORIZATION ann;
+CREATE TABLE t AS SELECT 'dba' AS place;
+> CREATE TABLE AS 1
+GRANT SELECT ON t TO PUBLIC;
+\session ann ann
+SET search_path = ann, shelf;
+SELECT * FROM t;
+> dba
+CREATE TABLE shelf.t AS SELECT 'shelf' AS place;
+> CREATE TABLE AS 1
+SELECT * FROM t;
+> shelf
+CREATE VIEW v AS SELECT * FROM t;
+CREATE TABLE t AS SELECT 'ann' AS place;
+> CREATE TABLE AS 1
+SELECT * FROM t;
+> ann
+CREATE TEMPORARY TABLE t AS SELECT 'temporary' AS place;
+> CREATE TABLE AS 1
+SELECT * FROM t;
+> temporary
+
+-- A view keeps the meaning that its names had.
+SELECT * FROM v;
+> shelf
+
+-- What the DBA makes in mode POSTGRES is found in every mode.
+\session postgres
+SET SQLMODE POSTGRES;
+CREATE TABLE shared AS SELECT current_schema() AS place;
+> CREATE TABLE AS 1
+SELECT * FROM t;
+> dba
+\session first
+SELECT * FROM shared;
+> public
