@@ -72,6 +72,10 @@ func NewSession(store *adabas.Store, options Options) (*Session, error) {
 // logs a warning through [log/slog].
 func (s *Session) Close() { s.turn.Do(s.inner.Close) }
 
+// End is Close for a program that reports the outcome itself. It returns a
+// warning for each transaction that had changes, and any failure to commit.
+func (s *Session) End() (warnings []*Error, err error) { return inTurn(&s.turn, s.inner.End) }
+
 // InTransaction reports whether there is a transaction to commit or roll back.
 func (s *Session) InTransaction() bool {
 	open := true // as a call in progress may leave it

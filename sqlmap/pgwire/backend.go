@@ -220,7 +220,11 @@ func (b *backend) serve() error {
 // takeLeave ends the session of a client that goes in good order.
 func (b *backend) takeLeave() {
 	b.closePortals()
-	for _, e := range b.session.End() {
+	outcome, err := b.session.End()
+	if err != nil {
+		outcome = append(outcome, sqlerr.From(err))
+	}
+	for _, e := range outcome {
 		b.log.Warn(e.Message, "sqlstate", string(e.State))
 		b.wire.Send(noticeOf("WARNING", e, ""))
 	}

@@ -84,34 +84,38 @@ func New(store *nucleus.Nucleus, options Options) (*Session, error) {
 
 // End ends the session in good order. It rolls back what is not committed,
 // except that a mode which keeps a transaction open commits it up to its last
-// definition. It returns a warning or an error for each transaction that had one.
-func (s *Session) End() (outcome []*sqlerr.Error) {
+// definition. It returns a warning for each transaction that had changes, and
+// the first failure to commit.
+func (s *Session) End() (warnings []*sqlerr.Error, err error) {
+	defer s.Abort()
+	s.engine.leaving.RLock()
+	defer s.engine.leaving.RUnlock()
 	for _, c := range s.connections.all() {
-		if c.work.kept == nil {
-			continue
-		}
-		var warning *sqlerr.Error
-		err := guard.Run(func() (err error) {
-			s.engine.leaving.RLock()
-			defer s.engine.leaving.RUnlock()
-			warning, err = c.leave(context.Background())
+		failed := guard.Run(func() error {
+			warning, err := c.leave(context.Background())
+			if warning != nil {
+				warnings = append(warnings, warning)
+			}
 			return err
 		})
-		if err != nil {
-			warning = sqlerr.From(err)
-		}
-		if warning != nil {
-			outcome = append(outcome, warning)
-		}
+		err = cmp.Or(err, failed)
 	}
-	s.Abort()
-	return outcome
+	return warnings, asSQL(err)
 }
 
-// Close is End for a caller that cannot pass the outcome on, which is logged.
+// Close is End for a caller that cannot pass the outcome on. That is logged,
+// unless there was only something to roll back.
 func (s *Session) Close() {
-	for _, e := range s.End() {
-		slog.Warn(e.Message, "sqlstate", string(e.State))
+	if !slices.ContainsFunc(s.connections.all(), func(c *connection) bool { return c.work.kept != nil }) {
+		s.Abort()
+		return
+	}
+	warnings, err := s.End()
+	for _, w := range warnings {
+		slog.Warn(w.Message)
+	}
+	if err != nil {
+		slog.Error("the definitions of a session that ended without COMMIT are lost", "error", err)
 	}
 }
 

@@ -174,19 +174,15 @@ func (r *Runner) WentOn(err error) bool { return r.KeepGoing && !r.stopped && er
 // Finish ends the session's transactions, and says what has become of their
 // changes. Only input that was run to its end may keep any without COMMIT.
 func (r *Runner) Finish(complete bool) error {
-	ctx := context.Background()
 	if !complete && r.Session.HasChanges() {
 		fmt.Fprintln(r.Status, "warning: the open transaction was rolled back; end it with COMMIT to keep its changes")
-		if _, err := r.Session.Exec(ctx, "ROLLBACK WORK"); err != nil {
+		if _, err := r.Session.Exec(context.Background(), "ROLLBACK WORK"); err != nil {
 			return err
 		}
 	}
-	result, err := r.Session.Run(ctx, "DISCONNECT ALL")
-	if err != nil {
-		return err
-	}
-	for _, w := range result.Warnings() {
+	warnings, err := r.Session.End()
+	for _, w := range warnings {
 		fmt.Fprintf(r.Status, "warning: %s; %s\n", w.Message, w.Hint)
 	}
-	return nil
+	return err
 }
