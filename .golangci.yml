@@ -30,6 +30,11 @@ linters:
         - name: package-comments
         - name: receiver-naming
         - name: var-naming
+  exclusions:
+    rules:
+      # Such names are deprecated only for users.
+      - linters: [staticcheck]
+        text: "SA1019: .* is deprecated: internal to the engine"
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

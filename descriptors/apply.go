@@ -15,6 +15,8 @@ import (
 )
 
 // Change adds a record's entry to a list, or removes it.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Change struct {
 	Entry
 	ISN    isn.ISN

@@ -14,11 +14,15 @@ import (
 )
 
 // DefaultBuildMemory is the memory of a [Builder] whose options name none.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 const DefaultBuildMemory = 24 << 20
 
 // Builder makes a list from entries in any order, in bounded memory: it sorts
 // them in runs, which spill to a temporary file. A Builder serves one goroutine
 // at a time; those of different lists share nothing.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Builder struct {
 	list    List
 	options BuildOptions
@@ -29,6 +33,8 @@ type Builder struct {
 }
 
 // BuildOptions are the settings of a [Builder].
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type BuildOptions struct {
 	// Memory is roughly the bytes of entries held before they spill. Sorting
 	// takes as much again, and Finish 4 bytes for each record of one key.
@@ -48,6 +54,8 @@ type BuildOptions struct {
 }
 
 // DuplicateError says that two records have the same value of a unique descriptor.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type DuplicateError struct {
 	Descriptor *Descriptor
 	Entry              // Occurrence is 0 unless [Descriptor.UniquePerOccurrence]
@@ -63,6 +71,8 @@ func (e *DuplicateError) Error() string {
 
 // NewBuilder returns a builder of the list, whose generation must be unused.
 // The builder must be closed.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 func NewBuilder(list List, options BuildOptions) *Builder {
 	options.Memory = cmp.Or(options.Memory, DefaultBuildMemory)
 	return &Builder{list: list, options: options, run: newRun(), spill: spillFile{dir: options.TempDir}}
@@ -88,6 +98,8 @@ func (b *Builder) Add(n isn.ISN, e Entry) error {
 }
 
 // Stager is what a builder needs of a [tablespace.Store].
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Stager interface {
 	Stage(*tablespace.Batch) error
 }

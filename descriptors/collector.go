@@ -8,6 +8,8 @@ import (
 
 // Collector gathers ISNs from any number of searches, so that their union is
 // made only once. The zero Collector is empty.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Collector struct {
 	sets  []*isn.Set
 	loose *[]isn.ISN // nil until it is needed

@@ -13,6 +13,8 @@ import (
 //
 // The methods that take an occurrence count only the entries of that PE
 // occurrence, or with 0 all of them.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Cursor struct {
 	walker    *walker
 	keys      Range

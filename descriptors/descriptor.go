@@ -5,6 +5,9 @@
 // and a condition into a [Selection] of keys. Keys compare bytewise as their
 // values do, and no key is a prefix of another. A [List] holds the entries of
 // a whole file in the store; a [Builder] makes one in bulk.
+//
+// Programs need only the exits, which package adabas also offers. The rest serves
+// the engine, and is marked as deprecated.
 package descriptors
 
 import (
@@ -23,6 +26,8 @@ var ErrValueTooLong = errors.New("descriptor value too long")
 
 // Descriptor makes and reads the keys of one field or derived definition. It
 // never changes, and is safe for concurrent use.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Descriptor struct {
 	field    *fdt.Field
 	parts    []part     // one for each parent; a stored field is its own
@@ -33,6 +38,8 @@ type Descriptor struct {
 // New returns the descriptor of an elementary field, or of any derived
 // definition but a constraint. The field need not have option DE, so that
 // subfields can be read and non-descriptors searched in the same way.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 func New(f *fdt.Field) (*Descriptor, error) {
 	d := &Descriptor{field: f}
 	switch {
@@ -139,15 +146,21 @@ func (d *Descriptor) AppendValue(dst, key []byte) fdt.Value {
 
 // Omission is one reason for which a record, or one of its occurrences, has
 // no entry in a list.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Omission struct {
 	Parent *fdt.Field // nil for [OmitsAtWill]
 	Reason Reason
 }
 
 // Reason is the kind of an [Omission].
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Reason uint8
 
 // The reasons for an omission.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 const (
 	OmitsNull       Reason = iota // the parent has option NC and is null
 	OmitsEmpty                    // the parent has option NU and is empty

@@ -10,6 +10,8 @@ import (
 )
 
 // Entry is what a record puts in a list.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Entry struct {
 	Key        []byte
 	Occurrence int // of the PE group, from 1; 0 unless [Descriptor.Periodic]
@@ -26,6 +28,8 @@ func (e Entry) Compare(other Entry) int {
 // Entries is the memory for extracting entries, which allocates nothing once
 // it has grown. The zero value is ready to use, by one goroutine at a time and
 // with any descriptors. What one call returns is valid until the next.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Entries struct {
 	list    []Entry
 	keys    []byte
@@ -199,11 +203,15 @@ func (d *Descriptor) appendPartKeys(dst []byte, values []fdt.Value) (out []byte,
 }
 
 // Source is a record to read from. Wrap a [fdt.Compressed] in [Stored].
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Source interface {
 	Value(*fdt.Field, fdt.At) fdt.Value
 }
 
 // Stored makes a [Source] of a compressed record.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Stored fdt.Compressed
 
 // Value returns one value of an elementary field; empty if it is not stored.

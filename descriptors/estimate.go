@@ -6,6 +6,8 @@ import (
 )
 
 // Estimate is the size of a part of a list.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Estimate struct {
 	Entries int // pairs of an entry and a record; the records, unless [Descriptor.Repeats]
 	Values  int // distinct keys

@@ -19,12 +19,16 @@ import (
 // starts with that ISN. Leaves hold segments. The item of a branch has a child
 // page as its payload, and as its key a bound: every posting under the child
 // is at or above it, and below the bound of the next item.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type List struct {
 	Descriptor *Descriptor
 	Generation tablespace.Generation
 }
 
 // Reader is what a list needs of a [tablespace.Snapshot].
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Reader interface {
 	Get(key []byte) ([]byte, error)
 }

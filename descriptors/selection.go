@@ -9,15 +9,21 @@ import (
 )
 
 // Bound is one end of an [Interval]. The zero Bound sets no limit.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Bound struct {
 	Value fdt.Value
 	Kind  BoundKind
 }
 
 // BoundKind says whether a [Bound] limits, and whether its value belongs.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type BoundKind uint8
 
 // The kinds of bound.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 const (
 	Unbounded BoundKind = iota
 	Inclusive
@@ -27,9 +33,13 @@ const (
 // Interval is the values between two bounds, in the order of
 // [fdt.Field.Compare]. The zero Interval is every value. A bound need not fit
 // the field.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Interval struct{ Low, High Bound }
 
 // Exactly returns the interval of one value.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 func Exactly(v fdt.Value) Interval { return Interval{Bound{v, Inclusive}, Bound{v, Inclusive}} }
 
 func (in Interval) isEverything() bool { return in.Low.Kind == Unbounded && in.High.Kind == Unbounded }
@@ -41,9 +51,13 @@ func (in Interval) isPoint() bool {
 // Range is a range of keys. Its ends must be keys, leading parts of keys, or
 // what [tablespace.PrefixEnd] makes of those: never a key with bytes added.
 // The range of one key is [tablespace.PrefixRange].
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Range = tablespace.Range
 
 // Selection is the keys that a condition selects.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Selection struct {
 	// Ranges ascend, and none is empty or overlaps another.
 	Ranges []Range
@@ -60,6 +74,8 @@ func (s Selection) Contains(key []byte) bool {
 
 // MergeRanges sorts ranges in place, joins those that overlap or touch, and
 // drops empty ones.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 func MergeRanges(ranges []Range) []Range {
 	ranges = slices.DeleteFunc(ranges, Range.IsEmpty)
 	slices.SortFunc(ranges, func(a, b Range) int { return bytes.Compare(a.Start, b.Start) })

@@ -39,26 +39,38 @@ const (
 )
 
 // CounterKey returns the key of a named counter.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 func CounterKey(name string) []byte { return append([]byte{counterTag}, name...) }
 
 // FileKey returns the key of the definition and attributes of a file.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 func FileKey(database, file uint32) []byte {
 	return binary.BigEndian.AppendUint32(numberedKey(fileTag, database), file)
 }
 
 // FileKeys returns the range of every [FileKey].
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 func FileKeys() Range { return PrefixRange([]byte{fileTag}) }
 
 // RestartKey returns the key of a user's restart data.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 func RestartKey(database uint32, user string) []byte {
 	return append(numberedKey(restartTag, database), user...)
 }
 
 // RestartKeys returns the range of every [RestartKey].
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 func RestartKeys() Range { return PrefixRange([]byte{restartTag}) }
 
 // Generation numbers a part of the key space that is built and retired as a
 // whole: the records of a file, or one inverted list. A number is used once.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 type Generation uint32
 
 // Prefix returns what every key of the generation starts with, for
@@ -70,6 +82,8 @@ func (g Generation) Prefix() []byte { return numberedKey(generationTag, uint32(g
 func (g Generation) PendingKey() []byte { return numberedKey(pendingTag, uint32(g)) }
 
 // PendingKeys returns the range of every [Generation.PendingKey].
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 func PendingKeys() Range { return PrefixRange([]byte{pendingTag}) }
 
 // AppendBlockKey appends the key of a block of records to dst.
@@ -104,6 +118,8 @@ func (g Generation) AppendPageKey(dst []byte, page uint32) []byte {
 
 // KeyNumber returns the number that ends a key: the block of a block key, the
 // generation of a pending key, the part of a large value's key.
+//
+// Deprecated: internal to the engine, and kept only for programs that use it already.
 func KeyNumber(key []byte) uint32 { return binary.BigEndian.Uint32(key[len(key)-4:]) }
 
 func (g Generation) appendPart(dst []byte, tag byte) []byte {
