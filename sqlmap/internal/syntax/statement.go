@@ -1,18 +1,14 @@
 package syntax
 
 // Statement is a whole statement. The set is sealed: its members are the pointers
-// listed in this file, and the linter finds a switch without a default that
-// lacks one.
-//
-//sumtype:decl
+// listed in this file, and dispatch_test.go at the module's root finds one that
+// nothing runs.
 type Statement interface {
 	Node
 	isStatement()
 }
 
 // Definition is a statement that changes the catalog: DDL, GRANT and REVOKE.
-//
-//sumtype:decl
 type Definition interface {
 	Statement
 	isDefinition()
