@@ -6,6 +6,7 @@ import (
 
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/isn"
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 )
 
 // Edit changes the catalog inside a transaction, which commits or undoes the
@@ -26,11 +27,11 @@ type Edit struct {
 func (c *Cache) Edit(ctx context.Context, tx *nucleus.Tx) (*Edit, error) {
 	e := &Edit{tx: tx, written: make(map[ID]isn.ISN)}
 	if err := e.openFile(ctx); err != nil {
-		return nil, err
+		return nil, explainWait(err)
 	}
 	record, err := tx.Hold(ctx, e.file, headerISN)
 	if err != nil {
-		return nil, err
+		return nil, explainWait(err)
 	}
 	if err := tx.RequireLatestSchema(); err != nil {
 		return nil, err
@@ -46,6 +47,16 @@ func (c *Cache) Edit(ctx context.Context, tx *nucleus.Tx) (*Edit, error) {
 	e.header = *h
 	e.found, err = c.Of(tx)
 	return e, err
+}
+
+// explainWait restates a failure to get the hold on the catalog.
+func explainWait(err error) error {
+	if !errors.Is(err, nucleus.RecordHeld) {
+		return err
+	}
+	busy := *sqlerr.From(err)
+	busy.Message = "another transaction has definitions that it has not committed"
+	return busy.WithHint("one transaction at a time changes the catalog; wait for its end, or raise lock_timeout")
 }
 
 // openFile finds the system file, or defines it.

@@ -18,7 +18,9 @@ type Local struct {
 	Virtuals     map[QualifiedName]*Virtual
 	SystemSchema string
 	// Path has the schemas in which names are looked for after the default one.
-	Path []string
+	// With OnlyPath they are not also looked for among the DBA's tables.
+	Path     []string
+	OnlyPath bool
 	// Ended has the temporary tables that no longer count, but are yet to be dropped.
 	Ended []ID
 }
@@ -39,7 +41,7 @@ func (c *Catalog) Path() []string { return c.local.Path }
 // WithPath returns the catalog with another [Catalog.Path].
 func (c *Catalog) WithPath(path []string) *Catalog {
 	local := c.local
-	local.Path = path
+	local.Path, local.OnlyPath = path, false
 	return c.With(&local)
 }
 
@@ -89,7 +91,7 @@ func (c *Catalog) Qualify(defaultSchema, schema, name string) QualifiedName {
 			return QualifiedName{in, name}
 		}
 	}
-	if r := c.relations[QualifiedName{PublicSchema, name}]; r != nil && r.Head().Owner == DBA && c.IsOpenToAll(PublicSchema) {
+	if r := c.relations[QualifiedName{PublicSchema, name}]; r != nil && !c.local.OnlyPath && r.Head().Owner == DBA && c.IsOpenToAll(PublicSchema) {
 		return r.Head().QualifiedName
 	}
 	return QualifiedName{defaultSchema, name}
@@ -127,5 +129,9 @@ func (c *Catalog) SearchPath(defaultSchema, written string) []string {
 	if written != "" {
 		return []string{written}
 	}
-	return slices.Concat([]string{defaultSchema}, c.local.Path, []string{DBA})
+	path := append([]string{defaultSchema}, c.local.Path...)
+	if c.local.OnlyPath {
+		return path
+	}
+	return append(path, DBA)
 }

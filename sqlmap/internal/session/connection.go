@@ -182,7 +182,7 @@ func (c *connection) setSavepoint(name string) error {
 	c.work.used = true
 	c.work.savepoints = append(c.work.savepoints, savepoint{
 		name: name, changes: tx.Savepoint(), kept: c.work.kept, temporary: c.temporary.mark(),
-		openings: c.cursors.openings, settings: c.settings, afterwards: c.work.afterwards,
+		openings: c.cursors.openings, modes: c.work.modes, settings: c.settings, afterwards: c.work.afterwards,
 	})
 	return nil
 }
@@ -194,6 +194,9 @@ func (c *connection) rollbackTo(at int) {
 	t.savepoints, t.kept, t.failed = t.savepoints[:at+1], to.kept, false
 	if t.defines {
 		catalog.Release(t.tx)
+	}
+	if c.settings.dialect.TransactionalSettings {
+		t.modes = to.modes
 	}
 	if t.beforehand != nil {
 		c.settings, t.afterwards = to.settings, to.afterwards

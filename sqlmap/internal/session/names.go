@@ -16,10 +16,12 @@ type scope struct {
 	dialect *dialect.Dialect
 	schema  string   // the default one
 	path    []string // those in which names are looked for next
+	// onlyPath keeps them from being looked for among the DBA's tables at last.
+	onlyPath bool
 }
 
 func (s scope) equal(other scope) bool {
-	return s.dialect == other.dialect && s.schema == other.schema && slices.Equal(s.path, other.path)
+	return s.dialect == other.dialect && s.schema == other.schema && slices.Equal(s.path, other.path) && s.onlyPath == other.onlyPath
 }
 
 // scope returns that of the statements which are parsed now. The default schema
@@ -32,10 +34,9 @@ func (c *connection) scope() scope {
 			at = max(slices.IndexFunc(path, func(name string) bool { return c.takesTables(cat, name) }), 0)
 		}
 	}
-	if at == 0 {
-		return scope{mode, path[0], path[1:]}
-	}
-	return scope{mode, path[at], slices.Delete(slices.Clone(path), at, at+1)}
+	// In a mode with a schema for all, the DBA's tables count as part of that.
+	onlyPath := mode.DefaultSchema != "" && !slices.Contains(path, mode.DefaultSchema)
+	return scope{dialect: mode, schema: path[at], path: slices.Concat(path[:at], path[at+1:]), onlyPath: onlyPath}
 }
 
 // takesTables reports whether a schema exists, or would be made with its first table.
@@ -98,10 +99,10 @@ func (c *connection) localNames(in scope) *catalog.Local {
 	for _, v := range slices.Concat(c.session.engine.systemTables(in.dialect), c.cursors.resultTables()) {
 		virtuals[v.QualifiedName] = v
 	}
-	if len(virtuals)+len(in.path) > 0 || temporary.schema != "" {
+	if len(virtuals)+len(in.path) > 0 || in.onlyPath || temporary.schema != "" {
 		known.local = &catalog.Local{
 			TempSchema: temporary.schema, QualifiedTemp: in.dialect.QualifiedTemp, Ended: temporary.ended,
-			Virtuals: virtuals, SystemSchema: in.dialect.SystemSchema, Path: in.path,
+			Virtuals: virtuals, SystemSchema: in.dialect.SystemSchema, Path: in.path, OnlyPath: in.onlyPath,
 		}
 	}
 	return known.local

@@ -42,7 +42,7 @@ func loadPersistent(x *execution, id *preparedName) (*Statement, error) {
 	if err != nil {
 		return nil, err
 	}
-	st := &Statement{Parsed: *parsed, scope: scope{mode, stored.DefaultSchema, stored.Path}}
+	st := &Statement{Parsed: *parsed, scope: scope{dialect: mode, schema: stored.DefaultSchema, path: stored.Path}}
 	return st, throughAccessModule(x, cat, id.module, st)
 }
 

@@ -123,7 +123,7 @@ func (s *settings) caveats(name, value string, options *Options) []*sqlerr.Error
 		return nil
 	}
 	if reason := definition.caveat(s, options, value); reason != "" {
-		return []*sqlerr.Error{sqlerr.New(sqlerr.Warning, "%s = %s has no effect: %s", name, value, reason)}
+		return []*sqlerr.Error{sqlerr.New(sqlerr.Warning, "%s = %q has no effect: %s", name, value, reason)}
 	}
 	return nil
 }

@@ -40,7 +40,7 @@ var settingAliases = map[string]string{"mode": "sqlmode", "time zone": "timezone
 var settingsByName = map[string]*setting{
 	"sqlmode":     {initial: dialect.Inverta.Name, apply: setMode, show: func(c *connection) string { return c.settings.dialect.Name }},
 	"schema":      {apply: setSearchPath, show: func(c *connection) string { return c.scope().schema }},
-	"search_path": {apply: setSearchPath, show: showSearchPath, sameAs: "schema"},
+	"search_path": {apply: setSearchPath, show: showSearchPath, caveat: searchPathCaveat, sameAs: "schema"},
 	"timezone":    {initial: "local", apply: setZone, show: showZone},
 
 	"statement_timeout":                   duration("0", func(s *settings) *time.Duration { return &s.statementTimeout }),
@@ -99,6 +99,13 @@ func setSearchPath(s *settings, value string) error {
 		}
 	}
 	return nil
+}
+
+func searchPathCaveat(s *settings, _ *Options, _ string) string {
+	if s.searchPath == nil {
+		return "a path cannot be empty, so the default is used"
+	}
+	return ""
 }
 
 func showSearchPath(c *connection) string {

@@ -50,6 +50,7 @@ type savepoint struct {
 	kept       *nucleus.Savepoint
 	temporary  temporaryMark
 	openings   int // of cursors
+	modes      syntax.TransactionModes
 	settings   settings
 	afterwards *settings
 }

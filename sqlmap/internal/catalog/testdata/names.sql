@@ -34,6 +34,20 @@ CREATE TABLE shared AS SELECT current_schema() AS place;
 > CREATE TABLE AS 1
 SELECT * FROM t;
 > dba
+
+-- There, a path without that schema is all that is searched.
+SET search_path = shelf;
+DROP TABLE shared;
+> ERROR 42P01: there is no table or view shelf.shared
+SELECT * FROM t;
+> shelf
+SELECT COUNT(*) > 0 FROM pg_class;
+> true
+SET search_path = pg_catalog, information_schema;
+SELECT * FROM t;
+> ERROR 42P01: there is no table or view pg_catalog.t
+SELECT COUNT(*) > 0 FROM tables;
+> true
 \session first
 SELECT * FROM shared;
 > public

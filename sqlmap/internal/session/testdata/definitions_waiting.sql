@@ -72,6 +72,10 @@ COMMIT;
 BEGIN;
 CREATE TABLE twice (a INT);
 \session other
+SET lock_timeout = 1;
+CREATE TABLE once (b INT);
+> ERROR 55P03: another transaction has definitions that it has not committed
+RESET lock_timeout;
 \start CREATE TABLE twice (b INT)
 > waits
 \session first

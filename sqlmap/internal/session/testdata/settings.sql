@@ -29,6 +29,8 @@ SELECT * FROM only;
 > ERROR 42P01: there is no table or view dba.only
 SELECT * FROM a.v;
 > B
+SET search_path = '';
+> WARNING 01000: search_path = "" has no effect: a path cannot be empty, so the default is used
 RESET search_path;
 SHOW schema;
 > dba
@@ -49,23 +51,23 @@ RESET client_min_messages;
 
 SET datestyle = 'ISO, MDY';
 SET datestyle = ISO, DMY;
-> WARNING 01000: datestyle = iso, dmy has no effect: a date is read and written only as year, month and day
+> WARNING 01000: datestyle = "iso, dmy" has no effect: a date is read and written only as year, month and day
 SET datestyle = German;
 > ERROR 22023: datestyle cannot be "german": only "ISO, MDY" is supported
 SHOW datestyle;
 > ISO, MDY
 SET extra_float_digits = 0;
-> WARNING 01000: extra_float_digits = 0 has no effect: a float is always written with all the digits that it needs
+> WARNING 01000: extra_float_digits = "0" has no effect: a float is always written with all the digits that it needs
 SET extra_float_digits = 3;
 SET client_encoding = 'SQL_ASCII';
 SET client_encoding = 'LATIN1';
 > ERROR 22023: client_encoding cannot be "LATIN1": only "UTF8" is supported
 SET date_format = EUR;
-> WARNING 01000: date_format = eur has no effect: in mode INVERTA only the function CHAR follows it, and results do not
+> WARNING 01000: date_format = "eur" has no effect: in mode INVERTA only the function CHAR follows it, and results do not
 SET work_mem = '1kB';
-> WARNING 01000: work_mem = 1kB has no effect: 64kB is the least, and is used instead
+> WARNING 01000: work_mem = "1kB" has no effect: 64kB is the least, and is used instead
 SET idle_in_transaction_session_timeout = '1s';
-> WARNING 01000: idle_in_transaction_session_timeout = 1s has no effect: only a server ends an idle session
+> WARNING 01000: idle_in_transaction_session_timeout = "1s" has no effect: only a server ends an idle session
 SET synchronous_commit = off;
 > ERROR 22023: synchronous_commit cannot be "off": only "on" is supported
 SET server_version = '16';
@@ -101,6 +103,14 @@ SHOW max_recursion;
 > 5
 SELECT current_schema(), current_setting('abort_on_error');
 > public | on
+
+BEGIN;
+SAVEPOINT s;
+SET TRANSACTION READ ONLY;
+ROLLBACK TO s;
+SHOW transaction_read_only;
+> off
+ROLLBACK;
 
 PREPARE p AS SELECT 1;
 /* not RESET */ DISCARD ALL;
