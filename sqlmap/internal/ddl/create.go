@@ -134,14 +134,14 @@ func (d *draft) tableName(name syntax.Name) catalog.QualifiedName {
 }
 
 // validateNew checks the rules that SQL enforces against the rows that a
-// described file has already, or that a new one may get before it is committed.
+// described file has already, and keeps a new foreign key from being broken unseen.
 func (d *draft) validateNew(s *syntax.CreateCluster, t *catalog.Table) error {
 	return each(t.Constraints, func(k *catalog.Constraint) error {
 		switch {
 		case d.describing:
 			return d.rows.validate(s.Name, t, k)
-		case d.work.lasting && k.Kind == catalog.ForeignKey && !k.Nested:
-			// Others cannot know of the rows that will refer to theirs.
+		case k.Kind == catalog.ForeignKey && !k.Nested:
+			// Those who are changing the parent do not know of this key.
 			referenced, err := d.work.cat.Referenced(k)
 			if err != nil {
 				return err

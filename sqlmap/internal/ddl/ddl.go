@@ -21,9 +21,8 @@ import (
 
 // Env is what a statement runs in.
 type Env struct {
-	// Tx is for the caller to commit. Lasting tells that it goes on before that.
+	// Tx is for the caller to commit.
 	Tx       *nucleus.Tx
-	Lasting  bool
 	Catalogs *catalog.Cache
 	User     string
 	Schema   string // the default schema

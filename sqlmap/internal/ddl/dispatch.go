@@ -33,7 +33,7 @@ type dispatcher struct {
 }
 
 func newDispatcher(ctx context.Context, env Env) *dispatcher {
-	work := &workspace{ctx: ctx, tx: env.Tx, catalogs: env.Catalogs, local: env.Local, lasting: env.Lasting}
+	work := &workspace{ctx: ctx, tx: env.Tx, catalogs: env.Catalogs, local: env.Local}
 	report := new(report)
 	mode := mode{env.Dialect}
 	names := &resolver{work: work, report: report, mode: mode, user: env.User, schema: env.Schema, library: env.Library}

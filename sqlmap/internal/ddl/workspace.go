@@ -16,8 +16,6 @@ type workspace struct {
 	catalogs *catalog.Cache
 	edit     *catalog.Edit // nil for a statement that leaves the catalog as it is
 	local    *catalog.Local
-	// lasting tells that the transaction goes on after the statement.
-	lasting bool
 	// cat is the catalog as it was at the start, or at the last reload.
 	cat *catalog.Catalog
 }

@@ -38,7 +38,7 @@ func defineInTransaction(x *execution, tree syntax.Definition) error {
 	c := x.conn
 	for {
 		first := c.work.tx == nil
-		err := define(x, tree, c.isolation(), true)
+		err := define(x, tree, c.isolation())
 		// A snapshot that is older than the definition it waited for can be taken
 		// again, as long as nothing else has read it.
 		if first && isSerializationFailure(err) && x.ctx.Err() == nil {
@@ -69,7 +69,7 @@ func defineAndCommit(x *execution, tree syntax.Definition) error {
 			return err
 		}
 	}
-	if err := define(x, tree, nucleus.ReadCommitted, false); err != nil {
+	if err := define(x, tree, nucleus.ReadCommitted); err != nil {
 		if pending && early {
 			c.noteIrrevocable("what came before a definition")
 		}
@@ -96,7 +96,7 @@ func (c *connection) noteIrrevocable(command string) {
 }
 
 // define runs a definition in the transaction, which it starts at a level if need be.
-func define(x *execution, tree syntax.Definition, isolation nucleus.Isolation, lasting bool) error {
+func define(x *execution, tree syntax.Definition, isolation nucleus.Isolation) error {
 	c := x.conn
 	first := c.work.tx == nil
 	tx, err := c.begin(isolation)
@@ -105,7 +105,7 @@ func define(x *execution, tree syntax.Definition, isolation nucleus.Isolation, l
 	}
 	c.work.defines = true
 	env := definitionEnv(x)
-	env.Tx, env.Lasting = tx, lasting
+	env.Tx = tx
 	outcome, err := ddl.Run(x.ctx, env, tree)
 	if err != nil {
 		if first { // others need not wait for what it holds

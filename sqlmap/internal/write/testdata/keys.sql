@@ -72,3 +72,33 @@ WITH x AS (SELECT gen_random_uuid() AS u) UPDATE tags SET a = (SELECT u FROM x),
 > true
 UPDATE tags SET (a, b) = (SELECT u, u FROM (SELECT gen_random_uuid() AS u) x) RETURNING a = b;
 > true
+
+-- A new foreign key waits for changes to the parent that could not know of it.
+CREATE TABLE ports (id INT PRIMARY KEY);
+INSERT INTO ports VALUES (1), (2);
+> INSERT 2
+BEGIN;
+DELETE FROM ports WHERE id = 1;
+> DELETE 1
+\session other
+\start CREATE TABLE calls (port INT REFERENCES ports)
+> waits
+\session first
+COMMIT;
+\session other
+\finish
+
+-- Nor can a snapshot that is older than the key take a parent away.
+\session first
+DROP TABLE calls;
+BEGIN ISOLATION LEVEL REPEATABLE READ;
+SELECT * FROM ports;
+> 2
+\session other
+CREATE TABLE calls (port INT REFERENCES ports);
+INSERT INTO calls VALUES (2);
+> INSERT 1
+\session first
+DELETE FROM ports;
+> ERROR 40001: file 1007 (ports): a concurrent transaction changed the file, so this one was backed out; run it again (response 9)
+ROLLBACK;
