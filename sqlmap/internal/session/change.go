@@ -22,7 +22,7 @@ func change(x *execution, command string, rows RowSource) error {
 }
 
 // writing runs work in the transaction, or in one of its own. Work closes the
-// view. At READ COMMITTED it runs again if a file was redefined under it.
+// view. At READ COMMITTED it runs again if a file was redefined or dropped under it.
 func (x *execution) writing(what string, work func(*nucleus.Tx, *nucleus.View) error) error {
 	c := x.conn
 	if err := c.checkWritable(what); err != nil {
@@ -34,10 +34,12 @@ func (x *execution) writing(what string, work func(*nucleus.Tx, *nucleus.View) e
 	}
 	for {
 		var view *nucleus.View
-		if view, err = tx.View(); err == nil {
-			err = work(tx, view)
+		if view, err = tx.View(); err != nil {
+			break
 		}
-		if !errors.Is(err, nucleus.FileChanged) || c.work.readsSnapshot() || x.streamed {
+		err = work(tx, view)
+		dropped := errors.Is(err, nucleus.InvalidFile) && tx.Active() && tx.HasNewerSchema(view)
+		if !dropped && !errors.Is(err, nucleus.FileChanged) || c.work.readsSnapshot() || x.streamed {
 			break
 		}
 		x.result.endRun()

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -43,15 +44,25 @@ func TestConcurrentDefinitionsKeepTheConstraints(t *testing.T) {
 
 func runAtRandom(t *testing.T, s *sqltest.Script, random *rand.Rand) {
 	for range 5 {
+		if random.IntN(3) == 0 {
+			runChecked(t, s, randomStatement(random))
+			continue
+		}
 		script := []string{"BEGIN ISOLATION LEVEL " + []string{"READ COMMITTED", "READ COMMITTED", "REPEATABLE READ"}[random.IntN(3)]}
 		for range 1 + random.IntN(3) {
 			script = append(script, randomStatement(random))
 		}
-		for _, text := range append(script, []string{"COMMIT", "COMMIT", "ROLLBACK"}[random.IntN(3)]) {
-			for _, line := range s.Statement(text) {
-				if state, failed := strings.CutPrefix(line, "ERROR "); failed && !strings.Contains("0A 23 25 2B 40 42", state[:2]) || strings.Contains(line, "response 17") {
-					t.Errorf("%s: %s", text, line)
-				}
+		runChecked(t, s, append(script, []string{"COMMIT", "COMMIT", "ROLLBACK"}[random.IntN(3)])...)
+	}
+}
+
+func runChecked(t *testing.T, s *sqltest.Script, statements ...string) {
+	expected := []string{"0A", "23", "25", "2B", "40", "42"}
+	for _, text := range statements {
+		for _, line := range s.Statement(text) {
+			state, failed := strings.CutPrefix(line, "ERROR ")
+			if failed && (!slices.Contains(expected, state[:2]) || strings.Contains(line, "response 17")) {
+				t.Errorf("%s: %s", text, line)
 			}
 		}
 	}

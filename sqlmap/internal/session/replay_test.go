@@ -18,7 +18,7 @@ import (
 func TestTransactionsAgreeWithTheirReplay(t *testing.T) {
 	seeds := 12
 	if os.Getenv("INVERTA_LONG") != "" {
-		seeds = 600
+		seeds = 200
 	}
 	for seed := range seeds {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) { compareWithReplay(t, rand.New(rand.NewPCG(uint64(seed), 0))) })

@@ -182,3 +182,16 @@ COMMIT;
 \session other
 \finish
 COMMIT;
+
+-- A change that waits for the parent of its foreign key goes on without both.
+\session first
+BEGIN;
+DROP TABLE old CASCADE;
+\session other
+\start INSERT INTO child VALUES (77)
+> waits
+\session first
+COMMIT;
+\session other
+\finish
+> INSERT 1
