@@ -47,7 +47,11 @@ func findSetting(name string) (string, *setting, error) {
 	if definition := settingsByName[name]; definition != nil {
 		return name, definition, nil
 	}
-	return name, nil, sqlerr.New(sqlerr.UndefinedObject, "there is no setting %s", name).WithSuggestion(name, slices.Sorted(maps.Keys(settingsByName)))
+	err := sqlerr.New(sqlerr.UndefinedObject, "there is no setting %s", name)
+	if name == "tables" {
+		return name, nil, err.WithHint(`SELECT table_name FROM information_schema.tables lists the tables, and so does \dt in psql`)
+	}
+	return name, nil, err.WithSuggestion(name, slices.Sorted(maps.Keys(settingsByName)))
 }
 
 // initialSettings returns those that a user's connection starts with.

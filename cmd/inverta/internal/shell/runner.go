@@ -70,10 +70,18 @@ func (r *Runner) File(ctx context.Context, name string, file io.Reader) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
-	return r.Script(ctx, name, text)
+	err = r.Script(ctx, name, text)
+	for _, doubt := range text.Warnings() {
+		doubt, _, _ = strings.Cut(doubt, "; ") // its advice names a flag that scripts lack
+		fmt.Fprintf(r.Status, "warning: %s: %s; save the script as UTF-8\n", cmp.Or(name, "the script"), doubt)
+	}
+	return err
 }
 
 func (r *Runner) statement(ctx context.Context, text string) error {
+	if listed, err := r.listAsOtherShells(text); listed {
+		return err
+	}
 	started := time.Now()
 	result, err := r.Session.Run(ctx, text)
 	if err != nil {
@@ -163,13 +171,15 @@ func (r *Runner) report(name string, piece sqlmap.Piece, e *sqlmap.Error) {
 		start := min(max(column-1-before, 0), len(text))
 		fmt.Fprintf(r.Status, "  %s\n  %*s\n", string(text[start:min(column+after, len(text))]), column-start, "^")
 	}
-	if hint := cmp.Or(r.hyphenHint(piece.Text, e), e.Hint); hint != "" {
+	if hint := cmp.Or(r.hyphenHint(piece.Text, e), r.describeHint(piece.Text), e.Hint); hint != "" {
 		fmt.Fprintf(r.Status, "hint: %s\n", hint)
 	}
 }
 
 // WentOn reports whether a script that has failed so was still run to its end.
-func (r *Runner) WentOn(err error) bool { return r.KeepGoing && !r.stopped && errors.Is(err, ErrFailed) }
+func (r *Runner) WentOn(err error) bool {
+	return r.KeepGoing && !r.stopped && errors.Is(err, ErrFailed)
+}
 
 // Finish ends the session's transactions, and says what has become of their
 // changes. Only input that was run to its end may keep any without COMMIT.

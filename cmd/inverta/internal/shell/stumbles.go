@@ -9,7 +9,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap"
 )
 
-// This file helps at the places where people who come from Natural or psql stumble.
+// This file helps at the places where people who come from Natural, psql or MySQL stumble.
 
 // isQuoted reports whether text ends inside a string, a quoted name or a comment.
 func isQuoted(text string) bool {
@@ -80,4 +80,39 @@ func (r *Runner) placeOf(name string) string {
 		return ""
 	}
 	return "a column of " + strings.Join(owners[:min(len(owners), 3)], " and ")
+}
+
+// wholeStatement matches a statement, in any case, after lines of comment.
+func wholeStatement(pattern string) *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^(?:\s*--.*\n)*\s*` + strings.ReplaceAll(pattern, " ", `\s+`) + `\s*;?\s*$`)
+}
+
+var (
+	showTables    = wholeStatement(`show (?:full )?tables`)
+	showColumns   = wholeStatement(`(?:show (?:full )?columns (?:from|in)|desc) ([^\s;]+)`)
+	describeTable = wholeStatement(`describe ([^\s;]+)`)
+)
+
+// listAsOtherShells answers SHOW TABLES, SHOW COLUMNS and DESC, which are no SQL
+// of any mode, and reports whether the text is one of them.
+func (r *Runner) listAsOtherShells(text string) (bool, error) {
+	if showTables.MatchString(text) {
+		return true, r.list(func(*sqlmap.Table) bool { return true })
+	}
+	if match := showColumns.FindStringSubmatch(text); match != nil {
+		return true, r.describe(match[1])
+	}
+	return false, nil
+}
+
+// describeHint returns advice for a failed DESCRIBE of a table. In SQL, that word is for prepared statements.
+func (r *Runner) describeHint(text string) string {
+	match := describeTable.FindStringSubmatch(text)
+	if match == nil {
+		return ""
+	}
+	if _, err := r.Session.Table(match[1]); err != nil {
+		return ""
+	}
+	return "SHOW COLUMNS FROM " + match[1] + " describes the table"
 }

@@ -83,3 +83,28 @@ func TestHyphenatedNames(t *testing.T) {
 		}
 	}
 }
+
+func TestListingsOfOtherShells(t *testing.T) {
+	for statement, want := range map[string]string{
+		"SHOW TABLES":                    "dba,pay,table",
+		"-- all\n show  tables ;":        "dba,pay,table",
+		"show columns from pay;":         "amount,INTEGER",
+		"DESC dba.pay":                   "amount,INTEGER",
+		"DESC other":                     "there is no table",
+		"DESCRIBE pay":                   "one",
+		"DEALLOCATE pay; DESCRIBE pay; ": "hint: SHOW COLUMNS FROM pay",
+	} {
+		r, out := newRunner(t)
+		_ = r.Script(t.Context(), "", strings.NewReader("CREATE TABLE pay (amount INTEGER); PREPARE pay AS SELECT 1 AS one;"+statement))
+		if !strings.Contains(out.String(), want) {
+			t.Errorf("%s says %q", statement, out)
+		}
+	}
+}
+
+func TestGuessedEncodingOfAScriptIsRemarked(t *testing.T) {
+	r, out := newRunner(t)
+	if err := r.File(t.Context(), "a.sql", strings.NewReader("SELECT 'K\x94ln'")); err != nil || !strings.Contains(out.String(), "warning: a.sql: the text is not UTF-8") {
+		t.Errorf("got %q, %v", out, err)
+	}
+}
