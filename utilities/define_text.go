@@ -43,6 +43,7 @@ func readDefinitionText(r io.Reader, encoding string) (definitionText, error) {
 		data = page.Decode(nil, data)
 	}
 	text, err := textfile.ReadAll(bytes.NewReader(data), maxDefinitionSize)
+	text = strings.ReplaceAll(text, "\u00a0", " ") // as in a listing copied from a web page
 	// An FDT may be a single line, with percent signs between its definitions.
 	if line := strings.TrimSuffix(text, "\n"); !strings.ContainsAny(line, "\n%") && strings.Contains(line, "    ") {
 		var cards []string

@@ -168,6 +168,7 @@ func loadRecords(ctx context.Context, tx *nucleus.Tx, file *nucleus.File, src *s
 	}
 	result.Warnings = append(result.Warnings, assumedOrder(definitionOfInput(file, options), src.options)...)
 	result.noteMerge(loader, settings)
+	result.noteEmptyInput(options)
 	faulty := result.Rejected > 0 || sieve.skippedFaulty > 0
 	if advice := src.advice(file.Table, faulty && !severalLayouts); advice != "" {
 		result.Warnings = append(result.Warnings, advice)
@@ -185,6 +186,21 @@ func (r LoadResult) checkReplacement(options LoadOptions, rejects *rejectLog) er
 		return fmt.Errorf("no record meets the condition, so %s was not replaced", r.Target)
 	}
 	return nil
+}
+
+// noteEmptyInput warns of an input without records, which is what a failed transfer leaves.
+func (r *LoadResult) noteEmptyInput(options LoadOptions) {
+	if r.Loaded+r.Rejected+r.Skipped > 0 {
+		return
+	}
+	warning := "the input has no records"
+	if options.Skip > 0 {
+		warning += " after those that --skip passes over"
+	}
+	if options.Replace {
+		warning += ", so " + r.Target + " is left empty"
+	}
+	r.Warnings = append(r.Warnings, warning)
 }
 
 func (s *source) records(table *fdt.Table) (stream.Reader, error) {

@@ -1,6 +1,7 @@
 package utilities
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/invertadb/inverta/adabas"
+	"github.com/invertadb/inverta/internal/filekind"
 	"github.com/invertadb/inverta/internal/textfile"
 	"github.com/invertadb/inverta/sqlmap"
 	"github.com/invertadb/inverta/utilities/format"
@@ -68,12 +70,14 @@ type newTable struct {
 	data    io.ReaderAt
 	options LoadOptions
 	header  []string // as the file has it
+	doubts  []string // about the types chosen
 }
 
 func (t *newTable) open() (*source, error) {
 	src, err := openLoad(Input{Name: t.name, Reader: io.NewSectionReader(t.data, 0, math.MaxInt64)}, t.options)
 	if err == nil && src.options.Format != format.CSV {
-		return nil, fmt.Errorf("a table can be made only from CSV, and this is %s", src.options.Format)
+		notCSV := fmt.Errorf("a table can be made only from CSV, and this is %s", src.options.Format)
+		return nil, cmp.Or(filekind.Check(src.sample.Data), notCSV)
 	}
 	return src, err
 }
@@ -178,6 +182,7 @@ func (t *newTable) survey(ctx context.Context) ([]string, error) {
 		}
 	}
 	t.options.Text.Decimal = table.Mark()
+	t.doubts = table.Doubts(names)
 	columns := table.Types()
 	for i, name := range names {
 		columns[i] = sqlmap.QuoteName(name) + " " + columns[i]
@@ -212,6 +217,7 @@ func (t *newTable) load(ctx context.Context, store *adabas.Store, name, statemen
 	}
 	result, err = loadRows(ctx, db, table, src, rows, t.options)
 	result.Defined, result.Statement = true, statement
+	result.Warnings = append(result.Warnings, t.doubts...)
 	return result, Input{Name: t.name}.explain(err)
 }
 

@@ -1,12 +1,14 @@
 package utilities
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
 	"slices"
 
 	"github.com/invertadb/inverta/adabas"
+	"github.com/invertadb/inverta/internal/filekind"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap"
 	"github.com/invertadb/inverta/utilities/format"
@@ -32,7 +34,8 @@ func LoadTable(ctx context.Context, store *adabas.Store, name string, in Input, 
 		return LoadResult{}, errors.New("a merge replaces whole records of a file; use --file in place of --table")
 	}
 	if src.options.Format == format.Raw {
-		return LoadResult{}, in.explain(errors.New("raw records belong to a file; use --file in place of --table"))
+		notRows := errors.New("raw records belong to a file; use --file in place of --table")
+		return LoadResult{}, in.explain(cmp.Or(filekind.Check(src.sample.Data), notRows))
 	}
 	db, err := beginSQL(ctx, store, "")
 	if err != nil {
@@ -86,6 +89,7 @@ func loadRows(ctx context.Context, db *sqlmap.Session, table *sqlmap.Table, src 
 	if err := l.result.checkReplacement(options, &l.rejects); err != nil {
 		return LoadResult{}, err
 	}
+	l.result.noteEmptyInput(options)
 	if !options.DryRun {
 		_, err = db.Exec(ctx, "COMMIT")
 	}

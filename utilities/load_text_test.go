@@ -30,6 +30,10 @@ func TestHeadersAndDelimitersInDoubt(t *testing.T) {
 		"tie":             {fields, "1;A, B\n2;C, D\n", plain, false, "error|--delimiter", ""},
 		"tie with a flag": {fields, "1;A, B\n", textLoad(format.TextOptions{Delimiter: ';'}), false, "1 loaded", `1,1,"A, B"`},
 		"no tie":          {fields, "id;name\n1;A, B\n", plain, false, "0 skipped.", `1,1,"A, B"`},
+		"row of totals":   {fields + "\n1,AC,2,U ; N", "id,name,n\n1,Ann,5\nSum:,,5\n", plain, false, "line 3|totals|--limit 1", "1,1,Ann,5 2,Sum:,,5"},
+		"total as data":   {fields + "\n1,AC,2,U ; N", "id,name,n\nSum,,5\n1,Ann,5\n", plain, false, "0 skipped.", "1,Sum,,5 2,1,Ann,5"},
+		"EBCDIC":          {fields, "\x89\x84\x6b\x95\x81\x94\x85\x15\xf1\x6b\xc1\x15", plain, false, "error|EBCDIC|--encoding", ""},
+		"only a header":   {fields, "id,name\n", plain, true, "the input has no records", ""},
 		"guessed page":    {fields, "id,name\n1,J\xf6rg\n", plain, false, "Windows-1252", "1,1,Jörg"},
 		"mixed":           {fields, "id,name\n1,J\xf6rg\n2,Jörg\n", plain, false, "error|is UTF-8", ""},
 	})
@@ -148,6 +152,10 @@ func TestContainersAreNamed(t *testing.T) {
 		"tar.gz":          {"1,AA,1,A", gzipped(strings.Repeat("\x00", 257) + "ustar\x0000"), LoadOptions{}, false, "a tar archive", ""},
 		"records like it": {"1,AA,6,A", "<?xml <?xsl ", fixed, false, "2 loaded", "1,<?xml 2,<?xsl"},
 	})
+	b := newBench(t, "1,AA,1,A")
+	for _, options := range []LoadOptions{{}, {Create: true}} {
+		checkSays(t, b.loadTable(zipped("xl/workbook.xml"), options), "Excel workbook")
+	}
 	_, err := ReadDefinition(DefinitionSources{FDT: Input{Reader: strings.NewReader(gzipped("1,AA,1,A"))}})
 	checkSays(t, outcome(LoadResult{}, err), "gunzip")
 }
@@ -161,4 +169,19 @@ func TestSecondLoadIsNoticed(t *testing.T) {
 	checkSays(t, b.load(`[{"n":4},{"n":5}]`, LoadOptions{DryRun: true}), "had these records already, from ISN 4, and now has them again from ISN 8")
 	checkSays(t, b.loadTable(first, LoadOptions{}), "had these records already, from ISN 1")
 	checkSays(t, b.load(first, LoadOptions{Replace: true}), "0 skipped.")
+}
+
+func TestReplacingByNothingIsRemarked(t *testing.T) {
+	b := newBench(t, "1,AA,1,A")
+	checkSays(t, b.load("AA\nx\n", LoadOptions{}), "0 skipped.")
+	checkSays(t, b.load("", LoadOptions{Replace: true}), "the input has no records, so file 1 (t) is left empty")
+	checkSays(t, b.loadTable("AA\n", LoadOptions{Replace: true}), "the input has no records, so table t is left empty")
+}
+
+func TestDefinitionsCopiedFromAPage(t *testing.T) {
+	const ddm = "DB: 001 FILE: 009  - P\nT L DB Name   F Leng  S D Remark\n  1 AA FEE    P  7.2  N\n"
+	d, err := ReadDefinition(DefinitionSources{DDM: Input{Reader: strings.NewReader(strings.ReplaceAll(ddm, " ", "\u00a0"))}})
+	if err != nil || d.Table().Lookup("FEE").Scale != 2 {
+		t.Errorf("no-break spaces give %v", err)
+	}
 }

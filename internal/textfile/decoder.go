@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"regexp"
 	"unicode/utf16"
@@ -166,11 +167,27 @@ func (r *Reader) judge(chunk []byte) (err error) {
 		const format = "byte offset %d: X'%X' is not UTF-8, though the text before it is; name the code page with --encoding"
 		return fmt.Errorf(format, r.offset+int64(at), chunk[at])
 	}
+	if r.offset == 0 && looksLikeEBCDIC(chunk) {
+		return errors.New("the text looks like EBCDIC; name its code page with --encoding, such as cp037")
+	}
 	r.page, err = codepage.Lookup("cp1252")
 	r.guessed = true
 	const format = "the text is not UTF-8, and was taken for Windows-1252, in which it has %q at byte offset %d; if that is wrong, name its code page with --encoding"
 	r.guess = fmt.Sprintf(format, r.page.Decode(nil, wordAround(chunk, at)), r.offset+int64(at))
 	return err
+}
+
+// looksLikeEBCDIC goes by the line ends, and by letters and digits, which are all beyond ASCII.
+func looksLikeEBCDIC(text []byte) bool {
+	const newLine, lineFeed, blank = 0x15, 0x25, 0x40
+	likely := 0
+	for _, b := range text {
+		if b >= utf8.RuneSelf || b == blank {
+			likely++
+		}
+	}
+	hasLines := bytes.IndexByte(text, newLine) >= 0 || bytes.IndexByte(text, lineFeed) >= 0
+	return hasLines && bytes.IndexByte(text, '\n') < 0 && 3*likely > len(text)
 }
 
 // wordAround returns the letters next to a byte beyond ASCII, with it.

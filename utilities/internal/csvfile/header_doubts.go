@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -100,13 +101,28 @@ func (c *lineCount) add(line int64) bool {
 	return c.count == 1
 }
 
+// totalLabel matches what spreadsheets and reports put before their sums.
+var totalLabel = regexp.MustCompile(`(?i)^((grand )?totals?|sums?|summe|gesamt(summe|ergebnis)?|totaal|totale|somme) ?:?$`)
+
+// looksLikeTotals reports whether a row has such a label, an empty cell and a number.
+func (r *row) looksLikeTotals() bool {
+	const longestLabel = 16
+	label := r.cells[0].text
+	return len(label) <= longestLabel && r.filled() < len(r.cells) && totalLabel.Match(label) && r.hasNumber()
+}
+
 // Warnings implements [document.Reader].
 func (r *Reader) Warnings() []string {
+	warnings := slices.Clip(r.warnings)
 	switch s := r.skipped; {
 	case s.count == 1:
-		return append(slices.Clip(r.warnings), fmt.Sprintf("line %d repeats the header, and was skipped", s.first))
+		warnings = append(warnings, fmt.Sprintf("line %d repeats the header, and was skipped", s.first))
 	case s.count > 1:
-		return append(slices.Clip(r.warnings), fmt.Sprintf("%d lines repeat the header, and were skipped; the first is line %d", s.count, s.first))
+		warnings = append(warnings, fmt.Sprintf("%d lines repeat the header, and were skipped; the first is line %d", s.count, s.first))
 	}
-	return r.warnings
+	if at := r.totals; at.Record > 1 {
+		const format = "line %d, the last, was taken for data, but looks like a row of totals; --limit %d leaves it out"
+		warnings = append(warnings, fmt.Sprintf(format, at.Line, at.Record-1))
+	}
+	return warnings
 }

@@ -32,11 +32,12 @@ type Reader struct {
 	warnings []string
 
 	started          bool
-	keys             [][]byte  // of each column; empty for one without a name
-	header           []string  // its cells; none if the file has no header
-	skipped, repeats lineCount // the rows like it that were skipped, and read
-	named            int       // the columns up to the last that has a name
-	allQuoted        bool      // so that quotes do not tell empty text from null
+	keys             [][]byte        // of each column; empty for one without a name
+	header           []string        // its cells; none if the file has no header
+	skipped, repeats lineCount       // the rows like it that were skipped, and read
+	named            int             // the columns up to the last that has a name
+	allQuoted        bool            // so that quotes do not tell empty text from null
+	totals           stream.Position // of the latest row, if it looks like sums
 	row              row
 	number           int64
 }
@@ -70,6 +71,10 @@ func (r *Reader) Read(d *document.Document) error {
 		fault := d.SyntaxFault(r.row.faultAt, r.row.fault)
 		fault.Fatal = errors.Is(r.row.fault, errOpenQuote)
 		return fault
+	}
+	r.totals = stream.Position{}
+	if r.row.looksLikeTotals() {
+		r.totals = d.Position
 	}
 	return r.fill(d)
 }

@@ -52,6 +52,9 @@ type column struct {
 	length   int   // in characters
 	whole    int   // digits before the decimal mark
 	scale    int
+
+	sampled, numeric int    // its first cells, and those that look like numbers or dates
+	decisive         string // the latest cell that has excluded a kind, in quotes
 }
 
 // NewTable returns a table with some columns, and no cells yet.
@@ -73,6 +76,7 @@ func (t *Table) Add(index int, cell []byte) {
 	if possible == 0 && ^c.excluded&(truth|date|timestamp|clock) != 0 {
 		possible = otherKinds(cell, t.options.DateOrder)
 	}
+	c.note(cell, possible)
 	c.filled, c.excluded = true, c.excluded|^possible
 }
 

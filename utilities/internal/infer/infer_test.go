@@ -64,3 +64,24 @@ func TestNames(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestDoubts(t *testing.T) {
+	for cells, want := range map[string]string{
+		"1.5|n/a|7":             `"n/a"`,
+		"12.50|1,234.50":        `"1,234.50"`,
+		"$5|$6.50":              `"$5"`,
+		"03/04/1998|13/04/1998": `"03/04/1998"`,
+		"12|007":                "",
+		"+4930123|+4930124":     "",
+		"Ann|Bob|5":             "",
+		"1|2":                   "",
+	} {
+		table := NewTable(1, format.TextOptions{})
+		for cell := range strings.SplitSeq(cells, "|") {
+			table.Add(0, []byte(cell))
+		}
+		if got := strings.Join(table.Doubts([]string{"c"}), ""); !strings.Contains(got, want) || (got == "") != (want == "") {
+			t.Errorf("%s: got %q, want %s", cells, got, want)
+		}
+	}
+}

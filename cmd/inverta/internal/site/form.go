@@ -29,15 +29,30 @@ var (
 // findForm adds to an entry the settings with which its input fits its definition.
 func (d *drafter) findForm(ctx context.Context, e *Entry) error {
 	named := format.Options{}.FormatOf(e.Input)
+	untried := *e
 	textErr := d.tryText(ctx, e, named)
-	if textErr == nil || named != "" && named != format.Raw {
+	if named != "" && named != format.Raw {
 		return textErr
+	}
+	if textErr == nil {
+		d.doubtText(e, untried)
+		return nil
 	}
 	rawErr := d.tryRaw(e)
 	if rawErr != nil && !errors.Is(textErr, errNotText) {
 		return fmt.Errorf("as text: %w\nas raw records: %w", textErr, rawErr)
 	}
 	return rawErr
+}
+
+// doubtText notes where an entry that reads as text has lines of just the length
+// of its fields, so that its commas may be data.
+func (d *drafter) doubtText(e *Entry, untried Entry) {
+	raw := untried
+	raw.Notes = nil
+	if d.tryRaw(&raw) == nil && raw.value("record-structure") == string(format.Newline) && len(raw.Notes) == 0 {
+		e.Notes = append(e.Notes, "it also reads as raw records, with --record-structure newline; if its fields have fixed widths, say so in a plan")
+	}
 }
 
 var errNotText = errors.New("the input is not text")
