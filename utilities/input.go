@@ -3,25 +3,17 @@ package utilities
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
-	"slices"
 
 	"github.com/invertadb/inverta/fdt"
-	"github.com/invertadb/inverta/internal/codepage"
 	"github.com/invertadb/inverta/internal/filekind"
 	"github.com/invertadb/inverta/internal/textfile"
 	"github.com/invertadb/inverta/utilities/format"
-	"github.com/invertadb/inverta/utilities/internal/csvfile"
-	"github.com/invertadb/inverta/utilities/internal/document"
-	"github.com/invertadb/inverta/utilities/internal/jsonfile"
 	"github.com/invertadb/inverta/utilities/internal/rawfile"
 	"github.com/invertadb/inverta/utilities/internal/stream"
-	"github.com/invertadb/inverta/utilities/internal/yamlfile"
 )
 
 // Input is a file to read.
@@ -80,15 +72,6 @@ func openSource(in Input, options format.Options) (*source, error) {
 	return s, s.options.Check()
 }
 
-// inASCII returns the start of the input, converted if it is text in EBCDIC.
-func (s *source) inASCII() []byte {
-	page, err := codepage.Open(cmp.Or(s.options.Encoding, "utf-8"))
-	if err != nil || !page.EBCDIC() {
-		return s.sample.Data
-	}
-	return page.Decode(nil, s.sample.Data)
-}
-
 func (s *source) start(r io.Reader) error {
 	head, err := io.ReadAll(io.LimitReader(r, rawfile.SampleSize))
 	s.sample = rawfile.Sample{Data: head, Whole: len(head) < rawfile.SampleSize}
@@ -109,87 +92,4 @@ func (g gzipReader) Read(p []byte) (int, error) {
 		err = fmt.Errorf("the gzip data is damaged or cut off: %w", err)
 	}
 	return n, err
-}
-
-var (
-	jsonLinesStart = regexp.MustCompile(`^\s*\{[^\r\n]*\}[ \t]*[\r\n]\s*\{`)
-	jsonStart      = regexp.MustCompile(`^\s*(\{|\[\s*([{\]]|$))`)
-	yamlStart      = regexp.MustCompile(`^(\s*#[^\r\n]*[\r\n])*\s*(---|%YAML|-\s|[\w#@$-]+:[^\r\n]*[\r\n]\s*([\w#@$-]+:|-\s|$))`)
-)
-
-func formatOfContent(head []byte) format.Name {
-	const enough = 4096
-	text, isText := asciiOf(head[:min(len(head), enough)])
-	switch {
-	case !isText:
-		return format.Raw
-	case jsonLinesStart.Match(text):
-		return format.JSONL
-	case jsonStart.Match(text):
-		return format.JSON
-	case yamlStart.Match(text):
-		return format.YAML
-	}
-	return format.CSV
-}
-
-// asciiOf tells text, in UTF-16 too, from raw records, and returns it in a form
-// in which its ASCII characters can be matched.
-func asciiOf(head []byte) (text []byte, isText bool) {
-	for _, mark := range []string{"\xef\xbb\xbf", "\xff\xfe", "\xfe\xff"} {
-		if rest, marked := bytes.CutPrefix(head, []byte(mark)); marked {
-			return bytes.ReplaceAll(rest, []byte{0}, nil), true
-		}
-	}
-	if zeros := bytes.Count(head, []byte{0}); zeros > len(head)*2/5 && !bytes.Contains(head, []byte{0, 0}) {
-		head = bytes.ReplaceAll(head, []byte{0}, nil)
-	}
-	isControl := func(r rune) bool { return r < '\t' || r > '\r' && r < ' ' && r != '\x1a' }
-	return head, !bytes.ContainsFunc(head, isControl)
-}
-
-// documents returns the parser of a text format. Only CSV needs the schema.
-func (s *source) documents(schema csvfile.Schema) (document.Reader, error) {
-	var err error
-	if s.text, err = textfile.NewReader(s.data, s.options.Encoding); err != nil {
-		return nil, err
-	}
-	s.text.RefuseMixtures()
-	text := s.limited(s.text)
-	switch s.options.Format {
-	case format.CSV:
-		return csvfile.NewReader(text, schema, s.options.Text), nil
-	case format.YAML:
-		return yamlfile.NewReader(text), nil
-	}
-	return jsonfile.NewReader(text, s.options.Format == format.JSONL), nil
-}
-
-// limitFor settles the limit of a record's bytes, unless one was given.
-func (s *source) limitFor(table *fdt.Table) {
-	if s.limit == 0 && slices.ContainsFunc(table.Elementary(), func(f *fdt.Field) bool { return f.Has(fdt.LB) }) {
-		s.limit = stream.LargeRecordLimit
-	}
-}
-
-func (s *source) limited(r io.Reader) io.Reader {
-	return stream.Limited{Reader: r, Limit: cmp.Or(s.limit, stream.RecordLimit)}
-}
-
-// checkContainer refuses an archive or the like that is given as raw records,
-// unless it reads well as those of table.
-func (s *source) checkContainer(table *fdt.Table) error {
-	err := filekind.Check(s.sample.Data)
-	if err != nil && rawfile.ReadsCleanly(s.sample, table, s.options) {
-		return nil
-	}
-	return err
-}
-
-// warnings says what is doubtful about the encoding of a text.
-func (s *source) warnings() []string {
-	if s.text == nil {
-		return nil
-	}
-	return s.text.Warnings()
 }

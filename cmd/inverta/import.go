@@ -7,7 +7,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 
@@ -15,7 +14,6 @@ import (
 	"github.com/invertadb/inverta/cmd/inverta/internal/rows"
 	"github.com/invertadb/inverta/cmd/inverta/internal/site"
 	"github.com/invertadb/inverta/internal/codepage"
-	"github.com/invertadb/inverta/tablespace"
 	"github.com/invertadb/inverta/utilities/format"
 )
 
@@ -148,9 +146,7 @@ func (c *importCall) writePlan(plan *site.Plan) error {
 }
 
 func (c *importCall) run(store *adabas.Store, plan *site.Plan) error {
-	if os.Getenv("GOGC") == "" {
-		defer debug.SetGCPercent(debug.SetGCPercent(loadGCPercent))
-	}
+	defer collectForLoads()()
 	progress := &importProgress{cmd: c.cmd, plan: plan}
 	defer progress.clear()
 	runner := site.Runner{
@@ -174,7 +170,7 @@ func (c *importCall) rejectsFolder() string {
 	switch {
 	case c.rejects != "":
 		return c.rejects
-	case err != nil || tablespace.IsURL(c.dir) || c.dir == ":memory:":
+	case err != nil || !c.hasDirectory():
 		return "inverta-rejects"
 	}
 	return dir + "-rejects"

@@ -18,7 +18,8 @@ type planLoader struct{}
 var unplannedFlags = []string{"table", "create", "dry-run"}
 
 func (planLoader) Check(s site.Setting) error {
-	cmd, _ := new(app).loadCommandAndCall()
+	cmd := new(cobra.Command)
+	loadFlags(cmd)
 	return setFlag(cmd, s)
 }
 
@@ -35,7 +36,8 @@ func setFlag(cmd *cobra.Command, s site.Setting) error {
 }
 
 func (planLoader) Prepare(input string, settings []site.Setting) (site.Load, error) {
-	cmd, call := new(app).loadCommandAndCall()
+	cmd := new(cobra.Command)
+	call := loadFlags(cmd)
 	for _, s := range settings {
 		if err := setFlag(cmd, s); err != nil {
 			return site.Load{}, err

@@ -13,29 +13,11 @@ import (
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/tablespace"
 	"github.com/invertadb/inverta/utilities"
-	"github.com/invertadb/inverta/utilities/format"
 )
-
-// loadGCPercent keeps the heap of a load near its buffers, which have no pointers and so cost little to collect.
-const loadGCPercent = 50
 
 func init() { register((*app).loadCommand) }
 
-// loadCall is the flags of a load.
-type loadCall struct {
-	utilities.LoadOptions
-	ref            *utilities.FileRef
-	sources        *definitionPaths
-	table, rejects string
-}
-
 func (a *app) loadCommand() *cobra.Command {
-	cmd, _ := a.loadCommandAndCall()
-	return cmd
-}
-
-// loadCommandAndCall also returns what the command's flags set, for the plans of import.
-func (a *app) loadCommandAndCall() (*cobra.Command, *loadCall) {
 	cmd := &cobra.Command{
 		Use:   "load ([--file N] [--fdt F] [--ddm F] [--copybook F] | --table T) INPUT",
 		Short: "Add records to a file, or rows to a table",
@@ -47,31 +29,7 @@ func (a *app) loadCommandAndCall() (*cobra.Command, *loadCall) {
 		GroupID: dataGroup,
 		Args:    cobra.ExactArgs(1),
 	}
-	call := &loadCall{ref: fileFlags(cmd), sources: definitionFlags(cmd)}
-	call.sources.addFileSettings(cmd)
-	formatFlags(cmd, &call.Options)
-	choiceFlag(cmd, &call.Text.DateOrder, "date-order", "order of dates such as 03/04/1998", format.DayFirst, format.MonthFirst)
-	choiceFlag(cmd, &call.Text.Binary, "binary", "meaning of the bare digits of B fields in text", format.Decimal, format.Hexadecimal)
-	valueFlags(cmd, &call.Values)
-	flags := cmd.Flags()
-	flags.StringVar(&call.Where, "where", "", "load only the records that meet this search `condition`")
-	flags.StringVar(&call.table, "table", "", "SQL `table` or subtable to add rows to")
-	flags.StringVar(&call.rejects, "rejects", "", "load the good records, and write the bad ones to this `file`")
-	flags.Var(megabytesValue{&call.MaxRecordSize}, "max-record-size", "longest record of the input (default 64, or 256 with LB fields)")
-	flags.Int64Var(&call.Skip, "skip", 0, "pass over the first `N` records")
-	flags.Int64Var(&call.Limit, "limit", 0, "read at most `N` records")
-	flags.BoolVar(&call.Replace, "replace", false, "delete the present records first")
-	flags.BoolVar(&call.DryRun, "dry-run", false, "check everything, and change nothing")
-	flags.BoolVar(&call.NewISNs, "new-isns", false, "ignore the ISNs of the input")
-	flags.BoolVar(&call.Merge, "merge", false, "replace the records with the same ISN, and add the rest")
-	flags.StringVar(&call.Key, "key", "", "with --merge: match records by this unique `descriptor`, not by ISN")
-	flags.BoolVar(&call.Create, "create", false, "with --table: make the table from the header and cells of a CSV file")
-	cmd.MarkFlagsMutuallyExclusive("merge", "replace", "create")
-	cmd.MarkFlagsMutuallyExclusive("file", "create")
-	cmd.MarkFlagsOneRequired("file", "table", "fdt", "ddm", "copybook")
-	for _, name := range []string{"file", "dbid", "fdt", "ddm", "copybook", "fdu", "name", "ddm-name", "merge", "where", "low-values", "bad-dates", "bad-numbers"} {
-		cmd.MarkFlagsMutuallyExclusive("table", name)
-	}
+	call := loadFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if err := call.check(cmd, args[0]); err != nil {
 			return err
@@ -79,9 +37,7 @@ func (a *app) loadCommandAndCall() (*cobra.Command, *loadCall) {
 		if call.Definition, err = call.sources.readFor(call.ref); err != nil {
 			return err
 		}
-		if os.Getenv("GOGC") == "" {
-			defer debug.SetGCPercent(debug.SetGCPercent(loadGCPercent))
-		}
+		defer collectForLoads()()
 		var result utilities.LoadResult
 		err = withInput(cmd, args[0], func(in utilities.Input) error {
 			return call.withRejects(cmd, func() error {
@@ -96,23 +52,18 @@ func (a *app) loadCommandAndCall() (*cobra.Command, *loadCall) {
 		}
 		return err
 	}
-	return cmd, call
+	return cmd
 }
 
-func (c *loadCall) check(cmd *cobra.Command, path string) error {
-	input, _ := os.Stat(path)
-	rejects, _ := os.Stat(c.rejects)
-	switch {
-	case c.Skip < 0:
-		return wrongCall("--skip cannot be negative")
-	case c.Limit < 1 && cmd.Flags().Changed("limit"):
-		return wrongCall("--limit must be at least 1")
-	case c.Key != "" && !c.Merge:
-		return wrongCall("--key needs --merge")
-	case os.SameFile(input, rejects):
-		return wrongCall("--rejects would overwrite the input")
+// collectForLoads keeps the heap near a load's buffers, which have no pointers and
+// so cost little to collect. It returns the function that undoes this.
+func collectForLoads() (restore func()) {
+	const percent = 50
+	if os.Getenv("GOGC") != "" {
+		return func() {}
 	}
-	return checkFormat(&c.Options, path)
+	before := debug.SetGCPercent(percent)
+	return func() { debug.SetGCPercent(before) }
 }
 
 func (c *loadCall) withRejects(cmd *cobra.Command, load func() error) error {
