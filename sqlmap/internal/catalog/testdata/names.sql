@@ -51,3 +51,11 @@ SELECT COUNT(*) > 0 FROM tables;
 \session first
 SELECT * FROM shared;
 > public
+
+-- What others make there is not, so nobody can slip a table under the DBA's statements.
+\session ann
+SET SQLMODE POSTGRES;
+CREATE TABLE public.planted (a INT);
+\session first
+SELECT * FROM planted;
+> ERROR 42P01: there is no table or view dba.planted

@@ -70,3 +70,18 @@ ALTER TABLE pair DROP COLUMN a;
 > WARNING 01000: dba.pair no longer shows 1 rows, which have no value in its other columns
 \records 20
 > {"isn":1,"MA":["a","b"],"MB":["x"]}
+
+-- A row may rest on a value of its own subtable.
+CREATE CLUSTER f (
+  CREATE TABLE top (id INT NOT NULL PRIMARY KEY),
+  CREATE TABLE middle (id INT NOT NULL, ms SEQNO(1) NOT NULL, a INT, PRIMARY KEY (id, ms), FOREIGN KEY (id) REFERENCES top),
+  CREATE TABLE low (id INT NOT NULL, ms SEQNO(1) NOT NULL, ls SEQNO(2) NOT NULL, b INT, c INT SUPPRESSION, FOREIGN KEY (id, ms) REFERENCES middle));
+INSERT INTO top VALUES (1);
+> INSERT 1
+INSERT INTO middle (id, a) VALUES (1, 1), (1, NULL);
+> INSERT 2
+ALTER TABLE low DROP COLUMN b;
+> ERROR 22000: without that column 1 rows of dba.middle would be all empty, and null suppression would drop them
+SELECT ms, a FROM middle;
+> 1 | 1
+> 2 | NULL

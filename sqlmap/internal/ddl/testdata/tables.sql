@@ -56,3 +56,21 @@ DROP VIEW v;
 DROP TABLE renamed CASCADE;
 SELECT * FROM w;
 > ERROR 42P01: there is no table or view dba.w
+
+-- A new foreign key is checked once those who change the parent have ended.
+CREATE TABLE ports (id INT PRIMARY KEY);
+INSERT INTO ports VALUES (1);
+> INSERT 1
+CREATE TABLE calls AS SELECT id AS port FROM ports;
+> CREATE TABLE AS 1
+BEGIN;
+DELETE FROM ports;
+> DELETE 1
+\session other
+\start ALTER TABLE calls ADD FOREIGN KEY (port) REFERENCES ports
+> waits
+\session first
+COMMIT;
+\session other
+\finish
+> ERROR 23503: foreign key calls_port_fkey of dba.calls finds no row of dba.ports

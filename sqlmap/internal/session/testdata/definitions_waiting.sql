@@ -195,3 +195,18 @@ COMMIT;
 \session other
 \finish
 > INSERT 1
+
+-- A rollback to a savepoint lets nobody build on what was dropped before it.
+CREATE VIEW base AS SELECT 1 AS a;
+BEGIN;
+DROP VIEW base;
+SAVEPOINT s;
+ROLLBACK TO s;
+\session first
+\start CREATE VIEW built AS SELECT * FROM base
+> waits
+\session other
+COMMIT;
+\session first
+\finish
+> ERROR 42P01: there is no table or view public.base

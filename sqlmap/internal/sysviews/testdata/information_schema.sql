@@ -38,3 +38,10 @@ SELECT grantee, privilege_type, column_name FROM information_schema.column_privi
 > ann | UPDATE | name
 SELECT COUNT(*) FROM dba_schema.tables;
 > ERROR 42501: only the DBA may read dba_schema.tables
+
+-- A foreign key does not tell her of a key that she may not see.
+\session first
+GRANT SELECT ON child TO ann;
+\session ann
+SELECT constraint_name, unique_constraint_name FROM information_schema.referential_constraints;
+> child_b_fkey | NULL

@@ -87,6 +87,19 @@ DELETE FROM pairs_mb WHERE mb = 'x';
 \records 20
 > {"isn":1,"ID":1,"MA":["a","b","c"],"MB":["y","z"]}
 
+-- Once a table shows them side by side, they move only together.
+CREATE CLUSTER DESCRIPTION e FILE NUMBER 20 (
+  CREATE TABLE DESCRIPTION head (id SEQNO(0) NOT NULL PRIMARY KEY),
+  CREATE TABLE DESCRIPTION pair (id SEQNO(0) NOT NULL, n SEQNO(1) NOT NULL, a CHAR(4) SHORTNAME 'MA', b CHAR(4) SHORTNAME 'MB',
+    FOREIGN KEY (id) REFERENCES head));
+DELETE FROM pairs_ma WHERE ma = 'a';
+> ERROR 23000: removing a value of MA alone would put it out of step with MB, which pair shows beside it
+DELETE FROM pair WHERE a = 'a';
+> DELETE 1
+SELECT n, a, b FROM pair;
+> 1 | b | z
+> 2 | c | NULL
+
 -- A group of MU fields alone has no value by which to keep an occurrence.
 \define 21 lists 1,ID,2,U%1,PG,PE%2,MA,4,A,MU,NU
 \load 21 {"ID":1,"PG":[{"MA":["a"]},{"MA":["b"]}]}
