@@ -38,6 +38,7 @@ func (b *exprBinder) againstArray(kind expr.SubqueryKind, op expr.CompareOp, lef
 	if list, is := array.(*syntax.Array); is && list.Query == nil {
 		var tests []expr.Expr
 		for _, item := range list.Items {
+			check(b.build.Repeat(left...))
 			tests = append(tests, b.predicates.not(kind == expr.All, b.predicates.compareRows(op, left, b.row(item, len(left), s))))
 		}
 		return b.predicates.not(kind == expr.All, expr.Disjoin(tests...))

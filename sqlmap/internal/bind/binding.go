@@ -114,6 +114,9 @@ func (b *binding) scan(t *catalog.Table, alias string) *logical.Scan {
 
 // use checks that a column may be read, and notes that it is.
 func (b *binding) use(c *column) *column {
+	if _, plain := c.value.(*expr.Column); !plain {
+		check(b.build.Repeat(c.value))
+	}
 	if c.guarded {
 		check(b.Catalog.Require(b.User, catalog.Select, c.relation, c.source.Name))
 		b.noteUse(c.relation, c.source.Name)

@@ -3,7 +3,6 @@ package bind
 import (
 	"context"
 
-	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 )
 
@@ -15,15 +14,16 @@ const (
 	maxJoined    = 250        // tables in one FROM
 	maxNodes     = 10_000_000 // of syntax, counted each time that they are bound
 	maxNesting   = 10_000     // of those nodes; later stages recurse as deep
-	maxRepeated  = 100_000    // nodes of a bound expression that stands in several places
+	maxWindowed  = 500_000    // columns that pass a window, counted for each window
 )
 
 // budget keeps the binding of one statement within the limits and within its time.
 type budget struct {
-	ctx     context.Context // may be nil
-	nodes   int
-	nesting int
-	deepest int // the greatest nesting since the innermost measure began
+	ctx      context.Context // may be nil
+	nodes    int
+	windowed int
+	nesting  int
+	deepest  int // the greatest nesting since the innermost measure began
 }
 
 // poll fails if the statement has been cancelled.
@@ -64,17 +64,10 @@ func (b *budget) measure(work func()) (height int) {
 	return height
 }
 
-// checkRepeatable fails for expressions that are too large to stand in several
-// places. Nested, such places would double a tree at each level.
-func checkRepeatable(exprs ...expr.Expr) {
-	nodes := 0
-	tooMany := func(expr.Expr) bool {
-		nodes++
-		return nodes > maxRepeated
-	}
-	for _, e := range exprs {
-		if expr.Contains(e, tooMany) {
-			fail(sqlerr.StatementTooComplex, "an expression that is used more than once has more than %d parts", maxRepeated)
-		}
+// addWindow counts a window that passes on rows of some width.
+func (b *budget) addWindow(width int) {
+	b.windowed += width
+	if b.windowed > maxWindowed {
+		fail(sqlerr.StatementTooComplex, "the statement has too many different windows for the width of their rows")
 	}
 }

@@ -64,11 +64,13 @@ func (b *callBinder) aggregateCall(f expr.AggregateFunc, node *syntax.Call, s *s
 	return call
 }
 
-// aggregate gives a call to the innermost query whose columns it reads.
+// aggregate gives a call to the innermost query whose columns it reads, but to
+// none outside a WITH query that it reads.
 func (b *callBinder) aggregate(f expr.AggregateFunc, node *syntax.Call, s *scope) expr.Expr {
+	start := b.budget.nodes
 	call := b.aggregateCall(f, node, s.in("another aggregate function"))
 	owner, read := s, expr.Columns(call.Exprs()...)
-	for at := s; at != nil; at = at.parent {
+	for at := s; at != nil && !at.hasCommonReadAfter(start); at = at.parent {
 		if at.block != nil && slices.ContainsFunc(read, at.block.owns) {
 			owner = at
 			break

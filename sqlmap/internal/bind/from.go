@@ -171,6 +171,7 @@ func (b *fromBinder) join(item *syntax.Join, outer, lateral *scope, lock *lockWi
 	}
 	shared := item.Using
 	for _, c := range left.columns {
+		b.budget.poll()
 		if item.Natural && only(right.columns, c.name) != nil {
 			shared = append(shared, syntax.Ident{At: item.At, Name: c.name})
 		}
@@ -178,6 +179,7 @@ func (b *fromBinder) join(item *syntax.Join, outer, lateral *scope, lock *lockWi
 	var merged []*column
 	for _, name := range shared {
 		b.at(name)
+		b.budget.poll()
 		l, r := only(left.columns, name.Name), only(right.columns, name.Name)
 		if l == nil || r == nil || only(merged, name.Name) != nil {
 			fail(sqlerr.UndefinedColumn, "USING must name %s once, and both sides of the join must have it", name.Name)

@@ -13,6 +13,7 @@ func (b *selectBinder) groupKeys(k *block, s *scope) (keys []expr.Expr) {
 	for _, node := range k.GroupBy {
 		var key expr.Expr
 		if c := b.queries.numbered(node, k.outputs); c != nil {
+			check(b.build.Repeat(c.value))
 			key = c.value
 		} else {
 			key = b.expressions.expr(node, s.in("GROUP BY"))

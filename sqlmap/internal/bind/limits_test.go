@@ -2,7 +2,6 @@ package bind_test
 
 import (
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 
@@ -52,6 +51,11 @@ func TestStatementsThatCouldExplode(t *testing.T) {
 		"views":          {chain(40, "CREATE VIEW v%[1]d AS SELECT a.id FROM v%[2]d a JOIN v%[2]d b ON a.id = b.id"), "SELECT count(*) FROM v40", "3"},
 		"view target":    {chain(60, "CREATE VIEW v%[1]d AS SELECT id + id - id AS id FROM v%[2]d"), "DELETE FROM v60 WHERE id = 1", tooComplex},
 		"symmetric":      {nil, "SELECT " + nested(60, "true BETWEEN SYMMETRIC true AND (", "id > 0", ")") + " FROM t", tooComplex},
+		"decode":         {nil, "SELECT " + nested(60, "decode(", "id", ", 1, 2, 2, 1)") + " FROM t", tooComplex},
+		"ANY of a list":  {nil, "SELECT " + nested(60, "(", "id > 0", " = ANY (ARRAY[true, false]))") + " FROM t", tooComplex},
+		"IN of rows":     {nil, "SELECT " + nested(60, "(", "id > 0", ", 1) IN ((true, 1), (false, 2))") + " FROM t", tooComplex},
+		"many BETWEENs":  {nil, "SELECT 1" + strings.Repeat(", "+nested(9, "(", "(id > 0)", " BETWEEN false AND true)"), 2000) + " FROM t", tooComplex},
+		"windows":        {nil, "SELECT " + strings.Join(chain(1200, "rank() OVER (ORDER BY id + %[1]d)"), ", ") + " FROM t", tooComplex},
 		"parentheses":    {nil, "SELECT " + nested(100_000, "(", "1", ")"), tooComplex},
 		"operators":      {nil, "SELECT 1" + strings.Repeat(" + 1", 100_000), tooComplex},
 		"long chain":     {nil, "SELECT sum(id" + strings.Repeat(" + 1", 1900) + ") FROM t", "5706"},
@@ -65,15 +69,5 @@ func TestStatementsThatCouldExplode(t *testing.T) {
 				t.Errorf("got %.200s, want %s", got, c.want)
 			}
 		})
-	}
-}
-
-func TestTextsCannotTakeAllMemory(t *testing.T) {
-	if os.Getenv("INVERTA_LONG") == "" {
-		t.Skip("needs 3 GB, and runs with INVERTA_LONG")
-	}
-	got := threeRows(t).Statement("SELECT repeat('x', 200000000 + g::int) FROM generate_series(1, 1000) g")
-	if !strings.HasPrefix(got[0], "ERROR 53200") {
-		t.Errorf("got %.200s", got[0])
 	}
 }

@@ -100,10 +100,11 @@ func (b *predicateBinder) between(node *syntax.Between, s *scope) expr.Expr {
 		if width == 1 {
 			return must(b.build.Between(operand[0], low[0], high[0]))
 		}
+		check(b.build.Repeat(operand...))
 		return must(b.build.And(b.compareRows(expr.Ge, operand, low), b.compareRows(expr.Le, operand, high)))
 	}
 	if node.Symmetric {
-		checkRepeatable(slices.Concat(operand, low, high)...)
+		check(b.build.Repeat(slices.Concat(operand, low, high)...))
 		return must(b.build.Or(within(low, high), within(high, low)))
 	}
 	return within(low, high)
@@ -120,6 +121,7 @@ func (b *predicateBinder) in(node *syntax.In, s *scope) expr.Expr {
 	var tests []expr.Expr
 	for _, item := range node.List {
 		b.budget.poll()
+		check(b.build.Repeat(left...))
 		tests = append(tests, b.compareRows(expr.Eq, left, b.expressions.row(item, len(left), s)))
 	}
 	return expr.Disjoin(tests...)

@@ -253,6 +253,7 @@ func (b *queryBinder) sortKeys(items []syntax.OrderItem, s *scope, outputs []*co
 			key.NullsFirst = item.Nulls == syntax.NullsFirst
 		}
 		if c != nil {
+			check(b.build.Repeat(c.value))
 			key.Expr = b.build.Settle(c.value)
 		} else {
 			key.Expr = b.build.Settle(b.expressions.expr(item.Expr, s))

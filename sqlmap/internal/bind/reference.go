@@ -13,6 +13,9 @@ type referenceBinder struct {
 	*binding
 }
 
+// unreservedRegisters are functions without parentheses, unless a column has their name.
+var unreservedRegisters = dialect.NewWords("localtime localtimestamp current_schema current_catalog")
+
 func (b *referenceBinder) column(ref *syntax.ColumnRef, s *scope) *column {
 	c, known := s.find(ref)
 	switch {
@@ -20,6 +23,8 @@ func (b *referenceBinder) column(ref *syntax.ColumnRef, s *scope) *column {
 		return b.use(c)
 	case ref.Name == "seqno":
 		return &column{name: "seqno", value: b.seqno(ref.Table, 0, s), notNull: true, unlabelled: true}
+	case ref.Table.Name == "" && unreservedRegisters[ref.Name]:
+		return &column{name: ref.Name, value: must(b.build.Call(ref.Name)), unlabelled: true}
 	}
 	name := syntax.QuoteName(ref.Name)
 	if ref.Table.Name != "" {

@@ -85,6 +85,7 @@ func (b *selectBinder) selectBlock(body *syntax.Select, orderBy []syntax.OrderIt
 		b.group(k, groups, from)
 	}
 	for _, w := range k.windows {
+		b.budget.addWindow(len(k.node.Output()))
 		w.Input, k.node = k.node, w
 	}
 	k.expand()

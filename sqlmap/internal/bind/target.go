@@ -84,9 +84,6 @@ func (b *targetBinder) viewTarget(v *catalog.View, p catalog.Privilege, checked 
 		s := inner.scope(nil).in("the view")
 		where, outputs := b.expressions.condition(body.Where, s), b.selects.selectList(body.Items, s)
 		checkWidth(v, outputs)
-		for _, c := range outputs {
-			checkRepeatable(c.value)
-		}
 		shown := relationTable(v, func(i int) expr.Expr { return outputs[i].value })
 		shown.seqnos = inner.tables[0].seqnos
 		t = &target{

@@ -14,6 +14,8 @@ type common struct {
 	// namedQuery is nil while the first rows of a recursive query are being bound.
 	*namedQuery
 	reads int
+	// lastRead is how many nodes had been bound by the last read.
+	lastRead int
 	// inner holds the shared queries of the WITH clause inside a recursive one.
 	inner []*logical.Common
 }
@@ -25,6 +27,17 @@ func (s *scope) common(name syntax.Name) *common {
 		}
 	}
 	return nil
+}
+
+// hasCommonReadAfter reports whether the scope itself has a WITH query that was read
+// after some number of nodes had been bound.
+func (s *scope) hasCommonReadAfter(nodes int) bool {
+	for _, c := range s.commons {
+		if c.lastRead > nodes {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *scope) withCommon(name string, c *common) *scope {
@@ -152,6 +165,7 @@ func (b *namedBinder) commonSource(name string, c *common) *source {
 		fail(sqlerr.InvalidRecursion, "%s can name itself only after the UNION that follows its first rows", name)
 	}
 	c.reads++
+	c.lastRead = b.budget.nodes
 	r := b.read(c.namedQuery)
 	return sourceOf(r.node, &table{name: name, columns: r.columns}, nil)
 }

@@ -29,7 +29,7 @@ func (n *resolver) inMode(mode string) (env bind.Env, err error) {
 }
 
 func (n *resolver) bindEnv(user string) bind.Env {
-	return bind.Env{Catalog: n.work.cat, User: user, Schema: n.schema, Dialect: n.mode.Dialect, Library: n.library}
+	return bind.Env{Context: n.work.ctx, Catalog: n.work.cat, User: user, Schema: n.schema, Dialect: n.mode.Dialect, Library: n.library}
 }
 
 // clusterNamed returns the cluster that was declared with a name, or nil. One

@@ -18,7 +18,28 @@ type Builder struct {
 	// that are missing or unknown are inferred.
 	Declared []types.Type
 
-	params []types.Type
+	params   []types.Type
+	repeated int // operands, as Repeat counts them
+}
+
+const maxRepeated = 1_000_000
+
+// Repeat must be told each time that expressions are put in one more place. Nested,
+// such places double a tree at each level, so a statement has a budget for them.
+func (b *Builder) Repeat(exprs ...Expr) error {
+	for _, root := range exprs {
+		Walk(root, func(e Expr) bool {
+			if e != root {
+				b.repeated++
+			}
+			return b.repeated <= maxRepeated
+		})
+	}
+	if b.repeated > maxRepeated {
+		return sqlerr.New(sqlerr.StatementTooComplex, "the expressions that the statement uses more than once have more than %d parts", maxRepeated).
+			WithHint("compute them in a derived table")
+	}
+	return nil
 }
 
 // Param returns the parameter with an index from 0.

@@ -38,7 +38,7 @@ type Env struct {
 	Host any
 
 	outer     []types.Value // by ColumnID
-	texts     textMeter
+	meter     meter
 	run       *run
 	outermost *Env // takes the warnings of a nested Env
 }

@@ -25,9 +25,9 @@ func Compile(e Expr, layout []ColumnID) *Evaluator {
 
 // CompileAll compiles each of the expressions.
 func CompileAll(exprs []Expr, layout []ColumnID) []*Evaluator {
-	evaluators := make([]*Evaluator, len(exprs))
+	c, evaluators := &compiler{layout: layout}, make([]*Evaluator, len(exprs))
 	for i, e := range exprs {
-		evaluators[i] = Compile(e, layout)
+		evaluators[i] = &Evaluator{root: c.compile(e)}
 	}
 	return evaluators
 }
@@ -150,6 +150,8 @@ type compiler struct {
 	layout []ColumnID
 	// varying counts the nodes so far whose value can differ between rows.
 	varying int
+	// unmetered counts the nodes since the last meteredKernel.
+	unmetered int
 }
 
 func (c *compiler) compile(e Expr) kernel {
@@ -158,10 +160,15 @@ func (c *compiler) compile(e Expr) kernel {
 	if isVolatileNode(e) {
 		c.varying++
 	}
-	if c.varying > before {
+	c.unmetered++
+	switch {
+	case c.varying == before:
+		return &uniformKernel{result: resultOf(e.Type()), e: e, inner: k}
+	case c.unmetered < kernelsPerMeter:
 		return k
 	}
-	return &uniformKernel{result: resultOf(e.Type()), e: e, inner: k}
+	c.unmetered = 0
+	return meteredKernel{k}
 }
 
 func (c *compiler) compileAll(exprs []Expr) []kernel {
@@ -317,6 +324,9 @@ func convertVector(env *Env, dst, src *types.Vector, rules Conversion) error {
 	}
 	for i := range src.Len() {
 		v, err := Convert(env, src.Value(i), to, rules)
+		if err == nil {
+			err = env.Work(wideStep * src.Value(i).Size())
+		}
 		if err != nil {
 			return err
 		}

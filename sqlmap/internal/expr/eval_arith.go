@@ -9,6 +9,9 @@ import (
 
 var errDivisionByZero = sqlerr.New(sqlerr.DivisionByZero, "division by zero")
 
+// wideStep is the Work for each byte of a value that machine arithmetic cannot handle.
+const wideStep = 16
+
 // arithKernel first tries a whole batch in machine arithmetic, without regard to
 // NULLs. If any row fails that, it goes through the rows one at a time.
 type arithKernel struct {
@@ -30,6 +33,9 @@ func (k *arithKernel) eval(in input, rows []int32) (*types.Vector, error) {
 	}
 	for i := range rows {
 		v, err := arith(k.op, left.Value(i), right.Value(i), out.Type)
+		if err == nil {
+			err = in.env.Work(wideStep * v.Size())
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -76,6 +76,10 @@ func (k *subqueryKernel) eval(in input, rows []int32) (_ *types.Vector, err erro
 		v := a.value
 		if len(k.left) > 0 {
 			k.key = types.AppendRowKey(k.key[:0], k.vectors, i)
+			// Rows are compared one by one where a NULL or an order leaves the set no answer.
+			if err := in.env.Work(len(k.key) + a.partial.Len + a.complete.Len); err != nil {
+				return nil, err
+			}
 			if v = a.any(k.vectors, i, k.key); k.e.Kind == All && !v.IsNull() {
 				v = types.NewBool(!v.Bool())
 			}
@@ -206,6 +210,9 @@ func (a *answer) add(env *Env, rows *types.Batch) error {
 		}
 	}
 	a.size += 4 * b.Size()
+	if err := env.Keep(4 * b.Size()); err != nil {
+		return err
+	}
 	single := len(b.Cols) == 1
 	for i := range b.Len {
 		if hasNull(b.Cols, i) {

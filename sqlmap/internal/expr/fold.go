@@ -32,6 +32,17 @@ func Fold(d *dialect.Dialect, e Expr) Expr {
 	})
 }
 
+// maxFoldedText bounds a constant that Fold puts into a plan.
+const maxFoldedText = 1 << 20
+
+// impatient is the context of folding. It has ended already, so that what takes
+// long enough to look at it is left to the run, which can be cancelled.
+var impatient = func() context.Context {
+	ctx, cancel := context.WithCancel(context.Background())
+	cancel()
+	return ctx
+}()
+
 // foldNode computes e if its operands are constants.
 func foldNode(d *dialect.Dialect, e Expr) Expr {
 	switch e := e.(type) {
@@ -49,7 +60,7 @@ func foldNode(d *dialect.Dialect, e Expr) Expr {
 	if slices.ContainsFunc(Children(e), func(child Expr) bool { return !is[*Constant](child, nil) }) {
 		return e
 	}
-	env := NewEnv(context.Background(), Session{Dialect: d}, nil)
+	env := NewEnv(impatient, Session{Dialect: d}, nil)
 	v, err := Evaluate(env, e)
 	if err != nil || len(env.Warnings()) > 0 || v.Size() > maxFoldedText {
 		return e

@@ -19,7 +19,7 @@ func arrayFunctions() []*Function {
 		})
 	}
 	toText := define("array_to_string", params(arrayType, textType, textType), textType, arrayToText).optional(1)
-	fromText := total("string_to_array", threeTexts, arrayType, textToArray).optional(1)
+	fromText := define("string_to_array", threeTexts, arrayType, textToArray).optional(1)
 	toText.TakesNulls, fromText.TakesNulls = true, true
 	return []*Function{
 		bound("array_length", func(array types.Value) int64 { return int64(array.Len()) }),
@@ -147,6 +147,9 @@ var catArrays = define("||", nil, anyType, func(a values) (types.Value, error) {
 	if a[0].IsNull() && a[1].IsNull() {
 		return types.Null, nil
 	}
+	if a[0].Len()+a[1].Len() > types.MaxElements {
+		return types.Null, types.ErrLongArray
+	}
 	if err := checkTextSize(int64(a[0].Size() + a[1].Size())); err != nil {
 		return types.Null, err
 	}
@@ -199,16 +202,19 @@ func arrayToText(a values) (types.Value, error) {
 }
 
 // textToArray splits at a separator, or between all characters if that is NULL.
-func textToArray(a values) types.Value {
+func textToArray(a values) (types.Value, error) {
 	text, separator, null := a[0], a[1], argOr(a, 2, types.Null)
-	parts := strings.Split(text.Text(), separator.Text())
+	var parts []string
 	switch {
 	case text.IsNull():
-		return types.Null
+		return types.Null, nil
 	case text.Text() == "":
-		parts = nil
 	case !separator.IsNull() && separator.Text() == "":
 		parts = []string{text.Text()}
+	case strings.Count(text.Text(), separator.Text()) > types.MaxElements:
+		return types.Null, types.ErrLongArray
+	default:
+		parts = strings.Split(text.Text(), separator.Text())
 	}
 	elements := make(values, len(parts))
 	for i, part := range parts {
@@ -216,5 +222,5 @@ func textToArray(a values) types.Value {
 			elements[i] = types.NewText(part)
 		}
 	}
-	return types.NewArray(elements...)
+	return types.NewArray(elements...), nil
 }

@@ -113,6 +113,9 @@ func decode(b *Builder, args []Expr) (Expr, error) {
 	var whens, thens []Expr
 	rest := args[1:]
 	for ; len(rest) > 1; rest = rest[2:] {
+		if err := b.Repeat(args[0]); err != nil {
+			return nil, err
+		}
 		same, err := b.Compare(NotDistinct, args[0], rest[0])
 		if err != nil {
 			return nil, err

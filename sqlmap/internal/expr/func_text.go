@@ -38,11 +38,6 @@ func textFunctions() []*Function {
 	transform := func(name string, f func(string) string) *Function {
 		return total(name, oneText, textType, func(a values) types.Value { return types.NewText(f(a[0].Text())) })
 	}
-	trim := func(name string, f func(s, cutset string) string) *Function {
-		return total(name, twoTexts, textType, func(a values) types.Value {
-			return types.NewText(f(a[0].Text(), argOr(a, 1, blank).Text()))
-		}).optional(1)
-	}
 	return withAliases([]*Function{
 		{Name: "||", Params: params(anyType, anyType), Expand: concatenation},
 		define("concat", params(anyType), textType, func(a values) (types.Value, error) { return joinValues(a, "") }).ofAnyValues(),
@@ -67,9 +62,9 @@ func textFunctions() []*Function {
 		}),
 		transform("quote_literal", func(s string) string { return types.NewText(s).SQL() }),
 		transform("soundex", soundex),
-		trim("btrim", strings.Trim),
-		trim("ltrim", strings.TrimLeft),
-		trim("rtrim", strings.TrimRight),
+		trimmer("btrim", strings.TrimFunc),
+		trimmer("ltrim", strings.TrimLeftFunc),
+		trimmer("rtrim", strings.TrimRightFunc),
 		define("substring", params(textType, intType, intType), textType, substring).optional(1),
 		define("overlay", params(textType, textType, intType, intType), textType, overlay).optional(1),
 		total("left", textAndInt, textType, func(a values) types.Value { return end(a, prefixOf) }),
@@ -153,9 +148,12 @@ func capitalise(s string) string {
 }
 
 func reverse(s string) string {
-	characters := strings.Split(s, "")
-	slices.Reverse(characters)
-	return strings.Join(characters, "")
+	reversed := make([]byte, 0, len(s))
+	for s != "" {
+		_, size := utf8.DecodeLastRuneInString(s)
+		reversed, s = append(reversed, s[len(s)-size:]...), s[:len(s)-size]
+	}
+	return string(reversed)
 }
 
 // soundex returns the American Soundex code of the letters A to Z in s.
@@ -260,10 +258,27 @@ func replace(a values) (types.Value, error) {
 	return types.NewText(strings.ReplaceAll(s, old, replacement)), nil
 }
 
+// placesIn returns a function that gives the first place of a character in a list, or -1.
+func placesIn(list string) func(rune) int {
+	const longestSearched = 64
+	if len(list) <= longestSearched {
+		characters := []rune(list)
+		return func(r rune) int { return slices.Index(characters, r) }
+	}
+	places, place := map[rune]int{}, 0
+	for _, r := range list {
+		place++
+		if places[r] == 0 {
+			places[r] = place
+		}
+	}
+	return func(r rune) int { return places[r] - 1 }
+}
+
 func translate(a values) types.Value {
-	from, to := []rune(a[1].Text()), []rune(a[2].Text())
+	placeOf, to := placesIn(a[1].Text()), []rune(a[2].Text())
 	return types.NewText(strings.Map(func(r rune) rune {
-		switch i := slices.Index(from, r); {
+		switch i := placeOf(r); {
 		case i < 0:
 			return r
 		case i < len(to):
@@ -273,19 +288,38 @@ func translate(a values) types.Value {
 	}, a[0].Text()))
 }
 
+// trimmer returns a function that removes the characters of a list, by default blanks.
+func trimmer(name string, trim func(string, func(rune) bool) string) *Function {
+	return total(name, twoTexts, textType, func(a values) types.Value {
+		removed := func(r rune) bool { return r == ' ' }
+		if len(a) > 1 {
+			placeOf := placesIn(a[1].Text())
+			removed = func(r rune) bool { return placeOf(r) >= 0 }
+		}
+		return types.NewText(trim(a[0].Text(), removed))
+	}).optional(1)
+}
+
 func splitPart(a values) (types.Value, error) {
-	parts, n := []string{a[0].Text()}, a[2].Int()
-	if a[1].Text() != "" {
-		parts = strings.Split(a[0].Text(), a[1].Text())
+	text, separator, n := a[0].Text(), a[1].Text(), a[2].Int()
+	parts := int64(1)
+	if separator != "" {
+		parts += int64(strings.Count(text, separator))
 	}
 	switch {
 	case n == 0:
 		return types.Null, badArgument("split_part counts parts from 1, or from -1 at the end")
 	case n < 0:
-		n += int64(len(parts)) + 1
+		n += parts + 1
 	}
-	if n < 1 || n > int64(len(parts)) {
+	if n < 1 || n > parts {
 		return types.NewText(""), nil
 	}
-	return types.NewText(parts[n-1]), nil
+	for range n - 1 {
+		_, text, _ = strings.Cut(text, separator)
+	}
+	if n < parts {
+		text, _, _ = strings.Cut(text, separator)
+	}
+	return types.NewText(text), nil
 }

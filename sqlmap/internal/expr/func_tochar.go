@@ -33,8 +33,12 @@ func formatByTemplate(env *Env, a values) (types.Value, error) {
 	if v.Kind() == types.TimestampTZ {
 		moment = v.Instant().In(env.zone())
 	}
+	items, err := splitTemplate(template)
+	if err != nil {
+		return types.Null, err
+	}
 	var out, stray strings.Builder
-	for _, item := range splitTemplate(template) {
+	for _, item := range items {
 		switch {
 		case item.pattern == nil:
 			out.WriteString(item.text)

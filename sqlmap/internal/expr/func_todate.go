@@ -51,7 +51,11 @@ type saying struct {
 func parseByTemplate(env *Env, text, template string) (types.Value, error) {
 	r := reading{rest: text}
 	mismatch := sqlerr.New(sqlerr.InvalidDatetimeFormat, "%s does not match the template %s", types.Excerpt(text), types.Excerpt(template))
-	for _, item := range splitTemplate(template) {
+	items, err := splitTemplate(template)
+	if err != nil {
+		return types.Null, err
+	}
+	for _, item := range items {
 		switch {
 		case item.pattern != nil && item.pattern.part == partZoneName:
 			return types.Null, sqlerr.New(sqlerr.FeatureNotSupported, "the pattern %s is only for to_char", item.text).

@@ -207,7 +207,7 @@ func (k *callKernel) eval(in input, rows []int32) (_ *types.Vector, err error) {
 			v, _, err = fitExact(v, out.Type, types.HalfUp)
 		}
 		if err == nil {
-			err = in.env.meterTexts(k.values, v)
+			err = in.env.meterCall(k.values, v)
 		}
 		if err != nil {
 			return nil, err

@@ -21,11 +21,16 @@ type stretch struct {
 	length   int      // in characters
 }
 
+const maxWildcards = 1_000_000
+
 // compilePattern compiles a LIKE pattern. The escape is one character, or empty
 // for none.
 func compilePattern(pattern, escape string, escapesAny bool) (*Pattern, error) {
 	if utf8.RuneCountInString(escape) > 1 {
 		return nil, sqlerr.New(sqlerr.InvalidEscapeCharacter, "the escape of LIKE must be one character, not %s", types.Excerpt(escape))
+	}
+	if len(pattern) > maxWildcards && strings.Count(pattern, "%")+strings.Count(pattern, "_") > maxWildcards {
+		return nil, sqlerr.New(sqlerr.ProgramLimitExceeded, "a pattern may have at most %d wildcards", maxWildcards)
 	}
 	var p Pattern
 	var current stretch
@@ -66,20 +71,21 @@ func (p *Pattern) Prefix() (prefix string, sufficient bool) {
 	return first[0], sufficient
 }
 
-// Match reports whether the pattern matches all of text.
-func (p *Pattern) Match(text string) bool {
+// match reports whether the pattern matches all of text.
+func (p *Pattern) match(env *Env, text string) (bool, error) {
 	text, ok := p.stretches[0].cut(text)
 	last := len(p.stretches) - 1
 	if !ok || last == 0 {
-		return ok && text == ""
+		return ok && text == "", nil
 	}
 	for _, s := range p.stretches[1:last] {
-		if text, ok = s.find(text); !ok {
-			return false
+		var err error
+		if text, ok, err = s.find(env, text); !ok {
+			return false, err
 		}
 	}
 	_, ok = p.stretches[last].cut(suffixOf(text, int64(p.stretches[last].length)))
-	return ok
+	return ok, nil
 }
 
 // suffixOf returns the last n characters of s.
@@ -110,19 +116,22 @@ func (s stretch) cut(text string) (rest string, ok bool) {
 }
 
 // find returns what follows the first match of the stretch in text.
-func (s stretch) find(text string) (rest string, ok bool) {
+func (s stretch) find(env *Env, text string) (rest string, ok bool, err error) {
 	for len(text) >= s.length {
+		if err := env.Work(s.length); err != nil {
+			return "", false, err
+		}
 		start := strings.Index(text, s.literals[0])
 		if start < 0 {
 			break
 		}
 		if rest, ok = s.cut(text[start:]); ok {
-			return rest, true
+			return rest, true, nil
 		}
 		_, size := utf8.DecodeRuneInString(text[start:])
 		text = text[start+size:]
 	}
-	return "", false
+	return "", false, nil
 }
 
 // seesPadding reports whether trailing blanks can decide a match.
@@ -216,7 +225,14 @@ func (k *likeKernel) eval(in input, rows []int32) (_ *types.Vector, err error) {
 		if k.e.IgnoreCase {
 			text = strings.ToLower(text)
 		}
-		out.Ints[i] = intOf(k.pattern.Match(text))
+		matches, err := k.pattern.match(in.env, text)
+		if err == nil {
+			err = in.env.Work(len(text))
+		}
+		if err != nil {
+			return nil, err
+		}
+		out.Ints[i] = intOf(matches)
 	}
 	return out, nil
 }
@@ -225,6 +241,9 @@ func (k *likeKernel) use(env *Env, pattern, escape types.Value) error {
 	source := [2]types.Value{pattern, escape}
 	if source == k.source && env.run == k.run {
 		return nil
+	}
+	if err := env.Work(wideStep * pattern.Size()); err != nil {
+		return err
 	}
 	p, err := k.e.compile(env, pattern, escape)
 	if err == nil {

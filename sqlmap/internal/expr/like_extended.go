@@ -24,10 +24,16 @@ func extendedLike(b *Builder, args []Expr) (Expr, error) {
 	if c, known := args[1].(*Constant); known && !strings.ContainsAny(c.Value.Text(), "*?(\x1E\x1F") {
 		return b.Like(args[0], args[1], append(args, nil)[2], false)
 	}
-	return b.CallOneOf([]*Function{define("like", threeTexts, boolType, func(a values) (types.Value, error) {
-		re, err := compileRegexp(patternAsRegexp(types.TrimBlanks(a[1].Text()), argOr(a, 2, types.Null).Text()), "")
-		return types.NewBool(err == nil && re.MatchString(types.TrimBlanks(a[0].Text()))), err
-	}).optional(1)}, args)
+	return b.CallOneOf([]*Function{{Name: "like", Params: threeTexts, Optional: 1, Result: boolType, Apply: matchesExtended}}, args)
+}
+
+func matchesExtended(env *Env, a values) (types.Value, error) {
+	pattern := types.TrimBlanks(a[1].Text())
+	if len(pattern) > maxRegexpSize {
+		return types.Null, errLongRegexp
+	}
+	matches, err := matchesRegexp(env, types.TrimBlanks(a[0].Text()), patternAsRegexp(pattern, argOr(a, 2, types.Null).Text()), "")
+	return types.NewBool(matches), err
 }
 
 func patternAsRegexp(pattern, escape string) string {

@@ -92,20 +92,8 @@ func (b *Builder) keyCast(e Expr, t types.Type) Expr {
 	return b.cast(e, t, Lossless)
 }
 
-// maxRepeatedNodes bounds an operand that a predicate uses more than once, so
-// that nesting such predicates cannot blow a tree up.
-const maxRepeatedNodes = 5000
-
-func checkRepeatable(exprs ...Expr) error {
-	nodes := 0
-	for _, e := range exprs {
-		if Contains(e, func(Expr) bool { nodes++; return nodes > maxRepeatedNodes }) {
-			return sqlerr.New(sqlerr.StatementTooComplex, "the operand of this predicate has more than %d parts", maxRepeatedNodes).
-				WithHint("compute it in a derived table")
-		}
-	}
-	return nil
-}
+// maxRowWidth bounds how deep the comparison of two rows nests.
+const maxRowWidth = 2500
 
 // CompareRows compares two rows of equal length: column by column for equality,
 // and by the first columns that differ for order.
@@ -113,8 +101,11 @@ func (b *Builder) CompareRows(op CompareOp, left, right []Expr) (Expr, error) {
 	if len(left) != len(right) {
 		return nil, sqlerr.New(sqlerr.SyntaxError, "a row of %d values cannot be compared with one of %d", len(left), len(right))
 	}
-	if len(left) > 1 {
-		if err := checkRepeatable(slices.Concat(left, right)...); err != nil {
+	if len(left) > maxRowWidth {
+		return nil, sqlerr.New(sqlerr.StatementTooComplex, "rows that are compared may have at most %d values", maxRowWidth)
+	}
+	if op >= Lt && op <= Ge {
+		if err := b.Repeat(slices.Concat(left, right)...); err != nil {
 			return nil, err
 		}
 	}
@@ -182,7 +173,7 @@ func (b *Builder) IsNull(e Expr, negated bool) Expr { return b.fold(&IsNull{e, n
 
 // Between returns e >= low AND e <= high.
 func (b *Builder) Between(e, low, high Expr) (Expr, error) {
-	if err := checkRepeatable(e); err != nil {
+	if err := b.Repeat(e); err != nil {
 		return nil, err
 	}
 	above, err := b.Compare(Ge, e, low)

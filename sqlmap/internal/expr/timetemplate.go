@@ -147,7 +147,12 @@ type templateItem struct {
 	ordinal  string // the suffix TH, as it was written
 }
 
-func splitTemplate(template string) []templateItem {
+const maxTemplateSize = 100_000 // bytes
+
+func splitTemplate(template string) ([]templateItem, error) {
+	if len(template) > maxTemplateSize {
+		return nil, badArgument("a template may have at most %d bytes", maxTemplateSize)
+	}
 	var items []templateItem
 	for template != "" {
 		var item templateItem
@@ -177,7 +182,7 @@ func splitTemplate(template string) []templateItem {
 		}
 		items = append(items, item)
 	}
-	return items
+	return items, nil
 }
 
 func patternAt(template string) *timePattern {

@@ -61,6 +61,9 @@ var (
 	aboveEmpty = descriptors.Interval{Low: descriptors.Bound{Kind: descriptors.Exclusive}}
 )
 
+// intervalCost is the work of intersecting one interval with others.
+const intervalCost = 64
+
 // intervals returns the stored values that the tests admit, as intervals that
 // ascend and do not overlap. The caller must not change them.
 func (r Restriction) intervals(env *expr.Env) ([]descriptors.Interval, error) {
@@ -77,6 +80,9 @@ func (r Restriction) intervals(env *expr.Env) ([]descriptors.Interval, error) {
 			passing = valueOrder{r.Column.Field}.intersect(admitted, passing)
 		}
 		admitted = passing
+		if err := env.Work(intervalCost * len(admitted)); err != nil {
+			return nil, err
+		}
 	}
 	return admitted, nil
 }

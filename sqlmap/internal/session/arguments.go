@@ -80,7 +80,7 @@ func (x *execution) using(clause *syntax.Using) (values []types.Value, err error
 	if err != nil {
 		return nil, err
 	}
-	bound, err := bind.Values(x.conn.bindEnv(cat, x.statement), clause.Values)
+	bound, err := bind.Values(x.conn.bindEnv(x.ctx, cat, x.statement), clause.Values)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,8 @@
 package session
 
 import (
+	"context"
+
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
@@ -26,7 +28,7 @@ type compiled struct {
 }
 
 // compile returns the statement's plan for a view.
-func (c *connection) compile(st *Statement, view *nucleus.View) (*compiled, error) {
+func (c *connection) compile(ctx context.Context, st *Statement, view *nucleus.View) (*compiled, error) {
 	cat, err := c.session.engine.catalogs.Catalog(view)
 	if err != nil {
 		return nil, err
@@ -39,11 +41,11 @@ func (c *connection) compile(st *Statement, view *nucleus.View) (*compiled, erro
 		return nil, sqlerr.New(sqlerr.InvalidAuthorization, "user %s has been dropped", c.login)
 	}
 	p := &compiled{catalog: cat, local: local, user: c.user, plain: c.settings.ignoreDescriptors}
-	p.bound, err = bind.Statement(c.bindEnv(cat, st), st.Statement, bind.Options{Params: len(st.Params), Declared: st.declared, Cursor: st.cursor, Internal: st.internal})
+	p.bound, err = bind.Statement(c.bindEnv(ctx, cat, st), st.Statement, bind.Options{Params: len(st.Params), Declared: st.declared, Cursor: st.cursor, Internal: st.internal})
 	if err != nil {
 		return nil, err
 	}
-	options := plan.Options{View: view, Dialect: st.scope.dialect, NextColumn: p.bound.Head().NextColumn, IgnoreDescriptors: p.plain, Basis: &p.basis}
+	options := plan.Options{Context: ctx, View: view, Dialect: st.scope.dialect, NextColumn: p.bound.Head().NextColumn, IgnoreDescriptors: p.plain, Basis: &p.basis}
 	if query, is := p.bound.(*logical.Query); is {
 		p.query, err = plan.Query(query.Root, options)
 	} else {

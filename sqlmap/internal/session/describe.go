@@ -44,7 +44,7 @@ func describeStatement(s *Session, st *Statement) (d Description, err error) {
 			return d, err
 		}
 		defer view.Close()
-		c, err := x.conn.compile(st, view)
+		c, err := x.conn.compile(x.ctx, st, view)
 		if err != nil {
 			return d, err
 		}

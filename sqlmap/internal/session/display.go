@@ -13,7 +13,7 @@ func runDisplay(x *execution, tree *syntax.Display) error {
 	if err != nil {
 		return err
 	}
-	lines, err := display.Lines(x.conn.bindEnv(cat, x.statement), tree)
+	lines, err := display.Lines(x.conn.bindEnv(x.ctx, cat, x.statement), tree)
 	rows := batchFor(displayColumns)
 	for _, line := range lines {
 		rows.Append(types.NewText(line))

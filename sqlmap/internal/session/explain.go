@@ -17,7 +17,7 @@ func runExplain(x *execution, tree *syntax.Explain) error {
 		return err
 	}
 	defer view.Close()
-	c, err := x.conn.compile(x.statement.Derive(tree.Statement), view)
+	c, err := x.conn.compile(x.ctx, x.statement.Derive(tree.Statement), view)
 	if err != nil {
 		return err
 	}

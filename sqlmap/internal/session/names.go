@@ -2,6 +2,7 @@ package session
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/invertadb/inverta/sqlmap/internal/bind"
@@ -108,8 +109,9 @@ func (c *connection) localNames(in scope) *catalog.Local {
 	return known.local
 }
 
-func (c *connection) bindEnv(cat *catalog.Catalog, st *Statement) bind.Env {
+func (c *connection) bindEnv(ctx context.Context, cat *catalog.Catalog, st *Statement) bind.Env {
 	return bind.Env{
+		Context: ctx,
 		Catalog: cat.With(c.localNames(st.scope)), User: cmp.Or(st.reader, c.user),
 		Schema: st.scope.schema, Dialect: st.scope.dialect, Library: library{c.session},
 	}

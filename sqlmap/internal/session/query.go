@@ -29,11 +29,11 @@ func (x *execution) newEnv() *expr.Env {
 func (x *execution) start(view *nucleus.View) (c *compiled, err error) {
 	r := &x.result
 	r.view = view
-	if c, err = x.conn.compile(x.statement, view); err != nil {
+	if c, err = x.conn.compile(x.ctx, x.statement, view); err != nil {
 		return nil, err
 	}
 	if wider := x.statement.widenedFor(x.args, c.bound.Head().Params); wider != nil {
-		if c, err = x.conn.compile(wider, view); err != nil {
+		if c, err = x.conn.compile(x.ctx, wider, view); err != nil {
 			return nil, err
 		}
 	}

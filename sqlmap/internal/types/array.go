@@ -118,6 +118,12 @@ func formatArray(v Value) string {
 // ErrNestedArray refuses an array of arrays.
 var ErrNestedArray = sqlerr.New(sqlerr.FeatureNotSupported, "an array has only one dimension")
 
+// MaxElements bounds an array that is made from a text or from other arrays.
+const MaxElements = 8_000_000
+
+// ErrLongArray refuses an array with more.
+var ErrLongArray = sqlerr.New(sqlerr.ProgramLimitExceeded, "an array may have at most %d elements", MaxElements)
+
 func parseArray(text string, t Type) (Value, error) {
 	elements, lowerBound, err := splitArray(text)
 	for i := 0; i < len(elements) && err == nil; i++ {
@@ -132,6 +138,9 @@ func parseArray(text string, t Type) (Value, error) {
 func splitArray(text string) (elements []Value, lowerBound int64, err error) {
 	if strings.Trim(text, "-0123456789 ") == "" {
 		for number := range strings.FieldsSeq(text) {
+			if len(elements) == MaxElements {
+				return nil, 0, ErrLongArray
+			}
 			elements = append(elements, NewText(number))
 		}
 		return elements, 0, nil
@@ -148,6 +157,9 @@ func splitArray(text string) (elements []Value, lowerBound int64, err error) {
 		rest = strings.TrimLeft(rest, arraySpaces)
 		if strings.HasPrefix(rest, "{") {
 			return nil, 0, ErrNestedArray
+		}
+		if len(elements) == MaxElements {
+			return nil, 0, ErrLongArray
 		}
 		element, after, ok := cutElement(rest)
 		if !ok {
