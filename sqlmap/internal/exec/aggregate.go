@@ -201,7 +201,12 @@ func (a *aggregator) add(run *Run, b *types.Batch) (err error) {
 	}
 	a.grow()
 	for _, call := range a.calls {
+		before := call.accumulator.Size()
 		if err := call.add(run, b, numbers); err != nil {
+			return err
+		}
+		// The groups that are in memory stay there, however large they get.
+		if err := run.Env.Keep(max(call.accumulator.Size()-before, 0)); err != nil {
 			return err
 		}
 	}

@@ -139,6 +139,11 @@ func (m *reservation) require(bytes int, what string) error {
 	return nil
 }
 
+// maxBatchBytes bounds the copy that is made of one batch, whose rows may share one long text.
+const maxBatchBytes = 1 << 30
+
+var errLongRows = sqlerr.New(sqlerr.OutOfMemory, "the rows are too long to sort or to spill: %d of them need more than %d MB", types.BatchSize, maxBatchBytes>>20)
+
 // maxKept is the size up to which a closed stream keeps its buffers.
 const maxKept = 256 << 10
 

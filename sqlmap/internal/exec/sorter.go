@@ -65,6 +65,9 @@ func (s *sorter) add(b *types.Batch, keys []*types.Vector) error {
 			s.keys = s.keys[:start]
 			continue
 		}
+		if len(s.keys)-before > maxBatchBytes {
+			return errLongRows
+		}
 		var prefix [8]byte
 		copy(prefix[:], s.keys[start:])
 		s.entries = append(s.entries, sortEntry{
@@ -98,8 +101,18 @@ func (s *sorter) appendKey(keys []*types.Vector, row int) bool {
 	return true
 }
 
+// sort leaves any order once the run is cancelled, which Next then reports.
 func (s *sorter) sort() {
+	const betweenPolls = 1 << 16
+	compared, cancelled := 0, false
 	slices.SortFunc(s.entries, func(a, b sortEntry) int {
+		compared++
+		if compared%betweenPolls == 0 {
+			cancelled = s.memory.run.Err() != nil
+		}
+		if cancelled {
+			return 0
+		}
 		if a.prefix != b.prefix {
 			return cmp.Compare(a.prefix, b.prefix)
 		}

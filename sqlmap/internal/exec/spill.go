@@ -39,6 +39,9 @@ func spillError(err error) error {
 
 // write adds all rows of b.
 func (f *spillFile) write(b *types.Batch) error {
+	if b.Size() > maxBatchBytes && b.Len > 1 {
+		return errLongRows
+	}
 	if f.file == nil {
 		file, err := os.CreateTemp(f.run.limits.TempDir, "inverta-spill-*")
 		if err != nil {

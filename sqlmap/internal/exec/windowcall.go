@@ -139,7 +139,7 @@ func (a *slidingAggregate) compute(run *Run, rows *types.Batch, frames []span, d
 	a.results.Grow(rows.Len)
 	for first := 0; first < len(frames); {
 		pivot, end := frames[first].end, first+1
-		if call.Func == expr.StringAgg {
+		if call.Func == expr.StringAgg || call.Func == expr.ArrayAgg {
 			pivot = frames[first].start // it depends on the order, so it only runs forward
 		}
 		for end < len(frames) && frames[end].start <= pivot && frames[end].end >= pivot {
@@ -188,5 +188,8 @@ func (a *slidingAggregate) extend(run *Run, rows *types.Batch, more span, row in
 		}
 	}
 	a.target[0] = int32(row)
-	return a.results.Merge(a.call.accumulator, a.target[:])
+	if err := a.results.Merge(a.call.accumulator, a.target[:]); err != nil {
+		return err
+	}
+	return run.Env.Keep(a.call.accumulator.Size())
 }
