@@ -45,6 +45,9 @@ func ignoresRepeats(c exec.AggregateColumn) bool {
 	return c.Call.Distinct || slices.Contains([]expr.AggregateFunc{expr.Min, expr.Max, expr.BoolAnd, expr.BoolOr}, c.Call.Func)
 }
 
+// buildDistinct leaves out a DISTINCT whose consumer takes the rows as a set:
+//
+//	a IN (SELECT DISTINCT b FROM u)  →  a IN (SELECT b FROM u)
 func (p *planner) buildDistinct(n *logical.Distinct, want request) planned {
 	columns := n.Output()
 	if want.asSet && all(columns, hasOneForm) {

@@ -6,15 +6,15 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 )
 
-// conjuncts splits a condition at AND. What all alternatives of an OR have in
-// common becomes a conjunct of its own, so that it can join or search.
+// conjuncts normalises a condition: it folds constants, factors each OR, and splits
+// the result at AND, so that each part can move, join or search by itself.
 func (p *planner) conjuncts(e expr.Expr) (split []expr.Expr) {
 	if e == nil {
 		return nil
 	}
 	for _, conjunct := range expr.Conjuncts(expr.Fold(p.Dialect, e)) {
 		if or, ok := conjunct.(*expr.Or); ok && !expr.IsVolatile(or) {
-			split = append(split, factor(or)...)
+			split = append(split, p.factorOr(or)...)
 		} else {
 			split = append(split, conjunct)
 		}
@@ -22,16 +22,19 @@ func (p *planner) conjuncts(e expr.Expr) (split []expr.Expr) {
 	return split
 }
 
-func factor(or *expr.Or) []expr.Expr {
+// factorOr takes common factors out of a disjunction:
+//
+//	(a = b AND x) OR (a = b AND y)  →  a = b AND (x OR y)
+func (p *planner) factorOr(or *expr.Or) []expr.Expr {
 	alternatives := mapped(or.Args, expr.Conjuncts)
 	common := filtered(alternatives[0], func(e expr.Expr) bool {
-		return all(alternatives[1:], func(other []expr.Expr) bool { return containsEqual(other, e) })
+		return all(alternatives[1:], func(other []expr.Expr) bool { return p.containsEqual(other, e) })
 	})
 	if len(common) == 0 {
 		return []expr.Expr{or}
 	}
 	rest := mapped(alternatives, func(conjuncts []expr.Expr) expr.Expr {
-		return expr.Conjoin(filtered(conjuncts, func(e expr.Expr) bool { return !containsEqual(common, e) })...)
+		return expr.Conjoin(filtered(conjuncts, func(e expr.Expr) bool { return !p.containsEqual(common, e) })...)
 	})
 	if slices.Contains(rest, nil) {
 		return common
@@ -39,7 +42,8 @@ func factor(or *expr.Or) []expr.Expr {
 	return append(common, expr.Disjoin(rest...))
 }
 
-func containsEqual(exprs []expr.Expr, e expr.Expr) bool {
+func (p *planner) containsEqual(exprs []expr.Expr, e expr.Expr) bool {
+	p.poll()
 	return slices.ContainsFunc(exprs, func(other expr.Expr) bool { return expr.Equal(e, other) })
 }
 

@@ -24,8 +24,10 @@ type listed struct {
 	share   float64 // of the file's records
 }
 
-// aggregateFromLists returns a plan for op that reads no record, if there is one
-// that costs less than the usual plan.
+// aggregateFromLists is index-only aggregation. It returns a plan for op that reads no
+// record, if there is one that costs less than the usual plan:
+//
+//	SELECT city, COUNT(*) FROM staff GROUP BY city  →  the values and sizes of the list of CITY
 func (p *planner) aggregateFromLists(op *exec.Aggregate, input, usual planned) planned {
 	in := listed{planner: p, renamed: substitution{}}
 	source := op.Input

@@ -8,7 +8,10 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 )
 
-// extend joins an input to a chain, by hashing or by look-ups, whichever costs less.
+// extend joins an input to a chain, by hashing or by look-ups, whichever costs less:
+//
+//	one row JOIN a large table on its key  →  a look-up
+//	many rows JOIN many rows               →  a hash join
 func (r *region) extend(c chain, in *input, need columnSet) chain {
 	r.poll()
 	on := in.links

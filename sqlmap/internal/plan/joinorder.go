@@ -43,9 +43,11 @@ type chain struct {
 // everyStart is the number of inputs up to which each is tried as the first.
 const everyStart = 6
 
-// join orders the region's joins. From a first input it always adds the one
-// that gives the fewest rows.
-func (r *region) join(want request) planned {
+// orderJoins is greedy join ordering. From a first input it always adds the one that
+// gives the fewest rows:
+//
+//	FROM a, c, b WHERE a.x = b.x AND b.y = c.y  →  (a JOIN b) JOIN c, with no product of a and c
+func (r *region) orderJoins(want request) planned {
 	if len(r.units) == 1 {
 		return r.buildUnit(r.units[0], want)
 	}
@@ -78,6 +80,7 @@ func (r *region) inputs(want request) (inputs []*input, links []link) {
 	links = mapped(want.where, r.link)
 	read := slices.Clone(want.where)
 	for _, u := range r.units {
+		r.poll()
 		in := &input{unit: u, lateral: filtered(u.outer, r.provides)}
 		isOwn := func(l link) bool { return u.columns.hasAll(l.columns) && !expr.IsVolatile(l.condition) }
 		var own []link

@@ -11,8 +11,12 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// order makes the records come in the requested order where that is free, or
-// where a limit makes it worth following a list. The search finds so many.
+// order gives the records the request's interesting order where that is free, or
+// where a limit makes it worth following a list:
+//
+//	ORDER BY name LIMIT 10  →  the first ten records of the list of NAME
+//
+// The search finds so many records.
 func (r *reading) order(records *scan.Records, result *planned, found float64) {
 	keys := r.want.order
 	first, ok := columnIn(r.steps[0].columns, keys[0].Expr)

@@ -1,16 +1,7 @@
-// Package plan turns a logical tree into operators.
-//
-// It works from the top down: each node is asked for its rows with a [request],
-// and passes on to its inputs the conditions, columns and order that they can
-// help with. Filters, joins and scans that stand together form a [region], whose
-// joins are ordered by cost. Within it, the scans that meet in one record form a
-// [nest], which is read by one search of the inverted lists and a walk inside
-// each record.
-//
-// The logical tree is never changed, so a part of it can be planned twice.
 package plan
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/invertadb/inverta/internal/nucleus"
@@ -40,7 +31,7 @@ type Options struct {
 // Query returns a plan whose output is that of the node.
 func Query(node logical.Node, options Options) (op exec.Operator, err error) {
 	err = run(options, func(p *planner) {
-		p.pin(node)
+		p.findCorrelations(node)
 		op = &exec.Gather{Input: p.whole(node, request{}).op}
 	})
 	return op, err
@@ -52,7 +43,7 @@ func Expr(e expr.Expr, options Options) (expr.Expr, error) {
 		return e, nil
 	}
 	err := run(options, func(p *planner) {
-		p.pinIn(e)
+		p.findCorrelationsIn(e)
 		e = p.value(e)
 	})
 	return e, err
@@ -90,10 +81,10 @@ type planner struct {
 	// err is the first failure to read a size. Planning goes on with a guess.
 	err error
 
-	// pinned holds the columns that a subquery or a lateral join reads as outer
+	// correlated holds the columns that a subquery or a lateral join reads as outer
 	// values, which is why no other column can stand in for them.
-	pinned     columnSet
-	examined   map[logical.Node]bool // the subqueries whose pinned columns are known
+	correlated columnSet
+	examined   map[logical.Node]bool // the subqueries whose correlated columns are known
 	subqueries map[logical.Node]*exec.Subquery
 	commons    map[*logical.Common]*exec.Common
 	files      map[*nucleus.File]*file
@@ -103,7 +94,7 @@ type planner struct {
 func newPlanner(options Options) *planner {
 	return &planner{
 		Options:    options,
-		constants:  expr.NewEnv(context.Background(), expr.Session{Dialect: options.Dialect}, nil),
+		constants:  expr.NewEnv(cmp.Or(options.Context, context.Background()), expr.Session{Dialect: options.Dialect}, nil),
 		examined:   map[logical.Node]bool{},
 		subqueries: map[logical.Node]*exec.Subquery{},
 		commons:    map[*logical.Common]*exec.Common{},
@@ -118,21 +109,23 @@ func (p *planner) note(err error) {
 	}
 }
 
-func (p *planner) pin(node logical.Node) {
+// findCorrelations notes the columns that subqueries and lateral joins read from
+// outside, such as t.a in EXISTS (SELECT 1 FROM u WHERE u.b < t.a).
+func (p *planner) findCorrelations(node logical.Node) {
 	logical.Walk(node, func(n logical.Node) {
 		p.poll()
 		if join, ok := n.(*logical.Join); ok {
-			p.pinned = p.pinned.with(logical.Outer(join.Right)...)
+			p.correlated = p.correlated.with(logical.Outer(join.Right)...)
 		}
-	}, p.pinIn)
+	}, p.findCorrelationsIn)
 }
 
-func (p *planner) pinIn(e expr.Expr) {
+func (p *planner) findCorrelationsIn(e expr.Expr) {
 	expr.Walk(e, func(e expr.Expr) bool {
 		if sub, ok := e.(*expr.Subquery); ok && !p.examined[sub.Query] {
 			p.examined[sub.Query] = true
-			p.pinned = p.pinned.with(sub.Outer...)
-			p.pin(sub.Query)
+			p.correlated = p.correlated.with(sub.Outer...)
+			p.findCorrelations(sub.Query)
 		}
 		return true
 	})

@@ -39,7 +39,7 @@ func (p *planner) read(n *nest, want request) planned {
 		r.place(e)
 	}
 	if want.asSet {
-		r.weaken()
+		r.introduceSemiJoins()
 	}
 
 	root := r.steps[0]
@@ -82,8 +82,11 @@ func (r *reading) hasStepWithin(s *step) bool {
 	return slices.ContainsFunc(r.steps, func(other *step) bool { return other.within == s })
 }
 
-// weaken makes a semi join of each inner step that only repeats rows.
-func (r *reading) weaken() {
+// introduceSemiJoins makes a semi join of each inner step that only repeats rows:
+//
+//	SELECT DISTINCT name FROM staff JOIN staff_lang USING (isn)
+//	→  SELECT DISTINCT name FROM staff SEMI JOIN staff_lang USING (isn)
+func (r *reading) introduceSemiJoins() {
 	for _, s := range r.steps[1:] {
 		if s.kind == exec.Inner && !r.hasStepWithin(s) && !r.neededAfter(s).hasAny(s.ids()) {
 			s.kind = exec.Semi

@@ -34,14 +34,14 @@ type unit struct {
 
 func (p *planner) buildRegion(node logical.Node, want request) planned {
 	r := &region{planner: p, where: want.where}
-	r.add(node)
+	r.flatten(node)
 	if slices.ContainsFunc(r.where, isNever) {
 		return nothing(node.Output())
 	}
 	r.where = mapped(r.where, r.resolve)
-	r.where = filtered(r.where, func(e expr.Expr) bool { return !r.joinSubquery(e) })
+	r.where = filtered(r.where, func(e expr.Expr) bool { return !r.unnestSubquery(e) })
 	if !p.IgnoreDescriptors {
-		r.formNests()
+		r.eliminateSelfJoins()
 	}
 
 	var output []logical.Definition
@@ -52,7 +52,7 @@ func (p *planner) buildRegion(node logical.Node, want request) planned {
 	want.order = mapped(want.order, func(k expr.SortKey) expr.SortKey { return expr.SortKey{Expr: r.resolve(k.Expr), Order: k.Order} })
 	volatile, stable := partition(r.where, expr.IsVolatile)
 	want.where = stable
-	result := p.filter(r.join(want.leaving(volatile)), volatile)
+	result := p.filter(r.orderJoins(want.leaving(volatile)), volatile)
 	if !all(output, passesOn) {
 		result.op = &exec.Project{Input: result.op, Columns: mapped(output, p.define)}
 	}
@@ -63,32 +63,37 @@ func (p *planner) buildRegion(node logical.Node, want request) planned {
 // as they are, since ordering joins takes cubic time.
 const mostFlattened = 64
 
-// add flattens a node into the region. The conditions of the nodes above it are
-// there already, and those further down are put before them.
-func (r *region) add(node logical.Node) {
+// flatten adds a node to the region, and merges the views and derived tables in it:
+//
+//	FROM t JOIN (SELECT b FROM u JOIN v ON c = d) x ON a = b
+//	→  FROM t, u, v WHERE c = d AND a = b
+//
+// The conditions of the nodes above it are there already, and those further down are
+// put before them.
+func (r *region) flatten(node logical.Node) {
 	r.poll()
 	switch n := node.(type) {
 	case *logical.Filter:
 		if !expr.IsVolatile(n.Condition) {
 			r.where = slices.Concat(r.conjuncts(n.Condition), r.where)
-			r.add(n.Input)
+			r.flatten(n.Input)
 			return
 		}
 	case *logical.Project:
 		if len(r.units) < mostFlattened && all(n.Columns, r.isRename) {
 			r.renames = append(r.renames, filtered(n.Columns, func(d logical.Definition) bool { return !passesOn(d) })...)
-			r.add(n.Input)
+			r.flatten(n.Input)
 			return
 		}
 	case *logical.Join:
-		if n.Kind == logical.Inner || n.Kind == logical.Left && r.rejects(n.Right) {
+		if n.Kind == logical.Inner || n.Kind == logical.Left && r.rejectsNulls(n.Right) {
 			r.where = slices.Concat(r.conjuncts(n.On), r.where)
-			r.add(n.Left)
-			r.add(n.Right)
+			r.flatten(n.Left)
+			r.flatten(n.Right)
 			return
 		}
 		if n.Kind == logical.Left {
-			r.add(n.Left)
+			r.flatten(n.Left)
 			r.addUnit(exec.Left, n.Right, mapped(r.conjuncts(n.On), r.resolve))
 			return
 		}
@@ -98,12 +103,14 @@ func (r *region) add(node logical.Node) {
 
 func (r *region) isRename(d logical.Definition) bool {
 	_, isColumn := d.Value.(*expr.Column)
-	return passesOn(d) || isColumn && !r.pinned.has(d.Column.ID)
+	return passesOn(d) || isColumn && !r.correlated.has(d.Column.ID)
 }
 
-// rejects reports whether the region's conditions drop the rows in which an
-// outer join has put NULLs for the node.
-func (r *region) rejects(node logical.Node) bool {
+// rejectsNulls reports whether the region's conditions drop the rows in which an
+// outer join has put NULLs for the node. That join can then be simplified:
+//
+//	t LEFT JOIN u ON a = b WHERE u.c > 0  →  t JOIN u ON a = b WHERE u.c > 0
+func (r *region) rejectsNulls(node logical.Node) bool {
 	columns := setOf(node.Output())
 	return slices.ContainsFunc(r.where, func(e expr.Expr) bool { return rejectsNull(r.resolve(e), columns) })
 }
@@ -115,6 +122,7 @@ func (r *region) resolve(e expr.Expr) expr.Expr {
 	}
 	return expr.Replace(e, func(e expr.Expr) expr.Expr {
 		if c, ok := e.(*expr.Column); ok {
+			r.poll()
 			if i := slices.IndexFunc(r.renames, func(d logical.Definition) bool { return d.Column.ID == c.ID }); i >= 0 {
 				return r.resolve(r.renames[i].Value)
 			}
@@ -149,9 +157,9 @@ func (r *region) buildUnit(u *unit, want request) planned {
 func (p *planner) buildFullJoin(n *logical.Join, want request) planned {
 	above := &region{planner: p, where: want.where}
 	switch {
-	case above.rejects(n.Left):
+	case above.rejectsNulls(n.Left):
 		return p.buildRegion(&logical.Join{Kind: logical.Left, Left: n.Left, Right: n.Right, On: n.On}, want)
-	case above.rejects(n.Right):
+	case above.rejectsNulls(n.Right):
 		return p.buildRegion(&logical.Join{Kind: logical.Left, Left: n.Right, Right: n.Left, On: n.On}, want)
 	}
 	need := want.need.reading(want.where...)

@@ -35,8 +35,12 @@ func (c candidate) sameAnswer(other candidate) bool {
 		len(c.covers) == len(other.covers) && len(without(c.covers, other.covers)) == 0
 }
 
-// search chooses the lists to search, and removes the conditions and steps that
-// this makes needless. The result counts the records found.
+// search is access path selection. It chooses the lists to search, and removes the
+// conditions and steps that this makes needless:
+//
+//	city = 'DERBY' AND grade > 7  →  search the list of CITY, and filter on grade
+//
+// The result counts the records found.
 func (r *reading) search(records *scan.Records) planned {
 	var conditions []expr.Expr
 	var candidates []candidate
@@ -174,6 +178,7 @@ func (r *reading) choose(candidates []candidate, eager bool) (chosen []candidate
 	}
 	// Two lists that give the same answer differ only in cost, whatever their estimated shares.
 	candidates = filtered(candidates, func(c candidate) bool {
+		r.poll()
 		return !slices.ContainsFunc(candidates, func(other candidate) bool { return other.cost < c.cost && other.sameAnswer(c) })
 	})
 	slices.SortStableFunc(candidates, func(a, b candidate) int {
@@ -183,6 +188,7 @@ func (r *reading) choose(candidates []candidate, eager bool) (chosen []candidate
 	records := r.file.records
 	var covered, answered []expr.Expr
 	for _, c := range candidates {
+		r.poll()
 		saving := r.file.reading(records) - r.file.reading(records*c.share)
 		if !r.want.repeated {
 			saving += slack

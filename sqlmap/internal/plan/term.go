@@ -23,6 +23,7 @@ func (r *reading) termsFor(restrictions []*restriction) (found []candidate) {
 		}
 	}
 	for _, first := range onFields {
+		r.poll()
 		for _, d := range r.file.descriptors {
 			if d.Parents()[0] != first.Column.Field {
 				continue

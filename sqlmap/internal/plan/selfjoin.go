@@ -78,13 +78,14 @@ func locate(steps []*step, e expr.Expr) (located, bool) {
 	return located{}, false
 }
 
-// tie is an equality between columns of two sets of steps that have one source.
-type tie struct {
+// selfJoinPredicate is an equality between columns of two sets of steps that have
+// one source, such as staff.isn = staff_income.isn.
+type selfJoinPredicate struct {
 	condition   expr.Expr
 	left, right located
 }
 
-func ties(conditions []expr.Expr, left, right []*step) (found []tie) {
+func selfJoinPredicates(conditions []expr.Expr, left, right []*step) (found []selfJoinPredicate) {
 	for _, e := range conditions {
 		a, b, ok := equated(e)
 		if _, isLeft := locate(left, a); ok && !isLeft {
@@ -93,21 +94,21 @@ func ties(conditions []expr.Expr, left, right []*step) (found []tie) {
 		l, isLeft := locate(left, a)
 		r, isRight := locate(right, b)
 		if isLeft && isRight && l.Source.SameSource(r.Source) && l.Source.Type == r.Source.Type && l.Source.EmptyIsNull == r.Source.EmptyIsNull {
-			found = append(found, tie{e, l, r})
+			found = append(found, selfJoinPredicate{e, l, r})
 		}
 	}
 	return found
 }
 
-// sameRecord returns ties that only the rows of one record can meet, or none.
-func (f *file) sameRecord(all []tie) []tie {
-	all = filtered(all, func(t tie) bool { return t.left.Source.Level == 0 && !t.left.Source.IsRotated() })
-	if slices.ContainsFunc(all, func(t tie) bool { return t.left.Source.IsSeqno() }) {
+// sameRecord returns predicates that only the rows of one record can meet, or none.
+func (f *file) sameRecord(all []selfJoinPredicate) []selfJoinPredicate {
+	all = filtered(all, func(t selfJoinPredicate) bool { return t.left.Source.Level == 0 && !t.left.Source.IsRotated() })
+	if slices.ContainsFunc(all, func(t selfJoinPredicate) bool { return t.left.Source.IsSeqno() }) {
 		return all
 	}
 	// The list of a unique descriptor leaves out empty values, which may then repeat.
 	listed := func(parent *fdt.Field) bool {
-		return slices.ContainsFunc(all, func(t tie) bool {
+		return slices.ContainsFunc(all, func(t selfJoinPredicate) bool {
 			c := t.left.Source
 			return c.Field == parent && (c.EmptyIsNull || !c.Suppressed()) && scan.CodecOf(c).Ordered()
 		})
@@ -123,9 +124,9 @@ func (f *file) sameRecord(all []tie) []tie {
 
 func omitsSlice(o descriptors.Omission) bool { return o.Reason == descriptors.OmitsEmptySlice }
 
-// dropTies removes conditions that hold by construction, but for their refusal of NULL.
-func dropTies(conditions []expr.Expr, met []tie, within *step) []expr.Expr {
-	conditions = without(conditions, mapped(met, func(t tie) expr.Expr { return t.condition }))
+// dropJoinPredicates removes conditions that hold by construction, but for their refusal of NULL.
+func dropJoinPredicates(conditions []expr.Expr, met []selfJoinPredicate, within *step) []expr.Expr {
+	conditions = without(conditions, mapped(met, func(t selfJoinPredicate) expr.Expr { return t.condition }))
 	for _, t := range met {
 		if c := t.left; !c.Source.NotNull && !c.Source.IsSeqno() || c.step.kind == exec.Left && c.step != within {
 			conditions = append(conditions, &expr.IsNull{Arg: c.Column.Column, Negated: true})
@@ -134,11 +135,15 @@ func dropTies(conditions []expr.Expr, met []tie, within *step) []expr.Expr {
 	return conditions
 }
 
-// formNests merges the units that conditions keep within one record.
-func (r *region) formNests() {
+// eliminateSelfJoins merges the units that conditions keep within one record. A master
+// table and its subtables are one file, so their join on its key needs no second read:
+//
+//	staff JOIN staff_income USING (isn)  →  read staff, and walk INCOME in each record
+func (r *region) eliminateSelfJoins() {
 	for i := 0; i < len(r.units); i++ {
 		host := r.units[i]
 		for j := i + 1; host.isInnerNest() && j < len(r.units); j++ {
+			r.poll()
 			if r.merge(host, r.units[j]) {
 				r.units, j = slices.Delete(r.units, j, j+1), i
 			}
@@ -149,7 +154,7 @@ func (r *region) formNests() {
 		steps := host.nest.steps
 		slices.SortStableFunc(steps[1:], func(a, b *step) int { return cmp.Compare(a.table.Level, b.table.Level) })
 		for i, s := range steps {
-			r.where = confine(s, steps[:i], r.where)
+			r.where = eliminateOccurrenceJoin(s, steps[:i], r.where)
 		}
 	}
 	r.units = filtered(r.units, func(u *unit) bool {
@@ -164,11 +169,11 @@ func (r *region) merge(host, u *unit) bool {
 	if !u.isInnerNest() || u.nest.file != host.nest.file {
 		return false
 	}
-	met := host.nest.file.sameRecord(ties(r.where, host.nest.steps, u.nest.steps))
+	met := host.nest.file.sameRecord(selfJoinPredicates(r.where, host.nest.steps, u.nest.steps))
 	if len(met) == 0 {
 		return false
 	}
-	r.where = dropTies(r.where, met, nil)
+	r.where = dropJoinPredicates(r.where, met, nil)
 	root, other := host.nest.steps[0], u.nest.steps[0]
 	root.columns, root.alias = slices.Concat(root.columns, other.columns), cmp.Or(root.alias, other.alias)
 	host.nest.steps = append(host.nest.steps, u.nest.steps[1:]...)
@@ -181,6 +186,7 @@ func (r *region) merge(host, u *unit) bool {
 // attach makes a step of the host out of an outer, semi or anti join that needs
 // nothing but the host's record.
 func (r *region) attach(host, u *unit) bool {
+	r.poll()
 	if u.kind == exec.Inner || u.nest == nil || u.nest.file != host.nest.file {
 		return false
 	}
@@ -189,20 +195,22 @@ func (r *region) attach(host, u *unit) bool {
 	}
 	source := u.node.(*logical.Scan)
 	s := &step{kind: u.kind, table: source.Table, alias: source.Alias, columns: source.Columns}
-	met := host.nest.file.sameRecord(ties(u.on, host.nest.steps, []*step{s}))
+	met := host.nest.file.sameRecord(selfJoinPredicates(u.on, host.nest.steps, []*step{s}))
 	if len(met) == 0 {
 		return false
 	}
-	s.on = confine(s, host.nest.steps, u.on)
-	s.on = dropTies(s.on, met, s.within)
+	s.on = eliminateOccurrenceJoin(s, host.nest.steps, u.on)
+	s.on = dropJoinPredicates(s.on, met, s.within)
 	host.nest.steps, host.columns = append(host.nest.steps, s), host.columns.with(s.ids()...)
 	return true
 }
 
-// confine keeps a step within the PE occurrence of an earlier one, if a
-// condition asks for that, and returns the other conditions.
-func confine(s *step, earlier []*step, conditions []expr.Expr) []expr.Expr {
-	for _, t := range ties(conditions, earlier, []*step{s}) {
+// eliminateOccurrenceJoin keeps a step within the PE occurrence of an earlier one, if
+// a condition asks for that, and returns the other conditions:
+//
+//	income JOIN bonus USING (isn, income_seqno)  →  walk BONUS in each occurrence of INCOME
+func eliminateOccurrenceJoin(s *step, earlier []*step, conditions []expr.Expr) []expr.Expr {
+	for _, t := range selfJoinPredicates(conditions, earlier, []*step{s}) {
 		if c := t.left; s.table.Group != nil && c.step.table.Group == s.table.Group && c.Source.IsSeqno() && c.Source.Level == 1 {
 			s.within = c.step
 			return without(conditions, []expr.Expr{t.condition})

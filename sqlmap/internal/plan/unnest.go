@@ -32,14 +32,17 @@ func isJoinable(e expr.Expr) bool {
 	return sub != nil
 }
 
-// joinSubquery makes a unit of the condition's subquery, if an equality ties
-// that to the region, and reports whether it did.
-func (r *region) joinSubquery(e expr.Expr) bool {
+// unnestSubquery makes a unit of the condition's subquery, if an equality joins
+// that to the region, and reports whether it did:
+//
+//	FROM t WHERE EXISTS (SELECT 1 FROM u WHERE u.b = t.a)  →  t SEMI JOIN u ON u.b = t.a
+func (r *region) unnestSubquery(e expr.Expr) bool {
 	sub, kind := asJoin(e)
 	if sub == nil || r.IgnoreDescriptors {
 		return false
 	}
-	node, on, results := r.peel(sub.Query)
+	r.poll()
+	node, on, results := r.pullUpPredicates(sub.Query)
 	for i, left := range sub.Left {
 		if !types.KeyCompatible(left.Type(), results[i].Type()) {
 			return false
@@ -47,20 +50,22 @@ func (r *region) joinSubquery(e expr.Expr) bool {
 		on = append(on, &expr.Compare{Op: expr.Eq, Left: left, Right: results[i]})
 	}
 	own := setOf(node.Output())
-	ties := func(e expr.Expr) bool {
+	isJoinKey := func(e expr.Expr) bool {
 		_, other, ok := keyOf(e, own)
 		return ok && slices.ContainsFunc(expr.Columns(other), r.provides)
 	}
-	if !slices.ContainsFunc(on, ties) || slices.ContainsFunc(logical.Outer(node), r.provides) {
+	if !slices.ContainsFunc(on, isJoinKey) || slices.ContainsFunc(logical.Outer(node), r.provides) {
 		return false
 	}
 	r.addUnit(kind, node, on)
 	return true
 }
 
-// peel takes the conditions and the results off the top of a query whose rows
-// count as a set.
-func (p *planner) peel(node logical.Node) (rest logical.Node, where, results []expr.Expr) {
+// pullUpPredicates takes the conditions and the results off the top of a query whose
+// rows count as a set, so that what is left reads no outer column:
+//
+//	SELECT b + 1 FROM u WHERE c = t.c  →  the rows u, the condition c = t.c, the result b + 1
+func (p *planner) pullUpPredicates(node logical.Node) (rest logical.Node, where, results []expr.Expr) {
 	results = mapped(node.Output(), func(c *expr.Column) expr.Expr { return c })
 	for {
 		switch n := node.(type) {
