@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -187,5 +188,55 @@ func TestTableCutWhileOpenIsAnError(t *testing.T) {
 	}
 	if _, err := snapshot.Get(numbered(90)); !errors.Is(err, ErrCorrupt) {
 		t.Errorf("reading a page that is gone: %v", err)
+	}
+}
+
+// TestDamageAmongRetiredKeysHarmsNothing is the way out of a damaged list: building it anew.
+func TestDamageAmongRetiredKeysHarmsNothing(t *testing.T) {
+	dir, batch := t.TempDir(), noise(1, 100, 1000)
+	retired := noise(2, 100, 1000)
+	for n, w := range retired.writes {
+		batch.Put(Generation(1).AppendBlockKey(nil, uint32(n)), w.Value)
+	}
+	batch.Put([]byte("Cfirst"), []byte{1})
+	store := open(t, dir)
+	must(t, errors.Join(store.Apply(batch), store.Close()))
+	sound := faultydisk.Take(t, dir)
+	for _, n := range []int{9, 10, 11, 12, 50, 90} {
+		sound.Lay(t, dir)
+		data, err := os.ReadFile(filepath.Join(dir, "000001.sst"))
+		must(t, err)
+		data[bytes.Index(data, retired.writes[n].Value)+500] ^= 0xFF
+		must(t, os.WriteFile(filepath.Join(dir, "000001.sst"), data, 0o600))
+		store = open(t, dir)
+		_, _ = tags(store) // which meets the damage
+		var retirement Batch
+		retirement.Retire(Generation(1).Prefix())
+		must(t, store.Apply(&retirement))
+		wantTags(t, store, 1, 101)
+		must(t, errors.Join(store.Compact(), store.Check(), store.Close()))
+	}
+}
+
+func TestIndexDamagedWhileOpenGivesNoWrongAnswer(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the index stays in the mapped file there")
+	}
+	dir, batch := harmedTable(t, 0)
+	snapshot, err := open(t, dir).Snapshot()
+	must(t, err)
+	defer snapshot.Close()
+	_, err = snapshot.Get(numbered(1))
+	must(t, err)
+	path := filepath.Join(dir, "000001.sst")
+	data, err := os.ReadFile(path)
+	must(t, err)
+	index := bytes.Index(data, batch.writes[99].Value) + 1100
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	must(t, err)
+	_, err = file.WriteAt(make([]byte, len(data)-index), int64(index))
+	must(t, errors.Join(err, file.Close()))
+	if value, err := snapshot.Get(numbered(50)); err != nil || !bytes.Equal(value, batch.writes[50].Value) {
+		t.Errorf("a sound block cannot be read: %v", err)
 	}
 }

@@ -3,6 +3,8 @@ package tablespace
 import (
 	"fmt"
 	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/invertadb/inverta/tablespace/internal/journal"
 	"github.com/invertadb/inverta/tablespace/internal/tables"
@@ -49,7 +51,24 @@ func lockDirectory(dir volume.Dir, o Options, losses *volume.Losses) (*volume.Lo
 	return lock, nil
 }
 
+// checkPlace refuses a path that leads through the name of another store's file.
+func checkPlace(dir volume.Dir) error {
+	path, err := filepath.Abs(string(dir))
+	for ; err == nil && path != filepath.Dir(path); path = filepath.Dir(path) {
+		name := filepath.Base(path)
+		_, isTable := tables.IsTable(name)
+		isOwn := isTable || name == journal.FileName || strings.HasPrefix(name, tables.ManifestFile)
+		if isOwn && volume.Dir(filepath.Dir(path)).Has(formatFile) {
+			return fmt.Errorf("%s is %w: the store %s needs the name %s", dir, ErrNotAStore, filepath.Dir(path), name)
+		}
+	}
+	return err
+}
+
 func create(dir volume.Dir, key []byte) (*volume.Lock, error) {
+	if err := checkPlace(dir); err != nil {
+		return nil, err
+	}
 	if err := dir.Make(); err != nil {
 		return nil, err
 	}

@@ -107,7 +107,10 @@ func (s *diskStore) checkJournal() error {
 	}
 	set := s.tree.Current()
 	defer set.Release()
-	_, err := journal.Read(s.dir, s.journal.Identity, set.Version, nil, nil)
+	file, err := journal.Load(s.dir)
+	if err == nil {
+		_, err = file.Read(s.journal.Identity, set.Version, nil, nil)
+	}
 	return err
 }
 

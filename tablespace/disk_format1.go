@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/invertadb/inverta/tablespace/internal/format1"
+	"github.com/invertadb/inverta/tablespace/internal/journal"
 	"github.com/invertadb/inverta/tablespace/internal/tables"
 )
 
@@ -28,8 +29,8 @@ type oldFormat struct {
 
 func (o *oldFormat) isInUse() bool { return o != nil && !o.converted.Load() }
 
-// openOldFormat returns the payloads in the journal.
-func (s *diskStore) openOldFormat() ([][]byte, error) {
+// openOldFormat returns the commits in the journal.
+func (s *diskStore) openOldFormat() ([]journal.Commit, error) {
 	if err := s.openShelf(0); err != nil {
 		return nil, err
 	}

@@ -47,11 +47,11 @@ func (s *diskStore) recover() error {
 	if err != nil {
 		return err
 	}
-	var payloads [][]byte
+	var commits []journal.Commit
 	if version == 1 {
-		payloads, err = s.openOldFormat()
+		commits, err = s.openOldFormat()
 	} else {
-		payloads, err = s.openTables()
+		commits, err = s.openTables()
 	}
 	if err == nil && s.salvage != nil {
 		err = s.rescueTables()
@@ -61,14 +61,14 @@ func (s *diskStore) recover() error {
 	}
 	set := s.tree.Current()
 	s.active = newPass(set.Version + 2) // the later of the two that the journal may have
-	for _, payload := range payloads {
-		writes, valid := decodeWrites(payload)
+	for _, commit := range commits {
+		writes, valid := decodeWrites(commit.Payload)
 		if !valid {
 			if err := s.losses().Tolerate(s.dir.Damaged(journal.FileName, "has a commit that cannot be decoded")); err != nil {
 				return err
 			}
 		}
-		s.active.add(writes)
+		s.active.add(s.salvage.unflushed(set, commit.Pass, writes))
 	}
 	s.view = newView(&layers{active: s.active.frozenCopy(), tables: set})
 	return nil
@@ -87,17 +87,37 @@ func (s *diskStore) openShelf(keysChecksum uint32) error {
 	return err
 }
 
-// openTables opens a store of the present format, and returns the payloads in its journal.
-func (s *diskStore) openTables() ([][]byte, error) {
-	m, err := tables.ReadManifest(s.dir)
-	if err != nil {
-		if err := s.losses().Tolerate(err); err != nil {
-			return nil, err
-		}
-		return s.gatherTables()
+// openTables opens a store of the present format, and returns the commits in its journal.
+func (s *diskStore) openTables() ([]journal.Commit, error) {
+	m, manifestErr := tables.ReadManifest(s.dir)
+	var file journal.File
+	var journalErr error
+	if s.dir.Has(journal.FileName) || m != nil && m.Journal != (journal.Identity{}) {
+		file, journalErr = journal.Load(s.dir)
 	}
+	if manifestErr == nil {
+		manifestErr = m.CheckAge(s.dir, file.Identify())
+	}
+	if err := s.losses().Tolerate(manifestErr); err != nil {
+		return nil, err
+	}
+	if err := s.losses().Tolerate(journalErr); err != nil {
+		return nil, err
+	}
+	// Only a salvage comes here with damage. If the journal is missing, the manifest
+	// may be from before the store was closed.
+	if manifestErr != nil || journalErr != nil && s.hasLaterTables(m) {
+		return s.gatherTables(file)
+	}
+	if err := s.openNamedTables(m); err != nil || journalErr != nil {
+		return nil, err
+	}
+	return s.readJournal(file, m.Journal, m.Version)
+}
+
+func (s *diskStore) openNamedTables(m *tables.Manifest) (err error) {
 	if m.Keys == 0 && len(s.options.EncryptionKey) > 0 {
-		return nil, ErrWrongKey
+		return ErrWrongKey
 	}
 	if m.Keys == 0 {
 		s.shelf, err = tables.NewShelf(s.dir, nil)
@@ -105,15 +125,13 @@ func (s *diskStore) openTables() ([][]byte, error) {
 		err = s.openShelf(m.Keys)
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if s.tree, err = tables.Open(s.shelf, m, s.limits(), s.losses()); err != nil {
-		return nil, err
-	}
-	return s.readJournal(m.Journal, m.Version)
+	s.tree, err = tables.Open(s.shelf, m, s.limits(), s.losses())
+	return err
 }
 
-func (s *diskStore) readJournal(id journal.Identity, done uint64) ([][]byte, error) {
+func (s *diskStore) readJournal(file journal.File, id journal.Identity, done uint64) ([]journal.Commit, error) {
 	if id == (journal.Identity{}) {
 		return nil, nil
 	}
@@ -121,7 +139,7 @@ func (s *diskStore) readJournal(id journal.Identity, done uint64) ([][]byte, err
 	if err != nil {
 		return nil, err
 	}
-	return journal.Read(s.dir, id, done, key, s.losses())
+	return file.Read(id, done, key, s.losses())
 }
 
 // Claim takes a store that was opened with ShareUntilWrite for this process, as
@@ -165,7 +183,9 @@ func (s *diskStore) beginWriting() error {
 	if err != nil {
 		return err
 	}
-	created, err := journal.Create(s.dir, s.sizes.pass, key, !s.options.NoSync)
+	set := s.tree.Current()
+	defer set.Release()
+	created, err := journal.Create(s.dir, s.sizes.pass, set.Version, key, !s.options.NoSync)
 	if err != nil {
 		return err
 	}
@@ -174,8 +194,6 @@ func (s *diskStore) beginWriting() error {
 		return err
 	}
 	s.journal = created
-	set := s.tree.Current()
-	defer set.Release()
 	s.beginPass(set.Version + 1)
 	s.startMerger()
 	return nil

@@ -1,6 +1,7 @@
 package tablespace
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -12,8 +13,10 @@ import (
 
 // salvage is the damage that opening a store has passed over.
 type salvage struct {
-	losses volume.Losses
-	holes  []tables.Hole
+	losses   volume.Losses
+	holes    []tables.Hole
+	gathered bool // no manifest says which tables count
+	unclosed bool // and the store has a journal
 }
 
 // losses returns nil unless damage is to be passed over.
@@ -34,11 +37,14 @@ func (s *salvage) report() error {
 			all = append(all, damage)
 		}
 	}
+	if s.unclosed {
+		all = append(all, fmt.Errorf("%w: it was not closed, so a large commit that was being written may show in part", ErrCorrupt))
+	}
 	return errors.Join(all...)
 }
 
-// gatherTables does without the manifest, and returns the payloads in the journal.
-func (s *diskStore) gatherTables() ([][]byte, error) {
+// gatherTables does without the manifest, and returns the commits in the journal.
+func (s *diskStore) gatherTables(file journal.File) ([]journal.Commit, error) {
 	var err error
 	if s.dir.Has(tables.KeysFile) {
 		err = s.openShelf(0)
@@ -53,11 +59,45 @@ func (s *diskStore) gatherTables() ([][]byte, error) {
 		return nil, err
 	}
 	s.tree = tables.NewTree(s.shelf, c, 0, s.limits())
-	id, before, err := journal.Identify(s.dir, s.losses())
-	if err != nil {
-		return nil, err
+	found := file.Identify()
+	s.salvage.gathered, s.salvage.unclosed = true, s.dir.Has(journal.FileName)
+	if s.salvage.unclosed && found.Identity == (journal.Identity{}) {
+		return nil, s.losses().Tolerate(s.dir.Damaged(journal.FileName, "has no label"))
 	}
-	return s.readJournal(id, max(before, c.Version))
+	if found.First == 0 {
+		return nil, nil
+	}
+	// A pass that has had no commit leaves an older one in its half.
+	return s.readJournal(file, found.Identity, max(found.First, found.Last-1)-1)
+}
+
+// hasLaterTables reports whether the directory has a table that came after a manifest.
+func (s *diskStore) hasLaterTables(m *tables.Manifest) bool {
+	closed := *m
+	closed.Journal = journal.Identity{}
+	return closed.CheckAge(s.dir, journal.Contents{}) != nil
+}
+
+// unflushed returns those writes of a commit that the tables lack. With a
+// manifest that is all of them. Without one, the newest tables may be from a
+// flush of two passes at most that was cut short. It went by ascending key.
+func (s *salvage) unflushed(set *tables.Set, pass uint64, writes []Write) []Write {
+	if s == nil || !s.gathered || pass > set.Version {
+		return writes
+	}
+	if pass+1 < set.Version {
+		return nil
+	}
+	var reached []byte
+	for _, t := range slices.Concat(set.Runs...) {
+		if t.Newest == set.Version && bytes.Compare(t.Last, reached) > 0 {
+			reached = t.Last
+		}
+	}
+	return slices.DeleteFunc(writes, func(w Write) bool {
+		e, err := set.Get(w.Key, nil)
+		return bytes.Compare(w.Key, reached) <= 0 || err == nil && e.Version >= pass
+	})
 }
 
 // rescueTables replaces the tree by one of what can be read.

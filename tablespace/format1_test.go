@@ -138,6 +138,8 @@ func TestDamageThatBadgerWouldDeleteIsReported(t *testing.T) {
 		{false, "000001.vlog", func(data []byte) []byte { return data[:20] }},
 		{true, "*.mem", flipAt(0)},
 		{true, "*.mem", flipAt(0.5)},
+		{true, "*.mem", func(data []byte) []byte { return append(make([]byte, 4096), data[4096:]...) }},
+		{true, "*.mem", func(data []byte) []byte { return data[:len(bytes.TrimRight(data, "\x00"))/2] }},
 	} {
 		for _, key := range [][]byte{nil, testKey} {
 			dir := t.TempDir()

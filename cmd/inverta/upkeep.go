@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -125,12 +127,18 @@ func (a *app) restoreCommand() *cobra.Command {
 	cmd.Flags().BoolVar(&replace, "replace", false, "drop all that the store has")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		var summary utilities.BackupSummary
+		_, missing := os.Stat(a.dir)
+		leftEmpty := false
 		err := withInput(cmd, args[0], func(in utilities.Input) error {
 			return a.withStoreCreated(func(store *adabas.Store) (err error) {
 				summary, err = utilities.Restore(cmd.Context(), store, in, replace)
+				leftEmpty = err != nil && a.hasDirectory() && errors.Is(missing, fs.ErrNotExist)
 				return err
 			})
 		})
+		if leftEmpty { // an empty store could later pass for the restored one
+			err = errors.Join(fmt.Errorf("%w; the new store is removed again", err), os.RemoveAll(a.dir))
+		}
 		if e, native := errors.AsType[*adabas.Error](err); native && e.Response == adabas.ErrInvalidFile && e.Subcode == adabas.SubFileExists && !replace {
 			return fmt.Errorf("%w; restore into another --db, or give --replace", e)
 		} else if err == nil {

@@ -18,9 +18,9 @@ const (
 	entryHeaderSize = markSize + 8
 )
 
-// Journal returns the payloads that a crash has left in the journal. The last
+// Journal returns the commits that a crash has left in the journal. The last
 // entry may be torn, and was then never acknowledged.
-func (s *Store) Journal() (payloads [][]byte, err error) {
+func (s *Store) Journal() (commits []journal.Commit, err error) {
 	dir := s.shelf.Dir
 	if s.files[journal.FileName] == nil {
 		return nil, nil
@@ -32,7 +32,7 @@ func (s *Store) Journal() (payloads [][]byte, err error) {
 	mark := data[:markSize]
 	for at := 0; at < len(data); {
 		if entry, whole := journalEntry(data[at:]); whole && bytes.HasPrefix(entry, mark) {
-			payloads = append(payloads, entry[entryHeaderSize:])
+			commits = append(commits, journal.Commit{Payload: entry[entryHeaderSize:]})
 			at += len(entry)
 			continue
 		}
@@ -41,11 +41,11 @@ func (s *Store) Journal() (payloads [][]byte, err error) {
 			break
 		}
 		if err := s.losses.Tolerate(dir.Damaged(journal.FileName, "has a faulty commit at byte %d", at)); err != nil || next < 0 {
-			return payloads, err
+			return commits, err
 		}
 		at += 1 + next
 	}
-	return payloads, nil
+	return commits, nil
 }
 
 func journalEntry(data []byte) (entry []byte, whole bool) {

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"slices"
+	"strings"
 
 	"github.com/dgraph-io/badger/v4/y"
 
@@ -23,13 +24,15 @@ import (
 //
 // Key and value are encrypted together, with the vector and the entry's offset.
 type log struct {
-	name string
-	data []byte // mapped
-	key  cipher.Block
+	name   string
+	data   []byte
+	mapped bool // as a value log is, which is large and has no holes where it is read
+	key    cipher.Block
 }
 
 const (
 	logHeaderSize = 20
+	pageSize      = 4 << 10
 
 	inTransaction  = 0x40
 	endTransaction = 0x80 // an entry of its own, after those that it commits
@@ -38,17 +41,23 @@ const (
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 // openLog returns nil for a log that never got an entry.
-func (s *Store) openLog(name string) (*log, error) {
+func (s *Store) openLog(name string) (_ *log, err error) {
 	dir := s.shelf.Dir
-	data, err := dir.Map(name)
+	l := &log{name: name, mapped: strings.HasSuffix(name, valueLogSuffix)}
+	if l.mapped {
+		l.data, err = dir.Map(name)
+	} else {
+		l.data, err = dir.Read(name)
+	}
 	if err != nil {
 		return nil, err
 	}
-	l := &log{name: name, data: data}
-	used := false
+	data, used := l.data, false
+	if l.mapped {
+		data = data[:min(len(data), pageSize)]
+	}
 	err = dir.Guard(name, func() (err error) {
-		const probed = 4 << 10
-		used = len(data) > logHeaderSize && !isZero(data[logHeaderSize:min(len(data), probed)])
+		used = len(data) > logHeaderSize && !isZero(data[logHeaderSize:])
 		if used {
 			if l.key, err = s.shelf.Keys.Cipher(binary.BigEndian.Uint64(data)); err != nil {
 				return dir.Damaged(name, "names a data key that the store does not have")
@@ -63,9 +72,22 @@ func (s *Store) openLog(name string) (*log, error) {
 	return l, nil
 }
 
-func isZero(data []byte) bool { return len(bytes.TrimRight(data, "\x00")) == 0 }
+func isZero(data []byte) bool { return usedLength(data) == 0 }
 
-func (l *log) close() { volume.Unmap(l.data) }
+// usedLength returns the length without the zeros at the end.
+func usedLength(data []byte) int {
+	var zeros [pageSize]byte
+	for bytes.HasSuffix(data, zeros[:]) {
+		data = data[:len(data)-pageSize]
+	}
+	return len(bytes.TrimRight(data, "\x00"))
+}
+
+func (l *log) close() {
+	if l.mapped {
+		volume.Unmap(l.data)
+	}
+}
 
 // entryAt returns the entry at an offset, in memory of its own, if it is whole.
 func (l *log) entryAt(at int) (e tables.Entry, flags byte, size int, whole bool) {
@@ -133,7 +155,7 @@ type replay struct {
 func (r *replay) read(s *Store, l *log) error {
 	var pending []tables.Entry
 	faultAt := 0 // where whole entries stopped; 0 while they have not
-	used := len(bytes.TrimRight(l.data, "\x00"))
+	used := usedLength(l.data)
 	for at := logHeaderSize; at < used; {
 		e, flags, size, whole := l.entryAt(at)
 		if !whole {
@@ -160,6 +182,10 @@ func (r *replay) read(s *Store, l *log) error {
 			r.committed = append(r.committed, e)
 		}
 		at += size
+	}
+	// Badger gives a log twice the room that it needs, and shortens it only to a whole transaction.
+	if (faultAt != 0 || len(pending) > 0) && len(l.data)-used < pageSize {
+		return s.shelf.Dir.Damaged(l.name, "is cut short")
 	}
 	return nil
 }

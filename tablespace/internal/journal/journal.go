@@ -4,10 +4,13 @@
 // a sync is quickest if it allocates nothing. A pass fills one half while the
 // pass before it is written to tables. Pass n uses half n%2:
 //
-//	pass  = entry... mark(8)
+//	half  = label entry... mark(8)
+//	label = seed(8) after(8) checksum(4)
 //	entry = mark(8) n(8) length(4) checksum(4) payload
 //
-// The checksum is the CRC-32C of all else in the entry. The mark comes from a
+// The label is written once. It ties the file to the manifest, so that an empty
+// journal differs from a zeroed one and from that of an earlier copy of the store.
+// A checksum is the CRC-32C of all else in its label or entry. The mark comes from the
 // random seed and n, and tells the entries of a pass from what is left of
 // earlier ones. An encrypted payload starts with its AES-CTR vector.
 //
@@ -44,11 +47,19 @@ const (
 // Overhead is the room that an entry needs beyond its payload, at most.
 const Overhead = headerSize + aes.BlockSize + markSize
 
+const labelSize = 20
+
 // Identity is what the manifest knows of the journal. It is zero if the store
 // was closed, and has none.
 type Identity struct {
-	Seed uint64 `json:"seed"`
-	Half int    `json:"half"` // bytes
+	Seed  uint64 `json:"seed"`
+	Half  int    `json:"half"`  // bytes
+	After uint64 `json:"after"` // the last pass that was in tables when it was created
+}
+
+func (id Identity) label() []byte {
+	label := binary.BigEndian.AppendUint64(binary.BigEndian.AppendUint64(nil, id.Seed), id.After)
+	return binary.BigEndian.AppendUint32(label, crc32.Checksum(label, castagnoli))
 }
 
 func (id Identity) mark(pass uint64) []byte {
@@ -77,27 +88,36 @@ type Writer struct {
 	buffer []byte
 }
 
-// Create makes an empty journal in place of any other. Its name needs a sync of
-// the directory.
-func Create(dir volume.Dir, half int, key cipher.Block, synced bool) (*Writer, error) {
+// Create makes an empty journal for the passes after one, in place of any other.
+// Its name needs a sync of the directory.
+func Create(dir volume.Dir, half int, after uint64, key cipher.Block, synced bool) (*Writer, error) {
 	file, err := dir.Create(FileName)
 	if err != nil {
 		return nil, err
 	}
-	if err = file.Truncate(2 * int64(half)); err == nil {
-		err = file.Sync()
-	}
-	if err != nil {
-		return nil, volume.Classify(errors.Join(err, file.Close()))
-	}
 	var seed [8]byte
 	_, _ = rand.Read(seed[:]) // never fails
-	id := Identity{Seed: binary.BigEndian.Uint64(seed[:]), Half: half}
+	id := Identity{Seed: binary.BigEndian.Uint64(seed[:]), Half: half, After: after}
+	if err := prepare(file, id); err != nil {
+		return nil, volume.Classify(errors.Join(err, file.Close()))
+	}
 	return &Writer{Identity: id, file: file, key: key, synced: synced}, nil
 }
 
+func prepare(file *os.File, id Identity) error {
+	if err := file.Truncate(2 * int64(id.Half)); err != nil {
+		return err
+	}
+	for half := range uint64(2) {
+		if _, err := file.WriteAt(id.label(), int64(id.start(half))); err != nil {
+			return err
+		}
+	}
+	return file.Sync()
+}
+
 // Begin starts a pass. The last but one must be in tables by now.
-func (w *Writer) Begin(pass uint64) { w.pass, w.end = pass, 0 }
+func (w *Writer) Begin(pass uint64) { w.pass, w.end = pass, labelSize }
 
 // Fits reports whether the pass has room for a payload.
 func (w *Writer) Fits(size int) bool { return w.end+size+Overhead <= w.Half }

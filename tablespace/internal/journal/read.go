@@ -2,6 +2,7 @@ package journal
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/aes"
 	"crypto/cipher"
 	"encoding/binary"
@@ -9,72 +10,89 @@ import (
 	"github.com/invertadb/inverta/tablespace/internal/volume"
 )
 
-// Read returns the payloads of the two passes after the one that is in tables, in order.
-func Read(dir volume.Dir, id Identity, done uint64, key cipher.Block, losses *volume.Losses) ([][]byte, error) {
-	r := reader{dir: dir, key: key, losses: losses}
-	err := r.withFile(func(data []byte) error {
-		if len(data) != 2*id.Half {
-			if err := losses.Tolerate(dir.Damaged(FileName, "has %d bytes, and should have %d", len(data), 2*id.Half)); err != nil {
-				return err
-			}
-		}
-		for _, pass := range []uint64{done + 1, done + 2} {
-			start, end := min(id.start(pass), len(data)), min(id.start(pass)+id.Half, len(data))
-			if err := r.readPass(data[:end], start, id.mark(pass)); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-	return r.payloads, err
+// Commit is an entry of the journal.
+type Commit struct {
+	Pass    uint64
+	Payload []byte
 }
 
-// Identify finds the identity of the journal in a store whose manifest is lost,
-// and the pass before those that it holds. It returns zeros if there is no entry.
-func Identify(dir volume.Dir, losses *volume.Losses) (id Identity, before uint64, err error) {
-	if !dir.Has(FileName) {
-		return id, 0, nil
+// File is the bytes of a journal. It is read and not mapped, since mapping its
+// holes takes room on some file systems.
+type File struct {
+	dir  volume.Dir
+	data []byte
+}
+
+// Load reads the journal of a store.
+func Load(dir volume.Dir) (File, error) {
+	data, err := dir.Read(FileName)
+	return File{dir, data}, err
+}
+
+// Contents is what a journal says of itself.
+type Contents struct {
+	Identity // zero if no half has a label
+	// First and Last are the passes that it has, or 0.
+	First, Last uint64
+}
+
+// Identify reads the label and the first entry of each half.
+func (f File) Identify() (c Contents) {
+	half := len(f.data) / 2
+	if half < labelSize {
+		return c
 	}
-	r := reader{dir: dir, losses: losses}
-	err = r.withFile(func(data []byte) error {
-		for _, start := range []int{0, len(data) / 2} {
-			entry, whole := entryAt(data[start:])
-			if !whole {
-				continue
-			}
-			pass := binary.BigEndian.Uint64(entry[passAt:])
-			if id.Half == 0 || pass <= before {
-				before = pass - 1
-			}
-			id.Half = len(data) / 2
-			id.Seed = binary.BigEndian.Uint64(entry) - binary.BigEndian.Uint64(Identity{}.mark(pass))
+	for _, data := range [][]byte{f.data, f.data[half:]} {
+		id := Identity{Seed: binary.BigEndian.Uint64(data), Half: half, After: binary.BigEndian.Uint64(data[8:])}
+		if !bytes.HasPrefix(data, id.label()) {
+			continue
 		}
-		return nil
-	})
-	return id, before, err
+		c.Identity = id
+		if entry, whole := entryAt(data[labelSize:]); whole {
+			pass := binary.BigEndian.Uint64(entry[passAt:])
+			c.First, c.Last = min(cmp.Or(c.First, pass), pass), max(c.Last, pass)
+		}
+	}
+	return c
+}
+
+// Read returns the commits of the two passes after the one that is in tables, in order.
+func (f File) Read(id Identity, done uint64, key cipher.Block, losses *volume.Losses) ([]Commit, error) {
+	r := reader{dir: f.dir, key: key, losses: losses}
+	if err := losses.Tolerate(f.check(id)); err != nil {
+		return nil, err
+	}
+	for _, pass := range []uint64{done + 1, done + 2} {
+		start, end := id.start(pass)+labelSize, min(id.start(pass)+id.Half, len(f.data))
+		if err := r.readPass(f.data[:end], start, pass, id.mark(pass)); err != nil {
+			return nil, err
+		}
+	}
+	return r.commits, nil
+}
+
+func (f File) check(id Identity) error {
+	if len(f.data) != 2*id.Half {
+		return f.dir.Damaged(FileName, "has %d bytes, and should have %d", len(f.data), 2*id.Half)
+	}
+	if !bytes.HasPrefix(f.data, id.label()) || !bytes.HasPrefix(f.data[id.Half:], id.label()) {
+		return f.dir.Damaged(FileName, "has a faulty label, or is from another copy of the store than MANIFEST")
+	}
+	return nil
 }
 
 type reader struct {
-	dir      volume.Dir
-	key      cipher.Block
-	losses   *volume.Losses
-	payloads [][]byte
-}
-
-func (r *reader) withFile(read func(data []byte) error) error {
-	data, err := r.dir.Map(FileName)
-	if err == nil {
-		defer volume.Unmap(data)
-		err = r.dir.Guard(FileName, func() error { return read(data) })
-	}
-	return r.losses.Tolerate(err)
+	dir     volume.Dir
+	key     cipher.Block
+	losses  *volume.Losses
+	commits []Commit
 }
 
 // readPass reads the pass that lies between at and the end of data.
-func (r *reader) readPass(data []byte, at int, mark []byte) error {
+func (r *reader) readPass(data []byte, at int, pass uint64, mark []byte) error {
 	for at < len(data) {
 		if entry, whole := entryAt(data[at:]); whole && bytes.HasPrefix(entry, mark) {
-			r.payloads = append(r.payloads, r.decrypt(entry[headerSize:]))
+			r.commits = append(r.commits, Commit{pass, r.decrypt(entry[headerSize:])})
 			at += len(entry)
 			continue
 		}

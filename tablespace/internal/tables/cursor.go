@@ -3,6 +3,7 @@ package tables
 import (
 	"bytes"
 	"math"
+	"slices"
 
 	"github.com/dgraph-io/badger/v4/table"
 	"github.com/dgraph-io/badger/v4/y"
@@ -11,6 +12,7 @@ import (
 // Cursor walks the entries that count, one for each key, in one direction.
 type Cursor struct {
 	contents    *Contents
+	first, last []byte // nil for no limit
 	reverse     bool
 	withDeleted bool
 	merged      y.Iterator // stands after the entry; nil if there are no tables
@@ -20,14 +22,16 @@ type Cursor struct {
 	err         error
 }
 
-// Cursor returns a cursor over at least the keys from first to last. A nil last
+// Cursor returns a cursor over the keys from first to last. A nil last
 // means no limit. It needs a Seek before it stands anywhere.
 func (c *Contents) Cursor(first, last []byte, reverse bool) *Cursor {
 	runs := make([]Run, len(c.Runs))
 	for i, run := range c.Runs {
 		runs[i] = run.between(first, last)
 	}
-	return c.cursorOver(runs, reverse)
+	cursor := c.cursorOver(runs, reverse)
+	cursor.first, cursor.last = first, last
+	return cursor
 }
 
 func (c *Contents) cursorOver(runs []Run, reverse bool) *Cursor {
@@ -35,13 +39,38 @@ func (c *Contents) cursorOver(runs []Run, reverse bool) *Cursor {
 	var iterators []y.Iterator
 	for _, run := range runs {
 		if len(run) > 0 {
-			it := &runIterator{run: run, reverse: reverse, err: &cursor.err}
+			it := &runIterator{run: run, reverse: reverse, err: &cursor.err, wanted: cursor.wants}
 			cursor.runs = append(cursor.runs, it)
 			iterators = append(iterators, it)
 		}
 	}
 	cursor.merged = table.NewMergeIterator(iterators, reverse)
 	return cursor
+}
+
+// wants reports whether any key may count from low up to, but not including, high.
+func (c *Cursor) wants(low, high []byte) bool {
+	if bytes.Compare(low, c.first) < 0 {
+		low = c.first
+	}
+	for bytes.Compare(low, high) < 0 && (c.last == nil || bytes.Compare(low, c.last) <= 0) {
+		i := slices.IndexFunc(c.contents.Retired, func(prefix []byte) bool { return bytes.HasPrefix(low, prefix) })
+		if i < 0 {
+			return true
+		}
+		low = successor(c.contents.Retired[i])
+	}
+	return false
+}
+
+// successor returns the first key after all with a prefix. No key starts with 0xFF.
+func successor(prefix []byte) []byte {
+	next := bytes.Clone(prefix)
+	for next[len(next)-1] == 0xFF {
+		next = next[:len(next)-1]
+	}
+	next[len(next)-1]++
+	return next
 }
 
 // Seek moves to a key or the nearest one beyond, and reports whether there is one.
@@ -65,6 +94,9 @@ func (c *Cursor) Seek(key []byte) bool {
 func (c *Cursor) Next() bool {
 	for c.err == nil && c.merged.Valid() {
 		c.takeKey()
+		if c.reverse && bytes.Compare(c.key, c.first) < 0 || !c.reverse && c.last != nil && bytes.Compare(c.key, c.last) > 0 {
+			return false
+		}
 		skip := c.entry.Version == 0 || c.entry.Kind == Deleted && !c.withDeleted || c.contents.isRetired(c.key)
 		if c.err == nil && !skip {
 			c.entry, c.err = c.contents.resolved(c.entry)
@@ -99,126 +131,4 @@ func (c *Cursor) Close() {
 	for _, it := range c.runs {
 		it.leaveTable()
 	}
-}
-
-// runIterator is a y.Iterator over a run. Badger's own takes a faulty block for
-// the end of its table, and this one tells them apart by the table's last key.
-// It copies each entry, so that only it touches the mapped files.
-type runIterator struct {
-	run     Run
-	reverse bool
-	err     *error // the cursor's
-
-	at     int // in the run
-	source *table.Table
-	it     *table.Iterator // nil unless it stands on an entry
-	key    []byte
-	value  y.ValueStruct
-}
-
-func (r *runIterator) Valid() bool          { return r.it != nil }
-func (r *runIterator) Key() []byte          { return r.key }
-func (r *runIterator) Value() y.ValueStruct { return r.value }
-
-func (r *runIterator) Close() error {
-	r.leaveTable()
-	return nil
-}
-
-func (r *runIterator) leaveTable() {
-	if r.it != nil {
-		_ = r.it.Close() // it only counts references
-	}
-	r.it, r.source = nil, nil
-}
-
-// compare orders two keys with versions in the direction of the walk.
-func (r *runIterator) compare(a, b []byte) int {
-	if r.reverse {
-		return y.CompareKeys(b, a)
-	}
-	return y.CompareKeys(a, b)
-}
-
-// end returns the key at which the walk leaves a table.
-func (r *runIterator) end(opened *table.Table) []byte {
-	if r.reverse {
-		return opened.Smallest()
-	}
-	return opened.Biggest()
-}
-
-func (r *runIterator) Rewind() {
-	if r.reverse {
-		r.Seek(y.KeyWithTs(r.run[len(r.run)-1].Last, 0))
-	} else {
-		r.Seek(y.KeyWithTs(r.run[0].First, math.MaxUint64))
-	}
-}
-
-func (r *runIterator) Seek(sought []byte) {
-	key := y.ParseKey(sought)
-	r.at = r.run.from(key)
-	if r.reverse && (r.at == len(r.run) || !r.run[r.at].covers(key)) {
-		r.at--
-	}
-	r.settle(sought, false)
-}
-
-func (r *runIterator) Next() { r.settle(bytes.Clone(r.key), true) }
-
-// settle moves to the first entry at a key, or after it, from the present table on.
-func (r *runIterator) settle(sought []byte, after bool) {
-	if !after {
-		r.leaveTable()
-	}
-	for *r.err == nil && r.at >= 0 && r.at < len(r.run) {
-		t := r.run[r.at]
-		err := t.read(func(opened *table.Table) error { return r.moveWithin(t, opened, sought, after) })
-		if err != nil {
-			t.unsound.Store(true)
-			*r.err = err
-			break
-		}
-		if r.it != nil {
-			return
-		}
-		if r.reverse {
-			r.at--
-		} else {
-			r.at++
-		}
-	}
-	r.leaveTable()
-}
-
-// moveWithin is settle for one table, which it leaves if that has no such entry.
-func (r *runIterator) moveWithin(t *Table, opened *table.Table, sought []byte, after bool) error {
-	passed := func(key []byte) bool {
-		order := r.compare(key, sought)
-		return order < 0 || after && order == 0
-	}
-	if passed(r.end(opened)) {
-		r.leaveTable()
-		return nil
-	}
-	if r.source != opened {
-		r.leaveTable()
-		options := table.NOCACHE
-		if r.reverse {
-			options |= table.REVERSED
-		}
-		r.source, r.it = opened, opened.NewIterator(options)
-		r.it.Seek(sought)
-	}
-	if r.it.Valid() && passed(r.it.Key()) {
-		r.it.Next()
-	}
-	if !r.it.Valid() || passed(r.it.Key()) {
-		return t.faultyBlock(sought)
-	}
-	stored := r.it.Value()
-	r.key = append(r.key[:0], r.it.Key()...)
-	r.value = y.ValueStruct{Meta: stored.Meta, Value: append(r.value.Value[:0], stored.Value...)}
-	return nil
 }

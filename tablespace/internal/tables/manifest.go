@@ -145,3 +145,27 @@ func checkManifest(dir volume.Dir) error {
 	}
 	return nil
 }
+
+// CheckAge reports a manifest that is from an earlier copy of the store than a
+// table or the journal beside it.
+func (m *Manifest) CheckAge(dir volume.Dir, found journal.Contents) error {
+	const problem = "is older than %s, and so from an earlier copy of the store"
+	latest := m.Version
+	if found.Identity == m.Journal {
+		latest += 2
+	}
+	if found.After > m.Version || found.Last > latest {
+		return dir.Damaged(manifestName(dir), problem, journal.FileName)
+	}
+	if m.Journal != (journal.Identity{}) {
+		return nil // its process may have ended before it could name its last tables
+	}
+	files, err := dir.Files()
+	for name := range files {
+		id, is := IsTable(name)
+		if is && id >= m.NextTable {
+			return dir.Damaged(manifestName(dir), problem, "the table "+name)
+		}
+	}
+	return err
+}

@@ -175,6 +175,7 @@ func (t *Table) firstKeyFrom(key []byte) ([]byte, error) {
 // hasKeyWith reports whether a key of the table may start with a prefix.
 func (t *Table) hasKeyWith(prefix []byte) bool {
 	key, err := t.firstKeyFrom(prefix)
+	t.unsound.Store(false) // only the rewrite can tell whether damage matters
 	return err != nil || bytes.HasPrefix(key, prefix)
 }
 

@@ -9,6 +9,8 @@ import (
 
 	"github.com/dgraph-io/badger/v4/table"
 	"github.com/dgraph-io/badger/v4/y"
+
+	"github.com/invertadb/inverta/tablespace/internal/volume"
 )
 
 // Description is what the manifest knows of a table.
@@ -94,6 +96,12 @@ func (t *Table) open() (*table.Table, error) {
 	if err != nil {
 		return nil, err
 	}
+	// Badger checks the index once, and then trusts it wherever it lies.
+	if start, found := indexStart(data); found {
+		if err := volume.Pin(data, start); err != nil {
+			return nil, err
+		}
+	}
 	opened, err := t.parse(data)
 	if err != nil {
 		return nil, err
@@ -112,7 +120,7 @@ func (t *Table) bytesLocked() (_ []byte, err error) {
 
 // parse has Badger read the index of a table, and compares it with the description, if there is one.
 func (t *Table) parse(data []byte) (*table.Table, error) {
-	if !hasFooter(data) {
+	if _, found := indexStart(data); !found {
 		return nil, t.damaged("has no index at its end")
 	}
 	options, err := t.shelf.options(t.KeyID)
@@ -130,25 +138,25 @@ func (t *Table) parse(data []byte) (*table.Table, error) {
 	return opened, nil
 }
 
-// hasFooter checks the lengths at the end of a table, since Badger ends the
+// indexStart checks the lengths at the end of a table, since Badger ends the
 // process if they lead outside it:
 //
 //	blocks index length(4) checksum length(4)
-func hasFooter(data []byte) bool {
+func indexStart(data []byte) (offset int, found bool) {
 	if bytes.HasSuffix(data, make([]byte, 8)) {
-		return false // an empty index would fit its empty checksum
+		return 0, false // an empty index would fit its empty checksum
 	}
 	for range 2 {
 		if len(data) < 4 {
-			return false
+			return 0, false
 		}
 		rest := int64(len(data)-4) - int64(binary.BigEndian.Uint32(data[len(data)-4:]))
 		if rest <= 0 {
-			return false
+			return 0, false
 		}
 		data = data[:rest]
 	}
-	return true
+	return len(data), true
 }
 
 // mend puts a copy of the table in place of the one that failed, if flipping one
@@ -200,12 +208,14 @@ func (t *Table) faultyBlock(near []byte) error {
 
 // checksum returns that of the file as it is now.
 func (t *Table) checksum() (sum uint32, err error) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
+	data, err := t.shelf.Dir.Map(t.name) // anew, since the index of the open one is a copy
+	if err != nil {
+		return 0, err
+	}
+	defer volume.Unmap(data)
 	err = t.guard(func() error {
-		data, err := t.bytesLocked()
 		sum = crc32.Checksum(data, castagnoli)
-		return err
+		return nil
 	})
 	return sum, err
 }

@@ -81,12 +81,6 @@ func Open(shelf *Shelf, m *Manifest, limits Limits, losses *volume.Losses) (*Tre
 			c.Runs[i] = append(c.Runs[i], shelf.add(d))
 		}
 	}
-	// Only a process that has named its journal in the manifest adds tables.
-	for name := range files {
-		if id, is := IsTable(name); is && id >= m.NextTable && m.Journal == (journal.Identity{}) {
-			return nil, dir.Damaged(manifestName(dir), "is older than the table %s, and so from an earlier copy of the store", name)
-		}
-	}
 	t := NewTree(shelf, c, m.NextTable, limits)
 	t.journal = m.Journal
 	return t, nil
@@ -150,6 +144,11 @@ type Addition struct {
 func (t *Tree) Add(a Addition, publish Publish) error {
 	base := t.Current()
 	defer base.Release()
+	if len(a.Retired) > 0 {
+		for _, table := range base.all() {
+			table.unsound.Store(false) // its damage may lie among the retired keys
+		}
+	}
 	w := &runWriter{tree: t}
 	defer w.discard()
 	if err := w.addAll(a, base.Runs); err != nil {

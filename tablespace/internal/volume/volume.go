@@ -11,8 +11,6 @@ import (
 	"os"
 	"path/filepath"
 	"syscall"
-
-	"github.com/dgraph-io/ristretto/v2/z"
 )
 
 // The errors that package tablespace exports under the same names.
@@ -115,7 +113,7 @@ func (d Dir) Map(name string) ([]byte, error) {
 	if err != nil || info.Size() == 0 {
 		return nil, err
 	}
-	data, err := z.Mmap(file, false, info.Size())
+	data, err := mapFile(file, info.Size())
 	if err != nil {
 		return nil, fmt.Errorf("mapping %s: %w", file.Name(), err)
 	}
@@ -125,7 +123,7 @@ func (d Dir) Map(name string) ([]byte, error) {
 // Unmap releases what [Dir.Map] returned.
 func Unmap(data []byte) {
 	if len(data) > 0 {
-		_ = z.Munmap(data) // fails only for bytes that are not mapped
+		_ = unmap(data) // fails only for bytes that are not mapped
 	}
 }
 
