@@ -240,7 +240,7 @@ func TestAppendWritesOnlyWhatItAdds(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer n.Close()
+	defer func() { _ = n.Close() }()
 	b := newLoadBench(t, n, 1, loadFDT, 30_000)
 	whole := store.written.Swap(0)
 	options := nucleus.LoadOptions{Merge: true, Key: b.file.Table.Short("AA")}

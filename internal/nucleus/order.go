@@ -91,7 +91,8 @@ func (c *ValueCursor) Next() bool {
 		return false
 	}
 	for c.err == nil && c.stored.Next() {
-		if c.key = c.stored.Key(); c.occurrence == 0 || c.Count() > 0 {
+		c.key = c.stored.Key()
+		if c.occurrence == 0 || c.Count() > 0 {
 			return true
 		}
 	}
@@ -175,7 +176,8 @@ func (c *ValueCursor) ISNs() *isn.Set {
 		return c.merged.Clone()
 	}
 	set, err := c.stored.Set(c.occurrence)
-	if c.note(err); err != nil {
+	c.note(err)
+	if err != nil {
 		return new(isn.Set)
 	}
 	return set

@@ -64,7 +64,7 @@ func (tx *Tx) releaseAfter(kept int) {
 // Panicked returns the error for a panic that has backed out no transaction.
 func Panicked(cause error) *Error { return failure(StorageFailure, "%w", cause).sub(SubPanic) }
 
-// CatchPanic, when deferred, turns a panic into an [Error]. It is for a call
+// CatchPanic turns a panic into an [Error] when deferred. It is for a call
 // that only reads, or has a transaction of its own.
 func CatchPanic(err *error) {
 	if value := recover(); value != nil {

@@ -30,7 +30,8 @@ type link struct {
 func (c *catalog) link(ref reference) (link, error) {
 	k := link{reference: ref, primary: c.byNumber[ref.foreign.primaryOf(ref.constraint)]}
 	list, err := ref.foreign.list(foreignKey(ref.constraint))
-	if k.foreignKey = list.Descriptor; err != nil || k.primary == nil {
+	k.foreignKey = list.Descriptor
+	if err != nil || k.primary == nil {
 		return k, err
 	}
 	name := ref.constraint.Constraint.Key

@@ -78,7 +78,8 @@ func (f *fileReads) noteISN(id isn.ISN) { f.note(func() { f.isns.Add(id) }) }
 
 func (f *fileReads) noteScan(first, last isn.ISN, among *isn.Set) {
 	f.note(func() {
-		if span := [2]isn.ISN{first, last}; among != nil {
+		span := [2]isn.ISN{first, last}
+		if among != nil {
 			f.isns.Or(among)
 		} else if !slices.Contains(f.spans, span) {
 			f.spans = append(f.spans, span)

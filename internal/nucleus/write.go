@@ -145,7 +145,8 @@ func (tx *Tx) compress(l *layout, record *fdt.Record, c records.Change) (fdt.Com
 	}
 	const largestScratch = 64 << 10
 	compressed := record.Compress(tx.scratch.record[:0])
-	if tx.scratch.record = nil; len(compressed) <= largestScratch {
+	tx.scratch.record = nil
+	if len(compressed) <= largestScratch {
 		tx.scratch.record, compressed = compressed, bytes.Clone(compressed)
 	}
 	if err := l.check(compressed, &tx.scratch.entries); err != nil {

@@ -39,7 +39,8 @@ func (us *users) account(s *syntax.Account) error {
 		}
 		u.Class, u.Group = model.Class, model.Group
 	}
-	if group := us.work.cat.User(u.Group); u.Group != "" {
+	group := us.work.cat.User(u.Group)
+	if u.Group != "" {
 		if group == nil || !group.IsGroup {
 			return noGroup(s.Group, u.Group)
 		}

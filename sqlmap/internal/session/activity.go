@@ -70,7 +70,8 @@ func (e *engine) sessionsView(schema, name string) *catalog.Virtual {
 			if s.options.Remote != nil {
 				address = types.NewText(s.options.Remote.Address)
 			}
-			if state, query := now.describe(); catalog.Controls(user, now.user) {
+			state, query := now.describe()
+			if catalog.Controls(user, now.user) {
 				rows = append(rows, []types.Value{
 					types.NewInt(int64(s.id)), types.NewText(sysviews.CatalogName), types.NewText(now.user), types.NewText(now.application),
 					address, types.TimestampOf(s.started.Truncate(time.Second)), types.NewText(state), query,

@@ -149,7 +149,8 @@ func (x *execution) assign(targets []syntax.HostVariable, rows *types.Batch) {
 	for i, target := range targets[:min(len(targets), len(rows.Cols))] {
 		v := rows.Cols[i].Value(rows.Len - 1)
 		x.session.variables[target.Name] = v
-		if indicator := int64(0); target.Indicator != "" {
+		indicator := int64(0)
+		if target.Indicator != "" {
 			if v.IsNull() {
 				indicator = -1
 			} else if v.IsNaN() {

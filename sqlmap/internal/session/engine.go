@@ -12,7 +12,6 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/pgcatalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/sysviews"
-	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
 // engine is what the sessions of one store share.
@@ -74,18 +73,4 @@ func (e *engine) all() []*Session {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	return slices.SortedFunc(maps.Values(e.sessions), func(a, b *Session) int { return a.id - b.id })
-}
-
-// settingsView has the settings that cannot be changed; SHOW ALL has the others too.
-func settingsView() *catalog.Virtual {
-	v := newVirtual(pgcatalog.Schema, "pg_settings", textColumn("name"), textColumn("setting"))
-	v.Rows = func(*catalog.Catalog, string) (rows [][]types.Value) {
-		for _, name := range slices.Sorted(maps.Keys(settingsByName)) {
-			if s := settingsByName[name]; s.apply == nil && s.show == nil {
-				rows = append(rows, []types.Value{types.NewText(name), types.NewText(s.initial)})
-			}
-		}
-		return rows
-	}
-	return v
 }

@@ -102,7 +102,8 @@ func newMerger(x *execution, tree *syntax.Insert, t *catalog.Table, row []syntax
 		if i >= 0 && i < len(row) {
 			a.Value = row[i]
 		}
-		if _, byDefault := a.Value.(*syntax.DefaultValue); !slices.Contains(t.PrimaryKey().Columns, c.Name) {
+		_, byDefault := a.Value.(*syntax.DefaultValue)
+		if !slices.Contains(t.PrimaryKey().Columns, c.Name) {
 			rest = append(rest, a)
 		} else if !byDefault || c.Default.Text != "" {
 			key = append(key, a)

@@ -70,7 +70,7 @@ func From(err error) *Error {
 	return Wrap(InternalError, err)
 }
 
-// Catch, when deferred, turns a panic into an Error.
+// Catch turns a panic into an Error when deferred.
 func Catch(err *error) {
 	if value := recover(); value != nil {
 		*err = From(guard.Recovered(value))

@@ -1,0 +1,15 @@
+package session
+
+import "github.com/invertadb/inverta/sqlmap/internal/syntax"
+
+// runMaintenance checks the names of a VACUUM or ANALYZE. There is nothing more to do:
+// space comes back by itself, and plans are made from the lists as they are.
+func runMaintenance(x *execution, tree *syntax.Maintenance) error {
+	x.result.Command = tree.Command
+	for _, name := range tree.Tables {
+		if _, err := x.conn.findRelation(name); err != nil {
+			return err
+		}
+	}
+	return nil
+}
