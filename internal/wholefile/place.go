@@ -55,7 +55,7 @@ func CheckDirectory(path string) error {
 // under another name, which [CheckFile] cannot know.
 func CheckApart(path, store string) error {
 	output, err := os.Stat(path)
-	if err != nil || !isStore(store) {
+	if err != nil || !IsStore(store) {
 		return nil
 	}
 	entries, _ := os.ReadDir(store) // opening the store will say what is wrong with it
@@ -82,7 +82,7 @@ func isStoreName(name string) bool {
 
 // storeAround returns the nearest store at or above a resolved directory, or "".
 func storeAround(dir string) string {
-	for !isStore(dir) {
+	for !IsStore(dir) {
 		parent := filepath.Dir(dir)
 		if parent == dir {
 			return ""
@@ -92,8 +92,9 @@ func storeAround(dir string) string {
 	return dir
 }
 
-// isStore reads the mark, since where case does not count the program has its name too.
-func isStore(dir string) bool {
+// IsStore reports whether a directory is that of a store. It reads the mark,
+// since where case does not count the program has its name too.
+func IsStore(dir string) bool {
 	mark := filepath.Join(dir, storeMark)
 	if info, err := os.Stat(mark); err != nil || !info.Mode().IsRegular() {
 		return false

@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/wholefile"
 	"github.com/invertadb/inverta/utilities"
 	"github.com/invertadb/inverta/utilities/format"
 )
@@ -83,7 +84,7 @@ func (it *item) meaning() (string, error) {
 }
 
 // survey lists the items below a folder, by path. It passes over hidden files,
-// and those that an import has written.
+// stores, and those that an import has written.
 func survey(ctx context.Context, folder string, options DraftOptions) (items []*item, err error) {
 	root := folder + string(filepath.Separator) // so that a link to a folder is followed
 	err = filepath.WalkDir(root, func(location string, entry fs.DirEntry, err error) error {
@@ -94,7 +95,7 @@ func survey(ctx context.Context, folder string, options DraftOptions) (items []*
 		it := &item{path: filepath.ToSlash(relative), location: location, kind: otherKind, alone: true}
 		info, statErr := os.Stat(location)
 		switch err = cmp.Or(err, statErr); {
-		case strings.HasPrefix(entry.Name(), ".") || isAmong(info, options.Ignored):
+		case strings.HasPrefix(entry.Name(), ".") || isAmong(info, options.Ignored) || entry.IsDir() && wholefile.IsStore(location):
 			if entry.IsDir() {
 				return fs.SkipDir
 			}
