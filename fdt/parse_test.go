@@ -79,7 +79,7 @@ func TestAnnotations(t *testing.T) {
 		"PRICE SCALE = 9":            {"1,AA,4,P ; PRICE", `"SCALE = 9"`},
 		"NET-PRICE SCALE:2":          {"1,AA,4,P ; NET-PRICE", `"SCALE:2"`},
 		"NET-PRICE decimals 2":       {"1,AA,4,P ; NET-PRICE", `"decimals 2"`},
-		"BORN NATRUAL=D":             {"1,AA,4,P ; BORN", "NATURAL=D"},
+		"BORN NATRUAL=D":             {"1,AA,4,P ; BORN", "NATURAL=D"}, //nolint:misspell // on purpose
 		"PAY-GRADE on a scale, A=10": {"1,AA,4,P ; PAY-GRADE", ""},
 	} {
 		all, err := fdt.ParseFDTs("1,AA,4,P ; " + comment)

@@ -61,7 +61,7 @@ func TestBinaryDigitsMeanTheSameOnBothRoutes(t *testing.T) {
 				file:  {file.load(input, options), c.byFile},
 				table: {table.loadTable(input, options), c.byTable},
 			} {
-				if got := b.rows(); got != says[1] && !(got == "" && strings.Contains(says[0], says[1])) {
+				if got := b.rows(); got != says[1] && (got != "" || !strings.Contains(says[0], says[1])) {
 					t.Errorf("got %q, %s\nwant %s", got, says[0], says[1])
 				}
 			}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/binary"
+	"encoding/hex"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -141,8 +142,7 @@ func (f rawForm) record(s siteShape, id int, r siteRecord) (out []byte) {
 	}
 	out = f.text(f.text(out, r.key, 8), r.surname, 12)
 	sign := map[bool]string{false: "C", true: "D"}[r.amount < 0]
-	var packed []byte
-	fmt.Sscanf(fmt.Sprintf("%07d%s", max(r.amount, -r.amount), sign), "%X", &packed)
+	packed, _ := hex.DecodeString(fmt.Sprintf("%07d%s", max(r.amount, -r.amount), sign))
 	out = append(out, packed...)
 	if s.serial {
 		out = f.order.AppendUint32(out, uint32(r.serial))
@@ -311,8 +311,9 @@ func (g *siteGenerator) unload(s siteShape, records []siteRecord) (data []byte, 
 	}
 	var zipped bytes.Buffer
 	w := gzip.NewWriter(&zipped)
-	w.Write(data)
-	w.Close()
+	if _, err := w.Write(data); err != nil || w.Close() != nil {
+		g.t.Fatal("gzip failed")
+	}
 	return zipped.Bytes(), extension + ".gz"
 }
 
@@ -389,6 +390,7 @@ func (g *siteGenerator) add(index int) siteFile {
 	return file
 }
 
+// siteHabits is the number of cases in add.
 const siteHabits = 9
 
 // generateSite writes a site of some files into a folder.

@@ -123,7 +123,7 @@ func TestKilledImportGoesOn(t *testing.T) {
 		if bufio.NewScanner(said).Scan() { // a load has ended, and the next begins
 			time.Sleep(time.Duration(random.IntN(5000)) * time.Microsecond)
 		}
-		cmd.Process.Kill()
+		_ = cmd.Process.Kill() // it may have ended
 		if cmd.Wait() != nil {
 			killed++
 		}

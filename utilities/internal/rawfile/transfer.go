@@ -66,7 +66,8 @@ func (s *search) transferDamage(best *trial) string {
 func (s *search) lostWords(best *trial) string {
 	given, _ := resolve(s.given)
 	raw := best.options.Raw
-	if raw.Structure != format.Fixed || raw.RecordLength > 0 || !hasWords(given.Structure) && !(isEBCDIC(best.options) && variesInLength(s.table)) {
+	wordsExpected := hasWords(given.Structure) || isEBCDIC(best.options) && variesInLength(s.table)
+	if raw.Structure != format.Fixed || raw.RecordLength > 0 || !wordsExpected {
 		return ""
 	}
 	return "the file has lost its record descriptor words (RDWs), as FTP drops them unless told SITE RDW; its fields still show where each record ends"

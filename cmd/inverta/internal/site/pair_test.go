@@ -17,7 +17,7 @@ func itemsOf(text string) (items []*item) {
 		}
 		if len(parts) > 1 {
 			it.name = parts[1]
-			fmt.Sscan(parts[2], &it.file)
+			_, _ = fmt.Sscan(parts[2], &it.file)
 			it.id = it.id.declared(it.name, 0, it.file)
 		}
 		items = append(items, it)
