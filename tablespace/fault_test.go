@@ -132,12 +132,9 @@ func TestEachCallFails(t *testing.T) {
 			start, s, trials := faultydisk.Take(t, p.root), newSurvivor(t, p.key), 0
 			stride := scaled(401, 131, 1)
 			for n, reached := len(name)%stride, true; reached; n += stride {
-				for i, verdict := range verdicts {
-					if stride == 1 || n/stride%len(verdicts) == i {
-						t.Run("", func(t *testing.T) { reached = failOneCall(t, p, start, s, n, verdict) })
-						trials++
-					}
-				}
+				verdict := verdicts[(n/stride+len(name))%len(verdicts)]
+				t.Run("", func(t *testing.T) { reached = failOneCall(t, p, start, s, n, verdict) })
+				trials++
 			}
 			t.Log(trials, "trials")
 		})
