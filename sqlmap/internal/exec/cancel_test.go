@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -101,15 +102,16 @@ func TestNoStatementTakesAllMemory(t *testing.T) {
 	}
 	for name, statement := range map[string]string{
 		"texts":     "SELECT repeat('x', 200000000 + a) FROM t",
-		"IN":        "SELECT 'x' IN (SELECT repeat('x', 1000) || g FROM generate_series(1, 1000000000000) g)",
+		"IN":        "SELECT 'x' IN (SELECT repeat('x', 100000) || g FROM generate_series(1, 1000000000000) g)",
 		"sort keys": "SELECT a FROM t ORDER BY CASE WHEN a > 0 THEN repeat('x', 100000000) END",
 		"groups":    "SELECT max(length(x)) FROM (SELECT string_agg(repeat('x', 10000), '') AS x FROM t, generate_series(1, 20000) g GROUP BY a) d",
 		"window":    "SELECT string_agg(repeat('x', 1000), '') OVER (ORDER BY g) FROM generate_series(1, 100000) g",
 		"operators": "SELECT a FROM t WHERE " + series(200_000, "a * 2 * 3 * 4 + %d < 0", " OR "),
 	} {
 		t.Run(name, func(t *testing.T) {
-			if got := thousandRows(t).Statement(statement); len(got) == 0 || !strings.HasPrefix(got[0], "ERROR 53200") {
-				t.Errorf("got %.200s", got)
+			runtime.GC() // what the last statement left would count as the heap that this one starts with
+			if _, err := thousandRows(t).Session.Exec(t.Context(), statement); err == nil || !strings.Contains(err.Error(), "53200") {
+				t.Errorf("got %v", err)
 			}
 		})
 	}
