@@ -52,3 +52,11 @@ SELECT * FROM t JOIN u USING (m);
 -- These need no parentheses, and are no reserved words.
 SELECT localtimestamp = localtimestamp, localtime = localtime, current_schema IS NOT NULL, current_catalog = current_database();
 > true | true | true | true
+
+-- NULL sorts as the greatest value.
+SELECT n FROM t ORDER BY n DESC LIMIT 2;
+> NULL
+> 60
+SELECT n FROM t ORDER BY n NULLS FIRST LIMIT 2;
+> NULL
+> 10
