@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/invertadb/inverta/internal/framing"
 )
 
 // ErrMalformed is wrapped by the errors for bytes that are not a compressed
@@ -28,16 +30,15 @@ func appendSlots(dst []byte, fields []*Field, slots []slot) []byte {
 			absent++
 			continue
 		}
-		for ; absent > 0; absent -= min(absent, maxAbsentRun) {
-			dst = append(dst, byte(headerApart+min(absent, maxAbsentRun)))
-		}
+		dst = framing.AppendAbsent(dst, absent)
+		absent = 0
 		if !f.Has(MU | PE) {
-			dst = appendBody(dst, s.value)
+			dst = framing.AppendBody(dst, s.value)
 			continue
 		}
 		start := len(dst)
 		dst = binary.AppendUvarint(append(dst, 0), uint64(count))
-		dst = closeBody(s.appendOccurrences(dst, f, count), start)
+		dst = framing.CloseBody(s.appendOccurrences(dst, f, count), start)
 	}
 	return dst
 }
@@ -46,13 +47,13 @@ func (s *slot) appendOccurrences(dst []byte, f *Field, count int) []byte {
 	if f.Has(PE) {
 		for _, occurrence := range s.occurrences[:count] {
 			start := len(dst)
-			dst = closeBody(appendSlots(append(dst, 0), f.members, occurrence), start)
+			dst = framing.CloseBody(appendSlots(append(dst, 0), f.members, occurrence), start)
 		}
 		return dst
 	}
 	for _, v := range s.values {
 		if len(v) > 0 || !f.Has(NU) {
-			dst = appendBody(dst, v)
+			dst = framing.AppendBody(dst, v)
 		}
 	}
 	return dst
@@ -88,25 +89,6 @@ func suppressed(members []*Field, occurrence []slot) bool {
 	return true
 }
 
-func appendBody(dst, body []byte) []byte {
-	if len(body) < headerLong {
-		return append(append(dst, byte(len(body))), body...)
-	}
-	return append(binary.AppendUvarint(append(dst, headerLong), uint64(len(body))), body...)
-}
-
-// closeBody fills in the header at dst[start] for the body that follows it.
-func closeBody(dst []byte, start int) []byte {
-	length := len(dst) - start - 1
-	if length < headerLong {
-		dst[start] = byte(length)
-		return dst
-	}
-	dst[start] = headerLong
-	var long [binary.MaxVarintLen64]byte
-	return slices.Insert(dst, start+1, binary.AppendUvarint(long[:0], uint64(length))...)
-}
-
 // Decompress replaces the record's contents with those of c. Its Values then
 // share c's memory. A slot kept apart is an error: see [Compressed.Attach].
 func (r *Record) Decompress(c Compressed) error {
@@ -119,11 +101,11 @@ func (r *Record) readSlots(data []byte, fields []*Field, slots []slot) error {
 		if i >= len(fields) {
 			return fmt.Errorf("%w: it has more than the %d fields defined", ErrMalformed, len(fields))
 		}
-		if data[0] > headerApart {
-			i, data = i+int(data[0]-headerApart), data[1:]
+		if data[0] > framing.Apart {
+			i, data = i+int(data[0]-framing.Apart), data[1:]
 			continue
 		}
-		body, rest, ok := cut(data)
+		body, rest, ok := framing.Cut(data)
 		if !ok {
 			return fmt.Errorf("%w: field %s is cut off", ErrMalformed, fields[i])
 		}
@@ -149,7 +131,7 @@ func (r *Record) readOccurrences(body []byte, f *Field, s *slot) error {
 		s.values = slices.Grow(s.values, int(count))
 	}
 	for i := range int(count) {
-		occurrence, rest, ok := cut(body)
+		occurrence, rest, ok := framing.Cut(body)
 		if !ok {
 			return fmt.Errorf("%w: occurrence %d of %s is cut off", ErrMalformed, i+1, f)
 		}

@@ -3,6 +3,8 @@ package fdt
 import (
 	"encoding/binary"
 	"iter"
+
+	"github.com/invertadb/inverta/internal/framing"
 )
 
 // Compressed is a record as it is stored: its slots (see [Field.Slot]) in
@@ -24,33 +26,6 @@ import (
 // reports one.
 type Compressed []byte
 
-const (
-	headerLong   = 0xC0
-	headerApart  = 0xC1
-	maxAbsentRun = 0xFF - headerApart
-)
-
-// cut splits b after its first header and body. The header must not be a run
-// of absent slots.
-func cut(b []byte) (body, rest []byte, ok bool) {
-	if len(b) == 0 || b[0] > headerLong {
-		return nil, nil, false
-	}
-	length, start := uint64(b[0]), 1
-	if b[0] == headerLong {
-		var n int
-		if length, n = binary.Uvarint(b[1:]); n <= 0 {
-			return nil, nil, false
-		}
-		start += n
-	}
-	if length > uint64(len(b)-start) {
-		return nil, nil, false
-	}
-	end := start + int(length)
-	return b[start:end:end], b[end:], true
-}
-
 // Slots reads the slots of a record or a PE occurrence in ascending order.
 type Slots struct {
 	data Compressed
@@ -68,17 +43,17 @@ func (s *Slots) Seek(slot int) (body []byte, present bool) {
 	for next <= slot && at < len(data) {
 		header := int(data[at])
 		switch {
-		case header < headerLong && next < slot:
+		case header < framing.Long && next < slot:
 			at += 1 + header
 			next++
-		case header < headerLong && at+header < len(data):
+		case header < framing.Long && at+header < len(data):
 			s.at, s.next = at+1+header, next+1
 			return data[at+1 : s.at : s.at], true
-		case header >= headerApart:
+		case header >= framing.Apart:
 			at++
-			next += max(header-headerApart, 1)
+			next += max(header-framing.Apart, 1)
 		default:
-			body, rest, ok := cut(data[at:])
+			body, rest, ok := framing.Cut(data[at:])
 			at = len(data) - len(rest)
 			if next++; next > slot {
 				s.at, s.next = at, next
@@ -122,12 +97,12 @@ func (l *List) Next() []byte {
 		return nil
 	}
 	l.left--
-	if rest := l.rest; len(rest) > 0 && rest[0] < headerLong && int(rest[0]) < len(rest) {
+	if rest := l.rest; len(rest) > 0 && rest[0] < framing.Long && int(rest[0]) < len(rest) {
 		end := 1 + int(rest[0])
 		l.rest = rest[end:]
 		return rest[1:end:end]
 	}
-	body, rest, _ := cut(l.rest)
+	body, rest, _ := framing.Cut(l.rest)
 	l.rest = rest
 	return body
 }

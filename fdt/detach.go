@@ -1,6 +1,10 @@
 package fdt
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/invertadb/inverta/internal/framing"
+)
 
 // Detached is the body of a slot that is kept apart from its record.
 type Detached struct {
@@ -20,7 +24,7 @@ func (c Compressed) Detach(limit int) (Compressed, []Detached) {
 	c.walk(func(slot int, whole, body []byte) bool {
 		if len(body) > limit {
 			apart = append(apart, Detached{Slot: slot, Body: body})
-			rest = append(rest, headerApart)
+			rest = append(rest, framing.Apart)
 		} else {
 			rest = append(rest, whole...)
 		}
@@ -35,11 +39,11 @@ func (c Compressed) Attach(dst []byte, fetch func(slot int) ([]byte, error)) (Co
 	var err error
 	whole := c.walk(func(slot int, whole, _ []byte) bool {
 		var body []byte
-		if whole[0] == headerApart {
+		if whole[0] == framing.Apart {
 			body, err = fetch(slot)
 		}
 		if body != nil {
-			dst = appendBody(dst, body)
+			dst = framing.AppendBody(dst, body)
 		} else {
 			dst = append(dst, whole...)
 		}
@@ -55,10 +59,10 @@ func (c Compressed) Attach(dst []byte, fetch func(slot int) ([]byte, error)) (Co
 // alone, until it returns false. It reports whether it reached the end.
 func (c Compressed) walk(visit func(slot int, whole, body []byte) bool) bool {
 	for slot := 0; len(c) > 0; {
-		body, rest, ok := cut(c)
+		body, rest, ok := framing.Cut(c)
 		slots := 1
-		if c[0] >= headerApart {
-			rest, ok, slots = c[1:], true, max(int(c[0]-headerApart), 1)
+		if c[0] >= framing.Apart {
+			rest, ok, slots = c[1:], true, max(int(c[0]-framing.Apart), 1)
 		}
 		if !ok || !visit(slot, c[:len(c)-len(rest)], body) {
 			return false

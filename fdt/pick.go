@@ -1,10 +1,14 @@
 package fdt
 
+import "github.com/invertadb/inverta/internal/framing"
+
 // Pick reads the same slots, in ascending order, out of many records: cells[k][i]
 // gets the body of slots[k] in records[i], or nil if that is absent.
 //
 // Each header in a record can be found only from the one before. So Pick walks
 // four records at a time, whose waits for memory then overlap.
+//
+// Deprecated: Inverta scans column segments, and no longer uses it. Use [Compressed.Slots].
 func Pick(cells [][]Value, records []Compressed, slots []int) {
 	i := 0
 	for ; i+len(convoy{}) <= len(records); i += len(convoy{}) {
@@ -17,7 +21,7 @@ func Pick(cells [][]Value, records []Compressed, slots []int) {
 			for j := range c {
 				s := &c[j]
 				if s.next == slot && s.at < len(s.data) {
-					if header := int(s.data[s.at]); header < headerLong && s.at+header < len(s.data) {
+					if header := int(s.data[s.at]); header < framing.Long && s.at+header < len(s.data) {
 						end := s.at + 1 + header
 						out[j], s.at, s.next = Value(s.data[s.at+1:end:end]), end, slot+1
 						continue
@@ -48,10 +52,10 @@ func (p place) slot() int   { return int(p >> 32) }
 // strides has what each header adds to a place. A long one adds nothing, and is left to Seek.
 var strides = func() (strides [256]place) {
 	for header := range strides {
-		if header < headerLong {
+		if header < framing.Long {
 			strides[header] = placeOf(1, 1+header)
-		} else if header >= headerApart {
-			strides[header] = placeOf(max(header-headerApart, 1), 1)
+		} else if header >= framing.Apart {
+			strides[header] = placeOf(max(header-framing.Apart, 1), 1)
 		}
 	}
 	return strides

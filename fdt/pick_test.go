@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/invertadb/inverta/internal/framing"
 )
 
 func TestPickAgreesWithSeek(t *testing.T) {
@@ -15,9 +17,9 @@ func TestPickAgreesWithSeek(t *testing.T) {
 			for range random.IntN(14) {
 				switch length := random.IntN(9); random.IntN(12) {
 				case 0:
-					records[i] = append(records[i], byte(headerApart+length))
+					records[i] = append(records[i], byte(framing.Apart+length))
 				case 1:
-					records[i] = append(binary.AppendUvarint(append(records[i], headerLong), uint64(200+length)), make([]byte, 200+length)...)
+					records[i] = append(binary.AppendUvarint(append(records[i], framing.Long), uint64(200+length)), make([]byte, 200+length)...)
 				default:
 					records[i] = append(append(records[i], byte(length)), bytes.Repeat([]byte{byte(random.Int())}, length)...)
 				}

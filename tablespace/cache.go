@@ -1,10 +1,12 @@
 package tablespace
 
 import (
+	"cmp"
 	"hash/maphash"
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 )
 
 // cache holds the latest values of keys, ready to use.
@@ -15,7 +17,7 @@ import (
 // been written since its snapshot.
 type cache struct {
 	seed   maphash.Seed
-	limit  int64 // bytes in each shard
+	budget *budget
 	shards [cacheShards]cacheShard
 }
 
@@ -38,7 +40,22 @@ type cacheEntry struct {
 	used    bool // since eviction last came by
 }
 
-func newCache(size int64) *cache { return &cache{seed: maphash.MakeSeed(), limit: size / cacheShards} }
+// budget is the memory for caching. The nucleus keeps column segments in a form
+// of its own, and borrows a share for them.
+type budget struct {
+	size int64
+	lent atomic.Int64
+}
+
+func newBudget(o Options) *budget { return &budget{size: cmp.Or(o.CacheSize, defaultCacheSize)} }
+
+func (b *budget) CacheSize() int64 { return b.size }
+
+func (b *budget) LendCache(bytes int64) { b.lent.Store(bytes) }
+
+func (b *budget) perShard() int64 { return (b.size - b.lent.Load()) / cacheShards }
+
+func newCache(b *budget) *cache { return &cache{seed: maphash.MakeSeed(), budget: b} }
 
 // lock returns the shard of a key, locked.
 func (c *cache) lock(key []byte) *cacheShard {
@@ -56,7 +73,8 @@ func (c *cache) get(key []byte, snapshot uint64) (value []byte, hit, room bool) 
 		e.used = true
 		return e.value, true, false
 	}
-	return nil, false, s.size < c.limit-c.limit/16 && s.written <= snapshot
+	limit := c.budget.perShard()
+	return nil, false, s.size < limit-limit/16 && s.written <= snapshot
 }
 
 // offer adds a value of the given version, which a snapshot has read.
@@ -65,7 +83,7 @@ func (c *cache) offer(key, value []byte, version, snapshot uint64) {
 	defer s.mu.Unlock()
 	if s.written <= snapshot {
 		s.remove(key)
-		s.add(key, value, version, c.limit)
+		s.add(key, value, version, c.budget.perShard())
 	}
 }
 
@@ -76,7 +94,7 @@ func (c *cache) update(w Write, version uint64, keep bool) {
 	s.written = version
 	s.remove(w.Key)
 	if keep && w.Kind == WritePut {
-		s.add(w.Key, w.Value, version, c.limit)
+		s.add(w.Key, w.Value, version, c.budget.perShard())
 	}
 }
 
@@ -120,7 +138,7 @@ func (s *cacheShard) remove(key []byte) {
 
 func (s *cacheShard) add(key, value []byte, version uint64, limit int64) {
 	size := entrySize(len(key), value)
-	if size > min(limit, maxCachedValue) {
+	if size > min(limit, maxCachedValue) || isSegmentKey(key) {
 		return
 	}
 	// A map is walked from a random place, which serves as a clock's hand.

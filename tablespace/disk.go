@@ -23,6 +23,7 @@ import (
 // Invariant: every acknowledged write is in a table that the manifest names, or
 // in one of the journal's two passes after the manifest's version.
 type diskStore struct {
+	*budget
 	dir     volume.Dir
 	options Options
 	sizes   sizes

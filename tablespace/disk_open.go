@@ -17,7 +17,8 @@ import (
 func openDisk(path string, o Options, sizes sizes) (*diskStore, error) {
 	o.MinFreeSpace = cmp.Or(o.MinFreeSpace, defaultMinFreeSpace)
 	o.ReadOnly = o.ReadOnly || o.Salvage
-	s := &diskStore{dir: volume.Dir(path), options: o, sizes: sizes, cache: newCache(cmp.Or(o.CacheSize, defaultCacheSize))}
+	s := &diskStore{dir: volume.Dir(path), options: o, sizes: sizes, budget: newBudget(o)}
+	s.cache = newCache(s.budget)
 	if o.Salvage {
 		s.salvage = new(salvage)
 	}

@@ -73,7 +73,7 @@ func (r *diskSnapshot) fromTables(key []byte) ([]byte, error) {
 	if err != nil || e.Kind == tables.Deleted {
 		return nil, err
 	}
-	if cap(e.Value) <= maxCachedValue {
+	if cap(e.Value) <= 4*maxCachedValue {
 		*buffer = e.Value
 	}
 	value, err := unframe([]byte{}, key, e.Value)

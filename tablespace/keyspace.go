@@ -13,6 +13,8 @@ const FormatVersion = 2
 //	'P' generation(4)                mark of a generation still being built
 //	'R' database(4) user             restart data
 //	'g' generation(4) 'b' block(4)   a block of records
+//	'g' generation(4) 'c' range(4) 0 0  the amendments to a column segment
+//	'g' generation(4) 'c' range(4) n(2) the header or a part of that segment
 //	'g' generation(4) 'i' chunk(4)   a part of the set of ISNs in use
 //	'g' generation(4) 'l' id(8) n(4) a part of a large value
 //	'g' generation(4) 'p' page(4)    a page of an inverted list
@@ -32,6 +34,7 @@ const (
 	generationTag = 'g'
 
 	blockTag      = 'b'
+	segmentTag    = 'c'
 	largeValueTag = 'l'
 	pageTag       = 'p'
 	isnChunkTag   = 'i'
@@ -114,6 +117,11 @@ func (g Generation) LargeValueKeys() Range { return PrefixRange(g.appendPart(nil
 // AppendPageKey appends the key of a page of an inverted list to dst.
 func (g Generation) AppendPageKey(dst []byte, page uint32) []byte {
 	return binary.BigEndian.AppendUint32(g.appendPart(dst, pageTag), page)
+}
+
+// isSegmentKey reports whether a key is that of the header or a part of a segment.
+func isSegmentKey(key []byte) bool {
+	return len(key) == 12 && key[0] == generationTag && key[5] == segmentTag && binary.BigEndian.Uint16(key[10:]) != 0
 }
 
 // KeyNumber returns the number that ends a key: the block of a block key, the

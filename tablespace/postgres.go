@@ -1,7 +1,6 @@
 package tablespace
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,6 +26,7 @@ import (
 // one statement of bounded size that is safe to repeat: a large batch is written
 // in parts above the visible version, and the last part moves that.
 type postgresStore struct {
+	*budget
 	postgresSettings
 	pool *pgxpool.Pool
 	name string // for messages; it has no password
@@ -73,7 +73,6 @@ type postgresSettings struct {
 	lease     time.Duration // how long a silent writer keeps its place
 	retention time.Duration // how long other processes can read a snapshot
 	patience  time.Duration // how long to try again while the database fails
-	cacheSize int64
 }
 
 // IsURL reports whether a store's location names a database, not a directory.
@@ -96,8 +95,8 @@ func openPostgres(url string, o Options) (Store, error) {
 		lost:             make(chan struct{}),
 		readers:          map[uint64]int{},
 	}
-	s.cacheSize = cmp.Or(o.CacheSize, defaultCacheSize)
-	s.latest.cache = newCache(s.cacheSize)
+	s.budget = newBudget(o)
+	s.latest.cache = newCache(s.budget)
 	for name, setting := range map[string]*time.Duration{"lease": &s.lease, "retention": &s.retention, "patience": &s.patience} {
 		if text, given := c.RuntimeParams[name]; given {
 			if *setting, err = time.ParseDuration(text); err != nil || *setting < time.Millisecond {

@@ -90,7 +90,7 @@ func (s *postgresStore) follow() error {
 	if !now.has(known) {
 		// Open snapshots keep the old cache, now empty, and so learn of it at their next read.
 		known.cache.forget(math.MaxUint64)
-		s.advance(now.visible, now.mark, newCache(s.cacheSize))
+		s.advance(now.visible, now.mark, newCache(s.budget))
 		return nil
 	}
 	if err := s.dropWritten(known, now.visible); err != nil {

@@ -74,7 +74,8 @@ func reportFile(ctx context.Context, file nucleus.Reader, w io.Writer) error {
 	}
 	fmt.Fprintf(w, "%v\n\ncreated\t%s\nrecords\t%d\ntop ISN\t%d\n", f, f.Created.Format("2006-01-02 15:04:05 MST"), file.Count(), file.TopISN())
 	fmt.Fprintf(w, "MAXISN\t%s\nISN reuse\t%t\nMAXRECL\t%s\nSYFMAX\t%d\n", limit(int(f.MaxISN)), f.ReuseISN, limit(f.MaxRecordLength), max(f.SystemFieldMax, 1))
-	fmt.Fprintf(w, "record bytes\t%d in %d blocks\nlarge value bytes\t%d\n", sizes.RecordBytes, sizes.Blocks, sizes.LargeValueBytes)
+	fmt.Fprintf(w, "record bytes\t%d in %d blocks and %d segments\n", sizes.RecordBytes, sizes.Blocks, sizes.Segments)
+	fmt.Fprintf(w, "large value bytes\t%d\n", sizes.LargeValueBytes)
 	for _, name := range slices.Sorted(maps.Keys(f.Kept)) {
 		fmt.Fprintf(w, "%s\t%s (no effect)\n", name, f.Kept[name])
 	}

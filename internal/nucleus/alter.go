@@ -52,7 +52,7 @@ func (tx *Tx) Rewrite(ctx context.Context, f *File, definition Definition, conve
 	})
 }
 
-// Reorder rewrites a file's blocks compactly and rebuilds its lists from the records.
+// Reorder writes all of a file's records into segments, and rebuilds its lists from the records.
 func (tx *Tx) Reorder(ctx context.Context, f *File) error {
 	return tx.redefine(ctx, f, func(old *layout) error {
 		l, err := tx.newLayout(old.File, nil)

@@ -47,6 +47,8 @@ type request struct {
 	marked []tablespace.Generation // about to be staged
 	staged []tablespace.Generation // marked earlier; they go unless a new layout has them
 
+	folds *foldSet // if set, the request has nothing else
+
 	turn chan bool // true to lead, false once err is set
 	err  error
 }
@@ -56,6 +58,10 @@ type fileWrite struct {
 	layout  *layout
 	records []*records.Change      // by ISN
 	lists   [][]descriptors.Change // sorted, for each of the layout's lists
+
+	// What it leaves to the folder:
+	tally    records.Tally
+	backlogs []records.Backlog
 }
 
 // prepare does all the work of a commit that needs no turn.
@@ -154,6 +160,9 @@ func (e *engine) commitGroup(group []*request) {
 	future := base.future.end()
 	var valid []*request
 	for _, r := range group {
+		if r.folds != nil {
+			continue
+		}
 		if r.reads != nil {
 			r.err = r.reads.validate(r.since)
 		}
@@ -166,14 +175,28 @@ func (e *engine) commitGroup(group []*request) {
 			r.err = storageFailure(err)
 		}
 	}
+	// A fold goes into a batch of its own, since it rewrites the same blocks.
+	for _, r := range group {
+		if r.folds != nil {
+			r.err = e.writeFolds(r.folds)
+		}
+	}
+}
+
+func (c *committer) refusal() error {
+	if c.broken == nil {
+		return nil
+	}
+	return failure(StorageFailure, "the store takes no writes since one failed (%w); close it and open it again", c.cause())
 }
 
 func (e *engine) write(base *state, group []*request, future *history) error {
-	if e.committer.broken != nil {
-		return failure(StorageFailure, "the store takes no writes since one failed (%w); close it and open it again", e.committer.cause())
+	if err := e.committer.refusal(); err != nil || len(group) == 0 {
+		return err
 	}
 	var batch tablespace.Batch
-	for _, w := range mergeFiles(group) {
+	files := mergeFiles(group)
+	for _, w := range files {
 		if err := w.addTo(&batch, base.snapshot); err != nil {
 			return fileFailure(w.layout.File, err)
 		}
@@ -191,9 +214,19 @@ func (e *engine) write(base *state, group []*request, future *history) error {
 			batch.Put(schemaStampKey, []byte(rand.Text()))
 		}
 	}
-	var err error
+	if err := e.apply(&batch, group, c, schema, future); err != nil {
+		return err
+	}
+	for _, w := range files {
+		e.folder.note(w.layout, w.tally, w.backlogs)
+	}
+	return nil
+}
+
+// apply makes the batch of a group durable, and publishes the state after it.
+func (e *engine) apply(batch *tablespace.Batch, group []*request, c *catalog, schema uint64, future *history) (err error) {
 	if batch.Len() > 0 {
-		err = e.store.Apply(&batch)
+		err = e.store.Apply(batch)
 		if errors.Is(err, tablespace.ErrNoSpace) || err != nil && e.isLeased() {
 			return err
 		}
@@ -263,7 +296,9 @@ func (w *fileWrite) addTo(batch *tablespace.Batch, snapshot tablespace.Snapshot)
 			return err
 		}
 	}
-	return writer.Finish()
+	err = writer.Finish()
+	w.tally, w.backlogs = writer.Tally(), writer.Backlogs()
+	return err
 }
 
 // addDefinitions writes a request's layouts over those of c, and keeps the

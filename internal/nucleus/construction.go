@@ -1,7 +1,6 @@
 package nucleus
 
 import (
-	"cmp"
 	"context"
 	"runtime"
 	"slices"
@@ -20,6 +19,7 @@ import (
 const (
 	listMemory      = 128 << 20 // for all lists of a file
 	stragglerMemory = 32 << 20
+	rangeMemory     = 32 << 20 // for the records that wait to become a segment
 	parcelSize      = 256 << 10
 	stageSize       = 1 << 20
 )
@@ -28,7 +28,7 @@ const (
 // are marked as pending first, so a crash leaves nothing behind, and nothing
 // refers to them until the transaction commits.
 //
-// The caller's goroutine writes blocks, and others extract the entries of the
+// The caller's goroutine writes the records, and others extract the entries of the
 // same records meanwhile.
 type construction struct {
 	tx     *Tx
@@ -39,7 +39,7 @@ type construction struct {
 	onDuplicate func(*descriptors.DuplicateError) error
 	duplicates  sync.Mutex
 
-	blocks   *blockStager // nil if the records stay where they are
+	stager   *recordStager // nil if the records stay where they are
 	builders map[*fdt.Field]*descriptors.Builder
 	fed      []descriptors.List // those whose entries come from the records
 
@@ -72,7 +72,7 @@ func (tx *Tx) construct(l, old *layout) (*construction, error) {
 
 	c := &construction{tx: tx, layout: l, builders: make(map[*fdt.Field]*descriptors.Builder)}
 	if isNew(l.Records) {
-		c.blocks = &blockStager{store: tx.engine.store, generation: l.Records}
+		c.stager = &recordStager{store: tx.engine.store, layout: l}
 	}
 	options := descriptors.BuildOptions{
 		Memory: min(max(listMemory/len(marked), 1<<20), descriptors.DefaultBuildMemory),
@@ -105,17 +105,15 @@ func (c *construction) add(id isn.ISN, record fdt.Compressed) error {
 	p.memory = append(p.memory, record...)
 	record = p.memory[len(p.memory)-len(record) : len(p.memory) : len(p.memory)]
 	p.isns, p.records = append(p.isns, id), append(p.records, record)
-	if c.blocks == nil {
+	if c.stager == nil {
 		return nil
 	}
-	return fileFailure(c.layout.File, c.blocks.add(records.Change{ISN: id, Exists: true, New: record}))
+	return fileFailure(c.layout.File, c.stager.add(records.Change{ISN: id, Exists: true, New: record}))
 }
 
 // rewind prepares for records that ascend again from the lowest ISN.
 func (c *construction) rewind() error {
-	err := c.blocks.catchUp(0)
-	c.blocks.last = 0
-	return fileFailure(c.layout.File, err)
+	return fileFailure(c.layout.File, c.stager.rewind())
 }
 
 func (c *construction) send() error {
@@ -182,8 +180,8 @@ func (c *construction) finish(ctx context.Context) error {
 	if c.parcel != nil {
 		c.fail(c.send())
 	}
-	if c.blocks != nil {
-		c.fail(c.blocks.catchUp(c.top))
+	if c.stager != nil {
+		c.fail(c.stager.finish(ctx, c.top))
 	}
 	c.stopWorkers()
 	turns := make(chan struct{}, runtime.GOMAXPROCS(0))
@@ -208,91 +206,7 @@ func (c *construction) close() {
 	for _, builder := range c.builders {
 		_ = builder.Close() // it only removes a temporary file
 	}
-	if c.blocks != nil {
-		c.blocks.release()
+	if c.stager != nil {
+		c.stager.release()
 	}
-}
-
-// blockStager writes records to a generation in passes of ascending ISNs. A
-// record that is too late for the present pass waits for one of its own.
-type blockStager struct {
-	store      tablespace.Store
-	generation tablespace.Generation
-
-	snapshot tablespace.Snapshot
-	writer   *records.Writer // nil between passes
-	batch    tablespace.Batch
-	last     isn.ISN
-
-	stragglers     []records.Change
-	stragglerBytes int
-}
-
-func (s *blockStager) add(c records.Change) error {
-	if c.ISN > s.last {
-		s.last = c.ISN
-		return s.write(c)
-	}
-	c.New = slices.Clone(c.New)
-	s.stragglers = append(s.stragglers, c)
-	if s.stragglerBytes += len(c.New) + 64; s.stragglerBytes < stragglerMemory {
-		return nil
-	}
-	return s.catchUp(0)
-}
-
-func (s *blockStager) write(c records.Change) (err error) {
-	if s.writer == nil {
-		if s.snapshot, err = s.store.Snapshot(); err != nil {
-			return err
-		}
-		if s.writer, err = records.NewWriter(s.snapshot, s.generation, &s.batch); err != nil {
-			return err
-		}
-	}
-	if err := s.writer.Write(c); err != nil || s.batch.Size() < stageSize {
-		return err
-	}
-	return s.stage()
-}
-
-func (s *blockStager) stage() error {
-	defer s.batch.Reset()
-	return s.store.Stage(&s.batch)
-}
-
-func (s *blockStager) endPass() error {
-	if s.writer == nil {
-		return nil
-	}
-	defer s.release()
-	if err := s.writer.Finish(); err != nil {
-		return err
-	}
-	return s.stage()
-}
-
-// catchUp ends the present pass, and writes the stragglers and the top ISN.
-func (s *blockStager) catchUp(top isn.ISN) error {
-	if err := s.endPass(); err != nil {
-		return err
-	}
-	slices.SortFunc(s.stragglers, func(a, b records.Change) int { return cmp.Compare(a.ISN, b.ISN) })
-	if top > s.last {
-		s.stragglers = append(s.stragglers, records.Change{ISN: top})
-	}
-	for _, c := range s.stragglers {
-		if err := s.write(c); err != nil {
-			return err
-		}
-	}
-	s.stragglers, s.stragglerBytes = nil, 0
-	return s.endPass()
-}
-
-func (s *blockStager) release() {
-	if s.snapshot != nil {
-		s.snapshot.Close()
-	}
-	s.snapshot, s.writer = nil, nil
 }

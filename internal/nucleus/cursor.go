@@ -13,7 +13,7 @@ type Scan struct {
 	First, Last isn.ISN  // the lowest and highest ISN; a Last of 0 is no limit
 	Among       *isn.Set // if not nil, only these; it must not change meanwhile
 	Descending  bool
-	// Fields, if not nil, limits the large values fetched, as in [Reader.ReadFields].
+	// Fields, if not nil, limits what is read, as in [Reader.ReadFields].
 	Fields []*fdt.Field
 }
 
@@ -38,6 +38,7 @@ func (r Reader) Scan(scan Scan) *Cursor {
 	}
 	r.reads.noteScan(first, last, scan.Among)
 	c := &Cursor{reader: r, stored: r.stored()}
+	c.stored.Scanning = true
 	if scan.Fields != nil {
 		c.slots = slotsOf(make([]int, 0, len(scan.Fields)), scan.Fields)
 	}
@@ -70,19 +71,25 @@ func (c *Cursor) Next() bool {
 	return false
 }
 
-// NextMany passes the next records to take, up to a number, and returns how many
-// there were. It is quicker than Next, since it takes whole blocks.
-func (c *Cursor) NextMany(most int, take func(i int, id isn.ISN, record fdt.Compressed)) (n int) {
+// NextBatch replaces the records of a batch by the next ones, up to a number.
+// At the end there are none. It is much quicker than Next, since it puts no
+// record together.
+func (c *Cursor) NextBatch(b *Batch, most int) error {
+	b.Reset(c.reader.File())
 	w := &c.walk
-	for plain := c.reader.own == nil && w.set == nil && !w.descending; plain && n < most && w.first <= w.last && c.err == nil; {
-		last := isn.ISN(min(uint64(w.first)+uint64(most-n-1), uint64(w.last)))
-		n, c.err = c.stored.ReadRange(w.first, last, c.slots, n, take)
-		w.first = last + 1
+	for c.err == nil && len(b.Records) < most {
+		first := w.next()
+		if first == 0 {
+			break
+		}
+		last := first
+		if w.set == nil && !w.descending {
+			last = isn.ISN(min(uint64(first)+uint64(most-len(b.Records)-1), uint64(w.last)))
+			w.first = last + 1
+		}
+		c.err = c.reader.collect(&c.stored, b, first, last, c.slots)
 	}
-	for ; n < most && c.Next(); n++ {
-		take(n, c.id, c.record)
-	}
-	return n
+	return c.Err()
 }
 
 // ISN returns the ISN of the record that Next moved to.

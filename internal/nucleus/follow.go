@@ -39,7 +39,7 @@ func (e *engine) follow() error {
 	if err != nil {
 		return storageFailure(err)
 	}
-	next := &state{snapshot: snapshot, future: new(history)}
+	next := &state{snapshot: snapshot, segments: e.segments, future: new(history)}
 	stamp, err := get(snapshot, schemaStampKey)
 	if old := e.current.Load(); err == nil && old != nil && bytes.Equal(stamp, f.stamp) {
 		next.catalog, next.schema = old.catalog, old.schema

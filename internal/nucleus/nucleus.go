@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/invertadb/inverta/internal/nucleus/hold"
+	"github.com/invertadb/inverta/internal/nucleus/records"
 	"github.com/invertadb/inverta/tablespace"
 )
 
@@ -34,6 +35,8 @@ type engine struct {
 	claim     claim
 	holds     hold.Queue
 	committer committer
+	segments  *records.Cache
+	folder    folder
 	shared    sync.Map // by type; see Shared
 
 	lastFileID     atomic.Uint64
@@ -113,7 +116,8 @@ func OpenMemory() (*Nucleus, error) { return OpenStore(tablespace.NewMemory()) }
 func OpenStore(store tablespace.Store) (*Nucleus, error) { return start(store, false) }
 
 func start(store tablespace.Store, readOnly bool) (*Nucleus, error) {
-	e := &engine{store: store}
+	e := &engine{store: store, segments: records.NewCache(store)}
+	e.folder.start(e)
 	e.users.add()
 	begin := e.recover
 	if readOnly {
@@ -160,6 +164,7 @@ func (e *engine) leave() error {
 		return nil
 	}
 	openEngines.list = slices.DeleteFunc(openEngines.list, func(open *engine) bool { return open == e })
+	e.folder.close()
 	e.current.Load().release()
 	return storageFailure(e.store.Close())
 }

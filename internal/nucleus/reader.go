@@ -13,6 +13,7 @@ import (
 type Reader struct {
 	layout   *layout
 	snapshot tablespace.Snapshot
+	segments *records.Cache
 	tally    records.Tally
 	own      *fileChanges // nil if there are none
 	reads    *fileReads   // nil unless reads are validated at commit
@@ -58,7 +59,7 @@ func (r Reader) ISNs() (*isn.Set, error) {
 
 func (r Reader) isnsBetween(first, last isn.ISN) (*isn.Set, error) {
 	stored := r.stored()
-	set, err := stored.ISNs(r.tally, first, last)
+	set, err := stored.ISNs(first, last)
 	if err != nil {
 		return nil, r.fail(err)
 	}
@@ -72,7 +73,9 @@ func (r Reader) isnsBetween(first, last isn.ISN) (*isn.Set, error) {
 	return set, nil
 }
 
-func (r Reader) stored() records.Reader { return records.NewReader(r.snapshot, r.layout.Records) }
+func (r Reader) stored() records.Reader {
+	return records.NewReader(r.snapshot, r.layout.Records, r.tally, r.segments)
+}
 
 func (r Reader) fail(err error) error { return fileFailure(r.layout.File, err) }
 
@@ -90,9 +93,8 @@ func noRecord(f *File, id isn.ISN) *Error {
 }
 
 // ReadFields is Read for a caller that looks only at some fields (or groups, or
-// derived fields); nil means all. Large values of others are not fetched and
-// read as absent, so the result cannot be decompressed. A missing record is not
-// an error.
+// derived fields); nil means all. Others may read as absent, and the result
+// cannot be decompressed. A missing record is not an error.
 func (r Reader) ReadFields(id isn.ISN, fields []*fdt.Field) (record fdt.Compressed, found bool, err error) {
 	r.reads.noteISN(id)
 	if c := r.own.get(id); c != nil {

@@ -87,7 +87,7 @@ func (s *salvager) generations() (all []tablespace.Generation, err error) {
 // reportOrphans tells of files that are lost as a whole.
 func (s *salvager) reportOrphans(orphans []tablespace.Generation, files int) error {
 	for _, g := range orphans {
-		reader := records.NewReader(s.source, g)
+		reader := records.NewReader(s.source, g, records.Tally{}, nil)
 		survey, err := reader.Survey()
 		if err := s.noteDamage(err); err != nil {
 			return err

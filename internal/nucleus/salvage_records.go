@@ -3,6 +3,7 @@ package nucleus
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/invertadb/inverta/fdt"
@@ -14,19 +15,21 @@ import (
 type remains struct {
 	layout *layout
 	source *wary
+	reader records.Reader
 	top    isn.ISN
 
-	present *isn.Set // those in the blocks that can be read
+	present *isn.Set // those in the blocks and segments that can be read
 	listed  *isn.Set // those in the file's set of ISNs, or nil if that is lost or in doubt
 
 	// The outcome of each:
 	copied, outdated, incomplete *isn.Set
+	lacking                      []*fdt.Field // in one of the incomplete
 }
 
 func (s *salvager) survey(l *layout) (*remains, error) {
 	r := &remains{layout: l, source: s.source}
-	reader := records.NewReader(s.source, l.Records)
-	survey, err := reader.Survey()
+	r.reader = records.NewReader(s.source, l.Records, records.Tally{}, records.NewCache(nil))
+	survey, err := r.reader.Survey()
 	if err := s.noteDamage(err); err != nil {
 		return nil, err
 	}
@@ -34,7 +37,8 @@ func (s *salvager) survey(l *layout) (*remains, error) {
 	s.source.doubted = false
 	tally, err := records.ReadTally(s.source, l.tallyKey)
 	if err == nil {
-		r.listed, err = reader.ISNs(tally, 1, isn.Max)
+		reader := records.NewReader(s.source, l.Records, tally, nil)
+		r.listed, err = reader.ISNs(1, isn.Max)
 	}
 	if err != nil && !isDamage(err) {
 		return nil, storageFailure(err)
@@ -55,20 +59,21 @@ func (r *remains) each(ctx context.Context, visit func(isn.ISN, fdt.Compressed) 
 	}
 	decoded := r.layout.Table.NewRecord()
 	for id := range wanted.All() {
-		record, found, err := r.read(id)
+		record, found, outdated, err := r.read(id)
 		if err != nil && !isDamage(err) {
 			return storageFailure(err)
 		}
-		// An outdated block may show a record that was deleted since.
-		deleted := r.source.doubted && r.listed != nil && !r.listed.Contains(id)
+		// What is outdated may show a record that was deleted since.
+		deleted := outdated && r.listed != nil && !r.listed.Contains(id)
 		if !found || deleted || decoded.Decompress(record) != nil {
+			r.incomplete.Remove(id)
 			continue
 		}
 		if r.incomplete.Contains(id) {
 			record = decoded.Compress(nil) // without the marks of what lies apart
 		}
 		r.copied.Add(id)
-		if r.source.doubted {
+		if outdated {
 			r.outdated.Add(id)
 		}
 		if err := visit(id, record); err != nil {
@@ -81,29 +86,32 @@ func (r *remains) each(ctx context.Context, visit func(isn.ISN, fdt.Compressed) 
 	return nil
 }
 
-// read returns a record, if need be without the long values that are lost.
-func (r *remains) read(id isn.ISN) (record fdt.Compressed, found bool, err error) {
+// read returns a record, if need be without the fields that are lost.
+func (r *remains) read(id isn.ISN) (record fdt.Compressed, found, outdated bool, err error) {
 	attempt := func(slots []int) {
 		r.source.doubted = false
-		reader := records.NewReader(r.source, r.layout.Records)
-		record, found, err = reader.Read(id, slots)
+		record, found, outdated, err = r.reader.Rescue(id, slots, func() bool { return r.source.doubted })
 	}
 	attempt(nil)
 	if !isDamage(err) {
-		return record, found, err
+		return record, found, outdated, err
 	}
 	readable := []int{}
-	for slot := range len(r.layout.Table.Definitions()) {
+	attempt(readable)
+	if err != nil {
+		return nil, false, false, err
+	}
+	for slot, f := range r.layout.Table.Slots() {
 		attempt([]int{slot})
 		if err == nil {
 			readable = append(readable, slot)
+		} else if !slices.Contains(r.lacking, f) {
+			r.lacking = append(r.lacking, f)
 		}
 	}
 	attempt(readable)
-	if found {
-		r.incomplete.Add(id)
-	}
-	return record, found, err
+	r.incomplete.Add(id)
+	return record, found, outdated, err
 }
 
 func (r *remains) losses() (lines []string) {
@@ -130,7 +138,11 @@ func (r *remains) losses() (lines []string) {
 		lines = append(lines, fmt.Sprintf("%s: its count of records is lost, and so are any records above ISN %d", name, r.top))
 	}
 	report(r.outdated, "may be as they were before a later change")
-	report(r.incomplete, "lack a long value")
+	var fields []string
+	for _, f := range r.lacking {
+		fields = append(fields, f.String())
+	}
+	report(r.incomplete, "lack the value of "+strings.Join(fields, " or "))
 	return lines
 }
 

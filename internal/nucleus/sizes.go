@@ -13,6 +13,7 @@ import (
 // Sizes is the space that a file's committed data takes before the store compresses it.
 type Sizes struct {
 	Blocks          int
+	Segments        int
 	RecordBytes     int64
 	LargeValueBytes int64
 	Lists           []ListSize // in definition order
@@ -33,7 +34,7 @@ func (r Reader) Sizes(ctx context.Context) (Sizes, error) {
 	if err != nil {
 		return Sizes{}, r.fail(err)
 	}
-	sizes := Sizes{Blocks: survey.Blocks, RecordBytes: survey.BlockBytes, LargeValueBytes: survey.LargeValueBytes}
+	sizes := Sizes{Blocks: survey.Blocks, Segments: survey.Segments, RecordBytes: survey.RecordBytes, LargeValueBytes: survey.LargeValueBytes}
 	for _, list := range r.layout.lists {
 		size := ListSize{Descriptor: list.Descriptor.Field()}
 		var last []byte

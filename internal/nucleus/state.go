@@ -5,12 +5,14 @@ import (
 	"errors"
 	"sync/atomic"
 
+	"github.com/invertadb/inverta/internal/nucleus/records"
 	"github.com/invertadb/inverta/tablespace"
 )
 
 // state is the store as one commit left it. It never changes.
 type state struct {
 	snapshot tablespace.Snapshot
+	segments *records.Cache // that of the engine
 	catalog  *catalog
 	schema   uint64      // see View.SchemaVersion
 	future   *history    // the commits that came after
@@ -45,7 +47,7 @@ func (e *engine) publish(c *catalog, schema uint64, future *history) error {
 	if err != nil {
 		return err
 	}
-	s := &state{snapshot: snapshot, catalog: c, schema: schema, future: future, removals: e.committer.endOfRemovals()}
+	s := &state{snapshot: snapshot, segments: e.segments, catalog: c, schema: schema, future: future, removals: e.committer.endOfRemovals()}
 	e.current.Swap(s.share()).release()
 	return nil
 }

@@ -118,7 +118,7 @@ func (v *verifier) counts() error {
 	if err != nil {
 		return err
 	}
-	listed, err := stored.StoredISNs(tally)
+	listed, err := stored.StoredISNs()
 	if err != nil {
 		return err
 	}

@@ -111,7 +111,7 @@ func (v *View) Reader(f *File) (Reader, error) {
 }
 
 func (s *scope) reader(l *layout) (Reader, error) {
-	r := Reader{layout: l, snapshot: s.state.snapshot}
+	r := Reader{layout: l, snapshot: s.state.snapshot, segments: s.state.segments}
 	if s.changes != nil {
 		r.own = s.changes.files[l.ID]
 		if _, redefined := s.changes.layouts[l.ID]; !redefined {

@@ -15,14 +15,20 @@ const chunkBits = 16
 func chunkOf(id isn.ISN) isn.ISN { return id>>chunkBits + 1 }
 
 // Tally sums up a generation. It is stored as Count and Top, 4 bytes each and
-// big-endian, and then the numbers of the chunks in use as a Roaring bitmap.
+// big-endian; then, unless Segmented is 0, as segmentedMark and its 4 bytes; and
+// then as the numbers of the chunks in use, in a Roaring bitmap.
 type Tally struct {
-	Count  int
-	Top    isn.ISN // the highest ISN ever used
-	chunks []byte
+	Count     int
+	Top       isn.ISN // the highest ISN ever used
+	Segmented uint32  // the number of the first range that has only blocks
+	chunks    []byte
 }
 
-const tallyHeader = 8
+const (
+	tallyHeader   = 8
+	segmentedMark = 0xFF // no bitmap starts with it
+	segmentedSize = 5
+)
 
 // ReadTally returns the tally of a generation, given its
 // [tablespace.Generation.TallyKey]. A generation without keys is empty.
@@ -36,23 +42,34 @@ func ReadTally(snapshot tablespace.Snapshot, key []byte) (Tally, error) {
 	case len(data) < tallyHeader:
 		return Tally{}, damaged("the record count is cut off")
 	}
-	return Tally{
+	t := Tally{
 		Count:  int(binary.BigEndian.Uint32(data)),
 		Top:    isn.ISN(binary.BigEndian.Uint32(data[4:])),
 		chunks: data[tallyHeader:],
-	}, nil
+	}
+	if len(t.chunks) >= segmentedSize && t.chunks[0] == segmentedMark {
+		t.Segmented, t.chunks = binary.BigEndian.Uint32(t.chunks[1:]), t.chunks[segmentedSize:]
+	}
+	return t, nil
 }
 
 func (t Tally) encode() []byte {
-	data := binary.BigEndian.AppendUint32(make([]byte, 0, tallyHeader+len(t.chunks)), uint32(t.Count))
-	return append(binary.BigEndian.AppendUint32(data, uint32(t.Top)), t.chunks...)
+	data := make([]byte, 0, tallyHeader+segmentedSize+len(t.chunks))
+	data = binary.BigEndian.AppendUint32(data, uint32(t.Count))
+	data = binary.BigEndian.AppendUint32(data, uint32(t.Top))
+	if t.Segmented > 0 {
+		data = binary.BigEndian.AppendUint32(append(data, segmentedMark), t.Segmented)
+	}
+	return append(data, t.chunks...)
 }
 
 // Dense reports whether every ISN from 1 to Top has a record.
 func (t Tally) Dense() bool { return t.Count == int(t.Top) }
 
-// ISNs returns the ISNs from first to last of the generation that t sums up.
-func (r *Reader) ISNs(t Tally, first, last isn.ISN) (*isn.Set, error) {
+// ISNs returns those in use from first to last.
+func (r *Reader) ISNs(first, last isn.ISN) (*isn.Set, error) { return r.isnsOf(r.tally, first, last) }
+
+func (r *Reader) isnsOf(t Tally, first, last isn.ISN) (*isn.Set, error) {
 	set := new(isn.Set)
 	first, last = max(first, 1), min(last, t.Top)
 	if first > last {
@@ -83,9 +100,9 @@ func (r *Reader) ISNs(t Tally, first, last isn.ISN) (*isn.Set, error) {
 	return set, nil
 }
 
-// StoredISNs returns all ISNs as the chunks have them, whatever t's numbers imply.
-func (r *Reader) StoredISNs(t Tally) (*isn.Set, error) {
-	return r.ISNs(Tally{Top: isn.Max, chunks: t.chunks}, 1, isn.Max)
+// StoredISNs returns all ISNs as the chunks have them, whatever the tally's numbers imply.
+func (r *Reader) StoredISNs() (*isn.Set, error) {
+	return r.isnsOf(Tally{Top: isn.Max, chunks: r.tally.chunks}, 1, isn.Max)
 }
 
 func (r *Reader) chunk(number isn.ISN) (*isn.Set, error) {

@@ -1,7 +1,6 @@
 package records
 
 import (
-	"bytes"
 	"slices"
 
 	"github.com/invertadb/inverta/fdt"
@@ -18,18 +17,23 @@ type Change struct {
 	New     fdt.Compressed
 }
 
-// Writer turns changes into writes. It rewrites each block and chunk once, so
-// it needs them by ascending ISN, and only one Writer of a generation may work
-// on a snapshot.
+// Writer turns changes into writes. It rewrites each block, chunk and list of
+// amendments once, so it needs them by ascending ISN, and only one Writer of a
+// generation may work on a snapshot.
 type Writer struct {
-	reader Reader
-	batch  *tablespace.Batch
-	tally  Tally
-	oldTop isn.ISN // nothing above it needs reading
+	reader   Reader
+	batch    *tablespace.Batch
+	tally    Tally
+	backlogs []Backlog
 
 	editing bool
 	number  uint32
 	block   blockBuilder
+
+	amending    bool
+	amended     bool // amendments differ from the stored ones
+	rangeNumber uint32
+	amendments  amendments
 
 	chunkNumber isn.ISN // 0 while there is none
 	chunk       *isn.Set
@@ -43,7 +47,8 @@ func NewWriter(snapshot tablespace.Snapshot, generation tablespace.Generation, b
 	if err != nil {
 		return nil, err
 	}
-	return &Writer{reader: NewReader(snapshot, generation), batch: batch, tally: tally, oldTop: tally.Top}, nil
+	// It opens no segment, and so needs no cache.
+	return &Writer{reader: NewReader(snapshot, generation, tally, nil), batch: batch, tally: tally}, nil
 }
 
 // Write takes a change. The bytes of its records must never change.
@@ -55,14 +60,26 @@ func (w *Writer) Write(c Change) error {
 	if err := w.openBlock(uint32(c.ISN / blockSlots)); err != nil {
 		return err
 	}
+	slot := int(c.ISN % blockSlots)
+	_, before := split(c.Old)
+	if w.block.used>>slot&1 == 0 {
+		_, before = c.Old.Detach(maxInline) // a segment has the rest, however long
+	}
 	inline, apart := split(c.New)
-	if slot := int(c.ISN % blockSlots); c.Exists {
+	if c.Exists {
 		w.block.put(slot, inline, len(apart) > 0)
 	} else {
 		w.block.remove(slot)
 	}
-	_, before := split(c.Old)
 	w.writeLargeValues(c.ISN, before, apart)
+	if err := w.amend(c); err != nil {
+		return err
+	}
+	return w.count(c)
+}
+
+// count keeps the set of ISNs and their count.
+func (w *Writer) count(c Change) error {
 	if c.Existed == c.Exists {
 		return nil
 	}
@@ -85,7 +102,8 @@ func (w *Writer) RaiseTop(id isn.ISN) { w.tally.Top = max(w.tally.Top, id) }
 // Finish adds the last writes to the batch.
 func (w *Writer) Finish() error {
 	w.closeBlock()
-	if w.chunkNumber == 0 && w.tally.Top == w.oldTop {
+	w.closeAmendments()
+	if old := w.reader.tally; w.chunkNumber == 0 && w.tally.Top == old.Top && w.tally.Segmented == old.Segmented {
 		return nil
 	}
 	err := w.closeChunk()
@@ -96,14 +114,20 @@ func (w *Writer) Finish() error {
 	return err
 }
 
+// Backlogs returns, after Finish, those of the ranges that have got new amendments.
+func (w *Writer) Backlogs() []Backlog { return w.backlogs }
+
+// Tally returns the tally with the changes so far.
+func (w *Writer) Tally() Tally { return w.tally }
+
 func (w *Writer) openBlock(number uint32) error {
 	if w.editing && w.number == number {
 		return nil
 	}
 	w.closeBlock()
 	var old block
-	if w.oldTop > 0 && number <= uint32(w.oldTop/blockSlots) {
-		if err := w.reader.load(number); err != nil {
+	if top := w.reader.tally.Top; top > 0 && number <= uint32(top/blockSlots) {
+		if err := w.reader.enterBlock(number); err != nil {
 			return err
 		}
 		old = w.reader.block
@@ -114,10 +138,14 @@ func (w *Writer) openBlock(number uint32) error {
 }
 
 func (w *Writer) closeBlock() {
-	if !w.editing {
-		return
+	if w.editing {
+		w.putBlock(w.number)
 	}
-	key := w.reader.generation.AppendBlockKey(nil, w.number)
+	w.editing = false
+}
+
+func (w *Writer) putBlock(number uint32) {
+	key := w.reader.generation.AppendBlockKey(nil, number)
 	if b := w.block.build(); b != nil {
 		w.batch.Put(key, b)
 	} else {
@@ -125,37 +153,36 @@ func (w *Writer) closeBlock() {
 	}
 }
 
-// writeLargeValues leaves alone the values that stay the same.
-func (w *Writer) writeLargeValues(id isn.ISN, before, after []fdt.Detached) {
-	key := func(slot, part int) []byte {
-		return w.reader.generation.LargeValueKey(largeValueID(id, slot), uint32(part))
+// amend notes that a segment no longer counts for a record.
+func (w *Writer) amend(c Change) error {
+	number := rangeOf(c.ISN)
+	if number >= w.tally.Segmented {
+		return nil
 	}
-	for _, old := range before {
-		kept := 0
-		if body := bodyOf(after, old.Slot); body != nil {
-			kept = partCount(body)
+	if !w.amending || w.rangeNumber != number {
+		w.closeAmendments()
+		if err := w.reader.enterRange(number); err != nil {
+			return err
 		}
-		for part := kept; part < partCount(old.Body); part++ {
-			w.batch.Delete(key(old.Slot, part))
-		}
+		w.amending, w.rangeNumber, w.amendments = true, number, w.reader.amendments
+		w.amendments.entries = slices.Clone(w.amendments.entries)
 	}
-	for _, value := range after {
-		if bytes.Equal(bodyOf(before, value.Slot), value.Body) {
-			continue
-		}
-		for part := range partCount(value.Body) {
-			// A copy, lest the store's cache keep the whole record alive.
-			data := bytes.Clone(value.Body[part*partSize : min((part+1)*partSize, len(value.Body))])
-			w.batch.Put(key(value.Slot, part), data)
-		}
+	to := inBlock
+	if !c.Exists {
+		to = gone
 	}
-}
-
-func bodyOf(values []fdt.Detached, slot int) []byte {
-	if i := slices.IndexFunc(values, func(d fdt.Detached) bool { return d.Slot == slot }); i >= 0 {
-		return values[i].Body
+	if w.amendments.set(offsetOf(c.ISN), to) {
+		w.amended = true
 	}
 	return nil
+}
+
+func (w *Writer) closeAmendments() {
+	if w.amended {
+		w.batch.Put(appendRangeKey(nil, w.reader.generation, w.rangeNumber, amendmentsItem), w.amendments.encode())
+		w.backlogs = append(w.backlogs, Backlog{w.rangeNumber, w.amendments.backlog()})
+	}
+	w.amending, w.amended = false, false
 }
 
 func (w *Writer) openChunk(number isn.ISN) error {

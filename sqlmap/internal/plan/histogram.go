@@ -38,7 +38,7 @@ func (p *planner) aggregateFromLists(op *exec.Aggregate, input, usual planned) p
 		}
 	}
 	in.Records, _ = source.(*scan.Records)
-	if in.Records == nil || in.Condition != nil || in.Order != nil || p.IgnoreDescriptors {
+	if in.Records == nil || in.Sieved != nil || in.Condition != nil || in.Order != nil || p.IgnoreDescriptors {
 		return usual
 	}
 	if _, byISN := in.Search.(*scan.ISNs); byISN && in.Few {

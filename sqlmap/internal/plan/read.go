@@ -50,8 +50,26 @@ func (p *planner) read(n *nest, want request) planned {
 	}
 	found := result.rows
 	result.rows *= p.selectivity(without(root.on, r.searched))
+	if !p.IgnoreDescriptors && !records.Few {
+		r.sieve(records)
+	}
 	r.connect(records, &result, found)
 	return p.filter(result, r.after)
+}
+
+// sieve moves the comparisons of single fields with fixed values out of the
+// root's conditions, so that they are tested on the codes of segments.
+func (r *reading) sieve(records *scan.Records) {
+	root := r.steps[0]
+	var sieved []expr.Expr
+	for _, x := range r.restrictions(root.on) {
+		if x.step == nil && x.CanSieve() && exec.Shareable(x.values()...) {
+			records.Sieves = append(records.Sieves, x.Restriction)
+			records.Fields = append(records.Fields, x.Column.Field)
+			sieved = append(sieved, x.conditions...)
+		}
+	}
+	records.Sieved, root.on = r.condition(sieved), without(root.on, sieved)
 }
 
 func (r *reading) place(e expr.Expr) {
@@ -119,8 +137,9 @@ func (r *reading) connect(records *scan.Records, result *planned, found float64)
 			break
 		}
 		w := &scan.Walk{Kind: s.kind, Table: s.table, Alias: s.alias, Condition: r.condition(s.on)}
-		w.ISN, w.Record = r.hidden(root, catalog.Seqno(0)), r.hidden(root, scan.Record)
-		if places = append(places, w.ISN, w.Record); s.within != nil {
+		w.Record = r.hidden(root, scan.Record)
+		places = append(places, w.Record)
+		if s.within != nil {
 			w.PE, w.Occurrence = r.hidden(s.within, catalog.Seqno(1)), r.hidden(s.within, scan.Occurrence)
 			places = append(places, w.PE, w.Occurrence)
 		}

@@ -1,12 +1,12 @@
 package scan
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
-	"unsafe"
 
 	"github.com/invertadb/inverta/fdt"
-	"github.com/invertadb/inverta/isn"
+	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
@@ -18,22 +18,15 @@ import (
 // Column is a column of a table, a SEQNO, or one of the hidden columns.
 type Column = logical.ScanColumn
 
-// The sources of the hidden columns, which carry a row's compressed record and
-// its PE occurrence to a [Walk]. They point into the record and copy nothing.
+// The sources of the hidden columns, which tell a [Walk] the places of a row's
+// record and PE occurrence in the batch that [Records] has read.
 var (
-	Record     = &catalog.Column{Name: "record", Type: types.BinaryType(0)}
-	Occurrence = &catalog.Column{Name: "occurrence", Type: types.BinaryType(0), Level: 1}
+	Record     = &catalog.Column{Name: "record", Type: types.BigIntType}
+	Occurrence = &catalog.Column{Name: "occurrence", Type: types.BigIntType, Level: 1}
 )
 
 // CodecOf returns the codec of a column that shows a field.
 func CodecOf(c *catalog.Column) *mapping.Codec { return mapping.New(c.Field, c.Type, c.EmptyIsNull) }
-
-// row is the place of a table's row in a record.
-type row struct {
-	record, occurrence fdt.Compressed
-	isn                isn.ISN
-	pe, mu             int32
-}
 
 // origin says where a row keeps the value of a column.
 type origin uint8
@@ -69,154 +62,139 @@ func originOf(table *catalog.Table, c *catalog.Column) origin {
 	return inRecord
 }
 
-// slotOf returns the slot of the record, or of the occurrence, that holds c.
-func slotOf(c *catalog.Column) int {
-	if c.Rotated.PE > 0 {
-		return c.Field.Periodic().Slot()
-	}
-	return c.Field.Slot()
-}
-
-// columnReader decodes some columns for a batch of rows. It passes over each
-// record once to pick out the stored values, and then decodes column by column.
+// columnReader decodes some columns for the rows of a table, a column at a time.
 type columnReader struct {
 	table   *catalog.Table
-	columns []readColumn
-	// slots lists the wanted slots of the record and of the occurrence in
-	// ascending order, and cells holds what each row has in them.
-	slots      [inList][]int
-	cells      [inList][][]fdt.Value
-	scratch    []fdt.Value
-	containers []fdt.Compressed
+	columns []readColumn // by slot, in which order a record in a block is read fastest
+	rotator rotator
+	values  []fdt.Value
 }
 
 type readColumn struct {
 	source *catalog.Column
 	origin origin
-	index  int // among the cells, or among the table's lists
+	vector int
+	list   int // among the table's lists
 	codec  *mapping.Codec
+}
+
+func (c readColumn) slot() int {
+	if c.codec == nil {
+		return 0
+	}
+	return c.source.Field.Slot()
 }
 
 func newColumnReader(table *catalog.Table, columns []Column) *columnReader {
 	r := &columnReader{table: table, columns: make([]readColumn, len(columns))}
-	for i, c := range columns {
-		from := originOf(table, c.Source)
-		r.columns[i] = readColumn{source: c.Source, origin: from}
-		if from < inList {
-			r.slots[from] = append(r.slots[from], slotOf(c.Source))
+	for i, column := range columns {
+		c := readColumn{source: column.Source, origin: originOf(table, column.Source), vector: i}
+		if c.origin <= inList {
+			c.codec = CodecOf(c.source)
 		}
-	}
-	for from := range r.slots {
-		slices.Sort(r.slots[from])
-		r.slots[from] = slices.Compact(r.slots[from])
-		r.cells[from] = make([][]fdt.Value, len(r.slots[from]))
-	}
-	for i := range r.columns {
-		c := &r.columns[i]
-		switch {
-		case c.origin < inList:
-			c.index = slices.Index(r.slots[c.origin], slotOf(c.source))
-		case c.origin == inList:
-			c.index = slices.IndexFunc(listColumns(table), c.source.SameSource)
-		default:
-			continue
+		if c.origin == inList {
+			c.list = slices.IndexFunc(listColumns(table), c.source.SameSource)
 		}
-		c.codec = CodecOf(c.source)
+		r.columns[i] = c
 	}
+	slices.SortStableFunc(r.columns, func(a, b readColumn) int { return cmp.Compare(a.slot(), b.slot()) })
 	return r
 }
 
-// read replaces the contents of the vectors, one for each column. For each of
-// the table's MU columns, lists holds the rows' values.
-func (r *columnReader) read(vectors []*types.Vector, rows []row, lists [][]fdt.Value) error {
-	r.pick(inRecord, rows)
-	r.pick(inOccurrence, rows)
+// read replaces the contents of the vectors, one for each column.
+func (r *columnReader) read(vectors []*types.Vector, b *nucleus.Batch, rows *rows) error {
 	for i := range r.columns {
-		c, v := &r.columns[i], vectors[i]
+		c := &r.columns[i]
+		v := vectors[c.vector]
 		v.Reset()
-		var values []fdt.Value
-		switch c.origin {
-		case inRecord, inOccurrence:
-			values = r.rotate(c.source, r.cells[c.origin][c.index])
-		case inList:
-			values = lists[c.index]
-		default:
-			readPlace(v, c.origin, rows)
+		if c.codec == nil {
+			rows.readPlace(v, c.origin, b)
 			continue
 		}
-		if bad, err := c.codec.Append(v, values); err != nil {
-			located := *sqlerr.From(err)
-			located.Message = fmt.Sprintf("table %s, ISN %d: %s", r.table.Name, rows[bad].isn, located.Message)
-			return &located
+		places, err := r.placesOf(c, b, rows)
+		if err != nil {
+			return err
+		}
+		if err := r.decode(v, c, b, places, rows); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func (r *columnReader) pick(from origin, rows []row) {
-	slots, cells := r.slots[from], r.cells[from]
-	if len(slots) == 0 {
-		return
+func (r *columnReader) placesOf(c *readColumn, b *nucleus.Batch, rows *rows) ([]nucleus.Place, error) {
+	if c.origin == inList {
+		return rows.lists[c.list], nil
 	}
-	for k := range cells {
-		cells[k] = slices.Grow(cells[k][:0], len(rows))[:len(rows)]
+	holders, err := r.rotator.holders(b, c.source, rows)
+	if err != nil || c.source.Rotated.MU == 0 {
+		return holders, err
 	}
-	r.containers = slices.Grow(r.containers[:0], len(rows))[:len(rows)]
-	for i := range rows {
-		if r.containers[i] = rows[i].record; from == inOccurrence {
-			r.containers[i] = rows[i].occurrence
-		}
-	}
-	fdt.Pick(cells, r.containers, slots)
+	return r.rotator.nth(b, c.source.Field, holders, c.source.Rotated.MU)
 }
 
-// rotate narrows the slots of a rotated column to its fixed occurrence.
-func (r *columnReader) rotate(c *catalog.Column, bodies []fdt.Value) []fdt.Value {
-	if !c.IsRotated() {
-		return bodies
-	}
-	r.scratch = r.scratch[:0]
-	for _, body := range bodies {
-		if c.Rotated.PE > 0 {
-			body, _ = fdt.Compressed(nth(body, c.Rotated.PE)).Slot(c.Field.Slot())
+func (r *columnReader) decode(v *types.Vector, c *readColumn, b *nucleus.Batch, places []nucleus.Place, rows *rows) error {
+	field := c.source.Field
+	if c.codec.TakesNumbers() {
+		numbers, absent := c.codec.PrepareNumbers(v, len(places))
+		fits, err := b.Numbers(numbers, absent, field, places)
+		if err != nil || fits && c.codec.FinishNumbers(v) {
+			return err
 		}
-		if c.Rotated.MU > 0 {
-			body = nth(body, c.Rotated.MU)
-		}
-		r.scratch = append(r.scratch, body)
+		v.Reset()
 	}
-	return r.scratch
+	r.values = resized(r.values, len(places))
+	if err := b.Values(r.values, field, places); err != nil {
+		return err
+	}
+	if bad, err := c.codec.Append(v, r.values); err != nil {
+		located := *sqlerr.From(err)
+		located.Message = fmt.Sprintf("table %s, ISN %d: %s", r.table.Name, b.ISN(rows.records()[bad]), located.Message)
+		return &located
+	}
+	return nil
 }
 
-func nth(body []byte, n int) []byte {
-	list := fdt.ListOf(body)
-	body, _ = list.Nth(n)
-	return body
+// rotator finds the fixed occurrences of rotated columns. What it returns is
+// valid until its next call, to which it may be passed.
+type rotator struct {
+	spans  []nucleus.Span
+	places []nucleus.Place
 }
 
-// readPlace fills v with a SEQNO or a hidden column.
-func readPlace(v *types.Vector, from origin, rows []row) {
-	v.Resize(len(rows))
-	for i := range rows {
-		switch from {
-		case isISN:
-			v.Ints[i] = int64(rows[i].isn)
-		case isPE:
-			v.Ints[i] = int64(rows[i].pe)
-		case isMU:
-			v.Ints[i] = int64(rows[i].mu)
-		case isRecord:
-			v.Strings[i] = hide(rows[i].record)
-		default:
-			v.Strings[i] = hide(rows[i].occurrence)
-		}
+// holders returns the records or the PE occurrences in which rows have a column's field.
+func (r *rotator) holders(b *nucleus.Batch, c *catalog.Column, rows *rows) ([]nucleus.Place, error) {
+	switch {
+	case c.Rotated.PE > 0:
+		return r.nth(b, c.Field.Periodic(), rows.records(), c.Rotated.PE)
+	case c.Field.Periodic() != nil:
+		return rows.occurrences, nil
 	}
+	return rows.records(), nil
 }
 
-// hide and unhide share memory, which is safe because records never change.
-func hide(c fdt.Compressed) string { return unsafe.String(unsafe.SliceData(c), len(c)) }
+// nth returns the place of an occurrence of an MU field or PE group in each holder.
+func (r *rotator) nth(b *nucleus.Batch, f *fdt.Field, holders []nucleus.Place, n int) ([]nucleus.Place, error) {
+	r.spans = resized(r.spans, len(holders))
+	if err := b.Spans(r.spans, f, holders); err != nil {
+		return nil, err
+	}
+	r.places = resized(r.places, len(holders))
+	for i, span := range r.spans {
+		r.places[i] = placeIn(span, n)
+	}
+	return r.places, nil
+}
 
-func unhide(s string) fdt.Compressed { return unsafe.Slice(unsafe.StringData(s), len(s)) }
+// placeIn returns the place of an occurrence, counting from 1.
+func placeIn(span nucleus.Span, n int) nucleus.Place {
+	if n < 1 || n > span.Count {
+		return nucleus.Nowhere
+	}
+	return span.First + nucleus.Place(n-1)
+}
+
+func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
 func outputOf(columns []Column) []*expr.Column {
 	output := make([]*expr.Column, len(columns))

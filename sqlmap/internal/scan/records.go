@@ -30,6 +30,10 @@ type Records struct {
 	Columns   []Column  // of level 0: those that Condition or Result need
 	Condition expr.Expr // may be nil
 	Result    []*expr.Column
+	// Sieves are tested first, on the stored form. Sieved is the condition that
+	// they stand for together, which Condition does not repeat.
+	Sieves []Restriction
+	Sieved expr.Expr
 	// Fields lists every field and group that this operator or a Walk above it reads.
 	Fields []*fdt.Field
 }
@@ -55,7 +59,8 @@ func (r *Records) Describe() exec.Description {
 	case r.Descending:
 		d.Details = append(d.Details, "order: ISN, descending")
 	}
-	d.Details, d.Exprs = filterDetail(d.Details, r.Condition), append(d.Exprs, r.Condition)
+	d.Details = filterDetail(d.Details, r.Sieved, r.Condition)
+	d.Exprs = append(d.Exprs, r.Sieved, r.Condition)
 	return d
 }
 
@@ -66,11 +71,16 @@ func tableName(table *catalog.Table, alias string) string {
 	return fmt.Sprintf("%s AS %s", table.Name, alias)
 }
 
-func filterDetail(details []string, condition expr.Expr) []string {
-	if condition == nil {
+// filterDetail adds a line for the conditions, in the order in which they are tested.
+func filterDetail(details []string, conditions ...expr.Expr) []string {
+	var conjuncts []expr.Expr
+	for _, condition := range conditions {
+		conjuncts = append(conjuncts, expr.Conjuncts(condition)...)
+	}
+	if len(conjuncts) == 0 {
 		return details
 	}
-	return append(details, "filter: "+condition.String())
+	return append(details, "filter: "+expr.Conjoin(conjuncts...).String())
 }
 
 func (r *Records) NewStream() exec.Stream { return r.newStream() }
@@ -96,6 +106,7 @@ func (r *Records) newStream() *recordStream {
 		lateValues: vectors[len(early):],
 		out:        types.Batch{Cols: pickVectors(r.Result, exec.Layout(all), vectors)},
 	}
+	s.filters = make([]nucleus.Filter, len(r.Sieves))
 	if r.Condition != nil {
 		s.condition = expr.Compile(r.Condition, exec.Layout(all[:len(early)]))
 	}
@@ -114,7 +125,9 @@ type recordStream struct {
 	condition   *expr.Evaluator
 	tested, out types.Batch
 	lateValues  []*types.Vector
-	rows        []row
+	filters     []nucleus.Filter // of the sieves
+	batch       nucleus.Batch
+	rows        rows
 	size        int // of the next batch
 
 	// The records come from the cursor if there is one, and otherwise from
@@ -132,6 +145,7 @@ type recordStream struct {
 type division struct {
 	reader      nucleus.Reader
 	among       *isn.Set
+	filters     []nucleus.Filter // that no one uses
 	first, last isn.ISN
 	parts       int
 }
@@ -142,6 +156,7 @@ func (s *recordStream) Open(run *exec.Run) (err error) {
 		width := (uint64(d.last-d.first) + uint64(d.parts)) / uint64(d.parts)
 		first := uint64(d.first) + uint64(run.Part)*width
 		s.searcher, s.among, s.size = searcher{run, d.reader}, d.among, types.BatchSize
+		copy(s.filters, d.filters)
 		if first <= uint64(d.last) {
 			s.scan(isn.ISN(first), isn.ISN(min(first+width-1, uint64(d.last))))
 		}
@@ -149,6 +164,11 @@ func (s *recordStream) Open(run *exec.Run) (err error) {
 	}
 	if err := s.open(run, s.Table); err != nil {
 		return err
+	}
+	for i, r := range s.Sieves {
+		if err := r.sieve(run.Env, &s.filters[i]); err != nil {
+			return err
+		}
 	}
 	if few, ok := s.Search.(lister); ok && s.Few && s.Order == nil {
 		if s.buffer, ok, err = few.list(s.searcher, s.buffer[:0]); ok || err != nil {
@@ -187,6 +207,8 @@ func (s *recordStream) scan(first, last isn.ISN) {
 
 func (s *recordStream) Close() {
 	s.searcher, s.among, s.cursor, s.listed, s.values = searcher{}, nil, nil, nil, nil
+	s.batch.Reset(nil)
+	clear(s.filters)
 	if cap(s.buffer) > types.BatchSize {
 		s.buffer = nil
 	}
@@ -196,7 +218,7 @@ func (s *recordStream) Split() *exec.Parts {
 	if s.cursor == nil || s.Descending || !exec.Shareable(s.Condition) {
 		return nil
 	}
-	d := &division{reader: s.reader, among: s.among, first: 1, last: s.reader.TopISN(), parts: s.reader.EstimateCount() / exec.PartRows}
+	d := &division{reader: s.reader, among: s.among, filters: slices.Clone(s.filters), first: 1, last: s.reader.TopISN(), parts: s.reader.EstimateCount() / exec.PartRows}
 	if s.among != nil && d.parts > 1 {
 		// Records that lie apart cost several times as much as those in a row.
 		d.first, d.last, d.parts = s.among.Min(), s.among.Max(), min(d.parts, 4*s.among.Len()/exec.PartRows)
@@ -211,79 +233,83 @@ func (s *recordStream) Split() *exec.Parts {
 	}}
 }
 
+func (s *recordStream) records() *nucleus.Batch { return &s.batch }
+
 func (s *recordStream) Next() (*types.Batch, error) {
+	b := &s.batch
 	for {
-		if err := s.fill(); err != nil || len(s.rows) == 0 {
+		if err := s.fill(); err != nil || len(b.Records) == 0 {
 			return nil, err
 		}
 		if err := s.filter(); err != nil {
 			return nil, err
 		}
-		if s.out.Len = len(s.rows); s.out.Len == 0 {
+		s.out.Len = len(b.Records)
+		if s.out.Len == 0 {
 			continue
 		}
 		if s.values != nil {
 			s.values.passed(s.out.Len)
 		}
-		if err := s.late.read(s.lateValues, s.rows, nil); err != nil {
+		s.rows.holders = b.Records
+		if err := s.late.read(s.lateValues, b, &s.rows); err != nil {
 			return nil, err
 		}
 		return &s.out, nil
 	}
 }
 
-// fill reads the records of the next batch. At the end there are none.
+// fill collects the records of the next batch. At the end there are none.
 func (s *recordStream) fill() (err error) {
-	size := s.size
-	s.rows, s.size = s.rows[:0], min(4*size, types.BatchSize)
+	b, size := &s.batch, s.size
+	s.size = min(4*size, types.BatchSize)
 	if err := s.run.Err(); err != nil {
 		return err
 	}
-	if cursor := s.cursor; cursor != nil {
-		s.rows = slices.Grow(s.rows, size)[:size]
-		n := cursor.NextMany(size, func(i int, id isn.ISN, record fdt.Compressed) { s.rows[i] = row{record: record, isn: id} })
-		if s.rows = s.rows[:n]; n < size {
-			s.cursor = nil
-		}
-		return cursor.Err()
+	if s.cursor != nil {
+		return s.cursor.NextBatch(b, size)
 	}
-	for len(s.rows) < size {
+	b.Reset(s.Table.File)
+	for len(b.Records) < size {
 		if len(s.listed) == 0 && s.values != nil {
 			s.listed, err = s.values.next()
 		}
 		if len(s.listed) == 0 {
 			return err
 		}
-		at, found := row{isn: s.listed[0]}, true
-		if s.listed = s.listed[1:]; s.fetch {
-			if at.record, found, err = s.reader.ReadFields(at.isn, s.fields); err != nil {
-				return err
+		taken := s.listed[:min(len(s.listed), size-len(b.Records))]
+		s.listed = s.listed[len(taken):]
+		if !s.fetch {
+			for _, id := range taken {
+				b.Add(id, nil)
 			}
-		}
-		if found {
-			s.rows = append(s.rows, at)
+		} else if err := s.reader.Fetch(b, taken, s.fields); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// filter drops the rows that do not meet the condition.
+// filter drops the records that do not pass the sieves and meet the condition.
 func (s *recordStream) filter() error {
-	if s.condition == nil {
+	b := &s.batch
+	for i := range s.filters {
+		if err := b.Keep(&s.filters[i]); err != nil {
+			return err
+		}
+	}
+	if s.condition == nil || len(b.Records) == 0 {
 		return nil
 	}
-	s.tested.Len = len(s.rows)
-	if err := s.early.read(s.tested.Cols, s.rows, nil); err != nil {
+	s.tested.Len, s.rows.holders = len(b.Records), b.Records
+	if err := s.early.read(s.tested.Cols, b, &s.rows); err != nil {
 		return err
 	}
 	kept, err := s.condition.Filter(s.run.Env, &s.tested)
-	if err != nil || len(kept) == len(s.rows) {
+	if err != nil || len(kept) == len(b.Records) {
 		return err
 	}
-	for i, k := range kept {
-		s.rows[i] = s.rows[k]
-	}
-	s.rows = s.rows[:len(kept)]
+	b.Records = gathered(b.Records, b.Records, kept)
 	s.tested.Keep(kept)
 	return nil
 }

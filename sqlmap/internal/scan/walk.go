@@ -3,7 +3,7 @@ package scan
 import (
 	"slices"
 
-	"github.com/invertadb/inverta/isn"
+	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/exec"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
@@ -15,12 +15,12 @@ import (
 // within one input row that of the occurrences.
 type Walk struct {
 	Kind  exec.JoinKind // Inner, Left, Semi or Anti
-	Input exec.Operator
+	Input exec.Operator // a *Records or a *Walk
 	Table *catalog.Table
 	Alias string
-	// ISN and Record are columns of Input. So are PE and Occurrence, which are
-	// set to stay within one occurrence. A row without one has no match.
-	ISN, Record, PE, Occurrence *expr.Column
+	// Record is a column of Input. So are PE and Occurrence, which are set to
+	// stay within one occurrence. A row without one has no match.
+	Record, PE, Occurrence *expr.Column
 
 	Columns   []Column  // those of Table that Condition or Result need
 	Condition expr.Expr // may be nil
@@ -49,14 +49,14 @@ func (w *Walk) over(input exec.Stream) exec.Stream {
 	inputs, own := w.Input.Output(), outputOf(w.Columns)
 	layout := exec.Layout(slices.Concat(inputs, own))
 	s := &walkStream{
-		Walk:    w,
-		input:   input,
-		found:   newTableRows(w.Table),
-		columns: newColumnReader(w.Table, w.Columns),
-		pairs:   types.NewBatch(exec.Types(slices.Concat(inputs, own))),
-		width:   len(inputs),
+		Walk:     w,
+		input:    input.(carrier),
+		expander: newExpander(w.Table),
+		columns:  newColumnReader(w.Table, w.Columns),
+		pairs:    types.NewBatch(exec.Types(slices.Concat(inputs, own))),
+		width:    len(inputs),
 	}
-	for i, c := range []*expr.Column{w.ISN, w.Record, w.PE, w.Occurrence} {
+	for i, c := range []*expr.Column{w.Record, w.PE, w.Occurrence} {
 		if c != nil {
 			s.place[i] = slices.Index(layout, c.ID)
 		}
@@ -77,11 +77,18 @@ func (w *Walk) over(input exec.Stream) exec.Stream {
 	return s
 }
 
+// carrier is a stream whose hidden columns are places in a batch of records.
+type carrier interface {
+	exec.Stream
+	// records returns the batch for the rows that Next gave last.
+	records() *nucleus.Batch
+}
+
 type walkStream struct {
 	*Walk
 	run       *exec.Run
-	input     exec.Stream
-	found     *tableRows
+	input     carrier
+	expander  *expander
 	columns   *columnReader
 	condition *expr.Evaluator
 
@@ -89,19 +96,23 @@ type walkStream struct {
 	// and then the table's. place, tested and results are positions in it.
 	pairs           *types.Batch
 	width           int
-	place           [4]int
+	place           [3]int
 	tested, results []int
 
 	batch      *types.Batch // of the input
 	next       int          // its first row not yet walked
-	parents    []int32      // the input row of each found row
-	left, mine []int32      // the input row and the found row of each result
+	mark       int          // of the batch of records, when that input came
+	stride     int          // the input rows to walk at a time
+	from       rows
+	found      *rows
+	parents    []int32 // the input row of each found row
+	left, mine []int32 // the input row and the found row of each result
 	joined     *types.Batch
 	out        types.Batch
 }
 
 func (s *walkStream) Open(run *exec.Run) error {
-	s.run, s.batch = run, nil
+	s.run, s.batch, s.stride = run, nil, firstBatch
 	return s.input.Open(run)
 }
 
@@ -109,6 +120,8 @@ func (s *walkStream) Close() {
 	s.run, s.batch = nil, nil
 	s.input.Close()
 }
+
+func (s *walkStream) records() *nucleus.Batch { return s.input.records() }
 
 func (s *walkStream) Split() *exec.Parts { return exec.SplitThrough(s.input, s.over, s.Condition) }
 
@@ -119,10 +132,12 @@ func (s *walkStream) Next() (*types.Batch, error) {
 			if batch == nil {
 				return nil, err
 			}
-			s.batch, s.next = batch, 0
+			s.batch, s.next, s.mark = batch, 0, s.records().Mark()
 		}
 		first := s.next
-		s.expand()
+		if err := s.expand(); err != nil {
+			return nil, err
+		}
 		matches, err := s.match()
 		if err != nil {
 			return nil, err
@@ -133,23 +148,40 @@ func (s *walkStream) Next() (*types.Batch, error) {
 	}
 }
 
-// expand finds the rows inside the next input rows, until they fill a batch.
-func (s *walkStream) expand() {
-	s.found.reset()
-	s.parents = s.parents[:0]
-	cols := s.batch.Cols
-	isns, records := cols[s.place[0]], cols[s.place[1]]
-	for ; s.next < s.batch.Len && len(s.parents) < types.BatchSize; s.next++ {
-		i := s.next
-		at := row{record: unhide(records.Strings[i]), isn: isn.ISN(isns.Ints[i])}
-		if s.Occurrence != nil {
-			if cols[s.place[3]].IsNull(i) {
-				continue
-			}
-			at.pe, at.occurrence = int32(cols[s.place[2]].Ints[i]), unhide(cols[s.place[3]].Strings[i])
-		}
-		for s.found.add(at); len(s.parents) < len(s.found.rows); {
-			s.parents = append(s.parents, int32(i))
+// expand finds the rows inside the next input rows. It takes as many of those
+// as would have filled a batch the last time.
+func (s *walkStream) expand() (err error) {
+	first := s.next
+	s.next = min(first+s.stride, s.batch.Len)
+	s.take(first, s.next)
+	s.records().Forget(s.mark)
+	if s.found, err = s.expander.expand(s.records(), &s.from); err != nil {
+		return err
+	}
+	s.parents = resized(s.parents, s.found.len())
+	for i, parent := range s.found.parents {
+		s.parents[i] = parent + int32(first)
+	}
+	s.stride = max(min((s.next-first)*types.BatchSize/max(len(s.parents), 1), 4*s.stride, types.BatchSize), 1)
+	return nil
+}
+
+// take makes some input rows the ones to expand.
+func (s *walkStream) take(first, end int) {
+	from, cols := &s.from, s.batch.Cols
+	from.parents, from.gathered = nil, from.gathered[:0]
+	from.holders = resized(from.holders, end-first)
+	convert(from.holders, cols[s.place[0]].Ints[first:end])
+	if s.Occurrence == nil {
+		return
+	}
+	from.pe, from.occurrences = resized(from.pe, end-first), resized(from.occurrences, end-first)
+	convert(from.pe, cols[s.place[1]].Ints[first:end])
+	occurrences := cols[s.place[2]]
+	convert(from.occurrences, occurrences.Ints[first:end])
+	for i := first; i < end && occurrences.MayHaveNulls(); i++ {
+		if occurrences.IsNull(i) {
+			from.holders[i-first], from.occurrences[i-first] = nucleus.Nowhere, nucleus.Nowhere
 		}
 	}
 }
@@ -160,7 +192,7 @@ func (s *walkStream) match() ([]int32, error) {
 		return nil, err
 	}
 	s.pairs.Len = len(s.parents)
-	if err := s.columns.read(s.pairs.Cols[s.width:], s.found.rows, s.found.lists); err != nil {
+	if err := s.columns.read(s.pairs.Cols[s.width:], s.records(), s.found); err != nil {
 		return nil, err
 	}
 	if s.condition == nil || s.pairs.Len == 0 {
