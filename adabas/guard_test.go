@@ -85,7 +85,7 @@ func TestPanickingExitFailsOnlyItsCall(t *testing.T) {
 		b.expect(must(b.session.Read(ctx, b.file, 1)).Get("AA"), "KEPT")
 
 		b.mentions(second(b.file.Load(ctx, func(yield func(*adabas.Record, error) bool) { yield(bad, nil) })), "the exit's fault")
-		b.expect(b.activity(), "{1 0}")
+		b.expect(b.activity(), "{1 0 0}")
 	}
 }
 
@@ -98,7 +98,7 @@ func TestPanickingExitFailsSearchAndInversion(t *testing.T) {
 	b.check(b.session.Modify(t.Context(), b.file, 1, setting("AB", "HYPER")))
 	b.check(b.session.Commit(t.Context()))
 	b.mentions(b.file.AddFields(t.Context(), must(fdt.ParseField("H2,2,F=HYPER(21,AB)"))), "hyperexit 21 panicked")
-	b.expect(b.activity(), "{1 0}")
+	b.expect(b.activity(), "{1 0 0}")
 }
 
 func TestOwnPanicBacksOut(t *testing.T) {
@@ -129,7 +129,7 @@ func TestOwnPanicFailsReadsAndBulkWork(t *testing.T) {
 	panics.OnStage.Store(true) // a list is staged by a goroutine of its own
 	b.mentions(b.file.Invert(t.Context(), "AB"), "the store's fault")
 	panics.OnStage.Store(false)
-	b.expect(b.activity(), "{1 0}")
+	b.expect(b.activity(), "{1 0 0}")
 	b.check(b.file.Invert(t.Context(), "AB"))
 }
 
@@ -156,7 +156,7 @@ func TestCallersPanicReachesTheCaller(t *testing.T) {
 	other.session.Close()
 	b.check(b.session.Commit(ctx))
 	b.expect(must(b.session.Count(ctx, b.file)), "2")
-	b.expect(b.activity(), "{1 0}")
+	b.expect(b.activity(), "{1 0 0}")
 }
 
 func TestPanicInTheCommitterStopsWrites(t *testing.T) {
@@ -174,7 +174,7 @@ func TestPanicInTheCommitterStopsWrites(t *testing.T) {
 	panics.OnApply.Store(false)
 	b.mentions(remove(1), "takes no writes", "the store's fault")
 	b.expect(must(b.session.Count(t.Context(), b.file)), fmt.Sprint(writers))
-	b.expect(b.activity(), "{1 0}")
+	b.expect(b.activity(), "{1 0 0}")
 }
 
 func TestPanicFailsADirectCommand(t *testing.T) {
@@ -190,7 +190,7 @@ func TestPanicFailsADirectCommand(t *testing.T) {
 	panics.OnRead.Store(true)
 	b.refuses(adabas.ErrBackedOut, update("NEWER   "))
 	panics.OnRead.Store(false)
-	b.expect(b.activity(), "{1 0}")
+	b.expect(b.activity(), "{1 0 0}")
 	b.check(update("NEWEST  "))
 	b.refuses(adabas.ErrInvalidCommand, s.Call(t.Context(), nil))
 }
@@ -226,7 +226,7 @@ func TestSessionInAnotherCallIsBusy(t *testing.T) {
 		session.close()
 		holder.Close()
 		b.check(<-done)
-		b.expect(b.activity(), "{1 0}")
+		b.expect(b.activity(), "{1 0 0}")
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/invertadb/inverta/adabas"
+	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/internal/nucleus/nucleustest"
 	"github.com/invertadb/inverta/internal/pgtest"
 )
@@ -81,8 +82,10 @@ func runModel(t *testing.T, store *adabas.Store, seed uint64) {
 	outsider := m.another()
 	for step := 0; step < 600 && !t.Failed(); step++ {
 		switch n := m.IntN(100); {
-		case n < 60:
+		case n < 60 && step != 400:
 			m.change()
+		case step == 400 && seed%2 == 1: // from here on, the records are a mixture of both forms
+			m.fillASegment()
 		case n < 70:
 			m.commit()
 			m.committed = maps.Clone(m.working)
@@ -100,6 +103,19 @@ func runModel(t *testing.T, store *adabas.Store, seed uint64) {
 		}
 	}
 	m.commit()
+}
+
+func (m *model) fillASegment() {
+	for len(m.working) < 64 && !m.Failed() {
+		m.change()
+	}
+	m.commit()
+	m.committed = maps.Clone(m.working)
+	m.check(m.file.Reorder(m.Context()))
+	if nucleustest.Sizes(m, (*nucleus.Nucleus)(m.store))[0].Segments == 0 {
+		m.Error("a reorder has made no segment")
+	}
+	m.compare(m.bench, m.working)
 }
 
 func (m *model) define() string {

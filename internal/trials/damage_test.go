@@ -39,7 +39,8 @@ func specimens(t *testing.T, key []byte) (images []faultydisk.Image, answers [][
 		for _, question := range questions {
 			given = append(given, must(runSQL(store, question)))
 		}
-		if len(images) == 0 {
+		if len(images) == 0 { // so that the later changes amend a segment
+			check(t, must(store.Files())[0].Reorder(ctx))
 			check(t, store.Close())
 		}
 		images, answers = append(images, faultydisk.Take(t, dir)), append(answers, given)

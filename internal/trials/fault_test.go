@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 
@@ -121,13 +122,20 @@ func TestVerifyFindsAndReorderRepairs(t *testing.T) {
 	found := 0
 	for lost := before; lost < len(f.written); lost++ {
 		damaged := openOn(t, storeOf(slices.Delete(slices.Clone(f.written), lost, lost+1)))
-		if len(must(damaged.Verify(ctx))) > 0 {
+		problems := strings.Join(must(damaged.Verify(ctx)), "\n")
+		if problems != "" {
 			found++
+		}
+		if key := f.written[lost].Key; key[5] == 'b' || key[5] == 'c' { // a block, or the amendments that name it
+			if !strings.Contains(problems, "salvage") || strings.Contains(problems, "reorder") {
+				t.Errorf("without key %x, verify says: %s", key, problems)
+			}
+			continue
 		}
 		check(t, must(damaged.File(1)).Reorder(ctx))
 		digest(t, damaged)
 	}
-	if found < 4 { // the block, and the lists of two fields and a superdescriptor
+	if found < 5 { // the block, the amendments, and the lists of two fields and a superdescriptor
 		t.Errorf("verify finds %d of %d lost writes", found, len(f.written)-before)
 	}
 }

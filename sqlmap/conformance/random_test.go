@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"database/sql"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
@@ -14,7 +15,7 @@ import (
 )
 
 // TestRandomQueries compares three answers: with descriptors, without, and from
-// ordinary tables that have the same rows.
+// ordinary tables that have the same rows. The records are in blocks, in segments, or in both.
 func TestRandomQueries(t *testing.T) {
 	seeds := 30
 	if os.Getenv("INVERTA_LONG") != "" {
@@ -28,13 +29,20 @@ func TestRandomQueries(t *testing.T) {
 }
 
 func compareAnswers(t *testing.T, seed uint64) {
-	c, err := randomsql.New(seed, 60)
+	form, records := randomsql.Form(seed)%randomsql.Forms, randomsql.SegmentRecords
+	if form == randomsql.Blocks {
+		records = 60
+	}
+	c, err := randomsql.New(seed, records)
 	if err != nil {
 		t.Fatal(err)
 	}
 	store := nucleustest.Open(t)
-	if err := c.Define(t.Context(), store); err != nil {
+	if err := errors.Join(c.Define(t.Context(), store), c.Reshape(t.Context(), store, form)); err != nil {
 		t.Fatal(err)
+	}
+	if s := nucleustest.Sizes(t, store)[0]; (s.Segments == 0) != (form == randomsql.Blocks) || (s.Blocks == 0) != (form == randomsql.Segments) {
+		t.Fatalf("form %d has %d segments and %d blocks", form, s.Segments, s.Blocks)
 	}
 	connector, err := driver.NewConnector((*adabas.Store)(store), "")
 	if err != nil {

@@ -48,3 +48,28 @@ func Verify(t testing.TB, n *nucleus.Nucleus) {
 		t.Errorf("verify: %v", finding)
 	}
 }
+
+// Sizes measures each file of the users.
+func Sizes(t testing.TB, n *nucleus.Nucleus) (all []nucleus.Sizes) {
+	t.Helper()
+	view, err := n.View()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer view.Close()
+	for _, f := range view.Files() {
+		if f.Database == nucleus.SystemDatabase {
+			continue
+		}
+		reader, err := view.Reader(f)
+		if err != nil {
+			t.Fatal(err)
+		}
+		sizes, err := reader.Sizes(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		all = append(all, sizes)
+	}
+	return all
+}

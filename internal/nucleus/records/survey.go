@@ -24,7 +24,9 @@ type Survey struct {
 // goes on past damage, which it returns with what it has found.
 func (r *Reader) Survey() (Survey, error) {
 	s := Survey{ISNs: new(isn.Set), Orphans: new(isn.Set)}
-	blocksErr := r.eachValue(r.generation.BlockKeys(), s.addBlock)
+	blocksErr := r.eachValue(r.generation.BlockKeys(), func(key, value []byte) error {
+		return r.surveyBlock(&s, binary.BigEndian.Uint32(key), value)
+	})
 	rangesErr := r.eachValue(tablespace.PrefixRange(rangeKeys(r.generation)), (&rangeSurvey{Survey: &s}).add)
 	valuesErr := r.eachValue(r.generation.LargeValueKeys(), func(key, value []byte) error {
 		s.LargeValueBytes += int64(len(value))
@@ -47,8 +49,7 @@ func (r *Reader) eachValue(keys tablespace.Range, visit func(key, value []byte) 
 	return errors.Join(first, it.Err())
 }
 
-func (s *Survey) addBlock(key, value []byte) error {
-	number := binary.BigEndian.Uint32(key)
+func (r *Reader) surveyBlock(s *Survey, number uint32, value []byte) error {
 	b, err := checkBlock(value)
 	if err != nil {
 		return damaged("block %d: %v", number, err)
@@ -60,7 +61,14 @@ func (s *Survey) addBlock(key, value []byte) error {
 			s.ISNs.Add(isn.ISN(number)*blockSlots + isn.ISN(slot))
 		}
 	}
-	return nil
+	first := isn.ISN(number) * blockSlots
+	if rangeOf(first) >= r.tally.Segmented {
+		return nil
+	}
+	if err := r.enterRange(rangeOf(first)); err != nil || b.used() == r.amendments.slotsInBlock(offsetOf(first)) {
+		return err
+	}
+	return damaged("block %d, from ISN %d on, has other records than it should", number, first)
 }
 
 // rangeSurvey takes the keys of the ranges in order, so amendments before their segment.

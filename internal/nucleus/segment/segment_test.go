@@ -246,7 +246,10 @@ func TestMalformedRecordIsRefused(t *testing.T) {
 func TestStoredBytes(t *testing.T) {
 	table, _ := fdt.Parse("1,AA,2,A\n1,AB,2,P\n1,AC,2,A,MU\n")
 	encoded, err := new(Builder).Build(table, []Record{{1, fdt.Compressed("\x01x\x01\x0a")}, {3, fdt.Compressed("\xc2\x01\x1e\x03\x01\x01y")}}, 9)
-	const want = "GOLDEN"
+	const want = "00000009" + "0201030000000000000000" + "03" + // the edition, the ISNs, and three slots
+		"000101017801781e000000090201020101010000000000000000780201010000000000000000" +
+		"000101010a011e14000000090000020a140201020000000000000000" +
+		"00022800000009020102000000000000000002000101010100000000000000007901000000000000000000"
 	if got := fmt.Sprintf("%x", encoded.Header); err != nil || got != want {
 		t.Errorf("%s, %v", got, err)
 	}

@@ -10,6 +10,7 @@ type grouping struct {
 	columns []types.Type
 	table   keyTable
 	lookup  keyLookup
+	memo    *textMemo // nil until it suits
 	memory  reservation
 
 	level    int
@@ -63,6 +64,16 @@ func (g *grouping) assign(b *types.Batch) (*types.Batch, []int32, error) {
 
 // admit numbers n rows of keys, however short memory is.
 func (g *grouping) admit(keys []*types.Vector, n int) []int32 {
+	if suitsMemo(&g.table, keys, n) {
+		if g.memo == nil {
+			g.memo = new(textMemo)
+		}
+		numbers, added := g.memo.resolve(&g.lookup, &g.table, keys[0])
+		g.memory.grow(added)
+		if numbers != nil {
+			return numbers
+		}
+	}
 	numbers, added := g.lookup.resolve(&g.table, keys, n, true)
 	g.memory.grow(added)
 	return numbers
@@ -95,6 +106,7 @@ func newcomers(dst, numbers []int32, next int32) []int32 {
 // to assign again, or nil if none are left.
 func (g *grouping) nextPass() source {
 	g.table.reset(g.memory.release())
+	g.memo = nil
 	g.current.close()
 	if g.overflow != nil {
 		for _, file := range g.overflow.files {

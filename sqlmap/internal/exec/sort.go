@@ -1,6 +1,8 @@
 package exec
 
 import (
+	"slices"
+
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -62,17 +64,49 @@ func (s *sortStream) Open(run *Run) error {
 		})
 	}
 	s.input.start(run, parts)
+	bounded, _ := s.input.input.(Bounded)
+	if parts != nil {
+		bounded = nil
+	}
+	s.passBound(bounded)
 	err := drain(&s.input, func(b *types.Batch) error {
 		keys, err := s.keys.eval(run, b)
 		if err != nil {
 			return err
 		}
-		return s.sorter.add(b, keys.Cols)
+		trims := s.sorter.trims
+		err = s.sorter.add(b, keys.Cols)
+		if s.sorter.trims != trims {
+			s.passBound(bounded)
+		}
+		return err
 	})
 	if err != nil {
 		return err
 	}
 	return s.sorter.finish()
+}
+
+// Bounded is an open stream that may leave out the rows which a consumer has no use for.
+type Bounded interface {
+	// Bound tells that, until the stream is closed, no row is needed in which a
+	// column comes after a value that is not NULL.
+	Bound(column expr.ColumnID, order types.Order, last types.Value)
+}
+
+// passBound tells the input the first key of the last row that the sorter would keep.
+func (s *sortStream) passBound(input Bounded) {
+	if input == nil || s.sorter.cutoff == nil {
+		return
+	}
+	column, plain := s.op.Keys[0].Expr.(*expr.Column)
+	if !plain {
+		return
+	}
+	at := slices.Index(Layout(s.op.Input.Output()), column.ID)
+	if at >= 0 && !s.sorter.cutoffRow[at].IsNull() {
+		input.Bound(column.ID, s.op.Keys[0].Order, s.sorter.cutoffRow[at])
+	}
 }
 
 func (s *sortStream) Next() (*types.Batch, error) { return s.sorter.Next() }

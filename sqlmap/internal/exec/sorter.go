@@ -16,8 +16,10 @@ type sorter struct {
 	orders []types.Order
 	memory reservation
 	// bound is how many of the first rows will be read; later ones may be dropped.
-	bound  int64
-	cutoff []byte // if not nil, bound rows with keys up to this one have come
+	bound     int64
+	cutoff    []byte        // if not nil, bound rows with keys up to this one have come
+	cutoffRow []types.Value // the last of those
+	trims     int           // how often the cutoff has moved
 	// inTurn tells that its inputs are successive parts of one, so that the cutoff outlasts each.
 	inTurn bool
 
@@ -136,6 +138,8 @@ func (s *sorter) trim() {
 	}
 	s.keys = keys
 	s.cutoff = append(s.cutoff[:0], s.key(s.entries[len(s.entries)-1])...)
+	s.cutoffRow = s.rows.Row(s.cutoffRow[:0], len(s.entries)-1)
+	s.trims++
 	s.memory.release()
 	s.memory.grow(len(keys) + len(s.entries)*sortEntrySize + s.rows.Size())
 }

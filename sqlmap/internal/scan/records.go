@@ -126,6 +126,7 @@ type recordStream struct {
 	tested, out types.Batch
 	lateValues  []*types.Vector
 	filters     []nucleus.Filter // of the sieves
+	bound       nucleus.Filter   // unused while it has no field
 	batch       nucleus.Batch
 	rows        rows
 	size        int // of the next batch
@@ -209,6 +210,7 @@ func (s *recordStream) Close() {
 	s.searcher, s.among, s.cursor, s.listed, s.values = searcher{}, nil, nil, nil, nil
 	s.batch.Reset(nil)
 	clear(s.filters)
+	s.bound.Field = nil
 	if cap(s.buffer) > types.BatchSize {
 		s.buffer = nil
 	}
@@ -293,6 +295,11 @@ func (s *recordStream) fill() (err error) {
 // filter drops the records that do not pass the sieves and meet the condition.
 func (s *recordStream) filter() error {
 	b := &s.batch
+	if s.bound.Field != nil {
+		if err := b.Keep(&s.bound); err != nil {
+			return err
+		}
+	}
 	for i := range s.filters {
 		if err := b.Keep(&s.filters[i]); err != nil {
 			return err

@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"github.com/invertadb/inverta/descriptors"
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
@@ -16,12 +17,17 @@ func (r Restriction) CanSieve() bool {
 // sieve sets a filter to admit what the restriction does.
 func (r Restriction) sieve(env *expr.Env, filter *nucleus.Filter) error {
 	intervals, err := r.intervals(env)
-	if err != nil {
-		return err
+	if err == nil {
+		r.setFilter(filter, intervals, false)
 	}
-	field := r.Column.Field
-	absentIsNull := r.Column.EmptyIsNull || field.Has(fdt.NC)
-	admitsEmpty := len(valueOrder{field}.intersect(intervals, onlyEmpty)) > 0
-	filter.Set(field, intervals, admitsEmpty && !absentIsNull)
-	return nil
+	return err
+}
+
+// setFilter sets a filter to admit some values of the column, and perhaps NULL.
+func (r Restriction) setFilter(filter *nucleus.Filter, intervals []descriptors.Interval, null bool) {
+	field, absent := r.Column.Field, null
+	if !r.Column.EmptyIsNull && !field.Has(fdt.NC) {
+		absent = len(valueOrder{field}.intersect(intervals, onlyEmpty)) > 0
+	}
+	filter.Set(field, intervals, absent)
 }
