@@ -6,6 +6,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"runtime"
+	"slices"
 	"sync"
 	"time"
 
@@ -15,50 +17,45 @@ import (
 const writers = 16
 
 type outcome struct {
-	name          string
-	ratio, target float64
+	name  string
+	ratio float64
 }
 
 type comparison struct{ outcomes []outcome }
 
-func (c *comparison) add(name string, target, ratio float64, ours, theirs, duck string) {
-	got, wanted := verdict(ratio, target, ratio >= target)
-	printRow(name, ours, theirs, got, wanted, duck)
-	c.outcomes = append(c.outcomes, outcome{name, ratio, target})
+func (c *comparison) add(name string, ratio float64, ours, theirs, duck string) {
+	printRow(name, ours, theirs, times(ratio), duck)
+	c.outcomes = append(c.outcomes, outcome{name, ratio})
 }
 
 // time measures work on Inverta, SQLite and perhaps DuckDB.
-func (c *comparison) time(name string, target float64, repeats int, systems ...work) {
+func (c *comparison) time(name string, repeats int, systems ...work) {
 	if wanted(name) {
 		s := append(measure(name, repeats, systems...), nil)
-		c.add(name, target, s[1].median()/s[0].median(), s[0].String(), s[1].String(), s[2].String())
+		c.add(name, s[1].median()/s[0].median(), s[0].String(), s[1].String(), s[2].String())
 	}
 }
 
 func compare() {
 	c, store := new(comparison), path("store")
-	printHeader("Work", "Inverta", "SQLite", "Ratio", "Target", "DuckDB")
+	printHeader("Work", "Inverta", "SQLite", "Ratio", "DuckDB")
 	if *only == "" || *only == "load" || !exists(store) {
 		c.load(store)
 	}
-	lookUp := fmt.Sprintf("SELECT surname FROM staff WHERE staff_id = '%s'", key(1, *records))
-	var whole []sample
-	if wanted("process") {
-		whole = measure("a whole process", 5,
-			func(int) string { return run(path("inverta"), "sql", "--db", store, "--format", "csv", "-c", lookUp) },
-			func(int) string { return run("sqlite3", "-csv", "-header", path("sqlite.db"), lookUp) })
-	}
-	ours, theirs := openInverta(store), openSQLite()
-	defer ours.close()
-	defer func() { check(theirs.Close()) }()
-	c.read(ours, theirs)
-	c.write(ours, theirs)
-	if whole != nil {
-		fmt.Printf("\nA key look-up as a whole process: inverta %v, sqlite3 %v (target: 5 times as long, or 50 ms).\n", whole[0], whole[1])
-	}
+	c.withStores(store, c.read)
+	c.newProcesses(store)
+	printHeader("Durable writes", "Inverta", "SQLite", "Ratio", "")
+	c.withStores(store, c.write)
 	if *chart != "" {
 		check(os.WriteFile(*chart, drawChart(c.outcomes), 0o644))
 	}
+}
+
+func (c *comparison) withStores(store string, measure func(inverta, sqlite)) {
+	ours, theirs := openInverta(store), openSQLite()
+	defer ours.close()
+	defer func() { check(theirs.Close()) }()
+	measure(ours, theirs)
 }
 
 func (c *comparison) load(store string) {
@@ -66,13 +63,13 @@ func (c *comparison) load(store string) {
 	writeCSV()
 	writeVehicles()
 	output(loadCommand(store, raw))
-	c.time("Load, with all descriptors", 4, 1,
+	c.time("Load, with all descriptors", 1,
 		func(int) string { output(loadCommand(store, raw)); return "" }, func(int) string { loadSQLite(); return "" })
 	if !wanted("load") {
 		loadSQLite()
 	}
 	ours, theirs := megabytes(store), megabytes(path("sqlite.db"))
-	c.add("Size on disk", 2, theirs/ours, fmt.Sprintf("%.0f MB", ours), fmt.Sprintf("%.0f MB", theirs), "")
+	c.add("Size on disk", theirs/ours, fmt.Sprintf("%.0f MB", ours), fmt.Sprintf("%.0f MB", theirs), "")
 	run(path("inverta"), "load", "--db", store, "--file", "2", "--name", "VEHICLES", "--fdt", path("vehicles.fdt"), path("vehicles.raw"))
 	completeSQLite()
 }
@@ -90,13 +87,27 @@ func megabytes(root string) (size float64) {
 
 func (c *comparison) read(ours inverta, theirs sqlite) {
 	duck := sync.OnceValue(func() *sql.DB { return openDuckDB(ours) })
-	for _, q := range queries {
+	ask := func(name string, q query) {
 		systems := []work{asking(ours.DB, q.sql, nil), asking(theirs.DB, q.sql, nil)}
 		if q.analytic && *only == "" {
 			systems = append(systems, asking(duck(), q.sql, nil))
 		}
-		c.time(q.name, q.target, q.repeats, systems...)
+		c.time(name, q.repeats, systems...)
 	}
+	useCores := func(cores int) {
+		runtime.GOMAXPROCS(cores)
+		if *only == "" {
+			must(duck().Exec(fmt.Sprint("SET threads = ", cores)))
+		}
+	}
+	for _, q := range slices.Concat(searches, scans) {
+		ask(q.name, q)
+	}
+	useCores(1)
+	for _, q := range scans {
+		ask(q.name+", one core", q)
+	}
+	useCores(runtime.NumCPU())
 	const repeats = 20_000
 	anyKey := func(n int) string { return key(n, *records) }
 	reading := func(read func(string) *person) work {
@@ -107,9 +118,9 @@ func (c *comparison) read(ours inverta, theirs sqlite) {
 			return ""
 		}
 	}
-	c.time("Whole record by unique key, Go API", 3, repeats, reading(ours.reader()), reading(theirs.read))
+	c.time("Whole record by key (record API against SQL)", repeats, reading(ours.reader()), reading(theirs.read))
 	const oneRow = "SELECT surname, city, grade FROM staff WHERE staff_id = ?"
-	c.time("One-row prepared SELECT", 1.2, repeats, asking(ours.DB, oneRow, anyKey), asking(theirs.DB, oneRow, anyKey))
+	c.time("One-row prepared SELECT", repeats, asking(ours.DB, oneRow, anyKey), asking(theirs.DB, oneRow, anyKey))
 }
 
 // openDuckDB fills tables in memory from the Parquet export.
@@ -135,8 +146,7 @@ func (c *comparison) write(ours inverta, theirs sqlite) {
 	for _, w := range []struct {
 		writers int
 		label   string
-		target  float64
-	}{{1, "1 writer", 0.9}, {writers, "16 writers", 4}} {
+	}{{1, "1 writer"}, {writers, "16 writers"}} {
 		// A timed piece of work is so many commits, shared among the writers.
 		const commits = 4000
 		shared := func(do work) work {
@@ -153,10 +163,10 @@ func (c *comparison) write(ours inverta, theirs sqlite) {
 				return ""
 			}
 		}
-		c.time("4000 durable inserts, "+w.label, w.target, 1,
+		c.time("4000 inserts (record API against SQL), "+w.label, 1,
 			shared(func(n int) string { ours.insert(newcomer(n)); return "" }),
 			shared(func(n int) string { theirs.insert(*records+n+1, newcomer(n)); return "" }))
-		c.time("4000 durable updates, "+w.label, w.target, 1, shared(updating(ours.DB, *records)), shared(updating(theirs.DB, *records)))
+		c.time("4000 updates, "+w.label, 1, shared(updating(ours.DB, *records)), shared(updating(theirs.DB, *records)))
 		base += 100_000
 	}
 	if *only != "" {

@@ -7,16 +7,22 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/invertadb/inverta/adabas"
 )
 
 // This file compares Inverta with itself: after many updates, and with ten times the records.
 
-func slower(name string, limit float64, before, after sample) {
-	ratio := after.median() / before.median()
-	got, wanted := verdict(ratio, limit, ratio <= limit)
-	printRow(name, before.String(), after.String(), got, wanted)
+func slower(name string, s []sample) {
+	printRow(name, s[0].String(), s[1].String(), times(s[1].median()/s[0].median()))
+}
+
+// compareQueries times queries on two stores, whose records differ.
+func compareQueries(suffix string, a, b inverta, queries ...query) {
+	for _, q := range queries {
+		slower(q.name+suffix, measure(q.name, q.repeats, unchecked(asking(a.DB, q.sql, nil)), unchecked(asking(b.DB, q.sql, nil))))
+	}
 }
 
 func lookingUp(i inverta, among int) work {
@@ -45,13 +51,13 @@ func churn() {
 		peak = max(peak, must(churned.store.Size()))
 	}
 	fresh := openInverta(path("fresh"))
-	printHeader("Work", "Fresh", "After the updates", "Ratio", "At most")
-	s := measure("", 20_000, lookingUp(fresh, *records), lookingUp(churned, *records))
-	slower("Whole record by unique key", 1.5, s[0], s[1])
-	for _, q := range []query{queries[0], queries[7]} {
-		s := measure(q.name, q.repeats, unchecked(asking(fresh.DB, q.sql, nil)), unchecked(asking(churned.DB, q.sql, nil)))
-		slower(q.name, 1.5, s[0], s[1])
-	}
+	printHeader("Work", "Fresh", "After the updates", "Ratio")
+	compareQueries(", at once", fresh, churned, filtering, summing)
+	const rest = 10 * time.Second
+	time.Sleep(rest)
+	compareQueries(fmt.Sprint(", after ", rest), fresh, churned, filtering, summing)
+	compareQueries("", fresh, churned, counting)
+	slower("Whole record by key", measure("", 20_000, lookingUp(fresh, *records), lookingUp(churned, *records)))
 	fresh.close()
 	churned.close()
 	fmt.Printf("\nSize: %.0f MB fresh, at most %d MB during the updates, %.0f MB after them.\n", megabytes(path("fresh")), peak/1e6, megabytes(path("churned")))
@@ -69,26 +75,25 @@ func peakHeap(store, raw string) (peak int) {
 
 func scale() {
 	sizes := []int{*records, 10 * *records}
-	var loads, lookUps, commits []work
-	peaks := make([]int, 2)
-	for i, n := range sizes {
-		raw := writeRaw(n)
-		loads = append(loads, func(int) string { peaks[i] = max(peaks[i], peakHeap(path(fmt.Sprint("scale", n)), raw)); return "" })
-	}
-	printHeader("Work", fmt.Sprint(sizes[0], " records"), fmt.Sprint(sizes[1], " records"), "Ratio", "At most")
-	s := measure("", 1, loads...)
-	slower("Load", 12, s[0], s[1])
-	printRow("Peak heap of the load", fmt.Sprint(peaks[0], " MB"), fmt.Sprint(peaks[1], " MB"), "", "1 GB")
-	var large inverta
+	var loads []sample
+	var peaks []string
+	var stores []inverta
 	for _, n := range sizes {
-		large = openInverta(path(fmt.Sprint("scale", n)))
-		defer large.close()
-		lookUps, commits = append(lookUps, lookingUp(large, n)), append(commits, updating(large.DB, n))
+		raw, store := writeRaw(n), path(fmt.Sprint("scale", n))
+		loads = append(loads, sample{seconds(func() { peaks = append(peaks, fmt.Sprint(peakHeap(store, raw), " MB")) })})
 	}
-	s = measure("", 20_000, lookUps...)
-	slower("Whole record by unique key", 1.5, s[0], s[1])
-	s = measure("", 500, commits...)
-	slower("Durable update", 1.5, s[0], s[1])
+	for _, n := range sizes {
+		opened := openInverta(path(fmt.Sprint("scale", n)))
+		defer opened.close()
+		stores = append(stores, opened)
+	}
+	small, large := stores[0], stores[1]
+	printHeader("Work", fmt.Sprint(sizes[0], " records"), fmt.Sprint(sizes[1], " records"), "Ratio")
+	slower("Load, one run", loads)
+	printRow("Peak heap of the load", peaks[0], peaks[1], "")
+	compareQueries("", small, large, filtering, summing)
+	slower("Whole record by key", measure("", 5000, lookingUp(small, sizes[0]), lookingUp(large, sizes[1])))
+	slower("Durable update", measure("", 500, updating(small.DB, sizes[0]), updating(large.DB, sizes[1])))
 
 	var counted string
 	took := seconds(func() {

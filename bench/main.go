@@ -1,6 +1,6 @@
 // Bench measures Inverta against SQLite, DuckDB and PostgreSQL in one run, and
 // prints the tables of docs/performance.md. It needs a C compiler, and the
-// programs sqlite3, pgbench and initdb.
+// programs sqlite3, GNU time, pgbench and initdb.
 package main
 
 import (

@@ -74,10 +74,4 @@ func printHeader(columns ...string) {
 
 func printRow(cells ...string) { fmt.Println("|", strings.Join(cells, " | "), "|") }
 
-// verdict shows a ratio beside its target, and marks a miss.
-func verdict(ratio, target float64, met bool) (got, wanted string) {
-	if got = fmt.Sprintf("%.3gx", ratio); !met {
-		got += " **(short)**"
-	}
-	return got, fmt.Sprintf("%gx", target)
-}
+func times(ratio float64) string { return fmt.Sprintf("%.3gx", ratio) }

@@ -69,11 +69,10 @@ func pgbench() {
 	for _, url := range urls {
 		run("pgbench", "-i", "-s", "10", url)
 	}
-	printHeader("pgbench, 16 clients, scale 10", "Inverta", "PostgreSQL", "Ratio", "Target", "Inverta with its store in PostgreSQL")
-	for _, w := range []struct {
-		name, flags string
-		target      float64
-	}{{"Select only, simple", "-S", 1}, {"Select only, prepared", "-S -M prepared", 1}, {"Default, simple", "", 0.5}, {"Default, prepared", "-M prepared", 0.5}} {
+	printHeader("pgbench, 16 clients, scale 10", "Inverta", "PostgreSQL", "Ratio", "Inverta with its store in PostgreSQL")
+	for _, w := range []struct{ name, flags string }{
+		{"Select only, simple", "-S"}, {"Select only, prepared", "-S -M prepared"}, {"Default, simple", ""}, {"Default, prepared", "-M prepared"},
+	} {
 		rates := make([]sample, len(urls))
 		for range *runs {
 			for i, url := range urls {
@@ -86,7 +85,6 @@ func pgbench() {
 			return fmt.Sprintf("%.0f/s ±%.0f%%", s.median(), 50*(s[len(s)-1]-s[0])/s.median())
 		}
 		ratio := rates[0].median() / rates[1].median()
-		got, wanted := verdict(ratio, w.target, ratio >= w.target)
-		printRow(w.name, show(rates[0]), show(rates[1]), got, wanted, show(rates[2]))
+		printRow(w.name, show(rates[0]), show(rates[1]), times(ratio), show(rates[2]))
 	}
 }
