@@ -49,7 +49,7 @@ func (b *exprBinder) againstArray(kind expr.SubqueryKind, op expr.CompareOp, lef
 	}
 	elements = must(b.build.AsArray(elements, cmp.Or(wanted, types.TextType)))
 	rows := &logical.Generate{
-		Title: "unnest", Rows: unnest, Args: []expr.Expr{elements},
+		Title: "unnest", Rows: comparedElements, Args: []expr.Expr{elements},
 		Columns: []*expr.Column{b.newColumn("element", elements.Type().Element())},
 	}
 	return b.subqueries.againstQuery(kind, op, left, rows)
@@ -63,6 +63,15 @@ func unnest(_ *expr.Env, args []types.Value, yield func([]types.Value) bool) err
 		}
 	}
 	return nil
+}
+
+// comparedElements is unnest for ANY and ALL, which are unknown of an array that is NULL.
+func comparedElements(env *expr.Env, args []types.Value, yield func([]types.Value) bool) error {
+	if args[0].IsNull() {
+		yield([]types.Value{types.Null})
+		return nil
+	}
+	return unnest(env, args, yield)
 }
 
 func numberElements(_ *expr.Env, args []types.Value, yield func([]types.Value) bool) error {

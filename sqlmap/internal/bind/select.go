@@ -88,10 +88,10 @@ func (b *selectBinder) selectBlock(body *syntax.Select, orderBy []syntax.OrderIt
 		b.budget.addWindow(len(k.node.Output()))
 		w.Input, k.node = k.node, w
 	}
-	k.expand()
 	if len(k.distinctOn) > 0 {
 		b.keepFirstRows(k)
 	}
+	k.expand()
 	if !want.position || !oneTable {
 		return b.project(k, nil, records)
 	}
@@ -117,16 +117,26 @@ func (k *block) expandEarly(groups []expr.Expr) {
 			before = append(before, c.Call.Exprs()...)
 		}
 	}
-	read := expr.Columns(before...)
-	var expanded []*expr.Column
-	for _, rows := range k.expansions {
-		expanded = append(expanded, rows.Columns...)
-	}
-	if slices.ContainsFunc(expanded, func(c *expr.Column) bool { return slices.Contains(read, c.ID) }) {
+	if k.readsExpansions(before) {
 		k.expand()
 		return
 	}
-	k.input = slices.DeleteFunc(slices.Clone(k.input), func(c *expr.Column) bool { return slices.Contains(expanded, c) })
+	k.input = slices.DeleteFunc(slices.Clone(k.input), k.isExpanded)
+}
+
+// isExpanded reports whether a column is of a table function that has yet to be joined.
+func (k *block) isExpanded(c *expr.Column) bool {
+	return slices.ContainsFunc(k.expansions, func(rows *logical.Generate) bool { return slices.Contains(rows.Columns, c) })
+}
+
+func (k *block) readsExpansions(exprs []expr.Expr) bool {
+	read := expr.Columns(exprs...)
+	for _, rows := range k.expansions {
+		if slices.ContainsFunc(rows.Columns, func(c *expr.Column) bool { return slices.Contains(read, c.ID) }) {
+			return true
+		}
+	}
+	return false
 }
 
 // expand joins the table functions of the select list to the block's rows.
@@ -210,6 +220,13 @@ const unnamed = "?column?"
 
 // keepFirstRows applies DISTINCT ON.
 func (b *selectBinder) keepFirstRows(k *block) {
+	keys := slices.Clone(k.distinctOn)
+	for _, key := range k.order {
+		keys = append(keys, key.Expr)
+	}
+	if k.readsExpansions(keys) {
+		k.expand()
+	}
 	call, number := must(b.build.Window(expr.RowNumber, nil)), b.newColumn("row_number", types.BigIntType)
 	k.node = &logical.Filter{
 		Input:     &logical.Window{Input: k.node, Partition: k.distinctOn, Order: k.order, Calls: []logical.WindowColumn{{Column: number, Call: call}}},

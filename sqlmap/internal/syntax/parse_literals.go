@@ -53,7 +53,8 @@ func (p *literalParser) binaryLiteral() Expr {
 			if err != nil {
 				p.raise(at, sqlerr.New(sqlerr.InvalidTextRepresentation, "%q is not a %s digit", r, what))
 			}
-			if bits = fmt.Appendf(bits, "%0*b", width, digit); len(bits) > types.MaxBinaryBits {
+			bits = fmt.Appendf(bits, "%0*b", width, digit)
+			if len(bits) > types.MaxBinaryBits {
 				p.raise(at, sqlerr.New(sqlerr.StringTruncation, "a binary constant has at most %d bits", types.MaxBinaryBits))
 			}
 		}
@@ -61,8 +62,18 @@ func (p *literalParser) binaryLiteral() Expr {
 	return &Literal{expression{at}, BinaryLiteral, string(bits)}
 }
 
+// atTypedLiteral tells the name of a type, with a string after it, from a column or a function.
+func (p *literalParser) atTypedLiteral() bool {
+	l := p.look()
+	l.skip()
+	if l.skipAny("(") && (l.skip().kind != tokNumber || !l.skipAny(")")) {
+		return false
+	}
+	return l.kind == tokString || l.skipAny("with", "without") && l.is("time")
+}
+
 func (p *literalParser) typedLiteral() Expr {
-	if p.peek().kind != tokString && !p.at(p.tok.text, "without", "time") && !p.at(p.tok.text, "with", "time") {
+	if !p.atTypedLiteral() {
 		return nil
 	}
 	name := p.types.typeName()

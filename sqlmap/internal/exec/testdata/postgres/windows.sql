@@ -77,3 +77,12 @@ SELECT id, c FROM (SELECT id, g, count(*) OVER (PARTITION BY g) AS c FROM t) d W
 > 2 | 3
 SELECT sum(n) OVER (ORDER BY id ROWS -1 PRECEDING) FROM t;
 > ERROR 22013: the offset of a window frame must be 0 or more, not -1
+-- So does DISTINCT ON, unless it sorts by the function's rows.
+SELECT DISTINCT ON (g) g, generate_series(1, 2) FROM t WHERE g > 0 ORDER BY g;
+> 1 | 1
+> 1 | 2
+> 2 | 1
+> 2 | 2
+SELECT DISTINCT ON (g) g, generate_series(1, 2) AS k FROM t WHERE g > 0 ORDER BY g, k DESC;
+> 1 | 2
+> 2 | 2

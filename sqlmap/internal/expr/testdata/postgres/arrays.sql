@@ -65,3 +65,9 @@ SELECT DISTINCT g FROM t WHERE g = ANY (ARRAY[n - 8, 7]) ORDER BY 1;
 > 1
 SELECT g FROM t WHERE 2 = ANY (ARRAY[g] || n);
 > 2
+
+-- An array that is NULL is not an empty one.
+SELECT 1 = ANY (NULL::int[]), 1 <> ALL (NULL::int[]), 1 = ANY (ARRAY[]::int[]), NULL::int <> ALL (ARRAY[]::int[]);
+> NULL | NULL | false | true
+SELECT g FROM generate_series(1, 3) g WHERE NOT (g = ANY (CASE WHEN g > 1 THEN ARRAY[2] END));
+> 3
