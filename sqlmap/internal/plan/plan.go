@@ -80,6 +80,8 @@ type planner struct {
 	constants *expr.Env // for computing what depends on no row and no parameter
 	// err is the first failure to read a size. Planning goes on with a guess.
 	err error
+	// copied counts for mayCopy.
+	copied int
 
 	// correlated holds the columns that a subquery or a lateral join reads as outer
 	// values, which is why no other column can stand in for them.

@@ -14,6 +14,9 @@ func (p *planner) buildSetOperation(n *logical.SetOperation, want request) plann
 		own := setOf(n.Columns)
 		pushed, above = partition(want.where, func(e expr.Expr) bool { return treatsEqualsAlike(e, own) })
 	}
+	if !p.mayCopy(pushed) {
+		pushed, above = nil, slices.Clip(want.where)
+	}
 	side := func(node logical.Node) planned {
 		values := substitution{}
 		for i, c := range node.Output() {
@@ -37,10 +40,24 @@ func (p *planner) buildSetOperation(n *logical.SetOperation, want request) plann
 		return p.filter(r, above)
 	}
 	r.op = &exec.UnionAll{Inputs: slices.Concat(branches(left.op), branches(right.op)), Columns: n.Columns}
-	if !n.All && !(want.asSet && all(n.Columns, hasOneForm)) {
+	if !n.All && (!want.asSet || !all(n.Columns, hasOneForm)) {
 		r = r.below(&exec.Distinct{Input: r.op}, hashCost)
 	}
 	return p.filter(r, above)
+}
+
+// maxCopied bounds the nodes of the conditions that go into both sides of set
+// operations, which would otherwise grow as conditions times branches.
+const maxCopied = 1_000_000
+
+func (p *planner) mayCopy(conditions []expr.Expr) bool {
+	if p.copied > maxCopied {
+		return false
+	}
+	for _, e := range conditions {
+		p.copied += size(e)
+	}
+	return true
 }
 
 // flattenUnions turns a chain of UNIONs into one of UNION ALL, for a consumer that
