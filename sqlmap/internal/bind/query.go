@@ -78,10 +78,9 @@ func (b *queryBinder) query(q *syntax.Query, outer *scope, want wishes) (r *resu
 	}
 	if body, direct := q.Body.(*syntax.Select); direct {
 		r = b.selects.selectBlock(body, q.OrderBy, outer, want)
-	} else if r = b.body(q.Body, outer, want); len(q.OrderBy) > 0 {
-		r.settle()
-		s := &scope{parent: outer, columns: r.columns, clause: "the ORDER BY of a set operation"}
-		r.node = &logical.Sort{Input: r.node, Keys: b.sortKeys(q.OrderBy, s, r.columns)}
+	} else {
+		r = b.body(q.Body, outer, want)
+		b.sort(r, q.OrderBy, outer)
 	}
 	if locks && len(r.records) == 0 && !b.header.Holds {
 		want.lock.refuse()
@@ -98,6 +97,16 @@ func (b *queryBinder) query(q *syntax.Query, outer *scope, want wishes) (r *resu
 	}
 	b.budget.leave()
 	return r
+}
+
+// sort applies an ORDER BY that can use only the columns of a result.
+func (b *queryBinder) sort(r *result, orderBy []syntax.OrderItem, outer *scope) {
+	if len(orderBy) == 0 {
+		return
+	}
+	r.settle()
+	s := &scope{parent: outer, columns: r.columns, clause: "the ORDER BY of a set operation"}
+	r.node = &logical.Sort{Input: r.node, Keys: b.sortKeys(orderBy, s, r.columns)}
 }
 
 func (b *queryBinder) count(node syntax.Expr, outer *scope, clause string) expr.Expr {

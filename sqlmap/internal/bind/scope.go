@@ -109,13 +109,15 @@ func namesOf(columns []*column) (names []string) {
 func (s *scope) find(ref *syntax.ColumnRef) (c *column, known []string) {
 	if ref.Table.Name != "" {
 		columns := s.table(ref.Table).columns
-		if c = only(columns, ref.Name); c == nil {
+		c = only(columns, ref.Name)
+		if c == nil {
 			known = namesOf(columns)
 		}
 		return c, known
 	}
 	for at := s; at != nil; at = at.parent {
-		if c = only(at.columns, ref.Name); c != nil {
+		c = only(at.columns, ref.Name)
+		if c != nil {
 			return c, nil
 		}
 	}

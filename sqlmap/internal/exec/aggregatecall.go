@@ -125,7 +125,8 @@ func (c *aggregateCall) finish() error {
 
 // reset forgets all groups, and frees their memory if that is large.
 func (c *aggregateCall) reset(large bool) {
-	if c.accumulator.Reset(); large {
+	c.accumulator.Reset()
+	if large {
 		c.accumulator = c.call.NewAccumulator()
 	}
 	if c.distinct != nil {

@@ -75,7 +75,8 @@ func (t *joinTable) add(b *types.Batch, keys []*types.Vector) int {
 func (t *joinTable) reset(large bool) {
 	t.rows = emptied(t.rows, large)
 	t.keys.reset(large)
-	if t.first, t.last, t.next = t.first[:0], t.last[:0], t.next[:0]; large {
+	t.first, t.last, t.next = t.first[:0], t.last[:0], t.next[:0]
+	if large {
 		t.first, t.last, t.next = nil, nil, nil
 	}
 }
@@ -112,7 +113,8 @@ func (s *hashJoinStream) Open(run *Run) error {
 		if err == nil {
 			overflow, err = s.build(s.right, 0)
 		}
-		if s.right.Close(); err != nil {
+		s.right.Close()
+		if err != nil {
 			return err
 		}
 		if s.op.Invariant && overflow == nil {
@@ -153,7 +155,8 @@ func (s *hashJoinStream) build(rows source, level int) (overflow *partitions, er
 		if len(keys.Cols) == 0 || level == maxJoinLevel {
 			return s.memory.require(size, "a join")
 		}
-		if s.memory.grow(size); s.table.rows.Len <= types.BatchSize || !s.memory.exceeded() {
+		s.memory.grow(size)
+		if s.table.rows.Len <= types.BatchSize || !s.memory.exceeded() {
 			return nil
 		}
 		overflow = newPartitions(run, s.table.rows.Types(), level)

@@ -142,13 +142,15 @@ func (s *lookupStream) step() error {
 		if err != nil {
 			return err
 		}
-		if s.matched = s.matched || b != nil; b == nil || !kind.pairs() {
+		s.matched = s.matched || b != nil
+		if b == nil || !kind.pairs() {
 			break
 		}
 		for i := range b.Len {
 			s.add(int32(s.found.Len + i))
 		}
-		if s.found.AppendBatch(b); len(s.leftRows) >= types.BatchSize {
+		s.found.AppendBatch(b)
+		if len(s.leftRows) >= types.BatchSize {
 			return nil
 		}
 	}

@@ -121,7 +121,8 @@ func (p *probe) match() error {
 		for ; right != noRow && len(p.leftRows) < types.BatchSize; right = p.table.next[right] {
 			p.add(p.row, right)
 		}
-		if p.chains[p.row] = right; right == noRow {
+		p.chains[p.row] = right
+		if right == noRow {
 			p.row++
 		}
 	}
@@ -130,7 +131,8 @@ func (p *probe) match() error {
 	}
 	if kind != Inner {
 		for i, right := range p.rightRows {
-			if p.leftMatched[p.leftRows[i]] = true; kind.keepsRight() && right != noRow {
+			p.leftMatched[p.leftRows[i]] = true
+			if kind.keepsRight() && right != noRow {
 				p.rightMatched[right] = true
 			}
 		}

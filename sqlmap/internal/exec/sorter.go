@@ -188,7 +188,8 @@ func (s *sorter) spill() error {
 
 func (s *sorter) forget(large bool) {
 	s.rows = emptied(s.rows, large)
-	if s.keys, s.entries = s.keys[:0], s.entries[:0]; large {
+	s.keys, s.entries = s.keys[:0], s.entries[:0]
+	if large {
 		s.keys, s.entries, s.out = nil, nil, emptied(s.out, true)
 	}
 }
@@ -227,7 +228,8 @@ func (s *sorter) Next() (*types.Batch, error) {
 func (s *sorter) close() {
 	closeFiles(s.runs)
 	s.forget(s.memory.release() || len(s.runs) > 0)
-	if s.runs, s.merge, s.served = nil, nil, 0; !s.inTurn {
+	s.runs, s.merge, s.served = nil, nil, 0
+	if !s.inTurn {
 		s.cutoff = nil
 	}
 }
@@ -276,7 +278,8 @@ func (m *merger) Next() (_ *types.Batch, err error) {
 	for len(m.heads) > 0 && m.out.Len < types.BatchSize {
 		head := m.heads[0]
 		m.out.AppendRow(head.batch, head.row)
-		if head.row++; head.row == head.batch.Len {
+		head.row++
+		if head.row == head.batch.Len {
 			head.row = 0
 			if head.batch, err = head.file.Next(); err != nil {
 				return nil, err

@@ -59,7 +59,8 @@ func (f *spillFile) write(b *types.Batch) error {
 
 // add adds the listed rows of b.
 func (f *spillFile) add(b *types.Batch, rows []int32) error {
-	if f.batch.Gather(b, rows); f.batch.Len < types.BatchSize {
+	f.batch.Gather(b, rows)
+	if f.batch.Len < types.BatchSize {
 		return nil
 	}
 	return f.flush()

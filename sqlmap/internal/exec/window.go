@@ -135,7 +135,8 @@ func (s *windowStream) readChunk() (err error) {
 		}
 		c.peerGroup = append(c.peerGroup, len(c.peers)-1)
 		c.rows.AppendRow(s.sorted, s.taken)
-		if s.taken++; s.taken < s.sorted.Len {
+		s.taken++
+		if s.taken < s.sorted.Len {
 			continue
 		}
 		if err := s.memory.require(s.sorted.Size(), "a partition of a window"); err != nil {

@@ -125,7 +125,8 @@ func (s *commonRows) startRound() error {
 		return sqlerr.New(sqlerr.ProgramLimitExceeded, "recursive query %q has not ended after %d rounds", s.common.Name, limit).
 			WithHint("look for a cycle in the data, or raise max_recursion")
 	}
-	if s.reading = s.step; s.round == 0 {
+	s.reading = s.step
+	if s.round == 0 {
 		s.reading = s.query
 	}
 	s.round++

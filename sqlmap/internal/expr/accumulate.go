@@ -154,7 +154,8 @@ func (a *adder) Add(groups []int32, args []*types.Vector) error {
 
 func (s *sum) addFloat(f float64) error {
 	before := s.float
-	if s.float += f; types.IsFinite(s.float) {
+	s.float += f
+	if types.IsFinite(s.float) {
 		return nil
 	}
 	_, err := arith(Add, types.NewFloat(before), types.NewFloat(f), floatType)

@@ -18,7 +18,8 @@ var codePointOrders = []string{"C", "POSIX", "ucs_basic"}
 // Collate returns e COLLATE name, where the name is that of a code page.
 func (b *Builder) Collate(e Expr, name string) (Expr, error) {
 	if slices.Contains(codePointOrders, name) {
-		if name = "utf-8"; e.Type().Collation == nil && (!isUntyped(e) || isNull(e)) {
+		name = "utf-8"
+		if e.Type().Collation == nil && (!isUntyped(e) || isNull(e)) {
 			return e, nil
 		}
 	}
@@ -30,7 +31,8 @@ func (b *Builder) Collate(e Expr, name string) (Expr, error) {
 		return nil, sqlerr.New(sqlerr.UndefinedObject, "there is no collation %q", name).
 			WithHint(`a collation is "C", ebcdic, or a code page such as cp273`)
 	}
-	if e = b.Settle(e); !e.Type().Kind.IsText() {
+	e = b.Settle(e)
+	if !e.Type().Kind.IsText() {
 		return nil, sqlerr.New(sqlerr.DatatypeMismatch, "COLLATE applies to text, not to %s", e.Type())
 	}
 	return b.collated(e, order), nil

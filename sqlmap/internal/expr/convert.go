@@ -225,7 +225,8 @@ func fitText(s string, to types.Type) (v types.Value, same bool) {
 // prefixOf returns the first n characters of s.
 func prefixOf(s string, n int64) string {
 	for i := range s {
-		if n--; n < 0 {
+		n--
+		if n < 0 {
 			return s[:i]
 		}
 	}

@@ -106,7 +106,8 @@ func (env *Env) Warn(warning *sqlerr.Error) {
 		if w.State != warning.State {
 			continue
 		}
-		if alike++; alike == maxWarnings || w.Message == warning.Message {
+		alike++
+		if alike == maxWarnings || w.Message == warning.Message {
 			return
 		}
 	}

@@ -54,11 +54,13 @@ func (k *arithKernel) ints(left, right *types.Vector) bool {
 			return false
 		}
 	case left.Type.Scale < t.Scale: // then the right one has the scale of the result
-		if a = out; !scaleInts(out, left.Ints, t.Scale-left.Type.Scale) {
+		a = out
+		if !scaleInts(out, left.Ints, t.Scale-left.Type.Scale) {
 			return false
 		}
 	case right.Type.Scale < t.Scale:
-		if b = out; !scaleInts(out, right.Ints, t.Scale-right.Type.Scale) {
+		b = out
+		if !scaleInts(out, right.Ints, t.Scale-right.Type.Scale) {
 			return false
 		}
 	}

@@ -144,7 +144,8 @@ func spanOf(op CompareOp, v *types.Vector, bound types.Value) (span, bool) {
 	case v.Rep() != types.RepInt || bound.Kind().IsFloat():
 		return span{}, false
 	case kind.IsExact():
-		if bound, exact = bound.Rescale(v.Type.Scale, types.Floor); bound.IsWide() {
+		bound, exact = bound.Rescale(v.Type.Scale, types.Floor)
+		if bound.IsWide() {
 			return span{}, false
 		}
 		floor = bound.Int()
@@ -259,7 +260,8 @@ func (k *inSetKernel) eval(in input, rows []int32) (*types.Vector, error) {
 	for i, row := range at {
 		k.key = arg.AppendKey(k.key[:0], int(row), types.Order{})
 		found := k.set.has(k.key)
-		if out.Ints[i] = intOf(found); !found && (k.hasNull || arg.IsNull(int(row))) {
+		out.Ints[i] = intOf(found)
+		if !found && (k.hasNull || arg.IsNull(int(row))) {
 			out.SetNull(i)
 		}
 	}

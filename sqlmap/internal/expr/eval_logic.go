@@ -133,7 +133,8 @@ func (k *orKernel) keep(in input, rows []int32) ([]int32, error) {
 		if err != nil {
 			return nil, err
 		}
-		if failing = without(failing[:0], failing, passed); len(failing) == 0 {
+		failing = without(failing[:0], failing, passed)
+		if len(failing) == 0 {
 			break
 		}
 	}

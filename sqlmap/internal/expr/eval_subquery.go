@@ -80,7 +80,8 @@ func (k *subqueryKernel) eval(in input, rows []int32) (_ *types.Vector, err erro
 			if err := in.env.Work(len(k.key) + a.partial.Len + a.complete.Len); err != nil {
 				return nil, err
 			}
-			if v = a.any(k.vectors, i, k.key); k.e.Kind == All && !v.IsNull() {
+			v = a.any(k.vectors, i, k.key)
+			if k.e.Kind == All && !v.IsNull() {
 				v = types.NewBool(!v.Bool())
 			}
 		}
@@ -189,7 +190,8 @@ func newAnswer(e *Subquery) *answer {
 	}
 	columns := make([]types.Type, len(e.Left))
 	for i, column := range e.Query.Output() {
-		if columns[i] = column.DataType; !types.KeyCompatible(column.DataType, e.Left[i].Type()) {
+		columns[i] = column.DataType
+		if !types.KeyCompatible(column.DataType, e.Left[i].Type()) {
 			columns[i] = e.Left[i].Type()
 		}
 	}
@@ -270,7 +272,8 @@ func compareRow(op CompareOp, left []*types.Vector, i int, right []*types.Vector
 	truth := types.NewBool(op.Holds(0))
 	for c := range left {
 		if left[c].IsNull(i) || right[c].IsNull(j) {
-			if truth = types.Null; op > Ne {
+			truth = types.Null
+			if op > Ne {
 				break
 			}
 		} else if order := left[c].Compare(i, right[c], j); order != 0 {

@@ -19,7 +19,8 @@ func (b *Builder) AddDuration(moment, amount Expr, name string) (Expr, error) {
 	ofCalendar := months > 0 || micros >= types.MicrosPerDay
 	t := moment.Type()
 	if c, known := moment.(*Constant); t == types.UnknownType {
-		if t = timeType; !known || len(c.Value.Text()) > len("01.01.2000") {
+		t = timeType
+		if !known || len(c.Value.Text()) > len("01.01.2000") {
 			t = timestampType
 		} else if ofCalendar {
 			t = dateType

@@ -67,7 +67,8 @@ func formatNumber(a values) (types.Value, error) {
 		out = append(out, '-')
 	}
 	slices.Reverse(out)
-	if text = string(out); compact {
+	text = string(out)
+	if compact {
 		decimals = decimals[:max(len(strings.TrimRight(decimals, "0")), strings.LastIndexByte(fraction, '0')+1)]
 	} else {
 		text = fmt.Sprintf("%*s", len(whole)+1, text)

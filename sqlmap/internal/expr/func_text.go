@@ -89,7 +89,8 @@ func textFunctions() []*Function {
 
 // asText converts e to a text as CAST does, unless it is one.
 func (b *Builder) asText(e Expr) Expr {
-	if e = b.Settle(e); e.Type().Kind.IsText() {
+	e = b.Settle(e)
+	if e.Type().Kind.IsText() {
 		return e
 	}
 	return b.cast(e, textType, Explicit)
@@ -140,7 +141,8 @@ func capitalise(s string) string {
 	inWord := false
 	return strings.Map(func(r rune) rune {
 		wasInWord := inWord
-		if inWord = unicode.IsLetter(r) || unicode.IsDigit(r); wasInWord {
+		inWord = unicode.IsLetter(r) || unicode.IsDigit(r)
+		if wasInWord {
 			return unicode.ToLower(r)
 		}
 		return unicode.ToUpper(r)

@@ -170,7 +170,8 @@ func noSignature(signatures []*Function, args []Expr) error {
 func (f *Function) paramList() string {
 	params := make([]string, len(f.Params))
 	for i, t := range f.Params {
-		if params[i] = t.String(); t.Kind == types.Unknown {
+		params[i] = t.String()
+		if t.Kind == types.Unknown {
 			params[i] = "value"
 		}
 		if i >= len(f.Params)-f.Optional {

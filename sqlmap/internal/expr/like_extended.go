@@ -50,7 +50,8 @@ func patternAsRegexp(pattern, escape string) string {
 		case strings.Contains("_?\x1E", c):
 			re.WriteString(".")
 		case c == "(" && closed && class != "":
-			if re.WriteString("["); strings.Contains("^~¬", prefixOf(class, 1)) {
+			re.WriteString("[")
+			if strings.Contains("^~¬", prefixOf(class, 1)) {
 				re.WriteString("^")
 				class = after(class, 1)
 			}

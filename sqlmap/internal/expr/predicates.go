@@ -212,7 +212,8 @@ func (b *Builder) Like(e, pattern, escape Expr, ignoreCase bool) (Expr, error) {
 		if arg == nil {
 			continue
 		}
-		if args[i] = b.collated(b.Settle(arg), nil); !args[i].Type().Kind.IsText() {
+		args[i] = b.collated(b.Settle(arg), nil)
+		if !args[i].Type().Kind.IsText() {
 			return nil, sqlerr.New(sqlerr.DatatypeMismatch, "LIKE needs text, not %s", arg.Type()).WithHint("use CAST to convert it")
 		}
 	}
@@ -236,7 +237,8 @@ func (b *Builder) Quantified(kind SubqueryKind, op CompareOp, left []Expr, query
 		if err != nil {
 			return nil, err
 		}
-		if e.Left[i] = value; !types.KeyCompatible(value.Type(), column.DataType) {
+		e.Left[i] = value
+		if !types.KeyCompatible(value.Type(), column.DataType) {
 			e.Left[i] = b.cast(value, t, Lossless)
 		}
 	}

@@ -125,7 +125,8 @@ func (b *Builder) Window(f WindowFunc, args []Expr) (*Window, error) {
 	}
 	if f >= Lag {
 		w.Args[0] = b.Settle(w.Args[0])
-		if w.DataType = w.Args[0].Type(); len(w.Args) > 1 {
+		w.DataType = w.Args[0].Type()
+		if len(w.Args) > 1 {
 			w.Args[1], err = b.Coerce(w.Args[1], types.BigIntType)
 		}
 	}

@@ -86,13 +86,15 @@ func (p *planner) fileOf(table *catalog.Table) *file {
 		return f
 	}
 	records := f.reader.EstimateCount()
-	if f.records = float64(max(records, 1)); p.Basis != nil {
+	f.records = float64(max(records, 1))
+	if p.Basis != nil {
 		p.Basis.files = append(p.Basis.files, sizedFile{table.File, records})
 	}
 	for _, field := range slices.Concat(table.File.Table.Elementary(), table.File.Table.Derived()) {
 		if field.Has(fdt.DE) && (field.Kind == fdt.Stored || field.Kind == fdt.Sub || field.Kind == fdt.Super) {
 			d, err := f.reader.Descriptor(field)
-			if p.note(err); err == nil {
+			p.note(err)
+			if err == nil {
 				f.descriptors = append(f.descriptors, d)
 			}
 		}
@@ -120,7 +122,8 @@ func (f *file) measure(field *fdt.Field, ranges ...descriptors.Range) listSize {
 func (f *file) list(field *fdt.Field) listSize {
 	size, known := f.lists[field]
 	if !known {
-		if size = f.measure(field, descriptors.Range{}); size.entries < 1 || size.values < 1 {
+		size = f.measure(field, descriptors.Range{})
+		if size.entries < 1 || size.values < 1 {
 			size = listSize{f.records, f.records} // the transaction itself has filled the file, if anything has
 		}
 		f.lists[field] = size

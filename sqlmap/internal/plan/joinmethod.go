@@ -88,7 +88,8 @@ func (r *region) byHash(c chain, in *input, on []expr.Expr, need columnSet) plan
 	// The table holds the smaller side, unless one can be kept from run to run.
 	swap := left.rows < right.rows && (kind == exec.Inner || kind == exec.Left) && (c.fixed || !in.fixed)
 	if swap {
-		if left, right = right, left; kind == exec.Left {
+		left, right = right, left
+		if kind == exec.Left {
 			kind = exec.Right
 		}
 	}

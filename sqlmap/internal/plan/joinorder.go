@@ -162,7 +162,8 @@ func (r *region) completeInOrder(c chain, first *input, want request) planned {
 	}
 	ordered := first.want
 	ordered.order, ordered.limit = want.order, want.limit
-	if c.planned = r.buildUnit(first.unit, ordered); !c.sorted {
+	c.planned = r.buildUnit(first.unit, ordered)
+	if !c.sorted {
 		return planned{}
 	}
 	// The first input's cost allows for the limit already.

@@ -25,7 +25,8 @@ func (r *reading) order(records *scan.Records, result *planned, found float64) {
 	}
 	wanted := math.Min(r.want.wantedRows()/math.Max(result.rows, 1), 1) // the share of the rows
 	if first.Source.IsSeqno() {
-		if result.sorted = r.walksInOrder(keys[1:]); result.sorted {
+		result.sorted = r.walksInOrder(keys[1:])
+		if result.sorted {
 			records.Descending = keys[0].Descending
 			result.cost *= wanted
 		}

@@ -70,7 +70,8 @@ func (p *planner) buildProject(n *logical.Project, want request) planned {
 	inner := want
 	inner.where, inner.need = p.conjuncts(expr.Conjoin(below...)), columnSet{}.reading(computed...)
 	inner.asSet = want.asSet && !slices.ContainsFunc(computed, expr.IsVolatile)
-	if inner.order = values.keys(want.order); len(inner.order) < len(want.order) {
+	inner.order = values.keys(want.order)
+	if len(inner.order) < len(want.order) {
 		inner.limit = nil
 	}
 	r := p.build(n.Input, inner)

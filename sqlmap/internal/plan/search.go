@@ -65,7 +65,8 @@ func (r *reading) search(records *scan.Records) planned {
 	}
 	root := r.steps[0]
 	for _, c := range chosen {
-		if r.searched = append(r.searched, c.covers...); c.exact {
+		r.searched = append(r.searched, c.covers...)
+		if c.exact {
 			root.on = without(root.on, c.covers)
 		}
 		r.steps = filtered(r.steps, func(s *step) bool { return s != c.replaces })
@@ -197,10 +198,12 @@ func (r *reading) choose(candidates []candidate, eager bool) (chosen []candidate
 		if !pays && (!eager || !c.exact || len(without(c.covers, answered)) == 0 || c.cost > r.file.reading(r.file.records)+slack) {
 			continue
 		}
-		if chosen, records = append(chosen, c), records*c.share; c.unique {
+		chosen, records = append(chosen, c), records*c.share
+		if c.unique {
 			break
 		}
-		if covered = append(covered, c.covers...); c.exact {
+		covered = append(covered, c.covers...)
+		if c.exact {
 			answered = append(answered, c.covers...)
 		}
 	}

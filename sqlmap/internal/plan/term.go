@@ -58,7 +58,8 @@ func leadingParts(d *descriptors.Descriptor, first *restriction, restrictions []
 		if best.Points() == 0 && d.Field().Kind != fdt.Stored && (d.Field().Parts[i].From > 1 || len(best.values()) == 0) {
 			break
 		}
-		if parts, combinations = append(parts, best), combinations*best.Points(); combinations == 0 {
+		parts, combinations = append(parts, best), combinations*best.Points()
+		if combinations == 0 {
 			break
 		}
 	}

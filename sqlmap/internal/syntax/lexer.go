@@ -103,7 +103,8 @@ func (l *lexer) skipComment() bool {
 			i++
 		case "*/":
 			i++
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				l.offset = i + 1
 				return true
 			}

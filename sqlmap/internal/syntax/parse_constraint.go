@@ -133,7 +133,8 @@ func (p *constraintParser) createConstraint(at At) Statement {
 			index.Parts = append(index.Parts, IndexPart{Column: column})
 		}
 		if p.accept("order", "by") {
-			if index.Parts = append(index.Parts, enclosed(p.reader, p.indexes.indexPart)...); p.accept("unique") {
+			index.Parts = append(index.Parts, enclosed(p.reader, p.indexes.indexPart)...)
+			if p.accept("unique") {
 				index.Kind = UniqueIndex
 			}
 		}

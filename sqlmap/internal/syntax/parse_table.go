@@ -163,7 +163,8 @@ func (p *tableParser) atNamesBeforeAs() bool {
 	l := p.lexer
 	for t := p.tok; t.is("(") || t.is(","); {
 		l.next()
-		if t = l.next(); t.is(")") {
+		t = l.next()
+		if t.is(")") {
 			return l.next().is("as")
 		}
 	}

@@ -127,7 +127,8 @@ func (p *reader) expectAny(choices ...string) string {
 	if taken == "" {
 		shown := make([]string, len(choices))
 		for i, choice := range choices {
-			if shown[i] = strings.ToUpper(choice); shown[i] == choice {
+			shown[i] = strings.ToUpper(choice)
+			if shown[i] == choice {
 				shown[i] = strconv.Quote(choice)
 			}
 		}
@@ -237,7 +238,8 @@ func (p *reader) enter() (outer int) {
 
 // link notes that all of the chain so far becomes the operand of a new node.
 func (p *reader) link() {
-	if p.deepest++; p.deepest > MaxDepth {
+	p.deepest++
+	if p.deepest > MaxDepth {
 		p.raise(p.here(), sqlerr.New(sqlerr.StatementTooComplex, "the statement nests more than %d levels deep", MaxDepth))
 	}
 }

@@ -101,7 +101,8 @@ func (s *Splitter) read() error {
 	if n == len(s.chunk) && n < 256<<10 {
 		s.chunk = make([]byte, 4*n)
 	}
-	if s.done = errors.Is(err, io.EOF); s.done {
+	s.done = errors.Is(err, io.EOF)
+	if s.done {
 		return nil
 	}
 	return err
@@ -137,7 +138,8 @@ func Split(text string) (statements []string, err error) {
 		}
 		const mostPadding = 4096 // beyond it, padding would cost more than it tells
 		start := offset + max(strings.Index(text[offset:], piece.Text), 0)
-		if offset = start + len(piece.Text); start > mostPadding {
+		offset = start + len(piece.Text)
+		if start > mostPadding {
 			start = 0
 		}
 		statements = append(statements, strings.Repeat(" ", start)+piece.Text)

@@ -155,7 +155,8 @@ func parseInterval(text string, _ Type) (Value, error) {
 			}
 			term, scaled := unit.ScaleInterval(count)
 			var added bool
-			if sum, added = sum.AddInterval(term); !scaled || !added {
+			sum, added = sum.AddInterval(term)
+			if !scaled || !added {
 				return Null, sqlerr.New(sqlerr.DatetimeOverflow, "the interval %s is out of range", Excerpt(text))
 			}
 		}

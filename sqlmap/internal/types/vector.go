@@ -155,7 +155,8 @@ func (v *Vector) Set(i int, value Value) {
 		if value.Scale() != v.Type.Scale && !v.Type.IsFree() {
 			value, _ = value.Rescale(v.Type.Scale, HalfUp)
 		}
-		if value.kind = v.Type.Kind; value.IsWide() {
+		value.kind = v.Type.Kind
+		if value.IsWide() {
 			v.widen()
 		}
 	}
