@@ -32,6 +32,8 @@ type binding struct {
 	uses    []catalog.Use // what the statement names itself
 	budget  budget
 	reuse   reuse
+
+	storedNumbers []storedNumber // of all scans
 }
 
 type failure struct{ err error }
@@ -99,7 +101,7 @@ func (b *binding) relation(name syntax.Name) catalog.Relation {
 	return r
 }
 
-// scan lists a table's columns, and then its SEQNO of each level.
+// scan lists a table's columns, then its SEQNO of each level, and then any stored numbers.
 func (b *binding) scan(t *catalog.Table, alias string) *logical.Scan {
 	rows := &logical.Scan{Table: t, Alias: alias, Columns: make([]logical.ScanColumn, 0, len(t.Columns)+t.Level+1)}
 	for _, c := range t.Columns {
@@ -109,6 +111,7 @@ func (b *binding) scan(t *catalog.Table, alias string) *logical.Scan {
 		register := b.newColumn(fmt.Sprintf("SEQNO(%d)", level), catalog.SeqnoType)
 		rows.Columns = append(rows.Columns, logical.ScanColumn{Column: register, Source: catalog.Seqno(level)})
 	}
+	b.listStoredNumbers(rows)
 	return rows
 }
 

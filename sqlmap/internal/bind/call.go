@@ -35,7 +35,13 @@ func (b *callBinder) call(node *syntax.Call, s *scope) expr.Expr {
 	if b.generators.findTableFunction(name) != nil {
 		return b.generators.expansion(node, s).Columns[0]
 	}
-	return b.function(name, b.expressions.exprs(node.Args, s)...)
+	args := b.expressions.exprs(node.Args, s)
+	if len(args) == 1 {
+		if n := b.storedNumberOf(node.Args[0], s); n != nil && n.toNumber == name {
+			return must(b.build.Cast(n.column, n.number))
+		}
+	}
+	return b.function(name, args...)
 }
 
 func (b *callBinder) function(name string, args ...expr.Expr) expr.Expr {

@@ -15,6 +15,9 @@ func (b *exprBinder) cast(node *syntax.Cast, s *scope) expr.Expr {
 	cast := b.build.Cast
 	if node.Try {
 		cast = b.build.TryCast
+		if n := b.storedNumberOf(node.Operand, s); n != nil {
+			operand = must(b.build.Call(n.toValue, n.column))
+		}
 	}
 	if node.Type.Type == types.UnknownType || node.Type.Array {
 		return b.postgresCast(operand, node.Type, cast)

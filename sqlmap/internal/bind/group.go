@@ -69,7 +69,8 @@ func (b *selectBinder) group(k *block, keys []expr.Expr, from *source) {
 			if !slices.Contains(read, c.ID) || find(c) != nil {
 				continue
 			}
-			if !from.determines(c, func(key expr.Expr) bool { return find(key) != nil }) {
+			shown := b.shownAs(c)
+			if find(shown) == nil && !from.determines(shown, func(key expr.Expr) bool { return find(key) != nil }) {
 				check(sqlerr.New(sqlerr.GroupingError, "column %s has no single value in a group", c.Name).
 					WithHint("add it to GROUP BY, or use it in an aggregate function"))
 			}

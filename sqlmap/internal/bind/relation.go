@@ -51,7 +51,7 @@ func (b *relationBinder) hideNewColumns(t *table) {
 func tableOf(t *catalog.Table, rows *logical.Scan) *table {
 	output := rows.Output()
 	item := relationTable(t, func(i int) expr.Expr { return output[i] })
-	item.seqnos = output[len(t.Columns):]
+	item.seqnos = output[len(t.Columns):][:t.Level+1]
 	return item
 }
 

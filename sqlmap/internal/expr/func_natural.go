@@ -21,13 +21,23 @@ func naturalFunctions() []*Function {
 			return v, Within("Natural number", a[0], err)
 		}
 	}
+	toDate := unlessZero(func(n int64) (types.Value, error) { return checkDate(n - fdt.NaturalEpoch) })
+	toTimestamp := unlessZero(func(n int64) (types.Value, error) {
+		return checkTimestamp(types.MulInt(n-fdt.NaturalEpoch*tenthsPerDay, microsPerTenth))
+	})
+	orNull := func(convert func(values) (types.Value, error)) func(values) types.Value {
+		return func(a values) types.Value {
+			if v, err := convert(a); err == nil {
+				return v
+			}
+			return types.Null
+		}
+	}
 	return []*Function{
-		define("from_natural_date", params(intType), dateType, unlessZero(func(n int64) (types.Value, error) {
-			return checkDate(n - fdt.NaturalEpoch)
-		})),
-		define("from_natural_time", params(intType), timestampType, unlessZero(func(n int64) (types.Value, error) {
-			return checkTimestamp(types.MulInt(n-fdt.NaturalEpoch*tenthsPerDay, microsPerTenth))
-		})),
+		define("from_natural_date", params(intType), dateType, toDate),
+		define("from_natural_time", params(intType), timestampType, toTimestamp),
+		total("try_from_natural_date", params(intType), dateType, orNull(toDate)),
+		total("try_from_natural_time", params(intType), timestampType, orNull(toTimestamp)),
 		total("to_natural_date", params(dateType), types.IntegerType, func(a values) types.Value {
 			return types.NewInt(a[0].Int() + fdt.NaturalEpoch)
 		}),

@@ -2,6 +2,7 @@ package mapping
 
 import (
 	"cmp"
+	"fmt"
 	"math/bits"
 	"time"
 
@@ -45,9 +46,21 @@ func (f momentForm) decode(v fdt.Value) (types.Value, error) {
 	micros, valid := f.numbering.moment(v)
 	if !valid {
 		return types.Null, sqlerr.New(sqlerr.DatetimeOverflow, "field %s holds %s, which is not a valid %s", f.field, v.BigInt(), f.t).
-			WithHint("correct the record, or describe the field as a number")
+			WithHint("%s", f.wayOut())
 	}
 	return f.value(micros), nil
+}
+
+// wayOut says how to get past a value that the column's type does not have.
+func (f momentForm) wayOut() string {
+	const hint = "TRY_CAST(column AS %s) gives NULL for such a value, and %s(column) its number"
+	switch natural := f.field.Natural; {
+	case natural == fdt.NaturalDate && f.t.Kind == types.Date:
+		return fmt.Sprintf(hint, "DATE", "to_natural_date")
+	case natural == fdt.NaturalTime && f.t.Kind == types.Timestamp:
+		return fmt.Sprintf(hint, "TIMESTAMP", "to_natural_time")
+	}
+	return "correct the record, or describe the field as a number"
 }
 
 func (f momentForm) value(micros int64) types.Value {

@@ -23,7 +23,7 @@ const (
 	likeUTF8       = "text looks like UTF-8 that was read in a code page, as in MÃ¼ller; check --encoding"
 	likeUTF16      = "text was read as UTF-8, but looks like UTF-16; if it is, load the file again with --wide-encoding utf-16"
 	unlikeUTF16    = "text was read as UTF-16, but is padded like UTF-8 or EBCDIC; check --wide-encoding and --byte-order"
-	dateKept       = "an impossible date or time was kept as its number, which SQL cannot read; --bad-dates empty leaves it out"
+	dateKept       = "an impossible date or time was kept as its number, which SQL reads only through TRY_CAST; --bad-dates empty leaves it out"
 )
 
 // DateEmptied is the note on a value that gave way to [format.ValueOptions.BadDates].
