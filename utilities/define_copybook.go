@@ -62,6 +62,28 @@ func (s *source) layOutAs(file *nucleus.Definition) error {
 	return err
 }
 
+// checkUnframedLayouts is for records that have no lengths, where the copybook
+// has several. Then nothing but the chosen one says where a record ends.
+func checkUnframedLayouts(file *nucleus.Definition, options format.Options, where string) (warnings []string, err error) {
+	if options.Raw.Structure != format.Fixed || options.Raw.RecordLength > 0 {
+		return nil, nil
+	}
+	record, err := copybookOf(file, options.Raw)
+	if record == nil {
+		return nil, err
+	}
+	switch own, shortest, longest := record.Lengths(); {
+	case where != "" && shortest < longest:
+		const text = "the copybook's records have from %d to %d bytes, and the input does not say where one ends; " +
+			"give --record-length if all have one length, or else transfer the file with its record descriptor words"
+		return nil, fmt.Errorf(text, shortest, longest)
+	case own < longest:
+		const text = "each record was taken to have the %d bytes of %s; if they are padded to the copybook's longest, they were misread, so give --record-length %d"
+		return []string{fmt.Sprintf(text, own, record.Name, longest)}, nil
+	}
+	return nil, nil
+}
+
 // definitionOfInput returns what the records of a load follow: the definition
 // given with them, or else the file's.
 func definitionOfInput(file *nucleus.File, options LoadOptions) *nucleus.Definition {

@@ -65,7 +65,12 @@ func openLoad(in Input, options LoadOptions) (*source, error) {
 }
 
 func loadRecords(ctx context.Context, tx *nucleus.Tx, file *nucleus.File, src *source, options LoadOptions) (LoadResult, error) {
-	if err := src.layOutAs(definitionOfInput(file, options)); err != nil {
+	definition := definitionOfInput(file, options)
+	if err := src.layOutAs(definition); err != nil {
+		return LoadResult{}, err
+	}
+	unframed, err := checkUnframedLayouts(definition, src.options, options.Where)
+	if err != nil {
 		return LoadResult{}, err
 	}
 	reader, err := src.records(file.Table)
@@ -101,12 +106,12 @@ func loadRecords(ctx context.Context, tx *nucleus.Tx, file *nucleus.File, src *s
 	result := LoadResult{
 		Target: file.String(), Format: src.options.Format,
 		Loaded: int64(loaded), Rejected: rejects.count, Skipped: sieve.skipped,
-		Warnings: slices.Concat(src.warnings(), reader.Warnings(), sieve.warnings(src.options)),
+		Warnings: slices.Concat(unframed, src.warnings(), reader.Warnings(), sieve.warnings(src.options)),
 	}
 	if err := result.checkReplacement(options, rejects); err != nil {
 		return LoadResult{}, src.withAdvice(err, file.Table)
 	}
-	result.Warnings = append(result.Warnings, assumedOrder(definitionOfInput(file, options), src.options)...)
+	result.Warnings = append(result.Warnings, assumedOrder(definition, src.options)...)
 	result.noteMerge(loader, settings)
 	result.noteEmptyInput(options)
 	faulty := result.Rejected > 0 || sieve.skippedFaulty > 0

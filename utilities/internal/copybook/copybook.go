@@ -20,8 +20,24 @@ type Record struct {
 	Table    *fdt.Table
 	Warnings []string
 
-	root  *node
-	nodes []*node // all, by index
+	root   *node
+	nodes  []*node // all, by index
+	others []*item // the copybook's other records
+}
+
+// Lengths returns the bytes of the record, and of the copybook's shortest and
+// longest. Each table counts with its most occurrences.
+func (r *Record) Lengths() (own, shortest, longest int) {
+	own = r.root.size * max(r.root.most, 1)
+	shortest, longest = own, own
+	for _, other := range r.others {
+		trial := &builder{record: &Record{}}
+		// A fault in a record that is not chosen is no reason to refuse this one.
+		if _, length, err := trial.place(other, nil, 0); err == nil {
+			shortest, longest = min(shortest, length), max(longest, length)
+		}
+	}
+	return own, shortest, longest
 }
 
 // A node is an item that has its place in the layout.
@@ -75,7 +91,7 @@ func Parse(text string, choices []string) (*Record, error) {
 			return nil, fmt.Errorf("--layout %s: the record has no such item, or another choice excludes it", choice)
 		}
 	}
-	r.Name = chosen.name
+	r.Name, r.others = chosen.name, slices.DeleteFunc(records, func(it *item) bool { return it == chosen })
 	return r, r.defineFields()
 }
 
@@ -166,7 +182,7 @@ func (n *node) placeValue(offset int) (err error) {
 		n.align = n.shape.alignment()
 	}
 	n.slack, n.size = toBoundary(offset, n.align), n.shape.size
-	n.decimal = n.name != "" && (n.shape.usage == packed || n.shape.isDisplayNumber() && n.shape.edit == nil && !n.blankWhenZero)
+	n.decimal = n.name != "" && n.shape.refusesBlanks()
 	return nil
 }
 

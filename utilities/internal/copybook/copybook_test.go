@@ -152,9 +152,30 @@ func TestEditedPictures(t *testing.T) {
 		{"$$,$$9", "$1,234", "A=1234"}, {"-(4)9", "  -12", "A=-12"}, {"+999", "+012", "A=12"}, {"$**,**9.99", "$****12.00", "A=12.00"},
 		{"ZZ.ZZ9,99", " 1.234,50", "A=1234.50"}, {"ZZZ.ZZ", "      ", "A=0.00"}, {"ZZ9V99", " 1250", "A=12.50"}, {"ZZ9.99BDB", " 12.50 DB", "A=-12.50"},
 		{"99/99/99", "01/02/03", "A=01/02/03"}, {"99.99.9999", "01.02.2003", "A=01.02.2003"}, {"999-99", "012-34", "A=012-34"},
-		{"ZZ9.99", "1.5   ", "fault: not a number"}, {"ZZ9", "1 2", "fault: not a number"},
+		{"ZZ9.99", "1.5   ", "fault: not a number"}, {"ZZ9", "1 2", "fault: not a number"}, {"ZZ9.99", "      ", "fault: --bad-numbers"},
 	} {
 		sample{copybook: "01 R. 05 A PIC " + c[0] + ".", hex: hex.EncodeToString([]byte(c[1])), want: c[2], encoding: "latin1"}.check(t)
+	}
+}
+
+func TestDecimalMark(t *testing.T) {
+	const unclear = " 05 N PIC ZZ.ZZ9. 05 Q PIC 9,999."
+	for _, c := range []struct {
+		head, want string
+		warns      bool
+	}{
+		{"01 R.", "N=12.345 Q=1075", true},
+		{"01 S PIC ZZ9,99. 01 R.", "N=12345 Q=1.075", false},
+		{"01 S PIC Z.ZZZ.ZZ9. 01 R.", "N=12345 Q=1.075", false},
+		{"01 S PIC Z,ZZ9.999-. 01 R.", "N=12.345 Q=1075", false},
+		{"01 S PIC 99.99.9999. 01 T PIC 9,9. 01 R.", "N=12345 Q=1.075", false},
+		{"01 S PIC 9.9. 01 T PIC 9,9. 01 R.", "N=12.345 Q=1075", true},
+		{"SPECIAL-NAMES. DECIMAL-POINT IS COMMA. 01 S PIC 9.9. 01 R.", "N=12345 Q=1.075", false},
+	} {
+		sample{copybook: c.head + unclear, choice: "R", hex: hex.EncodeToString([]byte("12.3451,075")), want: c.want, encoding: "latin1"}.check(t)
+		if r, err := Parse(c.head+unclear, []string{"R"}); err == nil && strings.Contains(fmt.Sprint(r.Warnings), "DECIMAL-POINT IS COMMA") != c.warns {
+			t.Errorf("%s: warnings %q", c.head, r.Warnings)
+		}
 	}
 }
 
@@ -166,6 +187,7 @@ func TestLayouts(t *testing.T) {
 		{copybook: "01 R COMP-3. 05 G. 10 A PIC S9. 10 B PIC S9.", hex: "1C 2D", want: "A=1 B=-2"},
 		{copybook: "01 R. 05 T PIC X OCCURS 4.", hex: "C1 40 C2 40", want: "T(1)=A T(2)= T(3)=B"},
 		{copybook: "01 R. 05 G OCCURS 3. 10 A PIC X. 10 B PIC S9 COMP-3.", hex: "C1 1C 4040 0000", want: "A(1)=A B(1)=1", oneWay: true},
+		{copybook: "01 R. 05 T PIC Z9 OCCURS 2.", hex: "40F1 4040", want: "T(1)=1", oneWay: true},
 		{copybook: counted + " 05 Z PIC X.", hex: "F2 C1 40 E9", want: "N=2 T(1)=A T(2)= Z=Z"},
 		{copybook: counted, hex: "F1 C1 C2 C3", want: "N=1 T(1)=A", oneWay: true},
 		{copybook: counted + " 05 Z PIC X.", hex: "F1 C1 C2 C3 E9", want: "fault: its fields end after 3"},

@@ -12,15 +12,17 @@ type editing struct {
 	isDigit       []bool // for each symbol
 	point         int    // the number of symbols before the decimals, or before their mark
 	floating      byte   // the $, + or - that moves up to the first digit, or 0
+	unclear       bool   // the picture alone does not show whether its mark is the decimal one
 	signed        bool
 	digits, scale int
 }
 
-// editingOf returns nil unless the symbols are those of an amount.
-func editingOf(symbols string) *editing {
+// editingOf returns nil unless the symbols are those of an amount. Comma tells
+// that the program has that as its decimal mark.
+func editingOf(symbols string, comma bool) *editing {
 	e := &editing{symbols: strings.TrimSuffix(strings.TrimSuffix(symbols, "CR"), "DB")}
 	e.suffix = symbols[len(e.symbols):]
-	e.point = decimalMark(e.symbols)
+	e.point, e.unclear = decimalMark(e.symbols, comma), isUnclear(e.symbols)
 	e.symbols = strings.Replace(e.symbols, "V", "", 1)
 	// Between digits, these print a date, an account number or the like.
 	core := strings.TrimRight(strings.TrimLeft(e.symbols, "+-$B,."), "+-$B")
@@ -48,32 +50,6 @@ func editingOf(symbols string) *editing {
 	return e
 }
 
-// decimalMark returns the place of the decimal mark, the length if there is none,
-// or -1 if the marks are not those of an amount. Whether its program swaps comma
-// and period a copybook does not say, but most pictures show it.
-func decimalMark(symbols string) int {
-	if at := strings.IndexByte(symbols, 'V'); at >= 0 {
-		return at
-	}
-	const group = 3
-	symbols = strings.TrimRight(symbols, "B")
-	last := strings.LastIndexAny(symbols, ".,")
-	if last < 0 {
-		return len(symbols)
-	}
-	after := symbols[last+1:]
-	if strings.ContainsAny(after, "9Z*") {
-		after = strings.TrimRight(after, "+-$B")
-	}
-	switch mark := symbols[last : last+1]; {
-	case strings.Count(symbols, mark) > 1 && len(after) != group:
-		return -1
-	case strings.Count(symbols, mark) > 1, mark == "," && len(after) == group && !strings.Contains(symbols, "."):
-		return len(symbols)
-	}
-	return last
-}
-
 // read appends the digits of a printed amount, and reports whether it is one.
 func (e *editing) read(digits, text []byte) (all []byte, negative, ok bool) {
 	if len(text) != len(e.symbols)+len(e.suffix) {
@@ -97,15 +73,18 @@ func (e *editing) read(digits, text []byte) (all []byte, negative, ok bool) {
 		}
 		negative = negative || c == '-'
 	}
-	return digits, negative, true
+	return digits, negative, begun || e.blanksZero()
 }
+
+// blanksZero reports whether zero is printed without a digit.
+func (e *editing) blanksZero() bool { return !strings.Contains(e.symbols, "9") }
 
 // print appends an amount that has as many digits as the picture.
 func (e *editing) print(dst, digits []byte, negative bool) []byte {
 	fill, start := byte(' '), len(dst)
 	if strings.Contains(e.symbols, "*") {
 		fill = '*'
-	} else if !strings.Contains(e.symbols, "9") && len(bytes.Trim(digits, "0")) == 0 {
+	} else if e.blanksZero() && len(bytes.Trim(digits, "0")) == 0 {
 		return append(dst, strings.Repeat(" ", len(e.symbols)+len(e.suffix))...)
 	}
 	first := -1 // the place from which nothing is suppressed

@@ -57,6 +57,10 @@ func (r *Record) fieldOf(n *node) (fdt.Field, error) {
 	if dimensions > 1 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf("%s has more than two subscripts, so all but the first are counted through in one MU field", n.name))
 	}
+	if e := n.shape.edit; e != nil && e.unclear && n.decimalMark == 0 {
+		const format = "%s, PIC %s, is taken to have %d decimals; if the program has %s, put that sentence at the top of the copybook"
+		r.Warnings = append(r.Warnings, fmt.Sprintf(format, n.name, n.picture, e.scale, commaClause))
+	}
 	return f, nil
 }
 

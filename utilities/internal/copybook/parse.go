@@ -18,6 +18,7 @@ type item struct {
 	children    []*item
 
 	picture       string
+	decimalMark   byte // of the program, or 0 if that is not known
 	usage         usage
 	sign          signPlace
 	synchronized  bool
@@ -118,6 +119,8 @@ func (e *entry) take(texts ...string) bool {
 // make a record without a name.
 func parseEntries(words []word) (records []*item, warnings []string, err error) {
 	var last *item
+	var all []*item
+	statesComma := false
 	for len(words) > 0 {
 		end := slices.IndexFunc(words, func(w word) bool { return w.text == period })
 		if end < 0 {
@@ -126,12 +129,21 @@ func parseEntries(words []word) (records []*item, warnings []string, err error) 
 		}
 		e := &entry{words: words[:end], line: words[0].line}
 		words = words[end+1:]
+		if e.take("DECIMAL-POINT") {
+			e.take("IS")
+			if statesComma = e.take("COMMA"); !statesComma || e.peek() != "" {
+				return nil, nil, faultAt(e.line, "the clause must be %s, with a period after it", commaClause)
+			}
+		}
 		it, err := e.item()
-		switch {
-		case err != nil:
+		if err != nil {
 			return nil, nil, err
-		case it == nil:
+		}
+		if it == nil {
 			continue
+		}
+		all = append(all, it)
+		switch {
 		case it.level == 1:
 			records, last = append(records, it), it
 			continue
@@ -147,6 +159,7 @@ func parseEntries(words []word) (records []*item, warnings []string, err error) 
 	if records == nil {
 		return nil, nil, errors.New(`there is no record description, such as "01 CUSTOMER. 05 NAME PIC X(20)."`)
 	}
+	settleMarks(all, statesComma)
 	return records, warnings, nil
 }
 
@@ -155,7 +168,7 @@ func (e *entry) item() (*item, error) {
 	first := e.next()
 	level, err := strconv.Atoi(first)
 	switch {
-	case first == "", first == "FD", first == "SD", len(e.words) == 1 && e.take("DIVISION", "SECTION"):
+	case first == "", first == "FD", first == "SD", first == "SPECIAL-NAMES" && len(e.words) == 0, len(e.words) == 1 && e.take("DIVISION", "SECTION"):
 		return nil, nil
 	case first == "COPY":
 		return nil, faultAt(e.line, "COPY is not followed; put the text of %s in its place", e.peek())

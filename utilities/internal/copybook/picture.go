@@ -83,7 +83,7 @@ func shapeOf(it *item) (s shape, err error) {
 	case only(symbols, "XA9B0/"):
 		s.size = len(symbols)
 	default:
-		err = s.setEdited(symbols)
+		err = s.setEdited(symbols, it.decimalMark == ',')
 	}
 	if err != nil {
 		return s, fmt.Errorf("the picture %s %w", it.picture, err)
@@ -111,14 +111,14 @@ func (s *shape) setNumber(symbols string, sign signPlace) error {
 	default:
 		return errPicture
 	}
-	switch isBinary := s.usage == binary || s.usage == nativeBinary; {
+	switch {
 	case s.usage == packed:
 		s.size = s.digits/2 + 1
-	case isBinary && s.digits <= 4:
+	case s.isBinary() && s.digits <= 4:
 		s.size = 2
-	case isBinary && s.digits <= 9:
+	case s.isBinary() && s.digits <= 9:
 		s.size = 4
-	case isBinary && s.digits <= 18:
+	case s.isBinary() && s.digits <= 18:
 		s.size = 8
 	case s.usage != display:
 		return errors.New("does not suit its usage")
@@ -134,17 +134,27 @@ func (s *shape) setNumber(symbols string, sign signPlace) error {
 
 // setEdited takes a picture for print. An amount becomes a number, and anything
 // else, such as a date with slashes, stays text.
-func (s *shape) setEdited(symbols string) error {
+func (s *shape) setEdited(symbols string, comma bool) error {
 	plain := strings.TrimSuffix(strings.TrimSuffix(symbols, "CR"), "DB")
 	if !only(plain, "9Z*$+-.,B0/VE") || strings.Count(plain, "V") > 1 {
 		return errPicture
 	}
 	s.size = len(symbols) - strings.Count(symbols, "V")
-	if s.edit = editingOf(symbols); s.edit != nil {
+	if s.edit = editingOf(symbols, comma); s.edit != nil {
 		s.numeric, s.signed, s.digits, s.scale = true, s.edit.signed, s.edit.digits, s.edit.scale
 	}
 	return nil
 }
+
+// refusesBlanks reports whether the item is a decimal number that blanks are no value of.
+func (s *shape) refusesBlanks() bool {
+	if !s.isDisplayNumber() {
+		return s.usage == packed
+	}
+	return !s.blankWhenZero && (s.edit == nil || !s.edit.blanksZero())
+}
+
+func (s *shape) isBinary() bool { return s.usage == binary || s.usage == nativeBinary }
 
 // alignment returns the boundary on which SYNCHRONIZED puts the item, as IBM's compilers do.
 func (s *shape) alignment() int {
@@ -160,14 +170,14 @@ func (s *shape) alignment() int {
 // field returns a field that holds every value of the item.
 func (s *shape) field() fdt.Field {
 	digits := max(s.digits+s.zeros, s.scale)
-	switch isBinary := s.usage == binary || s.usage == nativeBinary; {
+	switch {
 	case s.usage == shortFloat || s.usage == longFloat:
 		return fdt.Field{Format: fdt.Float, Length: s.size}
 	case !s.numeric:
 		return s.textField()
 	case s.usage == packed:
 		return fdt.Field{Format: fdt.Packed, Length: digits/2 + 1, Scale: s.scale}
-	case !isBinary:
+	case !s.isBinary():
 		return fdt.Field{Format: fdt.Unpacked, Length: digits, Scale: s.scale}
 	// A binary item may hold more than its picture says.
 	case digits > s.digits || !s.signed && s.size == 8:

@@ -13,6 +13,7 @@ import (
 const (
 	fillerWithData = "a FILLER, or the rest of a redefined item, has more than blanks and zeros, and was left out; name it in the copybook to keep it"
 	unusedEntries  = "occurrences at the end of a table have nothing but blanks or X'00', also in numbers, and were taken to be unused"
+	blankBinary    = "a binary number has nothing but the bytes of blanks, and was loaded as the number that they make; it may never have been set"
 )
 
 // Layout returns the layout by which raw records are read.
@@ -84,6 +85,9 @@ func (r *reader) readOne(n *node, at fdt.At) {
 			r.read(member, at)
 		}
 	case f != nil:
+		if rest, size := c.Rest(), n.shape.size; n.shape.isBinary() && len(rest) >= size && isAll(rest[:size], r.blank) {
+			c.Note(f, blankBinary)
+		}
 		if good := c.Read(f, at, r.decoders[n.index]); n.counts {
 			r.noteCount(n, c.Record().Value(f, at), good)
 		}
@@ -113,7 +117,7 @@ func (r *reader) used(n *node, count int) int {
 	}
 	for ; used > 0; used-- {
 		last := rest[(used-1)*n.size : used*n.size-n.endSlack]
-		if last[0] != 0 && last[0] != r.blank || bytes.Count(last, last[:1]) < len(last) {
+		if !isAll(last, 0) && !isAll(last, r.blank) {
 			break
 		}
 	}
@@ -121,6 +125,10 @@ func (r *reader) used(n *node, count int) int {
 		r.cursor.Note(r.fields[n.index], unusedEntries)
 	}
 	return used
+}
+
+func isAll(data []byte, b byte) bool {
+	return data[0] == b && bytes.Count(data, data[:1]) == len(data)
 }
 
 func (r *reader) dropPadding(n *node, pe int) {
