@@ -55,6 +55,11 @@ func TestListingsOfDDM(t *testing.T) {
 	if _, err := fdt.ParseDDMs(source[0] + "\n  1 AA NAME A 2\n  x AB OTHER A 2\n"); err == nil {
 		t.Error("a damaged line was passed over")
 	}
+	for _, damaged := range []string{"  l AB OTHER  P 5.2  N", "X 1 AB OTHER A 2", "AB OTHER N 12"} {
+		if _, err := fdt.ParseDDMs(source[0] + "\n  1 AA NAME A 2\n\fPage 2\n" + damaged + "\n  1 AC LAST A 2\n"); err == nil {
+			t.Errorf("%q was passed over at the top of a page", damaged)
+		}
+	}
 }
 
 func TestDoubtsInDDM(t *testing.T) {

@@ -20,6 +20,7 @@ var (
 	// A comment, or an attribute of the field before.
 	ddmOther   = lazily(`(?i)^\s*($|\*|[A-Z]+=|DY\b)`)
 	ddmField   = lazily(`(?i)^\s*([GMP]?)\s*(\d)\s+([^\s*-]\S)\s+(\S+)\s*(.*)$`)
+	ddmDamaged = lazily(`(?i)(^|\s)[A-Z]\w\s+\S+\s+[ABFINPU]\s+\d+([.,]\d+)?(\s|$)`) // what is left of a field line
 	ddmShape   = lazily(`(?i)^([A-Z])(?:\s*(\d+)(?:[.,](\d+))?)?(\s.*|)$`)
 	ddmFlags   = lazily(`(?i)^(?:\s+([NFRM]))?(?:\s+([DUSPHN]))?(\s|$)`)
 	ddmSource  = lazily(`^\*\s*([^\s(]+)\s*(?:\(\s*(\d+)\s*-\s*(\d+)\s*\))?\s*$`)
@@ -118,7 +119,8 @@ func (r *ddmReader) readSource(l line) error {
 		l.text = " " + l.text[1:]
 		known, err = r.readLine(l)
 	}
-	if !known && !r.newPage && !r.ended {
+	// A page may start with any title of the site's.
+	if !known && !r.ended && (!r.newPage || ddmDamaged().MatchString(l.text)) {
 		return fmt.Errorf("%.60q is not a field line such as \"  1 AA NAME  A 20  N D\"", strings.TrimSpace(l.text))
 	}
 	return err
