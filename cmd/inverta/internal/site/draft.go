@@ -126,6 +126,9 @@ func (d *drafter) use(p *pairing, definitions []*item) {
 
 func newEntry(p *pairing, at place, definitions []*item) Entry {
 	e := Entry{Input: p.unload.path, Problem: p.problem, Notes: slices.Clone(at.notes)}
+	if p.gap != "" {
+		e.Notes = append(e.Notes, p.gap)
+	}
 	if at.database > 1 {
 		e.add("dbid", strconv.Itoa(at.database))
 	}

@@ -17,6 +17,8 @@ type pairing struct {
 	lost   map[*item]*pairing
 	// problem is set where the evidence leaves a choice open.
 	problem string
+	// gap names the parts that are missing before this one.
+	gap string
 }
 
 // claim is the evidence that a definition is an unload's.
@@ -182,6 +184,9 @@ func (pr *pairer) refuseTies() {
 			paths, parts[p.unload.id.part] = append(paths, p.unload.path), true
 		}
 		if len(all) == 1 || len(parts) == len(all) && !parts[0] {
+			for _, p := range all {
+				p.gap = gapBefore(p.unload.id.part, parts)
+			}
 			continue
 		}
 		for _, p := range all {
@@ -189,6 +194,22 @@ func (pr *pairer) refuseTies() {
 			p.problem = fmt.Sprintf(format, layout, strings.Join(paths, ", "))
 		}
 	}
+}
+
+// gapBefore says which parts are missing just before one, if any are.
+func gapBefore(part int, parts map[int]bool) string {
+	const consequence = "before it, so the file may lack records"
+	first := part
+	for first > 1 && !parts[first-1] {
+		first--
+	}
+	switch first {
+	case part:
+		return ""
+	case part - 1:
+		return fmt.Sprintf("part %d is missing %s", first, consequence)
+	}
+	return fmt.Sprintf("parts %d to %d are missing %s", first, part-1, consequence)
 }
 
 // addViews gives each pairing the unclaimed DDMs of the same file as its own DDM.

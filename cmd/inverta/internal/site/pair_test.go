@@ -71,3 +71,22 @@ func TestPairing(t *testing.T) {
 		}
 	}
 }
+
+func TestMissingPartsAreNoted(t *testing.T) {
+	for files, want := range map[string]string{
+		"a.part1.raw a.part2.raw a.fdt":                         "",
+		"a.part1.raw a.part3.raw a.fdt":                         "a.part3.raw: part 2 is missing before it",
+		"a.part4.raw a.fdt":                                     "a.part4.raw: parts 1 to 3 are missing before it",
+		"a.part2.raw a.part1.raw b.part2.raw c.raw a.fdt b.fdt": "b.part2.raw: part 1 is missing before it",
+	} {
+		var got []string
+		for _, p := range pair(itemsOf(files)) {
+			for _, note := range newEntry(p, place{}, nil).Notes {
+				got = append(got, p.unload.path+": "+strings.Split(note, ",")[0])
+			}
+		}
+		if strings.Join(got, "; ") != want {
+			t.Errorf("%s: got %q, want %q", files, got, want)
+		}
+	}
+}
