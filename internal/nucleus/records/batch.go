@@ -97,13 +97,14 @@ func (b *Batch) segmentAt(p Place) *openSegment {
 
 // runEnd returns where the places stop that have the same upper half as places[start].
 func runEnd(places []Place, start int) int {
-	half := places[start] >> 32
-	for i, p := range places[start:] {
-		if p>>32 != half {
-			return start + i
-		}
+	first, rest := places[start], places[start+1:]
+	for len(rest) >= 4 && ((rest[0]^first)|(rest[1]^first)|(rest[2]^first)|(rest[3]^first))>>32 == 0 {
+		rest = rest[4:]
 	}
-	return len(places)
+	for len(rest) > 0 && (rest[0]^first)>>32 == 0 {
+		rest = rest[1:]
+	}
+	return len(places) - len(rest)
 }
 
 // partAt returns nil if a place is in no segment, or in one without the field.

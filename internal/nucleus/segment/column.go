@@ -119,14 +119,8 @@ func appendDigits(dst []byte, n uint64, length int) []byte {
 // If that lacks room, it takes new memory and leaves the old as it is.
 func (c *Column) Values(dst []fdt.Value, places []Place, memory []byte) []byte {
 	dst = dst[:len(places)]
-	codes := c.codes
 	if c.encoding == dictionary {
-		for i, p := range places {
-			dst[i] = nil
-			if code := codes.at(p.Row()); c.holds(code) {
-				dst[i] = c.entry(code)
-			}
-		}
+		c.entries(dst, places)
 		return memory
 	}
 	const numberSize = 8
@@ -135,13 +129,25 @@ func (c *Column) Values(dst []fdt.Value, places []Place, memory []byte) []byte {
 	}
 	for i, p := range places {
 		dst[i] = nil
-		if code := codes.at(p.Row()); c.holds(code) {
+		if code := c.codes.at(p.Row()); c.holds(code) {
 			start := len(memory)
 			memory = c.appendValue(memory, code)
 			dst[i] = memory[start:len(memory):len(memory)]
 		}
 	}
 	return memory
+}
+
+func (c *Column) entries(dst []fdt.Value, places []Place) {
+	data, width, mask := c.codes.data, c.codes.width, c.codes.mask
+	first, starts, text := c.first, c.starts, c.text
+	for i, p := range places {
+		var v fdt.Value
+		if at := unpack(data, width, mask, p.Row()) - first; at < uint64(len(starts)-1) {
+			v = text[starts[at]:starts[at+1]:starts[at+1]]
+		}
+		dst[i] = v
+	}
 }
 
 // Numbers is Values for a field of format F, P or U, where an absent value is
@@ -151,9 +157,10 @@ func (c *Column) Numbers(dst []int64, places []Place) bool {
 		return false
 	}
 	dst = dst[:len(places)]
-	codes, origin, step, first := c.codes, c.origin, c.step, c.first
+	data, width, mask := c.codes.data, c.codes.width, c.codes.mask
+	origin, step, first := c.origin, c.step, c.first
 	for i, p := range places {
-		code := codes.at(p.Row())
+		code := unpack(data, width, mask, p.Row())
 		n := origin + int64(code)*step
 		if code < first {
 			n = 0

@@ -87,7 +87,7 @@ func (f *Filter) Keep(dst, places []Place, s *Segment, source Source) (kept int,
 	case len(f.ranges) == 0:
 		return 0, nil
 	case len(f.ranges) == 1:
-		return keepRange(dst, places, c.codes, f.ranges[0]), nil
+		return keepRange(dst, places, &c.codes, f.ranges[0]), nil
 	case len(f.table) > 0:
 		return keepListed(dst, places, c.codes, f.table), nil
 	}
@@ -153,15 +153,24 @@ func (f *Filter) inRanges(code uint64) bool {
 	return i < len(f.ranges) && f.ranges[i].low <= code
 }
 
+func keepRange(dst, places []Place, codes *packed, r codeRange) (kept int) {
+	if fours := len(places) &^ 3; hasVectors && codes.count > 0 {
+		kept = keepRangeByFours(dst[:fours], places[:fours], codes, r.low, r.end)
+		places = places[fours:]
+	}
+	return kept + keepRangeSingly(dst[kept:], places, *codes, r)
+}
+
 // The loops write every place and count only those that stay, since a branch
 // that depends on the data would be guessed wrong half of the time.
 
-func keepRange(dst, places []Place, codes packed, r codeRange) (kept int) {
-	low, width := r.low, r.end-r.low
+func keepRangeSingly(dst, places []Place, codes packed, r codeRange) (kept int) {
+	low, span := r.low, r.end-r.low
+	data, width, mask := codes.data, codes.width, codes.mask
 	for _, p := range places {
 		dst[kept] = p
 		var admitted int
-		if codes.at(p.Row())-low < width {
+		if unpack(data, width, mask, p.Row())-low < span {
 			admitted = 1
 		}
 		kept += admitted
@@ -170,9 +179,10 @@ func keepRange(dst, places []Place, codes packed, r codeRange) (kept int) {
 }
 
 func keepListed(dst, places []Place, codes packed, table []uint8) (kept int) {
+	data, width, mask := codes.data, codes.width, codes.mask
 	for _, p := range places {
 		dst[kept] = p
-		kept += int(table[codes.at(p.Row())])
+		kept += int(table[unpack(data, width, mask, p.Row())])
 	}
 	return kept
 }

@@ -17,9 +17,12 @@ type packed struct {
 	count int
 }
 
-func (p *packed) at(i int) uint64 {
-	bit := uint(i) * p.width
-	return binary.LittleEndian.Uint64(p.data[bit>>3:]) >> (bit & 7) & p.mask
+func (p *packed) at(i int) uint64 { return unpack(p.data, p.width, p.mask, i) }
+
+// unpack is for loops, which keep the fields of a packed in registers.
+func unpack(data []byte, width uint, mask uint64, i int) uint64 {
+	bit := uint(i) * width
+	return binary.LittleEndian.Uint64(data[bit>>3:bit>>3+8:bit>>3+8]) >> (bit & 7) & mask
 }
 
 func packedSize(count int, width uint) int { return (count*int(width)+7)/8 + 8 }

@@ -254,3 +254,42 @@ func TestStoredBytes(t *testing.T) {
 		t.Errorf("%s, %v", got, err)
 	}
 }
+
+func TestVectorLoopAgreesWithThePortableOne(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for width := range maxWidth + 1 {
+		numbers, places := make([]uint64, 500), make([]Place, random.IntN(300))
+		for i := range numbers {
+			numbers[i] = random.Uint64N(1 << width)
+		}
+		for i := range places {
+			places[i] = 9<<32 + Place(random.IntN(len(numbers)))
+		}
+		codes := (&decoder{rest: appendPacked(nil, numbers)}).packed()
+		r := codeRange{min(numbers[0], numbers[1]), max(numbers[0], numbers[1]) + uint64(width%2)}
+		want := slices.DeleteFunc(slices.Clone(places), func(p Place) bool { return numbers[p.Row()] < r.low || numbers[p.Row()] >= r.end })
+		singly := slices.Clone(places)
+		singly = singly[:keepRangeSingly(singly, singly, codes, r)]
+		if got := places[:keepRange(places, places, &codes, r)]; !slices.Equal(got, want) || !slices.Equal(singly, want) {
+			t.Errorf("width %d: %d and %d places, want %d", width, len(got), len(singly), len(want))
+		}
+	}
+}
+
+func BenchmarkKeepRange(b *testing.B) {
+	numbers, places, dst := make([]uint64, 1024), make([]Place, 1024), make([]Place, 1024)
+	for i := range numbers {
+		numbers[i], places[i] = rand.Uint64N(12), Place(i)
+	}
+	codes := (&decoder{rest: appendPacked(nil, numbers)}).packed()
+	b.Run("portable", func(b *testing.B) {
+		for b.Loop() {
+			keepRangeSingly(dst, places, codes, codeRange{6, 12})
+		}
+	})
+	b.Run("best", func(b *testing.B) {
+		for b.Loop() {
+			keepRange(dst, places, &codes, codeRange{6, 12})
+		}
+	})
+}
