@@ -20,52 +20,44 @@ type fieldTally struct {
 	judge    *judge
 }
 
-func (t *fieldTally) addRecord(id isn.ISN, record *fdt.Record) {
-	f, before := t.Field.Field, t.Values
-	switch group := f.Periodic(); {
-	case f.IsGroup():
-		t.noteOccurrences(record.Occurrences(f))
-		t.Values += int64(record.Occurrences(f))
-	case group == nil:
-		t.addOccurrence(id, record, 0)
-	default:
-		for pe := 1; pe <= record.Occurrences(group); pe++ {
-			t.addOccurrence(id, record, pe)
+// addColumn adds what some records have of the field.
+func (t *fieldTally) addColumn(c *column, isns []isn.ISN) {
+	t.MostOccurrences = max(t.MostOccurrences, c.mostOccurrences)
+	isGroup, emptyCounts := t.IsGroup(), t.Has(fdt.NC)
+	lastFilled := int32(-1)
+	for i, owner := range c.owners {
+		if !isGroup {
+			v := c.values[i]
+			if v == nil || v.IsEmpty() && !emptyCounts {
+				continue
+			}
+			t.add(isns[owner], v)
 		}
-	}
-	if t.Values > before {
-		t.Filled++
+		t.Values++
+		if owner != lastFilled {
+			t.Filled++
+			lastFilled = owner
+		}
 	}
 }
 
-func (t *fieldTally) noteOccurrences(n int) { t.MostOccurrences = max(t.MostOccurrences, n) }
-
-func (t *fieldTally) addOccurrence(id isn.ISN, record *fdt.Record, pe int) {
-	switch f := t.Field.Field; {
-	case f.Has(fdt.MU):
-		values := record.Values(f, pe)
-		t.noteOccurrences(len(values))
-		for _, v := range values {
-			t.add(id, v)
-		}
-	case !record.IsNull(f):
-		t.noteOccurrences(pe)
-		t.add(id, record.Value(f, fdt.At{PE: pe}))
-	}
-}
-
+// add looks closely only at a value that the tally does not have.
 func (t *fieldTally) add(id isn.ISN, v fdt.Value) {
-	if v.IsEmpty() && !t.Has(fdt.NC) {
-		return
+	e, known := t.values.add(v)
+	if !known {
+		t.measure(v)
+		e.class = t.judge.classify(id, v)
 	}
-	t.Values++
-	t.values.add(v)
+	t.judge.classes[e.class].count++
+}
+
+// measure widens the range and the greatest length to hold a value.
+func (t *fieldTally) measure(v fdt.Value) {
 	if t.Format == fdt.Binary {
 		t.Longest = max(t.Longest, len(v))
 	} else if t.Format.IsText() && len(v) > t.Longest {
 		t.Longest = max(t.Longest, utf8.RuneCount(v))
 	}
-	t.judge.add(id, v)
 	// One byte more than is shown says that there is more.
 	v = v[:min(len(v), keptBytes+1)]
 	if !t.ranged || t.Compare(v, t.min) < 0 {

@@ -1,17 +1,20 @@
 // Package profile says what the fields of a file hold: how many records fill
 // them, their range, their distinct and commonest values, and what looks wrong.
 //
-// It reads each record once, in bounded memory. Every figure is exact unless it
-// is marked as an estimate. An empty value (blanks, or zero) is no value here,
-// except under option NC, where it differs from null.
+// It reads the file once, a column at a time and in bounded memory. Every figure
+// is exact unless it is marked as an estimate. An empty value (blanks, or zero) is
+// no value here, except under option NC, where it differs from null.
 package profile
 
 import (
 	"cmp"
 	"context"
-	"fmt"
+	"runtime"
+	"sync"
+	"sync/atomic"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/isn"
 )
@@ -75,36 +78,53 @@ type Options struct {
 
 // Read makes the profile of a file.
 func Read(ctx context.Context, file nucleus.Reader, options Options) (*File, error) {
-	const reportEvery = 1024
-	table := file.File().Table
-	fields := newFieldTallies(table, options)
-	result, record := new(File), table.NewRecord()
+	fields := newFieldTallies(file.File().Table, options)
+	columns := make([]column, min(runtime.GOMAXPROCS(0), len(fields)))
+	result, batch := new(File), new(sharedBatch)
 	cursor := file.Scan(nucleus.Scan{})
-	for cursor.Next() {
-		if err := record.Decompress(cursor.Record()); err != nil {
-			return nil, fmt.Errorf("%v, ISN %d: %w", file.File(), cursor.ISN(), err)
-		}
-		for _, f := range fields {
-			f.addRecord(cursor.ISN(), record)
-		}
-		result.Records++
-		if result.Records%reportEvery != 0 {
-			continue
-		}
-		if err := ctx.Err(); err != nil {
+	for {
+		if err := cmp.Or(ctx.Err(), batch.fill(cursor)); err != nil {
 			return nil, err
 		}
+		if len(batch.isns) == 0 {
+			break
+		}
+		if err := addBatch(fields, batch, columns); err != nil {
+			return nil, err
+		}
+		result.Records += int64(len(batch.isns))
 		if options.Progress != nil {
 			options.Progress(result.Records)
 		}
-	}
-	if err := cursor.Err(); err != nil {
-		return nil, err
 	}
 	for _, f := range fields {
 		result.Fields = append(result.Fields, f.result(cmp.Or(options.Commonest, 3)))
 	}
 	return result, nil
+}
+
+// addBatch shares the fields out among one goroutine for each column. Every field
+// still gets its values in the order of the file, so timing never shows in a result.
+func addBatch(fields []*fieldTally, batch *sharedBatch, columns []column) error {
+	var taken atomic.Int64
+	work := func(c *column) (err error) {
+		defer guard.Catch(&err)
+		for n := taken.Add(1); n <= int64(len(fields)); n = taken.Add(1) {
+			tally := fields[n-1]
+			if err := c.read(batch, tally.Field.Field); err != nil {
+				return err
+			}
+			tally.addColumn(c, batch.isns)
+		}
+		return nil
+	}
+	var workers sync.WaitGroup
+	errs := make([]error, len(columns))
+	for i := range columns {
+		workers.Go(func() { errs[i] = work(&columns[i]) })
+	}
+	workers.Wait()
+	return cmp.Or(errs...)
 }
 
 func newFieldTallies(table *fdt.Table, options Options) (fields []*fieldTally) {

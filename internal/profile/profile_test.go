@@ -78,6 +78,37 @@ func TestFigures(t *testing.T) {
 	}
 }
 
+// The file is large enough for segments, and for many batches.
+func TestFiguresOfALargeFile(t *testing.T) {
+	table := fdt.MustParse("1,AA,8,A,NC\n1,AB,3,P,NC\n1,PG,PE\n2,AD,4,A,NU\n2,AE,4,A,MU,NU")
+	got := profileOf(t, table, Options{Commonest: 1}, 20_000, func(i int, r *fdt.Record) {
+		if i%4 > 0 {
+			r.Set(table.Short("AA"), fdt.At{}, fdt.Value([]string{"", "", "", "A"}[i%4]))
+			r.Set(table.Short("AB"), fdt.At{}, number(i%2*i))
+		}
+		for pe := 1; pe <= i%4; pe++ {
+			r.Set(table.Short("AD"), fdt.At{PE: pe}, fdt.Value("D"))
+		}
+		if i > 9_000 && i%4 == 2 {
+			r.SetValues(table.Short("AE"), 2, []fdt.Value{fdt.Value("E"), fdt.Value("n/a"), fdt.Value("TBD"), fdt.Value("E")})
+		}
+	})
+	var lines []string
+	for _, f := range got.Fields {
+		lines = append(lines, fmt.Sprintln(f.Name, f.Filled, f.Values, f.MostOccurrences, f.Max, f.Distinct.N, f.Commonest, f.Suspects))
+	}
+	want := []string{
+		"AA 15000 15000 0 A 2 [{ {10000 false}}] []\n",
+		"AB 15000 15000 0 19999 10001 [{0 {5000 false}}] []\n",
+		"PG 15000 30000 3  0 [] []\n",
+		"AD 15000 30000 3 D 1 [{D {30000 false}}] []\n",
+		"AE 2750 11000 4 n/a 3 [{E {5500 false}}] [{placeholder 5500 9003 n/a}]\n",
+	}
+	if got.Records != 20_000 || !slices.Equal(lines, want) {
+		t.Errorf("got %d records:\n%s", got.Records, strings.Join(lines, ""))
+	}
+}
+
 func TestSuspects(t *testing.T) {
 	text, day := fdt.Field{Format: fdt.Alpha, Length: 8}, fdt.Field{Format: fdt.Packed, Length: 4, Natural: fdt.NaturalDate}
 	plain := fdt.Field{Format: fdt.Unpacked, Length: 8}

@@ -38,29 +38,40 @@ const firstYear, lastYear = 1850, 2200
 // findings has the suspects of a field, in the order in which they showed.
 type findings []Suspect
 
-func (s *findings) add(kind string, id isn.ISN, f *fdt.Field, v fdt.Value) {
+func (s *findings) add(kind string, c class) {
 	if kind == "" {
 		return
 	}
 	at := slices.IndexFunc(*s, func(s Suspect) bool { return s.Kind == kind })
 	if at < 0 {
-		at, *s = len(*s), append(*s, Suspect{Kind: kind, ISN: id, Example: show(f, v)})
+		at, *s = len(*s), append(*s, Suspect{Kind: kind, ISN: c.first, Example: c.example})
 	}
-	(*s)[at].Count++
+	(*s)[at].Count += c.count
 }
 
 // judge looks for suspect values in a field. Each is of one kind, the gravest.
 type judge struct {
-	field    *fdt.Field
-	nines    fdt.Value // the largest number, if that is long enough to be telling
-	found    findings
-	values   int64
-	numerals int64 // texts of nothing but digits
-
+	field *fdt.Field
+	nines fdt.Value // the largest number, if that is long enough to be telling
 	// Old files keep dates in plain fields. Whether this is one shows only at the end.
 	mayBeDates bool
-	goodDates  int64
-	asDates    findings
+	classes    []class // in the order in which they showed
+}
+
+// traits is all that a judge sees in a value.
+type traits struct {
+	empty    bool
+	numeral  bool   // it is a text of nothing but digits
+	kind     string // of suspect, if it is one
+	dateKind string // the same, should the field be one of dates
+}
+
+// class is the values of a field that have the same traits.
+type class struct {
+	traits
+	count   int64
+	first   isn.ISN
+	example string
 }
 
 func newJudge(f *fdt.Field) *judge {
@@ -74,42 +85,61 @@ func newJudge(f *fdt.Field) *judge {
 	return j
 }
 
-func (j *judge) add(id isn.ISN, v fdt.Value) {
+// classify returns the position of a value's class, in which the caller counts it.
+func (j *judge) classify(id isn.ISN, v fdt.Value) uint16 {
+	t := j.traitsOf(v)
+	for i := range j.classes {
+		if j.classes[i].traits == t {
+			return uint16(i)
+		}
+	}
+	j.classes = append(j.classes, class{traits: t, first: id, example: show(j.field, v)})
+	return uint16(len(j.classes) - 1)
+}
+
+func (j *judge) traitsOf(v fdt.Value) traits {
 	if v.IsEmpty() {
-		return
+		return traits{empty: true}
 	}
-	kind := j.kindOf(v)
-	j.found.add(kind, id, j.field, v)
-	j.values++
-	if j.field.Format.IsText() && consistsOf(v, "0123456789") {
-		j.numerals++
+	t := traits{kind: j.kindOf(v), numeral: j.field.Format.IsText() && isNumeral(v)}
+	if j.mayBeDates {
+		t.dateKind = j.kindAsDate(v)
 	}
-	if !j.mayBeDates {
-		return
-	}
-	dateKind := j.kindAsDate(v)
-	if dateKind == "" {
-		j.goodDates++
-	} else if kind == "" {
-		j.asDates.add(dateKind, id, j.field, v)
-	}
+	return t
 }
 
 // verdict takes a field for one of dates if four in five values are, sentinels aside.
 func (j *judge) verdict() (suspects []Suspect, looksLike string) {
-	judged := j.values
-	for _, s := range slices.Concat(j.found, j.asDates) {
+	var found, asDates findings
+	var values, numerals, goodDates int64
+	for _, c := range j.classes {
+		if c.empty {
+			continue
+		}
+		values += c.count
+		if c.numeral {
+			numerals += c.count
+		}
+		found.add(c.kind, c)
+		if j.mayBeDates && c.dateKind == "" {
+			goodDates += c.count
+		} else if c.kind == "" {
+			asDates.add(c.dateKind, c)
+		}
+	}
+	judged := values
+	for _, s := range slices.Concat(found, asDates) {
 		if s.Kind == SentinelDate || s.Kind == AllNines || s.Kind == Placeholder || s.Kind == LowValues {
 			judged -= s.Count
 		}
 	}
 	switch {
-	case j.goodDates > 0 && j.goodDates*5 >= judged*4:
-		return slices.Concat(j.found, j.asDates), "dates as YYYYMMDD"
-	case j.numerals > 0 && j.numerals == j.values:
-		return j.found, "digits"
+	case goodDates > 0 && goodDates*5 >= judged*4:
+		return slices.Concat(found, asDates), "dates as YYYYMMDD"
+	case numerals > 0 && numerals == values:
+		return found, "digits"
 	}
-	return j.found, ""
+	return found, ""
 }
 
 func (j *judge) kindOf(v fdt.Value) string {
@@ -157,6 +187,10 @@ func kindOfText(v []byte) string {
 
 func consistsOf(v []byte, characters string) bool { return len(bytes.TrimLeft(v, characters)) == 0 }
 
+func isNumeral(v []byte) bool {
+	return !slices.ContainsFunc(v, func(c byte) bool { return c < '0' || c > '9' })
+}
+
 func kindOfMoment(f *fdt.Field, v fdt.Value) string {
 	switch t, err := f.Time(v); {
 	case err != nil && !f.Calendar().HasDate():
@@ -188,7 +222,7 @@ func (j *judge) kindAsDate(v fdt.Value) string {
 	var n int64
 	if !j.field.Format.IsText() {
 		n, _ = v.Int64()
-	} else if len(v) == len("YYYYMMDD") && consistsOf(v, "0123456789") {
+	} else if len(v) == len("YYYYMMDD") && isNumeral(v) {
 		n, _ = strconv.ParseInt(string(v), 10, 64)
 		if n == 0 {
 			return SentinelDate
