@@ -1,15 +1,20 @@
 // Package csvcell writes one cell of a CSV file.
 package csvcell
 
-import "bytes"
+import "strings"
+
+// needsQuotes marks the characters that some reader takes for the end of a cell.
+var needsQuotes = [256]bool{'"': true, ',': true, ';': true, '\t': true, '\r': true, '\n': true}
 
 // Append appends text as a cell, in quotes if a reader would otherwise take
 // it for something else. With formulaSafe, an apostrophe goes before text that a
 // spreadsheet would run.
-func Append(dst, text []byte, delimiter byte, formulaSafe bool) []byte {
+func Append[Text string | []byte](dst []byte, text Text, delimiter byte, formulaSafe bool) []byte {
 	guard := formulaSafe && isFormula(text)
-	quote := len(text) == 0 || text[0] == ' ' || text[len(text)-1] == ' ' ||
-		bytes.IndexByte(text, delimiter) >= 0 || bytes.ContainsAny(text, "\",;\t\r\n")
+	quote := len(text) == 0 || text[0] == ' ' || text[len(text)-1] == ' '
+	for i := 0; i < len(text) && !quote; i++ {
+		quote = needsQuotes[text[i]] || text[i] == delimiter
+	}
 	if quote {
 		dst = append(dst, '"')
 	}
@@ -19,15 +24,20 @@ func Append(dst, text []byte, delimiter byte, formulaSafe bool) []byte {
 	if !quote {
 		return append(dst, text...)
 	}
-	for _, c := range text {
-		if dst = append(dst, c); c == '"' {
-			dst = append(dst, c)
+	for i := range len(text) {
+		dst = append(dst, text[i])
+		if text[i] == '"' {
+			dst = append(dst, '"')
 		}
 	}
 	return append(dst, '"')
 }
 
-func isFormula(text []byte) bool {
-	text = bytes.TrimLeft(text, " ")
-	return len(text) > 0 && bytes.ContainsAny(text[:1], "=+-@\t\r\n")
+func isFormula[Text string | []byte](text Text) bool {
+	for i := range len(text) {
+		if text[i] != ' ' {
+			return strings.IndexByte("=+-@\t\r\n", text[i]) >= 0
+		}
+	}
+	return false
 }
