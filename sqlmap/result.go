@@ -107,7 +107,10 @@ func (r *Result) Close() {
 // the digits of their scale, dates and times are in ISO form, binary values in
 // hexadecimal, and a CHAR has no padding.
 func (r *Result) Text(column int) (string, bool) {
-	v, t := r.batch.Cols[column].Value(r.row), r.inner.Columns[column].Type
+	return textOf(r.batch.Cols[column].Value(r.row), r.inner.Columns[column].Type)
+}
+
+func textOf(v types.Value, t types.Type) (string, bool) {
 	switch {
 	case v.IsNull():
 		return "", false

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/columnar"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/isn"
 	"github.com/invertadb/inverta/sqlmap"
@@ -115,42 +116,58 @@ type datedRows struct {
 	record fdt.Compressed
 }
 
-func (r *datedRows) Next() (export.Row, error) {
-	row, err := r.Rows.Next()
+func (r *datedRows) Next() (*columnar.Batch, error) {
+	b, err := r.Rows.Next()
 	if err != nil {
-		return row, err
+		return nil, err
 	}
-	if id := isn.ISN(row.Address[0]); id != r.id {
+	for _, c := range r.dates.columns {
+		b.Columns[c.index].Reset(columnar.Spelt, b.Len)
+		if c.beside > 0 {
+			b.Columns[c.beside].Reset(columnar.Spelt, b.Len)
+		}
+	}
+	for row := range b.Len {
+		if err := r.fillRow(b, row); err != nil {
+			return nil, err
+		}
+	}
+	return b, nil
+}
+
+func (r *datedRows) fillRow(b *columnar.Batch, row int) (err error) {
+	address := b.Columns[len(r.dates.table.Columns):]
+	if id := isn.ISN(address[0].Ints[row]); id != r.id {
 		r.id = id
 		if r.record, err = r.dates.file.Read(id); err != nil {
-			return row, err
+			return err
 		}
 	}
 	for i := range r.dates.columns {
 		c := &r.dates.columns[i]
-		v, _ := r.record.Value(c.field, placeOf(c.field, row.Address))
+		v, _ := r.record.Value(c.field, placeOf(c.field, address, row))
 		_, bad := c.field.Time(v)
-		switch text := []byte(c.field.Text(v)); {
+		switch {
 		case v.IsEmpty():
 		case bad == nil || r.dates.inPlace:
-			row.Values[c.index] = text
+			b.Columns[c.index].SetText(row, c.field.Text(v))
 		case c.beside > 0:
-			row.Values[c.beside] = text
+			b.Columns[c.beside].SetText(row, c.field.Text(v))
 		}
 		if bad != nil {
 			c.count++
 		}
 	}
-	return row, nil
+	return nil
 }
 
-// placeOf returns the value of a field that belongs to the row at an address.
-func placeOf(f *fdt.Field, address []int64) (at fdt.At) {
+// placeOf returns the value of a field that belongs to a row, given the columns of its address.
+func placeOf(f *fdt.Field, address []columnar.Vector, row int) (at fdt.At) {
 	if f.Periodic() != nil {
-		at.PE = int(address[1])
+		at.PE = int(address[1].Ints[row])
 	}
 	if f.Has(fdt.MU) {
-		at.MU = int(address[len(address)-1])
+		at.MU = int(address[len(address)-1].Ints[row])
 	}
 	return at
 }

@@ -5,10 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
-	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/fdt"
@@ -36,6 +35,7 @@ func exportColumn(c sqlmap.Column) export.Column {
 type exportSource struct {
 	store   *adabas.Store
 	db      *sqlmap.Session
+	turn    sync.Mutex // of db, which serves one goroutine at a time, while rows are read
 	options ExportOptions
 	// view gives what SQL does not: the options of fields, and impossible dates.
 	view       *nucleus.View
@@ -74,7 +74,7 @@ func (s *exportSource) warnings() (warnings []string) {
 func (s *exportSource) untreatedTables(ctx context.Context) ([]*export.Table, error) {
 	db, options := s.db, s.options
 	if options.Query != "" {
-		t, err := queryToExport(ctx, db, cmp.Or(options.Name, "query"), options.Query)
+		t, err := s.queryToExport(ctx, cmp.Or(options.Name, "query"), options.Query)
 		return []*export.Table{t}, err
 	}
 	chosen, err := chooseTables(db, s.store, options)
@@ -84,7 +84,7 @@ func (s *exportSource) untreatedTables(ctx context.Context) ([]*export.Table, er
 	slices.SortStableFunc(chosen, func(a, b *sqlmap.Table) int { return a.Level - b.Level })
 	tables, byName := make([]*export.Table, len(chosen)), make(map[string]*export.Table)
 	for i, t := range chosen {
-		tables[i] = tableToExport(ctx, db, t)
+		tables[i] = s.tableToExport(ctx, t)
 		if err := s.consultFile(ctx, t, tables[i]); err != nil {
 			return nil, err
 		}
@@ -130,7 +130,7 @@ func chooseTables(db *sqlmap.Session, store *adabas.Store, options ExportOptions
 	return all, nil
 }
 
-func tableToExport(ctx context.Context, db *sqlmap.Session, t *sqlmap.Table) *export.Table {
+func (s *exportSource) tableToExport(ctx context.Context, t *sqlmap.Table) *export.Table {
 	out := &export.Table{Name: t.Name}
 	for _, c := range t.Columns {
 		column := exportColumn(c.Column)
@@ -156,7 +156,7 @@ func tableToExport(ctx context.Context, db *sqlmap.Session, t *sqlmap.Table) *ex
 		if addressed {
 			query = addressedQuery(t, "*")
 		}
-		return openRows(ctx, db, query, len(out.Columns))
+		return s.openRows(ctx, query)
 	}
 	return out
 }
@@ -200,7 +200,7 @@ func (s *exportSource) consultFile(ctx context.Context, t *sqlmap.Table, out *ex
 		}
 	}
 	out.Open = func(bool) (export.Rows, error) {
-		rows, err := openRows(ctx, s.db, addressedQuery(t, strings.Join(columns, ", ")), len(columns))
+		rows, err := s.openRows(ctx, addressedQuery(t, strings.Join(columns, ", ")))
 		if err != nil {
 			return nil, err
 		}
@@ -230,8 +230,8 @@ func (s *exportSource) proveView() error {
 	return nil
 }
 
-func queryToExport(ctx context.Context, db *sqlmap.Session, name, query string) (*export.Table, error) {
-	result, err := db.Run(ctx, query)
+func (s *exportSource) queryToExport(ctx context.Context, name, query string) (*export.Table, error) {
+	result, err := s.db.Run(ctx, query)
 	if err != nil {
 		return nil, err
 	}
@@ -246,46 +246,6 @@ func queryToExport(ctx context.Context, db *sqlmap.Session, name, query string) 
 	if result.Command() != "SELECT" {
 		return nil, fmt.Errorf("--query needs a SELECT, not %s", result.Command())
 	}
-	t.Open = func(bool) (export.Rows, error) { return openRows(ctx, db, query, len(t.Columns)) }
+	t.Open = func(bool) (export.Rows, error) { return s.openRows(ctx, query) }
 	return t, nil
-}
-
-// exportRows gives the first columns of a result as values, and the rest as the address.
-type exportRows struct {
-	result *sqlmap.Result
-	row    export.Row
-}
-
-func openRows(ctx context.Context, db *sqlmap.Session, query string, width int) (export.Rows, error) {
-	result, err := db.Run(ctx, query)
-	if err != nil {
-		return nil, err
-	}
-	return &exportRows{result, export.Row{Values: make([][]byte, width), Address: make([]int64, len(result.Columns())-width)}}, nil
-}
-
-func (r *exportRows) Next() (_ export.Row, err error) {
-	if !r.result.Next() {
-		return export.Row{}, cmp.Or(r.result.Err(), io.EOF)
-	}
-	for i := range r.row.Values {
-		switch text, present := r.result.Text(i); {
-		case !present:
-			r.row.Values[i] = nil
-		case r.row.Values[i] == nil:
-			r.row.Values[i] = append([]byte{}, text...)
-		default:
-			r.row.Values[i] = append(r.row.Values[i][:0], text...)
-		}
-	}
-	for i := 0; i < len(r.row.Address) && err == nil; i++ {
-		text, _ := r.result.Text(len(r.row.Values) + i)
-		r.row.Address[i], err = strconv.ParseInt(text, 10, 64)
-	}
-	return r.row, err
-}
-
-func (r *exportRows) Close() error {
-	r.result.Close()
-	return nil
 }

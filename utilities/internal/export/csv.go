@@ -2,9 +2,9 @@ package export
 
 import (
 	"bufio"
-	"bytes"
 	"strconv"
 
+	"github.com/invertadb/inverta/internal/columnar"
 	"github.com/invertadb/inverta/internal/csvcell"
 	"github.com/invertadb/inverta/utilities/internal/document"
 )
@@ -13,56 +13,70 @@ import (
 // empty text is "". With formulaSafe, text that a spreadsheet would run gets an
 // apostrophe before it.
 func CSV(d *Directory, tables []*Table, formulaSafe bool) error {
+	var jobs []*job
 	for _, t := range tables {
 		name, totals := d.stem(t)+".csv", newTotals(t)
-		if err := d.write(name, func(out *bufio.Writer) error { return writeCSV(out, totals, formulaSafe) }); err != nil {
+		totals.summary.Files = []string{name}
+		write := func(rows []Rows) ([]*TableSummary, error) {
+			err := d.write(name, func(out *bufio.Writer) error { return writeCSV(out, rows[0], totals, formulaSafe) })
+			return []*TableSummary{totals.finish()}, err
+		}
+		jobs = append(jobs, &job{tables: []*Table{t}, write: write})
+	}
+	return d.run(jobs)
+}
+
+func writeCSV(out *bufio.Writer, rows Rows, totals *totals, formulaSafe bool) error {
+	columns := totals.table.Columns
+	var line []byte
+	writeLine := func() error {
+		line[len(line)-1] = '\n'
+		_, err := out.Write(line)
+		line = line[:0]
+		return err
+	}
+	for _, c := range columns {
+		line = append(csvcell.Append(line, c.Name, ',', formulaSafe), ',')
+	}
+	if err := writeLine(); err != nil {
+		return err
+	}
+	return eachBatch(rows, func(b *columnar.Batch) error {
+		if err := totals.add(b); err != nil {
 			return err
 		}
-		totals.summary.Files = []string{name}
-		d.Manifest.Tables = append(d.Manifest.Tables, totals.finish())
-	}
-	return nil
+		for row := range b.Len {
+			for i := range columns {
+				switch c, v := &columns[i], &b.Columns[i]; {
+				case v.Form != columnar.Spelt || v.Nulls[row]:
+					line = v.AppendText(line, row) // it needs no quotes
+				case c.Kind == Binary:
+					line = appendBinary(line, v.Texts[row], c.Length)
+				default:
+					line = csvcell.Append(line, v.Texts[row], ',', formulaSafe && c.Kind.isText())
+				}
+				line = append(line, ',')
+			}
+			if err := writeLine(); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 }
 
 // appendBinary spells the hexadecimal digits of a value as an unload spells a B
 // field of that size.
-func appendBinary(dst, digits []byte, size int) []byte {
-	n, err := strconv.ParseUint(string(digits), 16, 64)
-	if err == nil && size > 0 && size <= document.MaxBinaryNumber {
-		return strconv.AppendUint(dst, n, 10)
-	}
-	return append(append(dst, "0x"...), bytes.ToLower(digits)...)
-}
-
-func writeCSV(out *bufio.Writer, totals *totals, formulaSafe bool) error {
-	columns := totals.table.Columns
-	writeLine := func(values [][]byte, allText bool) error {
-		line := out.AvailableBuffer()
-		for i, value := range values {
-			switch {
-			case value == nil:
-			case columns[i].Kind == Binary && !allText:
-				line = appendBinary(line, value, columns[i].Length)
-			default:
-				line = csvcell.Append(line, value, ',', formulaSafe && (allText || columns[i].Kind.isText()))
-			}
-			line = append(line, ',')
+func appendBinary(dst []byte, digits string, size int) []byte {
+	if size > 0 && size <= document.MaxBinaryNumber {
+		if n, err := strconv.ParseUint(digits, 16, 64); err == nil {
+			return strconv.AppendUint(dst, n, 10)
 		}
-		line[len(line)-1] = '\n'
-		_, err := out.Write(line)
-		return err
 	}
-	var header [][]byte
-	for _, c := range columns {
-		header = append(header, []byte(c.Name))
+	const lowerCase = 'a' - 'A' // a bit that the decimal digits have already
+	dst = append(dst, "0x"...)
+	for _, digit := range []byte(digits) {
+		dst = append(dst, digit|lowerCase)
 	}
-	if err := writeLine(header, true); err != nil {
-		return err
-	}
-	return totals.table.each(func(row Row) error {
-		if err := totals.add(row); err != nil {
-			return err
-		}
-		return writeLine(row.Values, false)
-	})
+	return dst
 }

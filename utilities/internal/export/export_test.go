@@ -14,38 +14,46 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/parquet-go/parquet-go"
 
+	"github.com/invertadb/inverta/internal/columnar"
 	"github.com/invertadb/inverta/internal/pgtest"
 )
 
 const null = "<null>"
 
-type listedRows []Row
+type listedRows []*columnar.Batch
 
 func (l *listedRows) Close() error { return nil }
 
-func (l *listedRows) Next() (Row, error) {
+func (l *listedRows) Next() (*columnar.Batch, error) {
 	if len(*l) == 0 {
-		return Row{}, io.EOF
+		return nil, io.EOF
 	}
-	row := (*l)[0]
+	b := (*l)[0]
 	*l = (*l)[1:]
-	return row, nil
+	return b, nil
 }
 
-// withRows gives a table its rows, whose first columns are their address.
+// withRows gives a table its rows, two to a batch. Their first columns are their address.
 func withRows(t *Table, levels int, rows ...[]string) *Table {
 	var all listedRows
-	for _, texts := range rows {
-		row := Row{Values: make([][]byte, len(texts)), Address: make([]int64, levels)}
-		for i, text := range texts {
-			if text != null {
-				row.Values[i] = []byte(text)
-			}
-			if i < levels {
-				row.Address[i] = int64(text[0] - '0')
+	for pair := range slices.Chunk(rows, 2) {
+		b := &columnar.Batch{Len: len(pair), Columns: make([]columnar.Vector, len(t.Columns)+levels)}
+		for i := range t.Columns {
+			b.Columns[i].Reset(columnar.Spelt, b.Len)
+			for row, texts := range pair {
+				if texts[i] != null {
+					b.Columns[i].SetText(row, texts[i])
+				}
 			}
 		}
-		all = append(all, row)
+		for i := range levels {
+			address := &b.Columns[len(t.Columns)+i]
+			address.Reset(columnar.Exact, b.Len)
+			for row, texts := range pair {
+				address.Ints[row] = int64(texts[i][0] - '0')
+			}
+		}
+		all = append(all, b)
 	}
 	t.Open = func(bool) (Rows, error) { return new(all), nil }
 	return t
@@ -222,6 +230,26 @@ func TestFailedExportLeavesNothing(t *testing.T) {
 			t.Errorf("%q: the directory is left", text)
 		}
 	}
+}
+
+func TestTheFirstTableToFailGivesTheError(t *testing.T) {
+	long := append(slices.Repeat([][]string{{"a"}}, 50_000), []string{"\xe4"})
+	tables := []*Table{
+		withRows(&Table{Name: "long", Columns: []Column{{Name: "c"}}}, 0, long...),
+		withRows(&Table{Name: "short", Columns: []Column{{Name: "c"}}}, 0, []string{"\xe4"}),
+	}
+	_, err := exportTo(filepath.Join(t.TempDir(), "out"), false, func(d *Directory) error { return CSV(d, tables, false) })
+	if err == nil || !strings.HasPrefix(err.Error(), "table long, row 50001: column c") {
+		t.Error(err)
+	}
+}
+
+func TestADecimalThatIsNoNumberIsNotTakenForOne(t *testing.T) {
+	tables := []*Table{withRows(&Table{Name: "t", Columns: []Column{{Name: "c", Kind: Decimal, Type: "DECIMAL"}}}, 0, []string{"1"}, []string{"NaN"})}
+	d := exported(t, func(d *Directory) error { return CSV(d, tables, false) })
+	expect(t, "sum", d.Manifest.Tables[0].Columns[0].Sum, "NaN")
+	_, err := exportTo(filepath.Join(t.TempDir(), "out"), false, func(d *Directory) error { return Parquet(d, tables, false, 10) })
+	expect(t, "Parquet", err, "table t, row 2: column c: NaN does not fit DECIMAL")
 }
 
 func TestReplaceTouchesOnlyTheEarlierExport(t *testing.T) {

@@ -1,12 +1,14 @@
 package export
 
 import (
-	"bytes"
 	"errors"
 	"strconv"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/shopspring/decimal"
+
+	"github.com/invertadb/inverta/internal/columnar"
 )
 
 // ManifestName is the name of the manifest in an export's directory.
@@ -55,39 +57,67 @@ func newTotals(t *Table) *totals {
 
 var errNotUTF8 = errors.New("its bytes are not UTF-8 text; load the file with the right --encoding, give the field option NV if it holds no text, or export a --query that converts the column or leaves it out")
 
-func (t *totals) add(row Row) (err error) {
-	t.summary.Rows++
-	for i, value := range row.Values {
-		if value == nil {
-			continue
+func (t *totals) add(b *columnar.Batch) error {
+	t.summary.Rows += int64(b.Len)
+	for i := range t.table.Columns {
+		v := &b.Columns[i]
+		count := int64(b.Len)
+		for _, null := range v.Nulls {
+			if null {
+				count--
+			}
 		}
-		t.summary.Columns[i].Count++
-		switch c := &t.table.Columns[i]; {
-		case c.Kind.isExact():
-			err = t.sums[i].addExact(value, c.Scale)
-		case c.Kind.isFloat():
-			var x float64
-			x, err = parseFloat(value, c.Kind)
-			t.sums[i].float += x
-		case c.Kind.isText() && !utf8.Valid(value):
-			err = errNotUTF8
-		}
-		if err != nil {
-			return t.fail(row, i, err)
+		t.summary.Columns[i].Count += count
+		switch s := &t.sums[i]; v.Form {
+		case columnar.Exact:
+			for _, n := range v.Ints {
+				s.addUnscaled(n, v.Scale)
+			}
+		case columnar.Reals, columnar.Doubles:
+			for row := range v.Floats {
+				s.float += floatAt(v, row)
+			}
+		case columnar.Spelt:
+			if err := t.addTexts(b, i); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
 }
 
-// fail returns the error for a value of the row last added.
-func (t *totals) fail(row Row, column int, err error) error {
-	return t.table.valueError(row, t.summary.Rows, column, err)
+func (t *totals) addTexts(b *columnar.Batch, column int) (err error) {
+	c, v, s := &t.table.Columns[column], &b.Columns[column], &t.sums[column]
+	for row, text := range v.Texts {
+		switch {
+		case v.Nulls[row]:
+		case c.Kind.isText() && !utf8.ValidString(text):
+			err = errNotUTF8
+		case c.Kind.isExact():
+			err = s.addExact(text, c.Scale)
+		case c.Kind.isFloat():
+			var x float64
+			x, err = parseFloat(text, c.Kind)
+			s.float += x
+		}
+		if err != nil {
+			return t.fail(b, cell{row, column}, err)
+		}
+	}
+	return nil
+}
+
+// fail returns the error for a value of the batch last added.
+func (t *totals) fail(b *columnar.Batch, at cell, err error) error {
+	return t.table.valueError(b, t.summary.Rows-int64(b.Len), at, err)
 }
 
 func (t *totals) finish() *TableSummary {
 	for i, c := range t.table.Columns {
 		switch column, s := &t.summary.Columns[i], &t.sums[i]; {
 		case column.Count == 0:
+		case s.notNumber:
+			column.Sum = notNumber
 		case c.Kind.isExact():
 			s.carry(c.Scale)
 			column.Sum = s.large.StringFixed(max(-s.large.Exponent(), 0))
@@ -100,23 +130,34 @@ func (t *totals) finish() *TableSummary {
 
 // sum is an exact sum that allocates only when its unscaled part overflows.
 type sum struct {
-	unscaled int64
-	large    decimal.Decimal
-	float    float64
+	unscaled  int64
+	large     decimal.Decimal
+	notNumber bool // a decimal was NaN
+	float     float64
 }
 
-func (s *sum) addExact(text []byte, scale int) error {
+const notNumber = "NaN"
+
+func (s *sum) addExact(text string, scale int) error {
+	if text == notNumber {
+		s.notNumber = true
+		return nil
+	}
 	n, ok := smallUnscaled(text, scale)
 	if !ok {
-		d, err := decimal.NewFromString(string(text))
+		d, err := decimal.NewFromString(text)
 		s.large = s.large.Add(d)
 		return err
 	}
-	const limit = 1 << 62
-	if s.unscaled += n; s.unscaled > limit || s.unscaled < -limit {
+	s.addUnscaled(n, scale)
+	return nil
+}
+
+func (s *sum) addUnscaled(n int64, scale int) {
+	if overflows := (s.unscaled+n < s.unscaled) != (n < 0); overflows {
 		s.carry(scale)
 	}
-	return nil
+	s.unscaled += n
 }
 
 func (s *sum) carry(scale int) {
@@ -124,10 +165,10 @@ func (s *sum) carry(scale int) {
 }
 
 // smallUnscaled converts a number that has exactly scale decimals and at most 18 digits.
-func smallUnscaled(text []byte, scale int) (n int64, ok bool) {
-	digits, negative := bytes.CutPrefix(text, []byte("-"))
-	whole, decimals, _ := bytes.Cut(digits, []byte("."))
-	if len(decimals) != scale || len(whole)+scale > int64Digits {
+func smallUnscaled(text string, scale int) (n int64, ok bool) {
+	digits, negative := strings.CutPrefix(text, "-")
+	whole, decimals, _ := strings.Cut(digits, ".")
+	if len(decimals) != scale || len(whole)+scale > int64Digits || text == notNumber {
 		return 0, false
 	}
 	for _, c := range digits {
@@ -141,9 +182,21 @@ func smallUnscaled(text []byte, scale int) (n int64, ok bool) {
 	return n, true
 }
 
-func parseFloat(text []byte, kind Kind) (float64, error) {
+func parseFloat(text string, kind Kind) (float64, error) {
 	if kind == Real {
-		return strconv.ParseFloat(string(text), 32)
+		return strconv.ParseFloat(text, 32)
 	}
-	return strconv.ParseFloat(string(text), 64)
+	return strconv.ParseFloat(text, 64)
+}
+
+// floatAt returns the number that the text of a float stands for. No zero has a sign.
+func floatAt(v *columnar.Vector, row int) float64 {
+	switch x := v.Floats[row]; {
+	case x == 0:
+		return 0
+	case v.Form == columnar.Reals:
+		return float64(float32(x))
+	default:
+		return x
+	}
 }

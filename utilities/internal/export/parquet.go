@@ -2,7 +2,6 @@ package export
 
 import (
 	"bufio"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -16,6 +15,9 @@ const (
 	bytesPerValue   = 8
 )
 
+// runBytes is about how much of the rows is taken apart before it goes to the writer.
+const runBytes = 64 << 10
+
 // Parquet writes each table as a directory of parts with at most partRows rows.
 // If nested, subtables become lists in the rows of their parents.
 func Parquet(d *Directory, tables []*Table, nested bool, partRows int64) error {
@@ -28,68 +30,69 @@ func Parquet(d *Directory, tables []*Table, nested bool, partRows int64) error {
 			inner = append(inner, t)
 		}
 	}
+	var jobs []*job
 	for _, t := range tables {
-		if !slices.Contains(inner, t) {
-			if err := d.writeParts(newNest(t, inner, 0, 0), partRows); err != nil {
-				return err
-			}
+		if slices.Contains(inner, t) {
+			continue
 		}
+		root, stem := newNest(t, inner, 0, 0), d.stem(t)
+		j := &job{write: func(rows []Rows) ([]*TableSummary, error) { return d.writeParts(root, rows, stem, partRows) }}
+		for _, n := range root.all() {
+			j.tables = append(j.tables, n.table)
+		}
+		jobs = append(jobs, j)
 	}
-	return nil
+	return d.run(jobs)
 }
 
-func (d *Directory) writeParts(root *nest, partRows int64) (err error) {
+// writeParts takes the rows of each nest in the root.
+func (d *Directory) writeParts(root *nest, rows []Rows, stem string, partRows int64) (summaries []*TableSummary, _ error) {
 	nests := root.all()
-	for _, n := range nests {
-		if n.rows, err = n.table.Open(len(nests) > 1); err != nil {
-			return err
-		}
-		defer func() { err = errors.Join(err, n.rows.Close()) }()
-		if err := n.advance(); err != nil {
-			return err
+	for i, n := range nests {
+		n.rows = rows[i]
+		if err := n.nextBatch(); err != nil {
+			return nil, err
 		}
 	}
-	stem := d.stem(root.table)
 	schema := parquet.NewSchema(stem, root.node(root.table.Name))
 	var files []string
-	for files == nil || !root.ended {
+	for files == nil || !root.ended() {
 		name := fmt.Sprintf("%s/part-%05d.parquet", stem, len(files))
 		if err := d.write(name, func(out *bufio.Writer) error { return writePart(out, schema, root, partRows) }); err != nil {
-			return err
+			return nil, err
 		}
 		files = append(files, name)
 	}
 	for _, n := range nests {
-		if !n.ended {
-			return fmt.Errorf("table %s has a row at %v that stands in no row of its parent", n.table.Name, n.row.Address)
+		if !n.ended() {
+			return nil, fmt.Errorf("table %s has a row at %v that stands in no row of its parent", n.table.Name, n.address())
 		}
 		n.summary.Files = files
-		d.Manifest.Tables = append(d.Manifest.Tables, n.finish())
+		summaries = append(summaries, n.finish())
 	}
-	return nil
+	return summaries, nil
 }
 
 func writePart(out *bufio.Writer, schema *parquet.Schema, root *nest, partRows int64) error {
 	writer := parquet.NewWriter(out, schema, parquet.Compression(&parquet.Snappy), parquet.DictionaryMaxBytes(dictionaryBytes))
-	row := shredded{leaves: make([][]parquet.Value, root.end)}
-	one, held := make([]parquet.Row, 1), 0
-	for written := int64(0); written < partRows && !root.ended; written++ {
-		if err := root.shred(&row, 0); err != nil {
+	var written int64
+	for held := 0; written < partRows && !root.ended(); {
+		size := 0
+		for ; size < runBytes && written < partRows && !root.ended(); written++ {
+			if err := root.shred(&size, 0); err != nil {
+				return err
+			}
+		}
+		if err := root.writeLeaves(writer.ColumnWriters()); err != nil {
 			return err
 		}
-		for i, values := range row.leaves {
-			one[0], row.leaves[i] = append(one[0], values...), values[:0]
-		}
-		if _, err := writer.WriteRows(one); err != nil {
-			return err
-		}
-		if held += len(row.bytes) + bytesPerValue*len(one[0]); held >= rowGroupBytes {
+		held += size
+		if held >= rowGroupBytes {
 			if err := writer.Flush(); err != nil {
 				return err
 			}
 			held = 0
 		}
-		one[0], row.bytes = one[0][:0], row.bytes[:0]
 	}
 	return writer.Close()
 }

@@ -1,12 +1,10 @@
 package export
 
 import (
-	"errors"
-	"io"
-	"slices"
 	"strings"
 
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/encoding"
 )
 
 // nest is a table as part of a Parquet schema: its root, or a list in its
@@ -23,9 +21,7 @@ type nest struct {
 	// Its own leaves start at first, and those of its children end at end.
 	first, end int
 
-	rows  Rows
-	row   Row
-	ended bool
+	shredding
 }
 
 // newNest lays out a table with those of the candidates that stand in it.
@@ -39,7 +35,7 @@ func newNest(t *Table, candidates []*Table, depth, first int) *nest {
 	if n.kept == nil {
 		n.kept = []int{len(t.Columns) - 1} // a struct cannot be empty
 	}
-	n.end = first + len(n.kept)
+	n.end, n.leaves = first+len(n.kept), make([][]parquet.Value, len(n.kept))
 	for _, other := range candidates {
 		if other.Parent == t {
 			child := newNest(other, candidates, depth+1, n.end)
@@ -66,7 +62,7 @@ func (n *nest) node(root string) parquet.Node {
 	for _, i := range n.kept {
 		c := n.table.Columns[i]
 		if leaf = parquetType(c); c.Kind.isText() {
-			leaf = parquet.Encoded(leaf, &parquet.RLEDictionary)
+			leaf = parquet.Encoded(leaf, n.textEncoding(i))
 		}
 		if !c.NotNull {
 			leaf = parquet.Optional(leaf)
@@ -85,6 +81,29 @@ func (n *nest) node(root string) parquet.Node {
 	return group
 }
 
+// textEncoding chooses a dictionary, unless the first batch has many values and
+// none twice, as a key has.
+func (n *nest) textEncoding(column int) encoding.Encoding {
+	const many = 500
+	if n.ended() {
+		return &parquet.RLEDictionary
+	}
+	v, seen := &n.batch.Columns[column], map[string]bool{}
+	for row, text := range v.Texts {
+		if v.Nulls[row] {
+			continue
+		}
+		if seen[text] {
+			return &parquet.RLEDictionary
+		}
+		seen[text] = true
+	}
+	if len(seen) < many {
+		return &parquet.RLEDictionary
+	}
+	return &parquet.Plain
+}
+
 // orderedGroup keeps its fields in order, where a Group sorts them by name.
 type orderedGroup struct {
 	parquet.Group
@@ -97,62 +116,3 @@ func (g *orderedGroup) add(name string, node parquet.Node) {
 }
 
 func (g orderedGroup) Fields() []parquet.Field { return g.fields }
-
-func (n *nest) advance() (err error) {
-	if n.row, err = n.rows.Next(); errors.Is(err, io.EOF) {
-		n.ended, err = true, nil
-	}
-	return err
-}
-
-// shredded is one row of the root, by leaf column.
-type shredded struct {
-	leaves [][]parquet.Value
-	bytes  arena
-}
-
-// shred adds the current row with the rows that stand in it, and moves on.
-func (n *nest) shred(into *shredded, repetition int) error {
-	if err := n.add(n.row); err != nil {
-		return err
-	}
-	for k, i := range n.kept {
-		c, definition := &n.table.Columns[i], n.depth
-		var value parquet.Value
-		switch text := n.row.Values[i]; {
-		case text != nil:
-			var err error
-			if value, err = into.bytes.value(c, text); err != nil {
-				return n.fail(n.row, i, err)
-			}
-			if !c.NotNull {
-				definition++
-			}
-		case c.NotNull:
-			return n.fail(n.row, i, errors.New("it is null, though declared NOT NULL"))
-		}
-		leaf := n.first + k
-		into.leaves[leaf] = append(into.leaves[leaf], value.Level(repetition, definition, leaf))
-	}
-	for _, child := range n.children {
-		if err := child.shredList(into, n.row.Address, repetition); err != nil {
-			return err
-		}
-	}
-	return n.advance()
-}
-
-func (n *nest) shredList(into *shredded, parent []int64, repetition int) error {
-	inParent := func() bool { return !n.ended && slices.Equal(n.row.Address[:len(parent)], parent) }
-	if !inParent() {
-		for leaf := n.first; leaf < n.end; leaf++ {
-			into.leaves[leaf] = append(into.leaves[leaf], parquet.Value{}.Level(repetition, n.depth-1, leaf))
-		}
-	}
-	for ; inParent(); repetition = n.depth {
-		if err := n.shred(into, repetition); err != nil {
-			return err
-		}
-	}
-	return nil
-}

@@ -1,15 +1,19 @@
 package export
 
 import (
-	"bytes"
+	"encoding/binary"
 	"encoding/hex"
 	"fmt"
 	"math/big"
 	"strconv"
+	"strings"
 	"time"
+	"unsafe"
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/shopspring/decimal"
+
+	"github.com/invertadb/inverta/internal/columnar"
 )
 
 // The most digits that each of Parquet's forms of a decimal holds. Spark, Trino
@@ -34,10 +38,12 @@ func (d *Directory) fixDecimals(t *Table) error {
 		}
 	}
 	if len(whole) > 0 {
-		err := t.each(func(row Row) error {
+		err := t.each(func(b *columnar.Batch) error {
 			for i := range whole {
-				before, after, _ := bytes.Cut(bytes.TrimPrefix(row.Values[i], []byte("-")), []byte("."))
-				whole[i], t.Columns[i].Scale = max(whole[i], len(before)), max(t.Columns[i].Scale, len(after))
+				for _, text := range b.Columns[i].Texts {
+					before, after, _ := strings.Cut(strings.TrimPrefix(text, "-"), ".")
+					whole[i], t.Columns[i].Scale = max(whole[i], len(before)), max(t.Columns[i].Scale, len(after))
+				}
 			}
 			return nil
 		})
@@ -95,17 +101,95 @@ func parquetType(c Column) parquet.Node {
 // arena holds the bytes of the values that wait to be written.
 type arena []byte
 
-// value converts the text of a value to the column's parquetType.
-func (a *arena) value(c *Column, text []byte) (parquet.Value, error) {
+// convert sets dst to the values of some entries, or returns the row at which that
+// fails. What it sets for a null or an empty list means nothing. The commonest
+// types have loops of their own, since a parquet.Value is slow to pass around.
+func (a *arena) convert(dst []parquet.Value, c *Column, v *columnar.Vector, entries []entry) (failed int, err error) {
+	rowOf := func(e entry) int32 { return max(e.row, 0) }
+	switch {
+	case len(v.Texts) > 0 && c.Kind.isText():
+		for i, e := range entries {
+			dst[i] = parquet.ByteArrayValue(bytesOf(v.Texts[rowOf(e)]))
+		}
+	case v.Form == columnar.Exact && c.isInt64():
+		for i, e := range entries {
+			dst[i] = parquet.Int64Value(v.Ints[rowOf(e)])
+		}
+	case v.Form == columnar.Dates || v.Form == columnar.Exact && c.Precision <= int32Digits:
+		for i, e := range entries {
+			n := v.Ints[rowOf(e)]
+			if n != int64(int32(n)) {
+				return int(rowOf(e)), c.misfit(string(v.AppendText(nil, int(rowOf(e)))))
+			}
+			dst[i] = parquet.Int32Value(int32(n))
+		}
+	default:
+		for i, e := range entries {
+			if e.row == noRow || v.Nulls[e.row] {
+				continue
+			}
+			if dst[i], err = a.value(c, v, int(e.row)); err != nil {
+				return int(e.row), err
+			}
+		}
+	}
+	return 0, nil
+}
+
+// isInt64 reports whether that is the parquetType of an exact number.
+func (c *Column) isInt64() bool {
+	return c.Kind == BigInt || c.Precision > int32Digits && c.Precision <= int64Digits
+}
+
+func (c *Column) misfit(text string) error { return fmt.Errorf("%s does not fit %s", text, c.Type) }
+
+// value converts a value that is not null, and for which convert has no loop.
+func (a *arena) value(c *Column, v *columnar.Vector, row int) (parquet.Value, error) {
+	switch v.Form {
+	case columnar.Spelt:
+		return a.parse(c, v.Texts[row])
+	case columnar.Booleans:
+		return parquet.BooleanValue(v.Ints[row] != 0), nil
+	case columnar.Times, columnar.Moments:
+		return parquet.Int64Value(v.Ints[row]), nil
+	case columnar.Reals:
+		return parquet.FloatValue(float32(floatAt(v, row))), nil
+	case columnar.Doubles:
+		return parquet.DoubleValue(floatAt(v, row)), nil
+	}
+	if c.Precision <= int128Digits {
+		return a.exact(c, v.Ints[row])
+	}
 	start := len(*a)
+	*a = v.AppendText(*a, row)
+	return parquet.ByteArrayValue((*a)[start:]), nil
+}
+
+// exact converts an integer, or a decimal without its point.
+func (a *arena) exact(c *Column, n int64) (parquet.Value, error) {
+	switch {
+	case c.Kind == Decimal && c.Precision > int64Digits:
+		*a = binary.BigEndian.AppendUint64(*a, uint64(n>>63))
+		*a = binary.BigEndian.AppendUint64(*a, uint64(n))
+		return parquet.FixedLenByteArrayValue((*a)[len(*a)-int128Bytes:]), nil
+	case c.isInt64():
+		return parquet.Int64Value(n), nil
+	case n != int64(int32(n)):
+		return parquet.Value{}, c.misfit(decimal.New(n, int32(-c.Scale)).String())
+	}
+	return parquet.Int32Value(int32(n)), nil
+}
+
+// parse converts the text of a value.
+func (a *arena) parse(c *Column, text string) (parquet.Value, error) {
 	switch c.Kind {
 	case Boolean:
-		return parquet.BooleanValue(string(text) == "true"), nil
+		return parquet.BooleanValue(text == "true"), nil
 	case SmallInt, Integer:
-		n, err := strconv.ParseInt(string(text), 10, 32)
+		n, err := strconv.ParseInt(text, 10, 32)
 		return parquet.Int32Value(int32(n)), err
 	case BigInt:
-		n, err := strconv.ParseInt(string(text), 10, 64)
+		n, err := strconv.ParseInt(text, 10, 64)
 		return parquet.Int64Value(n), err
 	case Real:
 		x, err := parseFloat(text, c.Kind)
@@ -114,48 +198,47 @@ func (a *arena) value(c *Column, text []byte) (parquet.Value, error) {
 		x, err := parseFloat(text, c.Kind)
 		return parquet.DoubleValue(x), err
 	case Date:
-		t, err := time.Parse(time.DateOnly, string(text))
+		t, err := time.Parse(time.DateOnly, text)
 		return parquet.Int32Value(int32(t.Unix() / secondsPerDay)), err
 	case Time:
-		t, err := time.Parse(time.TimeOnly, string(text))
+		t, err := time.Parse(time.TimeOnly, text)
 		return parquet.Int64Value(t.AddDate(1970, 0, 0).UnixMicro()), err
 	case Timestamp:
-		t, err := time.Parse(time.DateTime, string(text))
+		t, err := time.Parse(time.DateTime, text)
 		return parquet.Int64Value(t.UnixMicro()), err
 	case Binary:
+		before := len(*a)
 		var err error
-		*a, err = hex.AppendDecode(*a, text)
-		return parquet.ByteArrayValue((*a)[start:]), err
+		*a, err = hex.AppendDecode(*a, bytesOf(text))
+		return parquet.ByteArrayValue((*a)[before:]), err
 	case Decimal:
 		if c.Precision <= int128Digits {
 			return a.decimal(c, text)
 		}
 	}
-	*a = append(*a, text...)
-	return parquet.ByteArrayValue((*a)[start:]), nil
+	return parquet.ByteArrayValue(bytesOf(text)), nil
 }
+
+// bytesOf returns the bytes of a text without copying them, for reading only.
+func bytesOf(text string) []byte { return unsafe.Slice(unsafe.StringData(text), len(text)) }
 
 var twoTo128 = new(big.Int).Lsh(big.NewInt(1), 8*int128Bytes)
 
-func (a *arena) decimal(c *Column, text []byte) (parquet.Value, error) {
-	n, small := smallUnscaled(text, c.Scale)
-	var large big.Int
-	if small {
-		large.SetInt64(n)
-	} else {
-		d, err := decimal.NewFromString(string(text))
-		if d = d.Shift(int32(c.Scale)); err != nil || !d.IsInteger() || d.Abs().Cmp(decimal.New(1, int32(c.Precision))) >= 0 {
-			return parquet.Value{}, fmt.Errorf("%s does not fit %s", text, c.Type)
-		}
-		n = large.Set(d.BigInt()).Int64()
+func (a *arena) decimal(c *Column, text string) (parquet.Value, error) {
+	if n, small := smallUnscaled(text, c.Scale); small {
+		return a.exact(c, n)
 	}
-	switch {
-	case c.Precision <= int32Digits:
-		return parquet.Int32Value(int32(n)), nil
-	case c.Precision <= int64Digits:
-		return parquet.Int64Value(n), nil
-	case large.Sign() < 0:
-		large.Add(&large, twoTo128)
+	d, err := decimal.NewFromString(text)
+	d = d.Shift(int32(c.Scale))
+	if err != nil || !d.IsInteger() || d.Abs().Cmp(decimal.New(1, int32(c.Precision))) >= 0 {
+		return parquet.Value{}, c.misfit(text)
+	}
+	large := d.BigInt()
+	if large.IsInt64() {
+		return a.exact(c, large.Int64())
+	}
+	if large.Sign() < 0 {
+		large.Add(large, twoTo128)
 	}
 	*a = append(*a, make([]byte, int128Bytes)...)
 	return parquet.FixedLenByteArrayValue(large.FillBytes((*a)[len(*a)-int128Bytes:])), nil

@@ -2,11 +2,12 @@ package export
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/invertadb/inverta/internal/columnar"
 )
 
 // ScriptName is the name of the PostgreSQL script in an export's directory.
@@ -99,7 +100,7 @@ func (s *script) table(t *Table) error {
 		}
 	}
 	fmt.Fprintf(s.out, "\nCREATE TABLE %[1]s (\n  %s\n);\nCOPY %[1]s FROM STDIN;\n", s.name(t), strings.Join(definitions, ",\n  "))
-	if err := t.each(func(row Row) error { return s.row(totals, row) }); err != nil {
+	if err := t.each(func(b *columnar.Batch) error { return s.rows(totals, b) }); err != nil {
 		return err
 	}
 	fmt.Fprint(s.out, "\\.\n")
@@ -127,34 +128,41 @@ func postgresType(c Column) string {
 
 var errZeroByte = errors.New("PostgreSQL's text cannot hold its character U+0000 (low-values); --low-values empty takes it for padding, and --low-values keep exports the column as bytea")
 
-// row writes a line of COPY's text format.
-func (s *script) row(totals *totals, row Row) error {
-	if err := totals.add(row); err != nil {
+// rows writes lines of COPY's text format.
+func (s *script) rows(totals *totals, b *columnar.Batch) error {
+	if err := totals.add(b); err != nil {
 		return err
 	}
-	line := s.out.AvailableBuffer()
-	for i, value := range row.Values {
-		switch {
-		case value == nil:
-			line = append(line, `\N`...)
-		case totals.table.Columns[i].Kind == Binary:
-			line = append(append(line, `\\x`...), value...)
-		case bytes.IndexByte(value, 0) >= 0:
-			return totals.fail(row, i, errZeroByte)
-		default:
-			line = appendEscaped(line, value)
+	columns := totals.table.Columns
+	for row := range b.Len {
+		line := s.out.AvailableBuffer()
+		for i := range columns {
+			switch v := &b.Columns[i]; {
+			case v.Nulls[row]:
+				line = append(line, `\N`...)
+			case v.Form != columnar.Spelt:
+				line = v.AppendText(line, row)
+			case columns[i].Kind == Binary:
+				line = append(append(line, `\\x`...), v.Texts[row]...)
+			case hasZero(v.Texts[row]):
+				return totals.fail(b, cell{row, i}, errZeroByte)
+			default:
+				line = appendEscaped(line, v.Texts[row])
+			}
+			line = append(line, '\t')
 		}
-		line = append(line, '\t')
+		line[len(line)-1] = '\n'
+		if _, err := s.out.Write(line); err != nil {
+			return err
+		}
 	}
-	line[len(line)-1] = '\n'
-	_, err := s.out.Write(line)
-	return err
+	return nil
 }
 
 var copyEscapes = [256]byte{'\\': '\\', '\n': 'n', '\r': 'r', '\t': 't'}
 
-func appendEscaped(dst, text []byte) []byte {
-	for _, c := range text {
+func appendEscaped(dst []byte, text string) []byte {
+	for _, c := range []byte(text) {
 		if escape := copyEscapes[c]; escape != 0 {
 			dst, c = append(dst, '\\'), escape
 		}

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/invertadb/inverta/internal/columnar"
 )
 
 // Kind is a column's type without its length, precision or scale.
@@ -65,7 +67,8 @@ type Table struct {
 	// Parent is the table in whose rows those of a subtable stand, or nil.
 	Parent *Table
 	// Open starts reading the rows. All calls see the same state of the store.
-	// If addressed, the rows are in the order of their Address.
+	// If addressed, further Exact columns have the address of each row, which is
+	// its ISN and occurrence numbers, and the rows are in the order of that.
 	Open func(addressed bool) (Rows, error)
 }
 
@@ -76,35 +79,31 @@ type ForeignKey struct {
 	Key        []string
 }
 
-// Row is a row's values as text: numbers in decimal digits, true or false, ISO
-// dates and times, binary values in hexadecimal. Null is a nil value.
-type Row struct {
-	Values [][]byte
-	// Address is the ISN and the occurrence numbers, if they were asked for.
-	Address []int64
-}
-
-// Rows is the rows of a table.
+// Rows is the rows of a table. Those of different tables may be read at the same time.
 type Rows interface {
-	// Next returns a row that is valid until the next call, or io.EOF.
-	Next() (Row, error)
+	// Next returns one row or more, which are valid until the next call, or io.EOF.
+	Next() (*columnar.Batch, error)
 	Close() error
 }
 
 // each visits all rows of a table, in any order.
-func (t *Table) each(visit func(Row) error) (err error) {
+func (t *Table) each(visit func(*columnar.Batch) error) (err error) {
 	rows, err := t.Open(false)
 	if err != nil {
 		return err
 	}
 	defer func() { err = errors.Join(err, rows.Close()) }()
+	return eachBatch(rows, visit)
+}
+
+func eachBatch(rows Rows, visit func(*columnar.Batch) error) error {
 	for {
-		row, err := rows.Next()
+		b, err := rows.Next()
 		if errors.Is(err, io.EOF) {
 			return nil
 		}
 		if err == nil {
-			err = visit(row)
+			err = visit(b)
 		}
 		if err != nil {
 			return err
@@ -112,18 +111,22 @@ func (t *Table) each(visit func(Row) error) (err error) {
 	}
 }
 
-// valueError names a value by its row's primary key, or else the row's number.
-func (t *Table) valueError(row Row, number int64, column int, err error) error {
+// cell is where a batch has a value.
+type cell struct{ row, column int }
+
+// valueError names a value by its row's primary key, or else by the row's number,
+// given how many rows came before the batch.
+func (t *Table) valueError(b *columnar.Batch, before int64, at cell, err error) error {
 	var key []string
 	for i, c := range t.Columns {
 		if slices.Contains(t.PrimaryKey, c.Name) {
-			key = append(key, fmt.Sprintf("%s %s", c.Name, row.Values[i]))
+			key = append(key, fmt.Sprintf("%s %s", c.Name, b.Columns[i].AppendText(nil, at.row)))
 		}
 	}
 	if key == nil {
-		key = []string{fmt.Sprint("row ", number)}
+		key = []string{fmt.Sprint("row ", before+int64(at.row)+1)}
 	}
-	return fmt.Errorf("table %s, %s: column %s: %w", t.Name, strings.Join(key, ", "), t.Columns[column].Name, err)
+	return fmt.Errorf("table %s, %s: column %s: %w", t.Name, strings.Join(key, ", "), t.Columns[at.column].Name, err)
 }
 
 // names hands out names that differ from each other in more than letter case,

@@ -1,13 +1,14 @@
 package export
 
 import (
-	"bytes"
 	"encoding/hex"
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
+	"github.com/invertadb/inverta/internal/columnar"
 	"github.com/invertadb/inverta/utilities/format"
 	"github.com/invertadb/inverta/utilities/internal/document"
 	"github.com/invertadb/inverta/utilities/internal/suspect"
@@ -68,12 +69,14 @@ func (x *TextTreatment) findBinary() error {
 	if x.target.Escapes || !zerosAsBinary && !slices.ContainsFunc(x.columns, holdsBytes) {
 		return nil
 	}
-	err := x.table.each(func(row Row) error {
+	err := x.table.each(func(b *columnar.Batch) error {
 		for i := range x.columns {
 			c := &x.columns[i]
-			value := x.unpadded(c, row.Values[c.index])
-			hasZero := !x.target.Zeros && bytes.IndexByte(value, 0) >= 0
-			c.binary = c.binary || hasZero && zerosAsBinary || holdsBytes(*c) && (hasZero || !utf8.Valid(value))
+			for _, text := range b.Columns[c.index].Texts {
+				text = x.unpadded(c, text)
+				badZero := !x.target.Zeros && hasZero(text)
+				c.binary = c.binary || badZero && zerosAsBinary || holdsBytes(*c) && (badZero || !utf8.ValidString(text))
+			}
 		}
 		return nil
 	})
@@ -85,44 +88,41 @@ func (x *TextTreatment) findBinary() error {
 	return err
 }
 
-// unpadded returns a value without the low-values that are to be left out.
-func (x *TextTreatment) unpadded(c *textColumn, value []byte) []byte {
-	column := &x.table.Columns[c.index]
-	if x.lowValues != format.Empty || column.Bytes {
-		return value
+func hasZero(text string) bool { return strings.IndexByte(text, 0) >= 0 }
+
+// unpadded returns a text without the low-values that are to be left out.
+func (x *TextTreatment) unpadded(c *textColumn, text string) string {
+	if x.lowValues != format.Empty || x.table.Columns[c.index].Bytes {
+		return text
 	}
-	text := suspect.Unpadded(value)
-	if len(text) == len(value) {
-		return value
-	}
-	c.unpadded++
-	if len(text) == 0 && !column.NotNull && !column.KeepsEmpty {
-		return nil
-	}
-	return text
+	return text[:len(suspect.Unpadded([]byte(text)))]
 }
 
-func (x *TextTreatment) treat(c *textColumn, value []byte) ([]byte, error) {
-	value = x.unpadded(c, value)
-	holdsBytes := x.table.Columns[c.index].Bytes
+// treat changes the value of a row, which is not null.
+func (x *TextTreatment) treat(c *textColumn, v *columnar.Vector, row int) error {
+	column, text := &x.table.Columns[c.index], x.unpadded(c, v.Texts[row])
+	if len(text) < len(v.Texts[row]) {
+		c.unpadded++
+		v.Nulls[row] = text == "" && !column.NotNull && !column.KeepsEmpty
+	}
 	switch {
-	case value == nil:
 	case c.binary:
-		return hex.AppendEncode([]byte{}, value), nil
-	case holdsBytes && !utf8.Valid(value):
+		text = hex.EncodeToString([]byte(text))
+	case column.Bytes && !utf8.ValidString(text):
 		c.escaped++
-		return document.AppendEscaped(nil, value), nil
-	case holdsBytes:
-		if _, escaped := document.Unescape(value); escaped && x.target.Escapes {
-			return nil, errors.New("its text would be read back as the bytes that it spells; export to another format")
+		text = string(document.AppendEscaped(nil, []byte(text)))
+	case column.Bytes:
+		if _, escaped := document.Unescape([]byte(text)); escaped && x.target.Escapes {
+			return errors.New("its text would be read back as the bytes that it spells; export to another format")
 		}
-	case bytes.IndexByte(value, 0) < 0:
+	case !hasZero(text):
 	case x.lowValues == format.Reject:
-		return nil, errors.New("the text has X'00' (low-values)")
+		return errors.New("the text has X'00' (low-values)")
 	default:
 		c.zeros++
 	}
-	return value, nil
+	v.Texts[row] = text
+	return nil
 }
 
 // Warnings says what became of the text, once the rows have been written.
@@ -153,23 +153,27 @@ func AppendCounted(warnings []string, column string, values int64, what string) 
 type treatedRows struct {
 	Rows
 	treatment *TextTreatment
-	number    int64
+	before    int64 // the rows of earlier batches
 }
 
-func (r *treatedRows) Next() (Row, error) {
-	row, err := r.Rows.Next()
+func (r *treatedRows) Next() (*columnar.Batch, error) {
+	b, err := r.Rows.Next()
 	if err != nil {
-		return row, err
+		return nil, err
 	}
-	r.number++
 	x := r.treatment
 	for i := range x.columns {
 		c := &x.columns[i]
-		value, err := x.treat(c, row.Values[c.index])
-		if err != nil {
-			return row, x.table.valueError(row, r.number, c.index, err)
+		v, plain := &b.Columns[c.index], !c.binary && !x.table.Columns[c.index].Bytes
+		for row, text := range v.Texts {
+			if v.Nulls[row] || plain && !hasZero(text) {
+				continue
+			}
+			if err := x.treat(c, v, row); err != nil {
+				return nil, x.table.valueError(b, r.before, cell{row, c.index}, err)
+			}
 		}
-		row.Values[c.index] = value
 	}
-	return row, nil
+	r.before += int64(b.Len)
+	return b, nil
 }
