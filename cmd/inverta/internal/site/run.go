@@ -38,6 +38,7 @@ type Runner struct {
 
 	plan     *Plan
 	receipts map[utilities.FileRef][]string // of the entries so far, by database and number
+	failed   map[target]string              // the input of the first entry that has failed
 	highest  int                            // file number in the plan
 }
 
@@ -56,6 +57,7 @@ type Outcome struct {
 // it returns the outcomes so far with its error.
 func (r *Runner) Run(ctx context.Context, plan *Plan) (outcomes []Outcome, err error) {
 	r.plan, r.receipts, r.highest = plan, make(map[utilities.FileRef][]string), 0
+	r.failed = make(map[target]string)
 	for _, e := range plan.Entries {
 		if number, err := strconv.Atoi(e.value("file")); err == nil {
 			r.highest = max(r.highest, number)
@@ -65,6 +67,9 @@ func (r *Runner) Run(ctx context.Context, plan *Plan) (outcomes []Outcome, err e
 		o := Outcome{Entry: e}
 		if o.Err = r.run(ctx, i, &o); ctx.Err() != nil && o.Err != nil {
 			return outcomes, ctx.Err()
+		}
+		if t, named := targetOf(e); named && o.Err != nil {
+			r.failed[t] = cmp.Or(r.failed[t], e.Input)
 		}
 		outcomes = append(outcomes, o)
 		if r.Done != nil {
@@ -101,9 +106,14 @@ func (r *Runner) run(ctx context.Context, index int, o *Outcome) error {
 	}
 	r.receipts[key] = append(earlier, load.Options.Receipt)
 	o.Rejects = r.rejectsPath(o, len(earlier))
-	if at := slices.IndexFunc(present.receipts, func(r utilities.Receipt) bool { return r.Name == load.Options.Receipt }); at >= 0 {
-		o.Receipt, o.Earlier = present.receipts[at], true
+	receipt := present.receipt(load.Options.Receipt)
+	switch t, _ := targetOf(o.Entry); {
+	case receipt != nil && r.Replace && earlier == nil && r.laterPartChanged(ctx, index, receipt.Name, present):
+	case receipt != nil:
+		o.Receipt, o.Earlier = *receipt, true
 		return nil
+	case r.failed[t] != "" && !load.Options.Replace:
+		return fmt.Errorf("it must wait for %s, which comes before it in the same file and has failed", r.failed[t])
 	}
 	if err := r.permit(present, earlier, &load.Options); err != nil {
 		return err
@@ -116,6 +126,14 @@ type presentFile struct {
 	name     string // for messages; empty if there is no such file
 	records  int
 	receipts []utilities.Receipt
+}
+
+// receipt returns that of a name, or nil.
+func (p presentFile) receipt(name string) *utilities.Receipt {
+	if at := slices.IndexFunc(p.receipts, func(r utilities.Receipt) bool { return r.Name == name }); at >= 0 {
+		return &p.receipts[at]
+	}
+	return nil
 }
 
 // locate finds an entry's file, or for a new one without a number the first
