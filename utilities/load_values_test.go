@@ -207,6 +207,16 @@ func TestLoadWhere(t *testing.T) {
 	})
 }
 
+func TestMixedEncodingsNameTheirRecord(t *testing.T) {
+	const fields = "1,AA,3,A\n1,AB,3,A"
+	runLoadCases(t, map[string]loadCase{
+		"UTF-8 first":  {fields, "AA,AB\nä,b\nc,d\ne,\xe4\ng,h\n", LoadOptions{}, false, "error: record 3, line 4|byte offset 17: X'E4' is not UTF-8", ""},
+		"UTF-8 second": {fields, "AA,AB\n\xe4,b\nä,d\n", LoadOptions{}, true, "error: record 2, line 3|is UTF-8", ""},
+		"JSON":         {fields, "{\"AA\":\"ä\"}\n{\"AA\":\"\xe4\"}\n", LoadOptions{}, true, "error: record 2, line 2|is not UTF-8", ""},
+		"YAML":         {fields, "- AA: ä\n- AA: b\xe4\n", LoadOptions{Options: format.Options{Format: format.YAML}}, true, "error|is not UTF-8", ""},
+	})
+}
+
 func TestReplacementNeedsARecord(t *testing.T) {
 	b := newBench(t, "1,AA,2,U ; N")
 	b.load("N\n1\n", LoadOptions{})

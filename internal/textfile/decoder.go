@@ -62,6 +62,14 @@ func (r *Reader) Read(p []byte) (int, error) {
 	return n, nil
 }
 
+// mixtureError is the place where a text goes on in another encoding.
+type mixtureError struct {
+	offset int64
+	text   string
+}
+
+func (e *mixtureError) Error() string { return fmt.Sprintf("byte offset %d: %s", e.offset, e.text) }
+
 func (r *Reader) fill() error {
 	chunk, err := r.in.Peek(chunkSize)
 	if len(chunk) == 0 {
@@ -75,6 +83,10 @@ func (r *Reader) fill() error {
 		decode = r.decodeUTF16
 	}
 	size, err := decode(chunk, err == nil)
+	// The text before a mixture is given out first, so that its reader knows the record.
+	if mixture, is := errors.AsType[*mixtureError](err); is && mixture.offset > r.offset {
+		size, err = decode(chunk[:mixture.offset-r.offset], false)
+	}
 	if err != nil {
 		return err
 	}
@@ -164,8 +176,8 @@ func (r *Reader) judge(chunk []byte) (err error) {
 		at, r.undecided = at+size, r.undecided && size == 1
 	}
 	if !r.undecided {
-		const format = "byte offset %d: X'%X' is not UTF-8, though the text before it is; name the code page with --encoding"
-		return fmt.Errorf(format, r.offset+int64(at), chunk[at])
+		const format = "X'%X' is not UTF-8, though the text before it is; name the code page with --encoding"
+		return &mixtureError{r.offset + int64(at), fmt.Sprintf(format, chunk[at])}
 	}
 	if r.offset == 0 && looksLikeEBCDIC(chunk) {
 		return errors.New("the text looks like EBCDIC; name its code page with --encoding, such as cp037")
@@ -243,8 +255,7 @@ func (r *Reader) checkNoUTF8(chunk []byte) error {
 		if size == 1 || !alone || !commonUTF8.Match(chunk[at:at+size]) {
 			continue
 		}
-		const format = "byte offset %d: %q is UTF-8, though the text is read as %s"
-		found := fmt.Errorf(format, r.offset+int64(at), chunk[at:at+size], r.page)
+		found := &mixtureError{r.offset + int64(at), fmt.Sprintf("%q is UTF-8, though the text is read as %s", chunk[at:at+size], r.page)}
 		if r.guessed && r.strict {
 			return fmt.Errorf("%w, since it had other bytes before; save all of it in one encoding, or name that with --encoding", found)
 		}

@@ -13,7 +13,7 @@ func TestDoubtfulEncodings(t *testing.T) {
 		"guessed":            {"1,M\xfcller,2", "", "1,Müller,2", `Windows-1252, in which it has "Müller" at byte offset 3`},
 		"named":              {"M\xfcller", "cp1252", "Müller", ""},
 		"DOS":                {"M\x81ller", "", "M\u0081ller", "cp850"},
-		"then UTF-8":         {"M\xfcller Müller", "", "", `byte offset 8: "ü" is UTF-8`},
+		"then UTF-8":         {"M\xfcller Müller", "", "Müller M", `byte offset 8: "ü" is UTF-8`},
 		"sharp s and quote":  {"gro\xdf\x93", "cp1252", "groß“", ""},
 		"UTF-8 as Latin-1":   {"Müller", "latin1", "MÃ¼ller", "check --encoding"},
 		"z/OS line ends":     {"\xc1\x15\xc2\x15", "cp037", "A\nB\n", ""},

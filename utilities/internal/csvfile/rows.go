@@ -41,7 +41,9 @@ func (r *row) read(in *stream.Window, delimiter byte) error {
 	for r.size == len(in.Bytes()) {
 		more := in.More()
 		r.parse(in.Bytes(), delimiter)
-		if !more && (in.Err() != nil || r.size == 0) {
+		// An error after a whole row is that of the next.
+		whole := r.fault == nil && bytes.HasSuffix(in.Bytes(), []byte("\n"))
+		if !more && (in.Err() != nil && !whole || r.size == 0) {
 			return cmp.Or(in.Err(), io.EOF)
 		}
 		if !more {
