@@ -11,16 +11,26 @@ import (
 
 // sharedBatch is some records from which several goroutines take columns.
 type sharedBatch struct {
+	most int       // records at a time
 	isns []isn.ISN // of each record
 
 	mu    sync.Mutex
 	batch nucleus.Batch
 }
 
+// newSharedBatch returns a small batch for a file with large objects, since all
+// its records are in memory at once.
+func newSharedBatch(table *fdt.Table) *sharedBatch {
+	const few, many = 8, 2048
+	if slices.ContainsFunc(table.Elementary(), func(f *fdt.Field) bool { return f.Has(fdt.LB) }) {
+		return &sharedBatch{most: few}
+	}
+	return &sharedBatch{most: many}
+}
+
 // fill replaces the records by the next ones of a cursor. At the end there are none.
 func (b *sharedBatch) fill(cursor *nucleus.Cursor) error {
-	const records = 2048
-	err := cursor.NextBatch(&b.batch, records)
+	err := cursor.NextBatch(&b.batch, b.most)
 	b.isns = b.isns[:0]
 	for _, place := range b.batch.Records {
 		b.isns = append(b.isns, b.batch.ISN(place))

@@ -78,9 +78,10 @@ type Options struct {
 
 // Read makes the profile of a file.
 func Read(ctx context.Context, file nucleus.Reader, options Options) (*File, error) {
-	fields := newFieldTallies(file.File().Table, options)
+	table := file.File().Table
+	fields := newFieldTallies(table, options)
 	columns := make([]column, min(runtime.GOMAXPROCS(0), len(fields)))
-	result, batch := new(File), new(sharedBatch)
+	result, batch := new(File), newSharedBatch(table)
 	cursor := file.Scan(nucleus.Scan{})
 	for {
 		if err := cmp.Or(ctx.Err(), batch.fill(cursor)); err != nil {
