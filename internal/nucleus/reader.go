@@ -37,6 +37,13 @@ func (r Reader) EstimateCount() int {
 	return r.tally.Count + r.own.growth
 }
 
+// ForEstimates returns a reader for planning: a serializable transaction does not
+// come to depend on what is read through it.
+func (r Reader) ForEstimates() Reader {
+	r.reads = nil
+	return r
+}
+
 // TopISN returns the highest ISN that a record has had since the file was
 // defined or refreshed.
 func (r Reader) TopISN() isn.ISN {

@@ -33,52 +33,14 @@ func (o *HashJoin) Describe() Description {
 
 func (o *HashJoin) NewStream() Stream {
 	right := o.Right.Output()
-	table := &joinTable{rows: types.NewBatch(Types(right)), keys: newKeyTable(typesOf(o.RightKeys))}
-	return &hashJoinStream{
-		probe: o.newProbe(table), left: o.Left.NewStream(), right: gathered(o.Right), rightKeys: compile(o.RightKeys, right),
+	table := &joinTable{rows: types.NewBatch(Types(right)), keys: types.NewBatch(typesOf(o.RightKeys))}
+	s := &hashJoinStream{probe: o.newProbe(table), right: gathered(o.Right), rightKeys: compile(o.RightKeys, right)}
+	if o.Kind.marksRight() {
+		s.left = gathered(o.Left) // the join itself cannot be split
+	} else {
+		s.left = o.Left.NewStream()
 	}
-}
-
-// joinTable holds the right rows of a join, chained by key in their order. A row
-// with a NULL key is in no chain.
-type joinTable struct {
-	rows        *types.Batch
-	keys        keyTable
-	first, last []int32 // by key number
-	next        []int32 // by row
-	lookup      keyLookup
-}
-
-// add returns how many bytes the rows take.
-func (t *joinTable) add(b *types.Batch, keys []*types.Vector) int {
-	numbers, size := t.lookup.resolve(&t.keys, keys, b.Len, true)
-	t.first = repeated(t.first, noRow, t.keys.len()-len(t.first))
-	t.last = repeated(t.last, noRow, t.keys.len()-len(t.last))
-	t.next = repeated(t.next, noRow, b.Len)
-	for i, number := range numbers {
-		if slices.ContainsFunc(keys, func(key *types.Vector) bool { return key.IsNull(i) }) {
-			continue
-		}
-		row := int32(t.rows.Len + i)
-		if last := t.last[number]; last == noRow {
-			t.first[number] = row
-		} else {
-			t.next[last] = row
-		}
-		t.last[number] = row
-	}
-	t.rows.AppendBatch(b)
-	const chainBytes = 12
-	return size + b.Size() + chainBytes*b.Len
-}
-
-func (t *joinTable) reset(large bool) {
-	t.rows = emptied(t.rows, large)
-	t.keys.reset(large)
-	t.first, t.last, t.next = t.first[:0], t.last[:0], t.next[:0]
-	if large {
-		t.first, t.last, t.next = nil, nil, nil
-	}
+	return s
 }
 
 // hashJoinStream builds the table and hands it to its probe. If the right rows
@@ -117,20 +79,31 @@ func (s *hashJoinStream) Open(run *Run) error {
 		if err != nil {
 			return err
 		}
-		if s.op.Invariant && overflow == nil {
+		if s.op.Invariant && overflow == nil && s.op.Kind < RightSemi { // those two use up the chains
 			s.keptFor = run
-			run.cleanups = append(run.cleanups, s.dropTable)
+			run.AtEnd(s.dropTable)
 		}
 	}
 	s.start(run, nil)
-	if overflow == nil && s.table.rows.Len == 0 && !s.op.Kind.keepsLeft() {
+	if overflow == nil && s.table.rows.Len == 0 && !s.op.Kind.KeepsLeft() {
 		return nil
 	}
-	if err := s.left.Open(run); err != nil {
+	if err := s.openLeft(run, overflow == nil); err != nil {
 		overflow.close()
 		return err
 	}
 	return s.join(s.left, overflow)
+}
+
+// openLeft offers the keys meanwhile, if the table has all rows.
+func (s *hashJoinStream) openLeft(run *Run, complete bool) error {
+	if complete {
+		defer func(others int) { run.offers = slices.Delete(run.offers, others, len(run.offers)) }(len(run.offers))
+		for _, source := range s.op.Sources {
+			run.offers = append(run.offers, offer{source, s.table})
+		}
+	}
+	return s.left.Open(run)
 }
 
 // build fills the table or, if the rows do not fit, returns them in files.
@@ -151,7 +124,7 @@ func (s *hashJoinStream) build(rows source, level int) (overflow *partitions, er
 		if err != nil {
 			return err
 		}
-		size := s.table.add(b, keys.Cols)
+		size := s.table.add(b, keys)
 		if len(keys.Cols) == 0 || level == maxJoinLevel {
 			return s.memory.require(size, "a join")
 		}
@@ -167,6 +140,7 @@ func (s *hashJoinStream) build(rows source, level int) (overflow *partitions, er
 		overflow.close()
 		return nil, err
 	}
+	s.table.finish()
 	return overflow, nil
 }
 
@@ -238,7 +212,7 @@ func (s *hashJoinStream) Close() {
 }
 
 func (s *hashJoinStream) Split() *Parts {
-	if s.spilled || s.input == nil || s.op.Kind.keepsRight() || !s.shareable {
+	if s.spilled || s.input == nil || s.op.Kind.marksRight() || !s.shareable {
 		return nil
 	}
 	return SplitThrough(s.left, func(part Stream) Stream { return &probeStream{s.op.newProbe(s.table), part} })

@@ -8,17 +8,18 @@ import (
 )
 
 func (k JoinKind) String() string {
-	return [...]string{"join", "left join", "right join", "full join", "semi join", "anti join"}[k]
+	return [...]string{"join", "left join", "right join", "full join", "semi join", "anti join", "right semi join", "right anti join"}[k]
 }
 
-// pairs reports whether the join's rows have a right half.
-func (k JoinKind) pairs() bool { return k != Semi && k != Anti }
+// pairs reports whether the join's rows have two halves.
+func (k JoinKind) pairs() bool { return k < Semi }
 
-// keepsLeft reports whether left rows without a match are kept.
-func (k JoinKind) keepsLeft() bool { return k == Left || k == Full || k == Anti }
+// KeepsLeft reports whether left rows without a match are kept.
+func (k JoinKind) KeepsLeft() bool { return k == Left || k == Full || k == Anti }
 
-// keepsRight reports whether right rows without a match are kept.
-func (k JoinKind) keepsRight() bool { return k == Right || k == Full }
+// marksRight reports whether some right rows are given at the end, by whether they
+// have found a match.
+func (k JoinKind) marksRight() bool { return k == Right || k == Full || k >= RightSemi }
 
 func joinOutput(kind JoinKind, left, right Operator, columns []*expr.Column) []*expr.Column {
 	switch {
@@ -26,6 +27,8 @@ func joinOutput(kind JoinKind, left, right Operator, columns []*expr.Column) []*
 		return columns
 	case kind.pairs():
 		return slices.Concat(left.Output(), right.Output())
+	case kind.marksRight():
+		return right.Output()
 	}
 	return left.Output()
 }
@@ -77,7 +80,7 @@ func (o *LookupJoin) NewStream() Stream { return o.over(o.Left.NewStream()) }
 func (o *LookupJoin) over(input Stream) Stream {
 	left, right := o.Left.Output(), o.Right.Output()
 	return &lookupStream{
-		op: o, left: input, right: o.Right.NewStream(), shareable: selfContained(o.Right),
+		op: o, left: input, right: o.Right.NewStream(), shareable: SelfContained(o.Right),
 		outer:   mapped(o.Outer, func(id expr.ColumnID) int { return position(left, id) }),
 		pairing: newPairing(o.Output(), left, right), found: types.NewBatch(Types(right)),
 	}
@@ -154,7 +157,7 @@ func (s *lookupStream) step() error {
 			return nil
 		}
 	}
-	if s.matched && kind == Semi || !s.matched && kind.keepsLeft() {
+	if s.matched && kind == Semi || !s.matched && kind.KeepsLeft() {
 		s.add(noRow)
 	}
 	s.right.Close()

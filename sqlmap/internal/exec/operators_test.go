@@ -63,7 +63,7 @@ func modelJoin(kind JoinKind, left, right []row, match func(l, r row) bool) (row
 		matched := false
 		for i, r := range right {
 			if match(l, r) {
-				if matched, rightMatched[i] = true, true; kind != Semi && kind != Anti {
+				if matched, rightMatched[i] = true, true; kind.pairs() {
 					rows = append(rows, slices.Concat(l, r))
 				}
 			}
@@ -76,6 +76,9 @@ func modelJoin(kind JoinKind, left, right []row, match func(l, r row) bool) (row
 		}
 	}
 	for i, r := range right {
+		if kind == RightSemi && rightMatched[i] || kind == RightAnti && !rightMatched[i] {
+			rows = append(rows, r)
+		}
 		if !rightMatched[i] && (kind == Right || kind == Full) {
 			rows = append(rows, slices.Concat(nulls, r))
 		}
@@ -85,7 +88,7 @@ func modelJoin(kind JoinKind, left, right []row, match func(l, r row) bool) (row
 
 func TestJoins(t *testing.T) {
 	sameKey := func(l, r row) bool { return !l[1].IsNull() && l[1] == r[1] }
-	for kind := Inner; kind <= Anti; kind++ {
+	for kind := Inner; kind <= RightAnti; kind++ {
 		for _, size := range [][3]int{{1500, 1400, 1000}, {20, 1300, 2}, {30, 0, 5}, {0, 30, 5}} {
 			t.Run(fmt.Sprint(kind, size), func(t *testing.T) {
 				left, right := randomTable(0, size[0], size[2]), randomTable(4, size[1], size[2])
@@ -101,13 +104,13 @@ func TestJoins(t *testing.T) {
 }
 
 func TestNestedLoopAndLookupJoins(t *testing.T) {
-	for kind := Inner; kind <= Anti; kind++ {
+	for kind := Inner; kind <= RightAnti; kind++ {
 		for _, size := range [][2]int{{800, 4}, {4, 2500}} {
 			left, right := randomTable(0, size[0], 9), randomTable(4, size[1], 9)
 			condition := &expr.Compare{Op: expr.Lt, Left: left.columns[2], Right: right.columns[2]}
 			want := modelJoin(kind, left.rows, right.rows, func(l, r row) bool { return less(l[2], r[2]) })
 			check(t, &HashJoin{Kind: kind, Left: left, Right: right, Condition: condition}, want, false)
-			if !kind.keepsRight() {
+			if !kind.marksRight() {
 				matches := &Filter{Input: right, Condition: condition}
 				check(t, &LookupJoin{Kind: kind, Left: left, Right: matches, Outer: []expr.ColumnID{2}}, want, true)
 			}

@@ -45,10 +45,10 @@ func Shareable(exprs ...expr.Expr) bool {
 	})
 }
 
-// selfContained reports whether each worker may run a plan for itself.
-func selfContained(op Operator) bool {
+// SelfContained reports whether each worker may run a plan for itself.
+func SelfContained(op Operator) bool {
 	d := op.Describe()
-	return !d.Serial && Shareable(d.Exprs...) && !slices.ContainsFunc(d.Inputs, func(input Operator) bool { return !selfContained(input) })
+	return !d.Serial && Shareable(d.Exprs...) && !slices.ContainsFunc(d.Inputs, func(input Operator) bool { return !SelfContained(input) })
 }
 
 // crew owns the goroutines of one parallel step.

@@ -83,12 +83,14 @@ type JoinKind uint8
 
 // The kinds of join.
 const (
-	Inner JoinKind = iota
-	Left           // also left rows without a match, beside NULLs
-	Right          // also right rows without a match
-	Full           // both
-	Semi           // each left row that has a match, once
-	Anti           // each left row that has none
+	Inner     JoinKind = iota
+	Left               // also left rows without a match, beside NULLs
+	Right              // also right rows without a match
+	Full               // both
+	Semi               // each left row that has a match, once
+	Anti               // each left row that has none
+	RightSemi          // each right row that has a match, once
+	RightAnti          // each right row that has none
 )
 
 // HashJoin keeps Right in memory and streams Left past it. Two rows match if
@@ -101,16 +103,18 @@ type HashJoin struct {
 	LeftKeys, RightKeys []expr.Expr
 	Condition           expr.Expr
 	// Columns, unless nil, are the only columns passed on. Otherwise those are
-	// Left's and then, except in a semi or anti join, Right's.
+	// Left's and then Right's, or in a semi or anti join those of the side it gives.
 	Columns []*expr.Column
 	// Invariant says that Right and RightKeys give the same rows at every Open
 	// in a run (no outer value, WITH query or volatile function), so that they
 	// need be read only once.
 	Invariant bool
+	// Sources are the keys that it offers to the operators in Left.
+	Sources []*KeySource
 }
 
 // LookupJoin opens Right anew for each row of Left, whose order it keeps. Its
-// Kind is not Right or Full. Right applies the join's condition itself.
+// Kind is Inner, Left, Semi or Anti. Right applies the join's condition itself.
 type LookupJoin struct {
 	Kind        JoinKind
 	Left, Right Operator

@@ -13,7 +13,7 @@ type probe struct {
 	table     *joinTable
 	shareable bool
 	leftKeys  evaluators
-	lookup    keyLookup
+	finder    keyFinder
 	condition *expr.Evaluator // may be nil
 	tested    pairing         // the columns that condition reads
 	result    pairing
@@ -37,7 +37,7 @@ func (o *HashJoin) newProbe(table *joinTable) *probe {
 		op: o, table: table, leftKeys: compile(o.LeftKeys, left), result: newPairing(o.Output(), left, right),
 		shareable: Shareable(append(slices.Clip(o.LeftKeys), o.Condition)...),
 	}
-	if o.Kind.keepsRight() {
+	if o.Kind.marksRight() {
 		p.noLeft = types.NewBatch(Types(left))
 	}
 	if o.Condition != nil {
@@ -52,7 +52,7 @@ func (o *HashJoin) newProbe(table *joinTable) *probe {
 func (p *probe) start(run *Run, input source) {
 	p.run, p.input, p.batch = run, input, nil
 	p.rightMatched, p.rightServed = p.rightMatched[:0], 0
-	if p.op.Kind.keepsRight() {
+	if p.op.Kind.marksRight() {
 		p.rightMatched = append(p.rightMatched, make([]bool, p.table.rows.Len)...)
 	}
 }
@@ -91,12 +91,7 @@ func (p *probe) fetch() error {
 	if err != nil {
 		return err
 	}
-	p.chains = p.lookup.find(&p.table.keys, keys.Cols, b.Len)
-	for i, number := range p.chains {
-		if number != absent {
-			p.chains[i] = p.table.first[number]
-		}
-	}
+	p.chains = p.finder.find(&p.table.index, keys.Cols, b.Len)
 	p.batch, p.row = b, 0
 	p.leftMatched = append(p.leftMatched[:0], make([]bool, b.Len)...)
 	return nil
@@ -106,8 +101,35 @@ func (p *probe) fetch() error {
 // the condition, if the join gives pairs at all.
 func (p *probe) match() error {
 	kind := p.op.Kind
+	switch {
+	case kind >= RightSemi:
+		p.listUnmarked()
+	case !p.table.index.repeated && (kind == Inner || kind == Right):
+		p.listSingles()
+	default:
+		p.listPairs()
+	}
+	if err := p.test(); err != nil {
+		return err
+	}
+	if kind != Inner {
+		for i, right := range p.rightRows {
+			p.leftMatched[p.leftRows[i]] = true
+			if kind.marksRight() && right != noRow {
+				p.rightMatched[right] = true
+			}
+		}
+	}
+	if !kind.pairs() {
+		p.leftRows = p.leftRows[:0]
+	}
+	return p.run.Err()
+}
+
+func (p *probe) listPairs() {
+	kind, next := p.op.Kind, p.table.index.next
 	// Without a condition, a lone left row is known at once and can keep its place.
-	inPlace := p.condition == nil && kind.keepsLeft() && kind.pairs()
+	inPlace := p.condition == nil && kind.KeepsLeft() && kind.pairs()
 	for p.row < p.batch.Len && len(p.leftRows) < types.BatchSize {
 		right := p.chains[p.row]
 		switch {
@@ -118,7 +140,7 @@ func (p *probe) match() error {
 		case inPlace && right == noRow:
 			p.add(p.row, noRow)
 		}
-		for ; right != noRow && len(p.leftRows) < types.BatchSize; right = p.table.next[right] {
+		for ; right != noRow && len(p.leftRows) < types.BatchSize; right = next[right] {
 			p.add(p.row, right)
 		}
 		p.chains[p.row] = right
@@ -126,21 +148,40 @@ func (p *probe) match() error {
 			p.row++
 		}
 	}
-	if err := p.test(); err != nil {
-		return err
-	}
-	if kind != Inner {
-		for i, right := range p.rightRows {
-			p.leftMatched[p.leftRows[i]] = true
-			if kind.keepsRight() && right != noRow {
-				p.rightMatched[right] = true
-			}
+}
+
+// listSingles lists all pairs of a batch, whose rows have at most one match each.
+func (p *probe) listSingles() {
+	lefts, rights := sized(p.leftRows, p.batch.Len), sized(p.rightRows, p.batch.Len)
+	count := 0
+	for row, right := range p.chains {
+		lefts[count], rights[count] = int32(row), right
+		if right != noRow {
+			count++
 		}
 	}
-	if !kind.pairs() {
-		p.leftRows = p.leftRows[:0]
+	p.leftRows, p.rightRows, p.row = lefts[:count], rights[:count], p.batch.Len
+}
+
+// listUnmarked lists pairs with the right rows that have no match yet. It takes the
+// others out of their chains, so that many equal keys do not take quadratic time.
+func (p *probe) listUnmarked() {
+	next := p.table.index.next
+	for p.row < p.batch.Len && len(p.leftRows) < types.BatchSize {
+		right := p.chains[p.row]
+		for ; right != noRow && len(p.leftRows) < types.BatchSize; right = next[right] {
+			if !p.rightMatched[right] {
+				p.add(p.row, right)
+			}
+			for next[right] != noRow && p.rightMatched[next[right]] {
+				next[right] = next[next[right]]
+			}
+		}
+		p.chains[p.row] = right
+		if right == noRow {
+			p.row++
+		}
 	}
-	return p.run.Err()
 }
 
 func (p *probe) add(left int, right int32) {
@@ -164,7 +205,7 @@ func (p *probe) test() error {
 // right half.
 func (p *probe) listLoneLeft() {
 	semi := p.op.Kind == Semi
-	if !semi && !p.op.Kind.keepsLeft() {
+	if !semi && !p.op.Kind.KeepsLeft() {
 		return
 	}
 	for row, matched := range p.leftMatched {
@@ -174,11 +215,11 @@ func (p *probe) listLoneLeft() {
 	}
 }
 
-// loneRight returns the next right rows without a match, if the join keeps them.
+// loneRight returns the next right rows that are passed on without a left half.
 func (p *probe) loneRight() *types.Batch {
 	p.leftRows, p.rightRows = p.leftRows[:0], p.rightRows[:0]
 	for ; p.rightServed < len(p.rightMatched) && len(p.rightRows) < types.BatchSize; p.rightServed++ {
-		if !p.rightMatched[p.rightServed] {
+		if p.rightMatched[p.rightServed] == (p.op.Kind == RightSemi) {
 			p.add(noRow, int32(p.rightServed))
 		}
 	}

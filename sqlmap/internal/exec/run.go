@@ -43,6 +43,7 @@ type Run struct {
 	used     *atomic.Int64       // bytes reserved by the run and its workers
 	counter  atomic.Int64        // what used points to, unless this is a worker's run
 	commons  map[int]*commonRows // by Common.ID
+	offers   []offer
 	cleanups []func()
 }
 
@@ -66,6 +67,9 @@ func (r *Run) Nested(view *nucleus.View, params []types.Value) *Run {
 
 // Err returns an error once the run has been cancelled.
 func (r *Run) Err() error { return r.Env.Context.Err() }
+
+// AtEnd has End call a function.
+func (r *Run) AtEnd(cleanup func()) { r.cleanups = append(r.cleanups, cleanup) }
 
 // End frees what streams have kept from one Open to the next. All are closed by then.
 func (r *Run) End() {

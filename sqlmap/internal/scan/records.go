@@ -34,6 +34,9 @@ type Records struct {
 	// they stand for together, which Condition does not repeat.
 	Sieves []Restriction
 	Sieved expr.Expr
+	// JoinKeys are tested after the sieves.
+	JoinKeys  []JoinKeys
+	AutoIndex *AutoIndex // may be nil
 	// Fields lists every field and group that this operator or a Walk above it reads.
 	Fields []*fdt.Field
 }
@@ -59,7 +62,10 @@ func (r *Records) Describe() exec.Description {
 	case r.Descending:
 		d.Details = append(d.Details, "order: ISN, descending")
 	}
-	d.Details = filterDetail(d.Details, r.Sieved, r.Condition)
+	d.Details = joinKeysDetail(filterDetail(d.Details, r.Sieved, r.Condition), r.JoinKeys)
+	if r.AutoIndex != nil {
+		d.Details = append(d.Details, "automatic index: "+r.AutoIndex.Column.Column.String())
+	}
 	d.Exprs = append(d.Exprs, r.Sieved, r.Condition)
 	return d
 }
@@ -106,7 +112,7 @@ func (r *Records) newStream() *recordStream {
 		lateValues: vectors[len(early):],
 		out:        types.Batch{Cols: pickVectors(r.Result, exec.Layout(all), vectors)},
 	}
-	s.filters = make([]nucleus.Filter, len(r.Sieves))
+	s.filters, s.keyFilters = make([]nucleus.Filter, len(r.Sieves)), r.newKeyFilters()
 	if r.Condition != nil {
 		s.condition = expr.Compile(r.Condition, exec.Layout(all[:len(early)]))
 	}
@@ -127,6 +133,8 @@ type recordStream struct {
 	lateValues  []*types.Vector
 	filters     []nucleus.Filter // of the sieves
 	bound       nucleus.Filter   // unused while it has no field
+	keyFilters  []keyFilter
+	indexed     autoIndex
 	batch       nucleus.Batch
 	rows        rows
 	size        int // of the next batch
@@ -147,6 +155,7 @@ type division struct {
 	reader      nucleus.Reader
 	among       *isn.Set
 	filters     []nucleus.Filter // that no one uses
+	keys        []*exec.KeySet
 	first, last isn.ISN
 	parts       int
 }
@@ -158,6 +167,9 @@ func (s *recordStream) Open(run *exec.Run) (err error) {
 		first := uint64(d.first) + uint64(run.Part)*width
 		s.searcher, s.among, s.size = searcher{run, d.reader}, d.among, types.BatchSize
 		copy(s.filters, d.filters)
+		for i, keys := range d.keys {
+			s.keyFilters[i].start(keys)
+		}
 		if first <= uint64(d.last) {
 			s.scan(isn.ISN(first), isn.ISN(min(first+width-1, uint64(d.last))))
 		}
@@ -166,10 +178,8 @@ func (s *recordStream) Open(run *exec.Run) (err error) {
 	if err := s.open(run, s.Table); err != nil {
 		return err
 	}
-	for i, r := range s.Sieves {
-		if err := r.sieve(run.Env, &s.filters[i]); err != nil {
-			return err
-		}
+	if err := s.setSieves(); err != nil {
+		return err
 	}
 	if few, ok := s.Search.(lister); ok && s.Few && s.Order == nil {
 		if s.buffer, ok, err = few.list(s.searcher, s.buffer[:0]); ok || err != nil {
@@ -179,6 +189,12 @@ func (s *recordStream) Open(run *exec.Run) (err error) {
 		}
 	}
 	if s.among, err = s.find(s.Search); err != nil {
+		return err
+	}
+	if indexed, err := s.listIndexed(); indexed || err != nil {
+		return err
+	}
+	if err := s.takeJoinKeys(); err != nil {
 		return err
 	}
 	switch {
@@ -196,6 +212,15 @@ func (s *recordStream) Open(run *exec.Run) (err error) {
 	return err
 }
 
+func (s *recordStream) setSieves() error {
+	for i, r := range s.Sieves {
+		if err := r.sieve(s.run.Env, &s.filters[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (s *recordStream) setListed(isns []isn.ISN) {
 	if s.listed = isns; s.Descending {
 		slices.Reverse(isns)
@@ -210,6 +235,9 @@ func (s *recordStream) Close() {
 	s.searcher, s.among, s.cursor, s.listed, s.values = searcher{}, nil, nil, nil, nil
 	s.batch.Reset(nil)
 	clear(s.filters)
+	for i := range s.keyFilters {
+		s.keyFilters[i].start(nil)
+	}
 	s.bound.Field = nil
 	if cap(s.buffer) > types.BatchSize {
 		s.buffer = nil
@@ -220,7 +248,10 @@ func (s *recordStream) Split() *exec.Parts {
 	if s.cursor == nil || s.Descending || !exec.Shareable(s.Condition) {
 		return nil
 	}
-	d := &division{reader: s.reader, among: s.among, filters: slices.Clone(s.filters), first: 1, last: s.reader.TopISN(), parts: s.reader.EstimateCount() / exec.PartRows}
+	d := &division{
+		reader: s.reader, among: s.among, filters: slices.Clone(s.filters), keys: s.keySets(),
+		first: 1, last: s.reader.TopISN(), parts: s.reader.EstimateCount() / exec.PartRows,
+	}
 	if s.among != nil && d.parts > 1 {
 		// Records that lie apart cost several times as much as those in a row.
 		d.first, d.last, d.parts = s.among.Min(), s.among.Max(), min(d.parts, 4*s.among.Len()/exec.PartRows)
@@ -228,6 +259,7 @@ func (s *recordStream) Split() *exec.Parts {
 	if d.parts < 2 {
 		return nil
 	}
+	s.indexed.visited += d.parts * exec.PartRows
 	return &exec.Parts{Count: d.parts, NewStream: func() exec.Stream {
 		part := s.newStream()
 		part.whole = d
@@ -243,6 +275,7 @@ func (s *recordStream) Next() (*types.Batch, error) {
 		if err := s.fill(); err != nil || len(b.Records) == 0 {
 			return nil, err
 		}
+		s.indexed.visited += len(b.Records)
 		if err := s.filter(); err != nil {
 			return nil, err
 		}
@@ -305,6 +338,7 @@ func (s *recordStream) filter() error {
 			return err
 		}
 	}
+	s.keepJoinable()
 	if s.condition == nil || len(b.Records) == 0 {
 		return nil
 	}
