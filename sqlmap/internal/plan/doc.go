@@ -17,11 +17,17 @@
 //	View merging                    region.flatten               region.go
 //	Outer join simplification       region.rejectsNulls          region.go
 //	Subquery unnesting              region.unnestSubquery        unnest.go
+//	Aggregate decorrelation         region.decorrelateAggregates decorrelate.go
 //	Self-join elimination           region.eliminateSelfJoins    selfjoin.go
-//	Greedy join ordering            region.orderJoins            joinorder.go
+//	Filters derived from ORs        region.deriveFilters         derive.go
+//	Greedy join ordering            region.orderGreedily          joinorder.go
+//	Selectivity sampling            region.sampleInputs          sample.go
+//	Join order search               region.searchOrders          joinsearch.go
 //	Join method selection           region.extend                joinmethod.go
+//	Sideways information passing    passKeys                     passkeys.go
 //	Semi-join introduction          reading.introduceSemiJoins   read.go
 //	Access path selection           reading.search               search.go
+//	Automatic indexing              reading.autoIndex            read.go
 //	Interesting orders              reading.order                order.go
 //	Index-only aggregation          aggregateFromLists           histogram.go
 //

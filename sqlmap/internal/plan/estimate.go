@@ -13,16 +13,19 @@ import (
 
 // Costs, in about nanoseconds. Only their ratios matter.
 const (
-	testCost    = 10   // evaluating an expression for a row
+	keyTestCost = 3    // testing a record's number against the keys of a join
+	testCost    = 6    // evaluating an expression for a row
+	scanCost    = 16   // reading the next record
+	hashCost    = 16   // finding a row's key in a hash table
 	rankCost    = 20   // offering a row to a top-N sort
-	walkCost    = 25   // finding a row inside a record
-	hashCost    = 40   // finding a row's key in a hash table
-	scanCost    = 60   // reading the next record
+	walkCost    = 10   // finding a row inside a record
+	pickCost    = 100  // reading one of many records that a search has found
 	sortCost    = 300  // sorting a row
-	fetchCost   = 800  // reading a record by ISN
+	fetchCost   = 500  // reading a record by ISN
 	seekCost    = 1000 // finding a key in a list
 	valueCost   = 80   // reading the next value of a list
 	postingCost = 1    // adding a list's entry to a set
+	passCost    = 3000 // passing a join's keys to a scan, however few
 	reopenCost  = 400  // running a plan once more
 
 	// slack is what a statement may spend on a list that saves nothing at the
@@ -174,17 +177,20 @@ func (p *planner) share(e expr.Expr) float64 {
 	case *expr.And:
 		return p.selectivity(e.Args)
 	case *expr.Or:
+		if share, known := p.shares[e]; known {
+			return share
+		}
 		none := 1.0
 		for _, alternative := range e.Args {
 			none *= 1 - p.share(alternative)
 		}
 		return 1 - none
 	case *expr.InList:
-		return math.Min(float64(len(e.List))*p.equalShare(equalityShare, e.Arg), 1)
+		return math.Min(float64(len(e.List))*p.equalShare(p.equalGuess(e.Arg), e.Arg), 1)
 	case *expr.Compare:
 		switch e.Op {
 		case expr.Eq, expr.NotDistinct:
-			return p.equalShare(equalityShare, e.Left, e.Right)
+			return p.equalShare(p.equalGuess(e.Left), e.Left, e.Right)
 		case expr.Lt, expr.Le, expr.Gt, expr.Ge:
 			return rangeShare
 		}
@@ -192,6 +198,22 @@ func (p *planner) share(e expr.Expr) float64 {
 		return rangeShare
 	}
 	return otherShare
+}
+
+// fileBehind returns the file whose column e is, or nil.
+func (p *planner) fileBehind(e expr.Expr) *file {
+	if c, ok := expr.Uncast(e).(*expr.Column); ok {
+		return p.origins[c.ID].file
+	}
+	return nil
+}
+
+// equalGuess takes a value that is asked for to occur, also in a small file.
+func (p *planner) equalGuess(e expr.Expr) float64 {
+	if f := p.fileBehind(e); f != nil {
+		return max(equalityShare, 1/f.records)
+	}
+	return equalityShare
 }
 
 // equalShare estimates the share of rows in which the operands of an equality

@@ -6,6 +6,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/exec"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
 // extend joins an input to a chain, by hashing or by look-ups, whichever costs less:
@@ -38,9 +39,10 @@ func (r *region) extend(c chain, in *input, need columnSet) chain {
 
 	conditions, rows := mapped(on, conditionOf), r.joinedRows(c, in, on)
 	if len(in.lateral) == 0 {
-		joined.planned = r.byHash(c, in, conditions, need)
+		joined.planned = r.byHash(c, in, on, need)
 	}
-	if len(in.lateral) > 0 || len(on) > 0 && r.canLookUp(in) && !slices.ContainsFunc(conditions, expr.IsVolatile) {
+	mayPay := c.sorted || c.cost+c.rows*reopenCost < joined.cost
+	if len(in.lateral) > 0 || mayPay && len(on) > 0 && r.canLookUp(in) && !slices.ContainsFunc(conditions, expr.IsVolatile) {
 		if lookup := r.byLookup(c, in, conditions, need); joined.op == nil || c.sorted || lookup.cost < joined.cost {
 			joined.planned = lookup
 		}
@@ -83,18 +85,29 @@ func (r *region) byLookup(c chain, in *input, on []expr.Expr, need columnSet) pl
 	return c.below(join, reopenCost+right.cost)
 }
 
-func (r *region) byHash(c chain, in *input, on []expr.Expr, need columnSet) planned {
-	left, right, kind := c.planned, in.alone, in.kind
+// mirrored gives each kind of join for exchanged sides.
+var mirrored = map[exec.JoinKind]exec.JoinKind{exec.Inner: exec.Inner, exec.Left: exec.Right, exec.Semi: exec.RightSemi, exec.Anti: exec.RightAnti}
+
+func (r *region) byHash(c chain, in *input, on []link, need columnSet) planned {
+	left, right, kind, conditions := c.planned, in.alone, in.kind, mapped(on, conditionOf)
 	// The table holds the smaller side, unless one can be kept from run to run.
-	swap := left.rows < right.rows && (kind == exec.Inner || kind == exec.Left) && (c.fixed || !in.fixed)
+	swap := left.rows < right.rows && (c.fixed || !in.fixed || !in.want.repeated)
+	if kind == exec.Semi || kind == exec.Anti {
+		swap = swap && right.rows > types.BatchSize && !r.IgnoreDescriptors && all(conditions, isHarmless)
+	}
 	if swap {
-		left, right = right, left
-		if kind == exec.Left {
-			kind = exec.Right
+		left, right, kind = right, left, mirrored[kind]
+	}
+	join := r.hashJoin(kind, left.op, right.op, conditions, need)
+	join.Invariant = !swap && in.fixed && !c.fixed
+	passing := r.passKeys(join, right.rows)
+	if swap && left.rows > 0 {
+		// The keys spare the input the work for the rows that have no match.
+		share := min(c.rows*r.matches(c, in, on)/left.rows, 1)
+		if cost := left.cost*share + passCost + passing; cost < left.cost {
+			left.rows, left.cost = left.rows*share, cost
 		}
 	}
-	join := r.hashJoin(kind, left.op, right.op, on, need)
-	join.Invariant = !swap && in.fixed && !c.fixed
 	return planned{op: join, cost: left.cost + right.cost + hashJoinCost(join, left, right)}
 }
 

@@ -43,36 +43,65 @@ type chain struct {
 // everyStart is the number of inputs up to which each is tried as the first.
 const everyStart = 6
 
-// orderJoins is greedy join ordering. From a first input it always adds the one that
-// gives the fewest rows:
-//
-//	FROM a, c, b WHERE a.x = b.x AND b.y = c.y  →  (a JOIN b) JOIN c, with no product of a and c
+// orderJoins plans the region. It takes more trouble over one that will run long.
 func (r *region) orderJoins(want request) planned {
 	if len(r.units) == 1 {
 		return r.buildUnit(r.units[0], want)
 	}
 	inputs, links := r.inputs(want)
-	starts := filtered(inputs, func(in *input) bool { return len(in.lateral) == 0 && (in.kind == exec.Inner || in.keys() != nil) })
+	best := r.orderGreedily(inputs, links, want)
+	if best.cost < worthSearching || r.IgnoreDescriptors {
+		return best
+	}
+	if r.sampleInputs(inputs) {
+		best = r.orderGreedily(inputs, links, want)
+	}
+	if len(inputs) > 2 && len(inputs) <= mostSearched {
+		chains := mapped(filtered(inputs, (*input).canStart), func(first *input) chain { return startChain(first, inputs, links) })
+		best = cheaper(best, r.searchOrders(chains, want))
+	}
+	return best
+}
+
+// orderGreedily is greedy join ordering. From a first input it always adds the one that
+// gives the fewest rows:
+//
+//	FROM a, c, b WHERE a.x = b.x AND b.y = c.y  →  (a JOIN b) JOIN c, with no product of a and c
+func (r *region) orderGreedily(inputs []*input, links []link, want request) (best planned) {
+	starts := filtered(inputs, (*input).canStart)
 	if len(inputs) > everyStart {
 		starts = []*input{slices.MinFunc(starts, func(a, b *input) int { return cmp.Compare(a.alone.rows, b.alone.rows) })}
 	}
-	best := planned{cost: math.Inf(1)}
 	for _, first := range starts {
-		c := chain{planned: first.alone, has: first.columns, fixed: first.fixed, links: links}
-		c.inputs = filtered(inputs, func(in *input) bool { return in != first })
-		if first.kind == exec.Semi {
-			// A semi join is an inner join to the different keys.
-			c.planned = shaped(c.planned, first.keys())
-			c.planned, c.links = c.below(&exec.Distinct{Input: c.op}, hashCost), slices.Concat(first.links, links)
-		}
-		c.sorted = false
-		for _, candidate := range []planned{r.complete(c, want), r.completeInOrder(c, first, want)} {
-			if candidate.op != nil && (best.op == nil || candidate.cost < best.cost) {
-				best = candidate
-			}
-		}
+		c := startChain(first, inputs, links)
+		best = cheaper(best, r.complete(c, want))
+		best = cheaper(best, r.completeInOrder(c, first, want))
 	}
 	return best
+}
+
+// cheaper chooses between two plans, of which one may have no operator.
+func cheaper(best, candidate planned) planned {
+	if candidate.op != nil && (best.op == nil || candidate.cost < best.cost) {
+		return candidate
+	}
+	return best
+}
+
+func (in *input) canStart() bool {
+	return len(in.lateral) == 0 && (in.kind == exec.Inner || in.keys() != nil)
+}
+
+func startChain(first *input, inputs []*input, links []link) chain {
+	c := chain{planned: first.alone, has: first.columns, fixed: first.fixed, links: links}
+	c.inputs = filtered(inputs, func(in *input) bool { return in != first })
+	if first.kind == exec.Semi {
+		// A semi join is an inner join to the different keys.
+		c.planned = shaped(c.planned, first.keys())
+		c.planned, c.links = c.below(&exec.Distinct{Input: c.op}, hashCost), slices.Concat(first.links, links)
+	}
+	c.sorted = false
+	return c
 }
 
 // inputs gives each unit its own conditions, and returns the rest as links.
@@ -92,6 +121,13 @@ func (r *region) inputs(want request) (inputs []*input, links []link) {
 			read = append(read, mapped(in.links, conditionOf)...)
 		}
 		in.want = request{where: mapped(own, conditionOf), repeated: want.repeated || len(in.lateral) > 0}
+		switch {
+		case r.IgnoreDescriptors:
+		case u.kind == exec.Inner:
+			in.want.where = append(in.want.where, r.deriveFilters(links, u)...)
+		default:
+			in.want.where = append(in.want.where, r.deriveFilters(in.links, u)...)
+		}
 		in.want.asSet = want.asSet || u.kind == exec.Semi || u.kind == exec.Anti
 		in.fixed = in.isFixed()
 		want.need = want.need.with(in.lateral...)
@@ -184,17 +220,27 @@ func (c chain) applicable(links []link, in *input) (now, later []link) {
 	})
 }
 
+// linksTo returns the conditions by which an input would be joined to the chain,
+// and whether it can be joined yet.
+func (c chain) linksTo(in *input) (on []link, ready bool) {
+	if _, missing := c.applicable(in.links, in); len(missing) > 0 || !c.has.hasAll(in.lateral) {
+		return nil, false
+	}
+	if in.kind != exec.Inner {
+		return in.links, true
+	}
+	on, _ = c.applicable(c.links, in)
+	return on, true
+}
+
 // next chooses the input to join next. A product without a condition is the last resort.
 func (r *region) next(c chain) (best *input) {
 	bestRows, bestLinked := math.Inf(1), false
 	for _, in := range c.inputs {
 		r.poll()
-		if _, missing := c.applicable(in.links, in); len(missing) > 0 || !c.has.hasAll(in.lateral) {
+		on, ready := c.linksTo(in)
+		if !ready {
 			continue
-		}
-		on := in.links
-		if in.kind == exec.Inner {
-			on, _ = c.applicable(c.links, in)
 		}
 		rows, linked := r.joinedRows(c, in, on), len(on) > 0 || in.alone.rows <= 1
 		if best == nil || linked && !bestLinked || linked == bestLinked && rows < bestRows {
@@ -204,16 +250,35 @@ func (r *region) next(c chain) (best *input) {
 	return best
 }
 
-func (r *region) joinedRows(c chain, in *input, on []link) float64 {
-	matches := in.alone.rows // for each row of the chain
+// matches estimates the rows of an input that meet the conditions, for each row of the chain.
+func (r *region) matches(c chain, in *input, on []link) float64 {
+	matches := in.alone.rows
+	shares := map[[2]*file]float64{} // of the equalities so far between two files
 	for _, l := range on {
-		if left, right, ok := equated(l.condition); ok {
-			// Unless a list knows better, one side is taken for a key.
-			matches *= r.equalShare(1/max(c.rows, in.alone.rows, 1), left, right)
-		} else {
+		left, right, ok := equated(l.condition)
+		if !ok {
 			matches *= r.share(l.condition)
+			continue
 		}
+		// Unless a list knows better, one side is taken for a key.
+		share := r.equalShare(1/max(c.rows, in.alone.rows, 1), left, right)
+		if in.columns.hasAny(expr.Columns(left)) {
+			left, right = right, left
+		}
+		files := [2]*file{r.fileBehind(left), r.fileBehind(right)}
+		if earlier, composite := shares[files]; composite && files[0] != nil && files[1] != nil {
+			// Together they are at most a key of the smaller file.
+			matches /= earlier
+			share = max(earlier*share, min(earlier, share, 1/min(files[0].records, files[1].records)))
+		}
+		shares[files] = share
+		matches *= share
 	}
+	return matches
+}
+
+func (r *region) joinedRows(c chain, in *input, on []link) float64 {
+	matches := r.matches(c, in, on)
 	switch in.kind {
 	case exec.Left:
 		matches = math.Max(matches, 1)

@@ -91,6 +91,7 @@ type planner struct {
 	commons    map[*logical.Common]*exec.Common
 	files      map[*nucleus.File]*file
 	origins    map[expr.ColumnID]origin
+	shares     map[*expr.Or]float64 // of those that filters were derived from
 }
 
 func newPlanner(options Options) *planner {
@@ -102,6 +103,7 @@ func newPlanner(options Options) *planner {
 		commons:    map[*logical.Common]*exec.Common{},
 		files:      map[*nucleus.File]*file{},
 		origins:    map[expr.ColumnID]origin{},
+		shares:     map[*expr.Or]float64{},
 	}
 }
 

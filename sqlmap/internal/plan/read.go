@@ -67,9 +67,27 @@ func (r *reading) sieve(records *scan.Records) {
 			records.Sieves = append(records.Sieves, x.Restriction)
 			records.Fields = append(records.Fields, x.Column.Field)
 			sieved = append(sieved, x.conditions...)
+			if records.AutoIndex == nil && r.want.repeated {
+				records.AutoIndex = r.autoIndex(x)
+			}
 		}
 	}
 	records.Sieved, root.on = r.condition(sieved), without(root.on, sieved)
+}
+
+// autoIndex is automatic indexing. A scan that runs for each outer row may index
+// the column that it compares with an outer value:
+//
+//	(SELECT b FROM u WHERE u.k = t.k LIMIT 1)  →  some scans of u, then look-ups in a hash table of u.k
+func (r *reading) autoIndex(x *restriction) *scan.AutoIndex {
+	for _, e := range x.conditions {
+		own, other, isKey := keyOf(e, r.columns)
+		column, bare := columnIn(r.steps[0].columns, own)
+		if isKey && bare && len(expr.Columns(other)) > 0 {
+			return &scan.AutoIndex{Column: column, Value: other}
+		}
+	}
+	return nil
 }
 
 func (r *reading) place(e expr.Expr) {

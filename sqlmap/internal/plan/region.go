@@ -41,6 +41,7 @@ func (p *planner) buildRegion(node logical.Node, want request) planned {
 	r.where = mapped(r.where, r.resolve)
 	r.where = filtered(r.where, func(e expr.Expr) bool { return !r.unnestSubquery(e) })
 	if !p.IgnoreDescriptors {
+		r.decorrelateAggregates()
 		r.eliminateSelfJoins()
 	}
 

@@ -13,6 +13,7 @@ EXPLAIN SELECT t.id FROM t, u WHERE (b = c AND u.id < 1 + 2) OR (b = c AND t.id 
 > Project id
 >   Hash join on b = c where id < 3 OR id + id = 9
 >     Scan t
+>         join keys: b
 >     Scan u
 EXPLAIN SELECT id FROM t WHERE b = NULL;
 > Project id
@@ -99,6 +100,7 @@ EXPLAIN SELECT b FROM t LEFT JOIN u ON b = u.id WHERE c > 0;
 > Project b
 >   Hash join on b = id
 >     Scan t
+>         join keys: b
 >     Scan u
 >         filter: c > 0
 EXPLAIN SELECT b FROM t LEFT JOIN u ON b = u.id WHERE c IS DISTINCT FROM 1;
@@ -122,6 +124,24 @@ EXPLAIN SELECT id FROM t WHERE b NOT IN (SELECT c FROM u);
 >       Project c
 >         Scan u
 
+-- Aggregate decorrelation, which a subquery that can fail does not allow
+EXPLAIN SELECT id FROM t WHERE a > (SELECT count(*) FROM u WHERE c = t.b);
+> Project id
+>   Filter a > coalesce(count(*), 0)
+>     Hash left join on b = c
+>       Scan t
+>       Aggregate count(*) by c
+>         Scan u
+EXPLAIN SELECT id FROM t WHERE a > (SELECT sum(1 / u.id) FROM u WHERE c < t.b);
+> Project id
+>   Scan t
+>       filter: a > (subquery)
+>     Subquery, run for each row
+>       Project sum(1 / id)
+>         Aggregate sum(1 / id)
+>           Scan u
+>               filter: c < b
+
 -- Self-join elimination
 EXPLAIN SELECT x.a, y.b FROM t x JOIN t y ON x.id = y.id;
 > Project a, b
@@ -132,14 +152,52 @@ EXPLAIN SELECT salary, bonus FROM staff_income JOIN staff_bonus USING (isn, inco
 >     Walk staff_income inside each record
 >       Scan staff
 
+-- Filters derived from ORs
+EXPLAIN SELECT t.id FROM t JOIN u ON t.id = u.id WHERE b = 1 AND c = 2 OR b = 3 AND 10 / c = 2;
+> Project id
+>   Hash join on id = id where (b = 1 AND c = 2) OR (b = 3 AND 10 / c = 2)
+>     Scan u
+>         join keys: id
+>     Scan t
+>         filter: b = 1 OR b = 3
+
 -- Greedy join ordering
 EXPLAIN SELECT t.id FROM u x, u y, t WHERE x.c = t.b AND y.c = t.b + 1;
 > Project id
 >   Hash join on b + 1 = c
 >     Hash join on b = c
 >       Scan t
+>           join keys: b
 >       Scan u AS x
 >     Scan u AS y
+
+-- Selectivity sampling, by which the side that is guessed to be larger goes into the table
+CREATE TABLE big AS SELECT g AS id, g % 1000 AS x, g % 7 AS y FROM generate_series(1, 60000) g;
+> CREATE TABLE AS 60000
+EXPLAIN SELECT count(*) FROM big p JOIN big q ON p.id = q.id WHERE p.x + 0 <> p.x AND q.y + 0 < 6;
+> Project count(*)
+>   Aggregate count(*)
+>     Hash join on id = id
+>       Scan big AS q
+>           filter: y + 0 < 6
+>           join keys: id
+>       Scan big AS p
+>           filter: x + 0 <> x
+
+-- Join order search, which joins r before q although that gives more rows
+EXPLAIN SELECT count(*) FROM big p, big q, big r, u WHERE p.id = q.id AND p.x = r.id AND r.x = u.id AND q.y = u.c;
+> Project count(*)
+>   Aggregate count(*)
+>     Hash join on id = x AND x = id
+>       Scan big AS r
+>           join keys: id, x
+>       Hash join on id = id
+>         Scan big AS p
+>             join keys: id
+>         Hash join on y = c
+>           Scan big AS q
+>               join keys: y
+>           Scan u
 
 -- Join method selection
 EXPLAIN SELECT b FROM u JOIN t ON t.id = c WHERE u.id = 3;
@@ -153,6 +211,29 @@ EXPLAIN SELECT b FROM u JOIN t ON t.id = c;
 > Project b
 >   Hash join on id = c
 >     Scan t
+>         join keys: id
+>     Scan u
+
+-- Sideways information passing, also through a grouping, and never to the rows that an outer join keeps
+EXPLAIN SELECT n FROM u JOIN (SELECT id, count(*) AS n FROM big GROUP BY id, x, y) g ON g.id = u.id WHERE c = 1;
+> Project n
+>   Project count(*)
+>     Hash join on id = id
+>       Aggregate count(*) by id, x, y
+>         Scan big
+>             join keys: id
+>       Scan u
+>           filter: c = 1
+EXPLAIN SELECT y FROM big LEFT JOIN u ON x = u.id;
+> Project y
+>   Hash left join on x = id
+>     Scan big
+>     Scan u
+EXPLAIN SELECT id FROM u WHERE NOT EXISTS (SELECT 1 FROM big WHERE x = u.id AND y <> c);
+> Project id
+>   Hash right anti join on x = id where y <> c
+>     Scan big
+>         join keys: x
 >     Scan u
 
 -- Semi-join introduction
@@ -169,6 +250,17 @@ EXPLAIN SELECT id FROM t WHERE (a = 5 OR a = 6) AND b > 3;
 >   Read t
 >       search: (descriptor a (AB): a = 5) OR (descriptor a (AB): a = 6)
 >       filter: b > 3
+
+-- Automatic indexing
+EXPLAIN SELECT (SELECT id FROM big WHERE x = t.id LIMIT 1) FROM t;
+> Project (subquery)
+>   Scan t
+>   Subquery, run for each row
+>     Limit 1
+>       Project id
+>         Scan big
+>             filter: x = id
+>             automatic index: x
 
 -- Interesting orders
 EXPLAIN SELECT id FROM t ORDER BY a DESC LIMIT 10;

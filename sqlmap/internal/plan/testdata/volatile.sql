@@ -31,9 +31,9 @@ EXPLAIN SELECT * FROM (SELECT * FROM one WHERE random() < 0.5) o, t;
 > Project k, id
 >   Project k, id
 >     Nested loop join
+>       Scan t
 >       Filter random() < 0.5
 >         Scan one
->       Scan t
 EXPLAIN SELECT k FROM t, one GROUP BY k HAVING k + random() < 1.5;
 > Project k
 >   Filter CAST(k AS DOUBLE PRECISION) + random() < 1.5
