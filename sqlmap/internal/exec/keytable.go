@@ -60,12 +60,16 @@ func (l *keyLookup) resolve(t *keyTable, keys []*types.Vector, n int, admit bool
 	}
 	ints, texts := plainKey(t, keys)
 	for row, hash := range l.hashes {
+		if ints != nil && row > 0 && ints[row] == ints[row-1] {
+			l.numbers[row] = l.numbers[row-1] // rows often come in the order of their key
+			continue
+		}
 		mask := uint64(len(t.slots) - 1)
 		slot := hash & mask
 		number := t.slots[slot] - 1
 		for ; number != absent; number = t.slots[slot] - 1 {
 			if t.hashes[number] == hash && (ints != nil && ints[row] == t.keys.Cols[0].Ints[number] ||
-				texts != nil && texts[row] == t.keys.Cols[0].Strings[number] || t.equal(number, keys, row)) {
+				texts != nil && texts[row] == t.keys.Cols[0].Strings[number] || sameKey(keys, row, t.keys.Cols, int(number))) {
 				break
 			}
 			slot = (slot + 1) & mask
@@ -94,28 +98,32 @@ func plainKey(t *keyTable, keys []*types.Vector) (ints []int64, texts []string) 
 	return nil, nil
 }
 
-func (t *keyTable) equal(number int32, keys []*types.Vector, row int) bool {
-	for i, key := range keys {
-		if !key.Equal(row, t.keys.Cols[i], int(number)) {
-			return false
-		}
-	}
-	return true
-}
-
 func (t *keyTable) add(slot, hash uint64, keys []*types.Vector, row int) (bytes int) {
 	bytes = keyOverhead
 	for i, key := range keys {
-		t.keys.Cols[i].AppendRow(key, row)
+		if own := t.keys.Cols[i]; own.Rep() == types.RepInt && key.SameRep(own) && !key.IsNull(row) {
+			own.Ints = append(roomy(own.Ints, 1), key.Ints[row])
+		} else {
+			own.AppendRow(key, row)
+		}
 		bytes += cellSize(key, row)
 	}
 	t.keys.Len++
-	t.hashes = append(t.hashes, hash)
+	t.hashes = append(roomy(t.hashes, 1), hash)
 	t.slots[slot] = int32(t.len())
 	if 2*t.len() > len(t.slots) {
 		t.rehash(2 * len(t.slots))
 	}
 	return bytes
+}
+
+// roomy returns s with room for n more. It doubles, since append grows a long slice
+// in small steps and so copies it many times.
+func roomy[T int64 | uint64](s []T, n int) []T {
+	if len(s)+n > cap(s) {
+		return slices.Grow(s, max(n, len(s)))
+	}
+	return s
 }
 
 func cellSize(v *types.Vector, row int) int {

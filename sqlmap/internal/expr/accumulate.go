@@ -52,7 +52,10 @@ type perGroup[S any] struct{ states []S }
 
 func (p *perGroup[S]) Grow(n int) {
 	if old := len(p.states); n > old {
-		p.states = slices.Grow(p.states, n-old)[:n]
+		if n > cap(p.states) {
+			p.states = slices.Grow(p.states, max(n-old, old))
+		}
+		p.states = p.states[:n]
 		clear(p.states[old:])
 	}
 }
@@ -216,7 +219,13 @@ func (a *adder) exactSum(g int) types.Value {
 }
 
 func (a *adder) Result(dst *types.Vector, start, end int) error {
+	// A decimal of so many digits holds any machine sum.
+	holdsAll := !a.average && a.to.Kind.IsDecimal() && a.to.Precision > types.MaxInt64Digits && a.to.Scale == a.from.Scale
 	for g := start; g < end; g++ {
+		if s := &a.states[g]; holdsAll && s.count > 0 && g >= len(a.rest) {
+			dst.AppendInt(s.exact)
+			continue
+		}
 		v, err := a.result(g)
 		if err != nil {
 			return err

@@ -80,6 +80,12 @@ func (v *Vector) Hash(hashes []uint64) {
 		}
 		return
 	}
+	if v.rep == RepString && !v.MayHaveNulls() {
+		for i, s := range v.Strings {
+			hashes[i] = mix(hashes[i], hashText(s))
+		}
+		return
+	}
 	for i := range v.Len() {
 		hashes[i] = mix(hashes[i], v.hashRow(i))
 	}
@@ -94,7 +100,7 @@ func (v *Vector) hashRow(i int) uint64 {
 	case v.rep == RepFloat:
 		return orderedFloatBits(v.Floats[i])
 	case v.rep == RepString:
-		return maphash.String(hashSeed, TrimBlanks(v.Strings[i]))
+		return hashText(v.Strings[i])
 	}
 	value := v.Values[i]
 	if v.Type.IsFree() {
@@ -104,6 +110,23 @@ func (v *Vector) hashRow(i int) uint64 {
 		return uint64(value.n) // as in a vector that has not widened
 	}
 	return maphash.Bytes(hashSeed, appendKey(nil, v.Type, value))
+}
+
+// hashText takes a short text for a number, since mix follows.
+func hashText(s string) uint64 {
+	switch s = TrimBlanks(s); {
+	case len(s) > 8:
+		return maphash.String(hashSeed, s)
+	case len(s) >= 4:
+		return fourBytes(s)<<32 | fourBytes(s[len(s)-4:]) + uint64(len(s))
+	case len(s) > 0:
+		return uint64(s[0])<<24 | uint64(s[len(s)/2])<<16 | uint64(s[len(s)-1])<<8 | uint64(len(s))
+	}
+	return 0
+}
+
+func fourBytes(s string) uint64 {
+	return uint64(s[3])<<24 | uint64(s[2])<<16 | uint64(s[1])<<8 | uint64(s[0])
 }
 
 // mix is the finaliser of SplitMix64, so that all bits of a hash are usable.
