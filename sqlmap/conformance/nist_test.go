@@ -30,7 +30,8 @@ func TestNIST(t *testing.T) {
 		session := connectAs(t, db, user)
 		for _, step := range nistSteps(readLines(t, filepath.Join(root, "expected", script+".out"))) {
 			miss := session.run(step)
-			if statements++; miss != nil {
+			statements++
+			if miss != nil {
 				statementsMissed++
 				miss = fmt.Errorf("%w\n%s", miss, step.sql)
 			}
@@ -76,7 +77,8 @@ func nistSteps(lines []string) (steps []nistStep) {
 	test, typing := "", true
 	for i, line := range lines {
 		line, prompted := strings.CutPrefix(line, "ij> ")
-		if typing = typing || prompted; !typing {
+		typing = typing || prompted
+		if !typing {
 			if last := &steps[len(steps)-1]; !strings.HasPrefix(line, "WARNING") {
 				last.output = append(last.output, line)
 			}
@@ -94,7 +96,8 @@ func nistSteps(lines []string) (steps []nistStep) {
 		if step.sql == "" {
 			step.line, step.test = i+1, test
 		}
-		if step.sql += line + "\n"; strings.HasSuffix(trimmed, ";") && !strings.HasPrefix(trimmed, "--") {
+		step.sql += line + "\n"
+		if strings.HasSuffix(trimmed, ";") && !strings.HasPrefix(trimmed, "--") {
 			steps, step, typing = append(steps, step), nistStep{}, false
 		}
 	}

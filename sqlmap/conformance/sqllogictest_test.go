@@ -27,7 +27,8 @@ func TestSQLLogicTest(t *testing.T) {
 				ran, missed := 0, 0
 				for _, r := range logicRecords(readLines(t, filepath.Join(root, name))) {
 					miss := script.run(r)
-					if ran++; miss != nil {
+					ran++
+					if miss != nil {
 						missed++
 						miss = fmt.Errorf("%w\n%s", miss, r.sql)
 					}

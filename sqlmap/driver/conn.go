@@ -131,7 +131,8 @@ func arguments(args []driver.NamedValue) (given session.Arguments, err error) {
 	given.Positional = make([]types.Value, 0, len(args))
 	for _, arg := range args {
 		if out, is := arg.Value.(sql.Out); is {
-			if arg.Value = out.Dest; !out.In {
+			arg.Value = out.Dest
+			if !out.In {
 				continue
 			}
 		}

@@ -81,7 +81,8 @@ func TestValuesAndColumnTypes(t *testing.T) {
 	}
 	expect(t, db.QueryRow("SELECT ? + 1", 1.5), "2.5")
 	expect(t, db.QueryRow("SELECT COUNT(*) FROM t WHERE k < ?", "1.5"), "1")
-	if must(db.Exec("SELECT k + 1 INTO :next FROM t", sql.Named("next", sql.Out{Dest: &k}))); k != 2 {
+	must(db.Exec("SELECT k + 1 INTO :next FROM t", sql.Named("next", sql.Out{Dest: &k})))
+	if k != 2 {
 		t.Errorf("INTO gives %d", k)
 	}
 }

@@ -34,7 +34,9 @@ func (r *rows) Next(dest []driver.Value) (err error) {
 	if r.batch == nil || r.next == r.batch.Len {
 		if r.batch, err = r.result.Next(); err != nil {
 			return err
-		} else if r.next = 0; r.batch == nil {
+		}
+		r.next = 0
+		if r.batch == nil {
 			return io.EOF
 		}
 	}

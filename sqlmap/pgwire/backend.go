@@ -78,7 +78,8 @@ func (b *backend) interrupt(terminate bool) {
 func (b *backend) drain() {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if b.draining = true; b.idle {
+	b.draining = true
+	if b.idle {
 		b.ended = true
 		b.socket.wake(true)
 	}
@@ -97,7 +98,8 @@ func (b *backend) cancellable(cancel context.CancelCauseFunc, work func() error)
 	set := func(cancel context.CancelCauseFunc) {
 		b.mu.Lock()
 		defer b.mu.Unlock()
-		if b.cancel = cancel; b.ended && cancel != nil {
+		b.cancel = cancel
+		if b.ended && cancel != nil {
 			cancel(errTerminated)
 		}
 	}

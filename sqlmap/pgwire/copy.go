@@ -117,7 +117,8 @@ func (b *backend) copyOut(p *portal, tree *syntax.Copy) error {
 		for _, name := range tree.Columns {
 			body.Items = append(body.Items, syntax.SelectItem{Expr: &syntax.ColumnRef{Name: name.Name}})
 		}
-		if query = (&syntax.Query{Body: body}); body.Items == nil {
+		query = &syntax.Query{Body: body}
+		if body.Items == nil {
 			body.Items = []syntax.SelectItem{{Expr: &syntax.Star{}}}
 		}
 	}
@@ -130,7 +131,8 @@ func (b *backend) copyOut(p *portal, tree *syntax.Copy) error {
 	b.wire.Send(&pgproto3.CopyOutResponse{OverallFormat: byte(code), ColumnFormatCodes: slices.Repeat([]uint16{uint16(code)}, len(columns))})
 	var line []byte
 	send := func(data []byte) {
-		if line = data; len(data) > 0 {
+		line = data
+		if len(data) > 0 {
 			b.wire.Send(&pgproto3.CopyData{Data: data})
 			b.unflushed += len(data)
 		}

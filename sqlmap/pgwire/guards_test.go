@@ -43,7 +43,8 @@ func TestLogin(t *testing.T) {
 	run(t, clerk, "ALTER USER clerk SET PASSWORD 'new-word'")
 	expectState(t, "42601", failure(clerk.Exec(t.Context(), "ALTER USER clerk SET PASSWORD 'a' 'typo-word'")))
 	check(t, refusal(t, s.url("clerk", "new-word")))
-	if s.stop(); strings.Contains(log.String(), "-word") || !strings.Contains(log.String(), "refused") {
+	s.stop()
+	if strings.Contains(log.String(), "-word") || !strings.Contains(log.String(), "refused") {
 		t.Errorf("the log has a password, or no refusal:\n%s", &log)
 	}
 
@@ -139,7 +140,8 @@ func exchange(t testing.TB, s *served, input []byte, finish bool) []byte {
 	check(t, err)
 	defer func() { _ = conn.Close() }()
 	check(t, conn.SetDeadline(time.Now().Add(30*time.Second)))
-	if _, _ = conn.Write(input); finish {
+	_, _ = conn.Write(input)
+	if finish {
 		_ = conn.CloseWrite()
 	}
 	reply, err := io.ReadAll(conn)
@@ -210,7 +212,8 @@ func TestBackupAndMetrics(t *testing.T) {
 		t.Errorf("the backup is %v, %v", info, err)
 	}
 	var metrics strings.Builder
-	if check(t, s.WriteMetrics(&metrics)); !strings.Contains(metrics.String(), "\ninverta_errors_total 1\n") {
+	check(t, s.WriteMetrics(&metrics))
+	if !strings.Contains(metrics.String(), "\ninverta_errors_total 1\n") {
 		t.Error(metrics.String())
 	}
 }
@@ -245,7 +248,8 @@ func TestManyConnections(t *testing.T) {
 		runtime.ReadMemStats(&memory)
 		heaps = append(heaps, memory.HeapAlloc>>10)
 	}
-	if t.Logf("heap after each period, in KiB: %v", heaps); heaps[9] > heaps[1]*3/2+8<<10 {
+	t.Logf("heap after each period, in KiB: %v", heaps)
+	if heaps[9] > heaps[1]*3/2+8<<10 {
 		t.Error("the heap grows")
 	}
 }

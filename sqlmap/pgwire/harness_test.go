@@ -47,7 +47,8 @@ func serve(t testing.TB, options pgwire.Options) *served {
 	ended := make(chan error)
 	go func() { ended <- s.Serve(ctx, listener) }()
 	s.stop = sync.OnceFunc(func() {
-		if cancel(); <-ended != nil {
+		cancel()
+		if <-ended != nil {
 			t.Error("the server ended with an error")
 		}
 	})
@@ -83,7 +84,8 @@ func run(t testing.TB, conn *pgx.Conn, statement string, args ...any) {
 func expectValue[T comparable](t testing.TB, conn *pgx.Conn, want T, query string, args ...any) {
 	t.Helper()
 	var got T
-	if check(t, conn.QueryRow(t.Context(), query, args...).Scan(&got)); got != want {
+	check(t, conn.QueryRow(t.Context(), query, args...).Scan(&got))
+	if got != want {
 		t.Errorf("%s gives %v, want %v", query, got, want)
 	}
 }

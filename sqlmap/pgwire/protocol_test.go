@@ -45,7 +45,8 @@ func TestValuesInEveryQueryMode(t *testing.T) {
 			want.A, want.B, want.C, want.D, want.E, want.F, want.G, want.H, want.I, want.J, want.K, want.L, want.M)
 		rows, _ := conn.Query(t.Context(), "SELECT * FROM t WHERE a = $1 AND i = $2", mode, want.A, want.I)
 		got, err := pgx.CollectExactlyOneRow(rows, pgx.RowToStructByPos[row])
-		if check(t, err); fmt.Sprint(got) != fmt.Sprint(want) {
+		check(t, err)
+		if fmt.Sprint(got) != fmt.Sprint(want) {
 			t.Errorf("%v:\n got %v\nwant %v", mode, got, want)
 		}
 	}
@@ -147,7 +148,8 @@ func TestCopy(t *testing.T) {
 	} {
 		for range 2 { // the second time after it was read back
 			var out bytes.Buffer
-			if check(t, failure(conn.PgConn().CopyTo(t.Context(), &out, "COPY t TO STDOUT "+options))); out.String() != want {
+			check(t, failure(conn.PgConn().CopyTo(t.Context(), &out, "COPY t TO STDOUT "+options)))
+			if out.String() != want {
 				t.Errorf("COPY %s gives %q, want %q", options, &out, want)
 			}
 			run(t, conn, "TRUNCATE t")

@@ -55,7 +55,8 @@ func (b *backend) simpleQuery(text string) error {
 	texts := []string{text}
 	var err error
 	if strings.Contains(strings.TrimRight(text, "; \t\r\n"), ";") {
-		if texts, err = syntax.Split(text); len(texts) == 0 {
+		texts, err = syntax.Split(text)
+		if len(texts) == 0 {
 			texts = []string{""}
 		} else if len(texts) > 1 {
 			b.session.Group()
@@ -126,7 +127,8 @@ func (b *backend) start(p *portal) (err error) {
 func (b *backend) eachRow(p *portal, limit int, visit func(batch *types.Batch, row int) error) (count int, ended bool, err error) {
 	for ; limit == 0 || count < limit; count++ {
 		if p.batch == nil || p.next == p.batch.Len {
-			if p.batch, err = p.result.Next(); p.batch == nil {
+			p.batch, err = p.result.Next()
+			if p.batch == nil {
 				return count, true, err
 			}
 			p.next = 0
@@ -134,7 +136,8 @@ func (b *backend) eachRow(p *portal, limit int, visit func(batch *types.Batch, r
 		if err = visit(p.batch, p.next); err == nil && b.unflushed > flushSize {
 			err = b.flush()
 		}
-		if p.next++; err != nil {
+		p.next++
+		if err != nil {
 			return count, true, err
 		}
 	}

@@ -46,7 +46,8 @@ func (s *socket) await(patience time.Duration, limit int) error {
 	for {
 		if data := s.ahead.Bytes(); len(data) >= header {
 			body := int(int32(binary.BigEndian.Uint32(data[1:]))) - lengthSize
-			if s.granted = header; body > 0 && body <= limit {
+			s.granted = header
+			if body > 0 && body <= limit {
 				s.granted += body
 			}
 			if len(data) >= s.granted {
@@ -72,7 +73,8 @@ func (s *socket) fill(patience time.Duration) error {
 	s.ahead.Grow(8 << 10)
 	room := s.ahead.AvailableBuffer()
 	n, err := s.stream.Read(room[:cap(room)])
-	if s.ahead.Write(room[:n]); n > 0 {
+	s.ahead.Write(room[:n])
+	if n > 0 {
 		return nil
 	}
 	return err
@@ -99,7 +101,8 @@ func (s *socket) limitRead(patience time.Duration) error {
 func (s *socket) wake(woken bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.woken = woken; woken {
+	s.woken = woken
+	if woken {
 		s.deadline = time.Unix(1, 0)
 		_ = s.SetReadDeadline(s.deadline) // a closed connection has no read to wake
 	}

@@ -33,7 +33,8 @@ func New(options []syntax.Option) (*Format, error) {
 	f := &Format{delimiter: '\t', quote: '"', null: []byte(`\N`)}
 	if at := slices.IndexFunc(options, func(o syntax.Option) bool { return o.Name == "format" }); at >= 0 {
 		name := strings.ToLower(strings.Join(options[at].Values, ""))
-		if f.Binary, f.csv = name == "binary", name == "csv"; f.csv {
+		f.Binary, f.csv = name == "binary", name == "csv"
+		if f.csv {
 			f.delimiter, f.null = ',', []byte{}
 		} else if !f.Binary && name != "text" {
 			return nil, sqlerr.New(sqlerr.InvalidParameterValue, "the formats of COPY are text, csv and binary, not %s", name).At(options[at].Pos())

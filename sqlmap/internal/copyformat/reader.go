@@ -43,12 +43,14 @@ func (r *Reader) Read() (_ [][]byte, err error) {
 	} else if r.csv {
 		read = r.readCSV
 	}
-	if r.count++; !r.started && r.Binary {
+	r.count++
+	if !r.started && r.Binary {
 		err = r.readSignature()
 	} else if !r.started && r.header {
 		err = read()
 	}
-	if r.started, r.data, r.cells = true, r.data[:0], r.cells[:0]; err == nil {
+	r.started, r.data, r.cells = true, r.data[:0], r.cells[:0]
+	if err == nil {
 		err = read()
 	}
 	return r.cells, err
@@ -61,7 +63,8 @@ func (r *Reader) take(n int64) ([]byte, error) {
 	}
 	start, grown := len(r.data), bytes.NewBuffer(r.data)
 	_, err := io.CopyN(grown, r.in, n)
-	if r.data = grown.Bytes(); errors.Is(err, io.EOF) {
+	r.data = grown.Bytes()
+	if errors.Is(err, io.EOF) {
 		err = malformed("the data ends within a row")
 	}
 	return r.data[start:], err
@@ -108,7 +111,8 @@ func (r *Reader) readLine() (_ []byte, err error) {
 	for r.line, err = r.line[:0], bufio.ErrBufferFull; errors.Is(err, bufio.ErrBufferFull); {
 		var part []byte
 		part, err = r.in.ReadSlice('\n')
-		if r.line = append(r.line, part...); len(r.line)+len(r.data) > r.limit {
+		r.line = append(r.line, part...)
+		if len(r.line)+len(r.data) > r.limit {
 			return nil, malformed("the row is too long")
 		}
 	}
@@ -131,7 +135,8 @@ func (r *Reader) firstLine() ([]byte, error) {
 }
 
 func (r *Reader) endCell(start int, null bool) {
-	if r.cells = append(r.cells, r.data[start:]); null {
+	r.cells = append(r.cells, r.data[start:])
+	if null {
 		r.cells[len(r.cells)-1] = nil
 	}
 }
@@ -190,7 +195,8 @@ func (r *Reader) readCSV() error {
 			r.data = append(r.data, line[i])
 		default:
 			r.endCell(start, !quoted && bytes.Equal(r.data[start:], r.null))
-			if start, quoted = len(r.data), false; i >= len(withoutEnd(line)) {
+			start, quoted = len(r.data), false
+			if i >= len(withoutEnd(line)) {
 				return nil
 			}
 		}

@@ -120,7 +120,8 @@ func (ts *tables) dropIndex(s *syntax.Drop, name syntax.Name) error {
 	var table *catalog.Table
 	if s.On.Name != "" {
 		var err error
-		if table, err = ts.names.soundTable(s.On, s.IfExists); table == nil {
+		table, err = ts.names.soundTable(s.On, s.IfExists)
+		if table == nil {
 			return err
 		}
 	} else {

@@ -41,7 +41,8 @@ var idmsStates = map[sqlerr.State]sqlerr.State{
 // In IDMS, SQLCODE gives the extent of a failure and not its cause.
 func reportIDMS(e *sqlerr.Error, undone bool) {
 	e.State = cmp.Or(idmsStates[e.State], map[sqlerr.State]sqlerr.State{"23": "23000"}[e.State[:2]], e.State)
-	if e.Code = -4; undone {
+	e.Code = -4
+	if undone {
 		e.Code = -5
 	}
 }

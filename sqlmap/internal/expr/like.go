@@ -80,7 +80,8 @@ func (p *Pattern) match(env *Env, text string) (bool, error) {
 	}
 	for _, s := range p.stretches[1:last] {
 		var err error
-		if text, ok, err = s.find(env, text); !ok {
+		text, ok, err = s.find(env, text)
+		if !ok {
 			return false, err
 		}
 	}

@@ -165,7 +165,8 @@ func splitTemplate(template string) ([]templateItem, error) {
 			template = template[2:]
 			item.unpadded = item.unpadded || patternAt(template).names != nil
 		}
-		switch item.pattern = patternAt(template); {
+		item.pattern = patternAt(template)
+		switch {
 		case item.pattern != nil:
 			item.text, template = template[:len(item.pattern.code)], template[len(item.pattern.code):]
 			// In DDTHH24, as people write for ISO 8601, the H belongs to the hour.

@@ -67,7 +67,8 @@ func Function(cat *catalog.Catalog, name string) (all []*expr.Function) {
 		f := &expr.Function{Name: name, Result: letterTypes[rune(s.result[0])], Volatility: expr.Stable}
 		f.TakesNulls = name == "format_type"
 		for _, letter := range s.params {
-			if f.Params = append(f.Params, letterTypes[letter|0x20]); letter < 'a' {
+			f.Params = append(f.Params, letterTypes[letter|0x20])
+			if letter < 'a' {
 				f.Optional++
 			}
 		}

@@ -41,7 +41,8 @@ func classes(c *catalog.Catalog, user string, add func(row)) {
 			kind, linked = "r", len(c.Referrers(t)) > 0 || len(t.Cluster.Tables) > 1
 		}
 		for _, k := range constraintsOf(r) {
-			if linked = linked || k.Kind == catalog.ForeignKey; k.Kind == catalog.Check {
+			linked = linked || k.Kind == catalog.ForeignKey
+			if k.Kind == catalog.Check {
 				checks++
 			}
 		}

@@ -117,7 +117,8 @@ func startChange(x *execution, tx *nucleus.Tx, view *nucleus.View) (*compiled, e
 	c, err := x.start(view)
 	for held := uint64(0); err == nil && c.change.File().ID != held; {
 		file := c.change.File()
-		switch err = tx.HoldDefinition(x.ctx, file); {
+		err = tx.HoldDefinition(x.ctx, file)
+		switch {
 		case err == nil && !tx.HasNewerSchema(x.result.view):
 			return c, nil
 		case err != nil && !errors.Is(err, nucleus.FileChanged) && !errors.Is(err, nucleus.InvalidFile):

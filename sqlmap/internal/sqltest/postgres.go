@@ -60,7 +60,8 @@ func ask(t *testing.T, conn *pgconn.PgConn, statement string) (lines []string, i
 	for _, row := range result.Rows {
 		cells := make([]string, len(row))
 		for i, cell := range row {
-			switch cells[i] = string(cell); {
+			cells[i] = string(cell)
+			switch {
 			case cell == nil:
 				cells[i] = "NULL"
 			case result.FieldDescriptions[i].DataTypeOID == pgtype.BoolOID:

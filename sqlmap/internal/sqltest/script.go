@@ -152,7 +152,8 @@ func (s *Script) finish() []string {
 func (s *Script) Command(line string) []string {
 	ctx, words := s.t.Context(), append(strings.SplitN(line, " ", 3), "", "")
 	var ref utilities.FileRef
-	if ref.Number, _ = strconv.Atoi(words[1]); ref.Number == 0 {
+	ref.Number, _ = strconv.Atoi(words[1])
+	if ref.Number == 0 {
 		ref.Name = words[1]
 	}
 	var out strings.Builder
@@ -161,7 +162,8 @@ func (s *Script) Command(line string) []string {
 	case `\samples`:
 		s.check(utilities.LoadSamples(ctx, s.Store, 0))
 	case `\session`:
-		if s.Session = s.sessions[words[1]]; s.Session == nil {
+		s.Session = s.sessions[words[1]]
+		if s.Session == nil {
 			s.Session, err = sqlmap.NewSession(s.Store, sqlmap.Options{User: words[2], Settings: map[string]string{"lock_timeout": "10s"}})
 			s.check(err)
 			s.sessions[words[1]] = s.Session

@@ -101,7 +101,8 @@ func (p *utilityParser) copy(at At) Statement {
 
 func (p *utilityParser) oldCopyOption() Option {
 	o := Option{At: p.here()}
-	switch o.Name = p.expectAny("binary", "csv", "header", "freeze", "delimiter", "null", "quote", "escape", "encoding"); o.Name {
+	o.Name = p.expectAny("binary", "csv", "header", "freeze", "delimiter", "null", "quote", "escape", "encoding")
+	switch o.Name {
 	case "binary", "csv":
 		o.Name, o.Values = "format", []string{o.Name}
 	case "header", "freeze":

@@ -70,7 +70,8 @@ func (c *checker) describe() string {
 	if err != nil {
 		return fmt.Sprintf("%s | %s | %s", c.chosen, c.chosen.Postgres().Name, sqltest.Outcome(err))
 	}
-	if f.Level, f.Name = 1, "AA"; !c.chosen.Shows(&f) {
+	f.Level, f.Name = 1, "AA"
+	if !c.chosen.Shows(&f) {
 		c.t.Errorf("%s cannot show its own field", c.chosen)
 	}
 	return fmt.Sprintf("%s | %s | %s", c.chosen, c.chosen.Postgres().Name, f.Definition())

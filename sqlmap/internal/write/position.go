@@ -61,7 +61,8 @@ func follow(tx *nucleus.Tx, bookmark *nucleus.Bookmark, t *catalog.Table, row pl
 			places = append(places, at)
 		}
 	}
-	switch places = slices.Compact(places); len(places) {
+	places = slices.Compact(places)
+	switch len(places) {
 	case 0:
 		return row.At, nucleus.Removed
 	case 1:
