@@ -3,7 +3,6 @@ package ddl
 import (
 	"cmp"
 	"context"
-	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -79,87 +78,9 @@ func (d *dispatcher) run(statement syntax.Definition) (err error) {
 	return dropOrphans(d.work)
 }
 
-// dispatch has a case for every definition.
 func (d *dispatcher) dispatch(statement syntax.Definition) (command string, err error) {
 	d.access.usePermit(statement)
-	switch s := statement.(type) {
-	case *syntax.CreateDatabase:
-		return "CREATE DATABASE", d.schemas.createDatabase(s)
-	case *syntax.CreateSchema:
-		return "CREATE SCHEMA", d.schemas.createSchema(s)
-	case *syntax.CreateTablespace:
-		return "CREATE TABLESPACE", d.tablespaces.createTablespace(s)
-	case *syntax.CreateUser:
-		return "CREATE USER", d.users.createUser(s)
-	case *syntax.AlterUser:
-		return "ALTER USER", d.users.alterUser(s)
-	case *syntax.CreateTable:
-		return "CREATE TABLE", d.tables.createTable(s)
-	case *syntax.CreateTableAs:
-		return "CREATE TABLE AS", d.tables.createTableAs(s)
-	case *syntax.CreateCluster:
-		return "CREATE CLUSTER", d.tables.createCluster(s, false)
-	case *syntax.CreateIndex:
-		return "CREATE INDEX", d.tables.createIndex(s)
-	case *syntax.CreateView:
-		return "CREATE VIEW", d.views.createView(s)
-	case *syntax.AlterTable:
-		return "ALTER TABLE", d.tables.alterTable(s)
-	case *syntax.Truncate:
-		return "TRUNCATE TABLE", d.truncation.truncate(s)
-	case *syntax.Drop:
-		return "DROP " + string(s.Kind), d.drop(s)
-	case *syntax.Grant:
-		if s.Revoke {
-			return "REVOKE", d.grants.revoke(s)
-		}
-		return "GRANT", d.grants.grant(s)
-	case *syntax.Several:
-		return d.several(s)
-	case *syntax.Change:
-		d.report.Rows, _, err = d.rows.execute(s.Statement, d.access.user)
-		return "", err
-	case *syntax.Annotate:
-		return d.notes.annotate(s)
-	case *syntax.CreateTableLike:
-		return "CREATE TABLE", d.tables.createTableLike(s)
-	case *syntax.CreateDomain:
-		return "CREATE DOMAIN", d.domains.createDomain(s)
-	case *syntax.CreateSynonym:
-		return "CREATE SYNONYM", d.views.createSynonym(s)
-	case *syntax.CreateSnapshot:
-		return "CREATE SNAPSHOT", d.snapshots.createSnapshot(s)
-	case *syntax.RefreshSnapshot:
-		return "REFRESH SNAPSHOT", d.snapshots.refreshSnapshot(s)
-	case *syntax.SnapshotLog:
-		return strings.ToUpper(s.Verb) + " SNAPSHOT LOG", d.snapshots.snapshotLog(s)
-	case *syntax.RenameView:
-		return "RENAME " + string(s.Object.Kind), d.views.renameView(s)
-	case *syntax.DropObject:
-		return "DROP " + string(s.Object.Kind), d.dropObject(s)
-	case *syntax.Account:
-		return createOrAlter(s.Alter) + "USER", d.users.account(s)
-	case *syntax.ChangePassword:
-		return "ALTER PASSWORD", d.users.changePassword(s)
-	case *syntax.HandOver:
-		return "GRANT USER", d.users.handOver(s)
-	case *syntax.Permit:
-		return d.permits.permit(s)
-	case *syntax.Procedure:
-		return createOrAlter(s.Alter) + "PROCEDURE", d.procedures.procedure(s)
-	case *syntax.AccessModule:
-		return createOrAlter(s.Alter) + "ACCESS MODULE", d.procedures.accessModule(s)
-	case *syntax.Transfer:
-		return "TRANSFER OWNERSHIP", d.schemas.transfer(s)
-	}
-	return "", sqlerr.New(sqlerr.InternalError, "nothing runs a %T", statement)
-}
-
-func createOrAlter(alter bool) string {
-	if alter {
-		return "ALTER "
-	}
-	return "CREATE "
+	return statement.Define(definer{d})
 }
 
 func (d *dispatcher) drop(written *syntax.Drop) error {

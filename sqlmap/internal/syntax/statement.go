@@ -1,121 +1,88 @@
 package syntax
 
-// Statement is a whole statement. The set is sealed: its members are the pointers
-// listed in this file, and dispatch_test.go at the module's root finds one that
-// nothing runs.
+// Statement is a whole statement. A node becomes one by calling its own method of
+// [Visitor], so a statement that nothing runs does not compile.
 type Statement interface {
 	Node
-	isStatement()
+	Accept(Visitor) error
 }
 
-// Definition is a statement that changes the catalog: DDL, GRANT and REVOKE.
-type Definition interface {
-	Statement
-	isDefinition()
-}
-
-// statement and definition give a member of the set its position.
+// statement and definition give a node its position.
 type (
 	statement  struct{ At }
 	definition struct{ At }
 )
 
-func (*AccessModule) isStatement()     {}
-func (*Account) isStatement()          {}
-func (*AlterTable) isStatement()       {}
-func (*AlterUser) isStatement()        {}
-func (*Annotate) isStatement()         {}
-func (*Backup) isStatement()           {}
-func (*Begin) isStatement()            {}
-func (*Change) isStatement()           {}
-func (*ChangePassword) isStatement()   {}
-func (*Close) isStatement()            {}
-func (*Commit) isStatement()           {}
-func (*Connect) isStatement()          {}
-func (*Copy) isStatement()             {}
-func (*CreateCluster) isStatement()    {}
-func (*CreateDatabase) isStatement()   {}
-func (*CreateDomain) isStatement()     {}
-func (*CreateIndex) isStatement()      {}
-func (*CreateSchema) isStatement()     {}
-func (*CreateSnapshot) isStatement()   {}
-func (*CreateSynonym) isStatement()    {}
-func (*CreateTable) isStatement()      {}
-func (*CreateTableAs) isStatement()    {}
-func (*CreateTableLike) isStatement()  {}
-func (*CreateTablespace) isStatement() {}
-func (*CreateUser) isStatement()       {}
-func (*CreateView) isStatement()       {}
-func (*Deallocate) isStatement()       {}
-func (*DeclareCursor) isStatement()    {}
-func (*Delete) isStatement()           {}
-func (*Describe) isStatement()         {}
-func (*Disconnect) isStatement()       {}
-func (*Display) isStatement()          {}
-func (*Drop) isStatement()             {}
-func (*DropObject) isStatement()       {}
-func (*Execute) isStatement()          {}
-func (*ExecuteImmediate) isStatement() {}
-func (*ExistsTable) isStatement()      {}
-func (*Explain) isStatement()          {}
-func (*Fetch) isStatement()            {}
-func (*Grant) isStatement()            {}
-func (*HandOver) isStatement()         {}
-func (*Insert) isStatement()           {}
-func (*Locking) isStatement()          {}
-func (*Maintenance) isStatement()      {}
-func (*Open) isStatement()             {}
-func (*Permit) isStatement()           {}
-func (*Prepare) isStatement()          {}
-func (*Procedure) isStatement()        {}
-func (*Query) isStatement()            {}
-func (*RefreshSnapshot) isStatement()  {}
-func (*Release) isStatement()          {}
-func (*RenameView) isStatement()       {}
-func (*Rollback) isStatement()         {}
-func (*Savepoint) isStatement()        {}
-func (*Sequence) isStatement()         {}
-func (*SessionControl) isStatement()   {}
-func (*Set) isStatement()              {}
-func (*SetConnection) isStatement()    {}
-func (*SetTransaction) isStatement()   {}
-func (*Several) isStatement()          {}
-func (*Show) isStatement()             {}
-func (*SnapshotLog) isStatement()      {}
-func (*Temporary) isStatement()        {}
-func (*Transfer) isStatement()         {}
-func (*Truncate) isStatement()         {}
-func (*Update) isStatement()           {}
+// Visitor has a method for each statement, and one for all definitions.
+type Visitor interface {
+	Definition(Definition) error
+	Backup(*Backup) error
+	Begin(*Begin) error
+	Close(*Close) error
+	Commit(*Commit) error
+	Connect(*Connect) error
+	Copy(*Copy) error
+	Deallocate(*Deallocate) error
+	DeclareCursor(*DeclareCursor) error
+	Delete(*Delete) error
+	Describe(*Describe) error
+	Disconnect(*Disconnect) error
+	Display(*Display) error
+	Execute(*Execute) error
+	ExecuteImmediate(*ExecuteImmediate) error
+	ExistsTable(*ExistsTable) error
+	Explain(*Explain) error
+	Fetch(*Fetch) error
+	Insert(*Insert) error
+	Locking(*Locking) error
+	Maintenance(*Maintenance) error
+	Open(*Open) error
+	Prepare(*Prepare) error
+	Query(*Query) error
+	Release(*Release) error
+	Rollback(*Rollback) error
+	Savepoint(*Savepoint) error
+	Sequence(*Sequence) error
+	SessionControl(*SessionControl) error
+	Set(*Set) error
+	SetConnection(*SetConnection) error
+	SetTransaction(*SetTransaction) error
+	Show(*Show) error
+	Temporary(*Temporary) error
+	Update(*Update) error
+}
 
-func (*AccessModule) isDefinition()     {}
-func (*Account) isDefinition()          {}
-func (*AlterTable) isDefinition()       {}
-func (*AlterUser) isDefinition()        {}
-func (*Annotate) isDefinition()         {}
-func (*Change) isDefinition()           {}
-func (*ChangePassword) isDefinition()   {}
-func (*CreateCluster) isDefinition()    {}
-func (*CreateDatabase) isDefinition()   {}
-func (*CreateDomain) isDefinition()     {}
-func (*CreateIndex) isDefinition()      {}
-func (*CreateSchema) isDefinition()     {}
-func (*CreateSnapshot) isDefinition()   {}
-func (*CreateSynonym) isDefinition()    {}
-func (*CreateTable) isDefinition()      {}
-func (*CreateTableAs) isDefinition()    {}
-func (*CreateTableLike) isDefinition()  {}
-func (*CreateTablespace) isDefinition() {}
-func (*CreateUser) isDefinition()       {}
-func (*CreateView) isDefinition()       {}
-func (*Drop) isDefinition()             {}
-func (*DropObject) isDefinition()       {}
-func (*Grant) isDefinition()            {}
-func (*HandOver) isDefinition()         {}
-func (*Permit) isDefinition()           {}
-func (*Procedure) isDefinition()        {}
-func (*RefreshSnapshot) isDefinition()  {}
-func (*RenameView) isDefinition()       {}
-func (*Several) isDefinition()          {}
-func (*SnapshotLog) isDefinition()      {}
-func (*Transfer) isDefinition()         {}
-func (*Truncate) isDefinition()         {}
+func (s *Backup) Accept(v Visitor) error           { return v.Backup(s) }
+func (s *Begin) Accept(v Visitor) error            { return v.Begin(s) }
+func (s *Close) Accept(v Visitor) error            { return v.Close(s) }
+func (s *Commit) Accept(v Visitor) error           { return v.Commit(s) }
+func (s *Connect) Accept(v Visitor) error          { return v.Connect(s) }
+func (s *Copy) Accept(v Visitor) error             { return v.Copy(s) }
+func (s *Deallocate) Accept(v Visitor) error       { return v.Deallocate(s) }
+func (s *DeclareCursor) Accept(v Visitor) error    { return v.DeclareCursor(s) }
+func (s *Delete) Accept(v Visitor) error           { return v.Delete(s) }
+func (s *Describe) Accept(v Visitor) error         { return v.Describe(s) }
+func (s *Disconnect) Accept(v Visitor) error       { return v.Disconnect(s) }
+func (s *Display) Accept(v Visitor) error          { return v.Display(s) }
+func (s *Execute) Accept(v Visitor) error          { return v.Execute(s) }
+func (s *ExecuteImmediate) Accept(v Visitor) error { return v.ExecuteImmediate(s) }
+func (s *ExistsTable) Accept(v Visitor) error      { return v.ExistsTable(s) }
+func (s *Explain) Accept(v Visitor) error          { return v.Explain(s) }
+func (s *Fetch) Accept(v Visitor) error            { return v.Fetch(s) }
+func (s *Insert) Accept(v Visitor) error           { return v.Insert(s) }
+func (s *Locking) Accept(v Visitor) error          { return v.Locking(s) }
+func (s *Maintenance) Accept(v Visitor) error      { return v.Maintenance(s) }
+func (s *Open) Accept(v Visitor) error             { return v.Open(s) }
+func (s *Prepare) Accept(v Visitor) error          { return v.Prepare(s) }
+func (s *Query) Accept(v Visitor) error            { return v.Query(s) }
+func (s *Release) Accept(v Visitor) error          { return v.Release(s) }
+func (s *Rollback) Accept(v Visitor) error         { return v.Rollback(s) }
+func (s *Savepoint) Accept(v Visitor) error        { return v.Savepoint(s) }
+func (s *Sequence) Accept(v Visitor) error         { return v.Sequence(s) }
+func (s *SessionControl) Accept(v Visitor) error   { return v.SessionControl(s) }
+func (s *Set) Accept(v Visitor) error              { return v.Set(s) }
+func (s *SetConnection) Accept(v Visitor) error    { return v.SetConnection(s) }
+func (s *SetTransaction) Accept(v Visitor) error   { return v.SetTransaction(s) }
+func (s *Show) Accept(v Visitor) error             { return v.Show(s) }
+func (s *Temporary) Accept(v Visitor) error        { return v.Temporary(s) }
+func (s *Update) Accept(v Visitor) error           { return v.Update(s) }
