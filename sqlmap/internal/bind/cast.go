@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/invertadb/inverta/sqlmap/internal/declare"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -19,10 +20,12 @@ func (b *exprBinder) cast(node *syntax.Cast, s *scope) expr.Expr {
 			operand = must(b.build.Call(n.toValue, n.column))
 		}
 	}
-	if node.Type.Type == types.UnknownType || node.Type.Array {
-		return b.postgresCast(operand, node.Type, cast)
+	to := node.Type
+	to.Type = declare.Type(to, b.Dialect)
+	if to.Type == types.UnknownType || to.Array {
+		return b.postgresCast(operand, to, cast)
 	}
-	return must(cast(operand, node.Type.Type))
+	return must(cast(operand, to.Type))
 }
 
 var postgresTypes = map[string]types.Type{

@@ -1,11 +1,6 @@
 package catalog
 
-import (
-	"slices"
-
-	"github.com/invertadb/inverta/sqlmap/internal/dialect"
-	"github.com/invertadb/inverta/sqlmap/internal/syntax"
-)
+import "slices"
 
 // Domain is a type with a default and a check. Its text is a column definition
 // without the name; a column takes a copy.
@@ -14,25 +9,6 @@ type Domain struct {
 	QualifiedName
 	Owner string `json:"owner"`
 	Source
-}
-
-// Column returns the definition of a column that has the domain.
-func (d *Domain) Column(name string) (*syntax.ColumnDef, error) {
-	mode, err := dialect.Lookup(d.Mode)
-	if err != nil {
-		return nil, err
-	}
-	def, err := syntax.ParseDomain(d.Text, mode, d.Name, name)
-	if err != nil {
-		return nil, err
-	}
-	if def.Default != nil {
-		def.Default.Mode = d.Mode
-	}
-	for _, k := range def.Constraints {
-		k.Mode = d.Mode
-	}
-	return def, nil
 }
 
 // Domains returns all domains, by ID.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/declare"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -16,16 +17,17 @@ func (d *draft) alterType(t *catalog.Table, s *syntax.AlterType) error {
 	if err != nil {
 		return err
 	}
-	wider, err := s.Type.Field()
+	to := declare.ColumnType(s.Type, d.mode.Dialect)
+	wider, err := to.Field()
 	if err != nil {
 		return err
 	}
 	f := d.fields.field(c.ShortName)
-	if !widens(c.Type, s.Type) || wider.Format != f.Format && (!wider.Format.IsText() || !f.Format.IsText()) {
-		return failAt(s, sqlerr.FeatureNotSupported, "column %s cannot change from %s to %s, but only to a longer type of the same kind", c.Name, c.Type, s.Type).
+	if !widens(c.Type, to) || wider.Format != f.Format && (!wider.Format.IsText() || !f.Format.IsText()) {
+		return failAt(s, sqlerr.FeatureNotSupported, "column %s cannot change from %s to %s, but only to a longer type of the same kind", c.Name, c.Type, to).
 			WithHint("add a new column, fill it with UPDATE and drop the old one")
 	}
-	if !c.Type.Kind.IsText() || isLong(s.Type) != isLong(c.Type) {
+	if !c.Type.Kind.IsText() || isLong(to) != isLong(c.Type) {
 		if err := d.mode.lifted(s, "this change of type"); err != nil {
 			return err
 		}
@@ -45,7 +47,7 @@ func (d *draft) alterType(t *catalog.Table, s *syntax.AlterType) error {
 	for _, table := range d.cluster.Tables {
 		for _, same := range table.Columns {
 			if same.ShortName == c.ShortName {
-				same.Type = s.Type
+				same.Type = to
 			}
 		}
 	}

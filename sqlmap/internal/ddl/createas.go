@@ -39,7 +39,7 @@ func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
 	table := &syntax.CreateTable{Name: s.Name}
 	for _, c := range columns {
 		table.Columns = append(table.Columns,
-			&syntax.ColumnDef{Ident: syntax.Ident{At: s.Name.At, Name: c.Name}, Type: storable(c.Type, ts.names.mode.BareNumericKeepsScale)})
+			&syntax.ColumnDef{Ident: syntax.Ident{At: s.Name.At, Name: c.Name}, Type: storable(c.Type, ts.names.mode.BareNumericKeepsScale), Settled: true})
 	}
 	if err := ts.createTable(table); err != nil || s.NoData {
 		return err

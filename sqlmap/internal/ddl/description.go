@@ -76,7 +76,7 @@ func (d *draft) describedColumn(t *catalog.Table, def *syntax.ColumnDef, primary
 func describedType(def *syntax.ColumnDef, own types.Type) types.Type {
 	t := def.Type
 	switch {
-	case def.Sized:
+	case def.Sized || def.Unsigned:
 	case t.Kind.IsText() && own.Kind.IsText() && t.Kind != types.Text && own.Length > 0, t.Kind == types.Binary && own.Kind == types.Binary:
 		t.Length = own.Length
 	case t.IsFree() && (own.Kind == types.Binary || own.Kind.IsInteger()):

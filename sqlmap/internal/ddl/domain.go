@@ -6,6 +6,7 @@ import (
 
 	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/declare"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -28,8 +29,6 @@ func (ds *domains) setDefaultExpr(c *catalog.Column, def *syntax.Default) error 
 	return sqlerr.Locate(bind.Default(env, c, def.Expr), def.Pos())
 }
 
-// This file has the definitions from which new columns take theirs.
-
 func (ds *domains) createDomain(s *syntax.CreateDomain) error {
 	if err := ds.access.requireAdministrator(s, "create a domain"); err != nil {
 		return err
@@ -50,7 +49,7 @@ func (ds *domains) createDomain(s *syntax.CreateDomain) error {
 }
 
 func (ds *domains) checkDomain(d *catalog.Domain) error {
-	def, err := d.Column(d.Name)
+	def, err := declare.DomainColumn(d, d.Name)
 	if err != nil {
 		return err
 	}
@@ -70,8 +69,10 @@ func (ds *domains) checkDomain(d *catalog.Domain) error {
 	})
 }
 
-// expandDomain returns a column's definition with that of its domain, if it names one.
-func (ds *domains) expandDomain(def *syntax.ColumnDef) (*syntax.ColumnDef, error) {
+// expandDomain returns a column's definition with the mode's meaning, and with that
+// of its domain if it names one.
+func (ds *domains) expandDomain(written *syntax.ColumnDef) (*syntax.ColumnDef, error) {
+	def := declare.Column(written, ds.mode.Dialect)
 	if def.Domain.Name == "" {
 		return def, nil
 	}
@@ -79,12 +80,13 @@ func (ds *domains) expandDomain(def *syntax.ColumnDef) (*syntax.ColumnDef, error
 	if d == nil {
 		return nil, failAt(def.Domain, sqlerr.UndefinedObject, "there is no type or domain %s", def.Domain)
 	}
-	model, err := d.Column(def.Name)
+	model, err := declare.DomainColumn(d, def.Name)
 	if err != nil {
 		return nil, sqlerr.From(err).At(def.Pos())
 	}
 	c := *def
 	c.Type, c.Sized, c.Default, c.Null = model.Type, model.Sized, cmp.Or(c.Default, model.Default), cmp.Or(c.Null, model.Null)
+	c.Unsigned = model.Unsigned
 	for _, k := range model.Constraints {
 		k.Name = syntax.Ident{} // each column has a copy
 	}

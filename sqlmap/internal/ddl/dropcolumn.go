@@ -17,12 +17,13 @@ func (d *draft) dropColumn(t *catalog.Table, s *syntax.DropColumn) error {
 	if key := t.ParentKey(); key != nil && slices.Contains(key.Columns, c.Name) {
 		return failAt(s.Column, sqlerr.DependentObjects, "%s ties it to its parent, and cannot be dropped", what)
 	}
-	if err := d.remover.dropViews(s.Column, what, s.Cascade, func(v *catalog.View) bool { return v.Sees(t.QualifiedName, c.Name) }); err != nil {
+	cascade := s.Cascade || s.Listed && d.mode.DropCascades && !s.Restrict
+	if err := d.remover.dropViews(s.Column, what, cascade, func(v *catalog.View) bool { return v.Sees(t.QualifiedName, c.Name) }); err != nil {
 		return err
 	}
 	for _, k := range slices.Backward(slices.Clone(t.Constraints)) {
 		if slices.Contains(k.Columns, c.Name) {
-			if err := d.removeConstraint(s.Column, t, k, s.Cascade); err != nil {
+			if err := d.removeConstraint(s.Column, t, k, cascade); err != nil {
 				return err
 			}
 		}

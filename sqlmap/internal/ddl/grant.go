@@ -57,7 +57,7 @@ func (gs *grants) eachRelation(s *syntax.Grant, f func(catalog.Relation, rights,
 			return err
 		}
 		if s.Revoke {
-			return gs.settle(name, h.QualifiedName, s.Cascade)
+			return gs.settle(name, h.QualifiedName, gs.mode.revokeCascades(s))
 		}
 		return gs.work.reload()
 	})
@@ -194,4 +194,10 @@ func (gs *grants) take(all rights, h *catalog.Heading, grantee string, q request
 		}
 	}
 	return taken, foreign
+}
+
+// revokeCascades reports whether a REVOKE also takes what depends on its privileges.
+func (m mode) revokeCascades(s *syntax.Grant) bool {
+	byDefault := m.RevokeCascades || s.WithDefinitions
+	return s.Cascade || byDefault && !s.Restrict
 }

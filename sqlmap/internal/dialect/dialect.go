@@ -60,6 +60,9 @@ type Dialect struct {
 	// BareNumericKeepsScale lets a NUMERIC or DECIMAL without a precision keep
 	// the decimals of its values. Otherwise its scale is 0.
 	BareNumericKeepsScale bool
+	// BareTimeKeepsFraction lets a TIME column without a precision keep
+	// microseconds. Otherwise it keeps whole seconds.
+	BareTimeKeepsFraction bool
 	// ZonedNow gives now() and CURRENT_TIMESTAMP a time zone.
 	ZonedNow bool
 	// DefaultSchema, if set, is the schema of names that have none. Otherwise
@@ -79,8 +82,16 @@ type Dialect struct {
 	SpecialNull bool
 	// NumberedLabels names computed columns EXPRESSION1, EXPRESSION2 and so on.
 	NumberedLabels bool
-	// DropCascades makes CASCADE the default of DROP.
+	// DropCascades makes CASCADE the default of DROP, and of the DROP of a list of columns.
 	DropCascades bool
+	// RevokeCascades makes CASCADE the default of REVOKE.
+	RevokeCascades bool
+	// DecimalTypes makes INTEGER and SMALLINT decimals, REAL a double, and TIME elapsed.
+	DecimalTypes bool
+	// DefaultsAreNotNull makes a column with a DEFAULT NOT NULL unless it says otherwise.
+	DefaultsAreNotNull bool
+	// TemporaryUntilCommit ends a TEMPORARY table, but not a TEMP one, with the transaction.
+	TemporaryUntilCommit bool
 
 	// MainframeNames lets #, @ and $ stand in names, and shows names in upper case.
 	MainframeNames bool
@@ -136,6 +147,9 @@ var (
 		SpecialNull:          true,
 		NumberedLabels:       true,
 		DropCascades:         true,
+		RevokeCascades:       true,
+		DecimalTypes:         true,
+		DefaultsAreNotNull:   true,
 		Reserved:             grammarWords,
 		ImplicitTransactions: true,
 		TransactionalDDL:     true,
@@ -160,6 +174,7 @@ var (
 		ISOTime:              "15.04.05",
 		SystemSchema:         "system",
 		BinaryInBytes:        true,
+		TemporaryUntilCommit: true,
 		report:               reportIDMS,
 		Accepts:              Lifted,
 	}

@@ -12,9 +12,8 @@ type Grammar struct {
 	BareChecks           bool // CHECK needs no parentheses, and CONSTRAINT no name
 	BareRegisters        bool // DATE, TIME, STAMP, ROWNO and their kin are values
 	ColumnIndexes        bool // in DROP INDEX a.b, a is a table and b its column
-	ColumnLists          bool // the ADD and DROP of ALTER TABLE take lists, and DROP cascades
-	DecimalTypes         bool // INTEGER and SMALLINT are decimals, FLOAT counts digits, TIME is elapsed
-	DefaultsAreNotNull   bool // a column with a DEFAULT is NOT NULL unless it says otherwise
+	ColumnLists          bool // the ADD and DROP of ALTER TABLE take lists
+	DigitsOnNumbers      bool // INTEGER, SMALLINT, REAL and FLOAT take a number of digits
 	OptionalPrepositions bool // INSERT [INTO], DELETE [FROM], UPDATE [OF]
 	PrivilegeLists       bool // GRANT has several lists, each with its tables
 	ResultTables         bool // named, unnamed and single-row SELECT; every cursor scrolls
@@ -27,7 +26,6 @@ type Grammar struct {
 	Durations              bool // "date + 3 DAYS"
 	KeywordColumns         bool // TABLE, UNIQUE and CONSTRAINT name columns of the SYSTEM tables
 	Tasks                  bool // COMMIT TASK, RELEASE, CONNECT TO a dictionary, external cursors
-	TemporaryUntilCommit   bool // a TEMPORARY table ends with the transaction
 }
 
 var (
@@ -38,8 +36,7 @@ var (
 		BareRegisters:        true,
 		ColumnIndexes:        true,
 		ColumnLists:          true,
-		DecimalTypes:         true,
-		DefaultsAreNotNull:   true,
+		DigitsOnNumbers:      true,
 		OptionalPrepositions: true,
 		PrivilegeLists:       true,
 		ResultTables:         true,
@@ -53,6 +50,5 @@ var (
 		Durations:              true,
 		KeywordColumns:         true,
 		Tasks:                  true,
-		TemporaryUntilCommit:   true,
 	}
 )

@@ -5,6 +5,11 @@ import "github.com/invertadb/inverta/sqlmap/internal/syntax"
 // runMaintenance checks the names of a VACUUM or ANALYZE. There is nothing more to do:
 // space comes back by itself, and plans are made from the lists as they are.
 func runMaintenance(x *execution, tree *syntax.Maintenance) error {
+	if tree.Command == "UPDATE STATISTICS" && x.statement.scope.dialect.ImplicitTransactions {
+		if err := x.runPart(&syntax.Commit{KeepingAll: true}); err != nil {
+			return err
+		}
+	}
 	x.result.Command = tree.Command
 	for _, name := range tree.Tables {
 		if _, err := x.conn.findRelation(name); err != nil {

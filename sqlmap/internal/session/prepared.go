@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/invertadb/inverta/sqlmap/internal/declare"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -90,7 +91,7 @@ func runPrepare(x *execution, tree *syntax.Prepare) error {
 		return err
 	}
 	for _, t := range tree.Types {
-		st.declared = append(st.declared, t.Type)
+		st.declared = append(st.declared, declare.Type(t, x.statement.scope.dialect))
 	}
 	d, err := describeStatement(x.session, st)
 	if err != nil {

@@ -128,11 +128,12 @@ func runTemporary(x *execution, tree *syntax.Temporary) error {
 	if err != nil {
 		return err
 	}
+	untilCommit := tree.Keyword == "temporary" && x.statement.scope.dialect.TemporaryUntilCommit
 	switch {
 	case made.id == 0 || c.autocommits():
 	case transactional || !made.apart:
 		c.temporary.unconfirmed = append(c.temporary.unconfirmed, made)
-	case !tree.UntilCommit:
+	case !untilCommit:
 		c.noteIrrevocable("CREATE TEMPORARY TABLE")
 	}
 	if tree.Rows != nil {
@@ -141,7 +142,7 @@ func runTemporary(x *execution, tree *syntax.Temporary) error {
 			return err
 		}
 	}
-	if tree.UntilCommit {
+	if untilCommit {
 		c.temporary.untilCommit = append(c.temporary.untilCommit, made.id)
 	}
 	return nil

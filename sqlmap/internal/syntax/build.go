@@ -1,10 +1,6 @@
 package syntax
 
-import (
-	"cmp"
-
-	"github.com/invertadb/inverta/sqlmap/internal/types"
-)
+import "cmp"
 
 // Conjoin returns the AND of those conditions that are not nil.
 func Conjoin(conditions ...Expr) Expr {
@@ -79,16 +75,3 @@ func CalcName(table string) string { return table + " calc" }
 
 // LinkName returns the name of the index of a linked constraint.
 func LinkName(constraint string) string { return constraint + " link" }
-
-// TypeDefault returns the default that WITH DEFAULT gives a type.
-func TypeDefault(t types.Type) string {
-	switch {
-	case t.Kind.IsText():
-		return "''"
-	case t == types.ElapsedTimeType:
-		return "CURRENT_TIME"
-	case t.Kind.IsDateTime():
-		return "CURRENT_" + t.Kind.String()
-	}
-	return cmp.Or(map[types.Kind]string{types.Boolean: "FALSE", types.Binary: "X'00'"}[t.Kind], "0")
-}

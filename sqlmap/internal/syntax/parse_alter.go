@@ -98,7 +98,9 @@ func (p *alterParser) alterDrop(at alteration) Alteration {
 		return &DropIndex{at, p.ifExists(), p.names.ident()}
 	default:
 		p.accept("column")
-		return &DropColumn{at, p.ifExists(), p.names.ident(), p.drops.cascade()}
+		column := &DropColumn{alteration: at, IfExists: p.ifExists(), Column: p.names.ident()}
+		column.Cascade, column.Restrict = p.drops.behavior()
+		return column
 	}
 	change.Cascade = p.drops.cascade()
 	if start := p.here(); p.acceptAny("keeping", "keep") != "" {
@@ -124,7 +126,7 @@ func (p *alterParser) alterColumn(at alteration, column Ident) Alteration {
 	}
 	p.accept("data")
 	p.accept("type")
-	return &AlterType{at, column, p.types.columnType().Type}
+	return &AlterType{at, column, p.types.columnType()}
 }
 
 // addedAlteration parses the forms of ALTER TABLE from Adabas D and IDMS. It
@@ -188,9 +190,8 @@ func (p *alterParser) columnChanges(change alteration) (changes []Alteration) {
 		p.endList()
 	}
 	cascade, restrict := p.drops.behavior()
-	cascade = cascade || p.grammar.ColumnLists && !restrict
 	for _, column := range dropped {
-		changes = append(changes, &DropColumn{alteration: change, Column: column, Cascade: cascade})
+		changes = append(changes, &DropColumn{alteration: change, Column: column, Cascade: cascade, Restrict: restrict, Listed: true})
 	}
 	return changes
 }
@@ -208,7 +209,7 @@ func (p *alterParser) columnAlteration(at At, table Name, column Ident) Statemen
 	case p.accept("alter"):
 		return alterTable(at, table, &AlterDefault{change, column, p.columns.defaultClause()})
 	case !p.accept("add"):
-		return alterTable(at, table, &AlterType{change, column, p.types.columnType().Type})
+		return alterTable(at, table, &AlterType{change, column, p.types.columnType()})
 	}
 	ref := &ColumnRef{Name: column.Name}
 	fill := &Update{Table: &Table{Name: table}, Set: []Assignment{{[]*ColumnRef{ref}, new(DefaultValue)}}, Where: &Is{Operand: ref, Test: "null"}}

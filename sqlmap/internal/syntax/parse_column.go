@@ -40,13 +40,13 @@ func (p *columnParser) column(description bool) *ColumnDef {
 		p.nonstandard(at, "SEQNO")
 		c.Type, c.Seqno, c.Level = types.IntegerType, true, p.primaries.level()
 	case p.grammar.Additions && p.accept("unsigned"):
-		c.Type, c.Sized = p.types.columnType().Type, true
+		c.setType(p.types.columnType())
+		c.Unsigned = true
 		p.addCheck(c, QuoteName(c.Name)+" >= 0").OfType = true
 	case p.grammar.Additions && p.atDomain():
 		c.Domain = p.names.name()
 	case p.atAttributeName() || p.grammar.Additions && p.at("fixed", "("):
-		t := p.types.columnType()
-		c.Type, c.Sized = t.Type, t.Sized
+		c.setType(p.types.columnType())
 	case !description:
 		p.unexpected("the data type of " + QuoteName(c.Name))
 	}
@@ -55,6 +55,8 @@ func (p *columnParser) column(description bool) *ColumnDef {
 	}
 	return c
 }
+
+func (c *ColumnDef) setType(t TypeName) { c.Spelling, c.Type, c.Sized = t.Name, t.Type, t.Sized }
 
 // typeStarts begin a type that has several words.
 var typeStarts = dialect.NewWords("seqno natural national pg_catalog information_schema")
@@ -99,25 +101,19 @@ func (p *columnParser) addedAttribute(c *ColumnDef) bool {
 	case p.constraints.atUnnamedCheck():
 		p.advance()
 		c.Constraints = append(c.Constraints, p.constraints.check(&Constraint{At: at, Columns: []Ident{c.Ident}}))
-	case p.grammar.DefaultsAreNotNull && p.at("default") && !p.at("default", "null") && c.Default == nil:
-		c.Default = p.defaultClause()
-		if c.Null == NullUnstated && !p.at("not", "null") {
-			c.Null = NotNull
-		}
 	default:
 		return false
 	}
 	return true
 }
 
-// withDefault gives a column the default of its type.
+// withDefault follows the words WITH DEFAULT.
 func (p *columnParser) withDefault(at At, c *ColumnDef) {
 	p.once(at, c, c.Default != nil, "DEFAULT")
 	if c.Domain.Name != "" {
 		p.unsupported(at, "WITH DEFAULT on a domain", "give the domain a DEFAULT")
 	}
-	c.Default = &Default{At: at, Text: TypeDefault(c.Type)}
-	c.Default.Expr, _ = ParseExpr(c.Default.Text, p.dialect) // the texts are valid
+	c.Default = &Default{At: at, OfType: true}
 }
 
 // addCheck gives a column the check that some text states, and returns it.

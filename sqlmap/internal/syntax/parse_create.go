@@ -38,7 +38,7 @@ func (p *createParser) create(at At) Statement {
 		temporary := p.dialect.QualifiedTemp && p.at("table", "temp", ".")
 		table, fill := p.tables.createTable(at)
 		if temporary {
-			return p.tables.temporary(table, fill, false)
+			return p.tables.temporary(table, fill, "")
 		}
 		return p.tables.permanent(table, fill)
 	case "cluster":
@@ -68,7 +68,7 @@ func (p *createParser) createAdded(at At) Statement {
 	case word == "temp" || word == "temporary":
 		p.advance()
 		table, fill := p.tables.createTable(at)
-		return p.tables.temporary(table, fill, word == "temporary" && p.grammar.TemporaryUntilCommit)
+		return p.tables.temporary(table, fill, word)
 	case word == "domain":
 		return p.createDomain(at)
 	case word == "synonym":

@@ -129,9 +129,6 @@ func (p *dropParser) behavior() (cascade, restrict bool) {
 // cascade is behavior where the default is RESTRICT in every mode.
 func (p *dropParser) cascade() bool { return p.acceptAny("cascade", "restrict") == "cascade" }
 
-// cascadeByDefault is behavior in the forms whose default is CASCADE.
-func (p *dropParser) cascadeByDefault() bool { return p.acceptAny("cascade", "restrict") != "restrict" }
-
 // demandBehavior fails unless one of the words comes next, in a mode that keeps to the ANSI subset.
 func (p *dropParser) demandBehavior(what string) {
 	if !p.at("cascade") && !p.at("restrict") {

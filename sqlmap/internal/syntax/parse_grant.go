@@ -48,7 +48,7 @@ func (p *grantParser) grant(at At, revoke bool) Statement {
 		p.expect("from")
 		s.Grantees = list(p.reader, p.names.user)
 		p.drops.demandBehavior("REVOKE")
-		s.Cascade = p.drops.cascade()
+		s.Cascade, s.Restrict = p.drops.behavior()
 		return s
 	}
 	p.expect("to")
@@ -60,15 +60,20 @@ func (p *grantParser) grant(at At, revoke bool) Statement {
 	return s
 }
 
-// grantees parses what follows the object of a GRANT or REVOKE of Adabas D
-// or IDMS, in which REVOKE cascades by default.
-func (p *grantParser) grantees(revoke bool) (names []Ident, option, cascade bool) {
+// grantees parses what follows the object of a GRANT or REVOKE of Adabas D or
+// IDMS. It returns a statement that still lacks its privileges and tables.
+func (p *grantParser) grantees(at At, revoke bool) Grant {
+	s := Grant{definition: definition{at}, Revoke: revoke}
 	if revoke {
 		p.expect("from")
-		return list(p.reader, p.names.user), false, p.drops.cascadeByDefault()
+		s.Grantees = list(p.reader, p.names.user)
+		s.Cascade, s.Restrict = p.drops.behavior()
+		return s
 	}
 	p.expect("to")
-	return list(p.reader, p.names.user), p.accept("with", "grant", "option"), false
+	s.Grantees = list(p.reader, p.names.user)
+	s.GrantOption = p.accept("with", "grant", "option")
+	return s
 }
 
 // tablePrivileges collects what a GRANT or REVOKE asks for on some tables.
@@ -79,13 +84,14 @@ type tablePrivileges struct {
 	tables []Name
 }
 
-func (t *tablePrivileges) definitions(at At, revoke bool, grantees []Ident, option, cascade bool) (all []Definition) {
+func (t *tablePrivileges) definitions(s Grant) (all []Definition) {
 	if t.all || t.rows != nil {
-		all = append(all, &Grant{definition{at}, revoke, t.rows, t.tables, grantees, option, cascade})
+		s.Privileges, s.Tables = t.rows, t.tables
+		all = append(all, &s)
 	}
 	for _, table := range t.tables {
 		if t.others != nil {
-			all = append(all, &Permit{definition{at}, revoke, option, t.others, Object{Kind: TableObject, Name: table}, grantees})
+			all = append(all, &Permit{s.definition, s.Revoke, s.GrantOption, t.others, Object{Kind: TableObject, Name: table}, s.Grantees})
 		}
 	}
 	return all
@@ -98,10 +104,10 @@ func (p *grantParser) grantLists(at At, revoke bool) Statement {
 		p.unsupported(p.here(), "EXECUTE on a DB procedure", "a registered procedure needs the SELECT privilege")
 	}
 	asked := list(p.reader, p.privilegesOnTables)
-	grantees, option, cascade := p.grantees(revoke)
+	s := p.grantees(at, revoke)
 	var all []Definition
 	for _, t := range asked {
-		all = append(all, t.definitions(at, revoke, grantees, option, cascade)...)
+		all = append(all, t.definitions(s)...)
 	}
 	return several(at, all...)
 }
@@ -192,12 +198,13 @@ func (p *grantParser) grantDefinitions(at At, revoke bool) Statement {
 		p.accept("table")
 		t.tables = list(p.reader, p.names.name)
 	}
-	grantees, option, cascade := p.grantees(revoke)
+	s := p.grantees(at, revoke)
+	s.WithDefinitions = true
 	if t.tables != nil {
-		return several(at, t.definitions(at, revoke, grantees, option, cascade)...)
+		return several(at, t.definitions(s)...)
 	}
 	if t.all || slices.ContainsFunc(t.rows, func(row Privilege) bool { return row.Name != "references" }) {
 		p.fail(at, "privileges on rows are granted on tables")
 	}
-	return &Permit{definition{at}, revoke, option, t.others, o, grantees}
+	return &Permit{definition{at}, revoke, s.GrantOption, t.others, o, s.Grantees}
 }

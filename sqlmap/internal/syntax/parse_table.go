@@ -132,8 +132,8 @@ func (p *tableParser) permanent(table Definition, fill *Insert) Statement {
 }
 
 // temporary parses the rest of a CREATE TABLE that makes a table of the connection.
-func (p *tableParser) temporary(table Definition, fill *Insert, untilCommit bool) Statement {
-	t := &Temporary{statement: statement{At(table.Pos())}, UntilCommit: untilCommit, Table: table, Rows: fill}
+func (p *tableParser) temporary(table Definition, fill *Insert, keyword string) Statement {
+	t := &Temporary{statement: statement{At(table.Pos())}, Keyword: keyword, Table: table, Rows: fill}
 	switch s := table.(type) {
 	case *CreateTable:
 		if s.Description {

@@ -50,7 +50,7 @@ func (p *typeParser) typeName() TypeName {
 	p.accept("national")
 	t.Name = p.names.label().Name
 	sized := p.at("(")
-	if p.addedType(&t) || p.modeType(&t) {
+	if p.addedType(&t) || p.modeArguments(&t) {
 		t.Sized = sized
 		return t
 	}
@@ -117,8 +117,7 @@ func (p *typeParser) typeArguments(t *TypeName) {
 	p.expect(")")
 }
 
-// columnType parses the type of a column, which has a fixed scale unless the
-// mode lets it do without.
+// columnType parses a type that a column can have.
 func (p *typeParser) columnType() TypeName {
 	t := p.typeName()
 	if _, err := t.Resolve(); err != nil {
@@ -126,9 +125,6 @@ func (p *typeParser) columnType() TypeName {
 	}
 	if t.Type == types.Named("bytea") {
 		p.unsupported(t.At, "a column of type BYTEA", "use BINARY(n) for up to 126 bytes")
-	}
-	if t.Type.IsFree() && !p.dialect.BareNumericKeepsScale {
-		t.Type.Precision = types.DefaultPrecision
 	}
 	return t
 }
@@ -159,28 +155,22 @@ func (p *typeParser) addedType(t *TypeName) bool {
 	return true
 }
 
-// modeType parses the rest of a type whose name has another meaning in the mode,
-// and reports whether t is one.
-func (p *typeParser) modeType(t *TypeName) bool {
-	if p.dialect.BinaryInBytes && (t.Name == "binary" || t.Name == "bin") {
-		t.Type = types.BinaryType(8)
-		if p.accept("(") {
-			t.Type.Length *= p.integer("the number of bytes", 1, types.MaxBinaryBits/8)
-			p.expect(")")
-		}
-		return true
-	}
-	if !p.grammar.DecimalTypes {
+// modeArguments parses the arguments of a type if the mode allows others than the
+// standard does, and reports whether it has.
+func (p *typeParser) modeArguments(t *TypeName) bool {
+	switch {
+	case !p.at("("):
 		return false
-	}
-	switch t.Name {
-	case "integer", "int":
-		p.optionalArguments(t, types.DecimalType(10, 0))
-	case "smallint", "decimal", "dec":
-		p.optionalArguments(t, types.DecimalType(5, 0))
-	case "time":
-		t.Type = types.ElapsedTimeType
-	case "float", "real":
+	case p.dialect.BinaryInBytes && (t.Name == "binary" || t.Name == "bin"):
+		p.advance()
+		t.Type = types.BinaryType(p.integer("the number of bytes", 1, types.MaxBinaryBits/8))
+		p.expect(")")
+	case !p.grammar.DigitsOnNumbers:
+		return false
+	case t.Name == "integer" || t.Name == "int" || t.Name == "smallint":
+		t.Type = types.DecimalType(1, 0)
+		p.typeArguments(t)
+	case t.Name == "float" || t.Name == "real":
 		t.Type = types.DoubleType
 		p.floatDigits()
 	default:
@@ -196,11 +186,9 @@ func (p *typeParser) optionalArguments(t *TypeName, without types.Type) {
 	}
 }
 
-// floatDigits parses an optional precision in decimal digits.
+// floatDigits parses a precision in decimal digits.
 func (p *typeParser) floatDigits() {
-	if !p.accept("(") {
-		return
-	}
+	p.expect("(")
 	if digits := p.integer("the precision of FLOAT", 1, 64); digits != 15 {
 		p.ignored = append(p.ignored, fmt.Sprintf("the precision %d of a FLOAT, which keeps 15 digits,", digits))
 	}

@@ -161,10 +161,7 @@ func (p *utilityParser) updateStatistics(at At) Statement {
 			s.Tables = []Name{name}
 		}
 	}
-	if !p.dialect.ImplicitTransactions {
-		return s
-	}
-	return sequence(at, &Commit{statement{at}, true}, s)
+	return s
 }
 
 func (p *utilityParser) existsTable(at At) Statement {

@@ -55,12 +55,14 @@ type Privilege struct {
 // Grant is GRANT or, if Revoke, REVOKE.
 type Grant struct {
 	definition
-	Revoke      bool
-	Privileges  []Privilege // empty for ALL
-	Tables      []Name
-	Grantees    []Ident // PUBLIC is "public"
-	GrantOption bool    // WITH GRANT OPTION, or REVOKE GRANT OPTION FOR
-	Cascade     bool
+	Revoke            bool
+	Privileges        []Privilege // empty for ALL
+	Tables            []Name
+	Grantees          []Ident // PUBLIC is "public"
+	GrantOption       bool    // WITH GRANT OPTION, or REVOKE GRANT OPTION FOR
+	Cascade, Restrict bool    // as in Drop
+	// WithDefinitions tells that the statement also names privileges on definitions, as those of IDMS can.
+	WithDefinitions bool
 }
 
 // Permit is GRANT or REVOKE of privileges that are not on rows.

@@ -1,7 +1,5 @@
 package syntax
 
-import "github.com/invertadb/inverta/sqlmap/internal/types"
-
 // AlterTable is ALTER TABLE with one or more changes.
 type AlterTable struct {
 	definition
@@ -42,9 +40,10 @@ type AddIndex struct {
 // DropColumn is DROP [COLUMN].
 type DropColumn struct {
 	alteration
-	IfExists bool
-	Column   Ident
-	Cascade  bool
+	IfExists          bool
+	Column            Ident
+	Cascade, Restrict bool // as in Drop
+	Listed            bool // it is one of the list that follows a bare DROP
 }
 
 // DropConstraint is DROP CONSTRAINT or, if Name is absent, DROP PRIMARY KEY.
@@ -67,7 +66,7 @@ type DropIndex struct {
 type AlterType struct {
 	alteration
 	Column Ident
-	Type   types.Type
+	Type   TypeName
 }
 
 // AlterDefault is ALTER [COLUMN] Column SET DEFAULT or, if Default is nil, DROP DEFAULT.

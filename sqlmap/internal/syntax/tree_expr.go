@@ -199,6 +199,7 @@ type TypeName struct {
 	At
 	Name string // in lower case, without schema and arguments
 	// Type is unknown if Name is none of ours. A DECIMAL without a precision is free.
+	// What it means in a mode is for package declare to say.
 	Type  types.Type
 	Sized bool // a length or precision was written
 	Array bool // [] follows

@@ -59,13 +59,17 @@ const (
 type ColumnDef struct {
 	Ident
 	// Type is unknown if none was written, which only a description allows,
-	// and INTEGER for SEQNO. The manual's default lengths are filled in.
-	Type   types.Type
-	Sized  bool // a length or precision was written
-	Seqno  bool
-	Level  int  // of a SEQNO column
-	Domain Name // in place of a type
-	Key    bool // it was marked KEY
+	// and INTEGER for SEQNO. Like the rest, it lacks the mode's meaning until
+	// package declare has given it that.
+	Type     types.Type
+	Spelling string // the name of the type
+	Unsigned bool
+	Settled  bool // it has its meaning, or was made from a result or another column
+	Sized    bool // a length or precision was written
+	Seqno    bool
+	Level    int  // of a SEQNO column
+	Domain   Name // in place of a type
+	Key      bool // it was marked KEY
 
 	Null        Nullability
 	NullName    Ident // from CONSTRAINT name NOT NULL
@@ -77,10 +81,11 @@ type ColumnDef struct {
 	Indexes     []*IndexDef   // likewise
 }
 
-// Default is DEFAULT ADABAS or, if Adabas is false, DEFAULT Expr.
+// Default is DEFAULT ADABAS, WITH DEFAULT, or DEFAULT Expr.
 type Default struct {
 	At
 	Adabas bool
+	OfType bool // WITH DEFAULT
 	Expr   Expr
 	Text   string // the source of Expr, which ParseExpr reads in the same mode
 	Mode   string // set if that is not the statement's
@@ -184,10 +189,10 @@ type CreateTableLike struct {
 // Temporary makes a table of the connection.
 type Temporary struct {
 	statement
-	Name        Name
-	UntilCommit bool
-	Table       Definition // a *CreateTable, *CreateTableAs or *CreateTableLike
-	Rows        *Insert    // what fills the table, or nil
+	Name    Name
+	Keyword string     // "temporary" or "temp", if one stands before TABLE
+	Table   Definition // a *CreateTable, *CreateTableAs or *CreateTableLike
+	Rows    *Insert    // what fills the table, or nil
 }
 
 // Create returns the definition of the empty table under another name.

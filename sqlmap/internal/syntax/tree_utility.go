@@ -25,10 +25,10 @@ type Backup struct {
 	Path string
 }
 
-// Maintenance is PostgreSQL's VACUUM or ANALYZE.
+// Maintenance is PostgreSQL's VACUUM or ANALYZE, or UPDATE STATISTICS.
 type Maintenance struct {
 	statement
-	Command string // "VACUUM" or "ANALYZE"
+	Command string // "VACUUM", "ANALYZE" or "UPDATE STATISTICS"
 	Tables  []Name
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/declare"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -77,13 +78,13 @@ func keyPosition(s subject) int {
 
 var domains = each(func(s subject) []*catalog.Domain { return s.catalog.Domains() }, func(s *subject, d *catalog.Domain) {
 	s.domain, s.column = d, new(catalog.Column)
-	if def, err := d.Column(d.Name); err == nil { // it was checked when it was made
+	if def, err := declare.DomainColumn(d, d.Name); err == nil { // it was checked when it was made
 		s.column.Type, s.column.Default.Text = def.Type, cmp.Or(def.Default, new(syntax.Default)).Text
 	}
 })
 
 func domainCheck(s subject) string {
-	def, err := s.domain.Column(s.domain.Name)
+	def, err := declare.DomainColumn(s.domain, s.domain.Name)
 	if err != nil || len(def.Constraints) == 0 {
 		return ""
 	}
