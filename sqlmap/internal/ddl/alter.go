@@ -43,6 +43,11 @@ func (ts *tables) change(at syntax.Node, table *catalog.Table, change syntax.Alt
 	if err != nil {
 		return err
 	}
+	if s, is := change.(*syntax.AlterType); is {
+		if err := ts.roundFractions(table, s); err != nil {
+			return err
+		}
+	}
 	var altered *catalog.Table
 	err = ts.alter(at, table, func(d *draft, t *catalog.Table) error {
 		altered = t

@@ -1,11 +1,13 @@
 package ddl
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/declare"
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -52,6 +54,40 @@ func (d *draft) alterType(t *catalog.Table, s *syntax.AlterType) error {
 		}
 	}
 	return d.resliceIndexes(c.ShortName)
+}
+
+// roundFractions rounds the times in a column that is about to get fewer
+// fractional digits. A description never changes the records that it shows.
+func (ts *tables) roundFractions(t *catalog.Table, s *syntax.AlterType) error {
+	c, err := dataColumn(t, s.Column)
+	if err != nil {
+		return err
+	}
+	to := declare.ColumnType(s.Type, ts.mode.Dialect)
+	if _, stated := to.Fraction(); !stated || !widens(c.Type, to) {
+		return nil
+	}
+	column := &syntax.ColumnRef{Name: c.Name}
+	rounded := &syntax.Cast{Operand: column, Type: syntax.TypeName{Type: to}}
+	differs, err := syntax.ParseExpr(fmt.Sprintf("%[1]s <> CAST(%[1]s AS %s)", syntax.QuoteName(c.Name), to), dialect.Inverta)
+	if err != nil {
+		return err
+	}
+	finer, err := ts.rows.findRow(t, differs)
+	if err != nil || finer == 0 {
+		return err
+	}
+	if t.Cluster.Origin != catalog.Created {
+		ts.report.warn(sqlerr.Warning, "column %s of %s still shows the finer values that its file has", c.Name, t.QualifiedName)
+		return nil
+	}
+	set := syntax.Assignment{Columns: []*syntax.ColumnRef{column}, Value: rounded}
+	rows, _, err := ts.rows.execute(&syntax.Update{Table: tableRef(t.QualifiedName), Set: []syntax.Assignment{set}, Where: differs}, ts.access.user)
+	if err != nil {
+		return err
+	}
+	ts.report.warn(sqlerr.WarningRounding, "column %s of %s was rounded to %s in %d of its rows", c.Name, t.QualifiedName, to, rows)
+	return nil
 }
 
 // widens reports whether every value of from is one of to, stored alike.
