@@ -52,7 +52,7 @@ func (b *Builder) Array(items ...Expr) (Expr, error) {
 		return nil, types.ErrNestedArray
 	}
 	t, err := commonTypeOf(items)
-	if err != nil || t.Kind == types.Unknown {
+	if err != nil || t.Kind == types.Unknown || slices.ContainsFunc(items, func(e Expr) bool { return b.isOnlyText(e, t) }) {
 		t = types.TextType
 	} else if !t.Kind.IsInteger() {
 		t = t.Unbounded() // so that each decimal keeps its own scale
@@ -67,6 +67,21 @@ func (b *Builder) Array(items ...Expr) (Expr, error) {
 		return nil, err
 	}
 	return b.fold(&Call{makeArray, elements, types.ArrayOf(t)}), nil
+}
+
+// isOnlyText reports whether e is a string constant that spells neither an array
+// nor a value of an element's type.
+func (b *Builder) isOnlyText(e Expr, element types.Type) bool {
+	c, known := e.(*Constant)
+	if !known || !isUntyped(c) || spellsArray(c) {
+		return false
+	}
+	_, err := b.inferBeside(c, element)
+	return err != nil
+}
+
+func spellsArray(c *Constant) bool {
+	return !c.Value.IsNull() && strings.HasPrefix(strings.TrimSpace(c.Value.Text()), "{")
 }
 
 // AsArray returns e if it is an array. A text, or what has no type yet, is read as
@@ -97,17 +112,20 @@ func (b *Builder) Subscript(array, index Expr) (Expr, error) {
 }
 
 // joinArrays returns left || right, of which at least one is an array. The other
-// is an element, unless it is an array too or is written as one.
+// is an element, unless it is an array too, is written as one, or can only be a text.
 func (b *Builder) joinArrays(left, right Expr) (Expr, error) {
 	isElement := func(e Expr) bool {
 		if c, known := e.(*Constant); known && isUntyped(c) {
-			return !c.Value.IsNull() && !strings.HasPrefix(strings.TrimSpace(c.Value.Text()), "{")
+			return !c.Value.IsNull() && !spellsArray(c)
 		}
 		return !isUntyped(e) && e.Type().Kind != types.Array
 	}
 	array, other := left, right
 	if left.Type().Kind != types.Array {
 		array, other = right, left
+	}
+	if b.isOnlyText(other, array.Type().Element()) {
+		return concatenation(b, []Expr{b.asText(left), b.asText(right)})
 	}
 	if !isElement(other) {
 		return b.concatArrays(left, right)

@@ -212,6 +212,9 @@ func (b *Builder) Like(e, pattern, escape Expr, ignoreCase bool) (Expr, error) {
 		if arg == nil {
 			continue
 		}
+		if arg.Type().Kind == types.Array {
+			arg = b.asText(arg)
+		}
 		args[i] = b.collated(b.Settle(arg), nil)
 		if !args[i].Type().Kind.IsText() {
 			return nil, sqlerr.New(sqlerr.DatatypeMismatch, "LIKE needs text, not %s", arg.Type()).WithHint("use CAST to convert it")
