@@ -23,6 +23,9 @@ func numberFunctions() []*Function {
 		floatFunction("abs", math.Abs).typed(firstArgType),
 		total("sign", params(decimalType), types.IntegerType, func(a values) types.Value { return types.NewInt(int64(a[0].Sign())) }),
 		total("sign", params(floatType), types.IntegerType, func(a values) types.Value {
+			if math.IsNaN(a[0].Float()) {
+				return types.NewInt(0)
+			}
 			return types.NewInt(int64(types.CompareFloats(a[0].Float(), 0)))
 		}),
 		{Name: "mod", Params: two, Expand: func(b *Builder, args []Expr) (Expr, error) { return b.Arith(Mod, args[0], args[1]) }},
