@@ -206,7 +206,7 @@ func widened(t types.Type) types.Type {
 	case t.Kind.IsDecimal():
 		return types.FreeDecimalType
 	}
-	return t
+	return t.WithoutFraction()
 }
 
 func checkSameWidth(body *syntax.SetOperation, left, right *result) {

@@ -38,6 +38,9 @@ func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
 	}
 	table := &syntax.CreateTable{Name: s.Name}
 	for _, c := range columns {
+		if c.Type == types.TimeType && ts.mode.BareTimeKeepsFraction {
+			c.Type = c.Type.WithFraction(types.MaxFraction)
+		}
 		table.Columns = append(table.Columns,
 			&syntax.ColumnDef{Ident: syntax.Ident{At: s.Name.At, Name: c.Name}, Type: storable(c.Type, ts.names.mode.BareNumericKeepsScale), Settled: true})
 	}

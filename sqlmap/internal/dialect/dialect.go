@@ -132,6 +132,7 @@ var (
 		TransactionalCursors:  true,
 		LikeBackslash:         true,
 		BareNumericKeepsScale: true,
+		BareTimeKeepsFraction: true,
 		ZonedNow:              true,
 		DefaultSchema:         "public",
 		Accepts:               Lifted,

@@ -73,7 +73,7 @@ func (p *primaryParser) keywordPrimary() Expr {
 		return p.calls.formatCall()
 	case "mapchar":
 		return p.calls.mapCall()
-	case "date", "time", "timestamp":
+	case "date", "time", "timestamp", "timestamptz":
 		return p.literals.typedLiteral()
 	case "interval":
 		return p.literals.intervalLiteral()

@@ -49,3 +49,19 @@ SELECT extract(week FROM DATE '2021-01-03'), extract(dow FROM DATE '2021-01-03')
 > 53 | 0 | 20 | 1959-12-28 00:00:00
 SELECT TIMESTAMP(0) '2020-01-01 10:00:00.7', TIME(1) WITHOUT TIME ZONE '10:00:00.26';
 > 2020-01-01 10:00:01 | 10:00:00.3
+
+-- A constant beside a rounded timestamp keeps its own digits.
+SELECT TIMESTAMP(0) '2020-01-01 10:00:00' UNION ALL SELECT '2020-01-01 10:00:00.7' ORDER BY 1;
+> 2020-01-01 10:00:00
+> 2020-01-01 10:00:00.7
+SELECT TIMESTAMPTZ '2020-01-01 10:00+01' = TIMESTAMPTZ '2020-01-01 09:00Z';
+> true
+
+-- A TIME column keeps its fractions.
+CREATE TABLE laps (finish TIME);
+INSERT INTO laps VALUES ('10:00:00.7');
+> INSERT 1
+CREATE TABLE later AS SELECT finish + INTERVAL '0.01 second' AS finish FROM laps;
+> CREATE TABLE AS 1
+SELECT laps.finish, later.finish FROM laps, later;
+> 10:00:00.7 | 10:00:00.71
