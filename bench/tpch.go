@@ -53,8 +53,6 @@ func decisionSupport() {
 	}
 }
 
-func times(ratio float64) string { return fmt.Sprintf("%.3gx", ratio) }
-
 func geometricMean(ratios []float64) float64 {
 	sum := 0.0
 	for _, ratio := range ratios {
