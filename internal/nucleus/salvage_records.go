@@ -70,7 +70,7 @@ func (r *remains) each(ctx context.Context, visit func(isn.ISN, fdt.Compressed) 
 			continue
 		}
 		if r.incomplete.Contains(id) {
-			record = decoded.Compress(nil) // without the marks of what lies apart
+			record = r.completed(decoded)
 		}
 		r.copied.Add(id)
 		if outdated {
@@ -84,6 +84,17 @@ func (r *remains) each(ctx context.Context, visit func(isn.ISN, fdt.Compressed) 
 		}
 	}
 	return nil
+}
+
+// completed returns a record without the marks of lost long values, and with an
+// empty value in each lost field that must not be null.
+func (r *remains) completed(record *fdt.Record) fdt.Compressed {
+	for _, f := range r.layout.notNull {
+		if record.IsNull(f) {
+			record.Set(f, fdt.At{}, fdt.Value{})
+		}
+	}
+	return record.Compress(nil)
 }
 
 // read returns a record, if need be without the fields that are lost.
@@ -111,7 +122,8 @@ func (r *remains) read(id isn.ISN) (record fdt.Compressed, found, outdated bool,
 	}
 	attempt(readable)
 	r.incomplete.Add(id)
-	return record, found, outdated, err
+	// A record of which no value is left counts as lost.
+	return record, found && len(record) > 0, outdated, err
 }
 
 func (r *remains) losses() (lines []string) {

@@ -63,6 +63,9 @@ func (s *recordStager) write(c records.Change) error {
 	if s.waitingBytes < rangeMemory {
 		return nil
 	}
+	if err := s.fillRange(true); err != nil {
+		return err
+	}
 	return s.endPass() // so that the rest of the range finds these written
 }
 

@@ -2,6 +2,7 @@ package trials
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -12,8 +13,10 @@ import (
 	"time"
 
 	"github.com/invertadb/inverta/adabas"
+	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/internal/nucleus/nucleustest"
+	"github.com/invertadb/inverta/tablespace"
 )
 
 // awaitFolds waits until the first file has so many segments, and at most so many blocks.
@@ -73,25 +76,58 @@ func TestFormat1BecomesSegments(t *testing.T) {
 func TestSalvageKeepsTheOtherFieldsOfADamagedSegment(t *testing.T) {
 	dir := t.TempDir()
 	store := must(adabas.Open(dir))
-	must(runSQL(store, "CREATE TABLE t (id INTEGER, v VARCHAR(40), w VARCHAR(40)); "+
+	must(runSQL(store, "CREATE TABLE t (id INTEGER, v VARCHAR(40) NOT NULL, w VARCHAR(40)); "+
 		"INSERT INTO t SELECT i, 'v' || MD5(CAST(i AS VARCHAR(9))), 'w' || MD5(CAST(-i AS VARCHAR(9))) FROM generate_series(1, 500) g(i)"))
 	check(t, must(store.Files())[0].Reorder(ctx))
 	must(runSQL(store, "UPDATE t SET w = 'changed' WHERE id = 7; DELETE FROM t WHERE id = 8"))
 	want := must(runSQL(store, "SELECT id, w FROM t ORDER BY id"))
-	middle := must(runSQL(store, "SELECT v FROM t ORDER BY v LIMIT 1 OFFSET 250"))
+	sought := []byte(must(runSQL(store, "SELECT v FROM t ORDER BY v LIMIT 1 OFFSET 250"))[8:])
 	check(t, store.Compact())
 	check(t, store.Close())
 	for _, path := range must(filepath.Glob(filepath.Join(dir, "*.sst"))) {
-		if data := must(os.ReadFile(path)); bytes.Contains(data, []byte(middle[8:])) {
-			data[bytes.Index(data, []byte(middle[8:]))] ^= 0xFF
+		if data := must(os.ReadFile(path)); bytes.Contains(data, sought) {
+			data[bytes.Index(data, sought)] ^= 0xFF
 			check(t, os.WriteFile(path, data, 0o600))
 		}
 	}
-	n := nucleustest.Open(t)
+	n := nucleustest.Open(t) // which verifies the new store in the end
 	salvaged := must(n.Salvage(ctx, dir, nil))
 	lacking := func(loss string) bool { return strings.Contains(loss, "498 of its records lack the value of") }
 	if got := must(runSQL((*adabas.Store)(n), "SELECT id, w FROM t ORDER BY id")); got != want || !slices.ContainsFunc(salvaged.Losses, lacking) {
 		t.Errorf("%.80s; losses: %q", got, salvaged.Losses)
+	}
+}
+
+func TestSalvageTakesTheSpareHeaderOfASegment(t *testing.T) {
+	below := tablespace.NewMemory()
+	dir := t.TempDir()
+	store := openOn(t, below)
+	must(runSQL(store, "CREATE TABLE t (id INTEGER); INSERT INTO t SELECT i * i FROM generate_series(1, 500) g(i)"))
+	check(t, must(store.Files())[0].Reorder(ctx))
+	var withoutHeader tablespace.Batch
+	it := must(below.Snapshot()).Iterate(tablespace.Range{}, tablespace.Ascending)
+	for it.Next() {
+		if !bytes.HasSuffix(it.Key(), []byte("c\x00\x00\x00\x00\x00\x01")) {
+			withoutHeader.Put(bytes.Clone(it.Key()), bytes.Clone(it.Value()))
+		}
+	}
+	it.Close()
+	disk := must(tablespace.Open(dir, tablespace.Options{Create: true}))
+	check(t, errors.Join(disk.Apply(&withoutHeader), disk.Close()))
+	n := nucleustest.Open(t)
+	must(n.Salvage(ctx, dir, nil))
+	if got := must(runSQL((*adabas.Store)(n), "SELECT SUM(id) FROM t")); got != "41791750" {
+		t.Errorf("the sum is %s", got)
+	}
+}
+
+func TestLargeValuesDoNotKeepARangeInBlocks(t *testing.T) {
+	store := inMemory(t)
+	file := must(store.Define(ctx, adabas.Definition{Name: "F", Table: fdt.MustParse("1,AA,0,A,LB,NU")}))
+	must(runSQL(store, "INSERT INTO f (aa) SELECT REPEAT('x', CASE WHEN i < 35 THEN 1100000 ELSE 1 END) FROM generate_series(1, 100) g(i)"))
+	check(t, file.Reorder(ctx))
+	if sizes := nucleustest.Sizes(t, (*nucleus.Nucleus)(store))[0]; sizes.Segments != 1 || sizes.Blocks != 0 {
+		t.Errorf("%d segments and %d blocks", sizes.Segments, sizes.Blocks)
 	}
 }
 

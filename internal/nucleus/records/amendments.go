@@ -26,6 +26,9 @@ const (
 	amendmentsItem = iota
 	headerItem
 	firstPartItem
+
+	// Only a salvage reads the copy of the header, without which no part can be read.
+	spareHeaderItem = 0xFFFF
 )
 
 func rangeKeys(g tablespace.Generation) []byte { return append(g.Prefix(), 'c') }

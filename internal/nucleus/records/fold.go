@@ -212,6 +212,7 @@ func (f *Fold) recordAt(offset int) (fdt.Compressed, bool) {
 func (w *Writer) putSegment(number uint32, encoded segment.Encoded, formerParts int) {
 	key := func(item int) []byte { return appendRangeKey(nil, w.reader.generation, number, item) }
 	w.batch.Put(key(headerItem), encoded.Header)
+	w.batch.Put(key(spareHeaderItem), encoded.Header)
 	for i, part := range encoded.Parts {
 		w.batch.Put(key(firstPartItem+i), part)
 	}

@@ -22,7 +22,7 @@ func (r *Reader) open(number, edition uint32) (*openSegment, error) {
 	if s.cached != nil {
 		return s, nil
 	}
-	opened, err := readSegment(r.snapshot, r.generation, number)
+	opened, err := readSegment(r.snapshot, r.generation, number, headerItem)
 	if err != nil {
 		return nil, err
 	}
@@ -33,8 +33,8 @@ func (r *Reader) open(number, edition uint32) (*openSegment, error) {
 	return s, nil
 }
 
-func readSegment(snapshot tablespace.Snapshot, g tablespace.Generation, number uint32) (*segment.Segment, error) {
-	header, err := readItem(snapshot, g, number, headerItem)
+func readSegment(snapshot tablespace.Snapshot, g tablespace.Generation, number uint32, item int) (*segment.Segment, error) {
+	header, err := readItem(snapshot, g, number, item)
 	if err != nil {
 		return nil, err
 	}

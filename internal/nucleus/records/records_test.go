@@ -209,7 +209,7 @@ func TestEachMissingKeyIsDamage(t *testing.T) {
 	defer it.Close()
 	for it.Next() {
 		key, value := bytes.Clone(it.Key()), bytes.Clone(it.Value())
-		if tag := key[len(generation.Prefix())]; tag == 't' || tag == 'i' {
+		if tag := key[len(generation.Prefix())]; tag == 't' || tag == 'i' || bytes.HasSuffix(key, []byte{0xFF, 0xFF}) && tag == 'c' {
 			continue
 		}
 		var without, with tablespace.Batch
