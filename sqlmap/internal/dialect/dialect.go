@@ -84,6 +84,8 @@ type Dialect struct {
 	NumberedLabels bool
 	// DropCascades makes CASCADE the default of DROP, and of the DROP of a list of columns.
 	DropCascades bool
+	// ResultsOutlastRollback lets ROLLBACK close just the result tables of its own transaction.
+	ResultsOutlastRollback bool
 	// RevokeCascades makes CASCADE the default of REVOKE.
 	RevokeCascades bool
 	// DecimalTypes makes INTEGER and SMALLINT decimals, REAL a double, and TIME elapsed.
@@ -139,28 +141,29 @@ var (
 	}
 	// AdabasD is for the programs of Adabas D.
 	AdabasD = &Dialect{
-		Name:                 "ADABAS_D",
-		Grammar:              adabasDGrammar,
-		DecimalArithmetic:    true,
-		AmpersandJoins:       true,
-		ExtendedLike:         true,
-		UnknownTruth:         true,
-		SpecialNull:          true,
-		NumberedLabels:       true,
-		DropCascades:         true,
-		RevokeCascades:       true,
-		DecimalTypes:         true,
-		DefaultsAreNotNull:   true,
-		Reserved:             grammarWords,
-		ImplicitTransactions: true,
-		TransactionalDDL:     true,
-		MainframeNames:       true,
-		TimeFormat:           "INTERNAL",
-		ISOTime:              "15:04:05",
-		SystemSchema:         "domain",
-		QualifiedTemp:        true,
-		report:               reportAdabasD,
-		Accepts:              Lifted,
+		Name:                   "ADABAS_D",
+		Grammar:                adabasDGrammar,
+		DecimalArithmetic:      true,
+		AmpersandJoins:         true,
+		ExtendedLike:           true,
+		UnknownTruth:           true,
+		SpecialNull:            true,
+		NumberedLabels:         true,
+		DropCascades:           true,
+		ResultsOutlastRollback: true,
+		RevokeCascades:         true,
+		DecimalTypes:           true,
+		DefaultsAreNotNull:     true,
+		Reserved:               grammarWords,
+		ImplicitTransactions:   true,
+		TransactionalDDL:       true,
+		MainframeNames:         true,
+		TimeFormat:             "INTERNAL",
+		ISOTime:                "15:04:05",
+		SystemSchema:           "domain",
+		QualifiedTemp:          true,
+		report:                 reportAdabasD,
+		Accepts:                Lifted,
 	}
 	// IDMS is for the programs of CA IDMS SQL.
 	IDMS = &Dialect{

@@ -95,7 +95,9 @@ func runRollback(x *execution, tree *syntax.Rollback) error {
 		return nil
 	}
 	conclude(x, "ROLLBACK", func(k *cursor) bool {
-		return tree.KeepingAll || c.settings.dialect.TransactionalCursors && k.hold && k.opening <= c.cursors.committed
+		mode := c.settings.dialect
+		earlier := k.hold && k.opening <= c.cursors.committed
+		return tree.KeepingAll || earlier && (mode.TransactionalCursors || mode.ResultsOutlastRollback && k.rows != nil)
 	})
 	if command := c.work.irrevocable; command != "" {
 		x.result.warn(sqlerr.New(sqlerr.Warning, "ROLLBACK cannot undo %s, which has committed by itself", command).WithHint(transactionalModesHint))
