@@ -206,7 +206,8 @@ func (b *backend) serve() error {
 			b.takeLeave()
 			return nil
 		case *pgproto3.Query:
-			idle, err = true, b.simpleQuery(m.String)
+			err = b.simpleQuery(m.String)
+			idle = !b.skipping
 		case *pgproto3.Sync:
 			idle, err = true, b.sync()
 		case *pgproto3.CopyData, *pgproto3.CopyDone, *pgproto3.CopyFail: // what is left of a COPY that failed

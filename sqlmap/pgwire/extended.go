@@ -61,6 +61,9 @@ func (b *backend) extended(message pgproto3.FrontendMessage) (err error) {
 }
 
 func (b *backend) parse(m *pgproto3.Parse) error {
+	if m.Name == "" {
+		delete(b.statements, "") // also if this one fails
+	}
 	var declared []types.Type
 	for i, oid := range m.ParameterOIDs {
 		if t := pgcatalog.TypeWithOID(oid); t != nil {
@@ -123,6 +126,9 @@ func (b *backend) portal(name string) (*portal, error) {
 }
 
 func (b *backend) bind(m *pgproto3.Bind) error {
+	if m.DestinationPortal == "" {
+		b.dropPortal("") // also if this one fails
+	}
 	s, err := b.statement(m.PreparedStatement)
 	switch formats := len(m.ParameterFormatCodes); {
 	case err != nil:
@@ -131,7 +137,7 @@ func (b *backend) bind(m *pgproto3.Bind) error {
 		return sqlerr.New(sqlerr.ProtocolViolation, "the statement has %d parameters, but Bind gives %d values and %d formats", len(s.oids), len(m.Parameters), formats)
 	case slices.ContainsFunc(slices.Concat(m.ParameterFormatCodes, m.ResultFormatCodes), func(code int16) bool { return code != 0 && code != 1 }):
 		return sqlerr.New(sqlerr.ProtocolViolation, "a format is 0 for text or 1 for binary")
-	case m.DestinationPortal != "" && b.portals[m.DestinationPortal] != nil:
+	case b.portals[m.DestinationPortal] != nil:
 		return sqlerr.New(sqlerr.DuplicateCursor, "there is a portal %q already", m.DestinationPortal)
 	case len(b.portals) >= maxPortals:
 		return sqlerr.New(sqlerr.ProgramLimitExceeded, "a connection has at most %d portals", maxPortals)
@@ -141,9 +147,6 @@ func (b *backend) bind(m *pgproto3.Bind) error {
 		if p.args[i], err = b.values.decode(m.Parameters[i], s.oids[i], formatAt(m.ParameterFormatCodes, i)); err != nil {
 			return err
 		}
-	}
-	if old := b.portals[m.DestinationPortal]; old != nil {
-		old.close()
 	}
 	b.portals[m.DestinationPortal] = p
 	b.wire.Send(&pgproto3.BindComplete{})
@@ -179,9 +182,8 @@ func (b *backend) close(m *pgproto3.Close) {
 	if m.ObjectType == 'S' {
 		delete(b.statements, m.Name)
 		b.session.Forget(m.Name)
-	} else if p := b.portals[m.Name]; p != nil {
-		p.close()
-		delete(b.portals, m.Name)
+	} else {
+		b.dropPortal(m.Name)
 	}
 	b.wire.Send(&pgproto3.CloseComplete{})
 }

@@ -44,23 +44,29 @@ func (p *portal) close() {
 	}
 }
 
-func (b *backend) closePortals() {
-	for name, p := range b.portals {
+// dropPortal closes a portal, if there is one of that name.
+func (b *backend) dropPortal(name string) {
+	if p := b.portals[name]; p != nil {
 		p.close()
 		delete(b.portals, name)
 	}
 }
 
+func (b *backend) closePortals() {
+	for name := range b.portals {
+		b.dropPortal(name)
+	}
+}
+
 func (b *backend) simpleQuery(text string) error {
-	texts := []string{text}
-	var err error
-	if strings.Contains(strings.TrimRight(text, "; \t\r\n"), ";") {
-		texts, err = syntax.Split(text)
-		if len(texts) == 0 {
-			texts = []string{""}
-		} else if len(texts) > 1 {
-			b.session.Group()
-		}
+	if b.skipping {
+		return nil
+	}
+	delete(b.statements, "")
+	b.dropPortal("")
+	texts, err := b.statementsOf(text)
+	if len(texts) > 1 {
+		b.session.Group()
 	}
 	for i := 0; i < len(texts) && err == nil; i++ {
 		p := &portal{describes: true}
@@ -73,6 +79,18 @@ func (b *backend) simpleQuery(text string) error {
 		return err
 	}
 	return b.sync()
+}
+
+// statementsOf splits the text of a Query. None of it runs if it has a syntax error.
+func (b *backend) statementsOf(text string) ([]string, error) {
+	if !strings.Contains(strings.TrimRight(text, "; \t\r\n"), ";") {
+		return []string{text}, nil
+	}
+	texts, err := syntax.Split(text)
+	if len(texts) == 0 {
+		return []string{""}, err
+	}
+	return texts, b.session.CheckSyntax(texts)
 }
 
 // sync ends the statements that commit together.
