@@ -67,6 +67,7 @@ func relationTable(r catalog.Relation, value func(i int) expr.Expr) *table {
 }
 
 func (b *relationBinder) withinView(v *catalog.View, work func(*syntax.Query)) {
+	b.header.Views = append(b.header.Views, v)
 	b.within(v.Query, v.Owner, v, func() { work(must(syntax.ParseQuery(v.Query.Text, b.Dialect))) })
 }
 

@@ -24,6 +24,8 @@ type Header struct {
 	Results []Result
 	// Holds tells that the statement has a Lock, and so needs a transaction.
 	Holds bool
+	// Views lists those whose definitions went into the statement, each before those that it uses.
+	Views []*catalog.View
 	// NextColumn is the first ID that the statement does not use.
 	NextColumn expr.ColumnID
 }

@@ -26,7 +26,7 @@ type call struct {
 // object returns what the first argument stands for, if the user may know it.
 func (c call) object() (object, bool) {
 	o, found := c.objects()[catalog.ID(c.args[0].Int())]
-	return o, found && c.catalog.Visible(c.User, o.relation, "")
+	return o, found && seesObject(c.catalog, c.User, o)
 }
 
 // signature spells its parameters and result with a letter each: t for text, n

@@ -35,7 +35,7 @@ func namespaces(c *catalog.Catalog, user string, add func(row)) {
 
 func classes(c *catalog.Catalog, user string, add func(row)) {
 	for _, r := range visibleRelations(c, user) {
-		h, kind, checks, indexes := r.Head(), "v", 0, indexesOf(r)
+		h, kind, checks, indexes := r.Head(), "v", 0, visibleIndexes(c, user, r)
 		linked := false
 		if t, is := r.(*catalog.Table); is {
 			kind, linked = "r", len(c.Referrers(t)) > 0 || len(t.Cluster.Tables) > 1
@@ -99,7 +99,7 @@ func defaults(c *catalog.Catalog, user string, add func(row)) {
 
 func eachIndex(c *catalog.Catalog, user string, visit func(index)) {
 	for _, r := range visibleRelations(c, user) {
-		for _, x := range indexesOf(r) {
+		for _, x := range visibleIndexes(c, user, r) {
 			visit(x)
 		}
 	}
@@ -134,7 +134,7 @@ func positionsOf(h *catalog.Heading, columns []string) types.Value {
 
 func constraints(c *catalog.Catalog, user string, add func(row)) {
 	for _, r := range visibleRelations(c, user) {
-		for _, k := range constraintsOf(r) {
+		for _, k := range visibleConstraints(c, user, r) {
 			h := r.Head()
 			entry := row{
 				"oid": number(k.ID), "conname": text(k.Name), "connamespace": schemaOID(c, h.Schema), "contype": text(constraintLetters[k.Kind]),

@@ -2,7 +2,6 @@ package pgcatalog
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
@@ -69,10 +68,6 @@ func (x index) definition() string {
 		unique = "UNIQUE "
 	}
 	return fmt.Sprintf("CREATE %sINDEX %s ON %s USING btree (%s)", unique, syntax.QuoteName(x.name), x.table.SQL(), strings.Join(parts, ", "))
-}
-
-func visibleRelations(c *catalog.Catalog, user string) []catalog.Relation {
-	return slices.DeleteFunc(slices.Clone(c.Relations()), func(r catalog.Relation) bool { return !c.Visible(user, r, "") })
 }
 
 func constraintsOf(r catalog.Relation) []*catalog.Constraint {

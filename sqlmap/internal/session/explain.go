@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/exec"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -21,11 +22,7 @@ func runExplain(x *execution, tree *syntax.Explain) error {
 	if err != nil {
 		return err
 	}
-	op := c.query
-	if op == nil {
-		op = c.change.Explain()
-	}
-	lines := exec.Explain(op)
+	lines := c.explainTo(x.conn.user)
 	if tree.Analyze {
 		started := time.Now()
 		if err := x.runPart(tree.Statement); err != nil {
@@ -43,4 +40,18 @@ func runExplain(x *execution, tree *syntax.Explain) error {
 		return keepAsTable(x, tree.Table, textColumns("STRATEGY"), rows.Clone())
 	}
 	return nil
+}
+
+// explainTo returns the lines of the plan. The planner mixes the definition of a
+// view into all of it, so a user who may not read one of them sees none of it.
+func (c *compiled) explainTo(user string) []string {
+	for _, v := range c.bound.Head().Views {
+		if !catalog.Controls(user, v.Owner) {
+			return []string{fmt.Sprintf("Not shown, since it would give away the definition of view %s", v.QualifiedName)}
+		}
+	}
+	if c.query == nil {
+		return exec.Explain(c.change.Explain())
+	}
+	return exec.Explain(c.query)
 }
