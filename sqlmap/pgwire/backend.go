@@ -250,7 +250,12 @@ func (b *backend) report(err error, text string) error {
 }
 
 func noticeOf(severity string, e *sqlerr.Error, text string) *pgproto3.NoticeResponse {
-	notice := &pgproto3.NoticeResponse{Severity: severity, SeverityUnlocalized: severity, Code: string(e.State), Message: cleanText(e.Message), Hint: cleanText(e.Hint)}
+	subject := sqlerr.SubjectOf(e)
+	notice := &pgproto3.NoticeResponse{
+		Severity: severity, SeverityUnlocalized: severity, Code: string(e.State), Message: cleanText(e.Message), Hint: cleanText(e.Hint),
+		SchemaName: cleanText(subject.Schema), TableName: cleanText(subject.Table),
+		ColumnName: cleanText(subject.Column), ConstraintName: cleanText(subject.Constraint),
+	}
 	if e.Pos > 0 && int(e.Pos) <= len(text)+1 {
 		notice.Position = int32(utf8.RuneCountInString(text[:e.Pos-1]) + 1)
 	}

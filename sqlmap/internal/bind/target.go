@@ -163,10 +163,8 @@ func (b *targetBinder) checks(rows *logical.Scan) (checks []logical.Check) {
 		}
 		b.within(k.Condition, t.Owner, nil, func() {
 			condition := b.expressions.condition(must(syntax.ParseExpr(k.Condition.Text, b.Dialect)), rowScope(t, rows, "CHECK"))
-			checks = append(checks, logical.Check{
-				Violated: must(b.build.Not(condition)),
-				Err:      sqlerr.New(sqlerr.CheckViolation, "the row violates check constraint %q of %s: %s", k.Name, t.Name, k.Condition.Text),
-			})
+			violation := sqlerr.New(sqlerr.CheckViolation, "the row violates check constraint %q of %s: %s", k.Name, t.Name, k.Condition.Text)
+			checks = append(checks, logical.Check{Violated: must(b.build.Not(condition)), Err: t.BlameConstraint(k.Name, violation)})
 		})
 	}
 	return checks

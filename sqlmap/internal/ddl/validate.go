@@ -38,7 +38,7 @@ func (in *inspector) validate(at syntax.Node, t *catalog.Table, k *catalog.Const
 			return err
 		}
 		return in.refuseRows(t, &syntax.Unary{Op: "not", Operand: condition},
-			failAt(at, sqlerr.CheckViolation, "check constraint %s of %s is violated", k.Name, t.QualifiedName))
+			t.BlameConstraint(k.Name, failAt(at, sqlerr.CheckViolation, "check constraint %s of %s is violated", k.Name, t.QualifiedName)))
 	}
 	referenced, err := in.work.cat.Referenced(k)
 	if err != nil {
@@ -60,7 +60,7 @@ func (in *inspector) validate(at syntax.Node, t *catalog.Table, k *catalog.Const
 		return err
 	}
 	return in.refuseRows(t, orphan,
-		failAt(at, sqlerr.ForeignKeyViolation, "foreign key %s of %s finds no row of %s", k.Name, t.QualifiedName, k.References))
+		t.BlameConstraint(k.Name, failAt(at, sqlerr.ForeignKeyViolation, "foreign key %s of %s finds no row of %s", k.Name, t.QualifiedName, k.References)))
 }
 
 // keepWritersOut waits for those who are changing a table, and lets no others
@@ -103,7 +103,7 @@ func (in *inspector) refuseNull(t *catalog.Table, c *catalog.Column, violation *
 	if err != nil {
 		return err
 	}
-	return in.refuseRows(t, condition, violation)
+	return in.refuseRows(t, condition, t.BlameColumn(c.Name, violation))
 }
 
 func isNull(c *catalog.Column) (syntax.Expr, error) {

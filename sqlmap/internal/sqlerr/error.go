@@ -35,6 +35,8 @@ type Error struct {
 	Pos     Pos
 	Cause   error // the lower layer's error; may be nil
 	Code    int   // the SQLCODE, if it is not the state's usual one
+
+	subject Subject
 }
 
 // New returns an error with a message formatted as by fmt.Sprintf.

@@ -184,7 +184,7 @@ func (e *editor) convert(env *expr.Env, c *catalog.Column, v types.Value) (types
 }
 
 func (e *editor) notNull(c *catalog.Column) error {
-	return sqlerr.New(sqlerr.NotNullViolation, "column %q of %s is NOT NULL, and needs a value", c.Name, e.table.Name)
+	return e.table.BlameColumn(c.Name, sqlerr.New(sqlerr.NotNullViolation, "column %q of %s is NOT NULL, and needs a value", c.Name, e.table.Name))
 }
 
 func (e *editor) refuse(c *catalog.Column, state sqlerr.State, format string, args ...any) *sqlerr.Error {
@@ -193,9 +193,9 @@ func (e *editor) refuse(c *catalog.Column, state sqlerr.State, format string, ar
 
 // within names the column that an error or warning concerns.
 func (e *editor) within(c *catalog.Column, cause *sqlerr.Error) *sqlerr.Error {
-	named := *cause
+	named := e.table.BlameColumn(c.Name, cause)
 	named.Message = fmt.Sprintf("column %q of %s: %s", c.Name, e.table.Name, cause.Message)
-	return &named
+	return named
 }
 
 func emptyRow(t *catalog.Table) error {

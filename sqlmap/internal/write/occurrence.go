@@ -159,6 +159,12 @@ func (in *insertion) orphan(row []types.Value) error {
 			columns, values = append(columns, a.Column), append(values, row[a.input])
 		}
 	}
-	return sqlerr.New(sqlerr.ForeignKeyViolation, "%s has no row for the new row of %s with %s",
+	orphan := sqlerr.New(sqlerr.ForeignKeyViolation, "%s has no row for the new row of %s with %s",
 		in.table.Parent.Name, in.table.Name, describeKey(columns, values)).WithHint("insert that row first")
+	for _, k := range in.table.Constraints {
+		if k.Nested {
+			return in.table.BlameConstraint(k.Name, orphan)
+		}
+	}
+	return orphan
 }

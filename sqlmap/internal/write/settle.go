@@ -198,6 +198,10 @@ func (s *Statement) verify(l *link) error {
 }
 
 func (l *link) violation(k key) error {
+	return l.child.table.BlameConstraint(l.key.Name, l.describeViolation(k))
+}
+
+func (l *link) describeViolation(k key) *sqlerr.Error {
 	parent, child := l.parent.table.Name, l.child.table.Name
 	if l.targetIsParent {
 		return sqlerr.New(sqlerr.ForeignKeyViolation, "%s still refers to the row of %s with %s, by foreign key %q",

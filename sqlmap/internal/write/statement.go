@@ -186,10 +186,11 @@ func (s *Statement) explain(err error) error {
 	}
 	for _, x := range s.table.Indexes {
 		if x.Unique && x.ShortName == native.Field {
-			named := *e
+			name := constraintName(s.table, x)
+			named := s.table.BlameConstraint(name, e)
 			named.Message = fmt.Sprintf("duplicate key (%s) violates unique constraint %q of %s: %s",
-				strings.Join(x.ColumnNames(), ", "), constraintName(s.table, x), s.table.Name, native.Message)
-			return &named
+				strings.Join(x.ColumnNames(), ", "), name, s.table.Name, native.Message)
+			return named
 		}
 	}
 	return e
