@@ -129,27 +129,30 @@ func (b *backend) copyOut(p *portal, tree *syntax.Copy) error {
 	}
 	columns, code := rows.result.Columns, wireFormat(format)
 	b.wire.Send(&pgproto3.CopyOutResponse{OverallFormat: byte(code), ColumnFormatCodes: slices.Repeat([]uint16{uint16(code)}, len(columns))})
-	var line []byte
+	var pending []byte
 	send := func(data []byte) {
-		line = data
 		if len(data) > 0 {
 			b.wire.Send(&pgproto3.CopyData{Data: data})
 			b.unflushed += len(data)
 		}
+		pending = data[:0]
 	}
 	var names [][]byte
 	for _, c := range columns {
 		names = append(names, []byte(c.Name))
 	}
-	send(format.AppendStart(nil, names))
+	pending = format.AppendStart(nil, names)
+	if !format.Binary { // readers of the binary format want its header in one message with the first row
+		send(pending)
+	}
 	count, _, err := b.eachRow(rows, 0, func(batch *types.Batch, row int) error {
-		send(format.AppendRow(line[:0], b.values.encodeRow(batch, row, columns, []int16{code})))
+		send(format.AppendRow(pending, b.values.encodeRow(batch, row, columns, []int16{code})))
 		return nil
 	})
 	if err != nil {
 		return err
 	}
-	send(format.AppendEnd(nil))
+	send(format.AppendEnd(pending))
 	b.wire.Send(&pgproto3.CopyDone{})
 	rows.result.Command = "COPY"
 	b.complete(rows.result, int64(count))
