@@ -208,8 +208,6 @@ func (b *backend) complete(r *session.Result, count int64) {
 		tag = fmt.Append(nil, "SELECT ", count)
 	case "SELECT", "UPDATE", "DELETE", "FETCH", "MOVE", "COPY":
 		tag = strconv.AppendInt(append(tag, ' '), count, 10)
-	case "SET", "RESET", "DISCARD ALL", "ROLLBACK", "CONNECT", "SET CONNECTION":
-		b.reportSettings()
 	}
 	b.wire.Send(&pgproto3.CommandComplete{CommandTag: tag})
 }
