@@ -282,6 +282,7 @@ func (b *backend) ready() error {
 	if status == session.Idle {
 		b.closePortals()
 	}
+	b.closeEndedPortals()
 	b.reportSettings()
 	b.wire.Send(&pgproto3.ReadyForQuery{TxStatus: "ITE"[status]})
 	return b.flush()

@@ -90,7 +90,7 @@ func (b *backend) parse(m *pgproto3.Parse) error {
 }
 
 func (b *backend) prepare(statement *session.Statement, given []uint32) (*prepared, error) {
-	d, err := b.session.Describe(statement)
+	d, err := b.describeStatement(statement)
 	if err != nil {
 		return nil, err
 	}
@@ -118,18 +118,12 @@ func (b *backend) statement(name string) (*prepared, error) {
 	return b.prepare(kept, nil)
 }
 
-func (b *backend) portal(name string) (*portal, error) {
-	if p := b.portals[name]; p != nil {
-		return p, nil
-	}
-	return nil, sqlerr.New(sqlerr.InvalidCursorName, "there is no portal %q", name)
-}
-
 func (b *backend) bind(m *pgproto3.Bind) error {
 	if m.DestinationPortal == "" {
 		b.dropPortal("") // also if this one fails
 	}
 	s, err := b.statement(m.PreparedStatement)
+	strict := b.session.Dialect().StrictPortals
 	switch formats := len(m.ParameterFormatCodes); {
 	case err != nil:
 		return err
@@ -137,14 +131,27 @@ func (b *backend) bind(m *pgproto3.Bind) error {
 		return sqlerr.New(sqlerr.ProtocolViolation, "the statement has %d parameters, but Bind gives %d values and %d formats", len(s.oids), len(m.Parameters), formats)
 	case slices.ContainsFunc(slices.Concat(m.ParameterFormatCodes, m.ResultFormatCodes), func(code int16) bool { return code != 0 && code != 1 }):
 		return sqlerr.New(sqlerr.ProtocolViolation, "a format is 0 for text or 1 for binary")
-	case b.portals[m.DestinationPortal] != nil:
-		return sqlerr.New(sqlerr.DuplicateCursor, "there is a portal %q already", m.DestinationPortal)
+	case b.boundPortal(m.DestinationPortal) != nil, strict && b.session.Cursor(m.DestinationPortal) != nil:
+		return nameTaken(m.DestinationPortal)
 	case len(b.portals) >= maxPortals:
 		return sqlerr.New(sqlerr.ProgramLimitExceeded, "a connection has at most %d portals", maxPortals)
 	}
-	p := &portal{statement: s.statement, args: make([]types.Value, len(s.statement.Params)), formats: slices.Clone(m.ResultFormatCodes), promised: s.columns}
+	if err := b.session.CheckUsable(s.statement); err != nil {
+		return err
+	}
+	p := &portal{
+		statement: s.statement, args: make([]types.Value, len(s.statement.Params)),
+		formats: slices.Clone(m.ResultFormatCodes), promised: s.columns, span: b.session.Span(),
+	}
 	for i := range p.args {
 		if p.args[i], err = b.values.decode(m.Parameters[i], s.oids[i], formatAt(m.ParameterFormatCodes, i)); err != nil {
+			return err
+		}
+	}
+	// The unnamed portal is spared this: its Execute follows at once.
+	if strict && m.DestinationPortal != "" && p.onlyReads() {
+		if err := b.open(p); err != nil {
+			p.close()
 			return err
 		}
 	}
@@ -168,9 +175,8 @@ func (b *backend) describe(m *pgproto3.Describe) error {
 	}
 	switch p.statement.Statement.(type) {
 	case *syntax.Fetch, *syntax.Execute: // what these return depends on the moment
-		d, err := b.session.Describe(p.statement)
-		p.promised = d.Columns
-		if err != nil {
+		d, err := b.describeStatement(p.statement)
+		if p.promised = d.Columns; err != nil {
 			return err
 		}
 	}
@@ -182,8 +188,10 @@ func (b *backend) close(m *pgproto3.Close) {
 	if m.ObjectType == 'S' {
 		delete(b.statements, m.Name)
 		b.session.Forget(m.Name)
-	} else {
+	} else if b.boundPortal(m.Name) != nil {
 		b.dropPortal(m.Name)
+	} else if c := b.session.Cursor(m.Name); c != nil {
+		c.Close()
 	}
 	b.wire.Send(&pgproto3.CloseComplete{})
 }

@@ -19,45 +19,6 @@ import (
 // flushSize is the bytes of rows after which they go to the client.
 const flushSize = 64 << 10
 
-// portal is a statement with its arguments, and its rows while they are read.
-type portal struct {
-	statement *session.Statement
-	args      []types.Value
-	formats   []int16
-	describes bool // it sends its own row description, as for a simple query
-	// promised is what the client was told that the columns are, if anything.
-	promised []logical.Result
-
-	ctx    context.Context
-	cancel context.CancelCauseFunc
-	result *session.Result // nil until it has run
-	batch  *types.Batch
-	next   int
-}
-
-func (p *portal) close() {
-	if p.result != nil {
-		p.result.Close()
-	}
-	if p.cancel != nil {
-		p.cancel(nil)
-	}
-}
-
-// dropPortal closes a portal, if there is one of that name.
-func (b *backend) dropPortal(name string) {
-	if p := b.portals[name]; p != nil {
-		p.close()
-		delete(b.portals, name)
-	}
-}
-
-func (b *backend) closePortals() {
-	for name := range b.portals {
-		b.dropPortal(name)
-	}
-}
-
 func (b *backend) simpleQuery(text string) error {
 	if b.skipping {
 		return nil
@@ -102,26 +63,6 @@ func (b *backend) sync() error {
 	return b.ready()
 }
 
-// execute sends up to limit more rows of a portal, or with 0 all.
-func (b *backend) execute(p *portal, limit int) error {
-	if p.ctx == nil {
-		p.ctx, p.cancel = context.WithCancelCause(context.Background())
-		b.server.statements.Add(1)
-	}
-	return b.cancellable(p.cancel, func() error {
-		tree, isCopy := p.statement.Statement.(*syntax.Copy)
-		if isCopy && tree.From {
-			return b.copyIn(p, tree)
-		}
-		b.socket.startWatch(func() { b.interrupt(true) })
-		defer b.socket.stopWatch()
-		if isCopy {
-			return b.copyOut(p, tree)
-		}
-		return b.sendRows(p, limit)
-	})
-}
-
 func (b *backend) start(p *portal) (err error) {
 	if p.result, err = b.session.Execute(p.ctx, p.statement, session.Arguments{Positional: p.args}); err != nil {
 		return err
@@ -136,7 +77,7 @@ func (b *backend) start(p *portal) (err error) {
 		return sqlerr.New(sqlerr.ProtocolViolation, "there are %d result formats for %d columns", len(p.formats), len(columns))
 	}
 	if p.describes && columns != nil {
-		b.describeRows(columns, nil)
+		b.describeRows(columns, p.formats)
 	}
 	return nil
 }
@@ -162,6 +103,15 @@ func (b *backend) eachRow(p *portal, limit int, visit func(batch *types.Batch, r
 	return count, false, nil
 }
 
+func (b *backend) sendDataRows(p *portal, limit int) (count int, ended bool, err error) {
+	return b.eachRow(p, limit, func(batch *types.Batch, row int) error {
+		cells := b.values.encodeRow(batch, row, p.result.Columns, p.formats)
+		b.wire.Send(&pgproto3.DataRow{Values: cells})
+		b.unflushed += len(b.values.buffer) + 4*len(cells) + 7
+		return nil
+	})
+}
+
 func (b *backend) sendRows(p *portal, limit int) error {
 	resumed := p.result != nil
 	if !resumed {
@@ -170,12 +120,10 @@ func (b *backend) sendRows(p *portal, limit int) error {
 		}
 	}
 	r := p.result
-	count, ended, err := b.eachRow(p, limit, func(batch *types.Batch, row int) error {
-		cells := b.values.encodeRow(batch, row, r.Columns, p.formats)
-		b.wire.Send(&pgproto3.DataRow{Values: cells})
-		b.unflushed += len(b.values.buffer) + 4*len(cells) + 7
-		return nil
-	})
+	if tree, is := p.statement.Statement.(*syntax.Close); is && tree.Cursor == nil {
+		r.Command = "CLOSE CURSOR ALL"
+	}
+	count, ended, err := b.sendDataRows(p, limit)
 	switch {
 	case err != nil:
 		return err

@@ -53,6 +53,9 @@ type Dialect struct {
 	// TransactionalCursors makes DECLARE open its cursor, and a rollback close just
 	// the cursors that were opened in what it undoes.
 	TransactionalCursors bool
+	// StrictPortals makes a portal of the server read the state in which it was
+	// bound, refuse to make its change twice, and share its name with no cursor.
+	StrictPortals bool
 
 	// LikeBackslash makes a backslash the escape character of a LIKE that has
 	// no ESCAPE clause. Otherwise such a LIKE has none.
@@ -132,6 +135,7 @@ var (
 		TransactionalSettings: true,
 		ErrorsAbort:           true,
 		TransactionalCursors:  true,
+		StrictPortals:         true,
 		LikeBackslash:         true,
 		BareNumericKeepsScale: true,
 		BareTimeKeepsFraction: true,

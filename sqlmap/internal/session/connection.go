@@ -170,6 +170,9 @@ func (c *connection) finish(restored *settings) {
 	if restored != nil {
 		c.settings = *restored
 	}
+	if c.work.span != nil {
+		c.work.span.ended = true
+	}
 	c.work = transaction{grouped: c.work.grouped}
 	c.temporary.endTransaction()
 }
@@ -183,6 +186,7 @@ func (c *connection) setSavepoint(name string) error {
 	c.work.savepoints = append(c.work.savepoints, savepoint{
 		name: name, changes: tx.Savepoint(), kept: c.work.kept, temporary: c.temporary.mark(),
 		openings: c.cursors.openings, modes: c.work.modes, settings: c.settings, afterwards: c.work.afterwards,
+		span: &Span{outer: c.work.innermostSpan()},
 	})
 	return nil
 }
@@ -192,6 +196,8 @@ func (c *connection) rollbackTo(at int) {
 	t, to := &c.work, c.work.savepoints[at]
 	t.tx.RollbackTo(to.changes)
 	t.savepoints, t.kept, t.failed = t.savepoints[:at+1], to.kept, false
+	to.span.ended = true
+	t.savepoints[at].span = &Span{outer: to.span.outer}
 	if t.defines {
 		catalog.Release(t.tx)
 	}

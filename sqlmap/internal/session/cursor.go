@@ -20,6 +20,7 @@ type cursor struct {
 	prepared *preparedName // of a dynamic cursor
 	given    Arguments     // those of DECLARE
 	hold     bool
+	binary   bool
 	// eager marks a cursor that DECLARE opened, as PostgreSQL's clients expect.
 	eager bool
 	// scroll keeps all rows; isTable also lets queries read them under the cursor's name.

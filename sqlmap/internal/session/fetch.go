@@ -39,7 +39,7 @@ func runDeclare(x *execution, tree *syntax.DeclareCursor) (err error) {
 			return err
 		}
 	}
-	c := &cursor{hold: tree.Hold, scroll: tree.Scroll, isTable: tree.Table, given: Arguments{Positional: slices.Clone(x.given.Positional), Named: x.given.Named}}
+	c := &cursor{hold: tree.Hold, binary: tree.Binary, scroll: tree.Scroll, isTable: tree.Table, given: Arguments{Positional: slices.Clone(x.given.Positional), Named: x.given.Named}}
 	if tree.Query == nil {
 		c.prepared, c.given = nameOf(x, tree.Prepared), Arguments{}
 	} else {

@@ -17,6 +17,7 @@ import (
 	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -146,6 +147,9 @@ func (s *Session) Variable(name string) (types.Value, bool) {
 
 // Setting returns the value of a setting, as SHOW does.
 func (s *Session) Setting(name string) (string, error) { return s.connections.nearest().setting(name) }
+
+// Dialect returns the present mode.
+func (s *Session) Dialect() *dialect.Dialect { return s.connections.nearest().settings.dialect }
 
 // IdleTimeout returns how long an open transaction may wait for its client, or 0.
 func (s *Session) IdleTimeout() time.Duration { return s.connections.nearest().settings.idleTimeout }

@@ -26,6 +26,7 @@ type transaction struct {
 	afterwards, beforehand *settings
 	// optimistic has a digest of each record as it was at its optimistic lock.
 	optimistic map[recordID][sha256.Size]byte
+	span       *Span // nil until it is asked for
 
 	uncommitted
 }
@@ -53,6 +54,7 @@ type savepoint struct {
 	modes      syntax.TransactionModes
 	settings   settings
 	afterwards *settings
+	span       *Span
 }
 
 func (t *transaction) hasChanges() bool { return t.tx != nil && t.tx.HasChanges() }

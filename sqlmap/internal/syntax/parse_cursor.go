@@ -22,6 +22,7 @@ func (p *cursorParser) declare(at At) Statement {
 		p.expect("cursor")
 		return sequence(at) // a session's cursors are known to all its statements
 	}
+	s.Binary = p.accept("binary")
 	for p.accept("insensitive") || p.accept("no", "scroll") {
 	}
 	s.Scroll = p.acceptAny("global", "scroll") == "scroll"

@@ -27,6 +27,7 @@ type DeclareCursor struct {
 	Cursor *Specifier
 	Hold   bool // WITH HOLD
 	Scroll bool
+	Binary bool // a server sends its rows in the binary format
 	// Table opens it at once, in the place of any other of its name, and lets queries read its rows.
 	Table    bool
 	Query    *Query
