@@ -38,6 +38,8 @@ type backend struct {
 	unflushed  int  // bytes of rows
 	values     valueCodec
 
+	warnedOfOffset bool // see placeInstant
+
 	mu       sync.Mutex
 	cancel   context.CancelCauseFunc // of what is running, if anything
 	idle     bool                    // it waits for a message outside any transaction

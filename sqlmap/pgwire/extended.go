@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/jackc/pgx/v5/pgproto3"
+	"github.com/jackc/pgx/v5/pgtype"
 
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/pgcatalog"
@@ -20,6 +21,7 @@ const maxPortals = 10_000
 type prepared struct {
 	statement *session.Statement
 	oids      []uint32 // of the parameters
+	params    []types.Type
 	columns   []logical.Result
 }
 
@@ -66,8 +68,8 @@ func (b *backend) parse(m *pgproto3.Parse) error {
 	}
 	var declared []types.Type
 	for i, oid := range m.ParameterOIDs {
-		if t := pgcatalog.TypeWithOID(oid); t != nil {
-			declared = append(append(declared, make([]types.Type, i-len(declared))...), t.Ours)
+		if t := b.declaredType(oid); t != types.UnknownType {
+			declared = append(append(declared, make([]types.Type, i-len(declared))...), t)
 		}
 	}
 	statement, err := b.session.Prepare(m.Query, declared)
@@ -94,7 +96,7 @@ func (b *backend) prepare(statement *session.Statement, given []uint32) (*prepar
 	if err != nil {
 		return nil, err
 	}
-	p := &prepared{statement, make([]uint32, max(len(d.Params), len(given))), d.Columns}
+	p := &prepared{statement, make([]uint32, max(len(d.Params), len(given))), d.Params, d.Columns}
 	copy(p.oids, given)
 	const unknownOID = 705
 	for i, t := range d.Params {
@@ -146,6 +148,9 @@ func (b *backend) bind(m *pgproto3.Bind) error {
 	for i := range p.args {
 		if p.args[i], err = b.values.decode(m.Parameters[i], s.oids[i], formatAt(m.ParameterFormatCodes, i)); err != nil {
 			return err
+		}
+		if s.oids[i] == pgtype.TimestamptzOID {
+			p.args[i] = b.placeInstant(p.args[i], s.params[i])
 		}
 	}
 	// The unnamed portal is spared this: its Execute follows at once.

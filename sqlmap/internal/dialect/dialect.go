@@ -68,6 +68,9 @@ type Dialect struct {
 	BareTimeKeepsFraction bool
 	// ZonedNow gives now() and CURRENT_TIMESTAMP a time zone.
 	ZonedNow bool
+	// ZonedParameters keeps the zone of a parameter that a client declares as
+	// TIMESTAMPTZ. Otherwise that is a TIMESTAMP.
+	ZonedParameters bool
 	// DefaultSchema, if set, is the schema of names that have none. Otherwise
 	// that is the schema named after the user.
 	DefaultSchema string
@@ -140,6 +143,7 @@ var (
 		BareNumericKeepsScale: true,
 		BareTimeKeepsFraction: true,
 		ZonedNow:              true,
+		ZonedParameters:       true,
 		DefaultSchema:         "public",
 		Accepts:               Lifted,
 	}

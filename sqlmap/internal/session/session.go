@@ -151,6 +151,16 @@ func (s *Session) Setting(name string) (string, error) { return s.connections.ne
 // Dialect returns the present mode.
 func (s *Session) Dialect() *dialect.Dialect { return s.connections.nearest().settings.dialect }
 
+// Zone returns the session's time zone.
+func (s *Session) Zone() *time.Location {
+	return cmp.Or(s.connections.nearest().settings.zone, time.Local)
+}
+
+// HearsWarnings reports whether client_min_messages lets warnings through.
+func (s *Session) HearsWarnings() bool {
+	return s.connections.nearest().settings.leastMessage <= warnings
+}
+
 // IdleTimeout returns how long an open transaction may wait for its client, or 0.
 func (s *Session) IdleTimeout() time.Duration { return s.connections.nearest().settings.idleTimeout }
 
