@@ -147,7 +147,7 @@ func (b *backend) end(reason error) {
 	if !ours {
 		e = sqlerr.Wrap(sqlerr.ProtocolViolation, reason)
 	}
-	b.wire.Send((*pgproto3.ErrorResponse)(noticeOf("FATAL", e, "")))
+	b.wire.Send((*pgproto3.ErrorResponse)(b.noticeOf("FATAL", e, "")))
 	b.socket.hurry()
 	_ = b.wire.Flush() // the client may be gone
 }
@@ -231,7 +231,7 @@ func (b *backend) takeLeave() {
 	}
 	for _, e := range outcome {
 		b.log.Warn(e.Message, "sqlstate", string(e.State))
-		b.wire.Send(noticeOf("WARNING", e, ""))
+		b.wire.Send(b.noticeOf("WARNING", e, ""))
 	}
 	b.socket.hurry()
 	_ = b.wire.Flush() // few clients still listen
@@ -247,16 +247,16 @@ func (b *backend) report(err error, text string) error {
 	if class := e.State[:2]; class == "XX" || class == "58" || class == "53" {
 		b.log.Error("statement failed", "sqlstate", string(e.State), "error", e.Message)
 	}
-	b.wire.Send((*pgproto3.ErrorResponse)(noticeOf("ERROR", e, text)))
+	b.wire.Send((*pgproto3.ErrorResponse)(b.noticeOf("ERROR", e, text)))
 	return nil
 }
 
-func noticeOf(severity string, e *sqlerr.Error, text string) *pgproto3.NoticeResponse {
+func (b *backend) noticeOf(severity string, e *sqlerr.Error, text string) *pgproto3.NoticeResponse {
 	subject := sqlerr.SubjectOf(e)
 	notice := &pgproto3.NoticeResponse{
-		Severity: severity, SeverityUnlocalized: severity, Code: string(e.State), Message: cleanText(e.Message), Hint: cleanText(e.Hint),
-		SchemaName: cleanText(subject.Schema), TableName: cleanText(subject.Table),
-		ColumnName: cleanText(subject.Column), ConstraintName: cleanText(subject.Constraint),
+		Severity: severity, SeverityUnlocalized: severity, Code: string(e.State), Message: b.label(e.Message), Hint: b.label(e.Hint),
+		SchemaName: b.label(subject.Schema), TableName: b.label(subject.Table),
+		ColumnName: b.label(subject.Column), ConstraintName: b.label(subject.Constraint),
 	}
 	if e.Pos > 0 && int(e.Pos) <= len(text)+1 {
 		notice.Position = int32(utf8.RuneCountInString(text[:e.Pos-1]) + 1)
@@ -274,7 +274,7 @@ func (b *backend) reportSettings() {
 		value, _ := b.session.Setting(name) // they all exist
 		if known, told := b.reported[name]; !told || known != value {
 			b.reported[name] = value
-			b.wire.Send(&pgproto3.ParameterStatus{Name: name, Value: value})
+			b.wire.Send(&pgproto3.ParameterStatus{Name: name, Value: b.label(value)})
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgproto3"
 
+	"github.com/invertadb/inverta/sqlmap/internal/charset"
 	"github.com/invertadb/inverta/sqlmap/internal/copyformat"
 	"github.com/invertadb/inverta/sqlmap/internal/pgcatalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -45,7 +46,8 @@ func (b *backend) copyIn(p *portal, tree *syntax.Copy) error {
 	if err := b.flush(); err != nil {
 		return err
 	}
-	data := &copyData{backend: b}
+	ofData, ofValues := b.copyCharsets(format)
+	data := &copyData{backend: b, charset: ofData}
 	rows := format.NewReader(bufio.NewReaderSize(data, flushSize), b.server.options.MaxMessageSize)
 	result, err := b.session.Copy(p.ctx, statement, func() ([]types.Value, error) {
 		cells, err := rows.Read()
@@ -56,7 +58,7 @@ func (b *backend) copyIn(p *portal, tree *syntax.Copy) error {
 			err = sqlerr.New(sqlerr.BadCopyFormat, "it has %d values for %d columns", len(cells), len(row))
 		}
 		for i := 0; i < len(cells) && err == nil; i++ {
-			row[i], err = b.values.decode(cells[i], oids[i], code)
+			row[i], err = b.values.decode(cells[i], oids[i], code, ofValues)
 		}
 		if err != nil {
 			placed := *sqlerr.From(err)
@@ -73,9 +75,10 @@ func (b *backend) copyIn(p *portal, tree *syntax.Copy) error {
 	return err
 }
 
-// copyData reads the client's CopyData messages as one stream.
+// copyData reads the client's CopyData messages as one stream in UTF-8.
 type copyData struct {
 	backend *backend
+	charset *charset.Charset
 	unread  []byte
 	end     error
 	broken  error
@@ -88,7 +91,7 @@ func (d *copyData) Read(p []byte) (int, error) {
 		case nil:
 			d.end, d.broken = sqlerr.New(sqlerr.ProtocolViolation, "the connection broke"), err
 		case *pgproto3.CopyData:
-			d.unread = m.Data
+			d.unread, d.end = d.charset.Decode(m.Data)
 		case *pgproto3.CopyDone:
 			d.end = io.EOF
 		case *pgproto3.CopyFail:
@@ -130,12 +133,15 @@ func (b *backend) copyOut(p *portal, tree *syntax.Copy) error {
 	columns, code := rows.result.Columns, wireFormat(format)
 	b.wire.Send(&pgproto3.CopyOutResponse{OverallFormat: byte(code), ColumnFormatCodes: slices.Repeat([]uint16{uint16(code)}, len(columns))})
 	var pending []byte
-	send := func(data []byte) {
+	ofData, ofValues := b.copyCharsets(format)
+	send := func(data []byte) error {
+		data, err := ofData.Encode(data)
 		if len(data) > 0 {
 			b.wire.Send(&pgproto3.CopyData{Data: data})
 			b.unflushed += len(data)
 		}
 		pending = data[:0]
+		return err
 	}
 	var names [][]byte
 	for _, c := range columns {
@@ -143,16 +149,23 @@ func (b *backend) copyOut(p *portal, tree *syntax.Copy) error {
 	}
 	pending = format.AppendStart(nil, names)
 	if !format.Binary { // readers of the binary format want its header in one message with the first row
-		send(pending)
+		if err := send(pending); err != nil {
+			return err
+		}
 	}
 	count, _, err := b.eachRow(rows, 0, func(batch *types.Batch, row int) error {
-		send(format.AppendRow(pending, b.values.encodeRow(batch, row, columns, []int16{code})))
-		return nil
+		cells, err := b.values.encodeRow(batch, row, columns, []int16{code}, ofValues)
+		if err != nil {
+			return err
+		}
+		return send(format.AppendRow(pending, cells))
 	})
 	if err != nil {
 		return err
 	}
-	send(format.AppendEnd(pending))
+	if err := send(format.AppendEnd(pending)); err != nil {
+		return err
+	}
 	b.wire.Send(&pgproto3.CopyDone{})
 	rows.result.Command = "COPY"
 	b.complete(rows.result, int64(count))

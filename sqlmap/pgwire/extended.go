@@ -32,20 +32,9 @@ func (b *backend) extended(message pgproto3.FrontendMessage) (err error) {
 	}
 	b.session.Group()
 	var text string
-	switch m := message.(type) {
-	case *pgproto3.Parse:
-		text, err = m.Query, b.parse(m)
-	case *pgproto3.Bind:
-		err = b.bind(m)
-	case *pgproto3.Describe:
-		err = b.describe(m)
-	case *pgproto3.Execute:
-		var p *portal
-		if p, err = b.portal(m.Portal); err == nil {
-			text, err = p.statement.Text, b.execute(p, int(m.MaxRows))
-		}
-	case *pgproto3.Close:
-		b.close(m)
+	switch message.(type) {
+	case *pgproto3.Parse, *pgproto3.Bind, *pgproto3.Describe, *pgproto3.Execute, *pgproto3.Close:
+		text, err = b.obey(message)
 	case *pgproto3.Flush:
 		return b.flush()
 	default:
@@ -62,10 +51,33 @@ func (b *backend) extended(message pgproto3.FrontendMessage) (err error) {
 	return b.flush()
 }
 
-func (b *backend) parse(m *pgproto3.Parse) error {
-	if m.Name == "" {
+// obey returns the text into which the position of its error points.
+func (b *backend) obey(message pgproto3.FrontendMessage) (text string, err error) {
+	if m, is := message.(*pgproto3.Parse); is && m.Name == "" {
 		delete(b.statements, "") // also if this one fails
 	}
+	if err := b.decodeTexts(message); err != nil {
+		return "", err
+	}
+	switch m := message.(type) {
+	case *pgproto3.Parse:
+		text, err = m.Query, b.parse(m)
+	case *pgproto3.Bind:
+		err = b.bind(m)
+	case *pgproto3.Describe:
+		err = b.describe(m)
+	case *pgproto3.Execute:
+		var p *portal
+		if p, err = b.portal(m.Portal); err == nil {
+			text, err = p.statement.Text, b.execute(p, int(m.MaxRows))
+		}
+	case *pgproto3.Close:
+		b.close(m)
+	}
+	return text, err
+}
+
+func (b *backend) parse(m *pgproto3.Parse) error {
 	var declared []types.Type
 	for i, oid := range m.ParameterOIDs {
 		if t := b.declaredType(oid); t != types.UnknownType {
@@ -146,7 +158,7 @@ func (b *backend) bind(m *pgproto3.Bind) error {
 		formats: slices.Clone(m.ResultFormatCodes), promised: s.columns, span: b.session.Span(),
 	}
 	for i := range p.args {
-		if p.args[i], err = b.values.decode(m.Parameters[i], s.oids[i], formatAt(m.ParameterFormatCodes, i)); err != nil {
+		if p.args[i], err = b.values.decode(m.Parameters[i], s.oids[i], formatAt(m.ParameterFormatCodes, i), b.charset()); err != nil {
 			return err
 		}
 		if s.oids[i] == pgtype.TimestamptzOID {

@@ -35,7 +35,7 @@ func (b *backend) placeInstant(sent types.Value, wanted types.Type) types.Value 
 	}
 	if !b.warnedOfOffset && instant.Offset() != instant.InZone(b.session.Zone()).Offset() && b.session.HearsWarnings() {
 		b.warnedOfOffset = true
-		b.wire.Send(noticeOf("WARNING", errOffsetDropped, ""))
+		b.wire.Send(b.noticeOf("WARNING", errOffsetDropped, ""))
 	}
 	return sent
 }

@@ -25,7 +25,11 @@ func (b *backend) simpleQuery(text string) error {
 	}
 	delete(b.statements, "")
 	b.dropPortal("")
-	texts, err := b.statementsOf(text)
+	var texts []string
+	text, err := b.charset().DecodeString(text)
+	if err == nil {
+		texts, err = b.statementsOf(text)
+	}
 	if len(texts) > 1 {
 		b.session.Group()
 	}
@@ -105,7 +109,10 @@ func (b *backend) eachRow(p *portal, limit int, visit func(batch *types.Batch, r
 
 func (b *backend) sendDataRows(p *portal, limit int) (count int, ended bool, err error) {
 	return b.eachRow(p, limit, func(batch *types.Batch, row int) error {
-		cells := b.values.encodeRow(batch, row, p.result.Columns, p.formats)
+		cells, err := b.values.encodeRow(batch, row, p.result.Columns, p.formats, b.charset())
+		if err != nil {
+			return err
+		}
 		b.wire.Send(&pgproto3.DataRow{Values: cells})
 		b.unflushed += len(b.values.buffer) + 4*len(cells) + 7
 		return nil
@@ -143,9 +150,9 @@ func (b *backend) sendRows(p *portal, limit int) error {
 func (b *backend) complete(r *session.Result, count int64) {
 	for _, w := range r.Warnings() {
 		if w.State == sqlerr.Success {
-			b.wire.Send(noticeOf("NOTICE", w, ""))
+			b.wire.Send(b.noticeOf("NOTICE", w, ""))
 		} else {
-			b.wire.Send(noticeOf("WARNING", w, ""))
+			b.wire.Send(b.noticeOf("WARNING", w, ""))
 		}
 	}
 	tag := []byte(r.Command)
@@ -168,7 +175,7 @@ func (b *backend) describeRows(columns []logical.Result, formats []int16) {
 	fields := make([]pgproto3.FieldDescription, len(columns))
 	for i, c := range columns {
 		t, modifier := pgcatalog.TypeOf(c.Type)
-		fields[i] = pgproto3.FieldDescription{Name: []byte(cleanText(c.Name)), DataTypeOID: t.OID, DataTypeSize: t.Size, TypeModifier: modifier, Format: formatAt(formats, i)}
+		fields[i] = pgproto3.FieldDescription{Name: []byte(b.label(c.Name)), DataTypeOID: t.OID, DataTypeSize: t.Size, TypeModifier: modifier, Format: formatAt(formats, i)}
 		if c.Relation != nil {
 			fields[i].TableOID, fields[i].TableAttributeNumber = uint32(c.Relation.Head().ID), uint16(c.Relation.Head().ColumnIndex(c.Column.Name)+1)
 		}

@@ -2,13 +2,14 @@ package pgwire
 
 import (
 	"encoding/binary"
+	"fmt"
 	"regexp"
-	"strings"
 	"time"
 	"unicode/utf8"
 
 	"github.com/jackc/pgx/v5/pgtype"
 
+	"github.com/invertadb/inverta/sqlmap/internal/charset"
 	"github.com/invertadb/inverta/sqlmap/internal/govalue"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -36,31 +37,39 @@ func formatAt(formats []int16, i int) int16 {
 	return formats[min(i, len(formats)-1)]
 }
 
-// cleanText keeps a name or message from breaking the frame that it stands in.
-func cleanText(text string) string {
-	return strings.ToValidUTF8(strings.ReplaceAll(text, "\x00", "\ufffd"), "\ufffd")
-}
-
 // encodeRow returns cells that are valid until the next call; nil is NULL.
-func (c *valueCodec) encodeRow(batch *types.Batch, row int, columns []logical.Result, formats []int16) [][]byte {
-	c.buffer, c.cells = c.buffer[:0], c.cells[:0]
-	if c.buffer == nil || cap(c.buffer) > flushSize {
+func (c *valueCodec) encodeRow(batch *types.Batch, row int, columns []logical.Result, formats []int16, to *charset.Charset) ([][]byte, error) {
+	if c.buffer, c.cells = c.buffer[:0], c.cells[:0]; c.buffer == nil || cap(c.buffer) > flushSize {
 		c.buffer = make([]byte, 0, 512)
 	}
 	for i, column := range columns {
-		start := len(c.buffer)
+		start, isBinary := len(c.buffer), formatAt(formats, i) == pgtype.BinaryFormatCode
 		switch v := batch.Cols[i].Value(row); {
 		case v.IsNull():
 			c.cells = append(c.cells, nil)
 			continue
-		case formatAt(formats, i) == pgtype.BinaryFormatCode:
+		case isBinary:
 			c.buffer = column.Type.AppendWireBinary(c.buffer, v)
 		default:
 			c.buffer = column.Type.AppendWireText(c.buffer, v)
 		}
-		c.cells = append(c.cells, c.buffer[start:])
+		cell := c.buffer[start:]
+		if to != charset.UTF8 && (!isBinary || isText(column.Type.Postgres().OID)) {
+			var err error
+			if cell, err = to.Encode(cell); err != nil {
+				placed := *sqlerr.From(err)
+				placed.Message = fmt.Sprintf("column %q: %s", column.Name, placed.Message)
+				return nil, &placed
+			}
+		}
+		c.cells = append(c.cells, cell)
 	}
-	return c.cells
+	return c.cells, nil
+}
+
+// isText reports whether the binary format of a type is its text.
+func isText(oid uint32) bool {
+	return oid == pgtype.TextOID || oid == pgtype.VarcharOID || oid == pgtype.BPCharOID || oid == pgtype.NameOID
 }
 
 // zoneSuffix is the offset that some clients add even to a value without a zone.
@@ -68,15 +77,19 @@ var zoneSuffix = regexp.MustCompile(`^(\d{4}-\d\d-\d\d(?:[ T][\d:.]+)?|[\d:.]+) 
 
 // decode converts a parameter or a cell of COPY. Text is left to the statement to
 // read as the type that it needs.
-func (c *valueCodec) decode(data []byte, oid uint32, format int16) (types.Value, error) {
-	isText := oid == pgtype.TextOID || oid == pgtype.VarcharOID || oid == pgtype.BPCharOID || oid == pgtype.NameOID
+func (c *valueCodec) decode(data []byte, oid uint32, format int16, from *charset.Charset) (types.Value, error) {
 	switch {
 	case data == nil:
 		return types.Null, nil
 	case oid == pgtype.ByteaOID && format == pgtype.BinaryFormatCode:
 		return types.NewBinary(data), nil
-	case format == pgtype.BinaryFormatCode && !isText:
+	case format == pgtype.BinaryFormatCode && !isText(oid):
 		return c.decodeBinary(data, oid)
+	}
+	data, err := from.Decode(data)
+	switch {
+	case err != nil:
+		return types.Null, err
 	case !utf8.Valid(data):
 		return types.Null, sqlerr.New(sqlerr.CharacterNotInRepertoire, "a value is not valid UTF-8")
 	case oid == pgtype.DateOID || oid == pgtype.TimeOID || oid == pgtype.TimestampOID:

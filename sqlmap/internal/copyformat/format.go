@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/invertadb/inverta/sqlmap/internal/charset"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
@@ -22,7 +23,10 @@ const (
 
 // Format is the options of one COPY.
 type Format struct {
-	Binary                   bool
+	Binary bool
+	// Charset is that of the option ENCODING, or nil. Converting is the caller's job.
+	Charset *charset.Charset
+
 	csv, header              bool
 	delimiter, quote, escape byte
 	null                     []byte
@@ -57,7 +61,8 @@ func (f *Format) set(name, value string) (ok bool) {
 	case name == "format" || name == "freeze":
 		return true
 	case name == "encoding":
-		return lower == "utf8" || lower == "utf-8"
+		f.Charset = charset.Lookup(value)
+		return f.Charset != nil
 	case f.Binary:
 		return false
 	case name == "null":

@@ -18,6 +18,8 @@ type Session struct {
 	User     string
 	Schema   string // the default schema
 	Database string
+	// Encoding names that of the client, or is empty for UTF-8.
+	Encoding string
 	// Login is the user's own name if User is that of their group.
 	Login string
 	// DateFormat and TimeFormat are among types.TimeFormats, or empty for the mode's.

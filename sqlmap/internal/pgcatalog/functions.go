@@ -1,6 +1,7 @@
 package pgcatalog
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -130,7 +131,7 @@ var functions = map[string][]signature{
 	"pg_relation_is_publishable":      constant("v", "b", truth(false)),
 	"pg_is_in_recovery":               constant("", "b", truth(false)),
 	"pg_encoding_to_char":             constant("n", "t", text("UTF8")),
-	"pg_client_encoding":              constant("", "t", text("UTF8")),
+	"pg_client_encoding":              total("", "t", func(c call) types.Value { return text(cmp.Or(c.Encoding, "UTF8")) }),
 	"obj_description":                 constant("nT", "t", types.Null),
 	"col_description":                 constant("nn", "t", types.Null),
 	"shobj_description":               constant("nt", "t", types.Null),

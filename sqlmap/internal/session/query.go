@@ -17,7 +17,7 @@ import (
 func (x *execution) newEnv() *expr.Env {
 	session := expr.Session{
 		Dialect: x.statement.scope.dialect, User: x.conn.user, Login: x.conn.login, Schema: x.statement.scope.schema, Database: sysviews.CatalogName,
-		DateFormat: x.conn.settings.dateFormat, TimeFormat: x.conn.settings.timeFormat,
+		DateFormat: x.conn.settings.dateFormat, TimeFormat: x.conn.settings.timeFormat, Encoding: x.conn.settings.charset.Name,
 	}
 	if x.conn.settings.zone != nil {
 		session.Now = time.Now().In(x.conn.settings.zone)

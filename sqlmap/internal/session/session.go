@@ -17,6 +17,7 @@ import (
 	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/charset"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -150,6 +151,9 @@ func (s *Session) Setting(name string) (string, error) { return s.connections.ne
 
 // Dialect returns the present mode.
 func (s *Session) Dialect() *dialect.Dialect { return s.connections.nearest().settings.dialect }
+
+// Charset returns the encoding of the client.
+func (s *Session) Charset() *charset.Charset { return s.connections.nearest().settings.charset }
 
 // Zone returns the session's time zone.
 func (s *Session) Zone() *time.Location {

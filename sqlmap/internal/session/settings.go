@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/charset"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -19,6 +20,7 @@ type settings struct {
 	values map[string]string // as given; replaced, never changed
 
 	dialect                *dialect.Dialect
+	charset                *charset.Charset
 	searchPath             []string       // as given; nil is the mode's
 	zone                   *time.Location // nil is the machine's
 	defaultModes           syntax.TransactionModes
@@ -92,6 +94,11 @@ func (s *settings) change(name, value string, options *Options, user string) err
 	case definition.apply == nil:
 		return sqlerr.New(sqlerr.FixedSetting, "the setting %s cannot be changed", name)
 	}
+	if definition.admit != nil {
+		if err := definition.admit(options, value); err != nil {
+			return invalidSetting(name, value, err)
+		}
+	}
 	if ceiling := options.Ceilings[name]; ceiling != "" && user != catalog.DBA {
 		wanted, _ := definition.measure(value)
 		if most, _ := definition.measure(ceiling); most > 0 && (wanted > most || wanted == 0) {
@@ -109,7 +116,7 @@ func (s *settings) apply(name string, definition *setting, value string) error {
 		if _, explained := err.(*sqlerr.Error); explained { //nolint:errorlint // only the outermost counts
 			return err
 		}
-		return sqlerr.New(sqlerr.InvalidParameterValue, "%s cannot be %q: %v", name, value, err)
+		return invalidSetting(name, value, err)
 	}
 	if definition.show == nil && value != cmp.Or(s.values[name], definition.initial) {
 		values := map[string]string{}
@@ -118,6 +125,10 @@ func (s *settings) apply(name string, definition *setting, value string) error {
 		s.values = values
 	}
 	return nil
+}
+
+func invalidSetting(name, value string, reason error) error {
+	return sqlerr.New(sqlerr.InvalidParameterValue, "%s cannot be %q: %v", name, value, reason)
 }
 
 // caveats returns a warning if a value that a setting has taken does not do what it says.

@@ -10,6 +10,7 @@ import (
 	_ "time/tzdata" // zones must be known on every machine
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/charset"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/exec"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -28,6 +29,8 @@ type setting struct {
 	measure func(string) (int64, error)           // for those that can have a ceiling
 	// caveat returns why a value has no effect, or "" if it has. It may be nil.
 	caveat func(s *settings, options *Options, value string) string
+	// admit returns why this kind of session cannot have a value. It may be nil.
+	admit func(options *Options, value string) error
 	// sameAs names the setting that has the same apply, if there is one.
 	sameAs string
 	// ofTransaction marks a setting that SET changes for one transaction. Its apply
@@ -63,7 +66,7 @@ var settingsByName = map[string]*setting{
 
 	// What PostgreSQL's clients set or ask for.
 	"application_name":            {apply: keepText},
-	"client_encoding":             fixedAt("UTF8", "utf-8", "unicode", "sql_ascii"), // the last asks for no conversion
+	"client_encoding":             {initial: charset.UTF8.Name, apply: setCharset, admit: admitCharset, show: func(c *connection) string { return c.settings.charset.Name }},
 	"datestyle":                   fixedAt("ISO, MDY", "iso", "mdy").ignoring("a date is read and written only as year, month and day", "iso, ymd", "iso, dmy", "ymd", "dmy"),
 	"intervalstyle":               fixedAt("postgres"),
 	"bytea_output":                fixedAt("hex"),
@@ -88,6 +91,23 @@ func setMode(s *settings, value string) error {
 		s.dialect = mode
 	}
 	return err
+}
+
+func setCharset(s *settings, value string) error {
+	found := charset.Lookup(value)
+	if found == nil {
+		return errors.New("it must be " + charset.Names)
+	}
+	s.charset = found
+	return nil
+}
+
+// admitCharset keeps conversion to the server, which is what does it.
+func admitCharset(options *Options, value string) error {
+	if options.Remote == nil && charset.Lookup(value) != charset.UTF8 {
+		return errors.New(`only "UTF8" is supported`)
+	}
+	return nil
 }
 
 func setSearchPath(s *settings, value string) error {

@@ -48,6 +48,7 @@ const (
 	InvalidLimit                State = "2201W"
 	InvalidOffset               State = "2201X"
 	CharacterNotInRepertoire    State = "22021"
+	UntranslatableCharacter     State = "22P05"
 	InvalidParameterValue       State = "22023"
 	InvalidEscapeSequence       State = "22025"
 	StringLengthMismatch        State = "22026"
