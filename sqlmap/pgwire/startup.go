@@ -2,16 +2,13 @@ package pgwire
 
 import (
 	"crypto/rand"
-	"crypto/sha256"
 	"crypto/tls"
 	"errors"
 	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5/pgproto3"
-	"github.com/xdg-go/scram"
 
-	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/session"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -130,56 +127,4 @@ func (b *backend) settingsOf(parameters map[string]string) (settings map[string]
 		settings["abort_on_error"] = "on"
 	}
 	return settings, extensions
-}
-
-// authenticate runs SCRAM-SHA-256. For a user who does not exist or has no
-// password it runs all the same, so that the client cannot tell.
-func (b *backend) authenticate(name string, user *catalog.User) error {
-	const mechanism, saltSize, iterations = "SCRAM-SHA-256", 16, 4096
-	decoy := sha256.Sum256([]byte(b.server.decoy + name))
-	verifier := &catalog.Verifier{Salt: decoy[:saltSize], Iterations: iterations, StoredKey: []byte(rand.Text()), ServerKey: []byte(rand.Text())}
-	if user != nil && user.Verifier != nil {
-		verifier = user.Verifier
-	}
-	server, err := scram.SHA256.NewServer(func(string) (scram.StoredCredentials, error) {
-		factors := scram.KeyFactors{Salt: string(verifier.Salt), Iters: verifier.Iterations}
-		return scram.StoredCredentials{KeyFactors: factors, StoredKey: verifier.StoredKey, ServerKey: verifier.ServerKey}, nil
-	})
-	if err != nil {
-		return err
-	}
-	refusal := sqlerr.New(sqlerr.InvalidPassword, "password authentication failed for user %q", name)
-	conversation := server.NewConversation()
-
-	message, err := b.challenge(&pgproto3.AuthenticationSASL{AuthMechanisms: []string{mechanism}}, pgproto3.AuthTypeSASL)
-	first, is := message.(*pgproto3.SASLInitialResponse)
-	if err != nil {
-		return err
-	} else if !is || first.AuthMechanism != mechanism {
-		return refusal
-	}
-	answer, err := conversation.Step(string(first.Data))
-	if err != nil {
-		return refusal
-	}
-	message, err = b.challenge(&pgproto3.AuthenticationSASLContinue{Data: []byte(answer)}, pgproto3.AuthTypeSASLContinue)
-	proof, is := message.(*pgproto3.SASLResponse)
-	if err != nil {
-		return err
-	} else if !is {
-		return refusal
-	}
-	if answer, err = conversation.Step(string(proof.Data)); err != nil || !conversation.Valid() {
-		return refusal
-	}
-	b.wire.Send(&pgproto3.AuthenticationSASLFinal{Data: []byte(answer)})
-	return nil
-}
-
-func (b *backend) challenge(message pgproto3.BackendMessage, kind uint32) (pgproto3.FrontendMessage, error) {
-	b.wire.Send(message)
-	if err := errors.Join(b.flush(), b.wire.SetAuthType(kind)); err != nil {
-		return nil, err
-	}
-	return b.wire.Receive()
 }
