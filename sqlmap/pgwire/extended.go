@@ -53,9 +53,7 @@ func (b *backend) extended(message pgproto3.FrontendMessage) (err error) {
 
 // obey returns the text into which the position of its error points.
 func (b *backend) obey(message pgproto3.FrontendMessage) (text string, err error) {
-	if m, is := message.(*pgproto3.Parse); is && m.Name == "" {
-		delete(b.statements, "") // also if this one fails
-	}
+	b.dropReplaced(message)
 	if err := b.decodeTexts(message); err != nil {
 		return "", err
 	}
@@ -75,6 +73,21 @@ func (b *backend) obey(message pgproto3.FrontendMessage) (text string, err error
 		b.close(m)
 	}
 	return text, err
+}
+
+// dropReplaced drops the unnamed statement or portal that a message is to replace.
+// If the message then fails, a later Execute must not find the old one.
+func (b *backend) dropReplaced(message pgproto3.FrontendMessage) {
+	switch m := message.(type) {
+	case *pgproto3.Parse:
+		if m.Name == "" {
+			delete(b.statements, "")
+		}
+	case *pgproto3.Bind:
+		if m.DestinationPortal == "" {
+			b.dropPortal("")
+		}
+	}
 }
 
 func (b *backend) parse(m *pgproto3.Parse) error {
@@ -133,9 +146,6 @@ func (b *backend) statement(name string) (*prepared, error) {
 }
 
 func (b *backend) bind(m *pgproto3.Bind) error {
-	if m.DestinationPortal == "" {
-		b.dropPortal("") // also if this one fails
-	}
 	s, err := b.statement(m.PreparedStatement)
 	strict := b.session.Dialect().StrictPortals
 	switch formats := len(m.ParameterFormatCodes); {
