@@ -67,6 +67,16 @@ func TestTLS(t *testing.T) {
 	expectValue(t, conn, 1000, "SELECT COUNT(*) FROM staff")
 }
 
+func TestChannelBinding(t *testing.T) {
+	server, _ := tlstest.Pair(t)
+	s := serve(t, pgwire.Options{TLS: server})
+	for _, wish := range []string{"require", "prefer", "disable"} {
+		options := "&sslmode=require&channel_binding=" + wish
+		check(t, refusal(t, s.url("dba", password)+options))
+		expectState(t, "28P01", refusal(t, s.url("dba", "wrong-word")+options))
+	}
+}
+
 func TestBeyondLoopback(t *testing.T) {
 	s := serve(t, pgwire.Options{})
 	secured, _ := tlstest.Pair(t)

@@ -94,6 +94,49 @@ func TestTransactionStatus(t *testing.T) {
 	expectValue(t, conn, 3, "SELECT COUNT(*) FROM contract")
 }
 
+func TestQueryThatChangesItsMode(t *testing.T) {
+	conn := serve(t, pgwire.Options{}).connect(t, "dba")
+	const inAdabasD = "DELETE contract WHERE contract_id = 1000"
+	expectState(t, "42601", failure(conn.Exec(t.Context(), "BEGIN; DELETE FROM contract; COMMIT; "+inAdabasD)))
+	run(t, conn, "SET SQLMODE ADABAS_D; "+inAdabasD+"; COMMIT; SET SQLMODE INVERTA")
+	expectValue(t, conn, 2, "SELECT COUNT(*) FROM contract")
+}
+
+func TestFailedBindDropsTheUnnamedPortal(t *testing.T) {
+	dialogue{say: says(query("SET abort_on_error = off; BEGIN"), parse(addBoat), bind(""), bindValue(0, "one too many"), syncUp,
+		execute("", 0), syncUp, query("COMMIT"), boats),
+	}.check(t, serve(t, pgwire.Options{}).url("dba", password), "[SET] [BEGIN] /T error:08P01 /T error:34000 /T [COMMIT] /I"+noBoats)
+}
+
+func TestEncodingFromTheStart(t *testing.T) {
+	url := serve(t, pgwire.Options{}).url("dba", password)
+	dialogue{say: says(query("SELECT chr(8364) AS c"))}.check(t, url+"&client_encoding=WIN1252", "{c} (<80>) [SELECT 1] /I")
+	expectState(t, "22023", refusal(t, url+"&client_encoding=Morse"))
+}
+
+func TestExecuteOfALongCursor(t *testing.T) {
+	conn := serve(t, pgwire.Options{}).connect(t, "dba")
+	run(t, conn, "BEGIN; DECLARE c CURSOR FOR SELECT * FROM generate_series(1, 5000)")
+	wire := conn.PgConn().Frontend()
+	for _, m := range slices.Concat(execute("c", 2500), execute("c", 0), syncUp) {
+		wire.Send(m)
+	}
+	check(t, wire.Flush())
+	var got []string
+	for rows := 0; !slices.Contains(got, "/T"); {
+		m, err := wire.Receive()
+		check(t, err)
+		if word := transcribe(m); word == fmt.Sprintf("(%d)", rows+1) {
+			rows++
+		} else {
+			got = append(got, fmt.Sprint(rows), word)
+		}
+	}
+	if want := "2500 suspended 5000 [SELECT 2500] 5000 /T"; strings.Join(got, " ") != want {
+		t.Errorf("got %v, want %s", got, want)
+	}
+}
+
 func TestErrorsAndNotices(t *testing.T) {
 	config, err := pgx.ParseConfig(serve(t, pgwire.Options{}).url("dba", password))
 	check(t, err)
