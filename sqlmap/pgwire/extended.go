@@ -203,7 +203,8 @@ func (b *backend) describe(m *pgproto3.Describe) error {
 	switch p.statement.Statement.(type) {
 	case *syntax.Fetch, *syntax.Execute: // what these return depends on the moment
 		d, err := b.describeStatement(p.statement)
-		if p.promised = d.Columns; err != nil {
+		p.promised = d.Columns
+		if err != nil {
 			return err
 		}
 	}

@@ -39,7 +39,8 @@ func formatAt(formats []int16, i int) int16 {
 
 // encodeRow returns cells that are valid until the next call; nil is NULL.
 func (c *valueCodec) encodeRow(batch *types.Batch, row int, columns []logical.Result, formats []int16, to *charset.Charset) ([][]byte, error) {
-	if c.buffer, c.cells = c.buffer[:0], c.cells[:0]; c.buffer == nil || cap(c.buffer) > flushSize {
+	c.buffer, c.cells = c.buffer[:0], c.cells[:0]
+	if c.buffer == nil || cap(c.buffer) > flushSize {
 		c.buffer = make([]byte, 0, 512)
 	}
 	for i, column := range columns {
