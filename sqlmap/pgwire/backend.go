@@ -210,6 +210,9 @@ func (b *backend) serve() error {
 		case *pgproto3.Query:
 			err = b.simpleQuery(m.String)
 			idle = !b.skipping
+		case *pgproto3.FunctionCall:
+			err = b.refuseCall(m)
+			idle = !b.skipping
 		case *pgproto3.Sync:
 			idle, err = true, b.sync()
 		case *pgproto3.CopyData, *pgproto3.CopyDone, *pgproto3.CopyFail: // what is left of a COPY that failed

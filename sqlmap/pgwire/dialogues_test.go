@@ -1,6 +1,9 @@
 package pgwire_test
 
-import "github.com/jackc/pgx/v5/pgtype"
+import (
+	"github.com/jackc/pgx/v5/pgproto3"
+	"github.com/jackc/pgx/v5/pgtype"
+)
 
 const (
 	addBoat = "INSERT INTO boat (id) VALUES (1)"
@@ -221,6 +224,11 @@ var settingDialogues = []dialogue{
 }
 
 var errorDialogues = []dialogue{
+	{
+		name: "a FunctionCall leaves the connection usable",
+		say:  says(messages{&pgproto3.FunctionCall{Function: 4_000_000}}, boats),
+		hear: "error:42883 /I" + noBoats,
+	},
 	{
 		name: "violations name what they concern",
 		say: says(query("INSERT INTO boat (id, berth) VALUES (1, 1)"), query(addBoat), query("UPDATE boat SET id = 0"), query("UPDATE boat SET name = NULL"),

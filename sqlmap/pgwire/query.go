@@ -58,6 +58,18 @@ func (b *backend) statementsOf(text string) ([]string, error) {
 	return texts, b.session.CheckSyntax(texts)
 }
 
+// refuseCall answers a call of a function by its number, which none of ours has.
+func (b *backend) refuseCall(m *pgproto3.FunctionCall) error {
+	if b.skipping {
+		return nil
+	}
+	refusal := sqlerr.New(sqlerr.UndefinedFunction, "there is no function with the number %d", m.Function).WithHint("call functions with SELECT")
+	if err := b.report(refusal, ""); err != nil {
+		return err
+	}
+	return b.sync()
+}
+
 // sync ends the statements that commit together.
 func (b *backend) sync() error {
 	b.skipping = false
