@@ -157,6 +157,11 @@ var seen = query("SELECT seen FROM boat")
 
 var valueDialogues = []dialogue{
 	{
+		name: "a binary zero keeps its scale",
+		say:  says(parse("SELECT CAST($1 AS TEXT)", pgtype.NumericOID), bindValue(1, "\x00\x00\x00\x00\x00\x00\x00\x03"), execute("", 0), syncUp),
+		hear: "(0.000) [SELECT 1] /I",
+	},
+	{
 		name:      "an instant as text",
 		say:       says(query(inLisbonSummer), parse(seeBoat, pgtype.TimestamptzOID), bindValue(0, "2000-07-01 03:00:00+03"), execute("", 0), syncUp, seen),
 		hear:      setLisbon + "[INSERT 0 1] /I {seen} (2000-07-01 01:00:00) [SELECT 1] /I",

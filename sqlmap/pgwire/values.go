@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 	"regexp"
+	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -105,6 +106,10 @@ func (c *valueCodec) decodeBinary(data []byte, oid uint32) (types.Value, error) 
 		weight, scale := int16(binary.BigEndian.Uint16(data[2:])), binary.BigEndian.Uint16(data[6:])
 		if len(data) > types.MaxPrecision || weight > mostWeight || weight < -mostWeight || scale > types.MaxPrecision {
 			return types.Null, sqlerr.New(sqlerr.NumericOutOfRange, "a number has more than %d digits", types.MaxPrecision)
+		}
+		// Only the scale is set: a zero, whose decimals the library would drop.
+		if len(data) == numericHeader && binary.BigEndian.Uint64(data) == uint64(scale) && scale > 0 {
+			return types.NewText("0." + strings.Repeat("0", int(scale))), nil
 		}
 	}
 	t, known := c.types().TypeForOID(oid)
