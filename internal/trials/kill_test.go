@@ -98,6 +98,9 @@ func TestKillDuringGroupCommits(t *testing.T) {
 	dir, random, acknowledged := t.TempDir(), rand.New(rand.NewPCG(2, 2)), 0
 	rounds := scaled(1, 5, 1500)
 	for round := 0; round < rounds || acknowledged == 0; round++ {
+		if round%20 == 19 {
+			check(t, os.RemoveAll(dir)) // or checking it would take ever longer
+		}
 		store := must(adabas.Open(dir))
 		must(runSQL(store, "CREATE TABLE IF NOT EXISTS pairs (k VARCHAR(20), half INTEGER, PRIMARY KEY (k, half))"))
 		check(t, store.Close())
