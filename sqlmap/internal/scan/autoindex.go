@@ -44,7 +44,7 @@ func (x *autoIndex) drop() {
 // whether there is one.
 func (s *recordStream) listIndexed() (bool, error) {
 	x := &s.indexed
-	if s.AutoIndex == nil || s.Order != nil {
+	if s.AutoIndex == nil || s.Order != nil || s.deferred != nil {
 		return false, nil
 	}
 	if !x.begun {

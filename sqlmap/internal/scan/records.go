@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -132,6 +133,7 @@ type recordStream struct {
 	tested, out types.Batch
 	lateValues  []*types.Vector
 	filters     []nucleus.Filter // of the sieves
+	deferred    error            // see setSieves
 	bound       nucleus.Filter   // unused while it has no field
 	keyFilters  []keyFilter
 	indexed     autoIndex
@@ -178,9 +180,7 @@ func (s *recordStream) Open(run *exec.Run) (err error) {
 	if err := s.open(run, s.Table); err != nil {
 		return err
 	}
-	if err := s.setSieves(); err != nil {
-		return err
-	}
+	s.setSieves()
 	if few, ok := s.Search.(lister); ok && s.Few && s.Order == nil {
 		if s.buffer, ok, err = few.list(s.searcher, s.buffer[:0]); ok || err != nil {
 			s.fetch = true // it also shows whether an ISN is in use
@@ -212,13 +212,17 @@ func (s *recordStream) Open(run *exec.Run) (err error) {
 	return err
 }
 
-func (s *recordStream) setSieves() error {
+// setSieves evaluates their values. One that fails to, such as a division by
+// zero, may be guarded by another condition. So its sieve admits everything, and
+// the error counts only once a record has passed all the rest.
+func (s *recordStream) setSieves() {
+	s.deferred = nil
 	for i, r := range s.Sieves {
 		if err := r.sieve(s.run.Env, &s.filters[i]); err != nil {
-			return err
+			r.setFilter(&s.filters[i], everything, true)
+			s.deferred = cmp.Or(s.deferred, err)
 		}
 	}
-	return nil
 }
 
 func (s *recordStream) setListed(isns []isn.ISN) {
@@ -245,7 +249,7 @@ func (s *recordStream) Close() {
 }
 
 func (s *recordStream) Split() *exec.Parts {
-	if s.cursor == nil || s.Descending || !exec.Shareable(s.Condition) {
+	if s.cursor == nil || s.Descending || s.deferred != nil || !exec.Shareable(s.Condition) {
 		return nil
 	}
 	d := &division{
@@ -282,6 +286,9 @@ func (s *recordStream) Next() (*types.Batch, error) {
 		s.out.Len = len(b.Records)
 		if s.out.Len == 0 {
 			continue
+		}
+		if s.deferred != nil {
+			return nil, s.deferred
 		}
 		if s.values != nil {
 			s.values.passed(s.out.Len)

@@ -57,6 +57,7 @@ func (r Restriction) exprs() (all []expr.Expr) {
 func (r Restriction) HidesEmpty() bool { return r.Unlisted && !r.Column.EmptyIsNull }
 
 var (
+	everything = []descriptors.Interval{{}}
 	onlyEmpty  = []descriptors.Interval{descriptors.Exactly(nil)}
 	aboveEmpty = descriptors.Interval{Low: descriptors.Bound{Kind: descriptors.Exclusive}}
 )

@@ -20,7 +20,8 @@ func (r *Records) Sample(run *exec.Run) (tested, passed int, err error) {
 		return 0, 0, err
 	}
 	s.reader = s.reader.ForEstimates()
-	if err := s.setSieves(); err != nil {
+	s.setSieves()
+	if err := s.deferred; err != nil {
 		return 0, 0, err
 	}
 	top := uint64(s.reader.TopISN())
