@@ -18,7 +18,7 @@ func (b *exprBinder) array(node *syntax.Array, s *scope) expr.Expr {
 	if len(r.columns) != 1 {
 		fail(sqlerr.SyntaxError, "the query of ARRAY must have one column")
 	}
-	call := must(b.build.Aggregate(expr.ArrayAgg, []expr.Expr{r.columns[0].value}))
+	call := must(b.build.Aggregate(expr.ArrayAgg, []expr.Expr{must(b.build.AsElement(r.columns[0].value))}))
 	collected := &logical.Aggregate{Input: r.node, Calls: []logical.AggregateColumn{{Column: b.newColumn("array", call.DataType), Call: call}}}
 	return must(b.build.Call("coalesce", b.subqueries.subquery(expr.Scalar, collected), &expr.Constant{Value: types.NewArray(), DataType: call.DataType}))
 }
@@ -43,6 +43,7 @@ func (b *exprBinder) againstArray(kind expr.SubqueryKind, op expr.CompareOp, lef
 		}
 		return b.predicates.not(kind == expr.All, expr.Disjoin(tests...))
 	}
+	left[0] = must(b.build.AsElement(left[0]))
 	elements, wanted := b.expr(array, s.in("a table function")), left[0].Type().Unbounded()
 	if elements.Type().Element().Kind.IsText() && wanted != types.UnknownType {
 		elements = must(b.build.Cast(elements, types.ArrayOf(wanted)))

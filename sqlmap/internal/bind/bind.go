@@ -45,6 +45,7 @@ type Options struct {
 	Declared []types.Type // as in expr.Builder
 	Cursor   bool         // the query is a cursor's, whose rows may be changed by position
 	Internal bool         // no client sees the query's rows
+	NoHolds  bool         // FOR UPDATE is passed over, with a warning
 }
 
 func run(env Env, options Options, work func(*binder)) (err error) {
@@ -78,6 +79,7 @@ func Statement(env Env, statement syntax.Statement, options Options) (bound logi
 		default:
 			fail(sqlerr.WrongObjectType, "this is not a query, an INSERT, an UPDATE or a DELETE")
 		}
+		b.header.Warnings = b.build.Warnings()
 		b.header.Params = b.build.ParamTypes()
 		for len(b.header.Params) < options.Params {
 			b.header.Params = append(b.header.Params, types.TextType)

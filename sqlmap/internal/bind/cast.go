@@ -38,6 +38,9 @@ func (b *exprBinder) postgresCast(operand expr.Expr, to syntax.TypeName, cast ca
 	t, known := postgresTypes[to.Name]
 	switch {
 	case to.Array:
+		if nested := b.build.KeepNested(operand); nested != nil {
+			return nested
+		}
 		t = types.ArrayOf(cmp.Or(to.Type, t, types.TextType))
 	case slices.Contains([]string{"regclass", "regtype", "regnamespace", "regrole", "regproc"}, to.Name):
 		return b.calls.function(to.Name, operand)

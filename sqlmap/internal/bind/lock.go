@@ -30,10 +30,14 @@ func (w *lockWish) inner() *lockWish {
 	return &lockWish{Lock: w.Lock, nested: true}
 }
 
-// records returns the ISN columns of the tables of FROM that the clause is about.
-func (w *lockWish) records(from *source) (records []logical.Record) {
+// lockedRecords returns the ISN columns of the tables of FROM that the clause is about.
+func (b *binding) lockedRecords(from *source, w *lockWish) (records []logical.Record) {
 	tables := from.tables
-	if !w.nested && len(w.Of) > 0 && len(tables) > 1 {
+	switch {
+	case w.nested || len(w.Of) == 0:
+	case len(tables) <= 1:
+		b.checkLockedNames(from, w.Of)
+	default:
 		tables = nil
 		for _, name := range w.Of {
 			if t := lockedTable(from, name); !slices.Contains(tables, t) {
@@ -47,22 +51,43 @@ func (w *lockWish) records(from *source) (records []logical.Record) {
 	return records
 }
 
-// lockedTable returns the table that a name after OF stands for. The name is that
+// checkLockedNames reports the unknown names after an OF that has no tables to choose among.
+func (b *binding) checkLockedNames(from *source, names []syntax.Name) {
+	for _, name := range names {
+		if len(tablesCalled(from, name)) > 0 {
+			continue
+		}
+		if b.Dialect.StrictLocks {
+			check(unknownLockedName(sqlerr.UndefinedTable, name))
+		}
+		b.build.Warn(unknownLockedName(sqlerr.Warning, name))
+	}
+}
+
+func unknownLockedName(state sqlerr.State, name syntax.Name) *sqlerr.Error {
+	return sqlerr.New(state, "FOR UPDATE OF names %s, which is no table or column of FROM", name).At(name.Pos())
+}
+
+// tablesCalled returns the tables that a name after OF may stand for. The name is that
 // of a table, as PostgreSQL has it, or else that of a column, as in the standard.
-func lockedTable(from *source, name syntax.Name) *table {
-	var found []*table
+func tablesCalled(from *source, name syntax.Name) (found []*table) {
 	for _, t := range from.tables {
 		if t.isNamed(name) {
-			found = []*table{t}
-			break
+			return []*table{t}
 		}
 		if (name.Schema == "" || name.Schema == t.name) && only(t.columns, name.Name) != nil {
 			found = append(found, t)
 		}
 	}
+	return found
+}
+
+// lockedTable returns the one table that a name after OF stands for.
+func lockedTable(from *source, name syntax.Name) *table {
+	found := tablesCalled(from, name)
 	switch {
 	case len(found) == 0:
-		check(sqlerr.New(sqlerr.UndefinedTable, "FOR UPDATE OF names %s, which is no table or column of FROM", name).At(name.Pos()))
+		check(unknownLockedName(sqlerr.UndefinedTable, name))
 	case len(found) > 1:
 		check(sqlerr.New(sqlerr.AmbiguousColumn, "column %s is ambiguous", name).WithHint("name its table instead").At(name.Pos()))
 	case len(found[0].records) == 0:

@@ -33,6 +33,8 @@ type result struct {
 
 	// untyped gives a type to a column that has none yet.
 	untyped map[int]func(types.Type)
+	// written has the expressions of such columns in a select list.
+	written map[int]expr.Expr
 }
 
 func (r *result) named() catalog.Relation {
@@ -57,6 +59,14 @@ func (r *result) settle() {
 	r.untyped = nil
 }
 
+// valueOf returns a column or, while that has no type, what was written for it.
+func (r *result) valueOf(i int) expr.Expr {
+	if r.untyped[i] != nil && r.written[i] != nil {
+		return r.written[i]
+	}
+	return r.columns[i].value
+}
+
 // queryBinder binds queries: VALUES, the set operations, ORDER BY and limits.
 type queryBinder struct {
 	*binding
@@ -73,6 +83,10 @@ func (b *queryBinder) query(q *syntax.Query, outer *scope, want wishes) (r *resu
 	}
 	outer = b.named.with(q.With, outer)
 	locks := q.Lock.Mode == syntax.ForUpdate
+	if locks && b.options.NoHolds {
+		b.build.Warn(sqlerr.New(sqlerr.Warning, "an inner FOR UPDATE holds nothing in a read-only transaction"))
+		locks = false
+	}
 	if locks {
 		want.lock = &lockWish{Lock: q.Lock, top: want.top}
 	}
@@ -185,6 +199,9 @@ func (b *queryBinder) setOperation(body *syntax.SetOperation, outer *scope, lock
 	r := &result{node: node}
 	for i, c := range left.columns {
 		t, fits := expr.CommonType(common[i], other[i])
+		if b.build.MeetAsTexts(left.valueOf(i), right.valueOf(i)) {
+			t, fits = types.TextType, true
+		}
 		if !fits {
 			fail(sqlerr.DatatypeMismatch, "column %d of the %s is %s on one side and %s on the other", i+1, body.Op, common[i], other[i])
 		}

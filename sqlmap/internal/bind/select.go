@@ -74,7 +74,7 @@ func (b *selectBinder) selectBlock(body *syntax.Select, orderBy []syntax.OrderIt
 	merges := grouped || body.Distinct || len(k.windows)+len(k.distinctOn) > 0
 	var records []logical.Record
 	if want.lock != nil {
-		records = want.lock.records(from)
+		records = b.lockedRecords(from, want.lock)
 	}
 	if want.lock != nil && merges {
 		k.node, records = b.holdMerged(k.node, records, want.lock), nil
@@ -238,7 +238,7 @@ func (b *selectBinder) keepFirstRows(k *block) {
 // applies DISTINCT and ORDER BY.
 func (b *selectBinder) project(k *block, position []*expr.Column, records []logical.Record) *result {
 	project := &logical.Project{Input: k.node}
-	r := &result{node: project, untyped: make(map[int]func(types.Type))}
+	r := &result{node: project, untyped: make(map[int]func(types.Type)), written: make(map[int]expr.Expr)}
 	add := func(name string, value expr.Expr) *expr.Column {
 		project.Columns = append(project.Columns, logical.Definition{Column: b.newColumn(name, value.Type()), Value: value})
 		return project.Columns[len(project.Columns)-1].Column
@@ -248,6 +248,7 @@ func (b *selectBinder) project(k *block, position []*expr.Column, records []logi
 		output.value = add(c.name, c.value)
 		r.columns = append(r.columns, &output)
 		if c.value.Type() == types.UnknownType {
+			r.written[i] = c.value
 			r.untyped[i] = func(t types.Type) {
 				d := &project.Columns[i]
 				d.Value, d.Column.DataType = must(b.build.Coerce(d.Value, t)), t

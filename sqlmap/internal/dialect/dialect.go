@@ -66,6 +66,12 @@ type Dialect struct {
 	// BareTimeKeepsFraction lets a TIME column without a precision keep
 	// microseconds. Otherwise it keeps whole seconds.
 	BareTimeKeepsFraction bool
+	// StrictArrays refuses an array of arrays, and reads a text beside an array as
+	// one. Otherwise such arrays are taken as texts, with a warning.
+	StrictArrays bool
+	// StrictLocks refuses an inner FOR UPDATE in a read-only transaction, and an
+	// unknown name after OF even if there is one table. Otherwise those are warnings.
+	StrictLocks bool
 	// ZonedNow gives now() and CURRENT_TIMESTAMP a time zone.
 	ZonedNow bool
 	// ZonedParameters keeps the zone of a parameter that a client declares as
@@ -142,6 +148,8 @@ var (
 		LikeBackslash:         true,
 		BareNumericKeepsScale: true,
 		BareTimeKeepsFraction: true,
+		StrictArrays:          true,
+		StrictLocks:           true,
 		ZonedNow:              true,
 		ZonedParameters:       true,
 		DefaultSchema:         "public",

@@ -19,8 +19,15 @@ type Builder struct {
 	Declared []types.Type
 
 	params   []types.Type
+	warnings []*sqlerr.Error
 	repeated int // operands, as Repeat counts them
 }
+
+// Warn records a warning about the statement as it is written, unless it has the same one.
+func (b *Builder) Warn(warning *sqlerr.Error) { b.warnings = sqlerr.AppendNew(b.warnings, warning) }
+
+// Warnings returns what Warn has recorded.
+func (b *Builder) Warnings() []*sqlerr.Error { return b.warnings }
 
 const maxRepeated = 1_000_000
 
@@ -208,6 +215,11 @@ func (b *Builder) Assignable(e Expr, t types.Type, column string) (Expr, error) 
 // column of VALUES and the sides of a set operation need. If all are NULL they
 // stay untyped; otherwise untyped ones among themselves are TEXT.
 func (b *Builder) Unify(exprs ...Expr) ([]Expr, types.Type, error) {
+	return b.toCommonType(b.arraysAsTexts(exprs)...)
+}
+
+// toCommonType is Unify where a text beside an array must be an array too.
+func (b *Builder) toCommonType(exprs ...Expr) ([]Expr, types.Type, error) {
 	t, err := commonTypeOf(exprs)
 	if err != nil {
 		return nil, t, err

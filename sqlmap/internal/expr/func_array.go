@@ -48,8 +48,9 @@ var makeArray = define("array", nil, anyType, func(a values) (types.Value, error
 
 // Array returns ARRAY[items...]. Items that have no common type become texts.
 func (b *Builder) Array(items ...Expr) (Expr, error) {
-	if slices.ContainsFunc(items, func(e Expr) bool { return e.Type().Kind == types.Array }) {
-		return nil, types.ErrNestedArray
+	items, err := mapExprs(items, b.AsElement)
+	if err != nil {
+		return nil, err
 	}
 	t, err := commonTypeOf(items)
 	if err != nil || t.Kind == types.Unknown || slices.ContainsFunc(items, func(e Expr) bool { return b.isOnlyText(e, t) }) {
@@ -87,6 +88,7 @@ func spellsArray(c *Constant) bool {
 // AsArray returns e if it is an array. A text, or what has no type yet, is read as
 // an array of the given elements.
 func (b *Builder) AsArray(e Expr, element types.Type) (Expr, error) {
+	e = b.splitNested(e)
 	switch kind := e.Type().Kind; {
 	case kind == types.Array:
 		return e, nil
@@ -180,7 +182,7 @@ func (b *Builder) concatArrays(left, right Expr) (_ Expr, err error) {
 			return nil, err
 		}
 	}
-	args, t, err := b.Unify(left, right)
+	args, t, err := b.toCommonType(left, right)
 	if err != nil {
 		return nil, err
 	}
@@ -196,7 +198,11 @@ var findElement = total("array_position", nil, anyType, func(a values) types.Val
 }).ofAnyValues()
 
 func arrayPosition(b *Builder, args []Expr) (Expr, error) {
-	array, element, err := b.arrayAndElement(args[0], args[1])
+	sought, err := b.AsElement(args[1])
+	if err != nil {
+		return nil, err
+	}
+	array, element, err := b.arrayAndElement(args[0], sought)
 	if err != nil {
 		return nil, err
 	}

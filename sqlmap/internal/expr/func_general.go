@@ -58,6 +58,7 @@ var nullIfEqual = &Function{
 }
 
 func nullIf(b *Builder, args []Expr) (Expr, error) {
+	args = b.arraysAsTexts(args)
 	t, err := commonTypeOf(args)
 	if err != nil || isNull(args[0]) {
 		return args[0], err

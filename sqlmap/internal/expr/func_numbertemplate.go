@@ -19,14 +19,33 @@ func numberTemplateFunctions() []*Function {
 }
 
 // parseNumber reads the whole text as a number with commas and blanks between its
-// digits. It warns of a template that asks for more.
+// digits. It warns of a template that asks for more, or has fewer digits.
 func parseNumber(env *Env, a values) (types.Value, error) {
-	template := argOr(a, 1, types.Null).Text()
+	text, template := a[0].Text(), argOr(a, 1, types.Null).Text()
 	if strings.Trim(strings.TrimPrefix(strings.ToUpper(template), "FM"), "90,.GDS ") != "" {
 		env.Warn(sqlerr.New(sqlerr.Warning, "to_number does not follow the template %s", types.Excerpt(template)).
 			WithHint("it knows FM, 9, 0, S, commas and a point"))
+	} else if len(a) > 1 && exceedsTemplate(text, template) {
+		env.Warn(sqlerr.New(sqlerr.Warning, "to_number reads all of %s, which has more digits than the template %s",
+			types.Excerpt(text), types.Excerpt(template)))
 	}
-	return types.Parse(strings.NewReplacer(",", "", " ", "").Replace(a[0].Text()), decimalType)
+	return types.Parse(strings.NewReplacer(",", "", " ", "").Replace(text), decimalType)
+}
+
+// exceedsTemplate reports whether a number has more digits than its template on either side of the point.
+func exceedsTemplate(number, template string) bool {
+	whole, fraction, _ := strings.Cut(number, ".")
+	wholePlaces, fractionPlaces, _ := strings.Cut(strings.ReplaceAll(strings.ToUpper(template), "D", "."), ".")
+	return countDigits(whole) > countDigits(wholePlaces) || countDigits(fraction) > countDigits(fractionPlaces)
+}
+
+func countDigits(text string) (count int) {
+	for _, c := range text {
+		if '0' <= c && c <= '9' {
+			count++
+		}
+	}
+	return count
 }
 
 // formatNumber follows a template of 9 for a digit or blank, 0 for a digit, a

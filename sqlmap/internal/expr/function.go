@@ -91,6 +91,9 @@ func (b *Builder) CallOneOf(signatures []*Function, args []Expr) (Expr, error) {
 	call := &Call{best, make([]Expr, len(args)), best.Result}
 	for i, arg := range args {
 		param := best.param(i)
+		if param.Kind == types.Array {
+			arg = b.splitNested(arg)
+		}
 		arg, err := b.infer(arg, param)
 		if err != nil {
 			return nil, err

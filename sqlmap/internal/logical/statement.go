@@ -26,6 +26,8 @@ type Header struct {
 	Holds bool
 	// Views lists those whose definitions went into the statement, each before those that it uses.
 	Views []*catalog.View
+	// Warnings are about the statement as it is written, and so hold for each run.
+	Warnings []*sqlerr.Error
 	// NextColumn is the first ID that the statement does not use.
 	NextColumn expr.ColumnID
 }

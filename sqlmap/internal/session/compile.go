@@ -10,6 +10,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/plan"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
+	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/write"
 )
 
@@ -19,6 +20,7 @@ type compiled struct {
 	local   *catalog.Local
 	user    string
 	plain   bool // planned without descriptors
+	noHolds bool // bound without its FOR UPDATE
 	basis   plan.Basis
 
 	bound  logical.Statement
@@ -34,14 +36,18 @@ func (c *connection) compile(ctx context.Context, st *Statement, view *nucleus.V
 		return nil, err
 	}
 	local := c.localNames(st.scope)
-	if p := st.compiled; p != nil && p.catalog == cat && p.local == local && p.user == c.user && p.plain == c.settings.ignoreDescriptors && !p.basis.Stale(view) {
+	noHolds := c.passesOverHolds(st)
+	if p := st.compiled; p != nil && p.catalog == cat && p.local == local && p.user == c.user && p.plain == c.settings.ignoreDescriptors &&
+		p.noHolds == noHolds && !p.basis.Stale(view) {
 		return p, nil
 	}
 	if cat.User(c.login) == nil {
 		return nil, sqlerr.New(sqlerr.InvalidAuthorization, "user %s has been dropped", c.login)
 	}
-	p := &compiled{catalog: cat, local: local, user: c.user, plain: c.settings.ignoreDescriptors}
-	p.bound, err = bind.Statement(c.bindEnv(ctx, cat, st), st.Statement, bind.Options{Params: len(st.Params), Declared: st.declared, Cursor: st.cursor, Internal: st.internal})
+	p := &compiled{catalog: cat, local: local, user: c.user, plain: c.settings.ignoreDescriptors, noHolds: noHolds}
+	p.bound, err = bind.Statement(c.bindEnv(ctx, cat, st), st.Statement, bind.Options{
+		Params: len(st.Params), Declared: st.declared, Cursor: st.cursor, Internal: st.internal, NoHolds: noHolds,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -55,4 +61,11 @@ func (c *connection) compile(ctx context.Context, st *Statement, view *nucleus.V
 		st.compiled = p
 	}
 	return p, err
+}
+
+// passesOverHolds reports whether a query runs without the FOR UPDATE of its inner
+// queries. A read-only transaction refuses only the statement's own.
+func (c *connection) passesOverHolds(st *Statement) bool {
+	query, is := st.Statement.(*syntax.Query)
+	return is && query.Lock.Mode != syntax.ForUpdate && c.readOnly() && !st.scope.dialect.StrictLocks
 }

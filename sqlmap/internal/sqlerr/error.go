@@ -7,6 +7,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -134,3 +135,13 @@ func (e *Error) SQLState() string { return string(e.State) }
 
 // SQLCode returns the SQLCODE of e's state.
 func (e *Error) SQLCode() int { return cmp.Or(e.Code, e.State.Code()) }
+
+// AppendNew appends those warnings whose messages are not in the list yet.
+func AppendNew(list []*Error, warnings ...*Error) []*Error {
+	for _, w := range warnings {
+		if !slices.ContainsFunc(list, func(old *Error) bool { return old.Message == w.Message }) {
+			list = append(list, w)
+		}
+	}
+	return list
+}

@@ -2,6 +2,7 @@ package types
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -171,6 +172,47 @@ func splitArray(text string) (elements []Value, lowerBound int64, err error) {
 		return nil, 0, malformed
 	}
 	return elements, 1, nil
+}
+
+// IsNestedArray reports whether a text spells an array with an array in it.
+func IsNestedArray(text string) bool {
+	_, _, err := splitArray(text)
+	return errors.Is(err, ErrNestedArray) && strings.HasSuffix(text, "}")
+}
+
+// SplitNestedArray splits a text for which IsNestedArray holds at each comma outside
+// of quotes. The inner braces stay in the elements, which are texts.
+func SplitNestedArray(text string) Value {
+	var elements []Value
+	var read []byte
+	inQuotes, hadQuotes := false, false
+	last := len(text) - 1
+	for i := 1; i <= last; i++ {
+		switch c := text[i]; {
+		case i == last, c == ',' && !inQuotes:
+			elements = append(elements, elementOf(string(read), hadQuotes))
+			read, hadQuotes = read[:0], false
+		case c == '"':
+			inQuotes, hadQuotes = !inQuotes, true
+		case c == '\\' && i+1 < last:
+			i++
+			read = append(read, text[i])
+		default:
+			read = append(read, c)
+		}
+	}
+	return NewArray(elements...)
+}
+
+func elementOf(text string, quoted bool) Value {
+	if quoted {
+		return NewText(text)
+	}
+	text = strings.Trim(text, arraySpaces)
+	if strings.EqualFold(text, "NULL") {
+		return Null
+	}
+	return NewText(text)
 }
 
 // cutElement reads the element at the start of text.

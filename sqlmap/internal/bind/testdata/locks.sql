@@ -202,5 +202,5 @@ SELECT 1 FROM jobs, queues FOR UPDATE OF id;
 SELECT 1 FROM jobs, (SELECT count(*) FROM queues) c FOR UPDATE OF c;
 > ERROR 42P11: FOR UPDATE OF names c, whose rows are not those of tables
 BEGIN READ ONLY;
-SELECT * FROM claim;
+SELECT * FROM claim FOR UPDATE;
 > ERROR 25006: SELECT FOR UPDATE is not possible in a read-only transaction

@@ -74,6 +74,12 @@ SELECT to_date('0044 BC', 'YYYY BC');
 SELECT to_number('123', '9V99');
 > 123
 > WARNING 01000: to_number does not follow the template "9V99"
+SELECT to_number('12345', '99'), to_number('1.25', '9D9');
+> 12345 | 1.25
+> WARNING 01000: to_number reads all of "12345", which has more digits than the template "99"
+> WARNING 01000: to_number reads all of "1.25", which has more digits than the template "9D9"
+SELECT to_number('-1,234.5', 'S9G990.99'), to_number('12345');
+> -1234.5 | 12345
 
 -- Where text stood for an array, it still does.
 INSERT INTO t VALUES (ARRAY[10, 9]);
@@ -86,7 +92,7 @@ CREATE TABLE listed AS SELECT ARRAY[1, 2] AS a;
 > CREATE TABLE AS 1
 SELECT a, typeof(a) FROM listed;
 > {1,2} | TEXT
-SELECT ARRAY[ARRAY[1], ARRAY[2]];
+SELECT array_agg(ARRAY[1]);
 > ERROR 0A000: an array has only one dimension
 CREATE TABLE zoned (z TIMESTAMPTZ);
 > ERROR 0A000: a column cannot have type TIMESTAMPTZ
