@@ -36,7 +36,7 @@ func decisionSupport() {
 			continue
 		}
 		answer, own := timeQuery(ours.DB, query)
-		liteAnswer, liteTimes := timeQuery(lite, tpch.IntegerQueries(w.lineItems)[i])
+		liteAnswer, liteTimes := timeQuery(lite, tpch.SQLiteQueries(w.lineItems)[i])
 		duckAnswer, duckTimes := timeQuery(duck, query)
 		for peer, other := range map[string][]cell{"SQLite": liteAnswer, "DuckDB": duckAnswer} {
 			if !slices.EqualFunc(answer, other, cell.agrees) {
@@ -62,10 +62,13 @@ func geometricMean(ratios []float64) float64 {
 }
 
 // timeQuery runs a query once for its answer and to warm the caches, and then
-// times it. A slow one gets fewer runs.
+// times it. A slow one gets fewer runs, and a very slow one only the first.
 func timeQuery(db *sql.DB, query string) (answer []cell, s sample) {
 	const enough = 1.0 // seconds
-	answer = cellsOf(db, query)
+	first := seconds(func() { answer = cellsOf(db, query) })
+	if first > 3*enough {
+		return answer, sample{first}
+	}
 	runtime.GC()
 	for spent := 0.0; len(s) < *runs && spent < enough; spent += s[len(s)-1] {
 		s = append(s, seconds(func() { cellsOf(db, query) }))

@@ -18,7 +18,7 @@ func TestDecisionSupportAgreesWithSQLite(t *testing.T) {
 	ours, theirs := openInverta(w.path("store")), opened(t, w.openSQLite())
 	defer ours.close()
 	for i, query := range tpch.Queries(w.lineItems) {
-		got, want := cellsOf(ours.DB, query), cellsOf(theirs, tpch.IntegerQueries(w.lineItems)[i])
+		got, want := cellsOf(ours.DB, query), cellsOf(theirs, tpch.SQLiteQueries(w.lineItems)[i])
 		if !slices.EqualFunc(got, want, cell.agrees) {
 			t.Errorf("Q%d gives\n%v\nand in SQLite\n%v", i+1, got, want)
 		}

@@ -23,10 +23,29 @@ func Queries(lineItems int) []string {
 	return split(amount.ReplaceAllString(strings.ReplaceAll(queries, " IN_UNITS", ""), "$1"), lineItems)
 }
 
-// IntegerQueries is [Queries] for tables with the numbers of [Table.AppendCSV].
+// sqliteHints has a better plan for the queries in which SQLite chooses a poor one. Its
+// CROSS JOIN fixes the order of two tables, and a plus sign keeps it from an index.
+var sqliteHints = strings.NewReplacer(
+	inOrder("customer, orders, lineitem, supplier, nation, region", "region, nation, customer, orders, lineitem, supplier",
+		"supplier, lineitem, orders, customer, nation n1, nation n2", "nation n1, nation n2, customer, orders, lineitem, supplier",
+		"part, supplier, lineitem, orders, customer, nation n1, nation n2, region",
+		"part, lineitem, orders, customer, nation n1, region, supplier, nation n2",
+		"part, supplier, lineitem, partsupp, orders, nation", "part, partsupp, supplier, nation, lineitem, orders",
+		"lineitem, part\nWHERE l_shipdate", "lineitem, part\nWHERE l_shipdate",
+		"GROUP BY l_suppkey", "GROUP BY +l_suppkey")...)
+
+// inOrder takes pairs of a text and its replacement, in which commas become CROSS JOIN.
+func inOrder(pairs ...string) []string {
+	for i := 1; i < len(pairs); i += 2 {
+		pairs[i] = strings.ReplaceAll(pairs[i], ",", " CROSS JOIN")
+	}
+	return pairs
+}
+
+// SQLiteQueries is [Queries] for SQLite, on tables with the numbers of [Table.AppendCSV].
 // An exact result has the same digits, without the point.
-func IntegerQueries(lineItems int) []string {
-	script := amount.ReplaceAllStringFunc(queries, func(literal string) string {
+func SQLiteQueries(lineItems int) []string {
+	script := amount.ReplaceAllStringFunc(sqliteHints.Replace(queries), func(literal string) string {
 		units, _ := strconv.ParseFloat(literal[1:], 64)
 		return fmt.Sprint(int(math.Round(100 * units)))
 	})
