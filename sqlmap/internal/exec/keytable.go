@@ -1,16 +1,21 @@
 package exec
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
 // keyTable numbers distinct rows of keys from 0, in the order in which they
-// first come. NULL equals NULL. Look-ups may run concurrently.
+// first come. NULL equals NULL.
+//
+// As long as single integers come in ascending order, as those of a file that was
+// loaded by its key do, each is either the last one or new. They are hashed only
+// when that ends.
 type keyTable struct {
 	keys   *types.Batch
-	hashes []uint64 // by number
+	hashes []uint64 // by number; empty while the keys ascend
 	slots  []int32  // open addressing: a number plus 1, or 0; at most half are used
 }
 
@@ -24,7 +29,7 @@ func newKeyTable(columns []types.Type) keyTable {
 	return keyTable{keys: types.NewBatch(columns), slots: make([]int32, minSlots)}
 }
 
-func (t *keyTable) len() int { return len(t.hashes) }
+func (t *keyTable) len() int { return t.keys.Len }
 
 // reset empties the table, and frees its memory if that is large.
 func (t *keyTable) reset(large bool) {
@@ -54,11 +59,15 @@ func (l *keyLookup) find(t *keyTable, keys []*types.Vector, n int) []int32 {
 // many bytes they take.
 func (l *keyLookup) resolve(t *keyTable, keys []*types.Vector, n int, admit bool) (numbers []int32, added int) {
 	l.hashes, l.numbers = slices.Grow(l.hashes[:0], n)[:n], slices.Grow(l.numbers[:0], n)[:n]
+	ints, texts := plainKey(t, keys)
+	if len(t.hashes) == 0 && admit && ints != nil && t.continuesInOrder(ints) {
+		return l.numbers, t.addInOrder(l.numbers, ints)
+	}
+	t.hashAll()
 	clear(l.hashes)
 	for _, key := range keys {
 		key.Hash(l.hashes)
 	}
-	ints, texts := plainKey(t, keys)
 	for row, hash := range l.hashes {
 		if ints != nil && row > 0 && ints[row] == ints[row-1] {
 			l.numbers[row] = l.numbers[row-1] // rows often come in the order of their key
@@ -81,6 +90,34 @@ func (l *keyLookup) resolve(t *keyTable, keys []*types.Vector, n int, admit bool
 		l.numbers[row] = number
 	}
 	return l.numbers, added
+}
+
+func (t *keyTable) continuesInOrder(ints []int64) bool {
+	own := t.keys.Cols[0].Ints
+	return slices.IsSorted(ints) && (len(own) == 0 || len(ints) == 0 || own[len(own)-1] <= ints[0])
+}
+
+// addInOrder numbers keys that continue in order, and returns the bytes of the new ones.
+func (t *keyTable) addInOrder(numbers []int32, ints []int64) (bytes int) {
+	own := roomy(t.keys.Cols[0].Ints, len(ints))
+	for row, n := range ints {
+		if len(own) == 0 || own[len(own)-1] != n {
+			own = append(own, n)
+		}
+		numbers[row] = int32(len(own) - 1)
+	}
+	bytes = (len(own) - t.keys.Len) * (keyOverhead + 8)
+	t.keys.Cols[0].Ints, t.keys.Len = own, len(own)
+	return bytes
+}
+
+// hashAll makes up for the hashing that keys in order were spared.
+func (t *keyTable) hashAll() {
+	if len(t.hashes) < t.len() {
+		t.hashes = zeroed(t.hashes, t.len())
+		t.keys.Cols[0].Hash(t.hashes)
+		t.rehash(max(1<<bits.Len(uint(2*t.len())), minSlots))
+	}
 }
 
 // plainKey returns the cells of a single key column without NULLs, where

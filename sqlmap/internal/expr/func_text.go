@@ -65,7 +65,7 @@ func textFunctions() []*Function {
 		trimmer("btrim", strings.TrimFunc),
 		trimmer("ltrim", strings.TrimLeftFunc),
 		trimmer("rtrim", strings.TrimRightFunc),
-		define("substring", params(textType, intType, intType), textType, substring).optional(1),
+		define("substring", params(textType, intType, intType), textType, substring).optional(1).batched(substrings),
 		define("overlay", params(textType, textType, intType, intType), textType, overlay).optional(1),
 		total("left", textAndInt, textType, func(a values) types.Value { return end(a, prefixOf) }),
 		total("right", textAndInt, textType, func(a values) types.Value { return end(a, suffixOf) }),
@@ -189,6 +189,22 @@ func after(s string, n int64) string { return s[len(prefixOf(s, n)):] }
 
 // clamped returns a count or position within a range that sums cannot overflow.
 func clamped(v types.Value) int64 { return max(min(v.Int(), 1<<50), -1<<50) }
+
+// substrings is substring for a batch of short texts, with usual positions and lengths.
+func substrings(out *types.Vector, args []*types.Vector) bool {
+	const longest = 1 << 10
+	if len(args) < 3 || args[0].Rep() != types.RepString || args[1].Rep() != types.RepInt || args[2].Rep() != types.RepInt {
+		return false
+	}
+	for i, text := range args[0].Strings {
+		start, length := args[1].Ints[i], args[2].Ints[i]
+		if start < 1 || length < 0 || len(text) > longest {
+			return false
+		}
+		out.Strings[i] = prefixOf(after(text, start-1), length)
+	}
+	return true
+}
 
 func substring(a values) (types.Value, error) {
 	skip := clamped(a[1]) - 1

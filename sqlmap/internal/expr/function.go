@@ -42,6 +42,10 @@ type Function struct {
 	// Expand, if set, replaces Params, Result and Apply: it builds the call from
 	// other expressions. Params then only gives the number of arguments.
 	Expand func(b *Builder, args []Expr) (Expr, error)
+
+	// applyAll, unless nil, is a quicker Apply for a batch without NULLs. If it
+	// reports false, Apply takes the rows one at a time.
+	applyAll func(out *types.Vector, args []*types.Vector) bool
 }
 
 func (f *Function) isOperator() bool { return !unicode.IsLetter(rune(f.Name[0])) }
@@ -200,6 +204,9 @@ func (k *callKernel) eval(in input, rows []int32) (_ *types.Vector, err error) {
 		return k.rescue(in, rows, err)
 	}
 	out := k.start(len(rows))
+	if all := k.function.applyAll; all != nil && !slices.ContainsFunc(k.vectors, (*types.Vector).MayHaveNulls) && all(out, k.vectors) {
+		return out, nil
+	}
 	for i := range rows {
 		if !k.function.TakesNulls && hasNull(k.vectors, i) {
 			out.SetNull(i)

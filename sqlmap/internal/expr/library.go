@@ -109,6 +109,11 @@ func (f *Function) optional(n int) *Function {
 	return f
 }
 
+func (f *Function) batched(applyAll func(out *types.Vector, args []*types.Vector) bool) *Function {
+	f.applyAll = applyAll
+	return f
+}
+
 // inSession returns a function whose result depends on the session.
 func inSession(name string, params []types.Type, result types.Type, apply func(*Env, values) (types.Value, error)) *Function {
 	return &Function{Name: name, Params: params, Result: result, Volatility: Stable, Apply: apply}
