@@ -181,6 +181,26 @@ func (b *Batch) Numbers(dst []int64, absent []bool, f *fdt.Field, places []Place
 	return true, nil
 }
 
+// Digits is Values for a text field whose values at the places are all kept as the
+// numbers that they spell. It gives -1 for an absent one, and returns how many
+// digits each has. If that is 0, the caller must ask for Values, which also
+// reports any error.
+func (b *Batch) Digits(dst []int64, f *fdt.Field, places []Place) (length int) {
+	for start, end := 0, 0; start < len(places); start = end {
+		end = runEnd(places, start)
+		part, err := b.partAt(places[start], f)
+		if part == nil || err != nil {
+			return 0
+		}
+		own := part.Digits(dst[start:end], places[start:end])
+		if own == 0 || start > 0 && own != length {
+			return 0
+		}
+		length = own
+	}
+	return length
+}
+
 // Spans sets dst to the occurrences that an MU field or a PE group has at some places.
 func (b *Batch) Spans(dst []Span, f *fdt.Field, places []Place) error {
 	for start, end := 0, 0; start < len(places); start = end {

@@ -170,6 +170,24 @@ func (c *Column) Numbers(dst []int64, places []Place) bool {
 	return true
 }
 
+// Digits sets dst to the numbers that the texts in some rows spell, and to -1 where
+// they are absent. It returns their length, or 0 if they are not coded as numbers.
+func (c *Column) Digits(dst []int64, places []Place) (length int) {
+	if c.encoding != digits {
+		return 0
+	}
+	dst = dst[:len(places)]
+	data, width, mask := c.codes.data, c.codes.width, c.codes.mask
+	for i, p := range places {
+		code := unpack(data, width, mask, p.Row())
+		dst[i] = c.number(code)
+		if !c.holds(code) {
+			dst[i] = -1
+		}
+	}
+	return c.length
+}
+
 // Absences sets dst to whether the value in each of some rows is absent.
 func (c *Column) Absences(dst []bool, places []Place) {
 	for i, p := range places {

@@ -197,20 +197,21 @@ func (f *keyFinder) find(x *keyIndex, keys []*types.Vector, n int) []int32 {
 	return found
 }
 
-// present returns the rows of a single key that the index has. The result is
-// valid until the next call.
-func (f *keyFinder) present(x *keyIndex, key *types.Vector) []int32 {
-	count := 0
+// candidates returns the rows of a single key that the index has and, unless it
+// is dense, a few others. The result is valid until the next call.
+func (f *keyFinder) candidates(x *keyIndex, key *types.Vector) []int32 {
+	f.rows = sized(f.rows, key.Len())
+	rows, count := f.rows, 0
 	if !x.dense {
-		rows := f.find(x, []*types.Vector{key}, key.Len())
-		for row, first := range rows {
+		for row, hash := range f.hash([]*types.Vector{key}, key.Len()) {
 			rows[count] = int32(row)
-			count += int(^uint32(first) >> 31)
+			if word, bit := x.markOf(hash); *word&bit != 0 {
+				count++
+			}
 		}
 		return rows[:count]
 	}
-	f.rows = sized(f.rows, key.Len())
-	rows, marks, least := f.rows, x.marks, x.least
+	marks, least := x.marks, x.least
 	for row, n := range f.integers(x, key) {
 		if at := uint64(n - least); at/64 < uint64(len(marks)) {
 			rows[count] = int32(row)

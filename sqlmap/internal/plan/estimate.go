@@ -13,20 +13,21 @@ import (
 
 // Costs, in about nanoseconds. Only their ratios matter.
 const (
-	keyTestCost = 3    // testing a record's number against the keys of a join
-	testCost    = 6    // evaluating an expression for a row
-	scanCost    = 16   // reading the next record
-	hashCost    = 16   // finding a row's key in a hash table
-	rankCost    = 20   // offering a row to a top-N sort
-	walkCost    = 10   // finding a row inside a record
-	pickCost    = 100  // reading one of many records that a search has found
-	sortCost    = 300  // sorting a row
-	fetchCost   = 500  // reading a record by ISN
-	seekCost    = 1000 // finding a key in a list
-	valueCost   = 80   // reading the next value of a list
-	postingCost = 1    // adding a list's entry to a set
-	passCost    = 3000 // passing a join's keys to a scan, however few
-	reopenCost  = 400  // running a plan once more
+	keyTestCost  = 3    // testing a record's number against the keys of a join
+	testCost     = 6    // evaluating an expression for a row
+	scanCost     = 16   // reading the next record
+	hashCost     = 16   // finding a row's key in a hash table
+	rankCost     = 20   // offering a row to a top-N sort
+	walkCost     = 10   // finding a row inside a record
+	textTestCost = 40   // keyTestCost for a value that must be spelt out and hashed
+	pickCost     = 100  // reading one of many records that a search has found
+	sortCost     = 300  // sorting a row
+	fetchCost    = 500  // reading a record by ISN
+	seekCost     = 1000 // finding a key in a list
+	valueCost    = 80   // reading the next value of a list
+	postingCost  = 1    // adding a list's entry to a set
+	passCost     = 3000 // passing a join's keys to a scan, however few
+	reopenCost   = 400  // running a plan once more
 
 	// slack is what a statement may spend on a list that saves nothing at the
 	// present sizes. Small files thus get the plans that they will need once grown.

@@ -117,14 +117,14 @@ func (k *keyPass) intoRecords(records scan.Records, key *expr.Column) exec.Opera
 	}
 	file, test := k.fileOf(records.Table), float64(keyTestCost)
 	if k.keyType.Rep() != types.RepInt {
-		test = hashCost
+		test = textTestCost
 	}
 	keys := scan.JoinKeys{Source: k.source, Column: column}
 	k.cost = file.records * test
 	if keys.Term = file.termForKeys(column, &records); keys.Term != nil {
 		list := file.list(keys.Term.Descriptor.Field())
 		values := math.Pow(list.values, 1/float64(len(keys.Term.Descriptor.Parents())))
-		perKey := seekCost + list.entries/values*pickCost
+		perKey := 2*seekCost + list.entries/values*pickCost // making the range takes as long as finding it
 		keys.SearchCost, k.cost = perKey/test, min(k.cost, k.keys*perKey)
 	}
 	records.JoinKeys = append(slices.Clip(records.JoinKeys), keys)

@@ -3,6 +3,8 @@ package scan
 import (
 	"slices"
 
+	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/isn"
 	"github.com/invertadb/inverta/sqlmap/internal/exec"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
@@ -24,9 +26,12 @@ type JoinKeys struct {
 
 // keyFilter tests the records of one stream against the keys of a join.
 type keyFilter struct {
-	keys         *exec.KeySet // nil while there is nothing to test
-	reader       *columnReader
-	values       []*types.Vector
+	keys   *exec.KeySet // nil while there is nothing to test
+	reader *columnReader
+	values []*types.Vector
+	// text is the field, if the column shows it as a plain text, and digits is for its values.
+	text         *fdt.Field
+	digits       *types.Vector
 	tester       exec.KeyTester
 	tested, kept int
 }
@@ -36,6 +41,10 @@ func (r *Records) newKeyFilters() []keyFilter {
 	for i, k := range r.JoinKeys {
 		filters[i].reader = newColumnReader(r.Table, []Column{k.Column})
 		filters[i].values = []*types.Vector{types.NewVector(k.Column.Column.Type())}
+		source, t := k.Column.Source, k.Column.Column.Type()
+		if t.Kind.IsText() && t.Collation == nil && source.Field != nil && (Restriction{Column: source}).CanSieve() {
+			filters[i].text, filters[i].digits = source.Field, types.NewVector(types.BigIntType)
+		}
 	}
 	return filters
 }
@@ -102,11 +111,10 @@ func (s *recordStream) keepJoinable() {
 		if f.keys == nil || len(b.Records) == 0 {
 			continue
 		}
-		s.rows.holders = b.Records
-		if f.reader.read(f.values, b, &s.rows) != nil {
+		members, err := f.members(b, &s.rows)
+		if err != nil {
 			continue // the value is read again, and the error raised, if its record meets the condition
 		}
-		members := f.tester.Members(f.keys, f.values[0])
 		f.tested += len(b.Records)
 		f.kept += len(members)
 		b.Records = gathered(b.Records, b.Records, members)
@@ -114,6 +122,22 @@ func (s *recordStream) keepJoinable() {
 			f.keys = nil
 		}
 	}
+}
+
+// members returns the positions of at least those records of a batch that have a key.
+// Texts that are stored as numbers, as many IDs are, need not be spelt out for that.
+func (f *keyFilter) members(b *nucleus.Batch, rows *rows) ([]int32, error) {
+	if f.text != nil {
+		f.digits.Resize(len(b.Records))
+		if length := b.Digits(f.digits.Ints, f.text, b.Records); length > 0 {
+			return f.tester.Members(f.keys.Digits(length), f.digits), nil
+		}
+	}
+	rows.holders = b.Records
+	if err := f.reader.read(f.values, b, rows); err != nil {
+		return nil, err
+	}
+	return f.tester.Members(f.keys, f.values[0]), nil
 }
 
 func (s *recordStream) keySets() []*exec.KeySet {

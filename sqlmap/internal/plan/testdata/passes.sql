@@ -184,20 +184,9 @@ EXPLAIN SELECT count(*) FROM big p JOIN big q ON p.id = q.id WHERE p.x + 0 <> p.
 >       Scan big AS p
 >           filter: x + 0 <> x
 
--- Join order search, which joins r before q although that gives more rows
-EXPLAIN SELECT count(*) FROM big p, big q, big r, u WHERE p.id = q.id AND p.x = r.id AND r.x = u.id AND q.y = u.c;
-> Project count(*)
->   Aggregate count(*)
->     Hash join on id = x AND x = id
->       Scan big AS r
->           join keys: id, x
->       Hash join on id = id
->         Scan big AS p
->             join keys: id
->         Hash join on y = c
->           Scan big AS q
->               join keys: y
->           Scan u
+-- Join order search. The greedy order multiplies by the one row of u as soon as it can.
+EXPLAIN SELECT count(*) FROM big p, big q, big r, t, u
+WHERE p.x < 300 AND p.id = q.id AND q.x = r.id AND r.x = t.id AND t.b = u.c AND u.id = 1;
 
 -- Join method selection
 EXPLAIN SELECT b FROM u JOIN t ON t.id = c WHERE u.id = 3;
