@@ -184,9 +184,22 @@ EXPLAIN SELECT count(*) FROM big p JOIN big q ON p.id = q.id WHERE p.x + 0 <> p.
 >       Scan big AS p
 >           filter: x + 0 <> x
 
--- Join order search. The greedy order multiplies by the one row of u as soon as it can.
-EXPLAIN SELECT count(*) FROM big p, big q, big r, t, u
-WHERE p.x < 300 AND p.id = q.id AND q.x = r.id AND r.x = t.id AND t.b = u.c AND u.id = 1;
+-- Join order search, which finds an order of lower estimated cost than the greedy one from any start
+EXPLAIN SELECT count(*) FROM big p, big q, t, u WHERE u.id = t.id AND q.x = u.id AND p.id = u.id AND p.x < 300 AND t.b = 1;
+> Project count(*)
+>   Aggregate count(*)
+>     Hash join on id = id
+>       Scan big AS p
+>           filter: x < 300
+>           join keys: id
+>       Hash join on x = id
+>         Scan big AS q
+>             join keys: x
+>         Hash join on id = id
+>           Scan u
+>               join keys: id
+>           Scan t
+>               filter: b = 1
 
 -- Join method selection
 EXPLAIN SELECT b FROM u JOIN t ON t.id = c WHERE u.id = 3;
