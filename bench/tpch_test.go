@@ -3,6 +3,7 @@ package main
 import (
 	"os/exec"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/invertadb/inverta/bench/tpch"
@@ -17,8 +18,10 @@ func TestDecisionSupportAgreesWithSQLite(t *testing.T) {
 	w := openWarehouse(120_000)
 	ours, theirs := openInverta(w.path("store")), opened(t, w.openSQLite())
 	defer ours.close()
+	// So few orders have none as large as Q18 asks for.
+	smaller := strings.NewReplacer("SUM(l_quantity) > 300", "SUM(l_quantity) > 250").Replace
 	for i, query := range tpch.Queries(w.lineItems) {
-		got, want := cellsOf(ours.DB, query), cellsOf(theirs, tpch.SQLiteQueries(w.lineItems)[i])
+		got, want := cellsOf(ours.DB, smaller(query)), cellsOf(theirs, smaller(tpch.SQLiteQueries(w.lineItems)[i]))
 		if !slices.EqualFunc(got, want, cell.agrees) {
 			t.Errorf("Q%d gives\n%v\nand in SQLite\n%v", i+1, got, want)
 		}
