@@ -39,7 +39,7 @@ func Recovered(value any) *Panic {
 	return &Panic{Value: fmt.Sprint(value), Place: placeOfPanic()}
 }
 
-// Catch, when deferred, turns a panic into *err.
+// Catch turns a panic into *err, when it is deferred.
 func Catch(err *error) {
 	if value := recover(); value != nil {
 		*err = Recovered(value)

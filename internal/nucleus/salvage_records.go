@@ -127,7 +127,7 @@ func (r *remains) read(id isn.ISN) (record fdt.Compressed, found, outdated bool,
 }
 
 func (r *remains) losses() (lines []string) {
-	name := r.layout.File.String()
+	name := r.layout.String()
 	if r.layout.Database == SystemDatabase {
 		name += ", with the definitions and privileges of SQL"
 	}

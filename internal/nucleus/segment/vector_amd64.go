@@ -6,6 +6,8 @@ var hasVectors = cpu.X86.HasAVX2 && cpu.X86.HasPOPCNT
 
 // compactions has, for each choice among four places, the order of 32-bit lanes
 // that moves the chosen ones to the front.
+//
+//nolint:unused // the assembly reads it
 var compactions = func() (orders [16][8]uint32) {
 	for choice := range orders {
 		order := orders[choice][:0]

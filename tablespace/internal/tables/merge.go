@@ -22,7 +22,7 @@ type merge struct {
 	anchor *Table // of the target; nil only if nothing is written or moved
 }
 
-func (m *merge) size() int64 { return Run(slices.Concat(m.inputs...)).size() }
+func (m *merge) size() int64 { return slices.Concat(m.inputs...).size() }
 
 // Merge does the next step that the tree is due for, and returns false if there
 // is none. With all, it works towards one run without old versions.
