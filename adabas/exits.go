@@ -32,7 +32,8 @@ func RegisterHyper(exit int, fn HyperFunc) {
 		var refused error
 		err := fn(parents, func(value any, occurrence int) {
 			v, err := storedForm(f, reflect.ValueOf(value), nil)
-			if refused = errors.Join(refused, err); err == nil {
+			refused = errors.Join(refused, err)
+			if err == nil {
 				emit(v, occurrence)
 			}
 		})

@@ -132,7 +132,8 @@ func sequence[T any](ctx context.Context, s *Session, f *File, walk func(reading
 		var ended error
 		more, inBody := true, false
 		emit := func(item T) bool {
-			if ended = ctx.Err(); ended == nil {
+			ended = ctx.Err()
+			if ended == nil {
 				inBody = true
 				more = yield(item, nil)
 				inBody = false

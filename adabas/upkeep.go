@@ -159,7 +159,8 @@ func (f *File) Load(ctx context.Context, records iter.Seq2[*Record, error]) (loa
 				if err := record.check(); err != nil {
 					return err
 				}
-				if position.Record++; record.version.Table != v.Table {
+				position.Record++
+				if record.version.Table != v.Table {
 					return failure(ErrFileChanged, "record %d is of another file, or an earlier FDT", position.Record)
 				}
 				scratch = record.appendCompressed(scratch[:0])

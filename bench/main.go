@@ -33,7 +33,8 @@ var (
 
 func main() {
 	flag.Parse()
-	if dir = *keep; dir == "" {
+	dir = *keep
+	if dir == "" {
 		dir = must(os.MkdirTemp("", "inverta-bench"))
 		defer func() { check(os.RemoveAll(dir)) }()
 	}

@@ -41,7 +41,8 @@ func measure(name string, repeats int, systems ...work) []sample {
 		for n := range repeats {
 			all.WriteString(do(n))
 		}
-		if results = append(results, all.String()); results[0] != all.String() {
+		results = append(results, all.String())
+		if results[0] != all.String() {
 			log.Panicf("%s: the results differ:\n%.300s\n%.300s", name, results[0], &all)
 		}
 	}

@@ -182,7 +182,8 @@ func (u *update) editBranch(p page, edits []branchEdit) (*levelWriter, error) {
 			continue
 		}
 		pages := edits[0].pages
-		if edits = edits[1:]; len(pages) > 0 {
+		edits = edits[1:]
+		if len(pages) > 0 {
 			pages[0].bound = items.key
 		}
 		if err := u.store(pages, childOf(items.payload).page, out.add); err != nil {

@@ -72,7 +72,8 @@ func (s *storedBitmap) change(n isn.ISN, present bool) bool {
 			s.data = slices.Delete(s.data, at, at+2)
 		}
 	}
-	if count--; present {
+	count--
+	if present {
 		count += 2
 	}
 	little.PutUint16(s.data[countAt:], uint16(count-1))

@@ -90,7 +90,8 @@ func (b *Builder) AddRecord(n isn.ISN, record fdt.Compressed) error {
 // Add adds one entry of a record, copying its key. Ascending ISNs are the fastest.
 func (b *Builder) Add(n isn.ISN, e Entry) error {
 	b.entry = b.list.appendEntry(b.entry[:0], e.Key, e.Occurrence)
-	if b.run.add(b.entry, n); b.run.memory() < b.options.Memory {
+	b.run.add(b.entry, n)
+	if b.run.memory() < b.options.Memory {
 		return nil
 	}
 	defer b.run.reset()
@@ -204,7 +205,8 @@ func (t *treeWriter) add(entry []byte, isns []isn.ISN) error {
 	if err := t.leaves.addISNs(entry, isns); err != nil {
 		return err
 	}
-	if t.promote(&t.leaves.levelWriter); t.batch.Size() < stageSize {
+	t.promote(&t.leaves.levelWriter)
+	if t.batch.Size() < stageSize {
 		return nil
 	}
 	return t.stage()

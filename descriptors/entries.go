@@ -110,7 +110,8 @@ func (d *Descriptor) extract(e *Entries, record fdt.Compressed) (entries []Entry
 	if err != nil {
 		return nil, fmt.Errorf("descriptor %s: %w", d.field, err)
 	}
-	if entries = e.list[first:]; len(entries) > 1 {
+	entries = e.list[first:]
+	if len(entries) > 1 {
 		slices.SortFunc(entries, Entry.Compare)
 		entries = slices.CompactFunc(entries, func(a, b Entry) bool { return a.Compare(b) == 0 })
 	}

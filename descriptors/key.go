@@ -147,7 +147,8 @@ func appendFloatValue(dst, key []byte) fdt.Value {
 // first: 00 becomes 00 FF, and 00 00 ends them.
 func appendEscaped(dst, raw []byte) []byte {
 	for _, c := range raw {
-		if dst = append(dst, c); c == 0 {
+		dst = append(dst, c)
+		if c == 0 {
 			dst = append(dst, 0xFF)
 		}
 	}
@@ -156,7 +157,8 @@ func appendEscaped(dst, raw []byte) []byte {
 
 func appendUnescaped(dst, key []byte) []byte {
 	for i := 0; i < len(key)-2; i++ {
-		if dst = append(dst, key[i]); key[i] == 0 {
+		dst = append(dst, key[i])
+		if key[i] == 0 {
 			i++
 		}
 	}

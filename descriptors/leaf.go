@@ -87,7 +87,8 @@ func (e *leafEditor) editEntry(changes []Change) error {
 		_, first := splitISN(e.items.key)
 		s := segment{first: first, payload: e.items.payload}
 		n := len(changes)
-		if e.more = e.items.forward(); e.atEntry() {
+		e.more = e.items.forward()
+		if e.atEntry() {
 			_, next := splitISN(e.items.key)
 			for n = 0; n < len(changes) && changes[n].ISN < next; {
 				n++

@@ -66,7 +66,8 @@ type pageReader struct {
 func (r *pageReader) open(p page) { r.page, r.index, r.next = p, -1, 1 }
 
 func (r *pageReader) forward() bool {
-	if r.index++; r.index >= r.page.len() {
+	r.index++
+	if r.index >= r.page.len() {
 		r.index = r.page.len()
 		return false
 	}

@@ -36,7 +36,8 @@ func appendPhoneticKey(dst, text []byte) []byte {
 		if sound == silent || sound == previous {
 			continue
 		}
-		if previous = sound; sound != vowel || sounds == 0 {
+		previous = sound
+		if sound != vowel || sounds == 0 {
 			dst = utf8.AppendRune(dst, sound)
 			sounds++
 		}

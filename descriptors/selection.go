@@ -106,7 +106,8 @@ func keyRange(prefix, low, high []byte, in Interval) Range {
 	case Inclusive:
 		r.Start = low
 	case Exclusive:
-		if r.Start = tablespace.PrefixEnd(low); r.Start == nil {
+		r.Start = tablespace.PrefixEnd(low)
+		if r.Start == nil {
 			return Range{Start: low, End: low}
 		}
 	}

@@ -55,7 +55,8 @@ func (s *Slots) Seek(slot int) (body []byte, present bool) {
 		default:
 			body, rest, ok := framing.Cut(data[at:])
 			at = len(data) - len(rest)
-			if next++; next > slot {
+			next++
+			if next > slot {
 				s.at, s.next = at, next
 				return body, ok
 			}

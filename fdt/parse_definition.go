@@ -96,7 +96,8 @@ func (f *Field) readShape(list []string) error {
 
 func (f *Field) readOption(item string) error {
 	if match := repeatOption.FindStringSubmatch(item); match != nil {
-		if item, f.Occurs = match[1], number(match[2]); f.Occurs == 0 {
+		item, f.Occurs = match[1], number(match[2])
+		if f.Occurs == 0 {
 			return fmt.Errorf("%s(0) leaves no room for a value", item)
 		}
 	}
@@ -161,7 +162,8 @@ func (f *Field) readSlices(text string) error {
 		}
 		f.Parts = append(f.Parts, Part{Name: match[1], From: number(match[2]), To: number(match[3])})
 	}
-	if f.Kind, f.Options = Super, f.Options|DE; len(f.Parts) == 1 {
+	f.Kind, f.Options = Super, f.Options|DE
+	if len(f.Parts) == 1 {
 		f.Kind = Sub
 	}
 	return nil

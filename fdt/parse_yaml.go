@@ -26,7 +26,8 @@ func readYAML(text string) ([]parsed, error) {
 	r := &yamlReader{lines: linesOf(text)}
 	list := root.Content[0]
 	if list.Kind == yaml.MappingNode {
-		if list = fieldsIn(list); list == nil {
+		list = fieldsIn(list)
+		if list == nil {
 			return nil, r.lineOf(root.Content[0]).fault(errors.New(`the key "fields" is missing`))
 		}
 	}

@@ -117,7 +117,8 @@ func (f *Field) statedOptions() (list []string) {
 func (f *Field) partList() string {
 	list := make([]string, len(f.Parts))
 	for i, part := range f.Parts {
-		if list[i] = part.Name; part.To > 0 {
+		list[i] = part.Name
+		if part.To > 0 {
 			list[i] += fmt.Sprintf("(%d,%d)", part.From, part.To)
 		}
 	}

@@ -31,7 +31,8 @@ func (w *layeredWalker) advance() {
 
 func (w *layeredWalker) choose() bool {
 	for ; w.hasRecent; w.advance() {
-		if w.order = 1; w.hasOlder && w.recent.direction == Ascending {
+		w.order = 1
+		if w.hasOlder && w.recent.direction == Ascending {
 			w.order = bytes.Compare(w.older.key(), w.recent.key())
 		} else if w.hasOlder {
 			w.order = bytes.Compare(w.recent.key(), w.older.key())

@@ -40,7 +40,8 @@ func (r *postgresSnapshot) Close() {
 	s := r.store
 	s.readMu.Lock()
 	defer s.readMu.Unlock()
-	if s.readers[r.version]--; s.readers[r.version] == 0 {
+	s.readers[r.version]--
+	if s.readers[r.version] == 0 {
 		delete(s.readers, r.version)
 	}
 }
@@ -204,7 +205,8 @@ func (w *postgresWalker) step() bool {
 		if len(w.page) == 0 {
 			return false
 		}
-		if w.current, w.page = w.page[0], w.page[1:]; w.current.Frame != nil {
+		w.current, w.page = w.page[0], w.page[1:]
+		if w.current.Frame != nil {
 			return true
 		}
 	}

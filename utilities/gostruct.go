@@ -39,7 +39,8 @@ func writeGoFields(b *strings.Builder, fields []*fdt.Field, taken map[string]boo
 		} else if f.Has(fdt.NC) && !f.Has(fdt.NN) {
 			b.WriteString("*")
 		}
-		if b.WriteString(goType(f)); f.IsGroup() {
+		b.WriteString(goType(f))
+		if f.IsGroup() {
 			writeGoFields(b, f.Children(), make(map[string]bool))
 			b.WriteString("}")
 		}

@@ -62,7 +62,8 @@ func openSource(in Input, options format.Options) (*source, error) {
 			return nil, err
 		}
 	}
-	if s.options.Format = options.FormatOf(in.Name); s.options.Format == "" {
+	s.options.Format = options.FormatOf(in.Name)
+	if s.options.Format == "" {
 		s.options.Format = formatOfContent(s.inASCII())
 	}
 	// Raw records can start with any bytes, so they are judged by their definition.
@@ -75,7 +76,8 @@ func openSource(in Input, options format.Options) (*source, error) {
 func (s *source) start(r io.Reader) error {
 	head, err := io.ReadAll(io.LimitReader(r, rawfile.SampleSize))
 	s.sample = rawfile.Sample{Data: head, Whole: len(head) < rawfile.SampleSize}
-	if s.data = bytes.NewReader(head); !s.sample.Whole {
+	s.data = bytes.NewReader(head)
+	if !s.sample.Whole {
 		s.data = io.MultiReader(s.data, r)
 	}
 	return err

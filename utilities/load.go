@@ -40,7 +40,8 @@ func Load(ctx context.Context, store *adabas.Store, ref FileRef, in Input, optio
 	if err := readInTx(tx, file, repeat.finish(&result, options)); err != nil {
 		return LoadResult{}, err
 	}
-	if result.Defined = defined; defined {
+	result.Defined = defined
+	if defined {
 		result.Warnings = append(options.Definition.Warnings(), result.Warnings...)
 	}
 	if options.DryRun {

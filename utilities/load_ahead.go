@@ -77,7 +77,8 @@ func (r *readAhead) feed(ctx context.Context, loader *nucleus.Loader, newISNs bo
 		for b := range empty {
 			r.fill(b, record)
 			ended := b.end != nil
-			if full <- b; ended {
+			full <- b
+			if ended {
 				return
 			}
 		}
@@ -108,7 +109,8 @@ func (r *readAhead) fill(b *batch, record *fdt.Record) {
 		origin, err := r.reader.Read(record)
 		entry := batchEntry{id: origin.ISN, position: origin.Position}
 		if err != nil {
-			if entry.fault = recoverable(err); entry.fault == nil {
+			entry.fault = recoverable(err)
+			if entry.fault == nil {
 				b.end = err
 				return
 			}

@@ -197,7 +197,8 @@ func (l *tableLoad) insertAll(ctx context.Context, inserter *sqlmap.Inserter, co
 		return l.row.Values, nil
 	})
 	l.note(warnings)
-	if l.result.Loaded += loaded; inputErr != nil || err == nil {
+	l.result.Loaded += loaded
+	if inputErr != nil || err == nil {
 		return inputErr
 	}
 	if first.Record > 1 {

@@ -100,7 +100,8 @@ func unload(ctx context.Context, records *selection, out io.Writer, options Unlo
 		if err != nil {
 			return fmt.Errorf("%s, ISN %d: %w", file, id, err)
 		}
-		if result.Records++; options.Progress != nil && result.Records%progressStep == 0 {
+		result.Records++
+		if options.Progress != nil && result.Records%progressStep == 0 {
 			options.Progress(result.Records, records.count())
 		}
 		return nil

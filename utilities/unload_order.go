@@ -31,7 +31,8 @@ func selectRecords(ctx context.Context, file nucleus.Reader, options UnloadOptio
 	s = &selection{file: file, descending: options.Descending, asListed: options.AsListed}
 	table := file.File().Table
 	if order := strings.ToLower(options.Order); order != "" && order != "isn" && order != "physical" {
-		if s.descriptor = table.Lookup(options.Order); s.descriptor == nil {
+		s.descriptor = table.Lookup(options.Order)
+		if s.descriptor == nil {
 			return nil, fmt.Errorf("%s has no field %q; the order is isn, physical or a descriptor", file.File(), options.Order)
 		}
 	}

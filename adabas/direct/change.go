@@ -17,7 +17,8 @@ type formatKey struct {
 func (c *command) format() (b *formatbuffer.Buffer, err error) {
 	const remembered = 256
 	key := formatKey{c.file.Table, c.Format}
-	if b = c.formats[key]; b != nil {
+	b = c.formats[key]
+	if b != nil {
 		return b, nil
 	}
 	if b, err = formatbuffer.Parse(c.Format, c.file.Table, c.values); err != nil {

@@ -207,7 +207,8 @@ func (s *Session) Call(ctx context.Context, call *Call) error {
 	if native, is := errors.AsType[*adabas.Error](err); is {
 		e = native
 	} else if buffer, is := errors.AsType[*formatbuffer.Error](err); is {
-		if e.Response, e.Subcode, call.ErrorOffset = adabas.Response(buffer.Response), buffer.Subcode, buffer.Offset; buffer.Field != nil {
+		e.Response, e.Subcode, call.ErrorOffset = adabas.Response(buffer.Response), buffer.Subcode, buffer.Offset
+		if buffer.Field != nil {
 			e.Field = buffer.Field.Name
 		}
 	}

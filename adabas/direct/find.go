@@ -91,7 +91,8 @@ func (c *command) sort(s *sequence, found *isn.Set) (err error) {
 func (c *command) page(s *sequence) error {
 	start := s.next
 	if s.whole && s.sorted {
-		if start = slices.Index(s.isns, c.ISNLowerLimit) + 1; start == 0 && c.ISNLowerLimit != 0 {
+		start = slices.Index(s.isns, c.ISNLowerLimit) + 1
+		if start == 0 && c.ISNLowerLimit != 0 {
 			return failure(ISNNotInList, 0, "ISN %d is not in the list", c.ISNLowerLimit)
 		}
 	} else if s.whole {
@@ -127,7 +128,8 @@ func (c *command) combine() error {
 		if err != nil {
 			return err
 		}
-		if sets[i] = s.set(); s.sorted {
+		sets[i] = s.set()
+		if s.sorted {
 			return failure(InvalidCommandID, 8, "S8 needs lists in ISN order")
 		}
 	}

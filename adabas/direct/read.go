@@ -54,7 +54,8 @@ func (c *command) fetch(s *sequence, next step) error {
 		found.Length = len(c.Record) - start
 		*s, c.Fetched = moved, append(c.Fetched, found)
 	}
-	if c.ISN = c.Fetched[0].ISN; c.Command == "L9" {
+	c.ISN = c.Fetched[0].ISN
+	if c.Command == "L9" {
 		c.ISNQuantity = c.Fetched[0].ISNQuantity
 	}
 	return nil
@@ -183,7 +184,8 @@ func (c *command) walk(kind sequenceKind, name string, bad adabas.Response) (s *
 	} else if s != nil {
 		name = s.descriptor
 	}
-	if f = formatbuffer.Lookup(c.file.Table, name); f == nil || !f.Has(fdt.DE) {
+	f = formatbuffer.Lookup(c.file.Table, name)
+	if f == nil || !f.Has(fdt.DE) {
 		return nil, nil, failure(bad, 0, "%q is not a descriptor of %v", name, c.file)
 	} else if s != nil {
 		return s, f, nil
@@ -231,7 +233,8 @@ func (c *command) readLogical() error {
 			if err != nil {
 				return Fetched{}, err
 			}
-			if s.isns, s.next = values.AppendISNs(nil), 0; s.direction == tablespace.Descending {
+			s.isns, s.next = values.AppendISNs(nil), 0
+			if s.direction == tablespace.Descending {
 				slices.Reverse(s.isns)
 			}
 		}

@@ -160,7 +160,8 @@ func (p *searchParser) span() (first term, match nucleus.Match, err error) {
 		return first, match, err
 	}
 	match = nucleus.Compare(first.field, first.comparator, first.value)
-	if match.Occurrence = first.occurrence; !p.accept("S") {
+	match.Occurrence = first.occurrence
+	if !p.accept("S") {
 		return first, match, nil
 	}
 	last, err := p.term()
@@ -185,7 +186,8 @@ func (p *searchParser) term() (t term, err error) {
 	item := p.items[0]
 	if name, saved := strings.CutPrefix(item.Text, "("); saved {
 		s, err := p.list(ID(strings.TrimSuffix(name, ")")), UnknownList)
-		if p.items = p.items[1:]; err == nil {
+		p.items = p.items[1:]
+		if err == nil {
 			t.other = nucleus.Among{ISNs: s.set()}
 		}
 		return t, err
@@ -194,7 +196,8 @@ func (p *searchParser) term() (t term, err error) {
 	if name == nil {
 		return t, p.end()
 	}
-	if t.field = formatbuffer.Lookup(p.file.Table, name[1]); t.field == nil || t.field.IsGroup() || t.field.Kind == fdt.Reference {
+	t.field = formatbuffer.Lookup(p.file.Table, name[1])
+	if t.field == nil || t.field.IsGroup() || t.field.Kind == fdt.Reference {
 		return t, &adabas.Error{Response: adabas.ErrInvalidSearch, Field: name[1], Message: name[1] + " is not a field or descriptor of " + p.file.String()}
 	}
 	t.occurrence, _ = strconv.Atoi(name[2]) // none is 0

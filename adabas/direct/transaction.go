@@ -43,7 +43,8 @@ func (c *command) begin() (_ *nucleus.Tx, err error) {
 			return nil, err
 		}
 	}
-	if c.tx.SetWait(c.options.Wait); c.Option1 == 'R' || c.Option1 == 'O' {
+	c.tx.SetWait(c.options.Wait)
+	if c.Option1 == 'R' || c.Option1 == 'O' {
 		c.tx.SetWait(nucleus.NoWait)
 	}
 	return c.tx, nil
@@ -76,7 +77,8 @@ func (c *command) open() error {
 	}
 	// The platform and the version, as clients read them.
 	const littleEndianOpenSystem, bigEndianOpenSystem, version = 0x21 << 24, 0x20 << 24, 7 << 24
-	if c.ISNLowerLimit, c.ISNQuantity = littleEndianOpenSystem, version; c.options.BigEndian {
+	c.ISNLowerLimit, c.ISNQuantity = littleEndianOpenSystem, version
+	if c.options.BigEndian {
 		c.ISNLowerLimit = bigEndianOpenSystem
 	}
 	return nil
@@ -114,7 +116,8 @@ func (c *command) readOpenBuffer(text string) error {
 		if err != nil || usage == "" {
 			return failure(OpenSyntax, 0, "%q in the record buffer of OP is not ACC, UPD, EXU, EXF, TZ, WCHARSET or a file number", item.Text)
 		}
-		if o.files = append(o.files, file); usage != "ACC" {
+		o.files = append(o.files, file)
+		if usage != "ACC" {
 			o.updated = append(o.updated, file)
 		}
 		if usage[0] == 'E' {
@@ -137,7 +140,8 @@ func (c *command) holdExclusiveFiles() error {
 			return err
 		}
 		file, err := view.File(c.database(), number)
-		if view.Close(); err == nil {
+		view.Close()
+		if err == nil {
 			err = tx.HoldFile(c.ctx, file)
 		}
 		if err != nil {

@@ -83,7 +83,8 @@ func (p *definitionPaths) readFor(ref *utilities.FileRef) (*utilities.Definition
 	if d == nil || ref.IsSet() {
 		return d, err
 	}
-	if ref.Number = d.File().Number; ref.Number == 0 {
+	ref.Number = d.File().Number
+	if ref.Number == 0 {
 		return nil, wrongCall("--file is needed, since the definition does not state a file number")
 	}
 	return d, nil

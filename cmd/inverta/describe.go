@@ -43,7 +43,8 @@ func (a *app) describeCommand() *cobra.Command {
 		if definition == nil {
 			return a.withStoreRead(show)
 		}
-		if warn(cmd, definition.Warnings()); !ref.IsSet() {
+		warn(cmd, definition.Warnings())
+		if !ref.IsSet() {
 			ref.Number = 1
 		}
 		return (&app{dir: adabas.Memory}).withStore(func(store *adabas.Store) error {

@@ -18,7 +18,8 @@ func init() {
 // onFile makes cmd one that changes a file, and then says done and the file's name.
 func (a *app) onFile(cmd *cobra.Command, done string, work func(context.Context, *adabas.Store, *adabas.File, []string) error) *cobra.Command {
 	ref := requiredFileFlags(cmd)
-	if cmd.GroupID = upkeepGroup; cmd.Args == nil {
+	cmd.GroupID = upkeepGroup
+	if cmd.Args == nil {
 		cmd.Args = cobra.NoArgs
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

@@ -73,7 +73,8 @@ func (a *app) findCommand() *cobra.Command {
 	recordFlags(cmd, &options)
 	cmd.Flags().BoolVar(&count, "count", false, "print only the number of records")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if options.Where = args[0]; options.Where == "" {
+		options.Where = args[0]
+		if options.Where == "" {
 			return wrongCall("the condition is empty; read prints all records")
 		}
 		if !count {

@@ -87,7 +87,8 @@ func (c *serveCall) complete(cmd *cobra.Command) error {
 	if c.verbose {
 		levels.Level = slog.LevelDebug
 	}
-	if c.Logger = slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), levels)); c.logFormat == "json" {
+	c.Logger = slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), levels))
+	if c.logFormat == "json" {
 		c.Logger = slog.New(slog.NewJSONHandler(cmd.ErrOrStderr(), levels))
 	}
 	if c.certificate != "" {

@@ -56,7 +56,8 @@ func (a *app) unloadCommand() *cobra.Command {
 				return err
 			})
 		})
-		if _ = bar.Clear(); err != nil {
+		_ = bar.Clear()
+		if err != nil {
 			return err
 		}
 		warn(cmd, result.Warnings)

@@ -172,7 +172,8 @@ func (p *Page) firstCode(text []byte) (c code, size int, err error) {
 	if r == utf8.RuneError && size == 1 {
 		return 0, 0, fmt.Errorf("byte 0x%02X is not UTF-8, so it has no meaning in %s", text[0], p.name)
 	}
-	if c = p.codeOf(r); c == noCode {
+	c = p.codeOf(r)
+	if c == noCode {
 		return 0, 0, fmt.Errorf("%s has no character %q (%U)", p.name, r, r)
 	}
 	return c, size, nil

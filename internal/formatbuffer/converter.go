@@ -67,7 +67,8 @@ func NewConverter(f *fdt.Field, o Overrides, options Options) (c *Converter, err
 		if err != nil {
 			return nil, err
 		}
-		if f = table.Fields()[0]; f.Mask.HasDate() != c.field.Calendar().HasDate() && f.Mask.HasTime() != c.field.Calendar().HasTime() {
+		f = table.Fields()[0]
+		if f.Mask.HasDate() != c.field.Calendar().HasDate() && f.Mask.HasTime() != c.field.Calendar().HasTime() {
 			return nil, fmt.Errorf("%s and %s have nothing in common", f.Mask, c.field.Calendar())
 		}
 		c.outside = f

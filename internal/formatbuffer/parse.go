@@ -40,7 +40,8 @@ func Split(text string) (items []Item, err error) {
 			} else if c == ',' || len(items) > 0 {
 				return nil, &Error{Response: Syntax, Subcode: 5, Offset: i, Err: errors.New("an element is missing")}
 			}
-			if item, start = item[:0], i+1; c == '.' {
+			item, start = item[:0], i+1
+			if c == '.' {
 				return items, nil
 			}
 			continue
@@ -110,7 +111,8 @@ const maxElements = 1 << 16
 
 func (p *parser) add(e *element) error {
 	f := &p.formats[len(p.formats)-1]
-	if f.elements = append(f.elements, e); len(f.elements) > maxElements {
+	f.elements = append(f.elements, e)
+	if len(f.elements) > maxElements {
 		return fmt.Errorf("it has more than %d elements", maxElements)
 	}
 	return nil
@@ -188,7 +190,8 @@ func (p *parser) plain(item Item, fields []*fdt.Field, within *element) (err err
 		if e.value, err = NewConverter(f, Overrides{}, p.options); err != nil {
 			return err
 		}
-		if p.updated[f] = true; within != nil {
+		p.updated[f] = true
+		if within != nil {
 			within.members = append(within.members, e)
 		} else if err := p.add(e); err != nil {
 			return err
@@ -209,7 +212,8 @@ func parseSpan(text string) (s span, err error) {
 		text string
 		n    *int
 	}{{from, &s.from}, {to, &s.to}} {
-		if *end.n = number(end.text); end.text == "n" {
+		*end.n = number(end.text)
+		if end.text == "n" {
 			*end.n = last
 		} else if *end.n < 1 || *end.n > fdt.MaxOccurrences {
 			return s, fmt.Errorf("occurrence %s is outside 1 to %d", end.text, fdt.MaxOccurrences)

@@ -24,7 +24,8 @@ func Cut(b []byte) (body, rest []byte, ok bool) {
 	length, start := uint64(b[0]), 1
 	if b[0] == Long {
 		var n int
-		if length, n = binary.Uvarint(b[1:]); n <= 0 {
+		length, n = binary.Uvarint(b[1:])
+		if n <= 0 {
 			return nil, nil, false
 		}
 		start += n

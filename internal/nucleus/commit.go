@@ -145,7 +145,8 @@ func (e *engine) lead(group []*request) {
 
 func (c *committer) handOver(group []*request) {
 	c.mu.Lock()
-	if c.leading = len(c.queue) > 0; c.leading {
+	c.leading = len(c.queue) > 0
+	if c.leading {
 		c.queue[0].turn <- true
 	}
 	c.mu.Unlock()
@@ -209,7 +210,8 @@ func (e *engine) write(base *state, group []*request, future *history) error {
 		for key, value := range r.changes.restarts {
 			batch.Put([]byte(key), value)
 		}
-		if c = c.with(r.changes.layouts); r.changes.schema != 0 {
+		c = c.with(r.changes.layouts)
+		if r.changes.schema != 0 {
 			schema = e.lastSchema.Add(1)
 			batch.Put(schemaStampKey, []byte(rand.Text()))
 		}

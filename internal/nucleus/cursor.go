@@ -54,7 +54,8 @@ func (r Reader) Scan(scan Scan) *Cursor {
 // Next moves to the next record. It returns false at the end or on an error.
 func (c *Cursor) Next() bool {
 	for c.err == nil {
-		if c.id = c.walk.next(); c.id == 0 {
+		c.id = c.walk.next()
+		if c.id == 0 {
 			break
 		}
 		var found bool
@@ -164,7 +165,8 @@ func (w *isnWalk) takeRun() {
 		if id < w.first || id > w.last {
 			break
 		}
-		if w.run = append(w.run, id); len(w.run) < size {
+		w.run = append(w.run, id)
+		if len(w.run) < size {
 			continue
 		}
 		if w.descending {

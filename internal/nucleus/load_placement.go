@@ -119,7 +119,8 @@ func (p *placement) copyRest(ctx context.Context, replaced *isn.Set) error {
 
 func (p *placement) finishInPlace(ctx context.Context, replaced *isn.Set) (err error) {
 	for _, c := range p.waiting {
-		if c.Existed = replaced.Contains(c.ISN); c.Existed {
+		c.Existed = replaced.Contains(c.ISN)
+		if c.Existed {
 			if c.Old, err = p.before.Read(c.ISN); err != nil {
 				return err
 			}

@@ -54,7 +54,8 @@ func (n *Nucleus) Verify(ctx context.Context) ([]Finding, error) {
 	}
 	for _, f := range v.Files() {
 		found, err := v.Verify(ctx, f)
-		if findings = append(findings, found...); err != nil {
+		findings = append(findings, found...)
+		if err != nil {
 			return findings, err
 		}
 	}
@@ -167,7 +168,8 @@ func (v *verifier) records() error {
 		}
 		for i, list := range v.layout.lists {
 			sum, err := v.sum(list.Descriptor, id, record)
-			if sums[i] += sum; errors.Is(err, descriptors.ErrNoExit) {
+			sums[i] += sum
+			if errors.Is(err, descriptors.ErrNoExit) {
 				unknown[i] = true
 			} else if err != nil {
 				v.report(id, list.Descriptor.Field().Name, "%v", err)
@@ -254,7 +256,8 @@ func (v *verifier) locate(list descriptors.List) error {
 	}
 	err = v.reader.each(v.ctx, Scan{}, func(id isn.ISN, record fdt.Compressed) error {
 		sum, _ := v.sum(list.Descriptor, id, record) // reported with the records
-		if balance[id] -= sum; balance[id] == 0 {
+		balance[id] -= sum
+		if balance[id] == 0 {
 			delete(balance, id)
 		}
 		return nil

@@ -90,7 +90,8 @@ func (c *Case) definitions() []fdt.Field {
 				part.From = pick(c, 1, 1, 2)
 				part.To = part.From + c.random.IntN(parent.Length-part.From+1)
 			}
-			if derived.Parts = append(derived.Parts, part); len(derived.Parts) > 1 {
+			derived.Parts = append(derived.Parts, part)
+			if len(derived.Parts) > 1 {
 				derived.Kind = fdt.Super
 			}
 		}

@@ -68,7 +68,8 @@ func (c *Case) from() ([]source, string) {
 	text := " FROM " + c.relation(sources[0])
 	for range pick(c, 0, 0, 1, 1, 1, 2) {
 		next, on := c.joinable(sources)
-		if sources = append(sources, next); c.oneIn(3) {
+		sources = append(sources, next)
+		if c.oneIn(3) {
 			on += " AND " + c.condition(sources[c.random.IntN(len(sources)):], 0)
 		}
 		kind := pick(c, " JOIN ", " JOIN ", " JOIN ", " LEFT JOIN ", " LEFT JOIN ", pick(c, " RIGHT JOIN ", " FULL JOIN "))

@@ -188,7 +188,8 @@ func (t *table) row(id isn.ISN, at fdt.At) string {
 			continue
 		}
 		v := r.Value(col.field, fdt.At{PE: at.PE + col.rotated.PE, MU: at.MU + col.rotated.MU})
-		if cells[i] = literal(col.field, v); r.IsNull(col.field) || col.emptyIsNull && v.IsEmpty() {
+		cells[i] = literal(col.field, v)
+		if r.IsNull(col.field) || col.emptyIsNull && v.IsEmpty() {
 			cells[i] = "NULL"
 		}
 	}

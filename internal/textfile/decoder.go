@@ -73,7 +73,8 @@ func (e *mixtureError) Error() string { return fmt.Sprintf("byte offset %d: %s",
 func (r *Reader) fill() error {
 	chunk, err := r.in.Peek(chunkSize)
 	if len(chunk) == 0 {
-		if r.unread = r.pieces.Flush(nil); len(r.unread) > 0 {
+		r.unread = r.pieces.Flush(nil)
+		if len(r.unread) > 0 {
 			return nil
 		}
 		return err

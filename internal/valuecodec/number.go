@@ -131,7 +131,8 @@ func (c *Codec) decodeNumber(dst, src []byte) (out []byte, err error) {
 // readDigits reads a number in shape A: an unpacked one with blanks around it.
 func (c *Codec) readDigits(src []byte) (number, error) {
 	blank := string(rune(c.arch.Encoding.Blank()))
-	if src = bytes.Trim(src, blank); len(src) == 0 {
+	src = bytes.Trim(src, blank)
+	if len(src) == 0 {
 		return number{}, nil
 	}
 	return c.readUnpacked(src)

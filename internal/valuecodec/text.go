@@ -36,7 +36,8 @@ func (c *Codec) decodeUTF16(dst, src []byte) ([]byte, error) {
 		if utf16.IsSurrogate(r) {
 			first := r
 			i += 2
-			if r = utf16.DecodeRune(first, rune(c.arch.Uint(src[i:min(i+2, len(src))]))); r == utf8.RuneError {
+			r = utf16.DecodeRune(first, rune(c.arch.Uint(src[i:min(i+2, len(src))])))
+			if r == utf8.RuneError {
 				return dst[:start], fmt.Errorf("%w: %04X is half of a UTF-16 surrogate pair", ErrInvalid, first)
 			}
 		}

@@ -77,11 +77,13 @@ func (s state) checkWalk(t *testing.T, r tablespace.Range, d tablespace.Directio
 		t.Helper()
 		var got []string
 		for it.Next() {
-			if got = append(got, string(it.Key())); string(it.Value()) != s.want[string(it.Key())] {
+			got = append(got, string(it.Key()))
+			if string(it.Value()) != s.want[string(it.Key())] {
 				t.Fatalf("key %q has the value %.40q", it.Key(), it.Value())
 			}
 		}
-		if must(t, it.Err()); !slices.Equal(got, want) {
+		must(t, it.Err())
+		if !slices.Equal(got, want) {
 			t.Fatalf("range %q, descending %v, seeks %q: got %q, want %q", r, d, seeks, got, want)
 		}
 	}

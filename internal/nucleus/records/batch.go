@@ -170,7 +170,8 @@ func (b *Batch) Numbers(dst []int64, absent []bool, f *fdt.Field, places []Place
 		}
 		for i := start; i < end && part == nil; i++ {
 			v := b.valueAt(places[i], f)
-			if dst[i], fits = v.Int64(); !fits {
+			dst[i], fits = v.Int64()
+			if !fits {
 				return false, nil
 			}
 			if absent != nil {

@@ -64,7 +64,8 @@ func (r *Reader) largeValue(id isn.ISN, slot int) ([]byte, error) {
 		case len(part) < partSize && len(parts) == 0:
 			return part, nil
 		}
-		if parts = append(parts, part); len(part) < partSize {
+		parts = append(parts, part)
+		if len(part) < partSize {
 			return slices.Concat(parts...), nil
 		}
 	}

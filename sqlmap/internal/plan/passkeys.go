@@ -121,7 +121,8 @@ func (k *keyPass) intoRecords(records scan.Records, key *expr.Column) exec.Opera
 	}
 	keys := scan.JoinKeys{Source: k.source, Column: column}
 	k.cost = file.records * test
-	if keys.Term = file.termForKeys(column, &records); keys.Term != nil {
+	keys.Term = file.termForKeys(column, &records)
+	if keys.Term != nil {
 		list := file.list(keys.Term.Descriptor.Field())
 		values := math.Pow(list.values, 1/float64(len(keys.Term.Descriptor.Parents())))
 		perKey := 2*seekCost + list.entries/values*pickCost // making the range takes as long as finding it

@@ -169,7 +169,8 @@ func (r *reading) connect(records *scan.Records, result *planned, found float64)
 		read := needs[i].reading(s.on...)
 		columns := filtered(s.columns, func(c scan.Column) bool { return read.has(c.Column.ID) })
 		for _, c := range columns {
-			if available = append(available, c.Column); c.Source.Field != nil {
+			available = append(available, c.Column)
+			if c.Source.Field != nil {
 				records.Fields = append(records.Fields, c.Source.Field)
 			}
 		}
@@ -178,7 +179,8 @@ func (r *reading) connect(records *scan.Records, result *planned, found float64)
 			records.Columns, records.Condition, records.Result = columns, r.condition(s.on), slices.Clone(available)
 			continue
 		}
-		if records.Fields = append(records.Fields, s.table.Lists...); s.table.Group != nil {
+		records.Fields = append(records.Fields, s.table.Lists...)
+		if s.table.Group != nil {
 			records.Fields = append(records.Fields, s.table.Group)
 		}
 		w := walks[i]

@@ -95,7 +95,8 @@ func (s *histogramStream) Next() (*types.Batch, error) {
 		s.out.Cols[0].AppendNull()
 		s.addRow(s.nulls)
 	}
-	if s.size = min(4*s.size, types.BatchSize); s.out.Len == 0 {
+	s.size = min(4*s.size, types.BatchSize)
+	if s.out.Len == 0 {
 		return nil, nil
 	}
 	return s.out, nil

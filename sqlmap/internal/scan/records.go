@@ -226,7 +226,8 @@ func (s *recordStream) setSieves() {
 }
 
 func (s *recordStream) setListed(isns []isn.ISN) {
-	if s.listed = isns; s.Descending {
+	s.listed = isns
+	if s.Descending {
 		slices.Reverse(isns)
 	}
 }

@@ -211,7 +211,8 @@ func closed(b descriptors.Bound, inward, unbounded, top int64) int64 {
 	if !fits {
 		n = int64(b.Value.BigInt().Sign()) * (top + 1)
 	}
-	if n = min(max(n, 0), top+1); b.Kind == descriptors.Exclusive {
+	n = min(max(n, 0), top+1)
+	if b.Kind == descriptors.Exclusive {
 		n += inward
 	}
 	return n

@@ -93,7 +93,8 @@ func (t *Term) prefixKeys(env *expr.Env, part Restriction, leading [][]fdt.Value
 }
 
 func addKeys(keys *descriptors.Selection, more descriptors.Selection) {
-	if keys.Exact = keys.Exact && more.Exact; keys.Ranges == nil {
+	keys.Exact = keys.Exact && more.Exact
+	if keys.Ranges == nil {
 		keys.Ranges = more.Ranges
 	} else {
 		keys.Ranges = append(keys.Ranges, more.Ranges...)

@@ -96,7 +96,8 @@ func (s *Script) Statement(text string) (lines []string) {
 			cells := make([]string, len(result.Columns()))
 			for i := range cells {
 				var present bool
-				if cells[i], present = result.Text(i); !present {
+				cells[i], present = result.Text(i)
+				if !present {
 					cells[i] = "NULL"
 				}
 			}

@@ -109,7 +109,8 @@ func (t *Tree) rewrite(base *Set, m *merge, w *runWriter) error {
 // that no table has after it.
 func (t *Tree) plan(base *Set, all bool) (m *merge, cleared [][]byte, err error) {
 	if len(base.Retired) > 0 {
-		if m, cleared = planClearing(base); m != nil {
+		m, cleared = planClearing(base)
+		if m != nil {
 			return m, cleared, nil
 		}
 	}

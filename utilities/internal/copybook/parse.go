@@ -259,7 +259,8 @@ func (e *entry) clause(it *item) error {
 		e.take("WHEN")
 		it.blankWhenZero = e.take("ZERO", "ZEROS", "ZEROES")
 	default:
-		if it.usage = usageNamed(first); it.usage == unstated {
+		it.usage = usageNamed(first)
+		if it.usage == unstated {
 			return errors.New(strconv.Quote(first) + " is no clause that is supported; if it starts another entry, a period is missing")
 		}
 	}

@@ -140,7 +140,8 @@ func (s *shape) setEdited(symbols string, comma bool) error {
 		return errPicture
 	}
 	s.size = len(symbols) - strings.Count(symbols, "V")
-	if s.edit = editingOf(symbols, comma); s.edit != nil {
+	s.edit = editingOf(symbols, comma)
+	if s.edit != nil {
 		s.numeric, s.signed, s.digits, s.scale = true, s.edit.signed, s.edit.digits, s.edit.scale
 	}
 	return nil

@@ -28,7 +28,8 @@ func readZoned(digits, src []byte, sign signPlace, ebcdic bool) (all []byte, neg
 		case i != signAt:
 			ok = b&0xF0 == z.digit
 		case sign.separate:
-			if negative = b == z.minus; !negative && b != z.plus {
+			negative = b == z.minus
+			if !negative && b != z.plus {
 				return digits, false, false
 			}
 			continue

@@ -121,7 +121,8 @@ func (r *Reader) takeSample(delimiter byte) sample {
 	for text := r.in.Bytes(); len(text) > 0 && len(s.rows) < sampleRows; {
 		var w row
 		w.parse(text, delimiter)
-		if text = text[w.size:]; len(text) == 0 && len(s.rows) > 0 && len(r.in.Bytes()) >= stream.BufferSize {
+		text = text[w.size:]
+		if len(text) == 0 && len(s.rows) > 0 && len(r.in.Bytes()) >= stream.BufferSize {
 			break // the window may have cut this row
 		}
 		if w.filled() > 0 {
@@ -214,7 +215,8 @@ func (r *Reader) setColumns(names []string) error {
 				return fmt.Errorf("unknown column %s: %w", spelling.Quote([]byte(name)), err)
 			}
 		}
-		if r.keys = append(r.keys, []byte(name)); name != "" {
+		r.keys = append(r.keys, []byte(name))
+		if name != "" {
 			r.named = i + 1
 		}
 	}

@@ -54,7 +54,8 @@ func NewWriter(out io.Writer, extent *Extent, options format.Options) (w *Writer
 func (w *Writer) endLine() error {
 	w.line[len(w.line)-1] = '\n'
 	encoded, err := w.page.Encode(w.out.AvailableBuffer(), w.line)
-	if w.line = w.line[:0]; err == nil {
+	w.line = w.line[:0]
+	if err == nil {
 		_, err = w.out.Write(encoded)
 	}
 	return err

@@ -141,7 +141,8 @@ func (r *RecordReader) convertTime(node *Node, f *fdt.Field) (fdt.Value, error) 
 			return nil, fmt.Errorf("%d looks like a spreadsheet's serial number, and as a Natural date lies before the year 300; write dates as 1998-04-03", n)
 		}
 		var v fdt.Value
-		if v, asNumber = r.convertNumber(node, f); asNumber == nil {
+		v, asNumber = r.convertNumber(node, f)
+		if asNumber == nil {
 			return v, nil
 		}
 	}

@@ -61,7 +61,8 @@ func (n *nest) node(root string) parquet.Node {
 	var leaf parquet.Node
 	for _, i := range n.kept {
 		c := n.table.Columns[i]
-		if leaf = parquetType(c); c.Kind.isText() {
+		leaf = parquetType(c)
+		if c.Kind.isText() {
 			leaf = parquet.Encoded(leaf, n.textEncoding(i))
 		}
 		if !c.NotNull {

@@ -62,7 +62,8 @@ func (s *script) rename(name string, taken names) string {
 	if len(short) > maxNameBytes || taken[strings.ToLower(short)] {
 		short = strings.ToValidUTF8(short[:min(len(short), maxNameBytes-len("_9999"))], "")
 	}
-	if short = taken.claim(short); short != name {
+	short = taken.claim(short)
+	if short != name {
 		s.warn("%q is named %q in PostgreSQL", name, short)
 	}
 	return short
@@ -195,7 +196,8 @@ func (t *Table) indexable(columns []string) bool {
 	size := 0
 	for _, name := range columns {
 		c := t.Columns[t.column(name)]
-		if size += c.Length; c.Length == 0 && (c.Kind.isText() || c.Kind == Binary) {
+		size += c.Length
+		if c.Length == 0 && (c.Kind.isText() || c.Kind == Binary) {
 			return false
 		}
 	}

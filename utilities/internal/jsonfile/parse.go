@@ -201,7 +201,8 @@ func (p *parser) escape() error {
 		if errors.Is(err, errEnd) {
 			return err
 		}
-		if r = utf16.DecodeRune(r, low); r == utf8.RuneError {
+		r = utf16.DecodeRune(r, low)
+		if r == utf8.RuneError {
 			return fmt.Errorf("%s is half of a surrogate pair", rest[:codeLength])
 		}
 		p.at += codeLength

@@ -155,7 +155,8 @@ func (d *decoder) readOccurrences(e *element, pe int) {
 	count := uint64(d.fixedCount(f))
 	if count == 0 {
 		name := func() string { return stream.Describe(f, fdt.At{PE: pe}) + " count" }
-		if count = d.readNumber(d.CountBytes, name); count > fdt.MaxOccurrences {
+		count = d.readNumber(d.CountBytes, name)
+		if count > fdt.MaxOccurrences {
 			d.fail(name(), d.at-d.CountBytes, fmt.Errorf("%d is more than the limit of %d occurrences", count, fdt.MaxOccurrences))
 			d.lost = true
 		}

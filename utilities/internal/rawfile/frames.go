@@ -77,7 +77,8 @@ func (r *frameReader) next() error {
 		if err != nil {
 			return err
 		}
-		if length = r.arch.Uint(prefix); length < uint64(counted) {
+		length = r.arch.Uint(prefix)
+		if length < uint64(counted) {
 			return fmt.Errorf("%d is not a record length that includes its own %d bytes", length, counted)
 		}
 	}
@@ -125,7 +126,8 @@ func (r *frameReader) readSegments() error {
 			return stream.TooLargeError(r.in.Limit())
 		}
 		r.joined = append(r.joined, r.frame.data...)
-		if r.frame.data = r.joined; code == lastSegment || err != nil {
+		r.frame.data = r.joined
+		if code == lastSegment || err != nil {
 			return err
 		}
 	}

@@ -75,7 +75,8 @@ func Guess(sample Sample, table *fdt.Table, given format.Options) (Fit, error) {
 	if fit.usable {
 		fit.Doubts, fit.Assumptions = s.doubts(best, trials[place:]), s.assumptions(best)
 	}
-	if fit.Damage = s.transferDamage(best); fit.Damage != "" {
+	fit.Damage = s.transferDamage(best)
+	if fit.Damage != "" {
 		fit.usable = false
 		return fit, nil
 	}

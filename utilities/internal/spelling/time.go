@@ -148,7 +148,8 @@ func readClock(s string) (since, offset time.Duration, err error) {
 	hour, minute, second := number(parts[0]), number(parts[1]), number(parts[2])
 	suffix = strings.ToUpper(strings.TrimSpace(suffix))
 	if half := suffix[:min(2, len(suffix))]; (half == "AM" || half == "PM") && hour >= 1 && hour <= 12 {
-		if hour, suffix = hour%12, strings.TrimSpace(suffix[2:]); half == "PM" {
+		hour, suffix = hour%12, strings.TrimSpace(suffix[2:])
+		if half == "PM" {
 			hour += 12
 		}
 	}

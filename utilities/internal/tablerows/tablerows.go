@@ -43,7 +43,8 @@ func isOwnSeqno(t *sqlmap.Table, c *sqlmap.TableColumn) bool {
 func Schema(t *sqlmap.Table) csvfile.Schema {
 	var all, given []string
 	for _, c := range t.Columns {
-		if all = append(all, c.Name); !isOwnSeqno(t, &c) {
+		all = append(all, c.Name)
+		if !isOwnSeqno(t, &c) {
 			given = append(given, c.Name)
 		}
 	}

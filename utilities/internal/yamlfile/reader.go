@@ -148,7 +148,8 @@ func (r *Reader) parsePiece() error {
 	if err := yamltree.CheckAliases(&root); err != nil {
 		return err
 	}
-	if r.pending = root.Content; len(r.pending) > 0 && r.pending[0].Kind == yaml.SequenceNode {
+	r.pending = root.Content
+	if len(r.pending) > 0 && r.pending[0].Kind == yaml.SequenceNode {
 		r.pending = r.pending[0].Content
 	}
 	return nil

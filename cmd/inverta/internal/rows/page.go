@@ -65,7 +65,8 @@ func (p *page) print(out io.Writer, columns []string) {
 	for n, row := range p.rows {
 		for i, c := range row {
 			padding := strings.Repeat(" ", p.widths[i]-text.StringWidth(c.Text))
-			if parts[i] = c.Text + padding; c.Kind == Number {
+			parts[i] = c.Text + padding
+			if c.Kind == Number {
 				parts[i] = padding + c.Text
 			}
 		}

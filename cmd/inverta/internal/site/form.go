@@ -92,7 +92,8 @@ func (d *drafter) tryText(ctx context.Context, e *Entry, named format.Name) erro
 	if ebcdicErr != nil {
 		return err
 	}
-	if *e = tried; !site.EBCDIC() {
+	*e = tried
+	if !site.EBCDIC() {
 		e.Notes = append(e.Notes, assumedPage(page))
 	}
 	return nil

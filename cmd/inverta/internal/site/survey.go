@@ -151,7 +151,8 @@ func classify(it *item, size int64, encoding string) []*item {
 	fault := fmt.Errorf("it has more than %d bytes", maxDefinition)
 	if size <= maxDefinition && named == "" || size <= maxDisguised && named != format.CSV {
 		var definitions []*item
-		if definitions, fault = definitionsIn(it, encoding); fault == nil {
+		definitions, fault = definitionsIn(it, encoding)
+		if fault == nil {
 			return definitions
 		}
 	}
