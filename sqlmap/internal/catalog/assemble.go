@@ -39,6 +39,7 @@ func assemble(entries []*entry, files []*nucleus.File, virtuals []*Virtual, prev
 		schemas:     map[string]*Schema{DBA: {ID: dbaSchemaID, Name: DBA, Owner: DBA}},
 		databases:   make(map[string]*Database),
 		relations:   make(map[QualifiedName]Relation, len(entries)+len(virtuals)),
+		sequences:   make(map[QualifiedName]*Sequence),
 		tablespaces: make(map[QualifiedName]*Tablespace),
 		statements:  make(map[[2]string]*Statement),
 		grants:      make(map[ID]*grantList),
@@ -84,6 +85,10 @@ func (c *Catalog) addObject(object Object) {
 	switch o := object.(type) {
 	case *View:
 		c.relations[o.QualifiedName] = o
+	case *Sequence:
+		c.sequences[o.QualifiedName] = o
+	case *DefaultGrant:
+		c.defaultGrants = append(c.defaultGrants, o)
 	case *Schema:
 		c.schemas[o.Name] = o
 	case *User:

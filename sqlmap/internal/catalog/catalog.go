@@ -21,6 +21,7 @@ type Catalog struct {
 	schemas       map[string]*Schema
 	databases     map[string]*Database
 	relations     map[QualifiedName]Relation
+	sequences     map[QualifiedName]*Sequence
 	clusters      []*Cluster
 	files         []*nucleus.File
 	tablespaces   map[QualifiedName]*Tablespace
@@ -29,6 +30,7 @@ type Catalog struct {
 	referrers     map[QualifiedName][]Referrer
 	notes         []*Note
 	permits       []*Permit
+	defaultGrants []*DefaultGrant
 	domains       []*Domain
 	accessModules []*AccessModule
 	local         Local

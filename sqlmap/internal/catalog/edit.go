@@ -143,7 +143,7 @@ func (e *Edit) assignIDs(ctx context.Context, o Object) error {
 	if cluster, ok := o.(*Cluster); ok {
 		for _, t := range cluster.Tables {
 			assign(&t.ID)
-			for _, x := range t.Indexes {
+			for _, x := range t.AllIndexes() {
 				assign(&x.ID)
 			}
 			for _, k := range t.Constraints {

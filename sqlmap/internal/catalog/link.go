@@ -24,7 +24,8 @@ func (c *Cluster) Clone() *Cluster {
 			t.Parent = clone.Tables[slices.Index(c.Tables, t.Parent)]
 		}
 		t.Columns, t.Indexes, t.Constraints = cloneAll(t.Columns), cloneAll(t.Indexes), cloneAll(t.Constraints)
-		for _, x := range t.Indexes {
+		t.ExpressionIndexes = cloneAll(t.ExpressionIndexes)
+		for _, x := range t.AllIndexes() {
 			x.Parts = slices.Clone(x.Parts)
 		}
 		for _, k := range t.Constraints {

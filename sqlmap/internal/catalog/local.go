@@ -60,13 +60,16 @@ func (c *Catalog) IsTemporary(schema string) bool {
 
 // IsShared reports whether a name means the same relation to every connection.
 func (c *Catalog) IsShared(name QualifiedName) bool {
-	return c.relations[name] != nil && !cmp.Or(c.schemas[name.Schema], &Schema{}).Temporary
+	return (c.relations[name] != nil || c.sequences[name] != nil) && !cmp.Or(c.schemas[name.Schema], &Schema{}).Temporary
 }
 
-// Relation returns the table, view or virtual table of that name.
+// Relation returns the table, view, virtual table or sequence of that name.
 func (c *Catalog) Relation(name QualifiedName) Relation {
 	if r := c.relations[name]; r != nil && (!c.IsTemporary(name.Schema) || !slices.Contains(c.local.Ended, r.Head().ID)) {
 		return r
+	}
+	if s := c.sequences[name]; s != nil {
+		return s
 	}
 	if v := c.local.Virtuals[name]; v != nil {
 		return v

@@ -44,7 +44,7 @@ type QualifiedName struct {
 // String returns the name for messages, as in "dba.staff".
 func (n QualifiedName) String() string { return n.Schema + "." + n.Name }
 
-// Relation is a *Table, a *View or a *Virtual.
+// Relation is a *Table, a *View, a *Virtual or a *Sequence.
 type Relation interface {
 	Head() *Heading
 }

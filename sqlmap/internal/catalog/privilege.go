@@ -16,10 +16,15 @@ const (
 	Update     Privilege = "UPDATE"
 	Delete     Privilege = "DELETE"
 	References Privilege = "REFERENCES"
+	// Usage lets one draw from a sequence.
+	Usage Privilege = "USAGE"
 )
 
-// Privileges lists every privilege.
-var Privileges = []Privilege{Select, Insert, Update, Delete, References}
+// Privileges lists every privilege on a table, and SequencePrivileges those on a sequence.
+var (
+	Privileges         = []Privilege{Select, Insert, Update, Delete, References}
+	SequencePrivileges = []Privilege{Select, Update, Usage}
+)
 
 // Grant gives one privilege to one grantee: on one column or, with an empty
 // Column, on the relation with all its present and future columns.
@@ -70,8 +75,8 @@ func (c *Catalog) Allowed(user string, p Privilege, r Relation, column string) b
 	if v, virtual := r.(*Virtual); virtual {
 		return p == Select && (!v.Restricted || user == DBA)
 	}
-	return Controls(user, r.Head().Owner) ||
-		slices.ContainsFunc(c.Grants(r), func(g Grant) bool { return g.IsFor(user, p) && g.Covers(column) })
+	return c.Controls(user, r.Head().Owner) ||
+		slices.ContainsFunc(c.Grants(r), func(g Grant) bool { return c.Gives(g, user, p) && g.Covers(column) })
 }
 
 // Require is Allowed with an error.
@@ -97,7 +102,15 @@ func (c *Catalog) Require(user string, p Privilege, r Relation, column string) e
 // Visible reports whether the user has any privilege on a column of a relation
 // or, if column is empty, on any column.
 func (c *Catalog) Visible(user string, r Relation, column string) bool {
-	return slices.ContainsFunc(Privileges, func(p Privilege) bool { return c.Allowed(user, p, r, column) })
+	return slices.ContainsFunc(PrivilegesOn(r), func(p Privilege) bool { return c.Allowed(user, p, r, column) })
+}
+
+// PrivilegesOn returns the privileges that there are on a kind of relation.
+func PrivilegesOn(r Relation) []Privilege {
+	if _, is := r.(*Sequence); is {
+		return SequencePrivileges
+	}
+	return Privileges
 }
 
 // Offers reports whether a privilege can be had on the view at all.
@@ -107,7 +120,7 @@ func (v *View) Offers(p Privilege) bool { return p == Select || v.Updatable && p
 // that is empty, on the relation.
 func (c *Catalog) MayGrant(user string, p Privilege, relation Relation, column string) bool {
 	return c.IsSource(user, p, relation) || slices.ContainsFunc(c.Grants(relation), func(g Grant) bool {
-		return g.Grantable && g.IsFor(user, p) && g.Covers(column) && (column != "" || g.Column == "")
+		return g.Grantable && c.Gives(g, user, p) && g.Covers(column) && (column != "" || g.Column == "")
 	})
 }
 
@@ -118,7 +131,7 @@ func (c *Catalog) IsSource(user string, p Privilege, relation Relation) bool {
 	if _, virtual := relation.(*Virtual); virtual || user == DBA {
 		return true
 	}
-	if user != relation.Head().Owner {
+	if !c.Controls(user, relation.Head().Owner) {
 		return false
 	}
 	v, isView := relation.(*View)

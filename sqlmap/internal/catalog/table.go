@@ -64,6 +64,8 @@ type Table struct {
 	BlockSize   int           `json:"blockSize,omitempty"`
 	Indexes     []*Index      `json:"indexes,omitempty"`
 	Constraints []*Constraint `json:"constraints,omitempty"`
+	// ExpressionIndexes have a part that is no column, and so no descriptor.
+	ExpressionIndexes []*Index `json:"expressionIndexes,omitempty"`
 
 	Cluster *Cluster      `json:"-"`
 	File    *nucleus.File `json:"-"`
@@ -84,6 +86,9 @@ type Column struct {
 	Default Default    `json:"default,omitzero"`
 	// NotNullName is the name that a statement gave the NOT NULL constraint, if any.
 	NotNullName string `json:"notNullName,omitempty"`
+	// Generated marks an identity column. Its Default draws from its sequence,
+	// and is not shown as a default.
+	Generated Generation `json:"generated,omitempty"`
 
 	// Level is the level that the value belongs to. A SEQNO of level 0 is the
 	// ISN; of level 1, the PE occurrence if the table has a Group and otherwise
@@ -125,6 +130,9 @@ type Default struct {
 	Adabas bool `json:"adabas,omitempty"`
 	// Source, if its Text is set, is an expression without columns or subqueries.
 	Source `json:",omitzero"`
+	// Sequence is set if the expression does nothing but draw from that sequence.
+	// The text always names a sequence with its schema.
+	Sequence ID `json:"sequence,omitempty"`
 }
 
 // Seqno returns a nameless column for the SEQNO register of a level, which
@@ -148,6 +156,11 @@ type Index struct {
 	// Unique tells that no two records share a value. On a subtable that makes
 	// it a UQINDEX, since rows of one record still may.
 	Unique bool `json:"unique,omitempty"`
+	// Checked marks a unique index that SQL keeps so, since a descriptor cannot: one
+	// that is partial, has an expression, or belongs to a deferrable key. Unique is then false.
+	Checked bool `json:"checked,omitempty"`
+	// Where is the condition of a partial index. The descriptor still lists every record.
+	Where Source `json:"where,omitzero"`
 	// ShortName names Descriptor.
 	ShortName string `json:"short"`
 
@@ -164,6 +177,10 @@ type IndexPart struct {
 	To     int    `json:"to,omitempty"`
 	// Descending is kept for display: a list is read in either direction.
 	Descending bool `json:"descending,omitempty"`
+	// Class is an operator class, which is kept for display too.
+	Class string `json:"class,omitempty"`
+	// Expression takes the place of Column in some parts of an expression index.
+	Expression Source `json:"expression,omitzero"`
 }
 
 // ColumnNames returns the names of the index's columns.
@@ -229,6 +246,13 @@ type Constraint struct {
 	OnDelete          Action        `json:"onDelete,omitempty"`
 	OnUpdate          Action        `json:"onUpdate,omitempty"`
 
+	// Deferrable lets a transaction put off a key or foreign key until it commits,
+	// and Deferred does so unless SET CONSTRAINTS says otherwise.
+	Deferrable bool `json:"deferrable,omitempty"`
+	Deferred   bool `json:"deferred,omitempty"`
+	// NotValid marks a check or foreign key that the rows older than it may break.
+	NotValid bool `json:"notValid,omitempty"`
+
 	// Condition is a check's condition on one row, without subqueries.
 	Condition Source `json:"condition,omitzero"`
 
@@ -250,6 +274,9 @@ func (c *Constraint) IsKeyOn(columns []string) bool {
 func (t *Table) Index(name string) *Index {
 	return find(t.Indexes, func(x *Index) bool { return x.Name == name })
 }
+
+// AllIndexes returns the Indexes, and then the ExpressionIndexes.
+func (t *Table) AllIndexes() []*Index { return slices.Concat(t.Indexes, t.ExpressionIndexes) }
 
 // Constraint returns the constraint of that name, or nil.
 func (t *Table) Constraint(name string) *Constraint {

@@ -25,6 +25,14 @@ type User struct {
 	// A member of a Group acts as that group, which cannot connect itself.
 	Group   string `json:"group,omitempty"`
 	IsGroup bool   `json:"isGroup,omitempty"`
+
+	// NoLogin marks a role that cannot connect.
+	NoLogin bool `json:"noLogin,omitempty"`
+	// NoInherit keeps the user from having the privileges of its roles without SET ROLE.
+	NoInherit bool `json:"noInherit,omitempty"`
+	// CreateDB lets the user create databases. CREATEROLE is the class Administrator.
+	CreateDB bool         `json:"createDB,omitempty"`
+	MemberOf []Membership `json:"memberOf,omitempty"`
 }
 
 // Class says what kinds of thing a user may make.
