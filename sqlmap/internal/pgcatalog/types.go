@@ -23,7 +23,7 @@ var Types = func() []Type {
 	}
 	for _, kind := range types.Kinds() {
 		t := types.Type{Kind: kind}
-		if t.Outward() != kind || kind == types.Numeric {
+		if t.Outward() != kind || kind == types.Numeric || kind == types.Bytea {
 			continue
 		}
 		postgres := t.Postgres()

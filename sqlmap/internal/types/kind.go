@@ -34,6 +34,9 @@ const (
 	Elapsed // a time that goes on past a day, to MaxElapsed
 	TimestampTZ
 	Array
+	Bytea
+	UUID
+	TimeTZ
 	kindCount
 )
 
@@ -63,6 +66,9 @@ func init() {
 		Elapsed:     elapsedEntry(),
 		TimestampTZ: timestampTZEntry(),
 		Array:       arrayEntry(),
+		Bytea:       byteaEntry(),
+		UUID:        uuidEntry(),
+		TimeTZ:      timeTZEntry(),
 	}
 	for _, e := range entries {
 		maps.Copy(typesByName, e.spellings)

@@ -44,13 +44,15 @@ func namedLiteral(v Value) string { return v.kind.String() + " " + quote(v.Strin
 const maxParsedText = 4 * MaxPrecision
 
 // Parse reads text as a value of t's kind, ignoring blanks around anything but
-// a text. It reads what Value.String writes, and the usual other spellings. It
-// does not fit the value to the range, length or scale of t.
+// a text or a BYTEA. It reads what Value.String writes, and the usual other spellings.
+// It does not fit the value to the range, length or scale of t.
 func Parse(text string, t Type) (Value, error) {
 	if t.Kind.IsText() || t.Kind == Unknown {
 		return NewText(text), nil
 	}
-	text = strings.TrimSpace(text)
+	if t.Kind != Bytea {
+		text = strings.TrimSpace(text)
+	}
 	if len(text) > maxParsedText && t.Kind != Array && t.Rep() != RepString {
 		return Null, invalidText(text, t.Kind)
 	}

@@ -155,7 +155,7 @@ func (t *Type) UnmarshalJSON(data []byte) error {
 	if err != nil {
 		return err
 	}
-	if s.Kind >= kindCount || s.Element >= Array || s.Fraction > MaxFraction+1 {
+	if s.Kind >= kindCount || s.Element >= kindCount || s.Element == Array || s.Fraction > MaxFraction+1 {
 		return fmt.Errorf("%s is no data type", data)
 	}
 	*t = Type{
