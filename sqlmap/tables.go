@@ -105,7 +105,7 @@ func (s *Session) tables() (tables []*Table, err error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, r := range cat.Relations() {
+	for _, r := range cat.AllRelations() {
 		if cat.Visible(s.inner.User(), r, "") {
 			tables = append(tables, tableOf(cat, s.inner.User(), r))
 		}

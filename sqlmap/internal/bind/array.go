@@ -29,7 +29,11 @@ func (b *exprBinder) subscript(node *syntax.Subscript, s *scope) expr.Expr {
 	if _, named := node.Operand.(*syntax.ColumnRef); named {
 		element = types.BigIntType
 	}
-	array := must(b.build.AsArray(b.expr(node.Operand, s), element))
+	operand := b.expr(node.Operand, s)
+	if operand.Type() == types.Name.Type() {
+		return b.letterOfName(operand, b.expr(node.Index, s))
+	}
+	array := must(b.build.AsArray(operand, element))
 	return must(b.build.Subscript(array, b.expr(node.Index, s)))
 }
 

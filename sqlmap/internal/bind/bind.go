@@ -37,6 +37,8 @@ type Library interface {
 	TableFunction(name string) *TableFunction
 	// Procedure returns what is registered under an external name, or nil.
 	Procedure(external string) Procedure
+	// Observer returns what system tables show of the session and the store.
+	Observer() catalog.Observer
 }
 
 // Options are what a statement needs beside its tree.

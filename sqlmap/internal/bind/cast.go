@@ -2,7 +2,6 @@ package bind
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/invertadb/inverta/sqlmap/internal/declare"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
@@ -21,6 +20,9 @@ func (b *exprBinder) cast(node *syntax.Cast, s *scope) expr.Expr {
 		}
 	}
 	to := node.Type
+	if e := b.systemCast(operand, to, cast); e != nil {
+		return e
+	}
 	to.Type = declare.Type(to, b.Dialect)
 	if to.Type == types.UnknownType || to.Array {
 		return b.postgresCast(operand, to, cast)
@@ -28,27 +30,16 @@ func (b *exprBinder) cast(node *syntax.Cast, s *scope) expr.Expr {
 	return must(cast(operand, to.Type))
 }
 
-var postgresTypes = map[string]types.Type{
-	"oid": types.BigIntType, "xid": types.BigIntType, "name": types.TextType, "char": types.TextType,
-	"int2vector": types.ArrayOf(types.SmallIntType), "oidvector": types.ArrayOf(types.BigIntType),
-}
-
-// postgresCast turns the name of an object into its number, and the number into its name.
+// postgresCast binds a cast to an array, and refuses a type that is not known.
 func (b *exprBinder) postgresCast(operand expr.Expr, to syntax.TypeName, cast caster) expr.Expr {
-	t, known := postgresTypes[to.Name]
-	switch {
-	case to.Array:
-		if nested := b.build.KeepNested(operand); nested != nil {
-			return nested
-		}
-		t = types.ArrayOf(cmp.Or(to.Type, t, types.TextType))
-	case slices.Contains([]string{"regclass", "regtype", "regnamespace", "regrole", "regproc"}, to.Name):
-		return b.calls.function(to.Name, operand)
-	case !known:
+	if !to.Array {
 		b.at(to)
 		fail(sqlerr.UndefinedObject, "there is no type %s", to.Name)
 	}
-	return must(cast(operand, t))
+	if nested := b.build.KeepNested(operand); nested != nil {
+		return nested
+	}
+	return must(cast(operand, types.ArrayOf(cmp.Or(to.Type, types.TextType))))
 }
 
 // caster builds a CAST or a TRY_CAST.

@@ -87,7 +87,7 @@ func (b *fromBinder) rename(f *source, alias syntax.Alias) {
 	}
 	t := &table{name: alias.Name, columns: renamed(f.columns, alias.Name, alias.Columns)}
 	if len(f.tables) == 1 {
-		t.seqnos = f.tables[0].seqnos
+		t.seqnos, t.hidden = f.tables[0].seqnos, f.tables[0].hidden
 	}
 	for _, part := range f.tables {
 		t.records = append(t.records, part.records...)

@@ -8,7 +8,6 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
-	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
 // relationBinder binds tables, views and procedures.
@@ -99,17 +98,4 @@ func (b *relationBinder) viewSource(v *catalog.View, lock *lockWish) *source {
 		return sourceOf(r.node, t, nil)
 	}
 	return sourceOf(r.node, t, &logical.Origin{Table: r.origin.Table, Named: v})
-}
-
-func (b *relationBinder) virtualSource(v *catalog.Virtual) *source {
-	cat := b.Catalog
-	rows := &logical.Generate{Title: v.String(), Rows: func(env *expr.Env, _ []types.Value, yield func([]types.Value) bool) error {
-		all, err := v.Read(env.Context, cat, env.User)
-		slices.Values(all)(yield)
-		return err
-	}}
-	for _, c := range v.Columns {
-		rows.Columns = append(rows.Columns, b.newColumn(c.Name, c.Type))
-	}
-	return sourceOf(rows, relationTable(v, func(i int) expr.Expr { return rows.Columns[i] }), nil)
 }

@@ -1,6 +1,8 @@
 package bind
 
 import (
+	"cmp"
+
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
@@ -27,6 +29,7 @@ type table struct {
 	name     string
 	relation catalog.Relation // set if the name is the relation's own
 	columns  []*column
+	hidden   []*column        // those that * leaves out
 	seqnos   []*expr.Column   // by level
 	records  []logical.Record // those that its rows are made of, under a FOR UPDATE
 }
@@ -108,10 +111,10 @@ func namesOf(columns []*column) (names []string) {
 // find returns the column that a reference means, or nil and the names that it might have meant.
 func (s *scope) find(ref *syntax.ColumnRef) (c *column, known []string) {
 	if ref.Table.Name != "" {
-		columns := s.table(ref.Table).columns
-		c = only(columns, ref.Name)
+		t := s.table(ref.Table)
+		c = cmp.Or(only(t.columns, ref.Name), only(t.hidden, ref.Name))
 		if c == nil {
-			known = namesOf(columns)
+			known = namesOf(t.columns)
 		}
 		return c, known
 	}
@@ -124,5 +127,19 @@ func (s *scope) find(ref *syntax.ColumnRef) (c *column, known []string) {
 	for at := s; at != nil; at = at.parent {
 		known = append(known, namesOf(at.columns)...)
 	}
-	return only(s.labels, ref.Name), known
+	return cmp.Or(only(s.labels, ref.Name), s.findHidden(ref.Name)), known
+}
+
+// findHidden returns the hidden column that a name without a table means, or nil.
+func (s *scope) findHidden(name string) *column {
+	for ; s != nil; s = s.parent {
+		var hidden []*column
+		for _, t := range s.tables {
+			hidden = append(hidden, t.hidden...)
+		}
+		if c := only(hidden, name); c != nil {
+			return c
+		}
+	}
+	return nil
 }

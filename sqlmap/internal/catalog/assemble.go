@@ -33,12 +33,12 @@ type generatedKey struct {
 }
 
 // assemble builds the catalog of the stored objects and the files.
-func assemble(entries []*entry, files []*nucleus.File, virtuals []*Virtual, previous *assembly) *assembly {
+func assemble(entries []*entry, files []*nucleus.File, system []*SystemSchema, previous *assembly) *assembly {
 	c := &Catalog{
 		users:       map[string]*User{DBA: {ID: dbaUserID, Name: DBA}},
 		schemas:     map[string]*Schema{DBA: {ID: dbaSchemaID, Name: DBA, Owner: DBA}},
 		databases:   make(map[string]*Database),
-		relations:   make(map[QualifiedName]Relation, len(entries)+len(virtuals)),
+		relations:   make(map[QualifiedName]Relation, len(entries)),
 		sequences:   make(map[QualifiedName]*Sequence),
 		tablespaces: make(map[QualifiedName]*Tablespace),
 		statements:  make(map[[2]string]*Statement),
@@ -71,12 +71,10 @@ func assemble(entries []*entry, files []*nucleus.File, virtuals []*Virtual, prev
 			c.addCluster(a.linked[key])
 		}
 	}
-	for _, v := range virtuals {
-		c.relations[v.QualifiedName] = v
-		if s := c.schemas[v.Schema]; s == nil || !s.System {
-			c.schemas[v.Schema] = &Schema{ID: v.ID + 1, Name: v.Schema, Owner: DBA, System: true}
-		}
+	for _, s := range system {
+		c.schemas[s.Name] = &s.Schema
 	}
+	c.system = system
 	a.addGenerated(altered, previous)
 	return a
 }

@@ -9,7 +9,7 @@ import (
 
 // Cache hands out the catalogs of one store. It is safe for concurrent use.
 type Cache struct {
-	virtuals []*Virtual
+	system []*SystemSchema
 	// recent holds the catalogs built last, so that transactions on older
 	// snapshots do not drive out the present one.
 	recent ring
@@ -20,15 +20,8 @@ type Cache struct {
 	last *assembly
 }
 
-// NewCache returns an empty cache. Every catalog will have the virtual tables,
-// and their schemas. They get IDs in the order given.
-func NewCache(virtuals ...*Virtual) *Cache {
-	virtuals = cloneAll(virtuals)
-	for i, v := range virtuals {
-		v.ID, v.Owner = firstSystemID+ID(2*i), DBA // the next ID is for a new schema
-	}
-	return &Cache{virtuals: virtuals, last: new(assembly)}
-}
+// NewCache returns an empty cache. Every catalog will have the system schemas.
+func NewCache(system ...*SystemSchema) *Cache { return &Cache{system: system, last: new(assembly)} }
 
 // Catalog returns the catalog that a view shows. It writes nothing, and unless
 // a definition has changed it reads nothing either. After a change it decodes
@@ -50,7 +43,7 @@ func (c *Cache) Catalog(view *nucleus.View) (*Catalog, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.last = assemble(entries, view.Files(), c.virtuals, c.last)
+	c.last = assemble(entries, view.Files(), c.system, c.last)
 	catalog := c.last.catalog
 	catalog.version = version
 	kept.add(catalog)

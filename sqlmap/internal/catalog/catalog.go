@@ -33,6 +33,7 @@ type Catalog struct {
 	defaultGrants []*DefaultGrant
 	domains       []*Domain
 	accessModules []*AccessModule
+	system        []*SystemSchema
 	local         Local
 
 	version uint64         // the SchemaVersion of the views that show it
@@ -67,7 +68,7 @@ func (c *Catalog) Undefined(user string, name QualifiedName) *sqlerr.Error {
 	}
 	err := sqlerr.New(sqlerr.UndefinedTable, "there is no table or view %s", shown)
 	var near []string
-	for _, r := range c.Relations() {
+	for _, r := range c.AllRelations() {
 		switch h := r.Head(); {
 		case !c.Visible(user, r, ""):
 		case h.Name == name.Name:
@@ -79,7 +80,7 @@ func (c *Catalog) Undefined(user string, name QualifiedName) *sqlerr.Error {
 	return err.WithSuggestion(name.Name, near)
 }
 
-// Relations returns all tables, views and virtual tables.
+// Relations returns all tables and views.
 func (c *Catalog) Relations() []Relation { return byQualifiedName(c.relations) }
 
 // Clusters returns all clusters, those of standalone tables too.

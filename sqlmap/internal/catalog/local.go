@@ -60,6 +60,9 @@ func (c *Catalog) IsTemporary(schema string) bool {
 
 // IsShared reports whether a name means the same relation to every connection.
 func (c *Catalog) IsShared(name QualifiedName) bool {
+	if c.systemRelation(name) != nil {
+		return true
+	}
 	return (c.relations[name] != nil || c.sequences[name] != nil) && !cmp.Or(c.schemas[name.Schema], &Schema{}).Temporary
 }
 
@@ -74,7 +77,7 @@ func (c *Catalog) Relation(name QualifiedName) Relation {
 	if v := c.local.Virtuals[name]; v != nil {
 		return v
 	}
-	return nil
+	return c.systemRelation(name)
 }
 
 // Qualify returns the name that a statement means by schema.name. Without a

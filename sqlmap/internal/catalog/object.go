@@ -1,13 +1,11 @@
 package catalog
 
 import (
-	"context"
 	"slices"
 
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
-	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
 const (
@@ -25,12 +23,11 @@ const (
 // except for the tables of a file's further DDMs.
 type ID uint64
 
-// The ranges of IDs. Those below firstSystemID are free for a wire protocol's
-// own objects.
+// The ranges of IDs. The others below firstStoredID are those of system schemas,
+// and of a wire protocol's own objects.
 const (
 	dbaUserID        ID = 10
 	dbaSchemaID      ID = 2200
-	firstSystemID    ID = 12000
 	firstStoredID    ID = 16384
 	firstGeneratedID ID = 1 << 31
 )
@@ -157,27 +154,6 @@ func (v *View) Use(relation QualifiedName) *Use {
 func (v *View) Sees(relation QualifiedName, column string) bool {
 	use := v.Use(relation)
 	return use != nil && slices.Contains(use.Columns, column)
-}
-
-// Virtual is a read-only table whose rows a function makes. Its Columns have a
-// name and a type only. Unless it is Restricted everyone may select from it, so
-// Rows must leave out what the user may not know.
-type Virtual struct {
-	Heading
-	// Restricted keeps everyone but the DBA from reading it.
-	Restricted bool
-	// Rows returns a value of the column's type, or NULL, for each column.
-	Rows func(c *Catalog, user string) [][]types.Value
-	// Measure takes the place of Rows in a table that reads the store.
-	Measure func(ctx context.Context, c *Catalog, user string) ([][]types.Value, error)
-}
-
-// Read returns the rows that a user sees.
-func (v *Virtual) Read(ctx context.Context, c *Catalog, user string) ([][]types.Value, error) {
-	if v.Measure != nil {
-		return v.Measure(ctx, c, user)
-	}
-	return v.Rows(c, user), nil
 }
 
 // Schema holds relations, which all belong to its owner unless it is Shared.

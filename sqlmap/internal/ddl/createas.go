@@ -69,8 +69,11 @@ func (ts *tables) fillTable(name catalog.QualifiedName, query *syntax.Query, as 
 // storable returns the column type nearest to the type of a result. A free decimal
 // stays one if keepsScale is set.
 func storable(t types.Type, keepsScale bool) types.Type {
+	t = t.Plain()
 	t.Collation = nil
 	switch {
+	case t.Kind == types.Reg:
+		return types.TextType
 	case t.Kind == types.TimestampTZ:
 		t.Kind = types.Timestamp
 	case t.Kind == types.Unknown, t.Kind == types.Array, t.Kind.IsText() && t.Length == 0:

@@ -227,6 +227,9 @@ func (b *Builder) toCommonType(exprs ...Expr) ([]Expr, types.Type, error) {
 	if slices.ContainsFunc(exprs, func(e Expr) bool { return isUntyped(e) && !isNull(e) }) {
 		if t.Kind == types.Unknown {
 			t = types.TextType
+		} else if t.Kind == types.Reg {
+			exprs = b.regsCompared(exprs)
+			return b.toCommonType(exprs...)
 		} else if !t.Kind.IsInteger() {
 			collation := t.Collation
 			t = t.Unbounded()
@@ -272,8 +275,11 @@ func mapExprs(exprs []Expr, f func(Expr) (Expr, error)) ([]Expr, error) {
 	return mapped, nil
 }
 
-// asNumber converts a binary value to the number that it is, and keeps any other.
+// asNumber converts a binary value or a Reg to the number that it is, and keeps any other.
 func (b *Builder) asNumber(e Expr) Expr {
+	if isReg(e) {
+		return b.cast(e, intType, Lossless)
+	}
 	if e.Type().Kind != types.Binary {
 		return e
 	}

@@ -104,7 +104,12 @@ func convert(env *Env, v types.Value, to types.Type) (_ types.Value, same bool, 
 			return types.Null, false, err
 		}
 	}
+	if v.Kind() == types.Reg && to.Kind != types.Reg {
+		v = types.NewInt(v.Int())
+	}
 	switch from := v.Kind(); {
+	case from.IsExact() && to.Kind == types.BigInt && to.Alias() != types.NoAlias:
+		return toOID(v, to)
 	case from == types.Array && to.Kind == types.Array:
 		return toArray(env, v, to)
 	case from == types.Interval && to.Kind == types.Elapsed: // as which clients send one
@@ -145,6 +150,8 @@ func castableKind(from, to types.Kind) bool {
 	switch {
 	case from == to, from == types.Unknown, from.IsText(), to.IsText(), isNumeric(from) && isNumeric(to):
 		return true
+	case from == types.Reg:
+		return to.IsNumber()
 	case from == types.Boolean || to == types.Boolean:
 		return from.IsInteger() || to.IsInteger()
 	case from == types.Date:

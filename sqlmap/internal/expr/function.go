@@ -148,6 +148,10 @@ func passingCost(arg, param types.Type) int {
 		return 2
 	case from == types.Decimal && to == types.BigInt && arg.Scale == 0, from == types.Elapsed && to == types.Interval:
 		return 3
+	case from == types.Reg && to == types.BigInt:
+		return 2
+	case from == types.Reg && to == types.Text:
+		return 3
 	case from == types.Binary && to.IsNumber():
 		return 4 + passingCost(arg.AsNumber(), param)
 	case from == types.Array && to == types.Text, from == types.Text && to == types.Array:

@@ -150,7 +150,14 @@ func withAliases(functions []*Function, aliases map[string]string) []*Function {
 	return all
 }
 
-func firstArgType(args []Expr) types.Type { return args[0].Type() }
+// firstArgType drops an alias, which a computed value may no longer fit, unless it is an array's.
+func firstArgType(args []Expr) types.Type {
+	t := args[0].Type()
+	if t.Kind == types.Array {
+		return t
+	}
+	return t.Plain()
+}
 
 // argOr returns an optional argument, or its default.
 func argOr(args values, i int, otherwise types.Value) types.Value {

@@ -41,7 +41,7 @@ func readsColumns(e Expr) bool {
 // read no column, they adapt to the subject, which stays as it is. All lose
 // their collations, which have no bearing on equality.
 func (b *Builder) comparands(subject Expr, others ...Expr) (Expr, []Expr, error) {
-	all := append([]Expr{subject}, others...)
+	all := b.regsCompared(append([]Expr{subject}, others...))
 	isComputedText := func(e Expr) bool { return e.Type().Kind.IsText() && !is[*Constant](e, nil) }
 	if !slices.ContainsFunc(all, isComputedText) { // which is read as an array, to compare by elements
 		all = b.arraysAsTexts(all)

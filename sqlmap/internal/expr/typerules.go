@@ -27,8 +27,10 @@ func CommonType(a, b types.Type) (types.Type, bool) {
 	switch {
 	case a == b || a.Kind == types.Unknown:
 		return b, true
+	case a.Kind == types.Reg || b.Kind == types.Reg:
+		return commonWithReg(a, b)
 	case a.Kind.IsNumber() && b.Kind.IsNumber():
-		return commonNumber(a, b), true
+		return commonNumber(a, b).Plain(), true
 	case a.Kind.IsNumber() && b.Kind == types.Binary:
 		return CommonType(a, b.AsNumber())
 	case a.Kind.IsText() && b.Kind.IsText():

@@ -44,6 +44,16 @@ type Generate struct {
 	Args    []expr.Expr
 	// Rows passes each row to yield until that returns false.
 	Rows func(env *expr.Env, args []types.Value, yield func(row []types.Value) bool) error
+	// Narrow takes the place of Args and Rows in a table that can leave things out.
+	Narrow *Narrowing
+}
+
+// Narrowing makes only a part of a table.
+type Narrowing struct {
+	// Key is the position of the column by which rows can be found, or -1.
+	Key int
+	// Rows gives the columns at some positions. If it gets a key, it may leave out the rows with another.
+	Rows func(env *expr.Env, columns []int, key []types.Value, yield func(row []types.Value) bool) error
 }
 
 // Values is a table of expressions. SELECT without FROM reads one row with no columns.

@@ -15,7 +15,7 @@ func Map(n Node, node func(Node) Node, value func(expr.Expr) expr.Expr) Node {
 	case *Scan:
 		return &Scan{n.Table, n.Alias, slices.Clone(n.Columns)}
 	case *Generate:
-		return &Generate{n.Title, slices.Clone(n.Columns), mapAll(n.Args, value), n.Rows}
+		return &Generate{n.Title, slices.Clone(n.Columns), mapAll(n.Args, value), n.Rows, n.Narrow}
 	case *Values:
 		return &Values{slices.Clone(n.Columns), mapAll(n.Rows, func(row []expr.Expr) []expr.Expr { return mapAll(row, value) })}
 	case *Filter:

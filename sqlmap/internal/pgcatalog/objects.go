@@ -86,7 +86,7 @@ type object struct {
 
 func objectsOf(c *catalog.Catalog) map[catalog.ID]object {
 	objects := make(map[catalog.ID]object)
-	for _, r := range c.Relations() {
+	for _, r := range c.AllRelations() {
 		objects[r.Head().ID] = object{relation: r}
 		for _, x := range indexesOf(r) {
 			objects[x.id] = object{relation: r, index: &x}

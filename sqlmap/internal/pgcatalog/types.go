@@ -63,6 +63,9 @@ func TypeOf(t types.Type) (_ *Type, modifier int32) {
 	default:
 		modifier = -1
 	}
+	if t.Alias() != types.NoAlias {
+		return &Type{t.Postgres(), t}, -1
+	}
 	return TypeWithOID(t.Postgres().OID), modifier
 }
 

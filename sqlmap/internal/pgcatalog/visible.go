@@ -10,7 +10,7 @@ import (
 // some privilege, and an index or constraint that names only such columns.
 
 func visibleRelations(c *catalog.Catalog, user string) []catalog.Relation {
-	return slices.DeleteFunc(slices.Clone(c.Relations()), func(r catalog.Relation) bool { return !c.Visible(user, r, "") })
+	return slices.DeleteFunc(c.AllRelations(), func(r catalog.Relation) bool { return !c.Visible(user, r, "") })
 }
 
 func visibleIndexes(c *catalog.Catalog, user string, r catalog.Relation) []index {

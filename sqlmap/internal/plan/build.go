@@ -44,6 +44,10 @@ func (p *planner) build(node logical.Node, want request) planned {
 		return p.buildSetOperation(n, want)
 	case *logical.With:
 		return p.buildWith(n, want)
+	case *logical.Generate:
+		if n.Narrow != nil {
+			return p.buildNarrowed(n, want)
+		}
 	}
 	return p.filter(p.buildLeaf(node), want.where)
 }

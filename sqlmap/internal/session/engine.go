@@ -37,9 +37,11 @@ func engineOf(store *nucleus.Nucleus) *engine {
 	e := nucleus.Shared(store, new(engine))
 	e.start.Do(func() {
 		e.store, e.sessions, e.modeTables = store, make(map[int]*Session), make(map[*dialect.Dialect][]*catalog.Virtual)
-		own := []*catalog.Virtual{e.sessionsView("dba_schema", "sessions"), e.sessionsView(pgcatalog.Schema, "pg_stat_activity"), settingsView()}
-		own[0].Restricted = true
-		e.catalogs = catalog.NewCache(slices.Concat(sysviews.All(), pgcatalog.Views(), own)...)
+		sessions := func() *catalog.Virtual { return e.sessionsView("dba_schema", "sessions") }
+		postgres := catalog.NewSystemSchema(pgcatalog.Schema, 11, 12000, func() []*catalog.Virtual {
+			return append(pgcatalog.Views(), e.sessionsView(pgcatalog.Schema, "pg_stat_activity"), settingsView())
+		})
+		e.catalogs = catalog.NewCache(append(sysviews.Schemas(sessions), postgres)...)
 	})
 	return e
 }

@@ -16,6 +16,8 @@ type library struct{ session *Session }
 
 func (l library) TableFunction(name string) *bind.TableFunction { return pgcatalog.TableFunction(name) }
 
+func (l library) Observer() catalog.Observer { return nil }
+
 func (l library) Function(cat *catalog.Catalog, name string) []*expr.Function {
 	f := &expr.Function{Name: name, Volatility: expr.Volatile}
 	switch name {

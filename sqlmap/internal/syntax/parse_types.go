@@ -48,6 +48,7 @@ func (p *typeParser) typeName() TypeName {
 	}
 	p.accept("pg_catalog", ".")
 	p.accept("national")
+	t.Quoted = p.tok.kind == tokQuoted
 	t.Name = p.names.label().Name
 	sized := p.at("(")
 	if p.addedType(&t) || p.modeArguments(&t) {

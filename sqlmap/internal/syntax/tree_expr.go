@@ -200,9 +200,10 @@ type TypeName struct {
 	Name string // in lower case, without schema and arguments
 	// Type is unknown if Name is none of ours. A DECIMAL without a precision is free.
 	// What it means in a mode is for package declare to say.
-	Type  types.Type
-	Sized bool // a length or precision was written
-	Array bool // [] follows
+	Type   types.Type
+	Sized  bool // a length or precision was written
+	Array  bool // [] follows
+	Quoted bool // the name stood in double quotes
 }
 
 // Collate is Operand COLLATE Collation.

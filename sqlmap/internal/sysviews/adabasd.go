@@ -2,6 +2,7 @@ package sysviews
 
 import (
 	"cmp"
+	"iter"
 	"runtime"
 	"slices"
 	"strings"
@@ -155,7 +156,7 @@ func adabasDViews(live Live) []view {
 }
 
 // one lists a single row.
-func one(s subject) []subject { return []subject{s} }
+func one(s subject) iter.Seq[subject] { return slices.Values([]subject{s}) }
 
 func sessionsView(name string, sessions func() []Fact) view {
 	return newView(name, facts(sessions).where(func(s subject) bool { return s.controls(s.fact.Name) }),

@@ -47,9 +47,7 @@ func idmsViews() []view {
 		}
 		return nil
 	}, func(s *subject, p catalog.IndexPart) { s.part = p }))
-	texts := listing(func(s subject) []subject {
-		return slices.Concat(checkRules(s), queryViews.where(func(s subject) bool { return s.controls(s.view.Owner) })(s))
-	})
+	texts := checkRules.and(queryViews.where(func(s subject) bool { return s.controls(s.view.Owner) }))
 	modules := each(func(s subject) []*catalog.AccessModule { return s.catalog.AccessModules() }, func(s *subject, m *catalog.AccessModule) { s.module = m }).
 		where(func(s subject) bool { return s.controls(s.module.Owner) })
 	return []view{

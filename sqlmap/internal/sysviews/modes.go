@@ -1,8 +1,6 @@
 package sysviews
 
 import (
-	"context"
-
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
@@ -39,14 +37,15 @@ func OfMode(mode *dialect.Dialect, live Live) (all []*catalog.Virtual) {
 // measuring is in for a view whose subjects can read the store.
 func (v view) measuring(store *nucleus.Nucleus, schema string) *catalog.Virtual {
 	virtual := v.in(schema)
-	virtual.Measure = func(_ context.Context, c *catalog.Catalog, user string) (rows [][]types.Value, err error) {
+	virtual.Scan = func(r catalog.Reading, yield func([]types.Value) bool) error {
 		state, err := store.View()
 		if err != nil {
-			return nil, err
+			return err
 		}
 		defer state.Close()
-		rows = v.rowsWithin(subject{catalog: c, user: user, state: state, failure: &err})
-		return rows, err
+		all := subject{catalog: r.Catalog, user: r.User, state: state, failure: &err}
+		v.scan(all, r.Columns, func(row []types.Value) bool { return err == nil && yield(row) })
+		return err
 	}
 	return virtual
 }

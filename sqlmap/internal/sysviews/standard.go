@@ -1,6 +1,7 @@
 package sysviews
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
@@ -40,7 +41,7 @@ func relationViews() []view {
 			text("column_default", func(s subject) string { return s.column.Default.SQL() }),
 			flag("is_nullable", func(s subject) bool { return !s.column.NotNull }),
 			dataType,
-			ofTables(columnMapping)),
+			ofTables(columnMapping)).byTable(),
 		newView("views", views, tableName,
 			text("view_definition", viewDefinition),
 			text("check_option", checkOption),
@@ -103,14 +104,14 @@ func constraintViews() []view {
 
 // usedColumns lists the columns that a constraint uses: for a foreign key,
 // those of the table it refers to.
-func usedColumns(s subject) []subject {
+func usedColumns(s subject) iter.Seq[subject] {
 	names := s.constraint.Columns
 	if s.constraint.Kind == catalog.ForeignKey {
 		target, key := s.referencedKey()
-		if key == nil {
-			return nil
-		}
 		s.relation, names = target, s.constraint.ReferencedColumns
+		if key == nil {
+			names = nil
+		}
 	}
 	return named(func(subject) []string { return names })(s)
 }
@@ -142,7 +143,7 @@ func privilegeViews() []view {
 	})
 	return []view{
 		newView("table_privileges", onTables, parties, tableName, privilege),
-		newView("column_privileges", onColumns, parties, tableName, columnName, privilege),
+		newView("column_privileges", onColumns, parties, tableName, columnName, privilege).byTable(),
 	}
 }
 

@@ -1,11 +1,13 @@
 package sysviews
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
 // subject is what one row tells of. The listings that made it have each set
@@ -13,6 +15,7 @@ import (
 type subject struct {
 	catalog *catalog.Catalog
 	user    string // who asks
+	wanted  string // unless empty, relations of other names may be left out
 
 	account    *catalog.User
 	database   *catalog.Database
@@ -46,35 +49,59 @@ type subject struct {
 
 // listing returns the subjects within one: the tables of the catalog, the
 // columns of a table.
-type listing func(subject) []subject
+type listing func(subject) iter.Seq[subject]
 
 // then lists what inner finds within each subject of l.
 func (l listing) then(inner listing) listing {
-	return func(s subject) []subject {
-		var all []subject
-		for _, outer := range l(s) {
-			all = append(all, inner(outer)...)
+	return func(s subject) iter.Seq[subject] {
+		return func(yield func(subject) bool) {
+			for outer := range l(s) {
+				for found := range inner(outer) {
+					if !yield(found) {
+						return
+					}
+				}
+			}
 		}
-		return all
 	}
 }
 
 func (l listing) where(keep func(subject) bool) listing {
-	return func(s subject) []subject {
-		return slices.DeleteFunc(l(s), func(s subject) bool { return !keep(s) })
+	return func(s subject) iter.Seq[subject] {
+		return func(yield func(subject) bool) {
+			l(s)(func(found subject) bool { return !keep(found) || yield(found) })
+		}
 	}
+}
+
+// and lists what l finds, and then what other does.
+func (l listing) and(other listing) listing {
+	return func(s subject) iter.Seq[subject] {
+		return slices.Values(slices.AppendSeq(slices.Collect(l(s)), other(s)))
+	}
+}
+
+// isEmpty reports whether l finds nothing within a subject.
+func (l listing) isEmpty(s subject) bool {
+	for range l(s) {
+		return false
+	}
+	return true
 }
 
 // each lists the items of a subject; set notes one of them in a copy of it.
 func each[T any](items func(subject) []T, set func(*subject, T)) listing {
-	return func(s subject) []subject {
-		var all []subject
-		for i, item := range items(s) {
-			s.position = i + 1
-			set(&s, item)
-			all = append(all, s)
+	return func(within subject) iter.Seq[subject] {
+		return func(yield func(subject) bool) {
+			s := within
+			for i, item := range items(s) {
+				s.position = i + 1
+				set(&s, item)
+				if !yield(s) {
+					return
+				}
+			}
 		}
-		return all
 	}
 }
 
@@ -108,7 +135,7 @@ var (
 		func(s *subject, schema *catalog.Schema) { s.schema = schema },
 	).where(func(s subject) bool {
 		return s.controls(s.schema.Owner) ||
-			slices.ContainsFunc(relations(s), func(r subject) bool { return r.head().Schema == s.schema.Name })
+			!relations.where(func(r subject) bool { return r.head().Schema == s.schema.Name }).isEmpty(s)
 	})
 
 	statements = each(func(s subject) []*catalog.Statement { return s.catalog.Statements() },
@@ -122,9 +149,11 @@ var (
 	files = each(func(s subject) []*nucleus.File { return s.catalog.Files() },
 		func(s *subject, f *nucleus.File) { s.file = f })
 
-	relations = each(func(s subject) []catalog.Relation { return s.catalog.Relations() },
+	relations = each(func(s subject) []catalog.Relation { return s.catalog.AllRelations() },
 		(*subject).setRelation,
-	).where(func(s subject) bool { return s.sees("") })
+	).where(func(s subject) bool {
+		return (s.wanted == "" || types.CompareText(s.wanted, s.head().Name) == 0) && s.sees("")
+	})
 
 	tables = relations.where(func(s subject) bool { return s.table != nil })
 	views  = relations.where(func(s subject) bool { return s.view != nil })

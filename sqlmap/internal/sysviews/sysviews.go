@@ -20,20 +20,31 @@ const (
 	dbaSchema         = "dba_schema"
 )
 
-// All returns the system views, for catalog.NewCache. Schema dba_schema, which
-// only the DBA may read, has the views of information_schema and those of the files.
-func All() []*catalog.Virtual {
-	var all []*catalog.Virtual
-	shared := slices.Concat(standardViews(), adabasViews())
-	for _, v := range shared {
-		all = append(all, v.in(informationSchema))
+// Schemas returns information_schema and dba_schema, for catalog.NewCache. The
+// second, which only the DBA may read, has the views of the first, those of the
+// files, and that of the sessions.
+func Schemas(sessions func() *catalog.Virtual) []*catalog.SystemSchema {
+	const informationID, dbaID = 13000, 14000
+	information := func() (all []*catalog.Virtual) {
+		for _, v := range slices.Concat(standardViews(), adabasViews()) {
+			all = append(all, v.in(informationSchema))
+		}
+		return all
 	}
-	for _, v := range slices.Concat(shared, fileViews()) {
-		restricted := v.in(dbaSchema)
-		restricted.Restricted = true
-		all = append(all, restricted)
+	restricted := func() []*catalog.Virtual {
+		all := append(information(), sessions())
+		for _, v := range fileViews() {
+			all = append(all, v.in(dbaSchema))
+		}
+		for _, v := range all {
+			v.Restricted = true
+		}
+		return all
 	}
-	return all
+	return []*catalog.SystemSchema{
+		catalog.NewSystemSchema(informationSchema, informationID, informationID, information),
+		catalog.NewSystemSchema(dbaSchema, dbaID, dbaID, restricted),
+	}
 }
 
 // view is a system view that has no schema yet.
@@ -41,14 +52,19 @@ type view struct {
 	name     string
 	subjects listing
 	columns  []column
+	key      string
 }
 
 func newView(name string, subjects listing, columns ...[]column) view {
-	return view{name, subjects, slices.Concat(columns...)}
+	return view{name: name, subjects: subjects, columns: slices.Concat(columns...)}
 }
 
 func (v view) in(schema string) *catalog.Virtual {
-	virtual := &catalog.Virtual{Rows: v.rows}
+	virtual := &catalog.Virtual{Key: v.key}
+	virtual.Scan = func(r catalog.Reading, yield func([]types.Value) bool) error {
+		v.scan(subject{catalog: r.Catalog, user: r.User, wanted: r.Key.Text()}, r.Columns, yield)
+		return nil
+	}
 	virtual.QualifiedName = catalog.QualifiedName{Schema: schema, Name: v.name}
 	for _, c := range v.columns {
 		virtual.Columns = append(virtual.Columns, &catalog.Column{Name: c.name, Type: c.dataType})
@@ -56,19 +72,22 @@ func (v view) in(schema string) *catalog.Virtual {
 	return virtual
 }
 
-func (v view) rows(c *catalog.Catalog, user string) [][]types.Value {
-	return v.rowsWithin(subject{catalog: c, user: user})
+// byTable marks a view whose table_name is that of the relation from which its listing starts.
+func (v view) byTable() view {
+	v.key = "table_name"
+	return v
 }
 
-func (v view) rowsWithin(all subject) (rows [][]types.Value) {
-	for _, s := range v.subjects(all) {
-		row := make([]types.Value, len(v.columns))
-		for i, column := range v.columns {
-			row[i] = column.read(s)
+func (v view) scan(all subject, columns []int, yield func([]types.Value) bool) {
+	row := make([]types.Value, len(columns))
+	for s := range v.subjects(all) {
+		for i, at := range columns {
+			row[i] = v.columns[at].read(s)
 		}
-		rows = append(rows, row)
+		if !yield(row) {
+			return
+		}
 	}
-	return rows
 }
 
 // column is a column of a system view. Its constructors return a list of one,

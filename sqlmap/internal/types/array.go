@@ -37,6 +37,7 @@ func ArrayOf(t Type) Type {
 // Element returns the type of the elements of an array.
 func (t Type) Element() Type {
 	t.Kind, t.element = t.element, Unknown
+	t.alias = t.alias.ofElements()
 	return t
 }
 

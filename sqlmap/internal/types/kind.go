@@ -37,6 +37,7 @@ const (
 	Bytea
 	UUID
 	TimeTZ
+	Reg // the number of an object, with its name
 	kindCount
 )
 
@@ -69,6 +70,7 @@ func init() {
 		Bytea:       byteaEntry(),
 		UUID:        uuidEntry(),
 		TimeTZ:      timeTZEntry(),
+		Reg:         regEntry(),
 	}
 	for _, e := range entries {
 		maps.Copy(typesByName, e.spellings)

@@ -29,7 +29,12 @@ func Kinds() []Kind {
 func (t Type) Outward() Kind { return cmp.Or(entries[t.Kind].outward, t.Kind) }
 
 // Postgres returns the type that stands for t in PostgreSQL.
-func (t Type) Postgres() PostgresType { return entries[t.Outward()].postgres }
+func (t Type) Postgres() PostgresType {
+	if t.alias != NoAlias {
+		return t.aliasedPostgres()
+	}
+	return entries[t.Outward()].postgres
+}
 
 // AppendWireText appends a value that is not NULL in PostgreSQL's text form.
 func (t Type) AppendWireText(dst []byte, v Value) []byte {
@@ -41,6 +46,11 @@ func (t Type) AppendWireText(dst []byte, v Value) []byte {
 
 // AppendWireBinary appends a value that is not NULL in PostgreSQL's binary form.
 func (t Type) AppendWireBinary(dst []byte, v Value) []byte {
+	if t.alias != NoAlias {
+		if written, changed := t.appendAliasedBinary(dst, v); changed {
+			return written
+		}
+	}
 	if write := entries[t.Kind].wireBinary; write != nil {
 		return write(dst, t, v)
 	}

@@ -38,6 +38,7 @@ type Type struct {
 	fraction uint8
 	// element is the kind of an Array's elements, which the other fields describe.
 	element Kind
+	alias   Alias
 	// Length counts characters for CHAR and VARCHAR and bits for BINARY.
 	// Zero means no limit.
 	Length int
@@ -108,6 +109,8 @@ func (t Type) String() string {
 	switch {
 	case t.Kind == Array:
 		return t.Element().String() + "[]"
+	case t.Kind == Reg:
+		return t.regName()
 	case t.Natural:
 		return "NATURAL " + t.Kind.String()
 	case stated:
@@ -131,13 +134,14 @@ type storedType struct {
 	Fraction         uint8  `json:",omitempty"`
 	Element          Kind   `json:",omitempty"`
 	Collation        string `json:",omitempty"`
+	Alias            Alias  `json:",omitempty"`
 }
 
 // MarshalJSON returns the form in which the catalog keeps t.
 func (t Type) MarshalJSON() ([]byte, error) {
 	s := storedType{
 		Kind: t.Kind, Natural: t.Natural, Length: t.Length, Precision: t.Precision, Scale: t.Scale,
-		Fraction: t.fraction, Element: t.element,
+		Fraction: t.fraction, Element: t.element, Alias: t.alias,
 	}
 	if t.Kind == Elapsed {
 		s.Kind, s.Elapsed = Time, true
@@ -155,12 +159,12 @@ func (t *Type) UnmarshalJSON(data []byte) error {
 	if err != nil {
 		return err
 	}
-	if s.Kind >= kindCount || s.Element >= kindCount || s.Element == Array || s.Fraction > MaxFraction+1 {
+	if s.Kind >= kindCount || s.Element >= kindCount || s.Element == Array || s.Fraction > MaxFraction+1 || s.Alias >= aliasCount {
 		return fmt.Errorf("%s is no data type", data)
 	}
 	*t = Type{
 		Kind: s.Kind, Natural: s.Natural, Length: s.Length, Precision: s.Precision, Scale: s.Scale,
-		fraction: s.Fraction, element: s.Element,
+		fraction: s.Fraction, element: s.Element, alias: s.Alias,
 	}
 	if s.Elapsed {
 		t.Kind = Elapsed

@@ -1,0 +1,35 @@
+package bind
+
+import (
+	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/expr"
+	"github.com/invertadb/inverta/sqlmap/internal/logical"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
+)
+
+func (b *relationBinder) virtualSource(v *catalog.Virtual) *source {
+	rows := &logical.Generate{Title: v.String()}
+	for _, c := range v.Columns {
+		rows.Columns = append(rows.Columns, b.newColumn(c.Name, c.Type))
+	}
+	t := relationTable(v, func(i int) expr.Expr { return rows.Columns[i] })
+	for _, c := range v.Hidden {
+		t.hidden = append(t.hidden, &column{name: c.Name, value: &expr.Constant{Value: c.Value, DataType: c.Type}})
+	}
+	cat := b.Catalog
+	var observer catalog.Observer
+	if b.Library != nil {
+		observer = b.Library.Observer()
+	}
+	rows.Narrow = &logical.Narrowing{
+		Key: v.ColumnIndex(v.Key),
+		Rows: func(env *expr.Env, columns []int, key []types.Value, yield func([]types.Value) bool) error {
+			reading := catalog.Reading{Context: env.Context, Catalog: cat, User: env.User, Schema: env.Schema, Observer: observer, Columns: columns}
+			if len(key) > 0 {
+				reading.Key = key[0]
+			}
+			return v.Read(reading, yield)
+		},
+	}
+	return sourceOf(rows, t, nil)
+}

@@ -1,0 +1,45 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/invertadb/inverta/sqlmap/internal/exec"
+	"github.com/invertadb/inverta/sqlmap/internal/expr"
+	"github.com/invertadb/inverta/sqlmap/internal/logical"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
+)
+
+// buildNarrowed plans a system view so that it makes only the columns that are
+// read and, if a condition fixes its key, only the rows of that key.
+func (p *planner) buildNarrowed(n *logical.Generate, want request) planned {
+	need := want.need.reading(want.where...)
+	op := &exec.Generate{Title: n.Title, Columns: need.pick(n.Columns)}
+	positions := mapped(op.Columns, func(c *expr.Column) int { return slices.Index(n.Columns, c) })
+	op.Rows = func(run *exec.Run, key []types.Value, yield func([]types.Value) bool) error {
+		return n.Narrow.Rows(run.Env, positions, key, yield)
+	}
+	if key := fixedKey(n, want.where); key != nil {
+		op.Args = p.values([]expr.Expr{key})
+	}
+	return p.filter(planned{op: op, rows: guessedRows, cost: guessedRows * fetchCost}, want.where)
+}
+
+// fixedKey returns the value that some condition wants the key to equal, or nil.
+func fixedKey(n *logical.Generate, conditions []expr.Expr) expr.Expr {
+	if n.Narrow.Key < 0 {
+		return nil
+	}
+	key, own := n.Columns[n.Narrow.Key], setOf(n.Columns)
+	for _, condition := range conditions {
+		equality, is := condition.(*expr.Compare)
+		if !is || equality.Op != expr.Eq {
+			continue
+		}
+		for _, sides := range [][2]expr.Expr{{equality.Left, equality.Right}, {equality.Right, equality.Left}} {
+			if expr.Equal(sides[0], key) && !own.hasAny(expr.Columns(sides[1])) && !expr.HasSubquery(sides[1]) {
+				return sides[1]
+			}
+		}
+	}
+	return nil
+}
