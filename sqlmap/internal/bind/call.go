@@ -23,6 +23,9 @@ func (b *callBinder) call(node *syntax.Call, s *scope) expr.Expr {
 	if node.Over != nil {
 		return b.window(node, s)
 	}
+	if name == "grouping" {
+		return b.grouping(node, s)
+	}
 	if f, is := expr.LookupAggregate(name); is {
 		return b.aggregate(f, node, s)
 	}

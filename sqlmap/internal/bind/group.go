@@ -7,30 +7,29 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
+	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
-func (b *selectBinder) groupKeys(k *block, s *scope) (keys []expr.Expr) {
-	for _, node := range k.GroupBy {
-		var key expr.Expr
-		if c := b.queries.numbered(node, k.outputs); c != nil {
-			check(b.build.Repeat(c.value))
-			key = c.value
-		} else {
-			key = b.expressions.expr(node, s.in("GROUP BY"))
-		}
-		b.at(node)
-		if k.readsResults(key) {
-			fail(sqlerr.GroupingError, "GROUP BY cannot use an aggregate or window function")
-		}
-		keys = append(keys, b.build.Settle(key))
+func (b *selectBinder) groupKey(k *block, node syntax.Expr, s *scope) expr.Expr {
+	var key expr.Expr
+	if c := b.queries.numbered(node, k.outputs); c != nil {
+		check(b.build.Repeat(c.value))
+		key = c.value
+	} else {
+		key = b.expressions.expr(node, s.in("GROUP BY"))
 	}
-	return keys
+	b.at(node)
+	if k.readsResults(key) {
+		fail(sqlerr.GroupingError, "GROUP BY cannot use an aggregate or window function")
+	}
+	return b.build.Settle(key)
 }
 
 // readsResults reports whether an expression has one of the block's aggregate or window functions.
 func (k *block) readsResults(exprs ...expr.Expr) bool {
 	for _, id := range expr.Columns(exprs...) {
-		if slices.ContainsFunc(k.aggregates, func(a logical.AggregateColumn) bool { return a.Column.ID == id }) {
+		if slices.ContainsFunc(k.aggregates, func(a logical.AggregateColumn) bool { return a.Column.ID == id }) ||
+			slices.ContainsFunc(k.groupings, func(g groupingCall) bool { return g.column.ID == id }) {
 			return true
 		}
 		for _, w := range k.windows {
@@ -79,7 +78,7 @@ func (b *selectBinder) group(k *block, keys []expr.Expr, from *source) {
 		return e
 	}
 	k.rewrite(regroup)
-	k.node = filtered(node, k.having)
+	k.node = node
 }
 
 // rewrite applies f to each expression that is evaluated after the grouping.

@@ -18,6 +18,7 @@ type block struct {
 	input []*expr.Column // the output of FROM
 
 	aggregates []logical.AggregateColumn
+	groupings  []groupingCall
 	windows    []*logical.Window
 	expansions []*logical.Generate // table functions in the select list
 	windowless string              // set in a clause where window functions are not allowed
@@ -60,7 +61,7 @@ func (b *selectBinder) selectBlock(body *syntax.Select, orderBy []syntax.OrderIt
 
 	k.outputs = b.selectList(b.modes.numberLabels(body.Items), s)
 	s.labels = k.outputs
-	groups := b.groupKeys(k, s)
+	groups, sets := b.groupingSets(k, s)
 	k.windowless = "HAVING"
 	k.having = b.expressions.condition(body.Having, s)
 	k.windowless = ""
@@ -70,7 +71,7 @@ func (b *selectBinder) selectBlock(body *syntax.Select, orderBy []syntax.OrderIt
 	}
 	b.at(body)
 
-	grouped := len(body.GroupBy) > 0 || len(k.aggregates) > 0 || body.Having != nil
+	grouped := len(body.GroupBy) > 0 || len(k.aggregates)+len(k.groupings) > 0 || body.Having != nil
 	merges := grouped || body.Distinct || len(k.windows)+len(k.distinctOn) > 0
 	var records []logical.Record
 	if want.lock != nil {
@@ -82,7 +83,8 @@ func (b *selectBinder) selectBlock(body *syntax.Select, orderBy []syntax.OrderIt
 	oneTable := from.origin != nil && !merges && len(k.expansions) == 0
 	k.expandEarly(groups)
 	if grouped {
-		b.group(k, groups, from)
+		b.groupBySets(k, groups, sets, from)
+		k.node = filtered(k.node, k.having)
 	}
 	for _, w := range k.windows {
 		b.budget.addWindow(len(k.node.Output()))
@@ -313,9 +315,12 @@ func collatedOutput(key expr.Expr, project *logical.Project) expr.Expr {
 
 // keeping passes on some columns of a node.
 func keeping(node logical.Node, columns []*expr.Column) logical.Node {
-	project := &logical.Project{Input: node}
+	return &logical.Project{Input: node, Columns: passedOn(columns)}
+}
+
+func passedOn(columns []*expr.Column) (definitions []logical.Definition) {
 	for _, c := range columns {
-		project.Columns = append(project.Columns, logical.Definition{Column: c, Value: c})
+		definitions = append(definitions, logical.Definition{Column: c, Value: c})
 	}
-	return project
+	return definitions
 }

@@ -135,6 +135,7 @@ const (
 	OutOfMemory              State = "53200"
 	ProgramLimitExceeded     State = "54000"
 	StatementTooComplex      State = "54001"
+	TooManyArguments         State = "54023"
 	TooManyColumns           State = "54011"
 	ObjectNotInState         State = "55000"
 	ObjectInUse              State = "55006"

@@ -45,6 +45,7 @@ func (p *selectParser) selectClauses(s *Select) *Select {
 		if !p.accept("by") {
 			p.nonstandard(at, "GROUP without BY")
 		}
+		s.DistinctSets = p.acceptAny("all", "distinct") == "distinct"
 		s.GroupBy = list(p.reader, p.groupItem)
 	}
 	if s.Having == nil && p.accept("having") {
@@ -61,8 +62,19 @@ func (p *selectParser) selectClauses(s *Select) *Select {
 }
 
 func (p *selectParser) groupItem() Expr {
-	if p.at("rollup", "(") || p.at("cube", "(") || p.at("grouping", "sets") {
-		p.unsupported(p.here(), "grouping by ROLLUP, CUBE or GROUPING SETS", "combine the groupings with UNION ALL")
+	at := expression{p.here()}
+	switch {
+	case p.accept("(", ")"):
+		return &Row{expression: at}
+	case p.at("rollup", "("):
+		p.advance()
+		return &Grouping{at, Rollup, enclosed(p.reader, p.operators.expr)}
+	case p.at("cube", "("):
+		p.advance()
+		return &Grouping{at, Cube, enclosed(p.reader, p.operators.expr)}
+	case p.accept("grouping", "sets"):
+		defer p.leave(p.enter())
+		return &Grouping{at, GroupingSets, enclosed(p.reader, p.groupItem)}
 	}
 	return p.operators.expr()
 }

@@ -1,5 +1,7 @@
 package syntax
 
+import "slices"
+
 // Query is a SELECT or VALUES statement, or a query inside another statement.
 type Query struct {
 	statement
@@ -68,6 +70,13 @@ type NamedQuery struct {
 	Columns      []Ident
 	Query        *Query
 	Materialized bool
+	// Change is an *Insert, an *Update or a *Delete in the place of Query.
+	Change Statement
+}
+
+// HasChanges reports whether one of the queries changes data. The clause may be nil.
+func (w *With) HasChanges() bool {
+	return w != nil && slices.ContainsFunc(w.Queries, func(q *NamedQuery) bool { return q.Change != nil })
 }
 
 // NullsOrder says where NULL sorts.
@@ -99,7 +108,26 @@ type Select struct {
 	Having     Expr
 	Windows    []NamedWindow
 
-	Preserve Name // a table of From whose rows all appear
+	DistinctSets bool // GROUP BY DISTINCT: equal grouping sets count once
+	Preserve     Name // a table of From whose rows all appear
+}
+
+// GroupingKind says how a Grouping makes sets of its items.
+type GroupingKind uint8
+
+// The kinds of Grouping.
+const (
+	GroupingSets GroupingKind = iota // those of each item
+	Rollup                           // each leading part of the items
+	Cube                             // each selection of them
+)
+
+// Grouping is an item of GROUP BY that stands for several sets of keys. There
+// and among its Items, a *Row is a list of keys, which may be empty.
+type Grouping struct {
+	expression
+	Kind  GroupingKind
+	Items []Expr
 }
 
 // SelectItem is a derived column, or a *Star.
