@@ -140,8 +140,8 @@ func (b *backend) open(p *portal) error {
 	return err
 }
 
-// onlyReads reports whether a portal is a query without a FOR clause.
+// onlyReads reports whether a portal is a query that has no FOR clause and changes nothing.
 func (p *portal) onlyReads() bool {
 	query, is := p.statement.Statement.(*syntax.Query)
-	return is && query.Lock.Pos() == 0
+	return is && query.Lock.Pos() == 0 && !query.With.HasChanges()
 }

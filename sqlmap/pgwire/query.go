@@ -173,7 +173,7 @@ func (b *backend) complete(r *session.Result, count int64) {
 		tag = fmt.Append(tag, " 0 ", count)
 	case "CREATE TABLE AS":
 		tag = fmt.Append(nil, "SELECT ", count)
-	case "SELECT", "UPDATE", "DELETE", "FETCH", "MOVE", "COPY":
+	case "SELECT", "UPDATE", "DELETE", "MERGE", "FETCH", "MOVE", "COPY":
 		tag = strconv.AppendInt(append(tag, ' '), count, 10)
 	}
 	b.wire.Send(&pgproto3.CommandComplete{CommandTag: tag})

@@ -227,6 +227,16 @@ func (o *Owner) Release(key Key) {
 	}
 }
 
+// ReleaseAfter gives up all but the first count holds of o.
+func (o *Owner) ReleaseAfter(count int) {
+	o.queue.mu.Lock()
+	defer o.queue.mu.Unlock()
+	for _, l := range o.held[count:] {
+		o.dropLocked(l)
+	}
+	o.held = slices.Delete(o.held, count, len(o.held))
+}
+
 // ReleaseFunc gives up the holds for which release returns true. That function
 // gets them in the order in which they were taken, and must not use the queue.
 func (o *Owner) ReleaseFunc(release func(Key) bool) {

@@ -65,22 +65,11 @@ func run(env Env, options Options, work func(*binder)) (err error) {
 	return nil
 }
 
-// Statement binds a query, an INSERT, an UPDATE or a DELETE.
+// Statement binds a query, an INSERT, an UPDATE, a DELETE or a MERGE.
 func Statement(env Env, statement syntax.Statement, options Options) (bound logical.Statement, err error) {
 	err = run(env, options, func(b *binder) {
 		b.at(statement)
-		switch s := statement.(type) {
-		case *syntax.Query:
-			bound = b.queries.topQuery(s)
-		case *syntax.Insert:
-			bound = b.changes.insert(s)
-		case *syntax.Update:
-			bound = b.changes.update(s)
-		case *syntax.Delete:
-			bound = b.changes.delete(s)
-		default:
-			fail(sqlerr.WrongObjectType, "this is not a query, an INSERT, an UPDATE or a DELETE")
-		}
+		bound = b.changes.whole(statement)
 		b.header.Warnings = b.build.Warnings()
 		b.header.Params = b.build.ParamTypes()
 		for len(b.header.Params) < options.Params {

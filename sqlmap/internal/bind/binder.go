@@ -43,7 +43,7 @@ func newBinder(env Env, options Options) *binder {
 	b.sources = fromBinder{shared, &b.expressions, &b.generators, &b.named, &b.queries, &b.relations}
 	b.relations = relationBinder{shared, &b.expressions, &b.named, &b.queries, &b.targets}
 	b.generators = generatorBinder{shared, &b.expressions, &b.relations}
-	b.named = namedBinder{shared, &b.queries, &b.relations}
+	b.named = namedBinder{shared, &b.changes, &b.queries, &b.relations}
 	b.targets = targetBinder{shared, &b.expressions, &b.modes, &b.relations, &b.selects, &b.sources}
 	b.changes = changeBinder{shared, &b.expressions, &b.named, &b.queries, &b.sources, &b.subqueries, &b.targets}
 	return b

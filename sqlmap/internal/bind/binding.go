@@ -32,6 +32,7 @@ type binding struct {
 	uses    []catalog.Use // what the statement names itself
 	budget  budget
 	reuse   reuse
+	steps   steps
 
 	storedNumbers []storedNumber // of all scans
 }

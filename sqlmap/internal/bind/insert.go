@@ -21,8 +21,7 @@ type changeBinder struct {
 	targets     *targetBinder
 }
 
-func (b *changeBinder) insert(s *syntax.Insert) *logical.Insert {
-	outer := b.named.with(s.With, nil)
+func (b *changeBinder) insert(s *syntax.Insert, outer *scope) *logical.Insert {
 	t := b.targets.target(s.Table, catalog.Insert, false)
 	bound := &logical.Insert{}
 	if rows := listedRows(s.Source); rows != nil {
@@ -34,6 +33,9 @@ func (b *changeBinder) insert(s *syntax.Insert) *logical.Insert {
 		b.insertQuery(bound, t, r)
 	}
 	bound.Target = b.targets.finish(t, s.Returning, t.scope(outer), true)
+	if s.Conflict != nil {
+		bound.Conflict = b.conflict(s, outer)
+	}
 	return bound
 }
 
@@ -59,6 +61,9 @@ func (b *changeBinder) insertedColumns(t *target, s *syntax.Insert, width int) [
 			columns = slices.DeleteFunc(slices.Clone(columns), func(c *column) bool {
 				return t.stored(c).IsSeqno() && t.stored(c).Level == t.rows.Table.Level
 			})
+		}
+		if b.Dialect.ShortRows {
+			columns = columns[:min(width, len(columns))]
 		}
 	}
 	if len(columns) != width {

@@ -161,9 +161,14 @@ func (b *targetBinder) checks(rows *logical.Scan) (checks []logical.Check) {
 		if k.Kind != catalog.Check {
 			continue
 		}
+		quoted := b.Catalog.Visible(b.User, t, "") &&
+			!slices.ContainsFunc(k.Columns, func(name string) bool { return !b.Catalog.Visible(b.User, t, name) })
 		b.within(k.Condition, t.Owner, nil, func() {
 			condition := b.expressions.condition(must(syntax.ParseExpr(k.Condition.Text, b.Dialect)), rowScope(t, rows, "CHECK"))
-			violation := sqlerr.New(sqlerr.CheckViolation, "the row violates check constraint %q of %s: %s", k.Name, t.Name, k.Condition.Text)
+			violation := sqlerr.New(sqlerr.CheckViolation, "the row violates check constraint %q of %s", k.Name, t.Name)
+			if quoted {
+				violation.Message += ": " + k.Condition.Text
+			}
 			checks = append(checks, logical.Check{Violated: must(b.build.Not(condition)), Err: t.BlameConstraint(k.Name, violation)})
 		})
 	}

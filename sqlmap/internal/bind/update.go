@@ -11,27 +11,39 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
-func (b *changeBinder) update(s *syntax.Update) *logical.Update {
-	outer := b.named.with(s.With, nil)
+func (b *changeBinder) update(s *syntax.Update, outer *scope) *logical.Update {
 	t := b.targets.target(s.Table, catalog.Update, false)
 	from := b.sources.from(t.source, s.From, outer, nil)
-	names, bound := from.scope(outer).in("SET"), &logical.Update{}
+	names := from.scope(outer).in("SET")
+	bound := &logical.Update{Set: b.assignments(t, s.Set, names)}
+	bound.Target = b.targets.finish(t, s.Returning, names, true)
+	bound.Selection = b.selection(t, from, b.rowsWanted(s.Key, s.Where, names), s.CurrentOf, readBy(bound))
+	return bound
+}
+
+func (b *changeBinder) assignments(t *target, set []syntax.Assignment, s *scope) (bound []logical.Assignment) {
 	var all []*column
-	var read []expr.Expr
-	for _, assignment := range s.Set {
+	for _, assignment := range set {
 		columns := b.targets.namedColumns(t, assignment.Columns)
 		if len(columns) == 0 {
 			columns = t.columns
 		}
 		all = append(all, columns...)
 		stored := t.written(all)[len(all)-len(columns):]
-		for i, value := range b.assignedRow(assignment.Value, stored, names) {
-			bound.Set, read = append(bound.Set, logical.Assignment{Column: stored[i], Value: value}), append(read, value)
+		for i, value := range b.assignedRow(assignment.Value, stored, s) {
+			bound = append(bound, logical.Assignment{Column: stored[i], Value: value})
 		}
 	}
-	bound.Target = b.targets.finish(t, s.Returning, names, true)
-	bound.Selection = b.selection(t, from, b.rowsWanted(s.Key, s.Where, names), s.CurrentOf, append(read, bound.Returning...))
 	return bound
+}
+
+// readBy returns what an UPDATE evaluates for each row that it changes.
+func readBy(update *logical.Update) []expr.Expr {
+	read := slices.Clone(update.Returning)
+	for _, a := range update.Set {
+		read = append(read, a.Value)
+	}
+	return read
 }
 
 func (b *changeBinder) assignedRow(node syntax.Expr, columns []*catalog.Column, s *scope) (values []expr.Expr) {
@@ -55,12 +67,16 @@ func (b *changeBinder) assignedRow(node syntax.Expr, columns []*catalog.Column, 
 	return values
 }
 
-func (b *changeBinder) delete(s *syntax.Delete) *logical.Delete {
-	outer := b.named.with(s.With, nil)
-	t := b.targets.target(s.Table, catalog.Delete, false)
+func (b *changeBinder) deleteTarget(item *syntax.Table) *target {
+	t := b.targets.target(item, catalog.Delete, false)
 	if t.rows.Table.Level > 0 {
 		b.require(dialect.SubtableDelete)
 	}
+	return t
+}
+
+func (b *changeBinder) delete(s *syntax.Delete, outer *scope) *logical.Delete {
+	t := b.deleteTarget(s.Table)
 	from := b.sources.from(t.source, s.Using, outer, nil)
 	names, bound := from.scope(outer), &logical.Delete{}
 	bound.Target = b.targets.finish(t, s.Returning, names, false)
@@ -76,6 +92,9 @@ func (b *changeBinder) rowsWanted(key []syntax.Assignment, where syntax.Expr, s 
 // selection finds the rows of a target, with the columns of other tables that
 // the condition and some more expressions read.
 func (b *changeBinder) selection(t *target, from *source, where expr.Expr, cursor *syntax.Specifier, read []expr.Expr) logical.Selection {
+	if cursor != nil && b.steps.clause.HasChanges() {
+		fail(sqlerr.FeatureNotSupported, "WHERE CURRENT OF cannot go with a WITH query that changes data")
+	}
 	own := t.rows.Output()
 	position := own[len(t.rows.Table.Columns):]
 	bound := logical.Selection{Where: expr.Conjoin(t.shown, where), CurrentOf: cursor}

@@ -47,6 +47,7 @@ func (s *scope) withCommon(name string, c *common) *scope {
 // namedBinder binds WITH queries, and decides which of them and of the views are shared.
 type namedBinder struct {
 	*binding
+	changes   *changeBinder
 	queries   *queryBinder
 	relations *relationBinder
 }
@@ -62,7 +63,11 @@ func (b *namedBinder) with(clause *syntax.With, outer *scope) *scope {
 		if slices.ContainsFunc(clause.Queries[:i], func(q *syntax.NamedQuery) bool { return q.Name == named.Name }) {
 			fail(sqlerr.DuplicateAlias, "WITH has %s twice", named.Name)
 		}
-		outer = outer.withCommon(named.Name, b.define(named, outer, clause.Recursive))
+		if named.Change != nil {
+			outer = outer.withCommon(named.Name, b.defineChange(named, clause, outer))
+		} else {
+			outer = outer.withCommon(named.Name, b.define(named, outer, clause.Recursive))
+		}
 	}
 	return outer
 }
@@ -163,6 +168,9 @@ func recursiveTypes(first []types.Type) []types.Type {
 func (b *namedBinder) commonSource(name string, c *common) *source {
 	if c.namedQuery == nil {
 		fail(sqlerr.InvalidRecursion, "%s can name itself only after the UNION that follows its first rows", name)
+	}
+	if c.bound == nil {
+		fail(sqlerr.FeatureNotSupported, "the WITH query %s has no RETURNING, and so no rows to read", name)
 	}
 	c.reads++
 	c.lastRead = b.budget.nodes

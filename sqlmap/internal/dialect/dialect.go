@@ -72,6 +72,8 @@ type Dialect struct {
 	// StrictLocks refuses an inner FOR UPDATE in a read-only transaction, and an
 	// unknown name after OF even if there is one table. Otherwise those are warnings.
 	StrictLocks bool
+	// ShortRows lets an INSERT without a list of columns leave out the last values.
+	ShortRows bool
 	// ZonedNow gives now() and CURRENT_TIMESTAMP a time zone.
 	ZonedNow bool
 	// ZonedParameters keeps the zone of a parameter that a client declares as
@@ -150,6 +152,7 @@ var (
 		BareTimeKeepsFraction: true,
 		StrictArrays:          true,
 		StrictLocks:           true,
+		ShortRows:             true,
 		ZonedNow:              true,
 		ZonedParameters:       true,
 		DefaultSchema:         "public",

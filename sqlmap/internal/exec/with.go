@@ -77,6 +77,16 @@ func (r *Run) rowsOf(c *Common) *commonRows {
 	return s
 }
 
+// Provide gives the run all rows of the Common with an ID, whose query then never runs.
+func (r *Run) Provide(id int, rows *types.Batch) error {
+	s := &commonRows{run: r, memory: reservation{run: r}, rows: rows, ended: true}
+	if r.commons == nil {
+		r.commons = map[int]*commonRows{}
+	}
+	r.commons[id] = s
+	return s.memory.require(rows.Size(), "a WITH query")
+}
+
 // forget returns to the state in which no row has been computed.
 func (s *commonRows) forget() {
 	if s.reading != nil {

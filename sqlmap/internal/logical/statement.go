@@ -8,8 +8,9 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// Statement is a *Query, an *Insert, an *Update or a *Delete. Its nodes and
-// each of its expressions may be planned apart.
+// Statement is a *Query, an *Insert, an *Update, a *Delete, a *Merge or a *Compound.
+// Its nodes and each of its expressions may be planned apart. One that is a part of
+// another has an empty Header.
 type Statement interface {
 	Head() *Header
 }
@@ -92,13 +93,18 @@ type Insert struct {
 	Header
 	Target
 	Columns []*catalog.Column
-	Source  Node
+	// Source is nil in a Merge, whose Joined columns Returning may then read.
+	Source Node
+	Joined []*expr.Column
+	// Conflict, unless nil, says what becomes of a row whose key the table has.
+	Conflict *Conflict
 }
 
 // Selection finds the rows that UPDATE or DELETE changes.
 type Selection struct {
 	// Source outputs each row's SEQNO of each level from 0 to the table's, and
-	// then Joined. With FROM or USING a row may come more than once.
+	// then Joined. With FROM or USING a row may come more than once. It is nil
+	// if a Merge or a Conflict supplies the rows.
 	Source Node
 	// Joined lists the columns of other tables that the expressions read.
 	Joined []*expr.Column

@@ -15,7 +15,7 @@ import (
 // RowSource gives the arguments for one row after another, and nil at the end.
 type RowSource func() ([]types.Value, error)
 
-// change runs an INSERT, UPDATE or DELETE: once, or for each of some rows.
+// change runs a statement that changes data: once, or for each of some rows.
 func change(x *execution, command string, rows RowSource) error {
 	x.result.Command = command
 	return x.writing(command, func(tx *nucleus.Tx, view *nucleus.View) error { return applyChange(x, tx, view, rows) })
@@ -70,7 +70,12 @@ func applyChange(x *execution, tx *nucleus.Tx, view *nucleus.View, rows RowSourc
 		if err := applyPlain(x, tx, view, rows); err != nil {
 			return err
 		}
-		return checkOptimistic(x, tx, x.result.compiled.change.File())
+		for _, file := range x.result.compiled.files {
+			if err := checkOptimistic(x, tx, file); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
 }
 
@@ -110,21 +115,23 @@ func applyPlain(x *execution, tx *nucleus.Tx, view *nucleus.View, rows RowSource
 	return nil
 }
 
-// startChange starts a change, and keeps others from redefining its table. If it
+// startChange starts a change, and keeps others from redefining its tables. If it
 // has waited for one that did, it plans again: the table may have a new
 // constraint, or other rows, or be another of the same name.
 func startChange(x *execution, tx *nucleus.Tx, view *nucleus.View) (*compiled, error) {
 	c, err := x.start(view)
-	for held := uint64(0); err == nil && c.change.File().ID != held; {
-		file := c.change.File()
-		err = tx.HoldDefinition(x.ctx, file)
+	var held []*nucleus.File
+	for err == nil && !slices.EqualFunc(c.files, held, func(a, b *nucleus.File) bool { return a.ID == b.ID }) {
+		for i := 0; i < len(c.files) && err == nil; i++ {
+			err = tx.HoldDefinition(x.ctx, c.files[i])
+			held = c.files[:i+1]
+		}
 		switch {
 		case err == nil && !tx.HasNewerSchema(x.result.view):
 			return c, nil
 		case err != nil && !errors.Is(err, nucleus.FileChanged) && !errors.Is(err, nucleus.InvalidFile):
 			return nil, err
 		}
-		held = file.ID
 		c, err = x.restart(tx)
 	}
 	return c, err

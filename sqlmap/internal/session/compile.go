@@ -27,6 +27,7 @@ type compiled struct {
 	query  exec.Operator
 	idle   exec.Stream // of query, unless it is in use
 	change *write.Statement
+	files  []*nucleus.File // those that it changes
 }
 
 // compile returns the statement's plan for a view.
@@ -57,10 +58,14 @@ func (c *connection) compile(ctx context.Context, st *Statement, view *nucleus.V
 	} else {
 		p.change, err = write.Prepare(p.bound, cat, options)
 	}
-	if err == nil {
-		st.compiled = p
+	if err != nil {
+		return nil, err
 	}
-	return p, err
+	if p.change != nil {
+		p.files = p.change.Files()
+	}
+	st.compiled = p
+	return p, nil
 }
 
 // passesOverHolds reports whether a query runs without the FOR UPDATE of its inner

@@ -38,7 +38,7 @@ func (s *Session) Describe(st *Statement) (_ Description, err error) {
 func describeStatement(s *Session, st *Statement) (d Description, err error) {
 	x := newExecution(context.Background(), s, st)
 	switch tree := st.Statement.(type) {
-	case *syntax.Query, *syntax.Insert, *syntax.Update, *syntax.Delete:
+	case *syntax.Query, *syntax.Insert, *syntax.Update, *syntax.Delete, *syntax.Merge:
 		view, err := x.conn.peek()
 		if err != nil {
 			return d, err

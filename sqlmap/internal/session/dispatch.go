@@ -19,6 +19,7 @@ func (d dispatcher) Query(s *syntax.Query) error   { return runQuery(d.x, s) }
 func (d dispatcher) Insert(s *syntax.Insert) error { return runInsert(d.x, s) }
 func (d dispatcher) Update(*syntax.Update) error   { return change(d.x, "UPDATE", nil) }
 func (d dispatcher) Delete(*syntax.Delete) error   { return change(d.x, "DELETE", nil) }
+func (d dispatcher) Merge(*syntax.Merge) error     { return change(d.x, "MERGE", nil) }
 
 func (dispatcher) Copy(*syntax.Copy) error {
 	return sqlerr.New(sqlerr.FeatureNotSupported, "COPY needs a PostgreSQL client").WithHint("use inverta load --table, or inverta export")

@@ -65,8 +65,8 @@ func insertDuplicates(x *execution, tree *syntax.Insert) error {
 		return err
 	}
 	t, is := r.(*catalog.Table)
-	if !is || t.PrimaryKey() == nil || tree.Source == nil || tree.Returning != nil || tree.With != nil {
-		return sqlerr.New(sqlerr.FeatureNotSupported, "DUPLICATES needs a table with a primary key, and goes with neither WITH nor RETURNING")
+	if !is || t.PrimaryKey() == nil || tree.Source == nil || tree.Returning != nil || tree.With != nil || tree.Conflict != nil {
+		return sqlerr.New(sqlerr.FeatureNotSupported, "DUPLICATES needs a table with a primary key, and goes with none of WITH, ON CONFLICT and RETURNING")
 	}
 	x.result.Counted = true
 	if values, listed := tree.Source.Body.(*syntax.Values); listed {

@@ -61,7 +61,11 @@ func runQuery(x *execution, tree *syntax.Query) error {
 			return err
 		}
 	}
-	err = readRows(x)
+	if tree.With.HasChanges() {
+		err = change(x, "SELECT", nil)
+	} else {
+		err = readRows(x)
+	}
 	if err != nil || len(tree.Into) == 0 {
 		return err
 	}

@@ -52,7 +52,7 @@ func (s *Session) Prepare(text string, declared []types.Type) (_ *Statement, err
 // HasSecret reports whether the statement's text may hold a password.
 func (st *Statement) HasSecret() bool {
 	switch st.Statement.(type) {
-	case *syntax.Query, *syntax.Insert, *syntax.Update, *syntax.Delete:
+	case *syntax.Query, *syntax.Insert, *syntax.Update, *syntax.Delete, *syntax.Merge:
 		return false
 	}
 	return syntax.MentionsPassword(st.Text)

@@ -12,9 +12,20 @@ type changeParser struct {
 	selects   *selectParser
 }
 
-// dataStatement parses a query, INSERT, UPDATE or DELETE.
+// dataStatement parses a query, INSERT, UPDATE, DELETE or MERGE.
 func (p *changeParser) dataStatement(at At) Statement {
 	with := p.queries.with()
+	if p.accept("merge") {
+		return p.merge(&Merge{statement: statement{at}, With: with})
+	}
+	if s := p.change(at, with); s != nil {
+		return s
+	}
+	return p.queries.wholeQuery(at, with)
+}
+
+// change parses an INSERT, UPDATE or DELETE after its WITH clause, or returns nil.
+func (p *changeParser) change(at At, with *With) Statement {
 	switch {
 	case p.at("insert"):
 		s := p.insertTarget(at)
@@ -25,7 +36,7 @@ func (p *changeParser) dataStatement(at At) Statement {
 	case p.accept("delete"):
 		return p.delete(&Delete{statement: statement{at}, With: with})
 	}
-	return p.queries.wholeQuery(at, with)
+	return nil
 }
 
 // insertStatement parses an INSERT that stands alone, and so may have BULK or DUPLICATES.
@@ -71,9 +82,7 @@ func (p *changeParser) insertRows(s *Insert) *Insert {
 	default:
 		s.Source = p.queries.query()
 	}
-	if p.at("on", "conflict") {
-		p.unsupported(p.here(), "ON CONFLICT", "use INSERT ... SELECT ... WHERE NOT EXISTS, and UPDATE")
-	}
+	s.Conflict = p.conflict()
 	s.Returning = p.returning()
 	return s
 }

@@ -5,6 +5,7 @@ import "math"
 // queryParser parses queries: WITH, the set operations, ORDER BY, limits and locks.
 type queryParser struct {
 	*reader
+	changes      *changeParser
 	names        *nameParser
 	operators    *operatorParser
 	selects      *selectParser
@@ -65,7 +66,13 @@ func (p *queryParser) with() *With {
 		p.expect("as")
 		q.Materialized = !p.accept("not", "materialized") && p.accept("materialized")
 		p.expect("(")
-		q.Query = p.closeQuery(p.query())
+		start, inner := p.here(), p.with()
+		q.Change = p.changes.change(start, inner)
+		if q.Change == nil {
+			q.Query = p.closeQuery(p.queryAfter(start, inner))
+		} else {
+			p.expect(")")
+		}
 		p.link()
 		return q
 	})

@@ -28,7 +28,7 @@ func (p *parser) statement() Statement {
 
 // The words that start a statement, for suggesting one in an error.
 const (
-	statementWords = `select values with table insert update delete explain copy create alter drop truncate grant revoke
+	statementWords = `select values with table insert update delete merge explain copy create alter drop truncate grant revoke
 		begin start commit end rollback abort savepoint release set reset show discard connect disconnect
 		declare open fetch move close prepare execute describe deallocate backup vacuum analyze`
 	addedWords = `comment rename refresh clear transfer subtrans lock unlock exists monitor next call allocate
@@ -40,7 +40,7 @@ func (p *parser) dataOrDefinition(at At) Statement {
 	switch p.tok.text {
 	case "select":
 		return p.results.selectStatement(at)
-	case "values", "(", "with", "table", "delete":
+	case "values", "(", "with", "table", "delete", "merge":
 		return p.changes.dataStatement(at)
 	case "insert":
 		return p.changes.insertStatement(at)

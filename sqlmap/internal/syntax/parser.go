@@ -49,7 +49,7 @@ func newParser(text string, d *dialect.Dialect) *parser {
 	p.primaries = primaryParser{r, &p.arguments, &p.calls, &p.literals, &p.names, &p.operators, &p.queries, &p.types}
 	p.literals = literalParser{r, &p.types}
 	p.calls = callParser{r, &p.arguments, &p.names, &p.operators, &p.queries}
-	p.queries = queryParser{r, &p.names, &p.operators, &p.selects, &p.transactions}
+	p.queries = queryParser{r, &p.changes, &p.names, &p.operators, &p.selects, &p.transactions}
 	p.selects = selectParser{r, &p.arguments, &p.calls, &p.from, &p.names, &p.operators}
 	p.from = fromParser{r, &p.calls, &p.names, &p.operators, &p.queries}
 	p.results = resultParser{r, &p.arguments, &p.calls, &p.changes, &p.names, &p.operators, &p.queries, &p.selects}

@@ -36,6 +36,7 @@ type Visitor interface {
 	Insert(*Insert) error
 	Locking(*Locking) error
 	Maintenance(*Maintenance) error
+	Merge(*Merge) error
 	Open(*Open) error
 	Prepare(*Prepare) error
 	Query(*Query) error
@@ -72,6 +73,7 @@ func (s *Fetch) Accept(v Visitor) error            { return v.Fetch(s) }
 func (s *Insert) Accept(v Visitor) error           { return v.Insert(s) }
 func (s *Locking) Accept(v Visitor) error          { return v.Locking(s) }
 func (s *Maintenance) Accept(v Visitor) error      { return v.Maintenance(s) }
+func (s *Merge) Accept(v Visitor) error            { return v.Merge(s) }
 func (s *Open) Accept(v Visitor) error             { return v.Open(s) }
 func (s *Prepare) Accept(v Visitor) error          { return v.Prepare(s) }
 func (s *Query) Accept(v Visitor) error            { return v.Query(s) }

@@ -9,7 +9,38 @@ type Insert struct {
 	Source     *Query // nil for DEFAULT VALUES, and with Bulk
 	Bulk       *Bulk
 	Duplicates string // "ignore" or "update", for a row whose key exists
+	Conflict   *Conflict
 	Returning  []SelectItem
+}
+
+// Conflict is ON CONFLICT. Without Key or Constraint it is about every key.
+type Conflict struct {
+	At
+	Key        []Expr
+	KeyWhere   Expr // the condition of a partial index
+	Constraint Ident
+	Set        []Assignment // nil for DO NOTHING
+	Where      Expr
+}
+
+// Merge is MERGE.
+type Merge struct {
+	statement
+	With      *With
+	Table     *Table
+	Source    TableExpr
+	On        Expr
+	Clauses   []*MergeClause
+	Returning []SelectItem
+}
+
+// MergeClause is a WHEN of MERGE.
+type MergeClause struct {
+	At
+	Matched   bool
+	Condition Expr // may be nil
+	// Action is an *Insert, an *Update or a *Delete without a table, or nil for DO NOTHING.
+	Action Statement
 }
 
 // Update is UPDATE. Its VALUES form arrives as one Assignment of a *Row.

@@ -25,7 +25,8 @@ type insertion struct {
 	// and the key of its parent.
 	addresses []address
 	// parent is nil for a master table.
-	parent *parent
+	parent   *parent
+	conflict *conflict // nil without ON CONFLICT
 }
 
 type insertedField struct {
@@ -65,13 +66,19 @@ func (p *preparation) insertion(bound *logical.Insert) *insertion {
 		compared = nil // it is the ISN
 	}
 	p.planLinks(p.table.Columns, false)
-	p.planOutcome(bound.Checks, append(compared, p.linkedColumns()...), nil)
+	p.planOutcome(bound.Checks, append(compared, p.linkedColumns()...), bound.Joined)
+	if bound.Conflict != nil {
+		in.conflict = p.conflict(bound)
+	}
 	return in
 }
 
 func hasSubquery(row []expr.Expr) bool { return slices.ContainsFunc(row, expr.HasSubquery) }
 
 func (in *insertion) apply() error {
+	if in.updatesOnConflict() {
+		in.openLedger()
+	}
 	if in.source == nil {
 		return in.evaluate(in.insert)
 	}
@@ -85,6 +92,8 @@ func (in *insertion) apply() error {
 		return nil
 	})
 }
+
+func (in *insertion) updatesOnConflict() bool { return in.conflict != nil && in.conflict.update != nil }
 
 // evaluate passes each row of the VALUES list to store.
 func (in *insertion) evaluate(store func(row []types.Value) error) error {
@@ -112,6 +121,11 @@ func (in *insertion) insert(row []types.Value) error {
 	id, err := in.newRecord(row)
 	if err != nil {
 		return err
+	}
+	if in.conflict != nil {
+		if met, err := in.meetRecord(row, id); met || err != nil {
+			return err
+		}
 	}
 	ctx, file, record := in.run.Env.Context, in.table.File, in.editor.record
 	if id == 0 {
@@ -186,6 +200,9 @@ func (in *insertion) fill(row []types.Value, at fdt.At) error {
 
 // stored follows up a row that the transaction now has.
 func (in *insertion) stored(row []types.Value, at place) error {
+	if in.updatesOnConflict() {
+		in.noteChanged(at)
+	}
 	if in.outcome.idle {
 		in.count++
 		return nil

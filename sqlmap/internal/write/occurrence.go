@@ -62,6 +62,11 @@ func (in *insertion) addOccurrence(row []types.Value) error {
 		next = occurrences(record, in.table.Group) + 1
 		at.PE = next
 	}
+	if in.conflict != nil {
+		if met, err := in.meetOccurrence(row, record, at); met || err != nil {
+			return err
+		}
+	}
 	if err := in.checkNext(row, next); err != nil {
 		return err
 	}
@@ -73,6 +78,11 @@ func (in *insertion) addOccurrence(row []types.Value) error {
 	}
 	if err := in.fill(row, at.At); err != nil {
 		return err
+	}
+	if in.conflict != nil {
+		if met, err := in.meetValue(row, at); met || err != nil {
+			return err
+		}
 	}
 	if err := in.tx.Update(in.run.Env.Context, in.table.File, at.isn, in.editor.record); err != nil {
 		return err
@@ -94,7 +104,7 @@ func (in *insertion) holdParent(row []types.Value) (fdt.Compressed, place, error
 			p.args = append(p.args, row[a.input])
 		}
 		var err error
-		if at.isn, err = p.search.first(in.run, in.run.View, p.args); err != nil {
+		if at.isn, err = in.findParent(); err != nil {
 			return nil, at, err
 		}
 	}
@@ -110,6 +120,21 @@ func (in *insertion) holdParent(row []types.Value) (fdt.Compressed, place, error
 		err = in.orphan(row)
 	}
 	return record, at, err
+}
+
+// findParent returns the record that has the parent's key, or 0. An earlier part of the
+// statement may have stored it.
+func (in *insertion) findParent() (isn.ISN, error) {
+	p := in.parent
+	if in.ledger == nil {
+		return p.search.first(in.run, in.run.View, p.args)
+	}
+	view, err := in.tx.View()
+	if err != nil {
+		return 0, err
+	}
+	defer view.Close()
+	return p.search.first(in.run, view, p.args)
 }
 
 // checkNext makes sure that a row can get the given SEQNO.

@@ -44,7 +44,9 @@ func (p *preparation) selection(bound *logical.Selection) *selection {
 	s.judged = newImage(p.target, nil, []expr.Expr{bound.Where}, bound.Joined)
 	shown := len(p.exprs)
 	s.where = p.compile(bound.Where, s.judged)
-	p.exprs = p.exprs[:shown] // the source's plan shows the condition
+	if bound.Source != nil {
+		p.exprs = p.exprs[:shown] // the source's plan shows the condition
+	}
 	s.alwaysJudge = p.table.Level == 0 && (bound.Where == nil || !expr.HasSubquery(bound.Where) && !expr.IsVolatile(bound.Where))
 	return s
 }
@@ -56,6 +58,7 @@ func (s *selection) each(visit func(record fdt.Compressed, rows []match) error) 
 	if err := s.find(); err != nil {
 		return err
 	}
+	slices.SortStableFunc(s.found, func(a, b match) int { return a.compare(b.place) })
 	for rest := s.found; len(rest) > 0; {
 		n := 1
 		for n < len(rest) && rest[n].isn == rest[0].isn {
@@ -74,8 +77,12 @@ func (s *selection) each(visit func(record fdt.Compressed, rows []match) error) 
 	return nil
 }
 
+// find runs the source. Without one, the rows have been put into found.
 func (s *selection) find() error {
-	err := exec.Each(s.run, s.stream, func(b *types.Batch) error {
+	if s.source == nil {
+		return nil
+	}
+	return exec.Each(s.run, s.stream, func(b *types.Batch) error {
 		for i := range b.Len {
 			s.found = append(s.found, match{placeOf(s.table, b.Cols, i), len(s.found)})
 		}
@@ -84,8 +91,6 @@ func (s *selection) find() error {
 		}
 		return nil
 	})
-	slices.SortStableFunc(s.found, func(a, b match) int { return a.compare(b.place) })
-	return err
 }
 
 // release empties the buffers, and keeps only small ones.
@@ -107,6 +112,10 @@ func (s *selection) confirm(matches []match) (fdt.Compressed, []match, error) {
 	if !found {
 		return nil, nil, err
 	}
+	if s.ledger != nil {
+		err = s.chooseUnchanged(record, matches)
+		return record, s.chosen, err
+	}
 	if !s.alwaysJudge {
 		seen, err := readRecord(s.run.View, s.table, id)
 		if err != nil || bytes.Equal(seen, record) {
@@ -119,6 +128,39 @@ func (s *selection) confirm(matches []match) (fdt.Compressed, []match, error) {
 	s.chosen = s.chosen[:0]
 	err = eachRow(s.table, s.lists, record, func(at fdt.At) error { return s.judge(record, place{id, at}, matches) })
 	return record, s.chosen, err
+}
+
+// chooseUnchanged is confirm for a part of a statement. It follows each row from the
+// view to where it is now, since the record may have rows that other parts have
+// added, and passes over those that they have changed.
+func (s *selection) chooseUnchanged(record fdt.Compressed, matches []match) error {
+	s.chosen = s.chosen[:0]
+	seen, err := readRecord(s.run.View, s.table, matches[0].isn)
+	if err != nil {
+		return err
+	}
+	asSeen := bytes.Equal(seen, record)
+	for i, m := range matches {
+		if s.hasChanged(m.place) {
+			continue
+		}
+		now, present, err := s.trace(m.place)
+		before := len(s.chosen)
+		switch {
+		case !present:
+		case asSeen:
+			s.chosen = append(s.chosen, match{now, m.partner})
+		default:
+			err = s.judge(record, now, matches[i:i+1])
+		}
+		if err != nil {
+			return err
+		}
+		if len(s.chosen) > before {
+			s.noteChanged(m.place)
+		}
+	}
+	return nil
 }
 
 // judge chooses a row if it qualifies beside the partner of one of the matches.

@@ -25,7 +25,7 @@ const maxRounds = 1_000_000
 // referential actions.
 type helpers struct {
 	catalog *catalog.Catalog
-	actions []*Statement
+	actions []*Statement // and the parts of the statement, whose links are settled alike
 	byText  map[string]*Statement
 }
 
@@ -36,7 +36,7 @@ func newHelpers(cat *catalog.Catalog) *helpers {
 // settleLinks takes the referential actions, round by round, and then makes sure
 // that no child is left without its parent.
 func (s *Statement) settleLinks() error {
-	if len(s.links) == 0 {
+	if len(s.links)+len(s.parts) == 0 {
 		return nil
 	}
 	for range maxRounds {

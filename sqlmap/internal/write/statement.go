@@ -1,4 +1,4 @@
-// Package write runs INSERT, UPDATE and DELETE, by changing the records that
+// Package write runs INSERT, UPDATE, DELETE and MERGE, by changing the records that
 // hold a table's rows.
 //
 // A statement finds its rows in the view it was given, and so never meets its
@@ -8,8 +8,10 @@
 package write
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/invertadb/inverta/fdt"
@@ -23,10 +25,10 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// Statement is a prepared INSERT, UPDATE or DELETE. It serves one goroutine for
+// Statement is a prepared change, or a part of one. It serves one goroutine for
 // any number of runs, as long as the schema stays the same.
 type Statement struct {
-	verb    string // for EXPLAIN
+	title   string // for EXPLAIN
 	target  *logical.Target
 	table   *catalog.Table
 	change  change
@@ -34,7 +36,8 @@ type Statement struct {
 	stream  exec.Stream
 	exprs   []expr.Expr // all that it evaluates itself
 	helpers *helpers
-	holds   bool // it has a FOR UPDATE
+	parts   []*Statement
+	holds   bool // it runs with an exec.Holder
 
 	editor  *editor
 	outcome *outcome
@@ -55,9 +58,10 @@ type job struct {
 	tx        *nucleus.Tx
 	returning *types.Batch
 	count     int64
+	ledger    *ledger // nil unless the statement could meet a row twice
 }
 
-// Prepare plans an INSERT, UPDATE or DELETE that was bound against the catalog.
+// Prepare plans a change that was bound against the catalog.
 func Prepare(bound logical.Statement, cat *catalog.Catalog, options plan.Options) (*Statement, error) {
 	return prepare(bound, newHelpers(cat), options)
 }
@@ -72,6 +76,14 @@ type preparation struct {
 func prepare(bound logical.Statement, helpers *helpers, options plan.Options) (*Statement, error) {
 	options.NextColumn = bound.Head().NextColumn
 	p := &preparation{Statement: &Statement{helpers: helpers, holds: bound.Head().Holds}, options: options}
+	p.plan(bound)
+	if p.err != nil {
+		return nil, p.err
+	}
+	return p.Statement, nil
+}
+
+func (p *preparation) plan(bound logical.Statement) {
 	switch bound := bound.(type) {
 	case *logical.Insert:
 		p.aim("Insert into", &bound.Target)
@@ -82,17 +94,18 @@ func prepare(bound logical.Statement, helpers *helpers, options plan.Options) (*
 	case *logical.Delete:
 		p.aim("Delete from", &bound.Target)
 		p.change = p.deletion(bound)
+	case *logical.Merge:
+		p.aim("Merge into", &bound.Target)
+		p.change = p.merge(bound)
+	case *logical.Compound:
+		p.change = p.compound(bound)
 	default:
-		return nil, sqlerr.New(sqlerr.InternalError, "a %T changes no rows", bound)
+		p.note(sqlerr.New(sqlerr.InternalError, "a %T changes no rows", bound))
 	}
-	if p.err != nil {
-		return nil, p.err
-	}
-	return p.Statement, nil
 }
 
 func (p *preparation) aim(verb string, target *logical.Target) {
-	p.verb, p.target, p.table = verb, target, target.Table
+	p.title, p.target, p.table = verb+" "+target.Table.Name, target, target.Table
 	p.editor = newEditor(target.Table, p.options.Dialect)
 }
 
@@ -102,8 +115,11 @@ func (p *preparation) note(err error) {
 	}
 }
 
-// planSource plans the node whose rows drive the statement.
+// planSource plans the node whose rows drive the statement, unless that is nil.
 func (p *preparation) planSource(node logical.Node) {
+	if node == nil {
+		return
+	}
 	source, err := plan.Query(node, p.options)
 	p.note(err)
 	if err == nil {
@@ -145,8 +161,15 @@ func (s *Statement) Run(run *exec.Run, tx *nucleus.Tx, returning *types.Batch) (
 	return count, err
 }
 
-// File returns the file that the statement changes.
-func (s *Statement) File() *nucleus.File { return s.table.File }
+// Files returns those that the statement changes, in the order of their IDs.
+func (s *Statement) Files() []*nucleus.File {
+	var files []*nucleus.File
+	for _, t := range s.tables() {
+		files = append(files, t.File)
+	}
+	slices.SortFunc(files, func(a, b *nucleus.File) int { return cmp.Compare(a.ID, b.ID) })
+	return slices.Compact(files)
+}
 
 // perform does work and settles its foreign keys, as one step of the transaction.
 func (s *Statement) perform(j job, work func() error) (int64, error) {
@@ -179,19 +202,21 @@ func (s *Statement) finish() {
 
 // explain restates an error of the nucleus in terms of the table.
 func (s *Statement) explain(err error) error {
-	e, file := sqlerr.From(err), s.table.File
+	e := sqlerr.From(err)
 	native, ok := errors.AsType[*nucleus.Error](err)
-	if !ok || native.Response != nucleus.DuplicateValue || native.Database != file.Database || native.File != file.Number {
+	if !ok || native.Response != nucleus.DuplicateValue {
 		return e
 	}
-	for _, x := range s.table.Indexes {
-		if x.Unique && x.ShortName == native.Field {
-			name := constraintName(s.table, x)
-			named := s.table.BlameConstraint(name, e)
-			named.Message = fmt.Sprintf("duplicate key (%s) violates unique constraint %q of %s: %s",
-				strings.Join(x.ColumnNames(), ", "), name, s.table.Name, native.Message)
-			return named
+	for _, t := range s.tables() {
+		at := slices.IndexFunc(t.Indexes, func(x *catalog.Index) bool { return x.Unique && x.ShortName == native.Field })
+		if at < 0 || native.Database != t.File.Database || native.File != t.File.Number {
+			continue
 		}
+		name := constraintName(t, t.Indexes[at])
+		named := t.BlameConstraint(name, e)
+		named.Message = fmt.Sprintf("duplicate key (%s) violates unique constraint %q of %s: %s",
+			strings.Join(t.Indexes[at].ColumnNames(), ", "), name, t.Name, native.Message)
+		return named
 	}
 	return e
 }
@@ -213,14 +238,17 @@ func (s *Statement) hold(at place) (record fdt.Compressed, found bool, err error
 // Explain returns the statement as a plan to print. Its stream gives the rows
 // that the statement would work on, and changes nothing.
 func (s *Statement) Explain() exec.Operator {
-	d := exec.Description{Title: s.verb + " " + s.table.Name, Exprs: s.exprs}
+	d := exec.Description{Title: s.title, Exprs: s.exprs}
+	for _, part := range s.parts {
+		d.Inputs = append(d.Inputs, part.Explain())
+	}
 	for _, l := range s.links {
 		d.Details = append(d.Details, "Foreign key "+l.key.Name)
 	}
 	if s.source == nil {
 		return &explained{&exec.Values{}, d}
 	}
-	d.Inputs = []exec.Operator{s.source}
+	d.Inputs = append(d.Inputs, s.source)
 	return &explained{s.source, d}
 }
 

@@ -110,7 +110,7 @@ func (r *Runner) statement(ctx context.Context, text string) error {
 
 func (r *Runner) printStatus(result *sqlmap.Result) {
 	line := result.Command()
-	counted := slices.Contains([]string{"INSERT", "UPDATE", "DELETE", "FETCH", "MOVE"}, line)
+	counted := slices.Contains([]string{"INSERT", "UPDATE", "DELETE", "MERGE", "FETCH", "MOVE"}, line)
 	if counted {
 		line += fmt.Sprint(" ", result.Count())
 	}
