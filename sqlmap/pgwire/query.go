@@ -189,7 +189,7 @@ func (b *backend) describeRows(columns []logical.Result, formats []int16) {
 		t, modifier := pgcatalog.TypeOf(c.Type)
 		fields[i] = pgproto3.FieldDescription{Name: []byte(b.label(c.Name)), DataTypeOID: t.OID, DataTypeSize: t.Size, TypeModifier: modifier, Format: formatAt(formats, i)}
 		if c.Relation != nil {
-			fields[i].TableOID, fields[i].TableAttributeNumber = uint32(c.Relation.Head().ID), uint16(c.Relation.Head().ColumnIndex(c.Column.Name)+1)
+			fields[i].TableOID, fields[i].TableAttributeNumber = c.Relation.Head().ID.OID(), uint16(c.Relation.Head().ColumnIndex(c.Column.Name)+1)
 		}
 	}
 	b.wire.Send(&pgproto3.RowDescription{Fields: fields})

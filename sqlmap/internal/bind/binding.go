@@ -33,6 +33,7 @@ type binding struct {
 	budget  budget
 	reuse   reuse
 	steps   steps
+	outline *Outline // nil unless that is what is wanted
 
 	storedNumbers []storedNumber // of all scans
 }
@@ -93,6 +94,9 @@ func (b *binding) relation(name syntax.Name) catalog.Relation {
 	if system := (catalog.QualifiedName{Schema: "pg_catalog", Name: name.Name}); name.Schema == "" &&
 		strings.HasPrefix(name.Name, "pg_") && b.Catalog.Relation(qualified) == nil && b.Catalog.Relation(system) != nil {
 		qualified = system
+	}
+	if b.outlines() && name.Schema == "" {
+		b.outline.Mentions = append(b.outline.Mentions, Mention{int(name.Pos()) - 1, qualified})
 	}
 	r := must(b.Catalog.Find(b.User, qualified))
 	if target := b.Catalog.Target(r); target != r {

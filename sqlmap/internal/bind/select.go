@@ -168,6 +168,7 @@ func (b *selectBinder) selectList(items []syntax.SelectItem, s *scope) (columns 
 			} else if len(s.tables) == 0 {
 				fail(sqlerr.SyntaxError, "* needs a FROM clause")
 			}
+			b.noteStar(all)
 			for _, c := range all {
 				columns = append(columns, new(*b.use(c)))
 			}

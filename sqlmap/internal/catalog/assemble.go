@@ -3,6 +3,7 @@ package catalog
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/isn"
@@ -74,7 +75,7 @@ func assemble(entries []*entry, files []*nucleus.File, system []*SystemSchema, p
 	for _, s := range system {
 		c.schemas[s.Name] = &s.Schema
 	}
-	c.system = system
+	c.system, c.derived = system, new(sync.Map)
 	a.addGenerated(altered, previous)
 	return a
 }

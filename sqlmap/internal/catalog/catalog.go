@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/isn"
@@ -36,6 +37,7 @@ type Catalog struct {
 	system        []*SystemSchema
 	local         Local
 
+	derived *sync.Map      // see [Derived]
 	version uint64         // the SchemaVersion of the views that show it
 	records map[ID]isn.ISN // where the stored objects are
 }

@@ -19,8 +19,7 @@ const (
 )
 
 // ID identifies an object for as long as it exists, and is never used again.
-// IDs fit 32 bits until a store has defined 65,536 files or stored objects,
-// except for the tables of a file's further DDMs.
+// It may need all its bits; [ID.OID] is a shorter number.
 type ID uint64
 
 // The ranges of IDs. The others below firstStoredID are those of system schemas,

@@ -56,6 +56,8 @@ type Observer interface {
 	Rows(table, user string) []NamedRow
 	// View returns the present state of the store, which the caller must close.
 	View() (*nucleus.View, error)
+	// StoreSize returns the bytes that the store occupies.
+	StoreSize() (int64, error)
 }
 
 // NamedRow has some of the values of a row, by the names of their columns.

@@ -66,6 +66,9 @@ func FunctionNames(d *dialect.Dialect) []string {
 	return names
 }
 
+// Signatures returns those of a scalar function in a mode, or nil.
+func Signatures(d *dialect.Dialect, name string) []*Function { return libraries[d][name] }
+
 // What follows shortens the tables of functions.
 
 type values = []types.Value

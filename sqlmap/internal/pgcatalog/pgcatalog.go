@@ -1,122 +1,230 @@
-// Package pgcatalog shows the catalog as PostgreSQL 15 shows its own, as far as
-// clients need that to list schemas, tables, columns, keys and indexes. Its
-// views leave out what the user has no privilege on.
+// Package pgcatalog shows the catalog as PostgreSQL 15 shows its own.
+//
+// pg_catalog.txt has the heading of every relation. The table in [fillers] gives
+// rows to those whose subject exists here, and the others are empty. Rows and
+// functions both go through an [asker], which leaves out what the user has no
+// privilege on.
 package pgcatalog
 
 import (
-	"strconv"
-	"strings"
+	_ "embed"
+	"iter"
+	"maps"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// Schema is the name of the views' schema.
+// Schema is the name of the relations' schema.
 const Schema = "pg_catalog"
 
-// row has the values of some columns by name. The others have their defaults.
-type row map[string]types.Value
+// The OIDs that PostgreSQL fixes.
+const (
+	schemaOID       = 11
+	superuserOID    = 10
+	databaseOID     = 5
+	heapOID         = 2
+	btreeOID        = 403
+	tablespaceOID   = 1663
+	firstViewOID    = 12000
+	pgAttrdefOID    = 2604
+	pgAuthIDOID     = 1260
+	pgClassOID      = 1259
+	pgConstraintOID = 2606
+	pgNamespaceOID  = 2615
+	pgRewriteOID    = 2618
+)
 
-type listing func(c *catalog.Catalog, user string, add func(row))
+//go:embed pg_catalog.txt
+var headings string
 
-// view makes a view from a list of columns. A name followed by # is a number,
-// by default 0; by ? a truth value, by default false; by [] or #[] an array of
-// texts or numbers; any other is text. Those are NULL by default. An equals sign gives another default.
-func view(name, columns string, list listing) *catalog.Virtual {
-	v := &catalog.Virtual{Heading: catalog.Heading{QualifiedName: catalog.QualifiedName{Schema: Schema, Name: name}}}
-	var defaults []types.Value
-	for column := range strings.FieldsSeq(columns) {
-		column, given, hasDefault := strings.Cut(column, "=")
-		t, value := types.TextType, types.Null
-		switch {
-		case strings.HasSuffix(column, "#[]"):
-			t = types.ArrayOf(types.BigIntType)
-		case strings.HasSuffix(column, "[]"):
-			t = types.ArrayOf(types.TextType)
-		case strings.HasSuffix(column, "#"):
-			n, _ := strconv.ParseInt(given, 10, 64) // none is 0
-			t, value = types.BigIntType, types.NewInt(n)
-		case strings.HasSuffix(column, "?"):
-			t, value = types.BooleanType, types.NewBool(given == "true")
-		case hasDefault:
-			value = types.NewText(given)
-		}
-		v.Columns, defaults = append(v.Columns, &catalog.Column{Name: strings.TrimRight(column, "#?[]"), Type: t}), append(defaults, value)
-	}
-	v.Rows = func(c *catalog.Catalog, user string) (rows [][]types.Value) {
-		if list == nil {
-			return nil
-		}
-		list(c, user, func(r row) {
-			values := append([]types.Value(nil), defaults...)
-			for name, value := range r {
-				values[v.ColumnIndex(name)] = value
-			}
-			rows = append(rows, values)
-		})
-		return rows
-	}
-	return v
+// SystemSchema returns the schema, for catalog.NewCache.
+func SystemSchema() *catalog.SystemSchema {
+	return catalog.NewSystemSchema(Schema, schemaOID, firstViewOID, relations)
 }
 
-func number[T catalog.ID | int | int16 | int32 | uint32](n T) types.Value {
-	return types.NewInt(int64(n))
+func relations() []*catalog.Virtual {
+	all, filled := catalog.ParseHeadings(headings), fillers()
+	for _, v := range all {
+		v.Restricted = v.Name == "pg_authid" || v.Name == "pg_shadow"
+		v.Scan = func(catalog.Reading, func([]types.Value) bool) error { return nil }
+		if fill := filled[v.Name]; fill != nil {
+			fill(v)
+		}
+		if v.Name == "pg_class" { // for clients that take the server for an older one
+			v.Hidden = []catalog.HiddenColumn{{Name: "relhasoids", Type: types.BooleanType, Value: truth(false)}}
+		}
+	}
+	return all
+}
+
+func fillers() map[string]filler {
+	all := map[string]filler{}
+	for _, group := range []map[string]filler{
+		relationTables(), columnTables(), indexTables(), constraintTables(), sequenceTables(), dependencyTables(),
+		commentTables(), typeTables(), routineTables(), roleTables(), serverTables(), statisticsTables(),
+	} {
+		maps.Copy(all, group)
+	}
+	return all
+}
+
+// filler gives a relation its rows. A column that it says nothing of is NULL or,
+// if it cannot be, the zero of its type.
+type filler func(*catalog.Virtual)
+
+// readers has a function for each column, which reads it off the subject of a row.
+type readers[S any] map[string]func(*asker, S) types.Value
+
+// always reads one value whatever the subject.
+func always[S any](v types.Value) func(*asker, S) types.Value {
+	return func(*asker, S) types.Value { return v }
+}
+
+// ofEach makes a row of each subject, and computes only the columns that are read.
+func ofEach[S any](list func(*asker) iter.Seq[S], columns readers[S]) filler {
+	return func(v *catalog.Virtual) {
+		for name := range columns {
+			mustHave(v, name)
+		}
+		scanWith(v, list, func(c *catalog.Column) func(*asker, S) types.Value { return columns[c.Name] })
+	}
+}
+
+// keyed tells that the listing of a relation looks at the asker's key, which is a value of this column.
+func (fill filler) keyed(column string) filler {
+	return func(v *catalog.Virtual) {
+		mustHave(v, column)
+		v.Key = column
+		fill(v)
+	}
+}
+
+type row = catalog.NamedRow
+
+// ofRows suits a relation whose rows are few, or cheap.
+func ofRows(list func(*asker) []row) filler {
+	return func(v *catalog.Virtual) {
+		checked := func(a *asker) iter.Seq[row] {
+			return func(yield func(row) bool) {
+				for i, r := range list(a) {
+					if i == 0 {
+						for name := range r {
+							mustHave(v, name)
+						}
+					}
+					if !yield(r) {
+						return
+					}
+				}
+			}
+		}
+		scanWith(v, checked, func(c *catalog.Column) func(*asker, row) types.Value {
+			otherwise := unset(c)
+			return func(_ *asker, r row) types.Value {
+				if value, set := r[c.Name]; set {
+					return value
+				}
+				return otherwise
+			}
+		})
+	}
+}
+
+// fixed is ofRows for rows that never change.
+func fixed(rows ...row) filler { return ofRows(func(*asker) []row { return rows }) }
+
+func mustHave(v *catalog.Virtual, column string) {
+	if v.Column(column) == nil {
+		panic(v.Name + " has no column " + column)
+	}
+}
+
+func scanWith[S any](v *catalog.Virtual, list func(*asker) iter.Seq[S], readerOf func(*catalog.Column) func(*asker, S) types.Value) {
+	read := make([]func(*asker, S) types.Value, len(v.Columns))
+	for i, c := range v.Columns {
+		read[i] = readerOf(c)
+		if read[i] == nil {
+			read[i] = always[S](unset(c))
+		}
+	}
+	v.Scan = func(r catalog.Reading, yield func([]types.Value) bool) error {
+		a, values := newAsker(r), make([]types.Value, len(r.Columns))
+		defer a.close()
+		for subject := range list(a) {
+			for i, at := range r.Columns {
+				values[i] = read[at](a, subject)
+			}
+			if a.err != nil || !yield(values) {
+				break
+			}
+		}
+		return a.err
+	}
+}
+
+func unset(c *catalog.Column) types.Value {
+	switch kind := c.Type.Kind; {
+	case !c.NotNull:
+		return types.Null
+	case kind == types.Reg:
+		return types.NewReg(0, "")
+	case kind == types.Array:
+		return vector(c.Type.Element(), nil)
+	case kind.IsText():
+		return text("")
+	case kind.IsFloat():
+		return types.NewReal(0)
+	}
+	return types.FromInt(c.Type, 0)
 }
 
 var text, truth = types.NewText, types.NewBool
 
-// Views returns the views, for catalog.NewCache.
-func Views() []*catalog.Virtual {
-	all := []*catalog.Virtual{
-		view("pg_namespace", "oid# nspname nspowner# nspacl[]", namespaces),
-		view("pg_class", `oid# relname relnamespace# reltype# reloftype# relowner# relam# relfilenode# reltablespace# relpages#
-			reltuples#=-1 reltoastrelid# relhasindex? relisshared? relpersistence=p relkind relnatts# relchecks# relhasrules? relhastriggers?
-			relhassubclass? relhasoids? relrowsecurity? relforcerowsecurity? relispopulated?=true relreplident=d relispartition?
-			relacl[] reloptions[] relpartbound`, classes),
-		view("pg_attribute", `attrelid# attname atttypid# attstattarget#=-1 attlen# attnum# attndims# atttypmod# attstorage=p
-			attcompression= attnotnull? atthasdef? attidentity= attgenerated= attisdropped? attislocal?=true attinhcount#
-			attcollation# attacl[] attoptions[] attfdwoptions[]`, attributes),
-		view("pg_attrdef", "oid# adrelid# adnum# adbin", defaults),
-		view("pg_index", `indexrelid# indrelid# indnatts# indnkeyatts# indisunique? indnullsnotdistinct? indisprimary? indisexclusion?
-			indimmediate?=true indisclustered? indisvalid?=true indisready?=true indislive?=true indisreplident? indkey#[] indoption#[]
-			indexprs indpred`, indexes),
-		view("pg_constraint", `oid# conname connamespace# contype condeferrable? condeferred? convalidated?=true conrelid# contypid#
-			conindid# conparentid# confrelid# confupdtype= confdeltype= confmatchtype=s conislocal?=true coninhcount# connoinherit?
-			conkey#[] confkey#[] conbin`, constraints),
-		view("pg_type", `oid# typname typnamespace# typowner# typlen# typtype=b typcategory typisdefined?=true typdelim=, typrelid#
-			typelem# typarray# typinput typreceive typnotnull? typbasetype# typtypmod#=-1 typndims# typcollation# typdefault`, dataTypes),
-		view("pg_roles", `oid# rolname rolsuper? rolinherit?=true rolcreaterole? rolcreatedb? rolcanlogin?=true rolreplication?
-			rolconnlimit#=-1 rolvaliduntil rolbypassrls?`, users("oid", "rolname", "rolsuper")),
-		view("pg_user", "usesysid# usename usesuper?", users("usesysid", "usename", "usesuper")),
-		view("pg_database", `oid#=1 datname datdba# encoding#=6 datlocprovider=c datistemplate? datallowconn?=true datconnlimit#=-1
-			dattablespace# datcollate=C datctype=C daticulocale datacl[]`, database),
-		view("pg_am", "oid#=403 amname=btree amtype=i", func(_ *catalog.Catalog, _ string, add func(row)) { add(nil) }),
-		view("pg_tables", "schemaname tablename tableowner tablespace hasindexes?", tables),
-		view("pg_views", "schemaname viewname viewowner definition", views),
-		view("pg_indexes", "schemaname tablename indexname tablespace indexdef", indexDefinitions),
+func number[T int | int16 | int32 | int64 | uint32](n T) types.Value { return types.NewInt(int64(n)) }
+
+// textOrNull is NULL for the empty text.
+func textOrNull(s string) types.Value {
+	if s == "" {
+		return types.Null
 	}
-	// What Inverta has nothing of.
-	for _, empty := range [][2]string{
-		{"pg_auth_members", "roleid# member# grantor# admin_option?"},
-		{"pg_collation", "oid# collname collnamespace#"},
-		{"pg_depend", "classid# objid# objsubid# refclassid# refobjid# refobjsubid# deptype"},
-		{"pg_description", "objoid# classoid# objsubid# description"},
-		{"pg_enum", "oid# enumtypid# enumsortorder# enumlabel"},
-		{"pg_extension", "oid# extname extnamespace# extversion"},
-		{"pg_inherits", "inhrelid# inhparent# inhseqno# inhdetachpending?"},
-		{"pg_partitioned_table", "partrelid# partstrat"},
-		{"pg_policy", "oid# polname polrelid# polcmd polpermissive? polroles#[] polqual polwithcheck"},
-		{"pg_proc", "oid# proname pronamespace# proowner# prokind prorettype# proargtypes#[] proretset?"},
-		{"pg_publication", "oid# pubname puballtables?"},
-		{"pg_publication_namespace", "oid# pnpubid# pnnspid#"},
-		{"pg_publication_rel", "oid# prpubid# prrelid# prqual prattrs#[]"},
-		{"pg_range", "rngtypid# rngsubtype#"},
-		{"pg_rewrite", "oid# rulename ev_class# ev_enabled"},
-		{"pg_statistic_ext", "oid# stxrelid# stxname stxnamespace# stxstattarget# stxkeys#[] stxkind[]"},
-		{"pg_tablespace", "oid# spcname"},
-		{"pg_trigger", "oid# tgrelid# tgparentid# tgname tgenabled tgisinternal? tgconstraint#"},
-	} {
-		all = append(all, view(empty[0], empty[1], nil))
+	return text(s)
+}
+
+// letter returns one of two texts.
+func letter(condition bool, yes, no string) types.Value {
+	if condition {
+		return text(yes)
 	}
-	return all
+	return text(no)
+}
+
+func numbers(t types.Type, list []int) types.Value {
+	elements := make([]types.Value, len(list))
+	for i, n := range list {
+		elements[i] = types.FromInt(t, int64(n))
+	}
+	return types.NewArray(elements...)
+}
+
+// vector returns an int2vector or an oidvector.
+func vector(t types.Type, list []int) types.Value { return numbers(t, list).WithLowerBound(0) }
+
+func texts(list ...string) types.Value { return types.NewArray(mapped(list, text)...) }
+
+func mapped[T, U any](list []T, f func(T) U) []U {
+	results := make([]U, len(list))
+	for i, item := range list {
+		results[i] = f(item)
+	}
+	return results
+}
+
+// where lists the subjects that pass a test.
+func where[S any](list func(*asker) iter.Seq[S], keep func(S) bool) func(*asker) iter.Seq[S] {
+	return func(a *asker) iter.Seq[S] {
+		return func(yield func(S) bool) {
+			list(a)(func(s S) bool { return !keep(s) || yield(s) })
+		}
+	}
 }

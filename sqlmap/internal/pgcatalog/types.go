@@ -2,9 +2,7 @@ package pgcatalog
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -67,17 +65,4 @@ func TypeOf(t types.Type) (_ *Type, modifier int32) {
 		return &Type{t.Postgres(), t}, -1
 	}
 	return TypeWithOID(t.Postgres().OID), modifier
-}
-
-func (t *Type) format(modifier int64) string {
-	size := modifier - headerSize
-	switch {
-	case t.Ours.TakesFraction() && modifier >= 0:
-		return strings.Replace(t.Spelling, " ", fmt.Sprintf("(%d) ", modifier), 1)
-	case size < 0:
-		return t.Spelling
-	case t.Ours.Kind.IsDecimal():
-		return fmt.Sprintf("%s(%d,%d)", t.Spelling, size>>16, size&0xFFFF)
-	}
-	return fmt.Sprintf("%s(%d)", t.Spelling, size)
 }

@@ -59,9 +59,9 @@ func textColumn(name string) *catalog.Column {
 	return &catalog.Column{Name: name, Type: types.TextType}
 }
 
-// sessionsView shows the DBA all sessions, and others their own.
-func (e *engine) sessionsView(schema, name string) *catalog.Virtual {
-	v := newVirtual(schema, name, &catalog.Column{Name: "pid", Type: types.IntegerType}, textColumn("datname"), textColumn("usename"),
+// sessionsView returns dba_schema.sessions.
+func (e *engine) sessionsView() *catalog.Virtual {
+	v := newVirtual("dba_schema", "sessions", &catalog.Column{Name: "pid", Type: types.IntegerType}, textColumn("datname"), textColumn("usename"),
 		textColumn("application_name"), textColumn("client_addr"), &catalog.Column{Name: "backend_start", Type: types.TimestampType},
 		textColumn("state"), textColumn("query"))
 	v.Rows = func(_ *catalog.Catalog, user string) (rows [][]types.Value) {

@@ -37,11 +37,7 @@ func engineOf(store *nucleus.Nucleus) *engine {
 	e := nucleus.Shared(store, new(engine))
 	e.start.Do(func() {
 		e.store, e.sessions, e.modeTables = store, make(map[int]*Session), make(map[*dialect.Dialect][]*catalog.Virtual)
-		sessions := func() *catalog.Virtual { return e.sessionsView("dba_schema", "sessions") }
-		postgres := catalog.NewSystemSchema(pgcatalog.Schema, 11, 12000, func() []*catalog.Virtual {
-			return append(pgcatalog.Views(), e.sessionsView(pgcatalog.Schema, "pg_stat_activity"), settingsView())
-		})
-		e.catalogs = catalog.NewCache(append(sysviews.Schemas(sessions), postgres)...)
+		e.catalogs = catalog.NewCache(append(sysviews.Schemas(e.sessionsView), pgcatalog.SystemSchema())...)
 	})
 	return e
 }

@@ -14,9 +14,9 @@ import (
 // library has the functions that need the session or the catalog.
 type library struct{ session *Session }
 
-func (l library) TableFunction(name string) *bind.TableFunction { return pgcatalog.TableFunction(name) }
-
-func (l library) Observer() catalog.Observer { return nil }
+func (l library) TableFunction(name string) *bind.TableFunction {
+	return pgcatalog.TableFunction(l.session.Catalog, name)
+}
 
 func (l library) Function(cat *catalog.Catalog, name string) []*expr.Function {
 	f := &expr.Function{Name: name, Volatility: expr.Volatile}
@@ -31,19 +31,15 @@ func (l library) Function(cat *catalog.Catalog, name string) []*expr.Function {
 		}
 	case "pg_sleep":
 		f.Params, f.Result, f.Apply = []types.Type{types.DoubleType}, types.TextType, sleep
-	case "current_setting":
-		f.Params, f.Result = []types.Type{types.TextType}, types.TextType
-		f.Apply = func(_ *expr.Env, args []types.Value) (types.Value, error) {
-			value, err := l.session.Setting(args[0].Text())
-			return types.NewText(value), err
-		}
+	case "current_setting", "set_config":
+		return l.settingFunction(name)
 	case "version":
 		f.Result = types.TextType
 		f.Apply = func(*expr.Env, []types.Value) (types.Value, error) {
 			return types.NewText("PostgreSQL " + ServerVersion + " protocol, served by Inverta"), nil
 		}
 	default:
-		return pgcatalog.Function(cat, name)
+		return pgcatalog.Function(cat, l, name)
 	}
 	return []*expr.Function{f}
 }

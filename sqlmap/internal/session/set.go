@@ -5,9 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
-	"github.com/invertadb/inverta/sqlmap/internal/pgcatalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -137,18 +135,4 @@ func runShow(x *execution, tree *syntax.Show) error {
 	x.result.Command = "SHOW"
 	x.result.give(columns, rows)
 	return nil
-}
-
-// settingsView has the settings that cannot be changed; SHOW ALL has the others too.
-func settingsView() *catalog.Virtual {
-	v := newVirtual(pgcatalog.Schema, "pg_settings", textColumn("name"), textColumn("setting"))
-	v.Rows = func(*catalog.Catalog, string) (rows [][]types.Value) {
-		for _, name := range slices.Sorted(maps.Keys(settingsByName)) {
-			if s := settingsByName[name]; s.apply == nil && s.show == nil {
-				rows = append(rows, []types.Value{types.NewText(name), types.NewText(s.initial)})
-			}
-		}
-		return rows
-	}
-	return v
 }

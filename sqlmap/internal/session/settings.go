@@ -43,11 +43,19 @@ func (s *settings) errorsAbort() bool { return *cmp.Or(s.abortOnError, &s.dialec
 // lockWait returns the longest wait for a hold. A lock_timeout of 0 sets no limit.
 func (s *settings) lockWait() time.Duration { return cmp.Or(s.lockTimeout, math.MaxInt64) }
 
+// customSetting defines those that an application makes up, with a dot in the name.
+var customSetting = &setting{apply: keepText}
+
+func isCustom(name string) bool { return strings.Contains(strings.Trim(name, "."), ".") }
+
 func findSetting(name string) (string, *setting, error) {
 	name = strings.ToLower(name)
 	name = cmp.Or(settingAliases[name], name)
 	if definition := settingsByName[name]; definition != nil {
 		return name, definition, nil
+	}
+	if isCustom(name) {
+		return name, customSetting, nil
 	}
 	err := sqlerr.New(sqlerr.UndefinedObject, "there is no setting %s", name)
 	if name == "tables" {
@@ -118,7 +126,7 @@ func (s *settings) apply(name string, definition *setting, value string) error {
 		}
 		return invalidSetting(name, value, err)
 	}
-	if definition.show == nil && value != cmp.Or(s.values[name], definition.initial) {
+	if definition == customSetting || definition.show == nil && value != cmp.Or(s.values[name], definition.initial) {
 		values := map[string]string{}
 		maps.Copy(values, s.values)
 		values[name] = value
@@ -154,6 +162,9 @@ func (c *connection) setting(name string) (string, error) {
 	}
 	if value, set := c.settings.values[name]; set {
 		return value, nil
+	}
+	if definition == customSetting {
+		return "", sqlerr.New(sqlerr.UndefinedObject, "the setting %s has not been set", name)
 	}
 	return definition.initial, nil
 }

@@ -73,6 +73,18 @@ var settingsByName = map[string]*setting{
 	"extra_float_digits":          floatDigits(),
 	"standard_conforming_strings": fixedAt("on"),
 	"synchronous_commit":          fixedAt("on"),
+	"row_security":                flag("on", func(*settings, bool) {}),  // no table has a policy
+	"check_function_bodies":       flag("on", func(*settings, bool) {}),  // no function has one
+	"synchronize_seqscans":        flag("off", func(*settings, bool) {}), // it only allows what is never done
+	"jit":                         flag("off", func(*settings, bool) {}), // likewise
+	"xmloption":                   fixedAt("content"),
+	"default_tablespace":          fixedAt("", "pg_default"),
+	"default_table_access_method": fixedAt("heap"),
+	"default_with_oids":           fixedAt("off", "false"),
+	"lc_collate":                  {initial: "C"},
+	"lc_ctype":                    {initial: "C"},
+	"block_size":                  {initial: "8192"},
+	"in_hot_standby":              {initial: "off"},
 	"integer_datetimes":           {initial: "on"},
 	"server_encoding":             {initial: "UTF8"},
 	"server_version":              {initial: ServerVersion},

@@ -1,7 +1,9 @@
 package sysviews
 
 import (
+	"cmp"
 	"slices"
+	"unicode/utf8"
 
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -12,7 +14,7 @@ var binaryPrecision = map[types.Kind]int{types.SmallInt: 16, types.Integer: 32, 
 // dataType is the columns that describe the type of a column as PostgreSQL's
 // information schema does, which is what tools look for.
 var dataType = slices.Concat(
-	text("data_type", func(s subject) string { return s.column.Type.Postgres().Spelling }),
+	text("data_type", dataTypeName),
 	positive("character_maximum_length", func(s subject) int { return s.column.Type.Length }),
 	positive("numeric_precision", func(s subject) int {
 		return s.column.Type.Precision + binaryPrecision[s.column.Type.Kind]
@@ -34,3 +36,27 @@ var dataType = slices.Concat(
 		}
 		return s.column.Type.String()
 	}))
+
+// moreOfDataType is the rest of what PostgreSQL says of a type.
+var moreOfDataType = slices.Concat(
+	optional("character_octet_length", func(s subject) (int, bool) {
+		const longest = 1 << 30
+		return cmp.Or(utf8.UTFMax*s.column.Type.Length, longest), s.column.Type.Kind.IsText()
+	}),
+	optional("datetime_precision", func(s subject) (int, bool) {
+		t := s.column.Type
+		if digits, stated := t.Fraction(); stated || t.Kind == types.Date {
+			return digits, true
+		}
+		return types.MaxFraction, t.Kind.IsDateTime() || t.Kind == types.Interval
+	}),
+	constant("udt_catalog", CatalogName),
+	constant("udt_schema", "pg_catalog"))
+
+// dataTypeName is "ARRAY" for all arrays, which udt_name tells apart.
+func dataTypeName(s subject) string {
+	if s.column.Type.Postgres().Category == "A" {
+		return "ARRAY"
+	}
+	return s.column.Type.Postgres().Spelling
+}

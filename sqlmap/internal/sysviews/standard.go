@@ -9,7 +9,7 @@ import (
 
 // Columns that several views have.
 var (
-	tableName  = qualified("table", func(s subject) catalog.QualifiedName { return s.head().QualifiedName })
+	tableName  = qualified("table", relationName)
 	columnName = text("column_name", func(s subject) string { return s.column.Name })
 	position   = number("ordinal_position", func(s subject) int { return s.position })
 
@@ -17,6 +17,8 @@ var (
 		return catalog.QualifiedName{Schema: s.table.Schema, Name: s.constraint.Name}
 	})
 )
+
+func relationName(s subject) catalog.QualifiedName { return s.head().QualifiedName }
 
 // standardViews returns the views that the SQL standard defines.
 func standardViews() []view {
@@ -38,7 +40,7 @@ func relationViews() []view {
 			text("table_owner", func(s subject) string { return s.head().Owner }),
 			ofTables(tableMapping)),
 		newView("columns", relations.then(columnsOf), tableName, columnName, position,
-			text("column_default", func(s subject) string { return s.column.Default.SQL() }),
+			onlyIf(func(s subject) bool { return s.column.Generated == "" }, text("column_default", func(s subject) string { return s.column.Default.SQL() })),
 			flag("is_nullable", func(s subject) bool { return !s.column.NotNull }),
 			dataType,
 			ofTables(columnMapping)).byTable(),
@@ -84,8 +86,8 @@ func constraintViews() []view {
 	return []view{
 		newView("table_constraints", constraints, constraintName, tableName,
 			text("constraint_type", func(s subject) string { return string(s.constraint.Kind) }),
-			constant("is_deferrable", "NO"),
-			constant("initially_deferred", "NO"),
+			flag("is_deferrable", func(s subject) bool { return s.constraint.Deferrable }),
+			flag("initially_deferred", func(s subject) bool { return s.constraint.Deferred }),
 			text("index_name", func(s subject) string { return s.constraint.Index })),
 		newView("key_column_usage", ofKind(catalog.PrimaryKey, catalog.Unique, catalog.ForeignKey).then(own),
 			constraintName, tableName, columnName, position,
@@ -130,20 +132,25 @@ func referencedName(s subject) catalog.QualifiedName {
 	return catalog.QualifiedName{}
 }
 
-func privilegeViews() []view {
-	parties := slices.Concat(
+// What the views of privileges share.
+var (
+	parties = slices.Concat(
 		text("grantor", func(s subject) string { return s.grant.Grantor }),
 		text("grantee", grantee))
-	privilege := slices.Concat(
+	privilege = slices.Concat(
 		text("privilege_type", func(s subject) string { return string(s.grant.Privilege) }),
 		flag("is_grantable", func(s subject) bool { return s.grant.Grantable }))
-	onTables := grants.where(func(s subject) bool { return s.grant.Column == "" })
-	onColumns := grants.then(columnsOf).where(func(s subject) bool {
+
+	grantsOnTables  = grants.where(func(s subject) bool { return s.grant.Column == "" })
+	grantsOnColumns = grants.then(columnsOf).where(func(s subject) bool {
 		return s.grant.Privilege != catalog.Delete && s.grant.Covers(s.column.Name)
 	})
+)
+
+func privilegeViews() []view {
 	return []view{
-		newView("table_privileges", onTables, parties, tableName, privilege),
-		newView("column_privileges", onColumns, parties, tableName, columnName, privilege).byTable(),
+		newView("table_privileges", grantsOnTables, parties, tableName, privilege),
+		newView("column_privileges", grantsOnColumns, parties, tableName, columnName, privilege).byTable(),
 	}
 }
 

@@ -18,6 +18,7 @@ type subject struct {
 	wanted  string // unless empty, relations of other names may be left out
 
 	account    *catalog.User
+	membership catalog.Membership
 	database   *catalog.Database
 	schema     *catalog.Schema
 	statement  *catalog.Statement
@@ -25,8 +26,9 @@ type subject struct {
 	attribute  catalog.Attribute
 
 	relation   catalog.Relation
-	table      *catalog.Table // the relation, if it is one
-	view       *catalog.View  // likewise
+	table      *catalog.Table    // the relation, if it is one
+	view       *catalog.View     // likewise
+	sequence   *catalog.Sequence // likewise
 	use        catalog.Use
 	grant      catalog.Grant
 	constraint *catalog.Constraint
@@ -113,7 +115,7 @@ func (s *subject) setRelation(r catalog.Relation) {
 
 func (s subject) head() *catalog.Heading { return s.relation.Head() }
 
-func (s subject) controls(owner string) bool { return catalog.Controls(s.user, owner) }
+func (s subject) controls(owner string) bool { return s.catalog.Controls(s.user, owner) }
 
 func (s subject) sees(column string) bool { return s.catalog.Visible(s.user, s.relation, column) }
 
@@ -170,11 +172,13 @@ var (
 		then(each(func(s subject) []catalog.Use { return s.view.Uses },
 			func(s *subject, use catalog.Use) { s.use = use }))
 
-	grants = relations.then(each(grantsOf, func(s *subject, g catalog.Grant) { s.grant = g })).
-		where(func(s subject) bool {
-			return s.controls(s.head().Owner) || s.grant.Grantor == s.user || s.grant.IsFor(s.user, s.grant.Privilege)
-		})
+	grants = relations.then(grantsOn)
 )
+
+// grantsOn lists the grants on a relation that concern the user.
+var grantsOn = each(grantsOf, func(s *subject, g catalog.Grant) { s.grant = g }).where(func(s subject) bool {
+	return s.controls(s.head().Owner) || s.grant.Grantor == s.user || s.catalog.Gives(s.grant, s.user, s.grant.Privilege)
+})
 
 // columnsOf lists the columns of a relation that the user may know of.
 var columnsOf = each(func(s subject) []*catalog.Column { return s.head().Columns },
@@ -190,8 +194,8 @@ func named(names func(subject) []string) listing {
 func grantsOf(s subject) []catalog.Grant {
 	var all []catalog.Grant
 	owner := s.head().Owner
-	for _, p := range catalog.Privileges {
-		if s.table != nil || s.view != nil && s.view.Offers(p) {
+	for _, p := range catalog.PrivilegesOn(s.relation) {
+		if s.table != nil || s.sequence != nil || s.view != nil && s.view.Offers(p) {
 			all = append(all, catalog.Grant{
 				Grantor: owner, Grantee: owner, Privilege: p, Grantable: s.catalog.MayGrant(owner, p, s.relation, ""),
 			})

@@ -26,7 +26,7 @@ const (
 func Schemas(sessions func() *catalog.Virtual) []*catalog.SystemSchema {
 	const informationID, dbaID = 13000, 14000
 	information := func() (all []*catalog.Virtual) {
-		for _, v := range slices.Concat(standardViews(), adabasViews()) {
+		for _, v := range informationViews() {
 			all = append(all, v.in(informationSchema))
 		}
 		return all

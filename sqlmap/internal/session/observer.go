@@ -1,0 +1,108 @@
+package session
+
+import (
+	"cmp"
+	"maps"
+	"net"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/invertadb/inverta/internal/nucleus"
+	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
+)
+
+// This file makes a library the catalog.Observer of its session.
+
+func (l library) Observer() catalog.Observer { return l }
+
+func (l library) View() (*nucleus.View, error) { return l.session.store.View() }
+
+func (l library) StoreSize() (int64, error) { return l.session.store.Size() }
+
+func (l library) Rows(table, user string) []catalog.NamedRow {
+	switch c := l.session.connections.nearest(); table {
+	case "pg_stat_activity":
+		return l.session.engine.activityRows(user)
+	case "pg_settings":
+		return c.settingRows()
+	case "pg_cursors":
+		return c.cursorRows()
+	case "pg_prepared_statements":
+		return c.preparedRows()
+	}
+	return nil
+}
+
+// activityRows shows the DBA all sessions, and others their own.
+func (e *engine) activityRows(user string) (rows []catalog.NamedRow) {
+	for _, s := range e.all() {
+		now := s.activity.get()
+		if !catalog.Controls(user, now.user) {
+			continue
+		}
+		state, query := now.describe()
+		row := catalog.NamedRow{
+			"pid": types.NewInt(int64(s.id)), "usename": types.NewText(now.user), "application_name": types.NewText(now.application),
+			"backend_start": types.NewZoned(s.started.Truncate(time.Second)), "state": types.NewText(state), "query": query,
+		}
+		if remote := s.options.Remote; remote != nil {
+			host, written, _ := net.SplitHostPort(remote.Address)
+			if port, err := strconv.Atoi(written); err == nil { // a Unix socket has neither
+				row["client_addr"], row["client_port"] = types.NewText(host), types.NewInt(int64(port))
+			}
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// settingRows gives each value as SHOW does, with its unit.
+func (c *connection) settingRows() (rows []catalog.NamedRow) {
+	for _, name := range slices.Sorted(maps.Keys(settingsByName)) {
+		definition := settingsByName[name]
+		value, _ := c.setting(name) // it exists
+		context, kind, source := "user", "string", "default"
+		if definition.apply == nil {
+			context = "internal"
+		}
+		if value == "on" || value == "off" {
+			kind = "bool"
+		} else if _, err := strconv.Atoi(value); err == nil {
+			kind = "integer"
+		}
+		if _, set := c.settings.values[name]; set {
+			source = "session"
+		}
+		rows = append(rows, catalog.NamedRow{
+			"name": types.NewText(cmp.Or(settingSpellings[name], name)), "setting": types.NewText(value), "context": types.NewText(context),
+			"vartype": types.NewText(kind), "source": types.NewText(source), "boot_val": types.NewText(cmp.Or(definition.initial, value)),
+			"pending_restart": types.NewBool(false),
+		})
+	}
+	return rows
+}
+
+// settingSpellings has the names that PostgreSQL does not write in lower case.
+var settingSpellings = map[string]string{"datestyle": "DateStyle", "intervalstyle": "IntervalStyle", "timezone": "TimeZone"}
+
+func (c *connection) cursorRows() (rows []catalog.NamedRow) {
+	for _, name := range slices.Sorted(maps.Keys(c.cursors.byName)) {
+		if open := c.cursors.byName[name]; open.source != nil {
+			rows = append(rows, catalog.NamedRow{
+				"name": types.NewText(name), "statement": types.NewText(open.source.Text), "is_holdable": types.NewBool(open.hold),
+				"is_binary": types.NewBool(open.binary), "is_scrollable": types.NewBool(open.scroll),
+			})
+		}
+	}
+	return rows
+}
+
+// preparedRows has the statements of PREPARE. Those of the wire protocol are the server's.
+func (c *connection) preparedRows() (rows []catalog.NamedRow) {
+	for _, name := range slices.Sorted(maps.Keys(c.prepared)) {
+		rows = append(rows, catalog.NamedRow{"name": types.NewText(name), "statement": types.NewText(c.prepared[name].Text), "from_sql": types.NewBool(true)})
+	}
+	return rows
+}
