@@ -78,7 +78,7 @@ func TestPsql(t *testing.T) {
 		\copy yacht (yacht_id, yacht_name, bunks) FROM '`+path+`' CSV HEADER
 		SELECT COUNT(*), SUM(bunks) FROM yacht;`, "psql", "-XA", "-v", "ON_ERROR_STOP=1"),
 		"dba|staff_bonus|table|dba", "salary|numeric(9,2)||", `"staff_income_pkey" PRIMARY KEY, btree (isn, income_seqno)`,
-		"FOREIGN KEY (isn) REFERENCES staff (isn)", "dba|staff_city_idx|index|dba|staff", "\ndba|dba\n", "COPY 3", "\n6|36\n")
+		"FOREIGN KEY (isn) REFERENCES staff(isn)", "dba|staff_city_idx|index|dba|staff", "\ndba|dba\n", "COPY 3", "\n6|36\n")
 }
 
 func TestPsycopg2(t *testing.T) {

@@ -24,7 +24,9 @@ func (b *relationBinder) virtualSource(v *catalog.Virtual) *source {
 	rows.Narrow = &logical.Narrowing{
 		Key: v.ColumnIndex(v.Key),
 		Rows: func(env *expr.Env, columns []int, key []types.Value, yield func([]types.Value) bool) error {
-			reading := catalog.Reading{Context: env.Context, Catalog: cat, User: env.User, Schema: env.Schema, Observer: observer, Columns: columns}
+			reading := catalog.Reading{
+				Context: env.Context, Catalog: cat, User: env.User, Schema: env.Schema, Dialect: env.Dialect, Observer: observer, Columns: columns,
+			}
 			if len(key) > 0 {
 				reading.Key = key[0]
 			}

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/invertadb/inverta/internal/nucleus"
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
@@ -42,7 +43,8 @@ type Reading struct {
 	Context  context.Context
 	Catalog  *Catalog
 	User     string
-	Schema   string   // the default one
+	Schema   string // the default one
+	Dialect  *dialect.Dialect
 	Observer Observer // nil outside a session
 	// Columns has the positions of those that are wanted.
 	Columns []int

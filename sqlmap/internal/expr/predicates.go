@@ -219,6 +219,9 @@ func (b *Builder) Like(e, pattern, escape Expr, ignoreCase bool) (Expr, error) {
 		if arg.Type().Kind == types.Array {
 			arg = b.asText(arg)
 		}
+		if isReg(arg) {
+			arg = b.cast(arg, textType, Lossless)
+		}
 		args[i] = b.collated(b.Settle(arg), nil)
 		if !args[i].Type().Kind.IsText() {
 			return nil, sqlerr.New(sqlerr.DatatypeMismatch, "LIKE needs text, not %s", arg.Type()).WithHint("use CAST to convert it")

@@ -91,7 +91,7 @@ func preservesValue(from, to types.Type) bool {
 	fromDigits, _ := from.Fraction()
 	toDigits, _ := to.Fraction()
 	switch {
-	case from.Collation != to.Collation, fromDigits > toDigits, from.Kind == types.Array:
+	case from.Collation != to.Collation, fromDigits > toDigits, from.Kind == types.Array, to.Alias() != from.Alias() && to.Alias() != types.NoAlias:
 		return false
 	case from.Kind == types.Binary && to.Kind.IsExact():
 		return preservesValue(from.AsNumber(), to)

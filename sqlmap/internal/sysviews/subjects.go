@@ -7,6 +7,7 @@ import (
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
@@ -15,6 +16,7 @@ import (
 type subject struct {
 	catalog *catalog.Catalog
 	user    string // who asks
+	mode    *dialect.Dialect
 	wanted  string // unless empty, relations of other names may be left out
 
 	account    *catalog.User
@@ -162,7 +164,10 @@ var (
 
 	constraints = tables.then(each(func(s subject) []*catalog.Constraint { return s.table.Constraints },
 		func(s *subject, k *catalog.Constraint) { s.constraint = k },
-	)).where(func(s subject) bool { return s.seesAll(s.constraint.Columns) })
+	)).where(func(s subject) bool {
+		ofIndex := s.constraint.OfIndex || s.constraint.Implied // to PostgreSQL that is no constraint
+		return s.seesAll(s.constraint.Columns) && !(ofIndex && s.mode == dialect.Postgres)
+	})
 
 	indexes = tables.then(each(func(s subject) []*catalog.Index { return s.table.Indexes },
 		func(s *subject, x *catalog.Index) { s.index = x },
