@@ -56,6 +56,7 @@ type lock struct {
 // Owner takes and releases holds for one goroutine at a time.
 type Owner struct {
 	queue *Queue
+	party *party // nil unless it has been joined with others
 
 	// Guarded by queue.mu.
 	held    []*lock
@@ -66,6 +67,26 @@ type Owner struct {
 
 // NewOwner returns an owner without holds.
 func (q *Queue) NewOwner() *Owner { return &Owner{queue: q} }
+
+// party is owners that serve one goroutine, so that all are stuck while one waits.
+type party struct {
+	waiter *Owner // the last to have waited; guarded by Queue.mu
+}
+
+// NewParty returns an owner without holds that others can join.
+func (q *Queue) NewParty() *Owner { return &Owner{queue: q, party: new(party)} }
+
+// Join tells that o, which has no holds yet, serves the same goroutine as an owner
+// from NewParty. The two must never ask for the same key.
+func (o *Owner) Join(other *Owner) { o.party = other.party }
+
+// actorLocked returns the owner whose wait, if any, keeps o from releasing its holds.
+func (o *Owner) actorLocked() *Owner {
+	if o.party == nil || o.party.waiter == nil {
+		return o
+	}
+	return o.party.waiter
+}
 
 // Len returns the number of keys that are held.
 func (q *Queue) Len() int {
@@ -140,6 +161,9 @@ func (o *Owner) request(key Key, mode Mode, wait bool) (chan struct{}, error) {
 	}
 	o.awaited, o.wanted, o.granted = l, mode, make(chan struct{})
 	q.waiting++
+	if o.party != nil {
+		o.party.waiter = o
+	}
 	if o.waitsFor(o, make(map[*Owner]bool)) {
 		o.stopWaitingLocked()
 		return nil, ErrDeadlock
@@ -169,7 +193,7 @@ func (o *Owner) waitsFor(target *Owner, seen map[*Owner]bool) bool {
 	seen[o] = true
 	for _, blockers := range [][]*Owner{l.holders, l.waiters[:slices.Index(l.waiters, o)]} {
 		for _, other := range blockers {
-			if other != o && (other == target || other.waitsFor(target, seen)) {
+			if actor := other.actorLocked(); other != o && (actor == target || actor.waitsFor(target, seen)) {
 				return true
 			}
 		}
@@ -224,6 +248,16 @@ func (o *Owner) Release(key Key) {
 			o.dropLocked(l)
 			return
 		}
+	}
+}
+
+// Weaken makes an exclusive hold of o a shared one.
+func (o *Owner) Weaken(key Key) {
+	o.queue.mu.Lock()
+	defer o.queue.mu.Unlock()
+	if l := o.queue.locks[key]; l != nil && slices.Contains(l.holders, o) {
+		l.mode = Shared
+		o.queue.advanceLocked(l)
 	}
 }
 

@@ -25,6 +25,7 @@ type connection struct {
 	prepared  preparedStatements
 	temporary temporaries
 	names     localNames
+	advisory  advisoryLocks
 }
 
 func newConnection(s *Session, name, user string) (*connection, error) {
@@ -39,7 +40,7 @@ func newConnection(s *Session, name, user string) (*connection, error) {
 	c := &connection{
 		session: s, name: name, user: cmp.Or(account.Group, user), login: user,
 		cursors: cursors{byName: make(map[string]*cursor)}, prepared: make(preparedStatements),
-		temporary: temporaries{store: s.store, engine: s.engine},
+		temporary: temporaries{store: s.store, engine: s.engine}, advisory: newAdvisoryLocks(s.store),
 	}
 	c.settings, err = initialSettings(&s.options, c.user)
 	return c, err
@@ -84,6 +85,7 @@ func (c *connection) begin(isolation nucleus.Isolation) (_ *nucleus.Tx, err erro
 			return nil, err
 		}
 		c.work.isolation = isolation
+		c.advisory.client.Runs(c.work.tx)
 	}
 	c.work.tx.SetWait(c.settings.lockWait())
 	return c.work.tx, nil
@@ -174,6 +176,7 @@ func (c *connection) finish(restored *settings) {
 		c.work.span.ended = true
 	}
 	c.work = transaction{grouped: c.work.grouped}
+	c.advisory.keepFirst(0)
 	c.temporary.endTransaction()
 }
 
@@ -186,7 +189,7 @@ func (c *connection) setSavepoint(name string) error {
 	c.work.savepoints = append(c.work.savepoints, savepoint{
 		name: name, changes: tx.Savepoint(), kept: c.work.kept, temporary: c.temporary.mark(),
 		openings: c.cursors.openings, modes: c.work.modes, settings: c.settings, afterwards: c.work.afterwards,
-		span: &Span{outer: c.work.innermostSpan()},
+		span: &Span{outer: c.work.innermostSpan()}, advisory: len(c.advisory.ofTransaction),
 	})
 	return nil
 }
@@ -211,6 +214,7 @@ func (c *connection) rollbackTo(at int) {
 		c.cursors.closeOpenedAfter(to.openings)
 	}
 	c.cursors.rolledBack(t.tx, to.changes)
+	c.advisory.keepFirst(to.advisory)
 	c.temporary.undoTo(to.temporary)
 }
 
@@ -243,5 +247,6 @@ func (c *connection) reset() {
 	c.rollback()
 	clear(c.cursors.byName)
 	clear(c.prepared)
+	c.advisory.unlockAll()
 	c.temporary.dropAll()
 }

@@ -19,6 +19,9 @@ func (l library) TableFunction(name string) *bind.TableFunction {
 }
 
 func (l library) Function(cat *catalog.Catalog, name string) []*expr.Function {
+	if signatures := l.advisoryFunction(name); signatures != nil {
+		return signatures
+	}
 	f := &expr.Function{Name: name, Volatility: expr.Volatile}
 	switch name {
 	case "pg_backend_pid":

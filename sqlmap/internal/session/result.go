@@ -121,6 +121,9 @@ func (r *Result) Close() {
 	if r.cancel != nil {
 		r.cancel()
 	}
+	if c := r.session.connections.current; c != nil && c.autocommits() {
+		c.advisory.keepFirst(0) // the statement was a transaction of its own
+	}
 	r.session.noteActivity(nil)
 }
 

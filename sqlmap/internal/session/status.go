@@ -46,6 +46,7 @@ func (s *Session) Fail(err error) error {
 	switch {
 	case c.work.explicit && (c.settings.errorsAbort() || undone):
 		c.work.failed = true
+		c.advisory.keepFirst(c.work.recoverableLocks())
 	case undone, !c.lasting():
 		c.rollback()
 	}

@@ -51,6 +51,7 @@ type savepoint struct {
 	kept       *nucleus.Savepoint
 	temporary  temporaryMark
 	openings   int // of cursors
+	advisory   int // the number of the transaction's locks
 	modes      syntax.TransactionModes
 	settings   settings
 	afterwards *settings
@@ -86,6 +87,14 @@ func (t *transaction) holdsCatalog() bool { return t.defines && catalog.KeepsOth
 func (t *transaction) forget() {
 	t.tx.Rollback()
 	t.uncommitted = uncommitted{used: t.used}
+}
+
+// recoverableLocks returns how many advisory locks a ROLLBACK TO could keep.
+func (t *transaction) recoverableLocks() int {
+	if len(t.savepoints) == 0 || !t.tx.Active() {
+		return 0
+	}
+	return t.savepoints[len(t.savepoints)-1].advisory
 }
 
 // findSavepoint returns the position of the latest savepoint with a name.
