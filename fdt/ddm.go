@@ -29,6 +29,7 @@ type entry struct {
 	suppression      byte
 	descriptor       byte
 	large            bool
+	remark, header   string
 	sources          [][]Part // by long name, from each block of comments that lists them
 }
 
@@ -42,7 +43,7 @@ func (e *entry) isDerived() bool {
 
 // field returns the stored field that the entry implies.
 func (e *entry) field() (Field, error) {
-	f := Field{Level: e.level, Name: e.short, LongName: e.long, Length: e.digits}
+	f := Field{Level: e.level, Name: e.short, LongName: e.long, Length: e.digits, Remark: cmp.Or(e.remark, e.header)}
 	if e.kind == 'G' || e.kind == 'P' {
 		f.Length, f.Options = 0, map[byte]Options{'P': PE}[e.kind]
 		return f, nil

@@ -1,6 +1,7 @@
 package fdt
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -132,7 +133,7 @@ func (f *Field) hasLengthOf(view Field) bool {
 // become aliases.
 func (f *Field) takeViews(views []Field) (warnings []string) {
 	chosen := views[max(slices.IndexFunc(views, func(v Field) bool { return v.Length == f.Length }), 0)]
-	f.LongName, f.Aliases = chosen.LongName, nil
+	f.LongName, f.Aliases, f.Remark = chosen.LongName, nil, cmp.Or(chosen.Remark, f.Remark)
 	if f.takesMeaningOf(chosen) {
 		f.Scale, f.Natural = chosen.Scale, chosen.Natural
 		if f.Format == Binary && f.Natural == "" && (chosen.Format == Unpacked || chosen.Format == Packed) {

@@ -114,3 +114,30 @@ func TestJoinWithoutFDT(t *testing.T) {
 		t.Errorf("the second view is %+v", views[1])
 	}
 }
+
+func TestRemarksOfDDM(t *testing.T) {
+	ddm := ddmOf(t, "CREW",
+		"  1 AA NAME                              A   20  N D as in the passport",
+		"       HD=FAMILY/NAME",
+		"  1 AB RANK                              A    2  N",
+		"       HD=RANK ON/BOARD",
+		"1 AC AGE N 2 N in years",
+		"  1 AD PLAIN                             A    1")
+	own, _, err := ddm.Table()
+	if err != nil {
+		t.Fatal(err)
+	}
+	bare, err := fdt.Parse("1,AA,20,A,NU,DE\n1,AB,2,A,NU\n1,AC,2,U,NU\n1,AD,1,A")
+	if err != nil {
+		t.Fatal(err)
+	}
+	applied, _, err := ddm.Apply(bare)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for short, want := range map[string]string{"AA": "as in the passport", "AB": "RANK ON BOARD", "AC": "in years", "AD": ""} {
+		if got, other := own.Short(short).Remark, applied.Short(short).Remark; got != want || other != want {
+			t.Errorf("the remark of %s is %q alone and %q with an FDT, want %q", short, got, other, want)
+		}
+	}
+}

@@ -45,6 +45,7 @@ type Field struct {
 	Aliases  []string `json:"aliases,omitempty"` // further long names
 	Scale    int      `json:"scale,omitempty"`   // digits after the decimal point
 	Natural  Natural  `json:"natural,omitempty"`
+	Remark   string   `json:"remark,omitempty"` // or else the heading of its column in reports
 
 	// What the derived kinds add.
 	Parts      []Part      `json:"parts,omitempty"`      // the parents; the foreign key of a Reference

@@ -94,6 +94,9 @@ func (r *ddmReader) attribute(text string) {
 	case r.last == nil:
 	case strings.HasPrefix(upper, "OPTIONS=") && strings.Contains(upper, "LB"):
 		r.last.large = true
+	case strings.HasPrefix(upper, "HD="): // a slash starts a new line of the heading
+		header := strings.ReplaceAll(strings.TrimSpace(text)[len("HD="):], "/", " ")
+		r.last.header, r.inSources = strings.Join(strings.Fields(header), " "), false
 	case strings.Contains(upper, "SOURCE FIELD"):
 		r.inSources, r.last.sources = true, append(r.last.sources, nil)
 	case r.inSources && source != nil && strings.Trim(upper, "* ") != "":
@@ -188,11 +191,13 @@ func (e *entry) readShape(text string, heading ddmColumns) error {
 		aligned := c.format == formatColumn && c.suppression > c.format && !strings.Contains(e.line.text, "\t")
 		if aligned && runes[c.suppression-1] == ' ' && runes[c.descriptor-1] == ' ' {
 			e.suppression, e.descriptor = letter(string(runes[c.suppression])), letter(string(runes[c.descriptor]))
+			e.remark = strings.TrimSpace(string(runes[c.descriptor+1:]))
 			return e.checkFlags()
 		}
 	}
 	if flags := ddmFlags().FindStringSubmatch(shape[4]); flags != nil {
 		e.suppression, e.descriptor = letter(flags[1]), letter(flags[2])
+		e.remark = strings.TrimSpace(shape[4][len(flags[0]):])
 	}
 	return nil
 }

@@ -81,13 +81,13 @@ func (r *yamlReader) readList(list *yaml.Node, level int) error {
 
 func readMapping(mapping *yaml.Node, level int) (f Field, err error) {
 	values := map[string]string{
-		"level": strconv.Itoa(level), "name": "", "longname": "", "aliases": "", "length": "", "format": "",
+		"level": strconv.Itoa(level), "name": "", "longname": "", "aliases": "", "remark": "", "length": "", "format": "",
 		"options": "", "scale": "0", "natural": "", "from": "", "fields": "",
 	}
 	for i := 0; i+1 < len(mapping.Content); i += 2 {
 		key, value := yamlKey(mapping.Content[i]), mapping.Content[i+1]
 		if _, known := values[key]; !known {
-			const format = "unknown key %q; the keys are name, long_name, aliases, level, length, format, options, scale, natural, from and fields"
+			const format = "unknown key %q; the keys are name, long_name, aliases, remark, level, length, format, options, scale, natural, from and fields"
 			return f, fmt.Errorf(format, mapping.Content[i].Value)
 		}
 		words := []string{strings.TrimSpace(value.Value)}
@@ -111,6 +111,7 @@ func readMapping(mapping *yaml.Node, level int) (f Field, err error) {
 		return f, err
 	}
 	f.LongName, f.Natural = values["longname"], Natural(strings.ToUpper(values["natural"]))
+	f.Remark = values["remark"]
 	if values["aliases"] != "" {
 		f.Aliases = strings.Split(values["aliases"], ",")
 	}

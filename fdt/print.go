@@ -198,6 +198,7 @@ func (f *Field) writeYAML(b *strings.Builder) {
 	length, format := f.statedShape()
 	write("long_name", strconv.Quote(f.LongName), f.LongName != "")
 	write("aliases", strconv.Quote(strings.Join(f.Aliases, ",")), len(f.Aliases) > 0)
+	write("remark", strconv.Quote(f.Remark), f.Remark != "")
 	write("length", length, length != "")
 	write("format", format, format != "")
 	write("options", "["+strings.Join(f.statedOptions(), ", ")+"]", len(f.statedOptions()) > 0)

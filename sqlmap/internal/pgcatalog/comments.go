@@ -26,7 +26,11 @@ func (a *asker) classComment(k *class) string {
 
 // columnComment is what COMMENT has set, or else what the file's definition says of the field.
 func (a *asker) columnComment(k *class, c *catalog.Column) string {
-	return a.directory().comments[commented{k.id, c.Identity()}]
+	comment := a.directory().comments[commented{k.id, c.Identity()}]
+	if comment == "" && c.Field != nil {
+		return c.Field.Remark
+	}
+	return comment
 }
 
 func (a *asker) comments() iter.Seq[comment] {
