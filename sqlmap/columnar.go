@@ -1,6 +1,8 @@
 package sqlmap
 
 import (
+	"slices"
+
 	"github.com/invertadb/inverta/internal/columnar"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -35,6 +37,7 @@ var columnarForms = map[types.Kind]columnar.Form{
 func formOf(v *types.Vector, t types.Type) columnar.Form {
 	switch {
 	case v.Rep() == types.RepValue || t.IsFree():
+	case t.Kind.HasDate() && slices.ContainsFunc(v.Ints, func(n int64) bool { return types.FromInt(v.Type, n).Infinity() != 0 }):
 	case t.Kind.IsExact() && v.Type.Kind.IsExact() && v.Type.Scale == t.Scale:
 		return columnar.Exact
 	case v.Type.Kind == t.Kind:
@@ -57,6 +60,8 @@ func copyVector(to *columnar.Vector, from *types.Vector, t types.Type, rows int)
 		copyPresent(to.Texts, from.Strings, from.Nulls)
 	case t.Kind == types.Binary && from.Type.Kind == types.Binary:
 		spellBinary(to, from.Strings, max(1, (t.Length+7)/8))
+	case t.Kind == types.Bytea:
+		spellBinary(to, from.Strings, 0)
 	default:
 		for i := range rows {
 			text, present := textOf(from.Value(i), t)

@@ -28,6 +28,11 @@ const (
 	Time      Kind = "TIME"
 	Timestamp Kind = "TIMESTAMP"
 	Interval  Kind = "INTERVAL"
+
+	TimestampTZ Kind = "TIMESTAMPTZ"
+	TimeTZ      Kind = "TIMETZ"
+	Bytea       Kind = "BYTEA"
+	UUID        Kind = "UUID"
 )
 
 // IsNumber reports whether values of the kind are exact or floating numbers.
@@ -122,7 +127,7 @@ func textOf(v types.Value, t types.Type) (string, bool) {
 
 // Value returns a value of the row as package driver does: nil, bool, int64,
 // float64, []byte, time.Time, or a string, which also stands for a decimal, a
-// time of day and an interval.
+// time of day, an interval, a UUID and an infinite date.
 func (r *Result) Value(column int) any {
 	return govalue.FromSQL(r.batch.Cols[column], r.row, r.inner.Columns[column].Type)
 }

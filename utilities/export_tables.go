@@ -22,6 +22,7 @@ var exportKinds = map[sqlmap.Kind]export.Kind{
 	sqlmap.Integer: export.Integer, sqlmap.BigInt: export.BigInt, sqlmap.Numeric: export.Decimal, sqlmap.Decimal: export.Decimal,
 	sqlmap.Real: export.Real, sqlmap.Double: export.Double, sqlmap.Date: export.Date, sqlmap.Time: export.Time,
 	sqlmap.Timestamp: export.Timestamp, sqlmap.Interval: export.Interval, sqlmap.VarChar: export.Text, sqlmap.Text: export.Text,
+	sqlmap.Bytea: export.Binary, sqlmap.UUID: export.UUID, sqlmap.TimestampTZ: export.TimestampTZ, sqlmap.TimeTZ: export.TimeTZ,
 }
 
 func exportColumn(c sqlmap.Column) export.Column {

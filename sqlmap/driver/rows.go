@@ -57,7 +57,7 @@ func (r *rows) ColumnTypeNullable(i int) (nullable, ok bool) {
 
 func (r *rows) ColumnTypeLength(i int) (length int64, ok bool) {
 	switch t := r.result.Columns[i].Type; {
-	case !t.Kind.IsText() && t.Kind != types.Binary:
+	case !t.Kind.IsText() && t.Kind != types.Binary && t.Kind != types.Bytea:
 		return 0, false
 	case t.Length == 0:
 		return math.MaxInt64, true
@@ -80,7 +80,7 @@ func (r *rows) ColumnTypeScanType(i int) reflect.Type {
 		sample = types.NewFloat(0)
 	case t.Kind.IsInteger(), t.Kind == types.Boolean, t.Kind.HasDate():
 		sample = types.FromInt(t, 0)
-	case t.Kind != types.Binary:
+	case t.Kind != types.Binary && t.Kind != types.Bytea:
 		t = types.TextType
 	}
 	return reflect.TypeOf(t.GoValue(sample))

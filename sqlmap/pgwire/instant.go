@@ -37,7 +37,7 @@ func (b *backend) placeInstant(sent types.Value, wanted types.Type) types.Value 
 		b.warnedOfOffset = true
 		b.wire.Send(b.noticeOf("WARNING", errOffsetDropped, ""))
 	}
-	return sent
+	return instant
 }
 
 // instantOf reports false for what has no offset, or is left for the statement to refuse.
@@ -45,8 +45,8 @@ func instantOf(sent types.Value) (instant types.Value, is bool) {
 	switch {
 	case sent.IsNull():
 		return types.Null, false
-	case sent.Kind() == types.Timestamp:
-		return types.NewZoned(sent.Time()), true
+	case sent.Kind() == types.TimestampTZ:
+		return sent, true
 	}
 	instant, err := types.Parse(sent.Text(), types.TimestampTZType)
 	return instant, err == nil && instant.Kind() == types.TimestampTZ

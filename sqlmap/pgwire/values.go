@@ -84,7 +84,9 @@ func (c *valueCodec) decode(data []byte, oid uint32, format int16, from *charset
 	case data == nil:
 		return types.Null, nil
 	case oid == pgtype.ByteaOID && format == pgtype.BinaryFormatCode:
-		return types.NewBinary(data), nil
+		return types.NewBytea(string(data)), nil
+	case oid == pgtype.TimetzOID && format == pgtype.BinaryFormatCode:
+		return decodeZonedTime(data)
 	case format == pgtype.BinaryFormatCode && !isText(oid):
 		return c.decodeBinary(data, oid)
 	}
@@ -120,10 +122,26 @@ func (c *valueCodec) decodeBinary(data []byte, oid uint32) (types.Value, error) 
 	if err != nil {
 		return types.Null, sqlerr.New(sqlerr.InvalidBinaryRepresentation, "a binary %s is malformed: %v", t.Name, err)
 	}
-	if moment, is := plain.(time.Time); is {
-		plain = moment.UTC()
+	moment, isMoment := plain.(time.Time)
+	switch {
+	case isMoment && oid == pgtype.TimestamptzOID:
+		return types.NewZoned(moment.UTC()), nil
+	case isMoment:
+		return types.TimestampOf(moment.UTC()), nil
 	}
 	return govalue.ToSQL(plain)
+}
+
+// decodeZonedTime reads microseconds, and the seconds by which the zone is behind UTC.
+func decodeZonedTime(data []byte) (types.Value, error) {
+	const size, mostSeconds = 12, 16 * 3600
+	if len(data) == size {
+		micros, west := int64(binary.BigEndian.Uint64(data)), int32(binary.BigEndian.Uint32(data[8:]))
+		if micros >= 0 && micros < types.MicrosPerDay && west > -mostSeconds && west < mostSeconds {
+			return types.NewZonedTime(micros, int(-west)), nil
+		}
+	}
+	return types.Null, sqlerr.New(sqlerr.InvalidBinaryRepresentation, "a binary timetz is malformed")
 }
 
 func codecOf(t *pgtype.Type) pgtype.Codec {

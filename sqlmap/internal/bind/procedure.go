@@ -67,7 +67,8 @@ func fitParameters(env *expr.Env, v *catalog.View, values []types.Value) (fitted
 	}
 	fitted = make([]types.Value, len(values))
 	for i := 0; i < len(values) && err == nil; i++ {
-		fitted[i], err = expr.Convert(env, values[i], v.Columns[i].Type, expr.Assignment)
+		t := v.Columns[i].Type
+		fitted[i], err = expr.Convert(env, t.Receive(values[i]), t, expr.Assignment)
 	}
 	return fitted, err
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -18,12 +19,15 @@ type TableFunction struct {
 	Optional int               // how many of the last parameters may be left out
 	Columns  []*catalog.Column // one without a type has that of the first argument's elements
 	Rows     func(env *expr.Env, args []types.Value, yield func(row []types.Value) bool) error
+
+	// variant, if set, may choose a function that suits the arguments better.
+	variant func(d *dialect.Dialect, args []expr.Expr) *TableFunction
 }
 
 var tableFunctions = map[string]*TableFunction{
 	"generate_series": {
 		Params: []types.Type{types.BigIntType, types.BigIntType, types.BigIntType}, Optional: 1,
-		Columns: []*catalog.Column{{Type: types.BigIntType}}, Rows: series,
+		Columns: []*catalog.Column{{Type: types.BigIntType}}, Rows: series, variant: seriesOver,
 	},
 	"unnest": {
 		Params: []types.Type{types.ArrayOf(types.TextType)}, Columns: []*catalog.Column{{}}, Rows: unnest,
@@ -71,15 +75,23 @@ func (b *generatorBinder) findTableFunction(name string) *TableFunction {
 func (b *generatorBinder) generate(call *syntax.Call, s *scope) *logical.Generate {
 	name := call.Name.Name
 	f := b.findTableFunction(name)
-	switch {
-	case f == nil:
+	if f == nil {
 		fail(sqlerr.UndefinedFunction, "there is no table function %q", name)
-	case len(call.Args) > len(f.Params) || len(call.Args) < len(f.Params)-f.Optional:
-		fail(sqlerr.UndefinedFunction, "%s does not take %d arguments", name, len(call.Args))
+	}
+	args := make([]expr.Expr, len(call.Args))
+	for i, arg := range call.Args {
+		args[i] = b.expressions.expr(arg, s.in("a table function"))
+	}
+	if f.variant != nil {
+		f = cmp.Or(f.variant(b.Dialect, args), f)
+	}
+	if len(args) > len(f.Params) || len(args) < len(f.Params)-f.Optional {
+		b.at(call)
+		fail(sqlerr.UndefinedFunction, "%s does not take %d arguments", name, len(args))
 	}
 	rows := &logical.Generate{Title: name, Rows: f.Rows}
-	for i, arg := range call.Args {
-		value := b.expressions.expr(arg, s.in("a table function"))
+	for i, value := range args {
+		b.at(call.Args[i])
 		if f.Params[i].Kind == types.Array {
 			value = must(b.build.AsArray(value, f.Params[i].Element()))
 		} else {

@@ -11,6 +11,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
 // Clone returns a copy of c that may be changed, and shares with c only the
@@ -220,7 +221,7 @@ func (t *Table) implyLimits() {
 		for i, s := range x.Descriptor.Parts {
 			if p := x.Parts[i]; p.From == 0 && s.Field().Format.IsText() && s.To < s.Field().Capacity() {
 				limit.Columns = append(limit.Columns, p.Column)
-				terms = append(terms, fmt.Sprintf("CHAR_LENGTH(%s) <= %d", syntax.QuoteName(p.Column), s.To))
+				terms = append(terms, fitsInto(t.Column(p.Column), s.To))
 			}
 		}
 		if terms != nil {
@@ -228,6 +229,14 @@ func (t *Table) implyLimits() {
 			t.Constraints, limited = append(t.Constraints, limit), append(limited, x.Descriptor)
 		}
 	}
+}
+
+// fitsInto returns the condition that a column's field has at most so many characters.
+func fitsInto(c *Column, characters int) string {
+	if c.Type.Kind == types.Bytea { // which is stored in hexadecimal
+		return fmt.Sprintf("OCTET_LENGTH(%s) <= %d", syntax.QuoteName(c.Name), characters/2)
+	}
+	return fmt.Sprintf("CHAR_LENGTH(%s) <= %d", syntax.QuoteName(c.Name), characters)
 }
 
 // IndexName returns the usual name for an index, which may be taken.

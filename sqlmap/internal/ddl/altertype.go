@@ -97,6 +97,8 @@ func widens(from, to types.Type) bool {
 		return to.Kind.IsText() && (to.Length == 0 || from.Length > 0 && to.Length >= from.Length)
 	case from.IsFree() || to.IsFree():
 		return from.IsFree() && to.IsFree()
+	case from.IsStoredAsText() != to.IsStoredAsText():
+		return false
 	case from.Kind == types.Time: // only some have a field with room for fractions
 		old, _ := from.Field()
 		return from.WithoutFraction() == to.WithoutFraction() && to.Shows(&old)

@@ -74,32 +74,33 @@ func storable(t types.Type, keepsScale bool) types.Type {
 	switch {
 	case t.Kind == types.Reg:
 		return types.TextType
-	case t.Kind == types.TimestampTZ:
-		t.Kind = types.Timestamp
 	case t.Kind == types.Unknown, t.Kind == types.Array, t.Kind.IsText() && t.Length == 0:
 		return types.TextType
 	case t.Kind == types.Binary && t.Length == 0:
 		return types.BinaryType(types.MaxBinaryBits)
 	case t.IsFree() && !keepsScale:
 		return types.DecimalType(types.DefaultPrecision, freeScale)
-	case t.Precision > types.MaxStoredPrecision:
+	case t.Precision > mostKeptDigits:
 		return narrowed(t, 0)
 	}
 	return t
 }
 
-// narrowed returns the widest decimal column for a type that is wider still,
+// mostKeptDigits is the greatest precision of a result that its column keeps.
+const mostKeptDigits = 38
+
+// narrowed returns the widest packed column for a type that is wider still,
 // with room for some digits before the point.
 func narrowed(t types.Type, wholeDigits int) types.Type {
 	wholeDigits = max(wholeDigits, min(t.Precision-t.Scale, leastWholeDigits))
 	return types.DecimalType(types.MaxStoredPrecision, max(min(t.Scale, types.MaxStoredPrecision-wholeDigits), 0))
 }
 
-// fitDecimals narrows the decimals that have more digits than a column holds,
+// fitDecimals narrows the decimals that have more digits than a column keeps,
 // such as products, so that the query's largest value fits.
 func (ts *tables) fitDecimals(s *syntax.CreateTableAs, columns []*catalog.Column) error {
 	for _, c := range columns {
-		if c.Type.IsFree() || c.Type.Precision <= types.MaxStoredPrecision {
+		if c.Type.IsFree() || c.Type.Precision <= mostKeptDigits {
 			continue
 		}
 		wide, digits := c.Type, 0

@@ -7,6 +7,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/declare"
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -69,10 +70,18 @@ func (ds *domains) checkDomain(d *catalog.Domain) error {
 	})
 }
 
+// yieldsToDomain has the names of types that a store may have given to domains of its own.
+var yieldsToDomain = dialect.NewWords("uuid timestamptz timetz")
+
 // expandDomain returns a column's definition with the mode's meaning, and with that
 // of its domain if it names one.
 func (ds *domains) expandDomain(written *syntax.ColumnDef) (*syntax.ColumnDef, error) {
 	def := declare.Column(written, ds.mode.Dialect)
+	if yieldsToDomain[def.Spelling] && !def.Sized && ds.work.cat.Domain(ds.names.schema, "", def.Spelling) != nil {
+		named := *def
+		named.Domain = syntax.Name{At: def.At, Name: def.Spelling}
+		def = &named
+	}
 	if def.Domain.Name == "" {
 		return def, nil
 	}

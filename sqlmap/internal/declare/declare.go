@@ -101,6 +101,16 @@ func typeDefault(t types.Type) string {
 		return "''"
 	case t == types.ElapsedTimeType:
 		return "CURRENT_TIME"
+	case t.Kind == types.TimeTZ:
+		return "CURRENT_TIME"
+	case t.Kind == types.TimestampTZ:
+		return "CURRENT_TIMESTAMP"
+	case t.Kind == types.Bytea:
+		return "''"
+	case t.Kind == types.Interval:
+		return "'0'"
+	case t.Kind == types.UUID:
+		return "'00000000-0000-0000-0000-000000000000'"
 	case t.Kind.IsDateTime():
 		return "CURRENT_" + t.Kind.String()
 	}

@@ -79,6 +79,16 @@ type Dialect struct {
 	// ZonedParameters keeps the zone of a parameter that a client declares as
 	// TIMESTAMPTZ. Otherwise that is a TIMESTAMP.
 	ZonedParameters bool
+	// IntervalsKeepHours lets an interval have 24 hours or more. Otherwise they become days.
+	IntervalsKeepHours bool
+	// EscapedBytea makes casts between text and BYTEA those of PostgreSQL. Otherwise
+	// bare hexadecimal digits stand for the bytes, as they do for BINARY.
+	EscapedBytea bool
+	// NoZeroInText refuses a text argument that has the character U+0000.
+	NoZeroInText bool
+	// PostgresTypes gives results and parameters the types that they have in PostgreSQL,
+	// where ours differ: gen_random_uuid then gives a UUID rather than its text.
+	PostgresTypes bool
 	// DefaultSchema, if set, is the schema of names that have none. Otherwise
 	// that is the schema named after the user.
 	DefaultSchema string
@@ -155,6 +165,10 @@ var (
 		ShortRows:             true,
 		ZonedNow:              true,
 		ZonedParameters:       true,
+		IntervalsKeepHours:    true,
+		EscapedBytea:          true,
+		NoZeroInText:          true,
+		PostgresTypes:         true,
 		DefaultSchema:         "public",
 		Accepts:               Lifted,
 	}

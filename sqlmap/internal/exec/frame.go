@@ -42,6 +42,7 @@ func appendFrames(frames []span, run *Run, frame expr.Frame, rows *chunk) ([]spa
 
 // edge is a bound of a frame with its offset evaluated.
 type edge struct {
+	env    *expr.Env
 	mode   expr.FrameMode
 	kind   expr.BoundKind
 	offset types.Value
@@ -49,7 +50,7 @@ type edge struct {
 }
 
 func newEdge(run *Run, mode expr.FrameMode, bound expr.FrameBound, past int) (e edge, err error) {
-	e = edge{mode: mode, kind: bound.Kind, past: past}
+	e = edge{env: run.Env, mode: mode, kind: bound.Kind, past: past}
 	if bound.Offset == nil {
 		return e, nil
 	}
@@ -82,7 +83,7 @@ func (e edge) locate(rows *chunk, partition span, row int) (int, error) {
 	case e.kind == expr.CurrentRow || rows.key.IsNull(row):
 		return rows.peers[group+e.past], nil
 	}
-	target, err := expr.Shift(rows.key.Value(row), e.offset, (e.kind == expr.Preceding) != rows.order.Descending)
+	target, err := expr.ShiftIn(e.env, rows.key.Value(row), e.offset, (e.kind == expr.Preceding) != rows.order.Descending)
 	if err != nil {
 		return 0, err
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -44,7 +45,7 @@ func (a *Aggregate) NewAccumulator() Accumulator {
 	case a.Func > StringAgg:
 		return &spread{f: a.Func}
 	}
-	return &adder{average: a.Func == Avg, from: a.Args[0].Type(), to: a.DataType}
+	return &adder{average: a.Func == Avg, from: a.Args[0].Type(), to: a.DataType, dialect: a.dialect}
 }
 
 // perGroup is the state of each group.
@@ -100,6 +101,7 @@ func (c *counter) Result(dst *types.Vector, start, end int) error {
 
 // adder computes SUM and AVG.
 type adder struct {
+	dialect *dialect.Dialect
 	perGroup[sum]
 	average  bool
 	from, to types.Type
@@ -248,9 +250,10 @@ func (a *adder) result(g int) (types.Value, error) {
 	case a.restOf(g).IsNaN():
 		return types.NaN, nil
 	case a.to.Kind == types.Interval && a.average:
-		return checkInterval(a.rest[g].ScaleInterval(1 / divisor))
+		average, _ := a.rest[g].DivideInterval(divisor) // it is no more than the sum
+		return givenInMode(a.dialect, average)
 	case a.to.Kind == types.Interval:
-		return a.rest[g], nil
+		return givenInMode(a.dialect, a.rest[g])
 	case a.average:
 		return arith(Div, a.exactSum(g), types.NewInt(s.count), a.to)
 	}

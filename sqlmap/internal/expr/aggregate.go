@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -77,6 +78,8 @@ type Aggregate struct {
 	Filter   Expr // may be nil
 	OrderBy  []SortKey
 	DataType types.Type
+
+	dialect *dialect.Dialect
 }
 
 // Aggregate returns a call of f. The caller adds Distinct, Filter and OrderBy.
@@ -90,11 +93,15 @@ func (b *Builder) Aggregate(f AggregateFunc, args []Expr) (*Aggregate, error) {
 	case len(args) != want:
 		return nil, sqlerr.New(sqlerr.UndefinedFunction, "%s takes %s, not %d", f, countOf(want, "argument"), len(args))
 	}
-	args, err := mapExprs(args, func(arg Expr) (Expr, error) { return b.aggregateArg(f, arg) })
+	prepare := func(arg Expr) (Expr, error) { return b.aggregateArg(f, arg) }
+	if f == StringAgg && args[0].Type().Kind == types.Bytea && b.Dialect.EscapedBytea {
+		prepare = func(arg Expr) (Expr, error) { return b.Coerce(arg, byteaType) }
+	}
+	args, err := mapExprs(args, prepare)
 	if err != nil {
 		return nil, err
 	}
-	return &Aggregate{Func: f, Args: args, DataType: b.aggregateType(f, args)}, nil
+	return &Aggregate{Func: f, Args: args, DataType: b.aggregateType(f, args), dialect: b.Dialect}, nil
 }
 
 func countOf(n int, noun string) string {
@@ -117,7 +124,7 @@ func (b *Builder) aggregateArg(f AggregateFunc, arg Expr) (Expr, error) {
 		return nil, types.ErrNestedArray
 	case f == ArrayAgg:
 		return b.Settle(arg), nil
-	case kind == types.Binary:
+	case isBytes(kind):
 		return b.aggregateArg(f, b.asNumber(arg))
 	case f == BoolAnd || f == BoolOr:
 		return b.Condition(arg)
@@ -146,7 +153,7 @@ func (b *Builder) aggregateType(f AggregateFunc, args []Expr) types.Type {
 	precision := max(types.DefaultPrecision, t.Precision)
 	switch {
 	case f == StringAgg:
-		return types.TextType
+		return t.Unbounded()
 	case f == ArrayAgg:
 		return types.ArrayOf(t)
 	case f != Sum && f != Avg, t.Kind == types.Interval, t.IsFree():

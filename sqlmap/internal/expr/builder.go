@@ -122,7 +122,10 @@ func (b *Builder) inferAs(e Expr, described, t types.Type) (Expr, error) {
 
 // typedConstant converts NULL or a string literal.
 func (b *Builder) typedConstant(c *Constant, t types.Type, rules Conversion) (Expr, error) {
-	v, warning, err := ConvertNoting(standardTime(b.Dialect, c.Value, t), t, rules)
+	v, warning, err := ConvertNoting(takenInMode(b.Dialect, c.Value, t, rules), t, rules)
+	if err == nil {
+		v, err = givenInMode(b.Dialect, v)
+	}
 	if err == nil && !v.IsNull() && (warning != nil || needsSession(t)) {
 		return &Cast{&Constant{c.Value, types.TextType}, t, rules}, nil // only a run can do it
 	}
@@ -139,6 +142,14 @@ func (b *Builder) Settle(e Expr) Expr {
 func (b *Builder) cast(e Expr, t types.Type, rules Conversion) Expr {
 	if e.Type() == t {
 		return e
+	}
+	if e.Type().Kind == types.Binary && t.Kind == types.Bytea {
+		return b.fold(&Call{paddedBinary, []Expr{e, intConstant(byteLength(e.Type()))}, t})
+	}
+	if t.Kind == types.TimestampTZ {
+		if instant := b.withZone(e); instant != nil {
+			return b.cast(instant, t, rules)
+		}
 	}
 	return b.fold(&Cast{e, t, rules})
 }
@@ -158,6 +169,7 @@ func (b *Builder) TryCast(e Expr, t types.Type) (Expr, error) {
 
 func (b *Builder) castBy(e Expr, t types.Type, rules Conversion) (Expr, error) {
 	if c, ok := e.(*Constant); ok && isUntyped(c) {
+		b.warnOfHexDigits(c, t)
 		return b.typedConstant(c, t, rules)
 	}
 	if !castable(e.Type(), t) {
@@ -193,8 +205,8 @@ func (b *Builder) Coerce(e Expr, t types.Type) (Expr, error) {
 func (b *Builder) Condition(e Expr) (Expr, error) { return b.Coerce(e, types.BooleanType) }
 
 // Assignable checks that e can be stored in the named column of type t, and
-// gives it a type if it has none. It adds no cast: values are fitted to their
-// columns when they are stored.
+// gives it a type if it has none. Values are fitted to their columns when they
+// are stored, so it casts only where that takes the session or the type of e.
 func (b *Builder) Assignable(e Expr, t types.Type, column string) (Expr, error) {
 	e, err := b.inferBeside(e, t)
 	if err != nil {
@@ -204,9 +216,13 @@ func (b *Builder) Assignable(e Expr, t types.Type, column string) (Expr, error) 
 	if from.Kind == types.Array && t.Kind.IsText() {
 		return b.asText(e), nil
 	}
-	if !Comparable(from, t) && (!t.Kind.IsClock() || !castable(from, t) || from.Kind.IsText()) {
+	takesClock := (t.Kind.IsClock() || t.Kind == types.TimeTZ) && castable(from, t) && !from.Kind.IsText() && from.Kind != types.Interval
+	if !Comparable(from, t) && !takesClock {
 		return nil, sqlerr.New(sqlerr.DatatypeMismatch, "column %q is %s, but the value is %s", column, t, from).
 			WithHint("use CAST to convert it")
+	}
+	if from.Kind != t.Kind && (needsSession(t) || t.Kind == types.Bytea) {
+		return b.cast(e, t.Unbounded(), Lossless), nil
 	}
 	return e, nil
 }
@@ -280,7 +296,7 @@ func (b *Builder) asNumber(e Expr) Expr {
 	if isReg(e) {
 		return b.cast(e, intType, Lossless)
 	}
-	if e.Type().Kind != types.Binary {
+	if !isBytes(e.Type().Kind) {
 		return e
 	}
 	return b.cast(e, e.Type().AsNumber(), Lossless)
@@ -330,7 +346,7 @@ func (b *Builder) Plus(e Expr) (Expr, error) {
 	switch kind := e.Type().Kind; {
 	case kind.IsNumber() || kind == types.Interval || isNull(e):
 		return e, nil
-	case kind == types.Binary:
+	case isBytes(kind):
 		return b.asNumber(e), nil
 	case kind == types.Unknown:
 		return b.infer(e, types.FreeDecimalType)

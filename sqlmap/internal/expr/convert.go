@@ -2,6 +2,7 @@ package expr
 
 import (
 	"math/bits"
+	"time"
 	"unicode/utf8"
 
 	"github.com/shopspring/decimal"
@@ -38,13 +39,16 @@ func AssignmentRules(d *dialect.Dialect) Conversion {
 // TIMESTAMPTZ need env, for their warnings and the session's zone.
 func Convert(env *Env, v types.Value, to types.Type, rules Conversion) (types.Value, error) {
 	if env != nil {
-		v = standardTime(env.Dialect, v, to)
+		v = takenInMode(env.Dialect, v, to, rules)
 	}
 	converted, warning, err := convertBy(env, v, to, rules)
-	if warning != nil && env != nil {
+	if env == nil || err != nil {
+		return converted, err
+	}
+	if warning != nil {
 		env.Warn(warning)
 	}
-	return converted, err
+	return givenInMode(env.Dialect, converted)
 }
 
 // ConvertNoting is Convert for a caller that reports the warning itself.
@@ -107,13 +111,17 @@ func convert(env *Env, v types.Value, to types.Type) (_ types.Value, same bool, 
 	if v.Kind() == types.Reg && to.Kind != types.Reg {
 		v = types.NewInt(v.Int())
 	}
+	if v.Kind() == types.Bytea && isNumeric(to.Kind) && to.Kind != types.Bytea {
+		v = types.NewBinary([]byte(v.Text()))
+	}
 	switch from := v.Kind(); {
 	case from.IsExact() && to.Kind == types.BigInt && to.Alias() != types.NoAlias:
 		return toOID(v, to)
 	case from == types.Array && to.Kind == types.Array:
 		return toArray(env, v, to)
 	case from == types.Interval && to.Kind == types.Elapsed: // as which clients send one
-		if months, micros := v.Interval(); months == 0 && micros >= 0 && micros < types.MaxElapsed {
+		months, _, _ := v.Interval()
+		if micros, fits := lengthOf(v); fits && months == 0 && micros >= 0 && micros < types.MaxElapsed {
 			return types.NewElapsed(micros), true, nil
 		}
 		return types.Null, false, sqlerr.New(sqlerr.DatetimeOverflow, "%s is not a time from 0 to 9999 hours", v)
@@ -127,7 +135,13 @@ func convert(env *Env, v types.Value, to types.Type) (_ types.Value, same bool, 
 	case to.Kind == types.Binary:
 		v, err = toBinary(v, to)
 		return v, true, err
-	case to.Kind.IsDateTime():
+	case to.Kind == types.Bytea && from != types.Bytea:
+		v, err = toBinary(v, binaryType)
+		return types.NewBytea(binaryType.Pad(v.Text())), true, err
+	case to.Kind == types.Interval && from == types.Interval:
+		rounded := to.RoundFraction(v)
+		return rounded, rounded == v, nil
+	case to.Kind.IsDateTime() || to.Kind == types.TimeTZ:
 		v, same, err = toMoment(env, v, to)
 		return v, same && (!to.Kind.IsClock() || !losesDate(given)), err
 	case from == to.Kind:
@@ -135,7 +149,7 @@ func convert(env *Env, v types.Value, to types.Type) (_ types.Value, same bool, 
 	case to.Kind == types.Boolean:
 		return types.NewBool(v.Sign() != 0), v.Int() == 0 || v.Int() == 1, nil
 	}
-	return types.NewInterval(0, v.Int()), true, nil // of a clock, which is all that is left
+	return types.NewDuration(v.Int()), true, nil // of a clock, which is all that is left
 }
 
 // castable reports whether CAST leads from one type to the other.
@@ -156,6 +170,10 @@ func castableKind(from, to types.Kind) bool {
 		return from.IsInteger() || to.IsInteger()
 	case from == types.Date:
 		return to.HasDate()
+	case from == types.TimeTZ || from == types.Interval:
+		return to == types.Time
+	case to == types.TimeTZ:
+		return from == types.Time || from == types.TimestampTZ
 	case from.IsClock():
 		return to.IsClock() || to == types.Interval
 	}
@@ -163,11 +181,13 @@ func castableKind(from, to types.Kind) bool {
 }
 
 // isNumeric reports whether values of a kind can stand for numbers.
-func isNumeric(k types.Kind) bool { return k.IsNumber() || k == types.Binary }
+func isNumeric(k types.Kind) bool { return k.IsNumber() || isBytes(k) }
+
+func isBytes(k types.Kind) bool { return k == types.Binary || k == types.Bytea }
 
 // needsSession reports whether a conversion to t depends on the session's zone.
 func needsSession(t types.Type) bool {
-	return t.Kind == types.TimestampTZ || t.Kind == types.Array && needsSession(t.Element())
+	return t.Kind == types.TimestampTZ || t.Kind == types.TimeTZ || t.Kind == types.Array && needsSession(t.Element())
 }
 
 func toArray(env *Env, v types.Value, to types.Type) (_ types.Value, same bool, err error) {
@@ -189,6 +209,15 @@ func toArray(env *Env, v types.Value, to types.Type) (_ types.Value, same bool, 
 func toMoment(env *Env, v types.Value, to types.Type) (_ types.Value, same bool, err error) {
 	days, timeOfDay := types.SplitDays(v.Micros())
 	switch {
+	case v.Infinity() != 0 && to.Kind.HasDate():
+		return types.Infinite(to.Kind, v.Infinity()), true, nil
+	case v.Infinity() != 0:
+		return types.Null, false, sqlerr.New(sqlerr.DatetimeOverflow, "%s has no time of day", v)
+	case to.Kind == types.TimeTZ && v.Kind() == types.Time:
+		_, offset := time.Now().In(env.zone()).Zone()
+		v = types.NewZonedTime(timeOfDay, offset)
+	case to.Kind == types.TimeTZ:
+		v = types.NewZonedTime(timeOfDay, v.Offset())
 	case to.Kind == types.Date:
 		return types.NewDate(days), timeOfDay == 0, nil
 	case to.Kind == types.Timestamp:
@@ -198,7 +227,7 @@ func toMoment(env *Env, v types.Value, to types.Type) (_ types.Value, same bool,
 		if _, err := checkTimestamp(v.Micros(), true); err != nil {
 			return types.Null, false, err
 		}
-	case v.Kind().HasDate():
+	case v.Kind().HasDate() || v.Kind() == types.Interval:
 		v = types.FromInt(to, timeOfDay)
 	case v.Int() >= to.TimeLimit():
 		return types.Null, false, sqlerr.New(sqlerr.DatetimeOverflow, "%s is no time of day", v)

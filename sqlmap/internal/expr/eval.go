@@ -67,7 +67,7 @@ func Evaluate(env *Env, e Expr) (types.Value, error) {
 		if e.Index >= len(env.Params) {
 			return types.Null, sqlerr.New(sqlerr.WrongParameterCount, "there is no argument for parameter %s", e)
 		}
-		v, err := Convert(env, env.Params[e.Index], e.DataType, Lossless)
+		v, err := env.argument(e)
 		return v, Within("parameter", e, err)
 	case *Cast:
 		v, err := Evaluate(env, e.Arg)

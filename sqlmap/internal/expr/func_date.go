@@ -24,7 +24,7 @@ func dateFunctions() []*Function {
 		{Name: "age", Params: params(timestampType), Result: intervalType, Volatility: Stable, Apply: func(env *Env, a values) (types.Value, error) {
 			return age(env.nowAs(dateType), a[0])
 		}},
-		define("date_trunc", params(textType, timestampType), timestampType, truncateTime),
+		define("date_trunc", params(textType, timestampType), timestampType, truncateTime).withInfinity(),
 		define("make_date", params(intType, intType, intType), dateType, makeDate),
 		define("make_time", params(intType, intType, floatType), timeType, makeTime),
 		define("make_timestamp", params(intType, intType, intType, intType, intType, floatType), timestampType, makeTimestamp),
@@ -38,7 +38,7 @@ func dateFunctions() []*Function {
 			return checkTimestamp(a[0].Micros()+a[1].Micros(), true)
 		}),
 	}
-	for _, t := range params(timestampType, dateType, timeType, intervalType, zonedType) {
+	for _, t := range params(timestampType, dateType, timeType, intervalType, zonedType, types.TimeTZType) {
 		functions = append(functions, define("extract", params(textType, t), anyType, extract).typed(extractedType))
 	}
 	for _, field := range []string{"year", "quarter", "month", "week", "day", "hour", "minute", "second"} {
@@ -110,60 +110,78 @@ func extractedType(args []Expr) types.Type {
 }
 
 func extract(a values) (types.Value, error) {
-	name, v := fieldName(a[0]), a[1]
-	months, micros := v.Interval()
-	clock := micros % types.MicrosPerDay
-	if v.Kind() != types.Interval {
-		micros = v.Micros()
-		_, clock = types.SplitDays(micros)
+	from := extractFromMoment
+	if a[1].Kind() == types.Interval {
+		from = extractFromInterval
 	}
+	v, found := from(fieldName(a[0]), a[1])
+	if !found {
+		return types.Null, badArgument("the type %s has no field %s", a[1].Kind(), types.Excerpt(a[0].Text()))
+	}
+	return v, nil
+}
+
+// extractFromMoment reports false for a field that the date, time or timestamp lacks.
+func extractFromMoment(name string, v types.Value) (_ types.Value, found bool) {
+	hasZone := v.Kind() == types.TimestampTZ || v.Kind() == types.TimeTZ
+	switch name {
+	case "timezone":
+		return types.NewInt(int64(v.Offset())), hasZone
+	case "timezone_hour":
+		return types.NewInt(int64(v.Offset() / 3600)), hasZone
+	case "timezone_minute":
+		return types.NewInt(int64(v.Offset() / 60 % 60)), hasZone
+	case "epoch":
+		micros := v.Micros() - int64(v.Offset())*types.MicrosPerSecond
+		return types.NewScaled(micros, 6).TrimZeros(0), true
+	}
+	if field := calendarFields[name]; field != nil {
+		return types.NewInt(int64(field(v.Time()))), v.Kind().HasDate()
+	}
+	_, clock := types.SplitDays(v.Micros())
+	return extractFromClock(name, clock)
+}
+
+func extractFromClock(name string, micros int64) (_ types.Value, found bool) {
 	switch name {
 	case "hour":
-		return types.NewInt(clock / types.MicrosPerHour), nil
+		return types.NewInt(micros / types.MicrosPerHour), true
 	case "minute":
-		return types.NewInt(clock / types.MicrosPerMinute % 60), nil
+		return types.NewInt(micros / types.MicrosPerMinute % 60), true
 	case "second":
-		return types.NewScaled(clock%types.MicrosPerMinute, 6).TrimZeros(0), nil
+		return types.NewScaled(micros%types.MicrosPerMinute, 6).TrimZeros(0), true
 	case "millisecond":
-		return types.NewScaled(clock%types.MicrosPerMinute, 3).TrimZeros(0), nil
+		return types.NewScaled(micros%types.MicrosPerMinute, 3).TrimZeros(0), true
 	case "microsecond":
-		return types.NewInt(clock % types.MicrosPerMinute), nil
-	case "timezone", "timezone_hour", "timezone_minute":
-		if v.Kind() == types.TimestampTZ {
-			parts := map[string]int{"timezone": v.Offset(), "timezone_hour": v.Offset() / 3600, "timezone_minute": v.Offset() / 60 % 60}
-			return types.NewInt(int64(parts[name])), nil
-		}
-	case "epoch":
-		if v.Kind() == types.TimestampTZ {
-			return types.NewScaled(v.Int(), 6).TrimZeros(0), nil
-		}
-		const secondsPerDay, secondsPerYear = 86400, 365.25 * 86400
-		seconds := int64(months/12)*secondsPerYear + int64(months%12)*types.DaysPerMonth*secondsPerDay
-		return types.NewScaled(micros, 6).Add(types.NewInt(seconds)).TrimZeros(0), nil
+		return types.NewInt(micros % types.MicrosPerMinute), true
 	}
-	switch field := calendarFields[name]; {
-	case field != nil && v.Kind().HasDate():
-		return types.NewInt(int64(field(v.Time()))), nil
-	case v.Kind() != types.Interval:
-	case name == "year":
-		return types.NewInt(int64(months / 12)), nil
-	case name == "month":
-		return types.NewInt(int64(months % 12)), nil
-	case name == "day":
-		return types.NewInt(micros / types.MicrosPerDay), nil
+	return types.Null, false
+}
+
+func unitNamed(name types.Value) (types.Value, error) {
+	lower := strings.ToLower(name.Text())
+	unit, known := types.IntervalUnit(lower)
+	if !known {
+		return types.Null, badArgument("%s is not a unit of time", types.Excerpt(lower))
 	}
-	return types.Null, badArgument("the type %s has no field %s", v.Kind(), types.Excerpt(a[0].Text()))
+	return unit, nil
+}
+
+// isOfCalendar reports whether a unit is a day or more.
+func isOfCalendar(unit types.Value) bool {
+	_, _, micros := unit.Interval()
+	return micros == 0
 }
 
 func truncateTime(a values) (types.Value, error) {
-	name := strings.ToLower(a[0].Text())
-	unit, ok := types.IntervalUnit(name)
-	if !ok {
-		return types.Null, badArgument("%s is not a unit of time", types.Excerpt(name))
+	unit, err := unitNamed(a[0])
+	if err != nil || a[1].Infinity() != 0 {
+		return a[1], err
 	}
-	months, step := unit.Interval()
+	months, _, _ := unit.Interval()
 	if months == 0 {
 		// Steps count from 0001-01-01, which is a Monday.
+		step, _ := lengthOf(unit)
 		return types.NewTimestamp(a[1].Int() - (a[1].Int()-types.MinDate*types.MicrosPerDay)%step), nil
 	}
 	t := a[1].Time()

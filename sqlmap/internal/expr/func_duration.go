@@ -15,8 +15,7 @@ func durationFunctions() []*Function {
 // AddDuration adds an amount of the unit with a name, and keeps the type of the moment.
 func (b *Builder) AddDuration(moment, amount Expr, name string) (Expr, error) {
 	unit, _ := types.IntervalUnit(name)
-	months, micros := unit.Interval()
-	ofCalendar := months > 0 || micros >= types.MicrosPerDay
+	ofCalendar := isOfCalendar(unit)
 	t := moment.Type()
 	if c, known := moment.(*Constant); t == types.UnknownType {
 		t = timeType

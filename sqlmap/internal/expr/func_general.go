@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"crypto/rand"
 	"encoding/binary"
-	"fmt"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -28,7 +27,9 @@ func generalFunctions() []*Function {
 		register("user", textType, func(env *Env) types.Value { return types.NewText(env.Dialect.Shown(cmp.Or(env.Login, env.User))) }),
 		register("current_schema", textType, func(env *Env) types.Value { return types.NewText(env.Dialect.Shown(env.Schema)) }),
 		register("current_database", textType, func(env *Env) types.Value { return types.NewText(env.Database) }),
-		{Name: "gen_random_uuid", Result: textType, Volatility: Volatile, Apply: randomUUID},
+		{Name: "gen_random_uuid", Result: textType, Volatility: Volatile, Apply: func(*Env, values) (types.Value, error) {
+			return types.NewText(randomUUID().String()), nil
+		}},
 	}, map[string]string{
 		"current_user": "user", "session_user": "user", "current_catalog": "current_database", "nvl": "ifnull",
 	})
@@ -70,6 +71,8 @@ func nullIf(b *Builder, args []Expr) (Expr, error) {
 		args[0], args[1] = b.asNumber(args[0]), b.asNumber(args[1])
 	} else if t.Kind == types.Array {
 		args[0], args[1] = b.cast(args[0], t, Lossless), b.cast(args[1], t, Lossless)
+	} else if mustConvert(args[1].Type(), args[0].Type()) {
+		args[1] = b.cast(args[1], args[0].Type().Unbounded(), Lossless)
 	}
 	return b.fold(&Call{nullIfEqual, args, args[0].Type()}), nil
 }
@@ -107,6 +110,7 @@ func choiceFunctions() []*Function {
 	return []*Function{
 		{Name: "value", Params: params(anyType), Variadic: true, Expand: coalesce},
 		{Name: "decode", Params: params(anyType, anyType, anyType), Variadic: true, Expand: decode},
+		decodeBytes,
 	}
 }
 
@@ -146,9 +150,16 @@ func nextStamp() types.Value {
 	}
 }
 
-func randomUUID(*Env, values) (types.Value, error) {
-	var b [16]byte
-	_, err := rand.Read(b[:])
+// uuidMakers returns the functions that give a UUID where a mode has PostgresTypes.
+func uuidMakers() []*Function {
+	return []*Function{
+		{Name: "gen_random_uuid", Result: types.UUIDType, Volatility: Volatile, Apply: func(*Env, values) (types.Value, error) { return randomUUID(), nil }},
+	}
+}
+
+func randomUUID() types.Value {
+	var b [types.UUIDSize]byte
+	_, _ = rand.Read(b[:])                      // it never fails
 	b[6], b[8] = b[6]&0x0f|0x40, b[8]&0x3f|0x80 // version 4, variant 1
-	return types.NewText(fmt.Sprintf("%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:])), err
+	return types.NewUUID(b)
 }

@@ -12,7 +12,7 @@ import (
 // or to a date as days, and subtracted as the other operand's type.
 func dateOperators() []*Function {
 	shifter := func(name string, from, by, to types.Type) *Function {
-		return define(name, params(from, by), to, func(a values) (types.Value, error) { return Shift(a[0], a[1], name == "-") })
+		return define(name, params(from, by), to, func(a values) (types.Value, error) { return Shift(a[0], a[1], name == "-") }).withInfinity()
 	}
 	difference := func(t types.Type) *Function {
 		return total("-", params(t, t), intervalType, func(a values) types.Value { return types.NewInterval(0, a[0].Int()-a[1].Int()) })
@@ -22,6 +22,7 @@ func dateOperators() []*Function {
 		shifter("+", intervalType, intervalType, intervalType),
 		shifter("+", timestampType, intervalType, timestampType),
 		shifter("+", timeType, intervalType, timeType),
+		shifter("+", types.TimeTZType, intervalType, types.TimeTZType),
 		define("*", params(intervalType, floatType), intervalType, func(a values) (types.Value, error) {
 			return checkInterval(a[0].ScaleInterval(a[1].Float()))
 		}),
@@ -34,12 +35,13 @@ func dateOperators() []*Function {
 		shifter("-", intervalType, intervalType, intervalType),
 		shifter("-", timestampType, intervalType, timestampType),
 		shifter("-", timeType, intervalType, timeType),
+		shifter("-", types.TimeTZType, intervalType, types.TimeTZType),
 		define("-", params(intervalType), intervalType, func(a values) (types.Value, error) { return negateInterval(a[0]) }),
 		define("/", params(intervalType, floatType), intervalType, func(a values) (types.Value, error) {
 			if a[1].Float() == 0 {
 				return types.Null, errDivisionByZero
 			}
-			return checkInterval(a[0].ScaleInterval(1 / a[1].Float()))
+			return checkInterval(a[0].DivideInterval(a[1].Float()))
 		}),
 		// Only numbers have a remainder; this one makes the message for others.
 		define("%", params(decimalType, decimalType), decimalType, func(a values) (types.Value, error) {
@@ -48,7 +50,7 @@ func dateOperators() []*Function {
 	)
 	for _, f := range commuting {
 		operators = append(operators, &Function{
-			Name: f.Name, Params: params(f.Params[1], f.Params[0]), Result: f.Result,
+			Name: f.Name, Params: params(f.Params[1], f.Params[0]), Result: f.Result, takesInfinity: true,
 			Apply: func(env *Env, a values) (types.Value, error) { return f.Apply(env, values{a[1], a[0]}) },
 		})
 	}
@@ -64,10 +66,7 @@ func checkInterval(v types.Value, inRange bool) (types.Value, error) {
 	return v, nil
 }
 
-func negateInterval(v types.Value) (types.Value, error) {
-	months, micros := v.Interval()
-	return checkInterval(types.NewInterval(-months, -micros), (months == 0 || months != -months) && (micros == 0 || micros != -micros))
-}
+func negateInterval(v types.Value) (types.Value, error) { return checkInterval(v.NegateInterval()) }
 
 func checkDate(days int64) (types.Value, error) {
 	if days < types.MinDate || days > types.MaxDate {
@@ -87,6 +86,9 @@ func checkTimestamp(micros int64, fits bool) (types.Value, error) {
 // a date by a number of days, or a date, time, timestamp or interval by an
 // interval. Neither is NULL.
 func Shift(v, offset types.Value, back bool) (_ types.Value, err error) {
+	if v.Infinity() != 0 {
+		return v, nil
+	}
 	if offset.Kind() != types.Interval {
 		op, t := Add, decimalType
 		if back {
@@ -109,21 +111,41 @@ func Shift(v, offset types.Value, back bool) (_ types.Value, err error) {
 			return offset, err
 		}
 	}
-	months, micros := offset.Interval()
+	months, _, micros := offset.Interval()
 	switch v.Kind() {
 	case types.Interval:
 		return checkInterval(v.AddInterval(offset))
 	case types.Time, types.Elapsed:
 		_, timeOfDay := types.SplitDays(v.Int() + micros%types.MicrosPerDay)
 		return types.NewTime(timeOfDay), nil
+	case types.TimeTZ:
+		_, timeOfDay := types.SplitDays(v.Int() + micros%types.MicrosPerDay)
+		return types.NewZonedTime(timeOfDay, v.Offset()), nil
 	}
 	start := v.Micros()
 	if months != 0 {
-		if start, err = addMonths(v.Time(), int64(months)); err != nil {
+		if start, err = addMonths(v.Time(), months); err != nil {
 			return types.Null, err
 		}
 	}
-	return checkTimestamp(types.AddInt(start, micros))
+	length, fits := lengthOf(offset)
+	if !fits {
+		return types.Null, errDateRange
+	}
+	return checkTimestamp(types.AddInt(start, length))
+}
+
+// ShiftIn is Shift for a value that may have a zone, which is then the session's.
+func ShiftIn(env *Env, v, offset types.Value, back bool) (_ types.Value, err error) {
+	if v.Kind() != types.TimestampTZ {
+		return Shift(v, offset, back)
+	}
+	if back {
+		if offset, err = negateInterval(offset); err != nil {
+			return offset, err
+		}
+	}
+	return shiftZoned(env, v, offset)
 }
 
 // addMonths returns the microseconds of the same day and time in another month,

@@ -81,6 +81,9 @@ func textFunctions() []*Function {
 		define("chr", params(intType), textType, character),
 		total("to_hex", params(intType), textType, func(a values) types.Value { return types.NewText(strconv.FormatUint(uint64(a[0].Int()), 16)) }),
 		total("hex", params(binaryType), textType, func(a values) types.Value { return types.NewText(a[0].String()) }),
+		total("hex", oneBytea, textType, func(a values) types.Value {
+			return types.NewText(strings.ToUpper(hex.EncodeToString([]byte(a[0].Text()))))
+		}),
 		transform("hex", func(s string) string { return strings.ToUpper(hex.EncodeToString([]byte(s))) }),
 	}, map[string]string{
 		"char_length": "length", "character_length": "length", "substr": "substring", "trim": "btrim", "instr": "strpos",
@@ -103,6 +106,9 @@ var concatenate = define("||", twoTexts, textType, func(a values) (types.Value, 
 func concatenation(b *Builder, args []Expr) (Expr, error) {
 	if args[0].Type().Kind == types.Array || args[1].Type().Kind == types.Array {
 		return b.joinArrays(args[0], args[1])
+	}
+	if areBytes(args) && b.Dialect.EscapedBytea || args[0].Type() == byteaType && args[1].Type() == byteaType {
+		return b.CallOneOf([]*Function{joinBytes}, args)
 	}
 	return b.fold(&Call{concatenate, []Expr{b.asText(args[0]), b.asText(args[1])}, textType}), nil
 }

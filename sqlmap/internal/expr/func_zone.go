@@ -1,7 +1,6 @@
 package expr
 
 import (
-	"strings"
 	"time"
 
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -13,21 +12,19 @@ func zoneFunctions() []*Function {
 	return []*Function{
 		inSession("+", params(zonedType, intervalType), zonedType, func(env *Env, a values) (types.Value, error) {
 			return shiftZoned(env, a[0], a[1])
-		}),
+		}).withInfinity(),
 		inSession("+", params(intervalType, zonedType), zonedType, func(env *Env, a values) (types.Value, error) {
 			return shiftZoned(env, a[1], a[0])
-		}),
+		}).withInfinity(),
 		total("-", params(zonedType, zonedType), intervalType, func(a values) types.Value {
 			return types.NewInterval(0, a[0].Int()-a[1].Int())
 		}),
 		inSession("-", params(zonedType, intervalType), zonedType, func(env *Env, a values) (types.Value, error) {
-			back, err := negateInterval(a[1])
-			if err != nil {
-				return types.Null, err
-			}
-			return shiftZoned(env, a[0], back)
-		}),
-		inSession("date_trunc", params(textType, zonedType), zonedType, truncateZoned),
+			return ShiftIn(env, a[0], a[1], true)
+		}).withInfinity(),
+		inSession("date_trunc", params(textType, zonedType), zonedType, func(env *Env, a values) (types.Value, error) {
+			return truncateZoned(env, a[0], a[1], env.zone())
+		}).withInfinity(),
 	}
 }
 
@@ -50,29 +47,42 @@ func zonedClocks() []*Function {
 	}, map[string]string{"now": "current_timestamp", "statement_timestamp": "current_timestamp"})
 }
 
-// shiftZoned adds months and whole days on the calendar, so that the time of day
+// shiftZoned adds months and then days on the calendar, so that the time of day
 // stays across a change of the clocks, and the rest as time that passes.
 func shiftZoned(env *Env, v, interval types.Value) (types.Value, error) {
-	months, micros := interval.Interval()
-	rest := micros % types.MicrosPerDay
-	if months != 0 || micros != rest {
-		day, err := Shift(v, types.NewInterval(months, micros-rest), false)
+	if v.Infinity() != 0 {
+		return v, nil
+	}
+	months, days, micros := interval.Interval()
+	for _, step := range [][2]int64{{months, 0}, {0, days}} {
+		if step == [2]int64{} {
+			continue
+		}
+		offset, _ := types.IntervalOf(step[0], step[1], 0) // they are parts of one
+		day, err := Shift(v, offset, false)
 		if err != nil {
 			return types.Null, err
 		}
 		v = day.InZone(env.zone())
 	}
-	return Convert(env, types.NewZoned(v.Instant().Add(time.Duration(rest)*time.Microsecond)), zonedType, Explicit)
+	return env.zoned(types.AddInt(v.Int(), micros))
 }
 
-func truncateZoned(env *Env, a values) (types.Value, error) {
-	clock, err := truncateTime(values{a[0], types.NewTimestamp(a[1].Micros())})
-	if err != nil {
-		return types.Null, err
+// zoned returns the TIMESTAMPTZ so many microseconds after 1970 began, if that number fits.
+func (env *Env) zoned(micros int64, fits bool) (types.Value, error) {
+	v := types.NewZoned(time.UnixMicro(micros).In(env.zone()))
+	_, err := checkTimestamp(v.Micros(), fits)
+	return v, err
+}
+
+// truncateZoned cuts a value to a unit on the clock of the zone in which it is shown.
+func truncateZoned(env *Env, name, v types.Value, zone *time.Location) (types.Value, error) {
+	clock, err := truncateTime(values{name, types.NewTimestamp(v.Micros())})
+	if err != nil || v.Infinity() != 0 {
+		return v, err
 	}
-	unit, _ := types.IntervalUnit(strings.ToLower(a[0].Text()))
-	if months, micros := unit.Interval(); months > 0 || micros >= types.MicrosPerDay {
-		return clock.InZone(env.zone()), nil
+	if unit, _ := unitNamed(name); isOfCalendar(unit) {
+		return env.zoned(clock.InZone(zone).Int(), true)
 	}
-	return shiftZoned(env, a[1], types.NewInterval(0, clock.Int()-a[1].Micros()))
+	return env.zoned(v.Int()+clock.Int()-v.Micros(), true)
 }

@@ -43,6 +43,8 @@ type Function struct {
 	// other expressions. Params then only gives the number of arguments.
 	Expand func(b *Builder, args []Expr) (Expr, error)
 
+	// takesInfinity lets a parameter with a date have an infinite value, which is otherwise an error.
+	takesInfinity bool
 	// applyAll, unless nil, is a quicker Apply for a batch without NULLs. If it
 	// reports false, Apply takes the rows one at a time.
 	applyAll func(out *types.Vector, args []*types.Vector) bool
@@ -90,7 +92,13 @@ func (b *Builder) CallOneOf(signatures []*Function, args []Expr) (Expr, error) {
 	case best == nil:
 		return nil, noSignature(signatures, args)
 	case best.Expand != nil:
-		return best.Expand(b, slices.Clone(args))
+		args = slices.Clone(args)
+		for i, arg := range args {
+			if arg.Type().Kind == types.Bytea && best.param(i) == binaryType {
+				args[i] = b.cast(arg, binaryType, Lossless)
+			}
+		}
+		return best.Expand(b, args)
 	}
 	call := &Call{best, make([]Expr, len(args)), best.Result}
 	for i, arg := range args {
@@ -142,8 +150,10 @@ func passingCost(arg, param types.Type) int {
 		return 1
 	case from.IsExact() && to == types.Double, from == types.Date && to == types.Timestamp, from == types.Time && to == types.Interval:
 		return 2
-	case from == types.TimestampTZ && to == types.Timestamp:
+	case from == types.Timestamp && to == types.TimestampTZ, from == types.Time && to == types.TimeTZ, from == types.Bytea && to == types.Binary:
 		return 2
+	case from == types.TimestampTZ && to == types.Timestamp, from == types.Date && to == types.TimestampTZ, from == types.Binary && to == types.Bytea:
+		return 3
 	case from == types.Elapsed && to == types.Time: // the cast refuses what is no time of day
 		return 2
 	case from == types.Decimal && to == types.BigInt && arg.Scale == 0, from == types.Elapsed && to == types.Interval:
@@ -152,9 +162,9 @@ func passingCost(arg, param types.Type) int {
 		return 2
 	case from == types.Reg && to == types.Text:
 		return 3
-	case from == types.Binary && to.IsNumber():
+	case isBytes(from) && to.IsNumber():
 		return 4 + passingCost(arg.AsNumber(), param)
-	case from == types.Array && to == types.Text, from == types.Text && to == types.Array:
+	case from == types.Array && to == types.Text, from == types.UUID && to == types.Text, from == types.Text && to == types.Array:
 		return 4
 	}
 	return -1
@@ -195,6 +205,20 @@ func (f *Function) paramList() string {
 	return "(" + strings.Join(params, ", ") + ")"
 }
 
+// call is Apply with the rules that hold for all functions.
+func (f *Function) call(env *Env, args values) (types.Value, error) {
+	for i, v := range args {
+		if v.Kind().HasDate() && v.Infinity() != 0 && !f.takesInfinity && i < len(f.Params) && f.Params[i].Kind.HasDate() {
+			return types.Null, sqlerr.New(sqlerr.DatetimeOverflow, "%s does not apply to the %s %s", f.Name, v.Kind(), v)
+		}
+	}
+	v, err := f.Apply(env, args)
+	if err != nil || v.Kind() != types.Interval {
+		return v, err
+	}
+	return givenInMode(env.Dialect, v)
+}
+
 type callKernel struct {
 	result
 	function *Function
@@ -217,7 +241,7 @@ func (k *callKernel) eval(in input, rows []int32) (_ *types.Vector, err error) {
 			continue
 		}
 		k.values = (&types.Batch{Cols: k.vectors}).Row(k.values[:0], i)
-		v, err := k.function.Apply(in.env, k.values)
+		v, err := k.function.call(in.env, k.values)
 		if err == nil && out.Type.Kind.IsExact() && !v.IsNull() && k.function.Rescue == nil {
 			v, _, err = fitExact(v, out.Type, types.HalfUp)
 		}

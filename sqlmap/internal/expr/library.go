@@ -28,6 +28,7 @@ var libraries map[*dialect.Dialect]library
 func init() {
 	standard := newLibrary(generalFunctions(), numberFunctions(), bitOperators(), textFunctions(), regexpFunctions(),
 		dateOperators(), dateFunctions(), zoneFunctions(), timeTemplateFunctions(), numberTemplateFunctions(), arrayFunctions())
+	standard = standard.and(byteaFunctions(), intervalFunctions(), namedZoneFunctions())
 	adabas := standard.with(naturalFunctions(), sourceFunctions())
 	full := adabas.with(fixedPointFunctions(), fillFunctions(), transliterations(), choiceFunctions(), stampFunctions(),
 		elapsedFunctions(), dayFunctions(), timeTextFunctions(), durationFunctions())
@@ -41,8 +42,12 @@ func init() {
 	}
 	for d, own := range libraries {
 		if d.ZonedNow {
-			libraries[d] = own.with(zonedClocks())
+			own = own.with(zonedClocks())
 		}
+		if d.PostgresTypes {
+			own = own.with(uuidMakers())
+		}
+		libraries[d] = own
 	}
 }
 
@@ -50,6 +55,15 @@ func init() {
 func (l library) with(groups ...[]*Function) library {
 	more := maps.Clone(l)
 	maps.Copy(more, newLibrary(groups...))
+	return more
+}
+
+// and returns a library in which the given functions follow those of their names.
+func (l library) and(groups ...[]*Function) library {
+	more := maps.Clone(l)
+	for name, signatures := range newLibrary(groups...) {
+		more[name] = slices.Concat(l[name], signatures)
+	}
 	return more
 }
 
@@ -109,6 +123,11 @@ func register(name string, result types.Type, read func(*Env) types.Value) *Func
 
 func (f *Function) optional(n int) *Function {
 	f.Optional = n
+	return f
+}
+
+func (f *Function) withInfinity() *Function {
+	f.takesInfinity = true
 	return f
 }
 

@@ -84,8 +84,17 @@ func (b *Builder) adapt(e Expr, t types.Type) (Expr, error) {
 		return b.cast(e, t, Lossless), nil
 	case kind.IsFloat() && t.Kind.IsExact():
 		return b.cast(e, types.FreeDecimalType, Lossless), nil
+	case mustConvert(e.Type(), t):
+		return b.cast(e, t.Unbounded(), Lossless), nil
 	}
 	return b.inferBeside(e, t)
+}
+
+// mustConvert reports whether a value can be compared with one of a Comparable type only as that type.
+func mustConvert(from, to types.Type) bool {
+	meetsOnlyItself := func(k types.Kind) bool { return k == types.Bytea || k == types.UUID || k == types.TimeTZ }
+	differ := from.Kind != to.Kind && from.Kind != types.Unknown
+	return differ && (meetsOnlyItself(from.Kind) || meetsOnlyItself(to.Kind) || to.Kind == types.TimestampTZ)
 }
 
 // keyCast converts e to the common type t, unless their keys agree already.

@@ -80,7 +80,7 @@ func (b *Builder) textsAsTimes(signatures []*Function, args []Expr) (_ []Expr, e
 // timeParam returns the type of a parameter for which every signature takes a date or time, and otherwise the unknown type.
 func timeParam(signatures []*Function, i int, long bool) (t types.Type) {
 	for _, f := range signatures {
-		if i >= len(f.Params) || f.Params[i] == intervalType || f.Params[i] == zonedType {
+		if i >= len(f.Params) || f.Params[i] == intervalType || needsSession(f.Params[i]) {
 			continue
 		}
 		if !f.Params[i].Kind.IsDateTime() {

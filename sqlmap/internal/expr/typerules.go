@@ -31,8 +31,10 @@ func CommonType(a, b types.Type) (types.Type, bool) {
 		return commonWithReg(a, b)
 	case a.Kind.IsNumber() && b.Kind.IsNumber():
 		return commonNumber(a, b).Plain(), true
-	case a.Kind.IsNumber() && b.Kind == types.Binary:
+	case a.Kind.IsNumber() && isBytes(b.Kind):
 		return CommonType(a, b.AsNumber())
+	case a.Kind == types.Binary && b.Kind == types.Bytea, a.Kind.IsText() && b.Kind == types.UUID, a.Kind == types.Time && b.Kind == types.TimeTZ:
+		return b.Unbounded(), true
 	case a.Kind.IsText() && b.Kind.IsText():
 		agree := a.Collation == nil || b.Collation == nil || a.Collation == b.Collation
 		return types.Type{Kind: b.Kind, Length: length, Collation: cmp.Or(a.Collation, b.Collation)}, agree
@@ -43,8 +45,8 @@ func CommonType(a, b types.Type) (types.Type, bool) {
 		return b.Unbounded(), true
 	case a.Kind == b.Kind, a.Kind.IsClock() && b.Kind.IsClock():
 		return types.Type{Kind: b.Kind, Length: length}, true
-	case a.Kind.HasDate() && b.Kind.HasDate(): // one with a zone counts as the session's clock shows it
-		return types.TimestampType, true
+	case a.Kind.HasDate() && b.Kind.HasDate():
+		return b.Unbounded(), true
 	}
 	return types.Type{}, false
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// ToSQL converts an argument. A time.Time counts with the date and clock that it shows.
+// ToSQL converts an argument. Type.Receive then drops what its place has no use for.
 func ToSQL(arg any) (types.Value, error) {
 	switch x := arg.(type) {
 	case nil:
@@ -40,11 +40,11 @@ func ToSQL(arg any) (types.Value, error) {
 		if x == nil {
 			return types.Null, nil
 		}
-		return types.NewBinary(x), nil
+		return types.NewBytea(string(x)), nil
 	case time.Time:
-		return types.TimestampOf(x), nil
+		return types.NewZoned(x), nil
 	case time.Duration:
-		return types.NewInterval(0, x.Microseconds()), nil
+		return types.NewDuration(x.Microseconds()), nil
 	case decimal.Decimal:
 		if v, fits := types.NewDecimal(x); fits {
 			return v, nil

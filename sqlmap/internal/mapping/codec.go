@@ -25,6 +25,12 @@ type column struct {
 	t     types.Type
 }
 
+// notOurs refuses a text that a program has put into a field whose form only SQL knows.
+func (c *column) notOurs(text string) error {
+	return sqlerr.New(sqlerr.InvalidTextRepresentation, "field %s holds %s, which is not how a value of type %s is stored",
+		c.field, types.Excerpt(text), c.t).WithHint("write to this field through SQL")
+}
+
 // form is a way in which SQL values are stored. It never sees NULL.
 type form interface {
 	// decode does not keep v.
@@ -42,7 +48,7 @@ type form interface {
 func New(f *fdt.Field, t types.Type, emptyIsNull bool) *Codec {
 	c := &Codec{column: column{f, t}, emptyIsNull: emptyIsNull}
 	switch shown := &c.column; {
-	case t.IsFree():
+	case t.IsStoredAsText() && f.Format.IsText():
 		c.form = freeDecimalForm{shown}
 	case t.Kind.IsExact() && f.Format == fdt.Binary:
 		c.form = unsignedForm{shown}
@@ -56,6 +62,12 @@ func New(f *fdt.Field, t types.Type, emptyIsNull bool) *Codec {
 		c.form = textForm{shown}
 	case t.Kind.IsDateTime():
 		c.form = newMomentForm(shown)
+	case t.Kind == types.Interval || t.Kind == types.TimeTZ:
+		c.form = speltForm{shown}
+	case t.Kind == types.Bytea:
+		c.form = hexForm{shown}
+	case t.Kind == types.UUID:
+		c.form = uuidForm{}
 	default:
 		c.form = bytesForm{shown}
 	}

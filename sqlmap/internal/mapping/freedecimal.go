@@ -9,8 +9,8 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// freeDecimalForm stores decimals that each have their own scale, which no
-// numeric field can. It writes them as text that sorts as the numbers do:
+// freeDecimalForm stores decimals that each have their own scale, or too many digits
+// for a numeric field. It writes them as text that sorts as the numbers do:
 //
 //	19.99    "02:19.99"       the count of whole digits, and the digits
 //	0.5      "00:.5"
@@ -60,10 +60,16 @@ func (f freeDecimalForm) decode(v fdt.Value) (types.Value, error) {
 	_, digits, _ := strings.Cut(plain, ":")
 	number, err := types.Parse(sign+"0"+digits, f.t)
 	if again, _ := sortable(number); err != nil || again != text {
-		return types.Null, sqlerr.New(sqlerr.InvalidTextRepresentation, "field %s holds %s, which is not how a %s without a precision is stored",
-			f.field, types.Excerpt(text), f.t).WithHint("write to this field through SQL")
+		return types.Null, f.notOurs(text)
 	}
-	number, _ = number.Rescale(number.Scale()+len(v)-len(text), types.Truncate)
+	scale := f.t.Scale
+	if f.t.IsFree() {
+		scale = number.Scale() + len(v) - len(text)
+	}
+	number, same := number.Rescale(scale, types.Truncate)
+	if !same {
+		return types.Null, f.notOurs(text)
+	}
 	return number, nil
 }
 
@@ -74,7 +80,7 @@ func (f freeDecimalForm) encode(dst []byte, v types.Value) ([]byte, *sqlerr.Erro
 		return dst, nil, sqlerr.New(sqlerr.NumericOutOfRange, "%s has too many digits for a column", types.Excerpt(v.String())).
 			WithHint("round it to %d digits or fewer", f.field.Length-len(negativeStart+"00:."+negativeEnd))
 	}
-	if f.field.Has(fdt.NB) {
+	if f.field.Has(fdt.NB) && f.t.IsFree() {
 		text += strings.Repeat(" ", min(v.Scale()-v.TrimZeros(0).Scale(), room))
 	}
 	return append(dst, text...), nil, nil

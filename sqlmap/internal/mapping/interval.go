@@ -1,6 +1,8 @@
 package mapping
 
 import (
+	"slices"
+
 	"github.com/invertadb/inverta/descriptors"
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
@@ -9,8 +11,11 @@ import (
 
 // Ordered reports whether the column's values and the stored ones correspond
 // one to one and sort alike, so that a list can group and order them. It is
-// false for BOOLEAN and NATURAL TIME, which read many stored values as one.
-func (c *Codec) Ordered() bool { return c.t.Kind != types.Boolean && !c.ignoresDate() }
+// false for BOOLEAN and NATURAL TIME, which read many stored values as one, and
+// for INTERVAL, whose values can be equal without being the same.
+func (c *Codec) Ordered() bool {
+	return c.t.Kind != types.Boolean && c.t.Kind != types.Interval && !c.ignoresDate()
+}
 
 func (c *Codec) ignoresDate() bool {
 	return c.t.Natural && c.t.Kind == types.Time && c.field.Calendar() != fdt.MaskTime
@@ -43,7 +48,10 @@ func (c *Codec) Intervals(op expr.CompareOp, v types.Value) ([]descriptors.Inter
 		return c.withoutNull(boolIntervals(op, v)), true
 	}
 	floor, place := c.form.floor(v)
-	with, without := including(floor), excluding(floor)
+	last := floor // of the stored values that equal v
+	if c.t.Kind == types.Interval {
+		last = append(slices.Clip(floor), pastEquals...)
+	}
 	var intervals []descriptors.Interval
 	switch {
 	case place == belowAll:
@@ -51,20 +59,20 @@ func (c *Codec) Intervals(op expr.CompareOp, v types.Value) ([]descriptors.Inter
 			intervals = []descriptors.Interval{{}}
 		}
 	case place == at && op == expr.Eq:
-		intervals = []descriptors.Interval{descriptors.Exactly(floor)}
+		intervals = []descriptors.Interval{{Low: including(floor), High: including(last)}}
 	case place == at && op == expr.Ne:
-		intervals = []descriptors.Interval{{High: without}, {Low: without}}
+		intervals = []descriptors.Interval{{High: excluding(floor)}, {Low: excluding(last)}}
 	case op == expr.Eq:
 	case op == expr.Ne:
 		intervals = []descriptors.Interval{{}}
 	case place == at && op == expr.Lt:
-		intervals = []descriptors.Interval{{High: without}}
+		intervals = []descriptors.Interval{{High: excluding(floor)}}
 	case place == at && op == expr.Ge:
-		intervals = []descriptors.Interval{{Low: with}}
+		intervals = []descriptors.Interval{{Low: including(floor)}}
 	case op == expr.Lt || op == expr.Le:
-		intervals = []descriptors.Interval{{High: with}}
+		intervals = []descriptors.Interval{{High: including(last)}}
 	default:
-		intervals = []descriptors.Interval{{Low: without}}
+		intervals = []descriptors.Interval{{Low: excluding(last)}}
 	}
 	return c.withoutNull(intervals), true
 }

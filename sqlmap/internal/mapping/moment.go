@@ -72,12 +72,16 @@ func (f momentForm) value(micros int64) types.Value {
 }
 
 func (f momentForm) encode(dst []byte, v types.Value) (_ []byte, warning *sqlerr.Error, err error) {
-	floor, number := f.numbering.number(v.Micros())
+	micros := f.count(v)
+	if days, _ := types.SplitDays(micros); days < types.MinDate || days > types.MaxDate {
+		return dst, nil, sqlerr.New(sqlerr.DatetimeOverflow, "field %s cannot hold %s", f.field, v).WithHint("it holds the years 1 to 9999")
+	}
+	floor, number := f.numbering.number(micros)
 	stored, held := f.inFormat(number)
 	if !held || stored.IsEmpty() && f.t.Kind.HasDate() {
 		return dst, nil, sqlerr.New(sqlerr.DatetimeOverflow, "field %s cannot hold %s", f.field, v)
 	}
-	if floor != v.Micros() {
+	if floor != micros {
 		warning = sqlerr.New(sqlerr.WarningRounding, "%s became %s to fit field %s", v, f.value(floor), f.field)
 	}
 	return append(dst, stored...), warning, nil
@@ -88,12 +92,25 @@ func (f momentForm) floor(v types.Value) (fdt.Value, place) {
 		last, _ := f.floor(types.NewTime(types.MicrosPerDay - 1))
 		return last, above
 	}
-	floor, number := f.numbering.number(v.Micros())
+	const end = (types.MaxDate + 1) * types.MicrosPerDay
+	micros := f.count(v)
+	if micros < types.MinDate*types.MicrosPerDay {
+		return nil, belowAll
+	}
+	floor, number := f.numbering.number(min(micros, end-1))
 	stored, held := f.inFormat(number)
 	if !held {
 		return nil, belowAll
 	}
-	return stored, placeOf(floor == v.Micros())
+	return stored, placeOf(floor == micros)
+}
+
+// count returns the microseconds that the column has for a value: in UTC if it has a zone.
+func (f momentForm) count(v types.Value) int64 {
+	if f.t.Kind == types.TimestampTZ {
+		return v.Int()
+	}
+	return v.Micros()
 }
 
 func isNegative(signed fdt.Value) bool { return len(signed) > 0 && signed[0] >= 0x80 }

@@ -21,7 +21,7 @@ var Types = func() []Type {
 	}
 	for _, kind := range types.Kinds() {
 		t := types.Type{Kind: kind}
-		if t.Outward() != kind || kind == types.Numeric || kind == types.Bytea {
+		if t.Outward() != kind || kind == types.Numeric || kind == types.Binary {
 			continue
 		}
 		postgres := t.Postgres()

@@ -89,7 +89,7 @@ func (s *recordStream) makeIndex() bool {
 			return x.values.Finish() >= fewestIndexed
 		}
 		s.rows.holders = b.Records
-		if reader.read(values, b, &s.rows) != nil || !x.values.Add(values[0]) {
+		if reader.read(s.run.Env, values, b, &s.rows) != nil || !x.values.Add(values[0]) {
 			return false
 		}
 		for _, place := range b.Records {

@@ -102,7 +102,7 @@ func newColumnReader(table *catalog.Table, columns []Column) *columnReader {
 }
 
 // read replaces the contents of the vectors, one for each column.
-func (r *columnReader) read(vectors []*types.Vector, b *nucleus.Batch, rows *rows) error {
+func (r *columnReader) read(env *expr.Env, vectors []*types.Vector, b *nucleus.Batch, rows *rows) error {
 	for i := range r.columns {
 		c := &r.columns[i]
 		v := vectors[c.vector]
@@ -118,6 +118,7 @@ func (r *columnReader) read(vectors []*types.Vector, b *nucleus.Batch, rows *row
 		if err := r.decode(v, c, b, places, rows); err != nil {
 			return err
 		}
+		env.ShowInZone(v)
 	}
 	return nil
 }

@@ -91,6 +91,7 @@ func (s *histogramStream) Next() (*types.Batch, error) {
 	if _, err := s.Order.Values.Parts[0].Codec.Append(s.out.Cols[0], s.values); err != nil {
 		return nil, err
 	}
+	s.keys.run.Env.ShowInZone(s.out.Cols[0])
 	if len(s.values) < s.size && s.Order.Nulls && s.nulls > 0 {
 		s.out.Cols[0].AppendNull()
 		s.addRow(s.nulls)

@@ -111,7 +111,7 @@ func (s *recordStream) keepJoinable() {
 		if f.keys == nil || len(b.Records) == 0 {
 			continue
 		}
-		members, err := f.members(b, &s.rows)
+		members, err := f.members(s.run.Env, b, &s.rows)
 		if err != nil {
 			continue // the value is read again, and the error raised, if its record meets the condition
 		}
@@ -126,7 +126,7 @@ func (s *recordStream) keepJoinable() {
 
 // members returns the positions of at least those records of a batch that have a key.
 // Texts that are stored as numbers, as many IDs are, need not be spelt out for that.
-func (f *keyFilter) members(b *nucleus.Batch, rows *rows) ([]int32, error) {
+func (f *keyFilter) members(env *expr.Env, b *nucleus.Batch, rows *rows) ([]int32, error) {
 	if f.text != nil {
 		f.digits.Resize(len(b.Records))
 		if length := b.Digits(f.digits.Ints, f.text, b.Records); length > 0 {
@@ -134,7 +134,7 @@ func (f *keyFilter) members(b *nucleus.Batch, rows *rows) ([]int32, error) {
 		}
 	}
 	rows.holders = b.Records
-	if err := f.reader.read(f.values, b, rows); err != nil {
+	if err := f.reader.read(env, f.values, b, rows); err != nil {
 		return nil, err
 	}
 	return f.tester.Members(f.keys, f.values[0]), nil

@@ -295,7 +295,7 @@ func (s *recordStream) Next() (*types.Batch, error) {
 			s.values.passed(s.out.Len)
 		}
 		s.rows.holders = b.Records
-		if err := s.late.read(s.lateValues, b, &s.rows); err != nil {
+		if err := s.late.read(s.run.Env, s.lateValues, b, &s.rows); err != nil {
 			return nil, err
 		}
 		return &s.out, nil
@@ -351,7 +351,7 @@ func (s *recordStream) filter() error {
 		return nil
 	}
 	s.tested.Len, s.rows.holders = len(b.Records), b.Records
-	if err := s.early.read(s.tested.Cols, b, &s.rows); err != nil {
+	if err := s.early.read(s.run.Env, s.tested.Cols, b, &s.rows); err != nil {
 		return err
 	}
 	kept, err := s.condition.Filter(s.run.Env, &s.tested)

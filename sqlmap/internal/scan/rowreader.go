@@ -6,6 +6,7 @@ import (
 	"github.com/invertadb/inverta/isn"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/exec"
+	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
@@ -36,7 +37,7 @@ func NewRowReader(table *catalog.Table, columns []Column) *RowReader {
 // Read returns the row at the given place as a batch, which is valid until the
 // next call, or nil if the record has no such row. The text in it shares the
 // record's memory, which must therefore never change.
-func (r *RowReader) Read(id isn.ISN, record fdt.Compressed, at fdt.At) (*types.Batch, error) {
+func (r *RowReader) Read(env *expr.Env, id isn.ISN, record fdt.Compressed, at fdt.At) (*types.Batch, error) {
 	b, row := &r.record, &r.row
 	b.Reset(r.table.File)
 	b.Add(id, record)
@@ -61,5 +62,5 @@ func (r *RowReader) Read(id isn.ISN, record fdt.Compressed, at fdt.At) (*types.B
 		return nil, nil
 	}
 	r.batch.Len = 1
-	return r.batch, r.columns.read(r.batch.Cols, b, row)
+	return r.batch, r.columns.read(env, r.batch.Cols, b, row)
 }

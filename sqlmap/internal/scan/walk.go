@@ -192,7 +192,7 @@ func (s *walkStream) match() ([]int32, error) {
 		return nil, err
 	}
 	s.pairs.Len = len(s.parents)
-	if err := s.columns.read(s.pairs.Cols[s.width:], s.records(), s.found); err != nil {
+	if err := s.columns.read(s.run.Env, s.pairs.Cols[s.width:], s.records(), s.found); err != nil {
 		return nil, err
 	}
 	if s.condition == nil || s.pairs.Len == 0 {

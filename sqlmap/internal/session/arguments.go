@@ -122,7 +122,7 @@ func (x *execution) adjustArguments(head *logical.Header) error {
 		x.args[i] = v
 	}
 	for i, v := range x.args {
-		if v.Kind() == types.Binary && head.Params[i].Kind.IsText() {
+		if v.Kind() == types.Bytea && head.Params[i].Kind.IsText() {
 			replace(i, types.NewText(v.Text()))
 		}
 	}

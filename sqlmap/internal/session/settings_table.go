@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 	"time"
-	_ "time/tzdata" // zones must be known on every machine
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/charset"
@@ -158,16 +157,30 @@ func setZone(s *settings, value string) error {
 		s.zone = nil
 		return nil
 	}
-	zone, err := time.LoadLocation(value)
-	if hours, notNumber := strconv.ParseFloat(value, 64); notNumber == nil && hours >= -15 && hours <= 15 {
-		zone, err = time.FixedZone(value, int(hours*3600)), nil
-	} else if err != nil {
-		zone, err = time.LoadLocation(strings.ToUpper(value))
-	}
+	zone, err := zoneSetAs(value)
 	if err == nil {
 		s.zone = zone
 	}
 	return err
+}
+
+// zoneSetAs takes a name, or the hours or the interval by which a zone is ahead of UTC.
+func zoneSetAs(value string) (*time.Location, error) {
+	const mostHours = 15
+	if hours, err := strconv.ParseFloat(value, 64); err == nil && hours >= -mostHours && hours <= mostHours {
+		return time.FixedZone(value, int(hours*3600)), nil
+	}
+	if text, is := strings.CutPrefix(strings.ToLower(value), "interval "); is {
+		offset, err := types.Parse(strings.Trim(text, "' "), types.IntervalType)
+		if err != nil {
+			return nil, err
+		}
+		return types.ZoneAhead(offset)
+	}
+	if value == "" {
+		return time.UTC, nil
+	}
+	return types.Zone(value)
 }
 
 func showZone(c *connection) string {

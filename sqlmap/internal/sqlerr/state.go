@@ -51,6 +51,7 @@ const (
 	UntranslatableCharacter     State = "22P05"
 	InvalidParameterValue       State = "22023"
 	InvalidEscapeSequence       State = "22025"
+	ArraySubscriptError         State = "2202E"
 	StringLengthMismatch        State = "22026"
 	InvalidTextRepresentation   State = "22P02"
 	InvalidBinaryRepresentation State = "22P03"

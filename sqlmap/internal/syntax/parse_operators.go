@@ -29,6 +29,7 @@ const (
 	levelAdd
 	levelMultiply
 	levelPower
+	levelZone
 	levelCollate
 	levelSign
 	levelPostfix
@@ -46,6 +47,7 @@ var infixLevels = map[string]precedence{
 	"+": levelAdd, "-": levelAdd,
 	"*": levelMultiply, "/": levelMultiply, "%": levelMultiply, "div": levelMultiply, "mod": levelMultiply,
 	"^":       levelPower,
+	"at":      levelZone,
 	"collate": levelCollate,
 	"::":      levelPostfix, "[": levelPostfix, "(": levelPostfix,
 }
@@ -101,6 +103,8 @@ func (p *operatorParser) infix(left Expr, level precedence) Expr {
 		if !p.grammar.Additions || !p.operandFollows() {
 			return nil
 		}
+	case "at":
+		return p.atTimeZone(left)
 	case "collate":
 		return p.collate(left)
 	case "::":
@@ -180,6 +184,15 @@ func (p *operatorParser) qualifiedOperator(left Expr) Expr {
 		return p.predicates.compared(at, standard, left)
 	}
 	return &Binary{expression{at}, op, left, p.above(levelOther)}
+}
+
+// atTimeZone makes a call of the function timezone.
+func (p *operatorParser) atTimeZone(left Expr) Expr {
+	at := p.here()
+	if !p.accept("at", "time", "zone") {
+		return nil
+	}
+	return &Call{expression: expression{at}, Name: Name{At: at, Name: "timezone"}, Args: []Expr{p.above(levelZone), left}}
 }
 
 func (p *operatorParser) collate(left Expr) Expr {

@@ -73,7 +73,7 @@ func (p *primaryParser) keywordPrimary() Expr {
 		return p.calls.formatCall()
 	case "mapchar":
 		return p.calls.mapCall()
-	case "date", "time", "timestamp", "timestamptz":
+	case "date", "time", "timestamp", "timestamptz", "timetz", "uuid", "bytea":
 		return p.literals.typedLiteral()
 	case "interval":
 		return p.literals.intervalLiteral()

@@ -40,7 +40,13 @@ func (p *sessionParser) set(at At) Statement {
 	}
 	s.Name = p.setting()
 	p.acceptAny("to", "=")
-	if !p.accept("default") {
+	switch {
+	case s.Name == "timezone" && p.accept("interval"):
+		s.Values = []string{"interval " + p.arguments.optionValue()}
+		if p.accept("hour") && !p.accept("to", "minute") {
+			s.Values[0] += " hours"
+		}
+	case !p.accept("default"):
 		s.Values = list(p.reader, p.arguments.optionValue)
 	}
 	return s

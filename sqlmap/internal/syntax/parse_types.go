@@ -35,8 +35,6 @@ func (t TypeName) undefined() *sqlerr.Error {
 	switch {
 	case strings.HasSuffix(t.Name, "serial"):
 		return err.WithHint("a column of type SEQNO numbers its rows")
-	case strings.HasSuffix(t.Name, "tz"):
-		return err.WithHint("TIME and TIMESTAMP have no time zone")
 	}
 	return err.WithSuggestion(t.Name, types.Names())
 }
@@ -123,9 +121,6 @@ func (p *typeParser) columnType() TypeName {
 	t := p.typeName()
 	if _, err := t.Resolve(); err != nil {
 		panic(failure{err})
-	}
-	if t.Type == types.Named("bytea") {
-		p.unsupported(t.At, "a column of type BYTEA", "use BINARY(n) for up to 126 bytes")
 	}
 	return t
 }

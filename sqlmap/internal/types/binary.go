@@ -15,7 +15,7 @@ import (
 func binaryEntry() entry {
 	return entry{
 		name:      "BINARY",
-		spellings: map[string]Type{"binary": BinaryType(MaxBinaryBits), "bin": BinaryType(MaxBinaryBits), "bytea": BinaryType(0)},
+		spellings: map[string]Type{"binary": BinaryType(MaxBinaryBits), "bin": BinaryType(MaxBinaryBits)},
 		rep:       RepString,
 		parse:     parseBinary,
 		format:    func(v Value) string { return strings.ToUpper(hex.EncodeToString([]byte(BinaryType(0).Pad(v.s)))) },

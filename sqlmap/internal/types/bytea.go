@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 )
 
@@ -14,11 +15,14 @@ import (
 func byteaEntry() entry {
 	return entry{
 		name:       "BYTEA",
+		spellings:  map[string]Type{"bytea": ByteaType},
 		rep:        RepString,
 		parse:      parseBytea,
 		format:     func(v Value) string { return `\x` + hex.EncodeToString([]byte(v.s)) },
 		compare:    func(a, b Value) int { return strings.Compare(a.s, b.s) },
 		key:        appendBytesKey,
+		field:      storedAs(fdt.Field{Format: fdt.Alpha, Options: fdt.LB}),
+		shows:      func(_ Type, f *fdt.Field) bool { return f.Format == fdt.Alpha && f.Has(fdt.LB) && !f.Has(fdt.NV) },
 		postgres:   PostgresType{17, "bytea", "bytea", -1, "U"},
 		wireBinary: appendBytes,
 		goValue:    func(_ Type, v Value) driver.Value { return []byte(v.s) },

@@ -89,7 +89,7 @@ const MaxFraction = 6
 // TakesFraction reports whether a number after the name of t counts the digits
 // of its fractions of a second.
 func (t Type) TakesFraction() bool {
-	return t == TimeType || t == TimestampType || t == TimestampTZType
+	return t == TimeType || t == TimestampType || t == TimestampTZType || t == TimeTZType || t == IntervalType
 }
 
 // WithFraction returns t with so many digits after the point of its seconds.
@@ -113,12 +113,19 @@ func (t Type) Fraction() (digits int, stated bool) {
 	return int(t.fraction) - 1, true
 }
 
-// RoundFraction rounds a time or timestamp to the digits of t. One that would
+// RoundFraction rounds a time, timestamp or interval to the digits of t. One that would
 // pass the end of the day or of the calendar is rounded down.
 func (t Type) RoundFraction(v Value) Value {
 	digits, _ := t.Fraction()
 	step, end := Pow10(MaxFraction-digits), (MaxDate+1)*MicrosPerDay
-	if v.kind.IsClock() {
+	switch {
+	case v.kind == Interval: // away from zero
+		rest := v.n % step
+		if rounded, fits := AddInt(v.n-rest, 2*rest/step*step); fits {
+			v.n = rounded
+		}
+		return v
+	case v.kind.IsClock() || v.kind == TimeTZ:
 		end = t.TimeLimit()
 	}
 	rest := (v.n%step + step) % step

@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -31,7 +32,7 @@ func dateEntry() entry {
 		spellings: map[string]Type{"date": DateType, "natural date": NaturalDateType},
 		rep:       RepInt,
 		parse:     parseDateTime,
-		format:    func(v Value) string { return v.Time().Format("2006-01-02") },
+		format:    orInfinity(func(v Value) string { return v.Time().Format("2006-01-02") }),
 		literal:   namedLiteral,
 		compare:   compareMoments,
 		field: func(t Type) fdt.Field {
@@ -46,7 +47,7 @@ func dateEntry() entry {
 		},
 		postgres: PostgresType{1082, "date", "date", 4, "D"},
 		wireBinary: func(dst []byte, _ Type, v Value) []byte {
-			return binary.BigEndian.AppendUint32(dst, uint32(v.n-postgresEpoch))
+			return binary.BigEndian.AppendUint32(dst, uint32(wireCount(v, postgresEpoch, math.MaxInt32)))
 		},
 		goValue: goTime,
 	}
@@ -105,7 +106,7 @@ func elapsedEntry() entry {
 		field:      storedAs(fdt.Field{Format: fdt.Unpacked, Length: elapsedDigits}),
 		shows:      func(_ Type, f *fdt.Field) bool { return isPlainNumber(f, elapsedDigits) },
 		outward:    Interval,
-		wireBinary: appendWireInterval,
+		wireBinary: func(dst []byte, t Type, v Value) []byte { return appendWireInterval(dst, t, NewInterval(0, v.n)) },
 	}
 }
 
@@ -115,7 +116,7 @@ func timestampEntry() entry {
 		spellings:  map[string]Type{"timestamp": TimestampType},
 		rep:        RepInt,
 		parse:      parseDateTime,
-		format:     formatTimestamp,
+		format:     orInfinity(formatTimestamp),
 		literal:    namedLiteral,
 		compare:    compareMoments,
 		field:      storedAs(fdt.Field{Format: fdt.Packed, Length: 11, Mask: fdt.MaskTimestamp}),
@@ -126,10 +127,27 @@ func timestampEntry() entry {
 	}
 }
 
-func goTime(_ Type, v Value) driver.Value { return v.Time() }
+// goTime gives a text for an infinite value, which no time.Time is.
+func goTime(t Type, v Value) driver.Value {
+	if v.Infinity() != 0 {
+		return t.Format(v)
+	}
+	return v.Time()
+}
+
+// wireCount returns the days or microseconds since an epoch. The ends of an integer's range are infinite.
+func wireCount(v Value, epoch, most int64) int64 {
+	switch v.Infinity() {
+	case 1:
+		return most
+	case -1:
+		return -most - 1
+	}
+	return v.n - epoch
+}
 
 func appendWireTimestamp(dst []byte, _ Type, v Value) []byte {
-	return binary.BigEndian.AppendUint64(dst, uint64(v.n-postgresEpoch*MicrosPerDay))
+	return binary.BigEndian.AppendUint64(dst, uint64(wireCount(v, postgresEpoch*MicrosPerDay, math.MaxInt64)))
 }
 
 // compareMoments orders two instants if both have a zone, and otherwise what clocks show.
@@ -150,12 +168,39 @@ func (v Value) formatClock(hours, rest string) string {
 }
 
 // dateTimePattern matches a date, a time or both, then a zone.
-var dateTimePattern = regexp.MustCompile(`^(?:(\d{4})-(\d\d?)-(\d\d?)(?:$|T| +))?` +
-	`(?:(\d{1,4}):(\d\d)(?::(\d\d)(\.\d+)?)?)? *(Z|UTC|[-+]\d\d(?::?\d\d){0,2})?$`)
+var dateTimePattern = regexp.MustCompile(`^(?:(\d{4})-(\d\d?)-(\d\d?)(?:$|[Tt]| +))?` +
+	`(?:(\d{1,4}):(\d\d)(?::(\d\d)(\.\d+)?)?)? *([A-Za-z][\w/:+-]*|[-+]\d\d?(?::?\d\d){0,2})?$`)
 
 // parseDateTime does not use the zone.
 func parseDateTime(text string, t Type) (Value, error) {
-	kind, m := t.Kind, dateTimePattern.FindStringSubmatch(text)
+	v, _, err := parseWithZone(text, t)
+	return v, err
+}
+
+// parseWithZone returns what a text says of the clock, and its zone or nil.
+func parseWithZone(text string, t Type) (_ Value, zone *time.Location, err error) {
+	if infinite, is := parseInfinity(text, t.Kind); is {
+		return infinite, nil, nil
+	}
+	if t.Kind.HasDate() && strings.EqualFold(text, "epoch") {
+		return FromInt(t, 0), time.UTC, nil
+	}
+	m := dateTimePattern.FindStringSubmatch(text)
+	v, err := clockOf(text, m, t)
+	if err != nil || m[len(m)-1] == "" {
+		return v, nil, err
+	}
+	name := m[len(m)-1]
+	zone, known := zoneAfterTime(name)
+	if !known {
+		return Null, nil, invalidText(text, t.Kind).WithHint("%s is no time zone", Excerpt(name))
+	}
+	return v, zone, nil
+}
+
+// clockOf returns the date or time in a match of dateTimePattern, which may be nil.
+func clockOf(text string, m []string, t Type) (Value, error) {
+	kind := t.Kind
 	if m == nil || kind.IsClock() && m[4] == "" || kind.HasDate() && m[1] == "" {
 		example := map[Kind]string{Date: "2024-12-31", Time: "23:59:59", Elapsed: "100:30:00", Timestamp: "2024-12-31 23:59:59"}[kind]
 		return Null, invalidText(text, kind).WithHint("write it like %s", example)

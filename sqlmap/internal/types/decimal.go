@@ -23,10 +23,7 @@ func numericEntry() entry {
 		func(t Type) fdt.Field { return fdt.Field{Format: fdt.Unpacked, Length: t.Precision, Scale: t.Scale} })
 }
 
-// freeDecimalLength is the length of the text field that stores free decimals.
-const freeDecimalLength = 100
-
-// decimalKind describes decimals that are stored in the given field if their scale is fixed.
+// decimalKind describes decimals that are stored in the given field if they fit one.
 func decimalKind(name string, spellings map[string]Type, fixedField func(Type) fdt.Field) entry {
 	return entry{
 		name:      name,
@@ -39,8 +36,8 @@ func decimalKind(name string, spellings map[string]Type, fixedField func(Type) f
 		compare:   compareNumbers,
 		key:       appendDecimalKey,
 		field: func(t Type) fdt.Field {
-			if t.IsFree() {
-				return fdt.Field{Format: fdt.Alpha, Length: freeDecimalLength}
+			if t.IsStoredAsText() {
+				return sortableField
 			}
 			return fixedField(t)
 		},
@@ -53,10 +50,10 @@ func decimalKind(name string, spellings map[string]Type, fixedField func(Type) f
 // decimalShows accepts a number that has the type's digits, or is stored in as many bytes.
 func decimalShows(t Type, f *fdt.Field) bool {
 	switch {
-	case t.IsFree():
-		return f.Format == fdt.Alpha && f.Length == freeDecimalLength
 	case f.Format == fdt.Binary:
-		return true
+		return !t.IsFree()
+	case t.IsStoredAsText():
+		return f.Format == fdt.Alpha && f.Length == sortableField.Length
 	case !f.Format.IsSigned(), f.Scale != 0 && f.Scale != t.Scale:
 		return false
 	}

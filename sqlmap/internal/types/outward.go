@@ -67,3 +67,22 @@ func (t Type) GoValue(v Value) driver.Value {
 	}
 	return t.Format(v)
 }
+
+// Receive returns an argument as a place of type t takes it. A Go value says more than
+// most types have room for: a time its zone, a duration its hours, bytes their leading zeros.
+func (t Type) Receive(v Value) Value {
+	switch {
+	case v.kind == t.Kind:
+	case v.kind == TimestampTZ && t.Kind != TimeTZ:
+		return NewTimestamp(v.Micros())
+	case v.kind == Bytea && t.Kind == UUID && len(v.s) == UUIDSize:
+		v.kind = UUID
+	case v.kind == Bytea && t.Kind == UUID:
+		return NewText(v.s)
+	case v.kind == Bytea:
+		return NewBinary([]byte(v.s))
+	case v.kind == Interval && t.Kind.IsText():
+		v, _ = v.JustifyHours() // a duration has few days
+	}
+	return v
+}

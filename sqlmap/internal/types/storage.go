@@ -12,8 +12,8 @@ func (t Type) Field() (fdt.Field, error) {
 	switch {
 	case field == nil:
 		return fdt.Field{}, sqlerr.New(sqlerr.FeatureNotSupported, "a column cannot have type %s", t)
-	case t.Precision > MaxStoredPrecision:
-		return fdt.Field{}, sqlerr.New(sqlerr.InvalidColumnDefinition, "a column holds at most %d digits, not %d", MaxStoredPrecision, t.Precision)
+	case t.Precision > MaxColumnPrecision:
+		return fdt.Field{}, sqlerr.New(sqlerr.InvalidColumnDefinition, "a column holds at most %d digits, not %d", MaxColumnPrecision, t.Precision)
 	}
 	return field(t), nil
 }
@@ -26,6 +26,9 @@ func (t Type) Shows(f *fdt.Field) bool {
 	own, err := t.Field()
 	return err == nil && f.Format == own.Format && f.Length == own.Length
 }
+
+// sortableField stores what no format of Adabas can, as text that sorts as the values do.
+var sortableField = fdt.Field{Format: fdt.Alpha, Length: 100}
 
 // storedAs returns the field function of a kind that is always stored alike.
 func storedAs(f fdt.Field) func(Type) fdt.Field { return func(Type) fdt.Field { return f } }

@@ -82,7 +82,7 @@ func Excerpt(text string) string {
 
 func invalidText(text string, kind Kind) *sqlerr.Error {
 	state := sqlerr.InvalidTextRepresentation
-	if kind.IsDateTime() || kind == Interval {
+	if kind.IsDateTime() || kind == Interval || kind == TimeTZ {
 		state = sqlerr.InvalidDatetimeFormat
 	}
 	return sqlerr.New(state, "%s is not a valid %s", Excerpt(text), kind)

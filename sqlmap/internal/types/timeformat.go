@@ -23,6 +23,8 @@ const twelveHours = "3:04 PM"
 func FormatTime(v Value, format, isoTime string) string {
 	t := time.UnixMicro(v.Micros()).UTC()
 	switch {
+	case v.Infinity() != 0:
+		return v.String()
 	case v.Kind() == Date:
 		return t.Format(cmp.Or(dateLayouts[format], time.DateOnly))
 	case v.kind.IsClock() && format == "INTERNAL":

@@ -22,6 +22,7 @@ import (
 const (
 	DefaultPrecision   = 27    // of a DECIMAL column declared without one
 	MaxStoredPrecision = 29    // what a packed or unpacked field can hold
+	MaxColumnPrecision = 90    // what a column can hold, with more than that as text
 	MaxPrecision       = 1000  // of any computed decimal
 	MaxCharLength      = 16381 // of CHAR
 	MaxBinaryBits      = 1008
@@ -93,6 +94,9 @@ func NumericType(precision, scale int) Type {
 
 // IsFree reports whether t is a decimal without a fixed scale.
 func (t Type) IsFree() bool { return t.Kind.IsDecimal() && t.Precision == 0 }
+
+// IsStoredAsText reports whether t is a decimal whose columns no numeric field can hold.
+func (t Type) IsStoredAsText() bool { return t.IsFree() || t.Precision > MaxStoredPrecision }
 
 // Unbounded returns the widest type of t's family, which holds every value of
 // t and sets no length, precision, scale or collation.

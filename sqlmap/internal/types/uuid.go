@@ -4,6 +4,8 @@ import (
 	"encoding/hex"
 	"regexp"
 	"strings"
+
+	"github.com/invertadb/inverta/fdt"
 )
 
 // UUIDSize is the number of bytes in a UUID.
@@ -18,6 +20,7 @@ func uuidEntry() entry {
 		format:     formatUUID,
 		compare:    func(a, b Value) int { return strings.Compare(a.s, b.s) },
 		key:        func(dst []byte, _ Type, v Value) []byte { return append(append(dst, keyZero), v.s...) },
+		field:      storedAs(fdt.Field{Format: fdt.Binary, Length: UUIDSize}),
 		postgres:   PostgresType{2950, "uuid", "uuid", UUIDSize, "U"},
 		wireBinary: appendBytes,
 	}

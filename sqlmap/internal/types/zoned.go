@@ -3,9 +3,10 @@ package types
 import (
 	"database/sql/driver"
 	"fmt"
-	"strconv"
 	"strings"
 	"time"
+
+	"github.com/invertadb/inverta/fdt"
 )
 
 // A TIMESTAMPTZ is an instant. It also carries the offset of the zone in which it
@@ -17,20 +18,36 @@ func timestampTZEntry() entry {
 		spellings:  map[string]Type{"timestamptz": TimestampTZType},
 		rep:        RepValue,
 		parse:      parseZoned,
-		format:     func(v Value) string { return formatTimestamp(v) + formatOffset(v.Offset()) },
+		format:     orInfinity(func(v Value) string { return formatTimestamp(v) + formatOffset(v.Offset()) }),
 		compare:    compareMoments,
+		field:      storedAs(fdt.Field{Format: fdt.Packed, Length: 11, Mask: fdt.MaskTimestamp, Options: fdt.TZ}),
+		shows:      showsInstants,
 		postgres:   PostgresType{1184, "timestamptz", "timestamp with time zone", 8, "D"},
 		wireBinary: appendWireTimestamp,
-		goValue:    func(_ Type, v Value) driver.Value { return v.Instant() },
+		goValue: func(t Type, v Value) driver.Value {
+			if v.Infinity() != 0 {
+				return t.Format(v)
+			}
+			return v.Instant()
+		},
 	}
+}
+
+// showsInstants accepts the fields that Adabas keeps in UTC.
+func showsInstants(_ Type, f *fdt.Field) bool {
+	return f.Has(fdt.TZ) || f.Mask == fdt.MaskUnixTime || f.Mask == fdt.MaskXTimestamp
 }
 
 // WithZone returns t WITH TIME ZONE, or the unknown type if there is no such type.
 func (t Type) WithZone() Type {
-	if t.Kind != Timestamp {
+	switch t.Kind {
+	case Timestamp:
+		t.Kind = TimestampTZ
+	case Time:
+		t.Kind = TimeTZ
+	default:
 		return UnknownType
 	}
-	t.Kind = TimestampTZ
 	return t
 }
 
@@ -40,7 +57,7 @@ func NewZoned(t time.Time) Value {
 	return Value{kind: TimestampTZ, extra: int32(offset), n: t.UnixMicro()}
 }
 
-// Offset returns the seconds by which the zone of a TIMESTAMPTZ is ahead of UTC.
+// Offset returns the seconds by which the zone of a TIMESTAMPTZ or a TIMETZ is ahead of UTC.
 func (v Value) Offset() int { return int(v.extra) }
 
 // Instant returns a TIMESTAMPTZ.
@@ -50,6 +67,9 @@ func (v Value) Instant() time.Time { return time.UnixMicro(v.n).In(time.FixedZon
 // for what a clock shows there: an hour that comes twice is the later, and one
 // that is skipped has the offset from before.
 func (v Value) InZone(zone *time.Location) Value {
+	if sign := v.Infinity(); sign != 0 {
+		return Infinite(TimestampTZ, sign)
+	}
 	if v.kind == TimestampTZ {
 		return NewZoned(v.Instant().In(zone))
 	}
@@ -68,29 +88,11 @@ func (v Value) InZone(zone *time.Location) Value {
 
 // parseZoned gives a TIMESTAMP for text without a zone, since only the session knows which is meant.
 func parseZoned(text string, _ Type) (Value, error) {
-	clock, err := parseDateTime(text, TimestampType)
-	if err != nil {
-		return Null, err
+	clock, zone, err := parseWithZone(text, TimestampType)
+	if err != nil || zone == nil {
+		return clock, err
 	}
-	m := dateTimePattern.FindStringSubmatch(text)
-	zone := m[len(m)-1]
-	if zone == "" {
-		return clock, nil
-	}
-	offset := 0
-	if zone[0] == '+' || zone[0] == '-' {
-		digits := (strings.ReplaceAll(zone[1:], ":", "") + "0000")[:len("HHMMSS")]
-		n, _ := strconv.Atoi(digits) // the pattern leaves only digits
-		hours, minutes, seconds := n/10000, n/100%100, n%100
-		if hours > 15 || minutes > 59 || seconds > 59 {
-			return Null, invalidText(text, TimestampTZ).WithHint("no zone has the offset %s", zone)
-		}
-		offset = hours*3600 + minutes*60 + seconds
-	}
-	if zone[0] == '-' {
-		offset = -offset
-	}
-	return Value{kind: TimestampTZ, extra: int32(offset), n: clock.n - int64(offset)*MicrosPerSecond}, nil
+	return clock.InZone(zone), nil
 }
 
 // formatOffset writes the hours, and the minutes and seconds as far as there are any.

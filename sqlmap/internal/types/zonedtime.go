@@ -3,22 +3,25 @@ package types
 import (
 	"cmp"
 	"encoding/binary"
+	"time"
 )
 
 // A TIMETZ is a time of day with the offset of a zone. Two are equal only if both parts are.
 
 func timeTZEntry() entry {
 	return entry{
-		name:   "TIMETZ",
-		rep:    RepValue,
-		parse:  parseZonedTime,
-		format: func(v Value) string { return formatTime(v) + formatOffset(v.Offset()) },
+		name:      "TIMETZ",
+		spellings: map[string]Type{"timetz": TimeTZType},
+		rep:       RepValue,
+		parse:     parseZonedTime,
+		format:    func(v Value) string { return formatTime(v) + formatOffset(v.Offset()) },
 		compare: func(a, b Value) int {
 			return cmp.Or(cmp.Compare(a.TimeInUTC(), b.TimeInUTC()), cmp.Compare(b.extra, a.extra))
 		},
 		key: func(dst []byte, _ Type, v Value) []byte {
 			return appendIntKey(appendIntKey(dst, v.TimeInUTC()), int64(-v.extra))
 		},
+		field:    storedAs(sortableField),
 		postgres: PostgresType{1266, "timetz", "time with time zone", 12, "D"},
 		wireBinary: func(dst []byte, _ Type, v Value) []byte {
 			return binary.BigEndian.AppendUint32(binary.BigEndian.AppendUint64(dst, uint64(v.n)), uint32(-v.extra))
@@ -41,13 +44,17 @@ func (v Value) TimeInUTC() int64 { return v.n - int64(v.extra)*MicrosPerSecond }
 
 // parseZonedTime gives a TIME for text without a zone, since only the session knows which is meant.
 func parseZonedTime(text string, _ Type) (Value, error) {
-	clock, err := parseDateTime(text, TimeType)
-	if err != nil {
-		return Null, err
-	}
-	zoned, err := parseZoned("2000-01-01 "+text, TimestampTZType)
-	if err != nil || zoned.kind != TimestampTZ {
+	clock, zone, err := parseWithZone(text, TimeType)
+	if err != nil || zone == nil {
 		return clock, err
 	}
-	return NewZonedTime(clock.n, zoned.Offset()), nil
+	if _, err := Parse(text, TimestampType); err != nil { // it has no date
+		now := time.Now().In(zone)
+		if _, change := now.ZoneBounds(); !change.IsZero() {
+			return Null, invalidText(text, TimeTZ).WithHint("the offset of %s depends on the date; write an offset", zone)
+		}
+		return NewZonedTime(clock.n, NewZoned(now).Offset()), nil
+	}
+	zoned, err := parseZoned(text, TimestampTZType)
+	return NewZonedTime(clock.n, zoned.Offset()), err
 }

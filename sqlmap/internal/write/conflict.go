@@ -178,7 +178,7 @@ func (in *insertion) checkShown(record fdt.Compressed, at place) error {
 	if c.hidden == nil {
 		return nil
 	}
-	if _, err := c.inWay.read(record, at); err != nil {
+	if _, err := c.inWay.read(in.run.Env, record, at); err != nil {
 		return err
 	}
 	hidden, err := c.inWay.eval(in.run.Env, c.hidden)

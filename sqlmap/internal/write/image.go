@@ -62,8 +62,8 @@ func newImage(target *logical.Target, columns []*catalog.Column, exprs []expr.Ex
 }
 
 // read shows the row at a place, and reports whether the record has one.
-func (m *image) read(record fdt.Compressed, at place) (bool, error) {
-	row, err := m.reader.Read(at.isn, record, at.At)
+func (m *image) read(env *expr.Env, record fdt.Compressed, at place) (bool, error) {
+	row, err := m.reader.Read(env, at.isn, record, at.At)
 	if row == nil || err != nil {
 		return false, err
 	}
@@ -131,7 +131,7 @@ func (p *preparation) planOutcome(checks []logical.Check, columns []*catalog.Col
 // show puts the row at a place into the outcome's image. A row that has just
 // been written is missing if null suppression dropped it.
 func (s *Statement) show(record fdt.Compressed, at place) error {
-	exists, err := s.outcome.read(record, at)
+	exists, err := s.outcome.read(s.run.Env, record, at)
 	if err == nil && !exists {
 		return emptyRow(s.table)
 	}

@@ -169,7 +169,7 @@ func (s *selection) judge(record fdt.Compressed, at place, matches []match) erro
 		s.chosen = append(s.chosen, match{at, matches[0].partner})
 		return nil
 	}
-	if _, err := s.judged.read(record, at); err != nil {
+	if _, err := s.judged.read(s.run.Env, record, at); err != nil {
 		return err
 	}
 	for _, m := range matches {

@@ -83,7 +83,7 @@ func (u *update) rewrite(record fdt.Compressed, rows []match) error {
 
 // assign writes the new values of a row into the editor.
 func (u *update) assign(record fdt.Compressed, row match) error {
-	if _, err := u.before.read(record, row.place); err != nil {
+	if _, err := u.before.read(u.run.Env, record, row.place); err != nil {
 		return err
 	}
 	u.before.join(u.joined, row.partner)

@@ -85,6 +85,10 @@ func parquetType(c Column) parquet.Node {
 		return parquet.TimeAdjusted(parquet.Microsecond, false)
 	case Timestamp:
 		return parquet.TimestampAdjusted(parquet.Microsecond, false)
+	case TimestampTZ:
+		return parquet.TimestampAdjusted(parquet.Microsecond, true)
+	case UUID:
+		return parquet.UUID()
 	case Decimal:
 		switch {
 		case c.Precision <= int32Digits:
@@ -206,6 +210,14 @@ func (a *arena) parse(c *Column, text string) (parquet.Value, error) {
 	case Timestamp:
 		t, err := time.Parse(time.DateTime, text)
 		return parquet.Int64Value(t.UnixMicro()), err
+	case TimestampTZ:
+		t, err := parseInstant(text)
+		return parquet.Int64Value(t.UnixMicro()), err
+	case UUID:
+		before := len(*a)
+		var err error
+		*a, err = hex.AppendDecode(*a, bytesOf(strings.ReplaceAll(text, "-", "")))
+		return parquet.FixedLenByteArrayValue((*a)[before:]), err
 	case Binary:
 		before := len(*a)
 		var err error
@@ -217,6 +229,12 @@ func (a *arena) parse(c *Column, text string) (parquet.Value, error) {
 		}
 	}
 	return parquet.ByteArrayValue(bytesOf(text)), nil
+}
+
+// parseInstant reads a timestamp whose offset has minutes and seconds only if it needs them.
+func parseInstant(text string) (time.Time, error) {
+	offset := text[strings.LastIndexAny(text, "+-")+1:]
+	return time.Parse(time.DateTime+"-07"+strings.Repeat(":00", min(strings.Count(offset, ":"), 2)), text)
 }
 
 // bytesOf returns the bytes of a text without copying them, for reading only.

@@ -112,7 +112,7 @@ func (s *script) table(t *Table) error {
 var plainTypes = map[Kind]string{
 	Text: "text", Char: "text", Binary: "bytea", Boolean: "boolean", SmallInt: "smallint", Integer: "integer",
 	BigInt: "bigint", Decimal: "numeric", Real: "real", Double: "double precision", Date: "date", Time: "time",
-	Timestamp: "timestamp", Interval: "interval",
+	Timestamp: "timestamp", Interval: "interval", TimestampTZ: "timestamptz", TimeTZ: "timetz", UUID: "uuid",
 }
 
 func postgresType(c Column) string {

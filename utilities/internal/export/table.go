@@ -32,6 +32,9 @@ const (
 	Time
 	Timestamp
 	Interval
+	TimestampTZ
+	TimeTZ
+	UUID
 )
 
 func (k Kind) isExact() bool { return k >= SmallInt && k <= Decimal }

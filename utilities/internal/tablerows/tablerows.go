@@ -141,7 +141,12 @@ func (r *Reader) convert(node *document.Node, c *sqlmap.TableColumn) (any, error
 		return nil, fmt.Errorf("it takes one value, not %s; load nested records with --file", node.Kind)
 	case node.Kind == document.Null || !isText && node.IsBlank():
 		return emptyCell(c, isText), nil
-	case isText || c.Kind == sqlmap.Interval:
+	case c.Kind == sqlmap.Bytea:
+		if digits, isHex := bytes.CutPrefix(node.Text, []byte("0x")); isHex {
+			return `\x` + string(digits), nil
+		}
+		return string(node.Text), nil
+	case isText || slices.Contains([]sqlmap.Kind{sqlmap.Interval, sqlmap.UUID, sqlmap.TimestampTZ, sqlmap.TimeTZ}, c.Kind):
 		if _, escaped := document.Unescape(node.Text); escaped && r.holdsBytes(c) {
 			return nil, errors.New("it stands for bytes that are no text; load the records with --file")
 		}

@@ -94,5 +94,3 @@ SELECT a, typeof(a) FROM listed;
 > {1,2} | TEXT
 SELECT array_agg(ARRAY[1]);
 > ERROR 0A000: an array has only one dimension
-CREATE TABLE zoned (z TIMESTAMPTZ);
-> ERROR 0A000: a column cannot have type TIMESTAMPTZ

@@ -1,0 +1,57 @@
+package expr
+
+import (
+	"encoding/hex"
+	"regexp"
+	"strings"
+
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
+)
+
+// This file has the conversions on which the modes differ.
+
+// hexDigits is how a BINARY value is written.
+var hexDigits = regexp.MustCompile(`^\s*(?:\\x)?(?:0x)?([[:xdigit:]]+)\s*$`)
+
+// takenInMode returns v as the conversion to a type takes it.
+func takenInMode(d *dialect.Dialect, v types.Value, to types.Type, rules Conversion) types.Value {
+	switch {
+	case d.EscapedBytea || rules != Explicit && rules != Attempt:
+	case to.Kind == types.Bytea && v.Kind().IsText():
+		if m := hexDigits.FindStringSubmatch(v.Text()); m != nil {
+			return types.NewText(`\x` + strings.Repeat("0", len(m[1])%2) + m[1])
+		}
+	case to.Kind.IsText() && v.Kind() == types.Bytea:
+		return types.NewText(strings.ToUpper(hex.EncodeToString([]byte(v.Text()))))
+	}
+	return standardTime(d, v, to)
+}
+
+// warnOfHexDigits says so if a constant that is cast to BYTEA means other bytes than in PostgreSQL.
+func (b *Builder) warnOfHexDigits(c *Constant, to types.Type) {
+	text := c.Value.Text()
+	if to.Kind == types.Bytea && !b.Dialect.EscapedBytea && hexDigits.MatchString(text) && !strings.Contains(text, `\x`) {
+		b.Warn(sqlerr.New(sqlerr.Warning, "%s is read as hexadecimal digits", types.Excerpt(text)).
+			WithHint(`write \x before the digits; in mode POSTGRES a text without it stands for its own bytes`))
+	}
+}
+
+// givenInMode returns the result of a conversion or a function as the mode has it.
+func givenInMode(d *dialect.Dialect, v types.Value) (types.Value, error) {
+	if v.Kind() != types.Interval || d.IntervalsKeepHours {
+		return v, nil
+	}
+	return checkInterval(v.JustifyHours())
+}
+
+// argument returns the value of a parameter.
+func (env *Env) argument(p *Param) (types.Value, error) {
+	v := p.DataType.Receive(env.Params[p.Index])
+	if env.Dialect.NoZeroInText && v.Kind().IsText() && strings.IndexByte(v.Text(), 0) >= 0 {
+		return types.Null, sqlerr.New(sqlerr.CharacterNotInRepertoire, "a text cannot have the character U+0000").
+			WithHint("a BYTEA holds any bytes")
+	}
+	return Convert(env, v, p.DataType, Lossless)
+}
