@@ -29,9 +29,15 @@ func (b *relationBinder) virtualSource(v *catalog.Virtual) *source {
 			}
 			if len(key) > 0 {
 				reading.Key = key[0]
+				if reading.Key.IsNull() { // which nothing equals
+					return nil
+				}
 			}
 			return v.Read(reading, yield)
 		},
+	}
+	if v.Estimate != nil {
+		rows.Narrow.Size, rows.Narrow.Keys = v.Estimate(cat)
 	}
 	return sourceOf(rows, t, nil)
 }

@@ -23,6 +23,8 @@ type Virtual struct {
 	Hidden []HiddenColumn
 	// Key names the column by which Scan can find rows, if any.
 	Key string
+	// Estimate, if set, tells that rows are found by their key at once. It returns about how many there are of both.
+	Estimate func(c *Catalog) (rows, keys int)
 
 	// Rows returns a value of the column's type, or NULL, for each column.
 	Rows func(c *Catalog, user string) [][]types.Value

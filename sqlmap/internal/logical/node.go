@@ -52,6 +52,8 @@ type Generate struct {
 type Narrowing struct {
 	// Key is the position of the column by which rows can be found, or -1.
 	Key int
+	// Size and Keys estimate the rows and their keys. They are 0 unless rows are found by their key at once.
+	Size, Keys int
 	// Rows gives the columns at some positions. If it gets a key, it may leave out the rows with another.
 	Rows func(env *expr.Env, columns []int, key []types.Value, yield func(row []types.Value) bool) error
 }

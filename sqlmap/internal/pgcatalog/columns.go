@@ -85,7 +85,7 @@ func columnTables() map[string]filler {
 			"attislocal":   always[attribute](truth(true)),
 			"attcollation": func(_ *asker, c attribute) types.Value { return number(c.builtin().collation) },
 			"attacl":       func(a *asker, c attribute) types.Value { return a.acl(c.of, c.Name) },
-		}).keyed("attrelid"),
+		}).keyedByClass("attrelid", (*directory).countColumns),
 		"pg_attrdef": ofEach(where((*asker).attributes, attribute.hasDefault), readers[attribute]{
 			"oid":     func(_ *asker, c attribute) types.Value { return number(c.defaultOID()) },
 			"adrelid": relationOfAttribute,

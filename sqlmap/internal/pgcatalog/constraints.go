@@ -49,7 +49,7 @@ func constraintTables() map[string]filler {
 		"conbin": func(_ *asker, k *constraint) types.Value {
 			return textOrNull(enclosed(k.Condition.Text, k.Kind == catalog.Check))
 		},
-	}).keyed("conrelid")}
+	}).keyedByClass("conrelid", (*directory).countClasses)}
 }
 
 // supportingIndex returns the index of a key, or of the key that a foreign key refers to, or nil.

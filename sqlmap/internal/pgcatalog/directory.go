@@ -18,6 +18,18 @@ type directory struct {
 	comments    map[commented]string
 }
 
+func (d *directory) countClasses() (rows, keys int) { return len(d.classes), len(d.classes) }
+
+// countColumns counts the relations as if all were as wide as the one that a column is likely to be in.
+func (d *directory) countColumns() (rows, keys int) {
+	squares := 1
+	for _, k := range d.classes {
+		rows += len(k.columns)
+		squares += len(k.columns) * len(k.columns)
+	}
+	return rows, 1 + rows*rows/squares
+}
+
 // class is a row of pg_class: a relation, or an index of one.
 type class struct {
 	catalog.QualifiedName

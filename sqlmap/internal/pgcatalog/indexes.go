@@ -128,7 +128,7 @@ func indexTables() map[string]filler {
 			"indpred": func(_ *asker, k *class) types.Value {
 				return textOrNull(enclosed(k.index.Where.Text, k.index.Where.Text != ""))
 			},
-		}).keyed("indrelid"),
+		}).keyedByClass("indrelid", (*directory).countClasses),
 		"pg_indexes": ofEach((*asker).indexes, readers[*class]{
 			"schemaname": schemaName,
 			"tablename":  func(_ *asker, k *class) types.Value { return text(k.of.Name) },

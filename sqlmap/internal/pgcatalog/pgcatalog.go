@@ -100,6 +100,14 @@ func (fill filler) keyed(column string) filler {
 	}
 }
 
+// keyedByClass is keyed for a column with the OID of a class, which is found at once.
+func (fill filler) keyedByClass(column string, estimate func(*directory) (rows, keys int)) filler {
+	return func(v *catalog.Virtual) {
+		fill.keyed(column)(v)
+		v.Estimate = func(c *catalog.Catalog) (int, int) { return estimate(catalog.Derived(c, newDirectory)) }
+	}
+}
+
 type row = catalog.NamedRow
 
 // ofRows suits a relation whose rows are few, or cheap.

@@ -10,7 +10,7 @@ import (
 func relationTables() map[string]filler {
 	return map[string]filler{
 		"pg_namespace": ofRows(namespaces),
-		"pg_class":     ofEach((*asker).classes, classColumns).keyed("oid"),
+		"pg_class":     ofEach((*asker).classes, classColumns).keyedByClass("oid", (*directory).countClasses),
 		"pg_tables": ofEach(classesOfKind("r"), readers[*class]{
 			"schemaname": schemaName, "tablename": className, "tableowner": ownerName,
 			"hasindexes": hasIndexes, "hasrules": no, "hastriggers": isLinked, "rowsecurity": no,

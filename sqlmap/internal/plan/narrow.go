@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/invertadb/inverta/sqlmap/internal/exec"
@@ -18,10 +19,17 @@ func (p *planner) buildNarrowed(n *logical.Generate, want request) planned {
 	op.Rows = func(run *exec.Run, key []types.Value, yield func([]types.Value) bool) error {
 		return n.Narrow.Rows(run.Env, positions, key, yield)
 	}
-	if key := fixedKey(n, want.where); key != nil {
+	size := float64(cmp.Or(n.Narrow.Size, guessedRows))
+	key := fixedKey(n, want.where)
+	if key != nil {
 		op.Args = p.values([]expr.Expr{key})
 	}
-	return p.filter(planned{op: op, rows: guessedRows, cost: guessedRows * fetchCost}, want.where)
+	r := p.filter(planned{op: op, rows: size, cost: size * fetchCost}, want.where)
+	if key != nil && n.Narrow.Keys > 0 {
+		share := 1 / float64(n.Narrow.Keys)
+		r.rows, r.cost = min(r.rows, size*share), r.cost*share
+	}
+	return r
 }
 
 // fixedKey returns the value that some condition wants the key to equal, or nil.
