@@ -76,6 +76,8 @@ func (a *asker) seesColumns(k *class, names []string) bool {
 
 func (a *asker) seesConstraint(k *constraint) bool {
 	switch {
+	case k != nil && k.domain != 0:
+		return true
 	case k == nil || !a.sees(k.of):
 		return false
 	case k.Kind == catalog.ForeignKey && a.referenced(k) == nil:
@@ -135,12 +137,19 @@ func (a *asker) indexes() iter.Seq[*class] {
 	}
 }
 
-// constraints lists those of the [asker.classes].
+// constraints lists those of the [asker.classes], and of all domains.
 func (a *asker) constraints() iter.Seq[*constraint] {
 	return func(yield func(*constraint) bool) {
 		for k := range a.classes() {
 			for _, rule := range k.constraints {
 				if a.seesConstraint(rule) && !yield(rule) {
+					return
+				}
+			}
+		}
+		for _, t := range a.directory().domains {
+			for _, check := range t.domain.checks {
+				if !yield(check) {
 					return
 				}
 			}
@@ -154,6 +163,9 @@ func (a *asker) schemas() []*catalog.Schema {
 	if a.User != catalog.DBA {
 		for k := range a.classes() {
 			inUse[k.Schema] = true
+		}
+		for _, d := range a.Catalog.Domains() {
+			inUse[d.Schema] = true
 		}
 	}
 	return slices.DeleteFunc(a.Catalog.Schemas(), func(s *catalog.Schema) bool {

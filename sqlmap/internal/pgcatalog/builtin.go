@@ -12,17 +12,20 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// builtin is one of the types that come with PostgreSQL. Most have no values here.
-type builtin struct {
+// pgType is a row of pg_type: a domain, or one of the types that come with
+// PostgreSQL. Most of those have no values here.
+type pgType struct {
 	oid, array, element, collation uint32
 	size                           int
 	name, spelling                 string
 	kind, category, align, storage string
 	flags                          string
-	io                             string // what the names of its input and output functions start with
+	io                             string  // what the names of its input and output functions start with
+	domain                         *domain // nil if it is built in
 }
 
 // The flags of a type.
@@ -34,23 +37,23 @@ const (
 	semicolon     = ";"
 )
 
-func (t *builtin) has(flag string) bool { return strings.Contains(t.flags, flag) }
+func (t *pgType) has(flag string) bool { return strings.Contains(t.flags, flag) }
 
-func (t *builtin) isArray() bool { return t.name[0] == '_' }
+func (t *pgType) isArray() bool { return t.name[0] == '_' && t.domain == nil }
 
-func (t *builtin) reg() types.Value { return types.NewReg(t.oid, t.format(noModifier)) }
+func (t *pgType) reg() types.Value { return types.NewReg(t.oid, t.format(noModifier)) }
 
 //go:embed types.txt
 var builtinList string
 
 type builtinSet struct {
-	all    []*builtin
-	byOID  map[uint32]*builtin
-	byName map[string]*builtin // also by spelling
+	all    []*pgType
+	byOID  map[uint32]*pgType
+	byName map[string]*pgType // also by spelling
 }
 
 var builtins = sync.OnceValue(func() *builtinSet {
-	set := &builtinSet{byOID: map[uint32]*builtin{}, byName: map[string]*builtin{}}
+	set := &builtinSet{byOID: map[uint32]*pgType{}, byName: map[string]*pgType{}}
 	for line := range strings.Lines(builtinList) {
 		if line[0] == '#' {
 			continue
@@ -67,20 +70,20 @@ var builtins = sync.OnceValue(func() *builtinSet {
 	return set
 })
 
-func parseBuiltin(words []string) *builtin {
+func parseBuiltin(words []string) *pgType {
 	at := func(i int) int {
 		n, _ := strconv.Atoi(words[i]) // a test compares the file with PostgreSQL
 		return n
 	}
-	return &builtin{
+	return &pgType{
 		oid: uint32(at(0)), array: uint32(at(1)), name: words[2], size: at(3), kind: words[4], category: words[5], align: words[6],
 		storage: words[7], flags: words[8], element: uint32(at(9)), collation: uint32(at(10)), io: words[11],
 		spelling: cmp.Or(strings.Join(words[12:], " "), words[2]),
 	}
 }
 
-func (t *builtin) arrayType() *builtin {
-	array := &builtin{
+func (t *pgType) arrayType() *pgType {
+	array := &pgType{
 		oid: t.array, element: t.oid, collation: t.collation, size: -1, name: "_" + t.name, spelling: t.spelling + "[]",
 		kind: "b", category: "A", align: "i", storage: "x", flags: hasBinaryForm, io: "array_",
 	}
@@ -99,7 +102,7 @@ func (t *builtin) arrayType() *builtin {
 }
 
 // builtinOf returns the type that stands for one of ours.
-func builtinOf(t types.Type) *builtin {
+func builtinOf(t types.Type) *pgType {
 	byOID := builtins().byOID
 	if t.Kind == types.Array && t.Alias() == types.NoAlias {
 		return byOID[builtinOf(t.Element()).array]
@@ -111,7 +114,7 @@ func builtinOf(t types.Type) *builtin {
 const noModifier = math.MinInt64
 
 // format spells a type as format_type does.
-func (t *builtin) format(modifier int64) string {
+func (t *pgType) format(modifier int64) string {
 	size := modifier - headerSize
 	switch {
 	case t.isArray():
@@ -140,7 +143,7 @@ var (
 )
 
 // findType returns the type that a text names, or nil.
-func findType(written string) *builtin {
+func findType(written string) *pgType {
 	name := strings.Join(strings.Fields(typeSize().ReplaceAllString(strings.ToLower(written), " ")), " ")
 	name, isArray := strings.CutSuffix(strings.TrimPrefix(name, Schema+"."), "[]")
 	name = strings.TrimSpace(name)
@@ -154,49 +157,53 @@ func findType(written string) *builtin {
 var collations = []named{{100, "default"}, {950, "C"}, {951, "POSIX"}}
 
 func typeTables() map[string]filler {
-	function := func(suffix, flag string) func(*asker, *builtin) types.Value {
-		return func(_ *asker, t *builtin) types.Value {
-			if !t.has(flag) {
+	function := func(suffix, flag string) func(*asker, *pgType) types.Value {
+		return func(_ *asker, t *pgType) types.Value {
+			if !t.has(flag) || t.domain != nil {
 				return types.NewReg(0, "")
 			}
 			return routineReg(t.io + suffix)
 		}
 	}
-	list := func(a *asker) iter.Seq[*builtin] {
-		if t := builtins().byOID[uint32(a.Key.Int())]; a.Key.Kind().IsInteger() && t != nil {
-			return slices.Values([]*builtin{t})
+	list := func(a *asker) iter.Seq[*pgType] {
+		if t := a.typeWithOID(uint32(a.Key.Int())); a.Key.Kind().IsInteger() && t != nil {
+			return slices.Values([]*pgType{t})
 		}
-		return slices.Values(builtins().all)
+		return slices.Values(slices.Concat(builtins().all, a.directory().domains))
 	}
 	return map[string]filler{
-		"pg_type": ofEach(list, readers[*builtin]{
-			"oid":            func(_ *asker, t *builtin) types.Value { return number(t.oid) },
-			"typname":        func(_ *asker, t *builtin) types.Value { return text(t.name) },
-			"typnamespace":   always[*builtin](number(schemaOID)),
-			"typowner":       always[*builtin](number(superuserOID)),
-			"typlen":         func(_ *asker, t *builtin) types.Value { return number(t.size) },
-			"typbyval":       func(_ *asker, t *builtin) types.Value { return truth(t.has(byValue)) },
-			"typtype":        func(_ *asker, t *builtin) types.Value { return text(t.kind) },
-			"typcategory":    func(_ *asker, t *builtin) types.Value { return text(t.category) },
-			"typispreferred": func(_ *asker, t *builtin) types.Value { return truth(t.has(preferred)) },
-			"typisdefined":   always[*builtin](truth(true)),
-			"typdelim":       func(_ *asker, t *builtin) types.Value { return letter(t.has(semicolon), ";", ",") },
-			"typsubscript": func(_ *asker, t *builtin) types.Value {
+		"pg_type": ofEach(list, readers[*pgType]{
+			"oid":            func(_ *asker, t *pgType) types.Value { return number(t.oid) },
+			"typname":        func(_ *asker, t *pgType) types.Value { return text(t.name) },
+			"typnamespace":   ofDomain(number(schemaOID), func(a *asker, d *domain) types.Value { return a.schemaOID(d.Schema) }),
+			"typowner":       ofDomain(number(superuserOID), func(a *asker, d *domain) types.Value { return a.userOID(d.Owner) }),
+			"typlen":         func(_ *asker, t *pgType) types.Value { return number(t.size) },
+			"typbyval":       func(_ *asker, t *pgType) types.Value { return truth(t.has(byValue)) },
+			"typtype":        func(_ *asker, t *pgType) types.Value { return text(t.kind) },
+			"typcategory":    func(_ *asker, t *pgType) types.Value { return text(t.category) },
+			"typispreferred": func(_ *asker, t *pgType) types.Value { return truth(t.has(preferred)) },
+			"typisdefined":   always[*pgType](truth(true)),
+			"typdelim":       func(_ *asker, t *pgType) types.Value { return letter(t.has(semicolon), ";", ",") },
+			"typsubscript": func(_ *asker, t *pgType) types.Value {
 				if t.element == 0 || t.size > 0 {
 					return types.NewReg(0, "")
 				}
 				return routineReg(subscriptHandler)
 			},
-			"typelem":      func(_ *asker, t *builtin) types.Value { return number(t.element) },
-			"typarray":     func(_ *asker, t *builtin) types.Value { return number(t.array) },
-			"typinput":     function("in", ""),
-			"typoutput":    function("out", ""),
-			"typreceive":   function("recv", hasBinaryForm),
-			"typsend":      function("send", hasBinaryForm),
-			"typalign":     func(_ *asker, t *builtin) types.Value { return text(t.align) },
-			"typstorage":   func(_ *asker, t *builtin) types.Value { return text(t.storage) },
-			"typtypmod":    always[*builtin](number(-1)),
-			"typcollation": func(_ *asker, t *builtin) types.Value { return number(t.collation) },
+			"typelem":       func(_ *asker, t *pgType) types.Value { return number(t.element) },
+			"typarray":      func(_ *asker, t *pgType) types.Value { return number(t.array) },
+			"typinput":      function("in", ""),
+			"typoutput":     function("out", ""),
+			"typreceive":    function("recv", hasBinaryForm),
+			"typsend":       function("send", hasBinaryForm),
+			"typalign":      func(_ *asker, t *pgType) types.Value { return text(t.align) },
+			"typstorage":    func(_ *asker, t *pgType) types.Value { return text(t.storage) },
+			"typnotnull":    ofDomain(truth(false), func(_ *asker, d *domain) types.Value { return truth(d.column.Null == syntax.NotNull) }),
+			"typbasetype":   ofDomain(number(0), func(_ *asker, d *domain) types.Value { return number(builtinOf(d.column.Type).oid) }),
+			"typtypmod":     ofDomain(number(-1), func(_ *asker, d *domain) types.Value { return number(modifierOf(d.column.Type)) }),
+			"typdefaultbin": ofDomain(types.Null, domainDefault),
+			"typdefault":    ofDomain(types.Null, domainDefault),
+			"typcollation":  func(_ *asker, t *pgType) types.Value { return number(t.collation) },
 		}).keyed("oid"),
 		"pg_range": ofRows(ranges),
 		"pg_collation": ofRows(func(*asker) []row {

@@ -36,10 +36,10 @@ func (a *asker) attributes() iter.Seq[attribute] {
 	}
 }
 
-func (c attribute) builtin() *builtin { return builtinOf(c.Type) }
+func (c attribute) builtin() *pgType { return builtinOf(c.Type) }
 
-func (c attribute) modifier() int32 {
-	_, modifier := TypeOf(c.Type)
+func modifierOf(t types.Type) int32 {
+	_, modifier := TypeOf(t)
 	return modifier
 }
 
@@ -73,7 +73,7 @@ func columnTables() map[string]filler {
 			"attnum":        positionOfAttribute,
 			"attndims":      func(_ *asker, c attribute) types.Value { return number(truth(c.Type.Kind == types.Array).Int()) },
 			"attcacheoff":   always[attribute](number(-1)),
-			"atttypmod":     func(_ *asker, c attribute) types.Value { return number(c.modifier()) },
+			"atttypmod":     func(_ *asker, c attribute) types.Value { return number(modifierOf(c.Type)) },
 			"attbyval":      func(_ *asker, c attribute) types.Value { return truth(c.builtin().has(byValue)) },
 			"attalign":      func(_ *asker, c attribute) types.Value { return text(c.builtin().align) },
 			"attstorage":    func(_ *asker, c attribute) types.Value { return text(c.builtin().storage) },

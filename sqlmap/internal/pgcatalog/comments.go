@@ -40,6 +40,9 @@ func (a *asker) comments() iter.Seq[comment] {
 		for _, s := range a.schemas() {
 			add(address{pgNamespaceOID, s.ID.OID(), 0}, a.commentOn(s.ID))
 		}
+		for _, t := range a.directory().domains {
+			add(address{pgTypeOID, t.oid, 0}, a.commentOn(t.domain.ID))
+		}
 		for k := range a.classes() {
 			add(k.address(0), a.classComment(k))
 			for i, c := range k.columns {
@@ -84,11 +87,12 @@ func (a *asker) describe(oid types.Value, within string) types.Value {
 	if k := a.directory().constraints[uint32(oid.Int())]; isIn("pg_constraint") && a.seesConstraint(k) {
 		return textOrNull(a.commentOn(k.ID))
 	}
-	// The IDs of schemas and users are stored ones, and so are their OIDs.
+	// The OID of a schema, a domain or a user is its ID.
 	id := catalog.ID(oid.Int())
 	switch description := a.commentOn(id); {
 	case description == "":
 	case isIn("pg_namespace") && slices.ContainsFunc(a.schemas(), func(s *catalog.Schema) bool { return s.ID == id }),
+		isIn("pg_type") && a.typeWithOID(uint32(id)) != nil,
 		within == "pg_authid" && slices.ContainsFunc(a.roles(), func(u *catalog.User) bool { return u.ID == id }):
 		return text(description)
 	}

@@ -26,6 +26,7 @@ func constraintTables() map[string]filler {
 		"condeferred":   func(_ *asker, k *constraint) types.Value { return truth(k.Deferred) },
 		"convalidated":  func(_ *asker, k *constraint) types.Value { return truth(!k.NotValid) },
 		"conrelid":      func(_ *asker, k *constraint) types.Value { return number(k.of.oid) },
+		"contypid":      func(_ *asker, k *constraint) types.Value { return number(k.domain) },
 		"conindid":      func(a *asker, k *constraint) types.Value { return number(oidOf(a.supportingIndex(k))) },
 		"confrelid":     func(a *asker, k *constraint) types.Value { return number(oidOf(a.referenced(k))) },
 		"confupdtype": func(_ *asker, k *constraint) types.Value {
@@ -38,6 +39,9 @@ func constraintTables() map[string]filler {
 		"conislocal":    always[*constraint](truth(true)),
 		"connoinherit":  func(_ *asker, k *constraint) types.Value { return truth(k.Kind != catalog.Check) },
 		"conkey": func(_ *asker, k *constraint) types.Value {
+			if len(k.Columns) == 0 {
+				return types.Null
+			}
 			return numbers(types.SmallIntType, k.of.positions(k.Columns))
 		},
 		"confkey": func(a *asker, k *constraint) types.Value {

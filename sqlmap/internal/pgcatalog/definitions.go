@@ -13,7 +13,7 @@ import (
 func definitionFunctions() library {
 	return library{
 		"format_type": {{params: "nn", result: types.TextType, takesNulls: true, apply: func(c *call) types.Value {
-			return formatType(c.args[0], c.args[1])
+			return c.formatType(c.args[0], c.args[1])
 		}}},
 		// A pg_node_tree holds the text of its expression.
 		"pg_get_expr":    define("tnB", types.TextType, func(c *call) types.Value { return c.args[0] }),
@@ -44,7 +44,12 @@ func definitionFunctions() library {
 		}),
 		"pg_index_column_has_property": ofClass("ont", types.BooleanType, indexColumnProperty),
 		"pg_table_is_visible":          ofClass("n", types.BooleanType, func(c *call, k *class) types.Value { return truth(c.isInPath(k)) }),
-		"pg_type_is_visible":           exists(func(oid types.Value) bool { return builtins().byOID[uint32(oid.Int())] != nil }),
+		"pg_type_is_visible": define("n", types.BooleanType, func(c *call) types.Value {
+			if t := c.typeWithOID(uint32(c.args[0].Int())); t != nil {
+				return truth(c.isTypeInPath(t))
+			}
+			return types.Null
+		}),
 		"pg_collation_is_visible": exists(func(oid types.Value) bool {
 			return slices.ContainsFunc(collations, func(c named) bool { return int64(c.oid) == oid.Int() })
 		}),
@@ -63,17 +68,17 @@ func (k *class) isUpdatable() bool {
 	return k.table != nil && !k.isIndex() || k.view != nil && k.view.Updatable
 }
 
-func formatType(oid, modifier types.Value) types.Value {
-	t := builtins().byOID[uint32(oid.Int())]
+func (a *asker) formatType(oid, modifier types.Value) types.Value {
+	t := a.typeWithOID(uint32(oid.Int()))
 	switch {
 	case oid.IsNull():
 		return types.Null
 	case t == nil:
 		return letter(oid.Int() == 0, "-", "???")
 	case modifier.IsNull():
-		return text(t.format(noModifier))
+		return text(a.spellType(t, noModifier))
 	}
-	return text(t.format(modifier.Int()))
+	return text(a.spellType(t, modifier.Int()))
 }
 
 func indexColumnProperty(c *call, k *class) types.Value {
@@ -147,6 +152,7 @@ func absentFunctions() library {
 		"pg_get_serial_sequence":     constant("tt", types.TextType, types.Null),
 		"pg_relation_is_publishable": constant("o", types.BooleanType, truth(false)),
 		"pg_partition_root":          constant("o", types.RegClass.Type(), types.Null),
+		"pg_stat_get_numscans":       constant("n", types.BigIntType, types.Null), // scans are not counted
 		"pg_relation_filepath":       constant("o", types.TextType, types.Null),
 	}
 	for name := range strings.FieldsSeq(`functiondef function_sqlbody partkeydef partition_constraintdef statisticsobjdef

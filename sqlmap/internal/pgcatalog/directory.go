@@ -16,6 +16,7 @@ type directory struct {
 	byID        map[catalog.ID]*class
 	constraints map[uint32]*constraint
 	comments    map[commented]string
+	domains     []*pgType
 }
 
 func (d *directory) countClasses() (rows, keys int) { return len(d.classes), len(d.classes) }
@@ -52,10 +53,11 @@ type class struct {
 // constraint is a row of pg_constraint.
 type constraint struct {
 	*catalog.Constraint
-	oid   uint32
-	name  string
-	of    *class
-	index *class // that keeps a key
+	oid    uint32
+	name   string
+	of     *class
+	index  *class // that keeps a key
+	domain uint32 // the OID of the one that has the check; "of" then has only its name
 }
 
 // commented is what a comment is on: an object, or a column of it.
@@ -83,6 +85,9 @@ func newDirectory(c *catalog.Catalog) *directory {
 			d.addKeysAndIndexes(k)
 		}
 		d.classes = append(append(d.classes, k), k.indexes...)
+	}
+	for _, stored := range c.Domains() {
+		d.addDomain(stored)
 	}
 	for _, note := range c.Notes() {
 		if note.Topic == catalog.Comment {

@@ -84,7 +84,7 @@ var functions = sync.OnceValue(func() library {
 	all := library{}
 	for _, group := range []library{
 		regFunctions(), definitionFunctions(), commentFunctions(), privilegeFunctions(), sizeFunctions(), routineFunctions(),
-		serverFunctions(), absentFunctions(),
+		typeFacts(), serverFunctions(), absentFunctions(),
 	} {
 		maps.Copy(all, group)
 	}

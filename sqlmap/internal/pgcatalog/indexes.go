@@ -82,7 +82,7 @@ func enclosed(condition string, wanted bool) string {
 }
 
 // perPart reads a vector with a number for each part of an index.
-func perPart(t types.Type, read func(*class, catalog.IndexPart, *builtin) int) func(*asker, *class) types.Value {
+func perPart(t types.Type, read func(*class, catalog.IndexPart, *pgType) int) func(*asker, *class) types.Value {
 	return func(_ *asker, k *class) types.Value {
 		list := make([]int, len(k.index.Parts))
 		for i, c := range indexColumns(k) {
@@ -107,15 +107,15 @@ func indexTables() map[string]filler {
 			"indisvalid":   yes,
 			"indisready":   yes,
 			"indislive":    yes,
-			"indkey": perPart(types.SmallIntType, func(k *class, p catalog.IndexPart, _ *builtin) int {
+			"indkey": perPart(types.SmallIntType, func(k *class, p catalog.IndexPart, _ *pgType) int {
 				if isExpression(p) {
 					return 0
 				}
 				return k.of.position(p.Column)
 			}),
-			"indcollation": perPart(types.BigIntType, func(_ *class, _ catalog.IndexPart, t *builtin) int { return int(t.collation) }),
-			"indclass":     perPart(types.BigIntType, func(_ *class, p catalog.IndexPart, t *builtin) int { return operatorClassOf(p.Class, t) }),
-			"indoption": perPart(types.SmallIntType, func(_ *class, p catalog.IndexPart, _ *builtin) int {
+			"indcollation": perPart(types.BigIntType, func(_ *class, _ catalog.IndexPart, t *pgType) int { return int(t.collation) }),
+			"indclass":     perPart(types.BigIntType, func(_ *class, p catalog.IndexPart, t *pgType) int { return operatorClassOf(p.Class, t) }),
+			"indoption": perPart(types.SmallIntType, func(_ *class, p catalog.IndexPart, _ *pgType) int {
 				if p.Descending {
 					return descendingNullsFirst
 				}
@@ -171,7 +171,7 @@ var operatorClasses = []operatorClass{
 }
 
 // operatorClassOf returns the OID of the class with a name, or else of a type's own.
-func operatorClassOf(name string, t *builtin) int {
+func operatorClassOf(name string, t *pgType) int {
 	for _, o := range operatorClasses {
 		if o.name == name || name == "" && o.input == t.oid {
 			return o.oid

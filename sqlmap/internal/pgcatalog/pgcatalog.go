@@ -32,6 +32,7 @@ const (
 	pgClassOID      = 1259
 	pgConstraintOID = 2606
 	pgNamespaceOID  = 2615
+	pgTypeOID       = 1247
 	pgRewriteOID    = 2618
 )
 

@@ -1,6 +1,7 @@
 package pgcatalog
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
@@ -44,18 +45,18 @@ var classRegister = register{
 
 var typeRegister = register{
 	alias: types.RegType,
-	name: func(_ *asker, oid uint32) string {
-		if t := builtins().byOID[oid]; t != nil {
-			return t.format(noModifier)
+	name: func(a *asker, oid uint32) string {
+		if t := a.typeWithOID(oid); t != nil {
+			return a.spellType(t, noModifier)
 		}
 		return ""
 	},
-	find: func(_ *asker, written string) (uint32, string, error) {
-		t := findType(written)
+	find: func(a *asker, written string) (uint32, string, error) {
+		t := cmp.Or(findType(written), a.findDomain(written))
 		if t == nil {
 			return 0, "", sqlerr.New(sqlerr.UndefinedObject, "there is no type %s", written)
 		}
-		return t.oid, t.format(noModifier), nil
+		return t.oid, a.spellType(t, noModifier), nil
 	},
 }
 

@@ -16,8 +16,8 @@ import (
 type routine struct {
 	named
 	kind       string
-	params     []*builtin
-	result     *builtin
+	params     []*pgType
+	result     *pgType
 	volatility string
 }
 
@@ -33,7 +33,7 @@ const (
 	subscriptHandler = "array_subscript_handler"
 )
 
-func (set *routineSet) add(name, kind, volatility string, result *builtin, params ...*builtin) {
+func (set *routineSet) add(name, kind, volatility string, result *pgType, params ...*pgType) {
 	r := &routine{named{firstRoutineOID + uint32(len(set.all)), name}, kind, params, result, volatility}
 	set.all, set.names, set.oids[name] = append(set.all, r), append(set.names, r.named), r.oid
 }
@@ -43,7 +43,7 @@ var routines = sync.OnceValue(func() *routineSet {
 	set.add(subscriptHandler, "f", "i", byName["internal"], byName["internal"])
 	for _, t := range builtins().all {
 		if t.isArray() {
-			t = &builtin{oid: byName["anyarray"].oid, name: "anyarray", spelling: "anyarray", io: t.io, flags: hasBinaryForm}
+			t = &pgType{oid: byName["anyarray"].oid, name: "anyarray", spelling: "anyarray", io: t.io, flags: hasBinaryForm}
 		}
 		if set.oids[t.io+"in"] != 0 {
 			continue
@@ -64,7 +64,7 @@ var routines = sync.OnceValue(func() *routineSet {
 // addOurs lists "any" for a type that depends on the call.
 func (set *routineSet) addOurs(name string) {
 	unknown := builtins().byName["any"]
-	shown := func(t types.Type) *builtin {
+	shown := func(t types.Type) *pgType {
 		if t.Kind == types.Unknown {
 			return unknown
 		}
@@ -107,7 +107,7 @@ func routineTables() map[string]filler {
 			"pronargs":     func(_ *asker, r *routine) types.Value { return number(len(r.params)) },
 			"prorettype":   func(_ *asker, r *routine) types.Value { return number(r.result.oid) },
 			"proargtypes": func(_ *asker, r *routine) types.Value {
-				return vector(types.BigIntType, mapped(r.params, func(t *builtin) int { return int(t.oid) }))
+				return vector(types.BigIntType, mapped(r.params, func(t *pgType) int { return int(t.oid) }))
 			},
 			"prosrc": func(_ *asker, r *routine) types.Value { return text(r.name) },
 		}),
@@ -125,7 +125,7 @@ func routineFunctions() library {
 		})
 	}
 	arguments := of(func(r *routine) string {
-		return strings.Join(mapped(r.params, func(t *builtin) string { return t.spelling }), ", ")
+		return strings.Join(mapped(r.params, func(t *pgType) string { return t.spelling }), ", ")
 	})
 	return library{
 		"pg_get_function_arguments":          arguments,
@@ -133,7 +133,7 @@ func routineFunctions() library {
 		"pg_get_function_result":             of(func(r *routine) string { return r.result.spelling }),
 		"pg_function_is_visible":             exists(func(oid types.Value) bool { return routineWithOID(oid) != nil }),
 		"oidvectortypes": define("v", types.TextType, func(c *call) types.Value {
-			return text(strings.Join(mapped(c.args[0].Elements(), func(oid types.Value) string { return formatType(oid, types.Null).Text() }), ", "))
+			return text(strings.Join(mapped(c.args[0].Elements(), func(oid types.Value) string { return c.formatType(oid, types.Null).Text() }), ", "))
 		}),
 	}
 }

@@ -76,7 +76,7 @@ func describeStatement(s *Session, st *Statement) (d Description, err error) {
 	case *syntax.Display:
 		d.Columns = displayColumns
 	case *syntax.Show:
-		d.Columns = showColumns(tree)
+		d.Columns = showColumns(tree, st.scope.dialect)
 	case *syntax.Describe:
 		d.Columns = describeColumns
 	}

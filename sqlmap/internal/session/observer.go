@@ -78,7 +78,7 @@ func (c *connection) settingRows() (rows []catalog.NamedRow) {
 		rows = append(rows, catalog.NamedRow{
 			"name": types.NewText(cmp.Or(settingSpellings[name], name)), "setting": types.NewText(value), "context": types.NewText(context),
 			"vartype": types.NewText(kind), "source": types.NewText(source), "boot_val": types.NewText(cmp.Or(definition.initial, value)),
-			"pending_restart": types.NewBool(false),
+			"short_desc": types.NewText(settingDescription(name)), "pending_restart": types.NewBool(false),
 		})
 	}
 	return rows

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -111,15 +112,18 @@ func leaveImplicitTransaction(x *execution) error {
 	return nil
 }
 
-func showColumns(tree *syntax.Show) []logical.Result {
-	if tree.Name == "all" {
-		return textColumns("name", "setting")
+func showColumns(tree *syntax.Show, mode *dialect.Dialect) []logical.Result {
+	switch {
+	case tree.Name != "all":
+		return textColumns(tree.Name)
+	case mode == dialect.Postgres:
+		return textColumns("name", "setting", "description")
 	}
-	return textColumns(tree.Name)
+	return textColumns("name", "setting")
 }
 
 func runShow(x *execution, tree *syntax.Show) error {
-	columns, names := showColumns(tree), []string{tree.Name}
+	columns, names := showColumns(tree, x.statement.scope.dialect), []string{tree.Name}
 	if tree.Name == "all" {
 		names = slices.Sorted(maps.Keys(settingsByName))
 	}
@@ -129,8 +133,11 @@ func runShow(x *execution, tree *syntax.Show) error {
 		if err != nil {
 			return err
 		}
-		row := []types.Value{types.NewText(name), types.NewText(value)}
-		rows.Append(row[len(row)-len(columns):]...)
+		row := []types.Value{types.NewText(value)}
+		if tree.Name == "all" {
+			row = []types.Value{types.NewText(name), row[0], types.NewText(settingDescription(name))}
+		}
+		rows.Append(row[:len(columns)]...)
 	}
 	x.result.Command = "SHOW"
 	x.result.give(columns, rows)

@@ -78,6 +78,8 @@ func postgresViews() []view {
 		newView("routines", views.where(func(s subject) bool { return s.view.External != "" }),
 			qualified("specific", relationName), qualified("routine", relationName), constant("routine_type", "PROCEDURE"),
 			constant("routine_body", "EXTERNAL"), text("external_name", func(s subject) string { return s.view.External })),
+		newView("domains", domains, qualified("domain", func(s subject) catalog.QualifiedName { return s.domain.QualifiedName }),
+			dataType, moreOfDataType, text("domain_default", func(s subject) string { return s.column.Default.Text })),
 		newView("information_schema_catalog_name", one, constant("catalog_name", CatalogName)),
 		newView("character_sets", one, constant("character_set_name", "UTF8"), constant("character_repertoire", "UCS"), constant("form_of_use", "UTF8")),
 		newView("collations", one, constant("collation_catalog", CatalogName), constant("collation_schema", "pg_catalog"),

@@ -51,3 +51,18 @@ SELECT current_setting('app.tenant');
 > 7
 SELECT set_config('nothing', '1', false);
 > ERROR 42704: there is no setting nothing
+
+-- What information_schema makes of a type and its modifier.
+SELECT information_schema._pg_char_max_length(t, m), information_schema._pg_char_octet_length(t, m), information_schema._pg_numeric_precision(t, m),
+  information_schema._pg_numeric_precision_radix(t, m), information_schema._pg_numeric_scale(t, m), information_schema._pg_datetime_precision(t, m)
+  FROM (VALUES (1043, 14), (25, -1), (23, -1), (701, -1), (1700, 589830), (1700, -1), (1082, -1), (1114, 3), (1184, -1), (1186, -1)) AS v (t, m);
+> 10 | 40 | NULL | NULL | NULL | NULL
+> NULL | 1073741824 | NULL | NULL | NULL | NULL
+> NULL | NULL | 32 | 2 | 0 | NULL
+> NULL | NULL | 53 | 2 | NULL | NULL
+> NULL | NULL | 9 | 10 | 2 | NULL
+> NULL | NULL | NULL | 10 | NULL | NULL
+> NULL | NULL | NULL | NULL | NULL | 0
+> NULL | NULL | NULL | NULL | NULL | 3
+> NULL | NULL | NULL | NULL | NULL | 6
+> NULL | NULL | NULL | NULL | NULL | 6
