@@ -32,6 +32,8 @@ type removal struct {
 	// vague marks that some occurrences from at on have gone, but not which.
 	// Without a field, that goes for every occurrence in the record.
 	vague bool
+	// last marks that a new version of the record just lacks the end of a list.
+	last bool
 }
 
 // removals is a set of them, by record and then in order.
@@ -127,6 +129,7 @@ func (tx *Tx) noteMissing(r removal, f *fdt.Field, pe int, before, after fdt.Lis
 	if f.Has(fdt.PE) {
 		r.at = fdt.At{PE: first}
 	}
+	r.last = after.Len() == 0
 	before.Nth(missing)
 	skipEqual(&before, &after)
 	if after.Len() > 0 {

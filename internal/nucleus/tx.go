@@ -64,6 +64,7 @@ type Tx struct {
 	snapshot *state // what views show; nil under ReadCommitted
 	reads    *readSet
 	merged   mergedSchema
+	numbered *numberingStart
 
 	staged     []tablespace.Generation // marked as pending in the store
 	allocators []*allocator            // those it has taken ISNs from
@@ -208,6 +209,7 @@ func (tx *Tx) view(onSnapshot bool) *View {
 	tx.catchUp()
 	tx.engine.users.add()
 	v := &View{engine: tx.engine, scope: scope{state: tx.latest.share(), changes: tx.freeze()}}
+	v.numbering.start = tx.numbered
 	if onSnapshot {
 		v.state, v.latest, v.reads = tx.snapshot.share(), v.state, tx.reads
 	}

@@ -15,8 +15,9 @@ import (
 type View struct {
 	engine *engine
 	scope
-	schema uint64
-	closed atomic.Bool
+	schema    uint64
+	closed    atomic.Bool
+	numbering numbering
 }
 
 // scope is what a view, or a transaction for its own purposes, reads from.

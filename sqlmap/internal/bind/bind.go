@@ -35,6 +35,8 @@ type Library interface {
 	Function(c *catalog.Catalog, name string) []*expr.Function
 	// TableFunction returns a function that gives rows, or nil.
 	TableFunction(name string) *TableFunction
+	// Address returns the function that gives the ctid of a row from its SEQNOs.
+	Address(t *catalog.Table) *expr.Function
 	// Procedure returns what is registered under an external name, or nil.
 	Procedure(external string) Procedure
 	// Observer returns what system tables show of the session and the store.

@@ -25,15 +25,16 @@ type setting struct {
 // the binder share.
 type binding struct {
 	setting
-	build   expr.Builder
-	options Options
-	header  logical.Header
-	pos     sqlerr.Pos    // of the innermost node at work
-	uses    []catalog.Use // what the statement names itself
-	budget  budget
-	reuse   reuse
-	steps   steps
-	outline *Outline // nil unless that is what is wanted
+	build     expr.Builder
+	options   Options
+	header    logical.Header
+	pos       sqlerr.Pos    // of the innermost node at work
+	uses      []catalog.Use // what the statement names itself
+	budget    budget
+	reuse     reuse
+	steps     steps
+	addresses map[*catalog.Table]*expr.Function
+	outline   *Outline // nil unless that is what is wanted
 
 	storedNumbers []storedNumber // of all scans
 }
@@ -117,6 +118,7 @@ func (b *binding) scan(t *catalog.Table, alias string) *logical.Scan {
 		rows.Columns = append(rows.Columns, logical.ScanColumn{Column: register, Source: catalog.Seqno(level)})
 	}
 	b.listStoredNumbers(rows)
+	b.header.Tables = append(b.header.Tables, t)
 	return rows
 }
 

@@ -51,7 +51,7 @@ func (b *exprBinder) condition(node syntax.Expr, s *scope) expr.Expr {
 		return nil
 	}
 	before := b.at(node)
-	e := must(b.build.Condition(b.expr(node, s)))
+	e := b.searchByAddress(must(b.build.Condition(b.expr(node, s))))
 	b.pos = before
 	return e
 }

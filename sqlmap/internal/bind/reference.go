@@ -21,6 +21,8 @@ func (b *referenceBinder) column(ref *syntax.ColumnRef, s *scope) *column {
 	switch {
 	case c != nil:
 		return b.use(c)
+	case ref.Name == "ctid" && b.Library != nil && addressed(ref.Table, s) != nil:
+		return b.address(addressed(ref.Table, s))
 	case ref.Name == "seqno":
 		return &column{name: "seqno", value: b.seqno(ref.Table, 0, s), notNull: true, unlabelled: true}
 	case ref.Table.Name == "" && unreservedRegisters[ref.Name]:

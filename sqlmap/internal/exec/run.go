@@ -36,6 +36,8 @@ type Run struct {
 	View *nucleus.View
 	// Holder is needed by a plan with a Lock.
 	Holder Holder
+	// Numbered, unless nil, gives rows their addresses in the place of View.
+	Numbered *nucleus.View
 	// Part is the part that a stream from Parts.NewStream is to read.
 	Part int
 

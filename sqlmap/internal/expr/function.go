@@ -33,6 +33,8 @@ type Function struct {
 	Result     types.Type
 	ResultOf   func(args []Expr) types.Type
 	Volatility Volatility
+	// Infallible promises that Apply never fails, so that a search may compute it ahead of any row.
+	Infallible bool
 	// TakesNulls calls Apply with NULL arguments too, which otherwise give NULL.
 	TakesNulls bool
 	// Apply computes the result, which is then fitted to its type if it is exact.

@@ -23,8 +23,14 @@ type Header struct {
 	Indicators map[int]int
 	// Results describes the rows of a query, or those of RETURNING.
 	Results []Result
-	// Holds tells that the statement has a Lock, and so needs a transaction.
+	// Holds tells that the statement holds records as it has read them, and so needs a transaction.
 	Holds bool
+	// Addresses tells that the statement reads the ctid of some rows.
+	Addresses bool
+	// Recalled is a subtable whose rows the statement changes by a ctid that it is given, or nil.
+	Recalled *catalog.Table
+	// Tables lists those that the statement reads or changes, some perhaps twice.
+	Tables []*catalog.Table
 	// Views lists those whose definitions went into the statement, each before those that it uses.
 	Views []*catalog.View
 	// Warnings are about the statement as it is written, and so hold for each run.
@@ -111,6 +117,8 @@ type Selection struct {
 	// Where is the condition that Source applies, for checking a row again
 	// that has changed since. It may be nil.
 	Where expr.Expr
+	// AsSeen tells that Where is right only in the statement's view. It needs Header.Holds.
+	AsSeen bool
 	// CurrentOf names the cursor of a positioned statement. The position of its
 	// row must then be passed as further arguments, after those of Header.Params.
 	CurrentOf *syntax.Specifier

@@ -148,6 +148,8 @@ func cannotFail(e expr.Expr) bool {
 		return true
 	case *expr.Cast:
 		return (e.Rules == expr.Lossless || expr.Uncast(e) != e) && cannotFail(e.Arg)
+	case *expr.Call:
+		return e.Func.Infallible && all(e.Args, cannotFail)
 	}
 	return false
 }

@@ -40,6 +40,11 @@ func (x *execution) start(view *nucleus.View) (c *compiled, err error) {
 	if err := x.adjustArguments(c.bound.Head()); err != nil {
 		return nil, err
 	}
+	if head := c.bound.Head(); head.Addresses {
+		if err := x.conn.keepAddresses(head, view); err != nil {
+			return nil, err
+		}
+	}
 	r.warnings = sqlerr.AppendNew(r.warnings, c.bound.Head().Warnings...) // a statement may start again
 	r.compiled, r.Counted, r.Columns = c, true, c.bound.Head().Results
 	r.run = exec.NewRun(x.newEnv(), view, exec.Limits{Memory: x.conn.settings.workMemory, Recursion: x.conn.settings.maxRecursion})

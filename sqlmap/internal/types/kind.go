@@ -38,6 +38,7 @@ const (
 	UUID
 	TimeTZ
 	Reg // the number of an object, with its name
+	TID // the address of a row
 	kindCount
 )
 
@@ -71,6 +72,7 @@ func init() {
 		UUID:        uuidEntry(),
 		TimeTZ:      timeTZEntry(),
 		Reg:         regEntry(),
+		TID:         tidEntry(),
 	}
 	for _, e := range entries {
 		maps.Copy(typesByName, e.spellings)

@@ -107,6 +107,8 @@ type outcome struct {
 	violated  []*expr.Evaluator // for each of checks
 	returning []*expr.Evaluator
 	row       []types.Value
+	// addressed is set if RETURNING has the address of a row.
+	addressed bool
 	// idle is set if nothing needs to see the rows.
 	idle bool
 }
@@ -121,6 +123,7 @@ func (p *preparation) planOutcome(checks []logical.Check, columns []*catalog.Col
 	o.idle = len(exprs)+len(columns)+p.table.Level == 0
 	for _, e := range p.target.Returning {
 		o.returning = append(o.returning, p.compile(e, o.image))
+		o.addressed = o.addressed || expr.Contains(e, isAddress)
 	}
 	for _, c := range checks {
 		o.violated = append(o.violated, p.compile(c.Violated, o.image))
@@ -152,6 +155,15 @@ func (s *Statement) conclude() error {
 	}
 	if s.returning == nil || len(o.returning) == 0 {
 		return nil
+	}
+	if o.addressed { // the row may have moved since the statement's view
+		view, err := s.tx.View()
+		if err != nil {
+			return err
+		}
+		defer view.Close()
+		s.run.Numbered = view
+		defer func() { s.run.Numbered = nil }()
 	}
 	o.row = o.row[:0]
 	for _, e := range o.returning {

@@ -17,13 +17,7 @@ import (
 // SEQNOs that the row has now for those that it had in the bookmark's view. If
 // the row is gone, they are SEQNOs that no row has.
 func Locate(ctx context.Context, tx *nucleus.Tx, bookmark *nucleus.Bookmark, t *catalog.Table, seqnos []types.Value) ([]types.Value, error) {
-	row := place{isn: isn.ISN(seqnos[0].Int())}
-	if t.Group != nil {
-		row.PE = int(seqnos[1].Int())
-	}
-	if len(t.Lists) > 0 {
-		row.MU = int(seqnos[t.Level].Int())
-	}
+	row := placeAt(t, seqnos)
 	if _, err := tx.Hold(ctx, t.File, row.isn); errors.Is(err, nucleus.InvalidISN) {
 		return place{}.seqnos(t), nil
 	} else if err != nil {
@@ -69,6 +63,18 @@ func follow(tx *nucleus.Tx, bookmark *nucleus.Bookmark, t *catalog.Table, row pl
 		return places[0], nucleus.Present
 	}
 	return row.At, nucleus.Untraceable
+}
+
+// placeAt returns the place of a table's row with a SEQNO of each level.
+func placeAt(t *catalog.Table, seqnos []types.Value) place {
+	row := place{isn: isn.ISN(seqnos[0].Int())}
+	if t.Group != nil {
+		row.PE = int(seqnos[1].Int())
+	}
+	if len(t.Lists) > 0 {
+		row.MU = int(seqnos[t.Level].Int())
+	}
+	return row
 }
 
 // seqnos returns the SEQNO of each level of a table's row.

@@ -26,6 +26,8 @@ type selection struct {
 	// alwaysJudge is set if judging a record again is cheaper than finding out
 	// whether it has changed.
 	alwaysJudge bool
+	// asSeen is set if no record can be judged again, so that the statement must start again.
+	asSeen bool
 
 	found  []match
 	joined *types.Batch
@@ -41,6 +43,7 @@ type match struct {
 func (p *preparation) selection(bound *logical.Selection) *selection {
 	p.planSource(bound.Source)
 	s := &selection{Statement: p.Statement, lists: listsOf(p.table), joined: types.NewBatch(exec.Types(bound.Joined))}
+	s.asSeen = bound.AsSeen
 	s.judged = newImage(p.target, nil, []expr.Expr{bound.Where}, bound.Joined)
 	shown := len(p.exprs)
 	s.where = p.compile(bound.Where, s.judged)
@@ -59,6 +62,11 @@ func (s *selection) each(visit func(record fdt.Compressed, rows []match) error) 
 		return err
 	}
 	slices.SortStableFunc(s.found, func(a, b match) int { return a.compare(b.place) })
+	if s.asSeen {
+		if err := s.holdAsSeen(s.found); err != nil {
+			return err
+		}
+	}
 	for rest := s.found; len(rest) > 0; {
 		n := 1
 		for n < len(rest) && rest[n].isn == rest[0].isn {
@@ -139,7 +147,7 @@ func (s *selection) chooseUnchanged(record fdt.Compressed, matches []match) erro
 	if err != nil {
 		return err
 	}
-	asSeen := bytes.Equal(seen, record)
+	unchanged := s.asSeen || bytes.Equal(seen, record)
 	for i, m := range matches {
 		if s.hasChanged(m.place) {
 			continue
@@ -148,7 +156,7 @@ func (s *selection) chooseUnchanged(record fdt.Compressed, matches []match) erro
 		before := len(s.chosen)
 		switch {
 		case !present:
-		case asSeen:
+		case unchanged:
 			s.chosen = append(s.chosen, match{now, m.partner})
 		default:
 			err = s.judge(record, now, matches[i:i+1])
