@@ -2,6 +2,9 @@ package session
 
 import (
 	"fmt"
+	"regexp"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
@@ -44,14 +47,63 @@ func runExplain(x *execution, tree *syntax.Explain) error {
 
 // explainTo returns the lines of the plan. The planner mixes the definition of a
 // view into all of it, so a user who may not read one of them sees none of it.
+// The same goes for a plan that names what the user has no privilege on.
 func (c *compiled) explainTo(user string) []string {
 	for _, v := range c.bound.Head().Views {
 		if !catalog.Controls(user, v.Owner) {
 			return []string{fmt.Sprintf("Not shown, since it would give away the definition of view %s", v.QualifiedName)}
 		}
 	}
-	if c.query == nil {
-		return exec.Explain(c.change.Explain())
+	plan := c.query
+	if plan == nil {
+		plan = c.change.Explain()
 	}
-	return exec.Explain(c.query)
+	lines := exec.Explain(plan)
+	if hidden := c.hiddenNames(user); hidden != nil {
+		names := regexp.MustCompile(`(?i)(^|[^\pL\pN_])(` + strings.Join(hidden, "|") + `)($|[^\pL\pN_])`)
+		if slices.ContainsFunc(lines, names.MatchString) {
+			return []string{"Not shown, since it would name a column, index or foreign key that you have no privilege on"}
+		}
+	}
+	return lines
+}
+
+// hiddenNames returns patterns for what the statement's tables have, and a user may not know of.
+func (c *compiled) hiddenNames(user string) (patterns []string) {
+	hide := func(name string) {
+		if name != "" {
+			patterns = append(patterns, regexp.QuoteMeta(name))
+		}
+	}
+	hiddenIn := func(t *catalog.Table, columns ...string) bool {
+		return slices.ContainsFunc(columns, func(name string) bool { return !c.catalog.Visible(user, t, name) })
+	}
+	seen := map[*catalog.Table]bool{}
+	for _, t := range c.bound.Head().Tables {
+		if seen[t] {
+			continue
+		}
+		seen[t] = true
+		for _, column := range t.Columns {
+			if hiddenIn(t, column.Name) {
+				hide(column.Name)
+			}
+		}
+		for _, x := range t.Indexes {
+			if hiddenIn(t, x.ColumnNames()...) {
+				hide(x.Name)
+			}
+		}
+		for _, k := range t.Constraints {
+			if k.Kind == catalog.ForeignKey && hiddenIn(t, k.Columns...) {
+				hide(k.Name)
+			}
+		}
+		for _, r := range c.catalog.Referrers(t) {
+			if hiddenIn(r.Table, r.Key.Columns...) {
+				hide(r.Key.Name)
+			}
+		}
+	}
+	return patterns
 }
