@@ -234,7 +234,9 @@ func (b *backend) takeLeave() {
 	}
 	for _, e := range outcome {
 		b.log.Warn(e.Message, "sqlstate", string(e.State))
-		b.wire.Send(b.noticeOf("WARNING", e, ""))
+		if e.State != sqlerr.Warning || !b.session.Dialect().StrictClients {
+			b.wire.Send(b.noticeOf("WARNING", e, ""))
+		}
 	}
 	b.socket.hurry()
 	_ = b.wire.Flush() // few clients still listen

@@ -37,6 +37,9 @@ func (b *backend) copyIn(p *portal, tree *syntax.Copy) error {
 	if err != nil {
 		return err
 	}
+	if err := format.SetColumns(statement.ColumnNames(), true); err != nil {
+		return err
+	}
 	oids, row, code := make([]uint32, len(d.Params)), make([]types.Value, len(d.Params)), wireFormat(format)
 	for i, t := range statement.ColumnTypes() {
 		own, _ := pgcatalog.TypeOf(t)
@@ -131,6 +134,13 @@ func (b *backend) copyOut(p *portal, tree *syntax.Copy) error {
 		return err
 	}
 	columns, code := rows.result.Columns, wireFormat(format)
+	labels, names := make([]string, len(columns)), make([][]byte, len(columns))
+	for i, c := range columns {
+		labels[i], names[i] = c.Name, []byte(c.Name)
+	}
+	if err := format.SetColumns(labels, false); err != nil {
+		return err
+	}
 	b.wire.Send(&pgproto3.CopyOutResponse{OverallFormat: byte(code), ColumnFormatCodes: slices.Repeat([]uint16{uint16(code)}, len(columns))})
 	var pending []byte
 	ofData, ofValues := b.copyCharsets(format)
@@ -142,10 +152,6 @@ func (b *backend) copyOut(p *portal, tree *syntax.Copy) error {
 		}
 		pending = data[:0]
 		return err
-	}
-	var names [][]byte
-	for _, c := range columns {
-		names = append(names, []byte(c.Name))
 	}
 	pending = format.AppendStart(nil, names)
 	if !format.Binary { // readers of the binary format want its header in one message with the first row

@@ -147,7 +147,7 @@ func (d dialogue) check(t *testing.T, url, want string) {
 	}
 }
 
-var dialogues = slices.Concat(refusedWrites, portalDialogues, valueDialogues, settingDialogues, errorDialogues, encodingDialogues)
+var dialogues = slices.Concat(refusedWrites, portalDialogues, valueDialogues, settingDialogues, errorDialogues, encodingDialogues, poolDialogues, copyDialogues)
 
 func TestDialogues(t *testing.T) {
 	postgresMode := serve(t, pgwire.Options{Trust: true, Mode: "POSTGRES"}).url("dba", "")

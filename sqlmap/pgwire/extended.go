@@ -101,6 +101,11 @@ func (b *backend) parse(m *pgproto3.Parse) error {
 	if err != nil {
 		return err
 	}
+	for _, i := range statement.Skipped {
+		if b.session.Dialect().StrictClients && (i >= len(m.ParameterOIDs) || m.ParameterOIDs[i] == 0) {
+			return sqlerr.New(sqlerr.IndeterminateDatatype, "parameter $%d is not used, and so has no type", i+1)
+		}
+	}
 	p, err := b.prepare(statement, m.ParameterOIDs)
 	if err == nil && m.Name != "" {
 		err = b.session.Keep(m.Name, statement)
@@ -163,11 +168,19 @@ func (b *backend) bind(m *pgproto3.Bind) error {
 	if err := b.session.CheckUsable(s.statement); err != nil {
 		return err
 	}
+	if strict && m.PreparedStatement != "" && s.columns != nil {
+		if err := b.checkColumns(s); err != nil {
+			return err
+		}
+	}
 	p := &portal{
 		statement: s.statement, args: make([]types.Value, len(s.statement.Params)),
 		formats: slices.Clone(m.ResultFormatCodes), promised: s.columns, span: b.session.Span(),
 	}
 	for i := range p.args {
+		if err := checkSize(m.Parameters[i], s.oids[i], formatAt(m.ParameterFormatCodes, i)); err != nil {
+			return err
+		}
 		if p.args[i], err = b.values.decode(m.Parameters[i], s.oids[i], formatAt(m.ParameterFormatCodes, i), b.charset()); err != nil {
 			return err
 		}
@@ -184,6 +197,30 @@ func (b *backend) bind(m *pgproto3.Bind) error {
 	}
 	b.portals[m.DestinationPortal] = p
 	b.wire.Send(&pgproto3.BindComplete{})
+	return nil
+}
+
+// checkColumns fails if a definition has changed the columns of a statement since its Parse.
+func (b *backend) checkColumns(s *prepared) error {
+	switch s.statement.Statement.(type) {
+	case *syntax.Fetch, *syntax.Execute: // what these return depends on the moment
+		return nil
+	}
+	d, err := b.describeStatement(s.statement)
+	if err != nil {
+		return err
+	}
+	return checkPromise(s.columns, d.Columns)
+}
+
+// checkSize fails for a binary argument that is shorter than all values of its type.
+func checkSize(data []byte, oid uint32, format int16) error {
+	if data == nil || format != pgtype.BinaryFormatCode || isText(oid) || oid == pgtype.QCharOID {
+		return nil
+	}
+	if t := pgcatalog.TypeWithOID(oid); t != nil && len(data) < int(t.Size) {
+		return sqlerr.New(sqlerr.ProtocolViolation, "a binary %s has %d bytes, and Bind gives %d", t.Name, t.Size, len(data))
+	}
 	return nil
 }
 

@@ -145,3 +145,13 @@ func (p *portal) onlyReads() bool {
 	query, is := p.statement.Statement.(*syntax.Query)
 	return is && query.Lock.Pos() == 0 && !query.With.HasChanges()
 }
+
+// readsNoTable reports whether a portal is a SELECT without FROM.
+func (p *portal) readsNoTable() bool {
+	query, is := p.statement.Statement.(*syntax.Query)
+	if !is {
+		return false
+	}
+	body, is := query.Body.(*syntax.Select)
+	return is && body.From == nil
+}

@@ -1,8 +1,10 @@
 package pgwire
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -84,18 +86,31 @@ func (b *backend) start(p *portal) (err error) {
 		return err
 	}
 	columns := p.result.Columns
-	for i := 0; p.promised != nil && i < max(len(columns), len(p.promised)); i++ {
-		if len(columns) != len(p.promised) || columns[i].Type.Kind != p.promised[i].Type.Kind {
-			return sqlerr.New(sqlerr.FeatureNotSupported, "cached plan must not change result type").WithHint("prepare the statement again")
-		}
+	if err := checkPromise(p.promised, columns); err != nil {
+		return err
 	}
 	if len(p.formats) > 1 && len(p.formats) != len(columns) {
 		return sqlerr.New(sqlerr.ProtocolViolation, "there are %d result formats for %d columns", len(p.formats), len(columns))
 	}
-	if p.describes && columns != nil {
-		b.describeRows(columns, p.formats)
+	if !p.describes || columns == nil {
+		return nil
 	}
+	// PostgreSQL computes constants as it plans, so their errors come in the place of a description.
+	if p.readsNoTable() {
+		if p.batch, err = p.result.Next(); err != nil {
+			return err
+		}
+	}
+	b.describeRows(columns, p.formats)
 	return nil
+}
+
+// checkPromise fails if a client was told of other columns than a statement has now.
+func checkPromise(promised, columns []logical.Result) error {
+	if promised == nil || slices.EqualFunc(promised, columns, func(a, b logical.Result) bool { return a.Type.Kind == b.Type.Kind }) {
+		return nil
+	}
+	return sqlerr.New(sqlerr.FeatureNotSupported, "cached plan must not change result type").WithHint("prepare the statement again")
 }
 
 // eachRow visits up to limit rows, or with 0 all, and reports whether they have ended.
@@ -139,9 +154,7 @@ func (b *backend) sendRows(p *portal, limit int) error {
 		}
 	}
 	r := p.result
-	if tree, is := p.statement.Statement.(*syntax.Close); is && tree.Cursor == nil {
-		r.Command = "CLOSE CURSOR ALL"
-	}
+	r.Command = cmp.Or(ownTag(p.statement.Statement), r.Command)
 	count, ended, err := b.sendDataRows(p, limit)
 	switch {
 	case err != nil:
@@ -156,6 +169,29 @@ func (b *backend) sendRows(p *portal, limit int) error {
 		b.complete(r, r.Count)
 	}
 	return nil
+}
+
+// ownTag returns the tag of a statement that PostgreSQL calls by another verb than we do, or "".
+func ownTag(statement syntax.Statement) string {
+	switch s := statement.(type) {
+	case *syntax.Begin:
+		if s.Start {
+			return "START TRANSACTION"
+		}
+	case *syntax.Close:
+		if s.Cursor == nil {
+			return "CLOSE CURSOR ALL"
+		}
+	case *syntax.Locking:
+		if s.Tables != nil {
+			return "LOCK TABLE"
+		}
+	case *syntax.Set:
+		if s.Reset {
+			return "RESET"
+		}
+	}
+	return ""
 }
 
 // complete sends the warnings of a statement, and its tag.

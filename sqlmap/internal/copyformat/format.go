@@ -30,6 +30,9 @@ type Format struct {
 	csv, header              bool
 	delimiter, quote, escape byte
 	null                     []byte
+	// The options that are about some columns, and for each of those the positions that it names.
+	forceOptions                        []syntax.Option
+	forceQuote, forceNull, forceNotNull []int
 }
 
 // New reads the options of a COPY statement.
@@ -45,7 +48,9 @@ func New(options []syntax.Option) (*Format, error) {
 		}
 	}
 	for _, o := range options {
-		if !f.set(o.Name, strings.Join(o.Values, "")) {
+		if f.csv && f.forced(o.Name) != nil && len(o.Values) > 0 {
+			f.forceOptions = append(f.forceOptions, o)
+		} else if !f.set(o.Name, strings.Join(o.Values, "")) {
 			return nil, sqlerr.New(sqlerr.FeatureNotSupported, "COPY cannot have the option %s %s in this format", o.Name, strings.Join(o.Values, " ")).At(o.Pos())
 		}
 	}
@@ -53,6 +58,32 @@ func New(options []syntax.Option) (*Format, error) {
 		f.escape = f.quote
 	}
 	return f, nil
+}
+
+// forced returns the list of columns that an option fills, or nil.
+func (f *Format) forced(option string) *[]int {
+	return map[string]*[]int{"force_quote": &f.forceQuote, "force_null": &f.forceNull, "force_not_null": &f.forceNotNull}[option]
+}
+
+// SetColumns gives the names of the columns, which are read or else written, to the options that need them.
+func (f *Format) SetColumns(names []string, reading bool) error {
+	for _, o := range f.forceOptions {
+		if reading == (o.Name == "force_quote") {
+			return sqlerr.New(sqlerr.FeatureNotSupported, "the option %s is for the other direction of COPY", o.Name).At(o.Pos())
+		}
+		all := slices.Equal(o.Values, []string{"*"})
+		for _, name := range o.Values {
+			if !all && !slices.Contains(names, name) {
+				return sqlerr.New(sqlerr.InvalidColumnReference, "the option %s names %s, which is no column of the COPY", o.Name, name).At(o.Pos())
+			}
+		}
+		for i, name := range names {
+			if list := f.forced(o.Name); all || slices.Contains(o.Values, name) {
+				*list = append(*list, i)
+			}
+		}
+	}
+	return nil
 }
 
 func (f *Format) set(name, value string) (ok bool) {
@@ -83,7 +114,9 @@ func (f *Format) AppendStart(dst []byte, names [][]byte) []byte {
 	if f.Binary {
 		return append(append(dst, signature...), make([]byte, 8)...)
 	} else if f.header {
-		return f.AppendRow(dst, names)
+		plain := *f
+		plain.forceQuote = nil
+		return plain.AppendRow(dst, names)
 	}
 	return dst
 }
@@ -117,7 +150,7 @@ func (f *Format) AppendRow(dst []byte, cells [][]byte) []byte {
 		case cell == nil:
 			dst = append(dst, f.null...)
 		case f.csv:
-			dst = f.appendCSV(dst, cell)
+			dst = f.appendCSV(dst, cell, slices.Contains(f.forceQuote, i))
 		default:
 			dst = f.appendText(dst, cell)
 		}
@@ -138,9 +171,9 @@ func (f *Format) appendText(dst, cell []byte) []byte {
 	return dst
 }
 
-func (f *Format) appendCSV(dst, cell []byte) []byte {
+func (f *Format) appendCSV(dst, cell []byte, quoted bool) []byte {
 	special := func(c byte) bool { return c == f.delimiter || c == f.quote || c == '\n' || c == '\r' }
-	if !slices.ContainsFunc(cell, special) && !bytes.Equal(cell, f.null) && string(cell) != endMarker {
+	if !quoted && !slices.ContainsFunc(cell, special) && !bytes.Equal(cell, f.null) && string(cell) != endMarker {
 		return append(dst, cell...)
 	}
 	dst = append(dst, f.quote)

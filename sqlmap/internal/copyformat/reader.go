@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -194,7 +195,7 @@ func (r *Reader) readCSV() error {
 		case inside || i < len(withoutEnd(line)) && line[i] != r.delimiter:
 			r.data = append(r.data, line[i])
 		default:
-			r.endCell(start, !quoted && bytes.Equal(r.data[start:], r.null))
+			r.endCell(start, r.mayBeNull(quoted) && bytes.Equal(r.data[start:], r.null))
 			start, quoted = len(r.data), false
 			if i >= len(withoutEnd(line)) {
 				return nil
@@ -202,4 +203,12 @@ func (r *Reader) readCSV() error {
 		}
 	}
 	return err
+}
+
+// mayBeNull reports whether the next cell of a CSV row is NULL if it has the text for that.
+func (r *Reader) mayBeNull(quoted bool) bool {
+	if quoted {
+		return slices.Contains(r.forceNull, len(r.cells))
+	}
+	return !slices.Contains(r.forceNotNull, len(r.cells))
 }

@@ -53,6 +53,10 @@ type Dialect struct {
 	// TransactionalCursors makes DECLARE open its cursor, and a rollback close just
 	// the cursors that were opened in what it undoes.
 	TransactionalCursors bool
+	// StrictClients refuses DISCARD ALL in a transaction, and a parameter that a client of
+	// the server neither uses nor declares. It spares that client the warnings about a
+	// rollback, which the protocol tells it of, and adds one for each COMMIT without BEGIN.
+	StrictClients bool
 	// StrictPortals makes a portal of the server read the state in which it was
 	// bound, refuse to make its change twice, and share its name with no cursor.
 	StrictPortals bool
@@ -71,6 +75,7 @@ type Dialect struct {
 	StrictArrays bool
 	// StrictLocks refuses an inner FOR UPDATE in a read-only transaction, and an
 	// unknown name after OF even if there is one table. Otherwise those are warnings.
+	// It also makes LOCK TABLE need a privilege that suits its mode.
 	StrictLocks bool
 	// ShortRows lets an INSERT without a list of columns leave out the last values.
 	ShortRows bool
@@ -156,6 +161,7 @@ var (
 		TransactionalSettings: true,
 		ErrorsAbort:           true,
 		TransactionalCursors:  true,
+		StrictClients:         true,
 		StrictPortals:         true,
 		LikeBackslash:         true,
 		BareNumericKeepsScale: true,

@@ -1,6 +1,8 @@
 package session
 
 import (
+	"cmp"
+
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
@@ -38,7 +40,8 @@ func runSetTransaction(x *execution, tree *syntax.SetTransaction) error {
 func setModes(x *execution, given syntax.TransactionModes) error {
 	t := &x.conn.work
 	begun := (t.used || t.tx != nil) && !t.endsWithDefinition()
-	if begun && (given.Isolation != syntax.IsolationUnstated || given.ReadWrite && x.conn.readOnly()) {
+	current := cmp.Or(t.modes.Isolation, x.conn.settings.defaultModes.Isolation, syntax.ReadCommitted)
+	if begun && (cmp.Or(given.Isolation, current) != current || given.ReadWrite && x.conn.readOnly()) {
 		return sqlerr.New(sqlerr.ActiveTransaction, "the modes of a transaction must be set before its first query")
 	}
 	mergeModes(&t.modes, given)
@@ -62,9 +65,28 @@ func commitDefinitions(x *execution, cause string) error {
 	return x.conn.commitWork(x.ctx)
 }
 
+// chained runs a COMMIT or ROLLBACK. With AND CHAIN, a transaction of the same modes follows.
+func chained(x *execution, chain bool, end func() error) error {
+	if !chain {
+		return end()
+	}
+	c := x.conn
+	if !c.lasting() {
+		return sqlerr.New(sqlerr.NoActiveTransaction, "AND CHAIN needs a transaction").WithHint("use BEGIN first")
+	}
+	modes, explicit := c.work.modes, c.work.explicit
+	if err := end(); err != nil {
+		return err
+	}
+	c.work.modes, c.work.explicit = modes, explicit
+	return nil
+}
+
 func runCommit(x *execution, tree *syntax.Commit) error {
 	if x.conn.work.failed {
-		x.warn(sqlerr.InFailedTransaction, "the transaction had failed, and was rolled back")
+		if x.session.options.Remote == nil || !x.conn.settings.dialect.StrictClients {
+			x.warn(sqlerr.InFailedTransaction, "the transaction had failed, and was rolled back")
+		}
 		if err := runRollback(x, &syntax.Rollback{}); err != nil || x.session.options.Remote != nil {
 			return err // PostgreSQL's clients see it by the command's tag
 		}
@@ -77,8 +99,11 @@ func runCommit(x *execution, tree *syntax.Commit) error {
 // conclude starts a COMMIT or ROLLBACK, by closing the cursors that are not kept.
 func conclude(x *execution, command string, kept func(*cursor) bool) {
 	x.result.Command = command
-	if x.conn.autocommits() {
+	switch {
+	case x.conn.autocommits():
 		x.warn(sqlerr.NoActiveTransaction, "no transaction is open; each statement has committed by itself")
+	case !x.conn.lasting() && x.conn.settings.dialect.StrictClients:
+		x.warn(sqlerr.NoActiveTransaction, "no BEGIN came before this, so it covers only the statements that were sent with it")
 	}
 	x.conn.cursors.closeUnless(kept)
 }

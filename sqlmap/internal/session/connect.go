@@ -178,8 +178,20 @@ func runSessionControl(x *execution, tree *syntax.SessionControl) error {
 		return err
 	case "monitor on", "monitor off":
 		return turnMonitor(x, tree.Action == "monitor on")
+	case "discard temp":
+		return discardTemporaries(x)
 	}
-	return nil // a session keeps its transaction and its cursors, suspended or not
+	// A session keeps its transaction and its cursors, suspended or not. It listens on
+	// no channel, and makes a plan again by itself when that is out of date.
+	return nil
+}
+
+func discardTemporaries(x *execution) error {
+	if x.conn.lasting() || x.conn.work.hasChanges() {
+		return sqlerr.New(sqlerr.ActiveTransaction, "DISCARD TEMP cannot run in a transaction").WithHint("use DROP TABLE there")
+	}
+	x.conn.temporary.dropAll()
+	return nil
 }
 
 // startAfresh makes the current connection as it was when it began.

@@ -51,3 +51,11 @@ func (st *Statement) ColumnTypes() (list []types.Type) {
 	}
 	return list
 }
+
+// ColumnNames returns the names of the columns that ColumnTypes describes.
+func (st *Statement) ColumnNames() (names []string) {
+	for _, c := range st.Statement.(*syntax.Insert).Columns {
+		names = append(names, c.Name)
+	}
+	return names
+}

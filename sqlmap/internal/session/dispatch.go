@@ -34,11 +34,15 @@ func (d dispatcher) ExistsTable(s *syntax.ExistsTable) error { return runExistsT
 
 func (d dispatcher) Begin(s *syntax.Begin) error                   { return runBegin(d.x, s) }
 func (d dispatcher) SetTransaction(s *syntax.SetTransaction) error { return runSetTransaction(d.x, s) }
-func (d dispatcher) Commit(s *syntax.Commit) error                 { return runCommit(d.x, s) }
-func (d dispatcher) Rollback(s *syntax.Rollback) error             { return runRollback(d.x, s) }
-func (d dispatcher) Savepoint(s *syntax.Savepoint) error           { return runSavepoint(d.x, s) }
-func (d dispatcher) Release(s *syntax.Release) error               { return runRelease(d.x, s) }
-func (d dispatcher) Locking(s *syntax.Locking) error               { return runLock(d.x, s) }
+func (d dispatcher) Commit(s *syntax.Commit) error {
+	return chained(d.x, s.Chain, func() error { return runCommit(d.x, s) })
+}
+func (d dispatcher) Rollback(s *syntax.Rollback) error {
+	return chained(d.x, s.Chain, func() error { return runRollback(d.x, s) })
+}
+func (d dispatcher) Savepoint(s *syntax.Savepoint) error { return runSavepoint(d.x, s) }
+func (d dispatcher) Release(s *syntax.Release) error     { return runRelease(d.x, s) }
+func (d dispatcher) Locking(s *syntax.Locking) error     { return runLock(d.x, s) }
 
 func (d dispatcher) DeclareCursor(s *syntax.DeclareCursor) error { return runDeclare(d.x, s) }
 func (d dispatcher) Open(s *syntax.Open) error                   { return runOpen(d.x, s) }

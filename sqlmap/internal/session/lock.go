@@ -3,6 +3,7 @@ package session
 import (
 	"cmp"
 	"crypto/sha256"
+	"slices"
 
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/isn"
@@ -25,13 +26,17 @@ func runLock(x *execution, tree *syntax.Locking) error {
 	if !x.conn.lasting() {
 		return sqlerr.New(sqlerr.NoActiveTransaction, "LOCK needs a transaction").WithHint("use BEGIN first")
 	}
+	x.result.Command = "LOCK"
+	if tree.Intent == "read" && x.conn.readOnly() {
+		return checkLockable(x, tree) // what it reads, no writer can take from it
+	}
 	err := x.writing("LOCK", func(tx *nucleus.Tx, view *nucleus.View) error {
 		view.Close()
 		if tree.NoWait {
 			tx.SetWait(nucleus.NoWait)
 		}
 		for _, name := range tree.Tables {
-			if err := lockTable(x, tx, name); err != nil {
+			if err := lockTable(x, tx, tree, name); err != nil {
 				return err
 			}
 		}
@@ -42,21 +47,52 @@ func runLock(x *execution, tree *syntax.Locking) error {
 		}
 		return nil
 	})
-	x.result.Command = "LOCK"
 	if tree.Action == "unlock" {
 		x.result.Command = "UNLOCK"
 	}
 	return err
 }
 
-func lockTable(x *execution, tx *nucleus.Tx, name syntax.Name) error {
+func checkLockable(x *execution, tree *syntax.Locking) error {
+	for _, name := range tree.Tables {
+		if _, err := lockableTable(x, tree, name); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func lockableTable(x *execution, tree *syntax.Locking, name syntax.Name) (*catalog.Table, error) {
 	r, err := x.conn.findRelation(name)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	t, is := r.(*catalog.Table)
 	if !is {
-		return sqlerr.New(sqlerr.WrongObjectType, "%s is a view; lock its tables", name).At(name.Pos())
+		return nil, sqlerr.New(sqlerr.WrongObjectType, "%s is a view; lock its tables", name).At(name.Pos())
+	}
+	if !x.conn.settings.dialect.StrictLocks {
+		return t, nil
+	}
+	cat, err := x.conn.catalog()
+	if err != nil {
+		return nil, err
+	}
+	others := map[string][]catalog.Privilege{"read": {catalog.Select}, "write": {catalog.Insert}}[tree.Intent]
+	if slices.ContainsFunc(append(others, catalog.Delete), func(p catalog.Privilege) bool { return cat.Allowed(x.conn.user, p, t, "") }) {
+		return t, nil
+	}
+	return t, cat.Require(x.conn.user, catalog.Update, t, "")
+}
+
+// lockTable keeps out other writers or, in a weak mode, only definitions and stronger locks.
+func lockTable(x *execution, tx *nucleus.Tx, tree *syntax.Locking, name syntax.Name) error {
+	t, err := lockableTable(x, tree, name)
+	switch {
+	case err != nil:
+		return err
+	case tree.Intent != "":
+		return tx.HoldDefinition(x.ctx, t.File)
 	}
 	return tx.HoldFile(x.ctx, t.File)
 }

@@ -42,6 +42,9 @@ func runSet(x *execution, tree *syntax.Set) error {
 func resetAll(x *execution, tree *syntax.Set) error {
 	if tree.Discard {
 		x.result.Command = "DISCARD ALL"
+		if x.conn.lasting() && x.conn.settings.dialect.StrictClients {
+			return sqlerr.New(sqlerr.ActiveTransaction, "DISCARD ALL cannot run in a transaction").WithHint("end it with COMMIT or ROLLBACK first")
+		}
 		return startAfresh(x)
 	}
 	x.result.Command = "RESET"

@@ -33,6 +33,11 @@ func Parse(text string, d *dialect.Dialect) (*Parsed, error) {
 			}
 		}
 		parsed.Params, parsed.Ignored = p.params, p.ignored
+		for i := range p.params {
+			if p.numbered && !p.written[i] {
+				parsed.Skipped = append(parsed.Skipped, i)
+			}
+		}
 		return parsed
 	})
 }

@@ -29,6 +29,10 @@ func (p *argumentParser) param() *Param {
 			p.raise(param.At, sqlerr.New(sqlerr.UndefinedParameter, "parameters are numbered from $1 to $%d", MaxParams))
 		}
 		param.Index = n - 1
+		if p.written == nil {
+			p.written = map[int]bool{}
+		}
+		p.written[param.Index] = true
 	case t.kind == tokVariable:
 		param.Name = p.variableName(t)
 		if index, ok := p.named[t.text]; ok {

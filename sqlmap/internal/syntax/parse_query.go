@@ -187,6 +187,8 @@ func (p *queryParser) queryTail(q *Query) *Query {
 			p.acceptAny("row", "rows")
 		case q.Lock.Mode == NoLockClause && p.at("for"):
 			q.Lock = p.lock()
+		case q.Lock.Mode == ForUpdate && p.at("for"):
+			q.Lock = p.furtherLock(q.Lock)
 		default:
 			return q
 		}
@@ -236,6 +238,20 @@ func (p *queryParser) lock() Lock {
 	lock.NoWait = p.accept("nowait")
 	lock.SkipLocked = !lock.NoWait && p.accept("skip", "locked")
 	return lock
+}
+
+// furtherLock parses another FOR clause, and returns one that covers the tables of both.
+func (p *queryParser) furtherLock(first Lock) Lock {
+	next := p.lock()
+	if next.Mode != first.Mode || next.NoWait != first.NoWait || next.SkipLocked != first.SkipLocked {
+		p.unsupported(next.At, "a second FOR clause that waits in another way", "give all the same one of NOWAIT and SKIP LOCKED, or neither")
+	}
+	if first.Of == nil || next.Of == nil {
+		first.Of = nil
+	} else {
+		first.Of = append(first.Of, next.Of...)
+	}
+	return first
 }
 
 // lockOption parses WITH LOCK or FOR REUSE. Every result is kept, so the second asks for nothing.

@@ -26,13 +26,11 @@ func (p *sessionParser) set(at At) Statement {
 	if p.atSessionOptions() {
 		return p.sessionOptions(at)
 	}
+	if p.at("local", "transaction") || p.at("session", "transaction") {
+		p.advance()
+	}
 	if session := p.accept("session", "characteristics", "as"); session || p.at("transaction") {
-		p.expect("transaction")
-		s := &SetTransaction{statement{at}, session, p.transactions.transactionModes()}
-		if s.Modes == (TransactionModes{}) {
-			p.unexpected("ISOLATION LEVEL, READ ONLY or READ WRITE")
-		}
-		return s
+		return p.setTransaction(at, session)
 	}
 	s := &Set{statement: statement{at}, Local: p.accept("local")}
 	if !p.at("session", "authorization") {
@@ -48,6 +46,19 @@ func (p *sessionParser) set(at At) Statement {
 		}
 	case !p.accept("default"):
 		s.Values = list(p.reader, p.arguments.optionValue)
+	}
+	return s
+}
+
+func (p *sessionParser) setTransaction(at At, session bool) Statement {
+	p.expect("transaction")
+	start := p.here()
+	if p.at("snapshot") {
+		p.unsupported(start, "SET TRANSACTION SNAPSHOT", "a snapshot serves one transaction; read in that")
+	}
+	s := &SetTransaction{statement{at}, session, p.transactions.transactionModes()}
+	if p.here() == start {
+		p.unexpected("ISOLATION LEVEL, READ ONLY or READ WRITE")
 	}
 	return s
 }
@@ -111,12 +122,24 @@ func (p *sessionParser) setting() string {
 
 func (p *sessionParser) reset(at At) Statement {
 	p.advance()
-	return &Set{statement: statement{at}, Name: p.setting()}
+	return &Set{statement: statement{at}, Name: p.setting(), Reset: true}
 }
 
 func (p *sessionParser) discard(at At) Statement {
-	p.expect("discard", "all")
-	return &Set{statement: statement{at}, Name: "all", Discard: true}
+	p.advance()
+	what := p.expectAny("all", "plans", "sequences", "temp", "temporary")
+	if what == "all" {
+		return &Set{statement: statement{at}, Name: "all", Discard: true}
+	}
+	return &SessionControl{statement{at}, "discard " + strings.TrimSuffix(what, "orary")}
+}
+
+func (p *sessionParser) unlisten(at At) Statement {
+	p.advance()
+	if !p.accept("*") {
+		p.names.ident()
+	}
+	return &SessionControl{statement{at}, "unlisten"}
 }
 
 func (p *sessionParser) show(at At) Statement {

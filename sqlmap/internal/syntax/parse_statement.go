@@ -93,6 +93,10 @@ func (p *parser) sessionStatement(at At) Statement {
 		return p.sessions.show(at)
 	case "discard":
 		return p.sessions.discard(at)
+	case "unlisten":
+		return p.sessions.unlisten(at)
+	case "listen", "notify":
+		p.unsupported(at, strings.ToUpper(p.tok.text), "let the other session poll a table")
 	case "connect":
 		return p.sessions.connect(at)
 	case "disconnect":

@@ -20,14 +20,15 @@ func (p *transactionParser) refusePrecompiler(at At) {
 }
 
 func (p *transactionParser) begin(at At) Statement {
-	if p.advance().is("start") {
+	start := p.advance().is("start")
+	if start {
 		p.expect("transaction")
 	} else if p.at("declare") {
 		p.refusePrecompiler(at)
 	} else {
 		p.acceptAny("work", "transaction")
 	}
-	return &Begin{statement{at}, p.transactionModes()}
+	return &Begin{statement{at}, p.transactionModes(), start}
 }
 
 // transactionModes parses characteristics, with or without commas between them.
@@ -109,11 +110,21 @@ func (p *transactionParser) transactionEnd(at At) (keepingAll bool) {
 	return false
 }
 
+// chain parses an optional AND [NO] CHAIN.
+func (p *transactionParser) chain() bool {
+	if !p.accept("and") {
+		return false
+	}
+	chained := !p.accept("no")
+	p.expect("chain")
+	return chained
+}
+
 func (p *transactionParser) commit(at At) Statement {
 	if p.grammar.Tasks && p.at("commit", "task") {
 		return p.taskStatement(at)
 	}
-	s := &Commit{statement{at}, p.transactionEnd(at)}
+	s := &Commit{statement{at}, p.transactionEnd(at), p.chain()}
 	if p.grammar.Additions && p.accept("continue") {
 		s.KeepingAll = true
 		return s
@@ -125,8 +136,8 @@ func (p *transactionParser) rollback(at At) Statement {
 	if p.grammar.Tasks && p.at("rollback", "task") {
 		return p.taskStatement(at)
 	}
-	s := &Rollback{statement: statement{at}, KeepingAll: p.transactionEnd(at)}
-	if p.accept("to") {
+	s := &Rollback{statement: statement{at}, KeepingAll: p.transactionEnd(at), Chain: p.chain()}
+	if !s.Chain && p.accept("to") {
 		s.Savepoint = p.savepointName()
 	}
 	return p.afterEnd(s)
@@ -152,7 +163,7 @@ func (p *transactionParser) taskStatement(at At) Statement {
 	var end Statement
 	switch verb {
 	case "commit":
-		return &Commit{statement{at}, !p.accept("all")}
+		return &Commit{statement: statement{at}, KeepingAll: !p.accept("all")}
 	case "rollback":
 		end = &Rollback{statement: statement{at}}
 		if p.accept("continue") {
@@ -202,8 +213,8 @@ func (p *transactionParser) locking(at At) Statement {
 	var all []Statement
 	for len(all) == 0 || p.at("table") || p.at("row") {
 		s := &Locking{statement: statement{at}, NoWait: noWait, Action: "exclusive"}
-		if !unlock && p.accept("table") {
-			s.Tables = list(p.reader, p.names.name)
+		if !unlock && (p.accept("table") || !p.at("row")) {
+			s.Tables = list(p.reader, p.lockedTable)
 		}
 		for s.Tables == nil && s.Rows == nil || p.at("row") {
 			p.expect("row")
@@ -218,9 +229,7 @@ func (p *transactionParser) locking(at At) Statement {
 		if s.Tables == nil && p.accept("optimistic") {
 			s.Action = "optimistic"
 		} else if p.accept("in") {
-			p.accept("access")
-			s.Action = p.expectAny("share", "exclusive")
-			p.expect("mode")
+			p.lockMode(s)
 		}
 		s.NoWait = s.NoWait || p.accept("nowait")
 		if unlock {
@@ -229,4 +238,28 @@ func (p *transactionParser) locking(at At) Statement {
 		all = append(all, s)
 	}
 	return sequence(at, all...)
+}
+
+// lockedTable parses a name with what PostgreSQL has to say about inheritance, which no table has.
+func (p *transactionParser) lockedTable() Name {
+	if p.at("only") && p.isName(p.peek()) && !p.peek().is("nowait") {
+		p.advance()
+	}
+	name := p.names.name()
+	p.accept("*")
+	return name
+}
+
+// lockMode parses what follows IN.
+func (p *transactionParser) lockMode(s *Locking) {
+	switch {
+	case s.Tables != nil && p.accept("access", "share"):
+		s.Intent = "read"
+	case s.Tables != nil && (p.accept("row", "share") || p.accept("row", "exclusive") || p.accept("share", "update", "exclusive")):
+		s.Intent = "write"
+	case !p.accept("share", "row", "exclusive"):
+		p.accept("access")
+		s.Action = p.expectAny("share", "exclusive")
+	}
+	p.expect("mode")
 }

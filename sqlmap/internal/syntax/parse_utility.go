@@ -101,6 +101,9 @@ func (p *utilityParser) copy(at At) Statement {
 
 func (p *utilityParser) oldCopyOption() Option {
 	o := Option{At: p.here()}
+	if p.accept("force") {
+		return p.oldForceOption(o)
+	}
 	o.Name = p.expectAny("binary", "csv", "header", "freeze", "delimiter", "null", "quote", "escape", "encoding")
 	switch o.Name {
 	case "binary", "csv":
@@ -109,6 +112,19 @@ func (p *utilityParser) oldCopyOption() Option {
 	default:
 		p.accept("as")
 		o.Values = []string{p.text("a value")}
+	}
+	return o
+}
+
+func (p *utilityParser) oldForceOption(o Option) Option {
+	o.Name = "force_"
+	if p.accept("not") {
+		o.Name += "not_"
+	}
+	o.Name += p.expectAny("quote", "null")
+	o.Values = []string{"*"}
+	if !p.accept("*") {
+		o.Values = Names(list(p.reader, p.names.ident))
 	}
 	return o
 }

@@ -25,6 +25,7 @@ type reader struct {
 	params   []string
 	named    map[string]int // indexes into params
 	numbered bool           // params are $n
+	written  map[int]bool   // the indexes of those
 	into     *Select        // has the statement's INTO clause
 	targets  []HostVariable // of that clause
 

@@ -35,6 +35,8 @@ type Parsed struct {
 	// Params has an entry for each Param.Index: the lower-case name of a host
 	// variable, or "" for ? and $n. The targets of INTO are not among them.
 	Params []string
+	// Skipped has the index of each $n that the text lacks although it has a later one.
+	Skipped []int
 	// Ignored has the text of each clause that was accepted and has no effect.
 	Ignored []string
 }

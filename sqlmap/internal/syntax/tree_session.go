@@ -30,6 +30,7 @@ type TransactionModes struct {
 type Begin struct {
 	statement
 	Modes TransactionModes
+	Start bool // it is the second
 }
 
 // SetTransaction is SET TRANSACTION or, if Session, SET SESSION
@@ -44,12 +45,14 @@ type SetTransaction struct {
 type Commit struct {
 	statement
 	KeepingAll bool
+	Chain      bool // AND CHAIN: a like transaction follows
 }
 
 // Rollback is ROLLBACK or ABORT, to a Savepoint if one is named.
 type Rollback struct {
 	statement
 	KeepingAll bool
+	Chain      bool // as in Commit
 	Savepoint  Ident
 }
 
@@ -74,8 +77,8 @@ type Set struct {
 	Name   string   // in lower case
 	Values []string // as in Option
 	Local  bool
-	// Discard marks DISCARD ALL.
-	Discard bool
+	// Reset marks RESET, and Discard DISCARD ALL.
+	Reset, Discard bool
 }
 
 // Show shows a setting, named as in Set, or "all". SHOW TRANSACTION ISOLATION
@@ -109,12 +112,15 @@ type Disconnect struct {
 type Locking struct {
 	statement
 	Action string // "share", "exclusive", "optimistic" or "unlock"
+	// Intent is "read" or "write" for a mode of PostgreSQL that lets others write, and otherwise "".
+	Intent string
 	NoWait bool
 	Tables []Name
 	Rows   []*Query
 }
 
-// SessionControl is one of "release", "suspend", "resume", "monitor on" and "monitor off".
+// SessionControl is one of "release", "suspend", "resume", "monitor on", "monitor off",
+// "unlisten", "discard plans", "discard sequences" and "discard temp".
 type SessionControl struct {
 	statement
 	Action string
