@@ -41,6 +41,7 @@ var layers = []string{
 	"sqlmap/internal/syntax",
 	"sqlmap/internal/expr",
 	"sqlmap/internal/types",
+	"sqlmap/internal/jsontree",
 	"sqlmap/internal/dialect",
 	"sqlmap/internal/sqlerr",
 	"adabas/adatcp",
