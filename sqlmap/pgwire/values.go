@@ -50,6 +50,12 @@ func (c *valueCodec) encodeRow(batch *types.Batch, row int, columns []logical.Re
 		case v.IsNull():
 			c.cells = append(c.cells, nil)
 			continue
+		case isBinary && to != charset.UTF8 && column.Type.Kind.IsComposite():
+			encoded, err := inCharset(v, to)
+			if err != nil {
+				return nil, err
+			}
+			c.buffer = column.Type.AppendWireBinary(c.buffer, encoded)
 		case isBinary:
 			c.buffer = column.Type.AppendWireBinary(c.buffer, v)
 		default:
@@ -87,7 +93,14 @@ func (c *valueCodec) decode(data []byte, oid uint32, format int16, from *charset
 		return types.NewBytea(string(data)), nil
 	case oid == pgtype.TimetzOID && format == pgtype.BinaryFormatCode:
 		return decodeZonedTime(data)
-	case format == pgtype.BinaryFormatCode && !isText(oid):
+	case format == pgtype.BinaryFormatCode && c.isArray(oid):
+		return c.decodeArray(data, from)
+	case format == pgtype.BinaryFormatCode && oid == pgtype.JSONBOID:
+		if len(data) == 0 || data[0] != types.JSONBVersion {
+			return types.Null, sqlerr.New(sqlerr.InvalidBinaryRepresentation, "a binary jsonb must start with its version, 1")
+		}
+		data = data[1:]
+	case format == pgtype.BinaryFormatCode && !isText(oid) && oid != pgtype.JSONOID:
 		return c.decodeBinary(data, oid)
 	}
 	data, err := from.Decode(data)
@@ -115,7 +128,7 @@ func (c *valueCodec) decodeBinary(data []byte, oid uint32) (types.Value, error) 
 		}
 	}
 	t, known := c.types().TypeForOID(oid)
-	if _, isArray := codecOf(t).(*pgtype.ArrayCodec); !known || isArray {
+	if !known {
 		return types.Null, sqlerr.New(sqlerr.FeatureNotSupported, "values of type %d cannot be sent in binary", oid)
 	}
 	plain, err := t.Codec.DecodeDatabaseSQLValue(c.types(), oid, pgtype.BinaryFormatCode, data)
@@ -142,11 +155,4 @@ func decodeZonedTime(data []byte) (types.Value, error) {
 		}
 	}
 	return types.Null, sqlerr.New(sqlerr.InvalidBinaryRepresentation, "a binary timetz is malformed")
-}
-
-func codecOf(t *pgtype.Type) pgtype.Codec {
-	if t == nil {
-		return nil
-	}
-	return t.Codec
 }

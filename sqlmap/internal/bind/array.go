@@ -2,6 +2,7 @@ package bind
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
@@ -11,35 +12,34 @@ import (
 )
 
 func (b *exprBinder) array(node *syntax.Array, s *scope) expr.Expr {
-	if node.Query == nil {
+	switch {
+	case node.Nested:
+		return must(b.build.Stack(b.exprs(node.Items, s)...))
+	case node.Query == nil:
 		return must(b.build.Array(b.exprs(node.Items, s)...))
 	}
 	r := b.queries.query(node.Query, s, wishes{})
 	if len(r.columns) != 1 {
 		fail(sqlerr.SyntaxError, "the query of ARRAY must have one column")
 	}
-	call := must(b.build.Aggregate(expr.ArrayAgg, []expr.Expr{must(b.build.AsElement(r.columns[0].value))}))
-	collected := &logical.Aggregate{Input: r.node, Calls: []logical.AggregateColumn{{Column: b.newColumn("array", call.DataType), Call: call}}}
-	return must(b.build.Call("coalesce", b.subqueries.subquery(expr.Scalar, collected), &expr.Constant{Value: types.NewArray(), DataType: call.DataType}))
+	element := r.columns[0].value
+	if !b.Dialect.StrictArrays {
+		element = must(b.build.AsElement(element))
+	}
+	return b.collect(r.node, element, nil)
 }
 
-// subscript reads a column of text as an array of numbers, and other text as one of texts.
-func (b *exprBinder) subscript(node *syntax.Subscript, s *scope) expr.Expr {
-	element := types.TextType
-	if _, named := node.Operand.(*syntax.ColumnRef); named {
-		element = types.BigIntType
-	}
-	operand := b.expr(node.Operand, s)
-	if operand.Type() == types.Name.Type() {
-		return b.letterOfName(operand, b.expr(node.Index, s))
-	}
-	array := must(b.build.AsArray(operand, element))
-	return must(b.build.Subscript(array, b.expr(node.Index, s)))
+// collect returns an array with an element for each row of a subquery.
+func (b *exprBinder) collect(rows logical.Node, element expr.Expr, order []expr.SortKey) expr.Expr {
+	call := must(b.build.Aggregate(expr.ArrayAgg, []expr.Expr{element}))
+	call.OrderBy = order
+	collected := &logical.Aggregate{Input: rows, Calls: []logical.AggregateColumn{{Column: b.newColumn("array", call.DataType), Call: call}}}
+	return must(b.build.Call("coalesce", b.subqueries.subquery(expr.Scalar, collected), &expr.Constant{Value: types.NewArray(), DataType: call.DataType}))
 }
 
 // againstArray binds ANY or ALL of an array. Text is read as the type of the left side.
 func (b *exprBinder) againstArray(kind expr.SubqueryKind, op expr.CompareOp, left []expr.Expr, array syntax.Expr, s *scope) expr.Expr {
-	if list, is := array.(*syntax.Array); is && list.Query == nil {
+	if list, is := array.(*syntax.Array); is && list.Query == nil && !list.Nested && !b.stacks(list) {
 		var tests []expr.Expr
 		for _, item := range list.Items {
 			check(b.build.Repeat(left...))
@@ -48,16 +48,28 @@ func (b *exprBinder) againstArray(kind expr.SubqueryKind, op expr.CompareOp, lef
 		return b.predicates.not(kind == expr.All, expr.Disjoin(tests...))
 	}
 	left[0] = must(b.build.AsElement(left[0]))
-	elements, wanted := b.expr(array, s.in("a table function")), left[0].Type().Unbounded()
+	elements, wanted := b.expr(array, s), left[0].Type().Unbounded()
 	if elements.Type().Element().Kind.IsText() && wanted != types.UnknownType {
 		elements = must(b.build.Cast(elements, types.ArrayOf(wanted)))
 	}
 	elements = must(b.build.AsArray(elements, cmp.Or(wanted, types.TextType)))
-	rows := &logical.Generate{
-		Title: "unnest", Rows: comparedElements, Args: []expr.Expr{elements},
-		Columns: []*expr.Column{b.newColumn("element", elements.Type().Element())},
+	return b.subqueries.againstQuery(kind, op, left, b.elementsOf(elements))
+}
+
+// stacks reports whether an ARRAY[...] of such makes an array with several dimensions.
+func (b *exprBinder) stacks(list *syntax.Array) bool {
+	return b.Dialect.StrictArrays && slices.ContainsFunc(list.Items, func(item syntax.Expr) bool {
+		_, is := item.(*syntax.Array)
+		return is
+	})
+}
+
+// elementsOf returns the rows that ANY and ALL compare with.
+func (b *exprBinder) elementsOf(array expr.Expr) logical.Node {
+	return &logical.Generate{
+		Title: "unnest", Rows: comparedElements, Args: []expr.Expr{array},
+		Columns: []*expr.Column{b.newColumn("element", array.Type().Element())},
 	}
-	return b.subqueries.againstQuery(kind, op, left, rows)
 }
 
 func unnest(_ *expr.Env, args []types.Value, yield func([]types.Value) bool) error {

@@ -69,7 +69,7 @@ func (b *exprBinder) value(node syntax.Expr, s *scope) expr.Expr {
 	case *syntax.Unary:
 		return b.unary(node.Op, b.expr(node.Operand, s))
 	case *syntax.Binary:
-		return b.modes.operator(node.Op, b.expr(node.Left, s), b.expr(node.Right, s))
+		return b.binary(node, s)
 	case *syntax.Shift:
 		return b.shift(node, s)
 	case *syntax.RowNumber:
@@ -85,20 +85,29 @@ func (b *exprBinder) value(node syntax.Expr, s *scope) expr.Expr {
 	case *syntax.Subscript:
 		return b.subscript(node, s)
 	case *syntax.FieldSelection:
-		return b.generators.field(node, s)
+		return b.field(node, s)
+	case *syntax.Replacement:
+		return b.replacement(node, s)
+	case *gathered:
+		return must(node.by.Prepare(&b.build, b.exprs(node.args, s)))
 	case *syntax.Case:
 		return b.caseExpr(node, s)
 	case *syntax.Cast:
 		return b.cast(node, s)
 	case *syntax.Call:
-		return b.calls.call(node, s)
+		return b.call(node, s)
 	case *syntax.Subquery:
 		return b.subqueries.subquery(expr.Scalar, b.queries.query(node.Query, s, wishes{}).node)
 	case *syntax.OuterMark:
 		return b.filters.outerMark(node, s)
 	case *syntax.DefaultValue:
 		fail(sqlerr.SyntaxError, "DEFAULT can stand only for a whole value in INSERT or UPDATE")
-	case *syntax.Row, *syntax.Star:
+	case *syntax.Row:
+		return b.record(node, s)
+	case *syntax.Star:
+		if node.Table.Name != "" {
+			return b.wholeRow(s.table(node.Table))
+		}
 		fail(sqlerr.SyntaxError, "a single value is needed here")
 	}
 	panic(failure{sqlerr.New(sqlerr.FeatureNotSupported, "this kind of expression cannot stand here")})
@@ -128,6 +137,30 @@ func (b *exprBinder) param(node *syntax.Param) expr.Expr {
 		must(b.build.Coerce(b.build.Param(node.Indicator.Index), types.IntegerType))
 	}
 	return b.build.Param(node.Index)
+}
+
+// call binds the calls that read more than the values of their arguments, and passes on the others.
+func (b *exprBinder) call(node *syntax.Call, s *scope) expr.Expr {
+	name := node.Name.Name
+	isPlain := !node.Star && !node.Distinct && node.Filter == nil && node.OrderBy == nil && node.Over == nil
+	switch g := expr.LookupGathering(name); {
+	case g != nil:
+		return b.calls.gathering(g, node, s)
+	case isPlain && name == nestedRecordFunction:
+		return b.nestedRecord(node, s)
+	case isPlain && b.generators.findTableFunction(name) != nil:
+		return b.generators.expandedValue(node, s)
+	}
+	return b.calls.call(node, s)
+}
+
+// binary binds an operator that is no comparison. After JSONB, # and a minus are one operator.
+func (b *exprBinder) binary(node *syntax.Binary, s *scope) expr.Expr {
+	left := b.expr(node.Left, s)
+	if minus, is := node.Right.(*syntax.Unary); is && node.Op+minus.Op == "#-" && left.Type().Kind.IsJSON() {
+		return must(b.build.Call("#-", left, b.expr(minus.Operand, s)))
+	}
+	return b.modes.operator(node.Op, left, b.expr(node.Right, s))
 }
 
 func (b *exprBinder) unary(op string, operand expr.Expr) expr.Expr {

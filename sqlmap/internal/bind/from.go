@@ -87,6 +87,7 @@ func (b *fromBinder) rename(f *source, alias syntax.Alias) {
 	}
 	t := &table{name: alias.Name, columns: renamed(f.columns, alias.Name, alias.Columns)}
 	if len(f.tables) == 1 {
+		t.scalar = f.tables[0].scalar
 		t.seqnos, t.hidden = f.tables[0].seqnos, f.tables[0].hidden
 	}
 	for _, part := range f.tables {
@@ -138,6 +139,7 @@ func (b *fromBinder) pair(left, right *source, kind logical.JoinKind) *source {
 
 func (f *source) allowNulls() {
 	for _, t := range f.tables {
+		t.optional = true
 		for _, c := range t.columns {
 			c.notNull = false
 		}

@@ -134,7 +134,7 @@ func (b *predicateBinder) quantified(node *syntax.Quantified, s *scope) expr.Exp
 	}
 	op, is := comparisons[node.Op]
 	if !is {
-		fail(sqlerr.FeatureNotSupported, "ANY and ALL need a comparison, not %s", node.Op)
+		return b.expressions.againstPatterns(kind, node, s)
 	}
 	left := b.expressions.row(node.Left, 1, s)
 	if node.Query == nil {

@@ -27,6 +27,8 @@ func (b *referenceBinder) column(ref *syntax.ColumnRef, s *scope) *column {
 		return &column{name: "seqno", value: b.seqno(ref.Table, 0, s), notNull: true, unlabelled: true}
 	case ref.Table.Name == "" && unreservedRegisters[ref.Name]:
 		return &column{name: ref.Name, value: must(b.build.Call(ref.Name)), unlabelled: true}
+	case ref.Table.Name == "" && s.hasTable(ref.Name):
+		return &column{name: ref.Name, value: b.wholeRow(s.table(syntax.Name{Name: ref.Name}))}
 	}
 	name := syntax.QuoteName(ref.Name)
 	if ref.Table.Name != "" {

@@ -32,6 +32,8 @@ type table struct {
 	hidden   []*column        // those that * leaves out
 	seqnos   []*expr.Column   // by level
 	records  []logical.Record // those that its rows are made of, under a FOR UPDATE
+	optional bool             // an outer join may find no row of it
+	scalar   bool             // it is a function with one column, for which its name stands
 }
 
 // scope is the names that an expression can use.

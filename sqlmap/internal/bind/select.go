@@ -120,6 +120,9 @@ func (k *block) expandEarly(groups []expr.Expr) {
 		}
 	}
 	if k.readsExpansions(before) {
+		if slices.ContainsFunc(k.expansions, func(rows *logical.Generate) bool { return k.readsResults(rows.Args...) }) {
+			fail(sqlerr.GroupingError, "a table function cannot both take a result of the grouping or a window, and give them rows")
+		}
 		k.expand()
 		return
 	}
@@ -141,14 +144,6 @@ func (k *block) readsExpansions(exprs []expr.Expr) bool {
 	return false
 }
 
-// expand joins the table functions of the select list to the block's rows.
-func (k *block) expand() {
-	for _, rows := range k.expansions {
-		k.node = &logical.Join{Left: k.node, Right: rows}
-	}
-	k.expansions = nil
-}
-
 func orderItems(exprs []syntax.Expr) (items []syntax.OrderItem) {
 	for _, e := range exprs {
 		items = append(items, syntax.OrderItem{Expr: e})
@@ -159,6 +154,10 @@ func orderItems(exprs []syntax.Expr) (items []syntax.OrderItem) {
 func (b *selectBinder) selectList(items []syntax.SelectItem, s *scope) (columns []*column) {
 	for _, item := range items {
 		b.at(item.Expr)
+		if node, is := item.Expr.(*syntax.FieldSelection); is && node.All {
+			columns = append(columns, b.expressions.allFields(node, s)...)
+			continue
+		}
 		var c column
 		switch node := item.Expr.(type) {
 		case *syntax.Star:
@@ -202,6 +201,12 @@ func label(node syntax.Expr) string {
 		return "case"
 	case *syntax.Exists:
 		return "exists"
+	case *syntax.Array:
+		return "array"
+	case *syntax.Row:
+		return "row"
+	case *syntax.Subscript:
+		return label(node.Operand)
 	case *syntax.FieldSelection:
 		return node.Name
 	case *syntax.Cast:

@@ -80,7 +80,7 @@ func (b *generatorBinder) generate(call *syntax.Call, s *scope) *logical.Generat
 	}
 	args := make([]expr.Expr, len(call.Args))
 	for i, arg := range call.Args {
-		args[i] = b.expressions.expr(arg, s.in("a table function"))
+		args[i] = b.expressions.expr(arg, s)
 	}
 	if f.variant != nil {
 		f = cmp.Or(f.variant(b.Dialect, args), f)
@@ -114,8 +114,8 @@ func (b *generatorBinder) tableFunction(item *syntax.TableFunction, lateral *sco
 	if item.Procedure || b.findTableFunction(name.Name) == nil && b.Catalog.Relation(b.Catalog.Qualify(b.Schema, name.Schema, name.Name)) != nil {
 		return b.relations.procedureCall(item.Call, &scope{parent: lateral})
 	}
-	rows := b.generate(item.Call, &scope{parent: lateral})
-	if len(rows.Columns) == 1 && item.Alias.Name != "" {
+	rows := b.rowsFrom(item, &scope{parent: lateral, clause: "a table function"})
+	if len(rows.Columns) == 1 && rows.Columns[0].Name == rows.Title && item.Alias.Name != "" {
 		rows.Columns[0].Name = item.Alias.Name
 	}
 	if plain := rows.Rows; item.Ordinality {
@@ -128,33 +128,5 @@ func (b *generatorBinder) tableFunction(item *syntax.TableFunction, lateral *sco
 			})
 		}
 	}
-	return sourceOf(rows, &table{name: rows.Title, columns: columnsFor(rows.Columns)}, nil)
-}
-
-// expansion binds a table function in a select list, whose rows multiply those of FROM.
-func (b *generatorBinder) expansion(node *syntax.Call, s *scope) *logical.Generate {
-	if s.block == nil || s.clause != "" {
-		fail(sqlerr.FeatureNotSupported, "%s gives rows, and cannot stand in %s", node.Name.Name, s.clause)
-	}
-	rows, k := b.generate(node, s), s.block
-	for _, other := range k.expansions {
-		if other.Title == rows.Title && slices.EqualFunc(other.Args, rows.Args, expr.Equal) {
-			return other
-		}
-		fail(sqlerr.FeatureNotSupported, "a select list can have only one table function; put the others in FROM")
-	}
-	k.expansions, k.input = append(k.expansions, rows), slices.Concat(k.input, rows.Columns)
-	return rows
-}
-
-// field binds (f(...)).name. A row that was passed on as a value is its first field.
-func (b *generatorBinder) field(node *syntax.FieldSelection, s *scope) expr.Expr {
-	if call, is := node.Operand.(*syntax.Call); is && b.findTableFunction(call.Name.Name) != nil {
-		if c := only(columnsFor(b.expansion(call, s).Columns), node.Name); c != nil {
-			return c.value
-		}
-	} else if node.Name == tableFunctions["_pg_expandarray"].Columns[0].Name {
-		return b.expressions.expr(node.Operand, s)
-	}
-	panic(failure{sqlerr.New(sqlerr.UndefinedColumn, "the value has no field %s", node.Name)})
+	return sourceOf(rows, &table{name: name.Name, columns: columnsFor(rows.Columns), scalar: len(rows.Columns) == 1}, nil)
 }

@@ -22,7 +22,7 @@ func (b *callBinder) window(node *syntax.Call, s *scope) expr.Expr {
 	defer func() { k.windowless = "" }()
 
 	var call *expr.Window
-	if f, is := expr.LookupAggregate(node.Name.Name); is {
+	if f, is := aggregateOf(node.Name.Name); is {
 		call = b.aggregateCall(f, node, s).Over()
 	} else if f, is := expr.LookupWindow(node.Name.Name); is && !node.Distinct && node.Filter == nil && node.OrderBy == nil {
 		call = must(b.build.Window(f, b.expressions.exprs(node.Args, s)))

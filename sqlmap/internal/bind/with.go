@@ -3,6 +3,7 @@ package bind
 import (
 	"slices"
 
+	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -97,7 +98,7 @@ func (s *scope) provideCommons(clause *syntax.With, node logical.Node) logical.N
 
 func (b *namedBinder) define(named *syntax.NamedQuery, outer *scope, recursive bool) *common {
 	if recursive {
-		if c := b.defineRecursive(named, outer); c != nil {
+		if c := b.defineRecursive(named, outer, nil); c != nil {
 			return c
 		}
 		outer = outer.withCommon(named.Name, &common{})
@@ -114,7 +115,8 @@ func (b *namedBinder) define(named *syntax.NamedQuery, outer *scope, recursive b
 }
 
 // defineRecursive returns nil for a query that does not name itself after all.
-func (b *namedBinder) defineRecursive(named *syntax.NamedQuery, outer *scope) *common {
+// The columns at the positions in asTexts hold texts, although they start as arrays.
+func (b *namedBinder) defineRecursive(named *syntax.NamedQuery, outer *scope, asTexts []int) *common {
 	query := named.Query
 	union, is := query.Body.(*syntax.SetOperation)
 	if !is || union.Op != syntax.Union {
@@ -128,6 +130,9 @@ func (b *namedBinder) defineRecursive(named *syntax.NamedQuery, outer *scope) *c
 		inner = b.with(query.With, outer.withCommon(named.Name, self))
 		start = b.queries.body(union.Left, inner, wishes{untyped: true})
 		want = recursiveTypes(start.types())
+		for _, i := range asTexts {
+			want[i] = types.TextType
+		}
 		rows := b.newCommon(named.Name, b.queries.conform(start, want))
 		rows.All = union.All
 		columns := columnsFor(rows.Query.Output())
@@ -148,10 +153,24 @@ func (b *namedBinder) defineRecursive(named *syntax.NamedQuery, outer *scope) *c
 		fail(sqlerr.FeatureNotSupported, "the recursive query %s cannot have FOR UPDATE; lock the rows that it finds in another query", named.Name)
 	}
 	checkSameWidth(union, start, step)
+	if more := b.arraysMeetingTexts(want, step); more != nil {
+		return b.defineRecursive(named, outer, append(asTexts, more...))
+	}
 	self.shared.Step = b.queries.conform(step, want)
 	self.height, self.inner = height, inner.sharedQueries(query.With)
 	b.reuse.complete(self.shared)
 	return self
+}
+
+// arraysMeetingTexts returns the columns that start as arrays, and that later rounds make texts of.
+func (b *namedBinder) arraysMeetingTexts(start []types.Type, step *result) (positions []int) {
+	for i, t := range start {
+		later := step.columns[i].value
+		if t.Kind == types.Array && later.Type().Kind.IsText() && b.build.MeetAsTexts(expr.NewNull(t), later) {
+			positions = append(positions, i)
+		}
+	}
+	return positions
 }
 
 // recursiveTypes returns types with room for what later rounds add to the first rows.

@@ -161,7 +161,7 @@ func DefaultColumn(f *fdt.Field) *Column {
 // LacksEmptyValue reports whether a field's empty value is no value of the
 // type, and so can only read as NULL.
 func LacksEmptyValue(t types.Type) bool {
-	return t.Kind == types.Date || t.Kind == types.Timestamp
+	return t.Kind.IsJSON() || t.Kind == types.Date || t.Kind == types.Timestamp
 }
 
 // sqlName returns a native name in lower case, with _ for anything but letters

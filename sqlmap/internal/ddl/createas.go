@@ -72,7 +72,7 @@ func storable(t types.Type, keepsScale bool) types.Type {
 	t = t.Plain()
 	t.Collation = nil
 	switch {
-	case t.Kind == types.Reg:
+	case t.Kind == types.Reg, t.Kind == types.Record:
 		return types.TextType
 	case t.Kind == types.Unknown, t.Kind == types.Array, t.Kind.IsText() && t.Length == 0:
 		return types.TextType

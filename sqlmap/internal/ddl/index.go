@@ -85,6 +85,8 @@ func (d *draft) checkIndexPart(t *catalog.Table, p syntax.IndexPart, unique bool
 		return err
 	case c.IsSeqno():
 		return failAt(p.Column, sqlerr.InvalidObjectDefinition, "the SEQNO column %s is not stored, and cannot be in an index", c.Name)
+	case c.Type.Kind.IsComposite():
+		return failAt(p.Column, sqlerr.FeatureNotSupported, "column %s is %s, and cannot be in an index or a key", c.Name, c.Type)
 	case c.IsRotated() && unique:
 		return failAt(p.Column, sqlerr.InvalidObjectDefinition, "the rotated column %s cannot be unique, since a descriptor covers all occurrences", c.Name)
 	case p.To > d.fields.field(c.ShortName).Capacity() && !d.describing:

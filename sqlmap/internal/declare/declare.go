@@ -13,6 +13,10 @@ import (
 
 // Type returns the type that a name stands for in a mode.
 func Type(t syntax.TypeName, mode *dialect.Dialect) types.Type {
+	if t.Type.Kind == types.Array {
+		t.Type = t.Type.Element()
+		return types.ArrayOf(Type(t, mode))
+	}
 	if mode.BinaryInBytes && (t.Name == "binary" || t.Name == "bin") {
 		if !t.Sized {
 			return types.BinaryType(8)
@@ -39,6 +43,10 @@ func Type(t syntax.TypeName, mode *dialect.Dialect) types.Type {
 
 // ColumnType is Type for a column, where the mode also chooses the digits that are not written.
 func ColumnType(name syntax.TypeName, mode *dialect.Dialect) types.Type {
+	if name.Type.Kind == types.Array {
+		name.Type = name.Type.Element()
+		return types.ArrayOf(ColumnType(name, mode))
+	}
 	t := Type(name, mode)
 	switch {
 	case t.IsFree() && !mode.BareNumericKeepsScale:
@@ -99,6 +107,8 @@ func typeDefault(t types.Type) string {
 	switch {
 	case t.Kind.IsText():
 		return "''"
+	case t.Kind.IsComposite():
+		return "'{}'"
 	case t == types.ElapsedTimeType:
 		return "CURRENT_TIME"
 	case t.Kind == types.TimeTZ:

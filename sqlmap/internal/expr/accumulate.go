@@ -41,7 +41,9 @@ func (a *Aggregate) NewAccumulator() Accumulator {
 	case a.Func == StringAgg:
 		return &joiner{}
 	case a.Func == ArrayAgg:
-		return &collector{}
+		return &collector{stacks: a.Args[0].Type().Kind == types.Array}
+	case a.Func == Comoments:
+		return &pairing{}
 	case a.Func > StringAgg:
 		return &spread{f: a.Func}
 	}
@@ -367,7 +369,8 @@ func (j *joiner) Result(dst *types.Vector, start, end int) error {
 // collector computes ARRAY_AGG, which alone keeps NULLs.
 type collector struct {
 	perGroup[[]types.Value]
-	bytes int
+	stacks bool // the values are arrays, which make one with a further dimension
+	bytes  int
 }
 
 func (c *collector) Size() int { return 24*len(c.states) + c.bytes }
@@ -394,10 +397,21 @@ func (c *collector) Merge(other Accumulator, groups []int32) error {
 
 func (c *collector) Result(dst *types.Vector, start, end int) error {
 	for _, elements := range c.states[start:end] {
-		if len(elements) == 0 {
+		switch {
+		case len(elements) == 0:
 			dst.AppendNull()
-		} else {
+		case !c.stacks:
 			dst.Append(types.NewArray(elements...))
+		case slices.ContainsFunc(elements, types.Value.IsNull):
+			return sqlerr.New(sqlerr.NullNotAllowed, "array_agg cannot take an array that is NULL")
+		case elements[0].Len() == 0:
+			return sqlerr.New(sqlerr.ArraySubscriptError, "array_agg cannot take an empty array")
+		default:
+			stacked, err := types.Stack(elements)
+			if err != nil {
+				return err
+			}
+			dst.Append(stacked)
 		}
 	}
 	return nil

@@ -48,11 +48,12 @@ const (
 	VarPop
 	StddevSamp
 	StddevPop
+	Comoments // of pairs of numbers, for a Gathering
 )
 
 var aggregateNames = []string{
 	"count", "sum", "avg", "min", "max", "string_agg", "array_agg", "bool_and", "bool_or",
-	"var_samp", "var_pop", "stddev_samp", "stddev_pop",
+	"var_samp", "var_pop", "stddev_samp", "stddev_pop", "comoments",
 }
 
 var aggregateAliases = map[string]AggregateFunc{"every": BoolAnd, "variance": VarSamp, "stddev": StddevSamp}
@@ -61,7 +62,7 @@ func (f AggregateFunc) String() string { return aggregateNames[f] }
 
 // LookupAggregate returns the aggregate function with a lower-case name.
 func LookupAggregate(name string) (AggregateFunc, bool) {
-	if i := slices.Index(aggregateNames, name); i >= 0 {
+	if i := slices.Index(aggregateNames[:Comoments], name); i >= 0 {
 		return AggregateFunc(i), true
 	}
 	f, ok := aggregateAliases[name]
@@ -120,9 +121,7 @@ func (b *Builder) aggregateArg(f AggregateFunc, arg Expr) (Expr, error) {
 		return b.Settle(arg), nil
 	case f == StringAgg:
 		return b.asText(arg), nil
-	case f == ArrayAgg && kind == types.Array:
-		return nil, types.ErrNestedArray
-	case f == ArrayAgg:
+	case f == ArrayAgg || f == Comoments:
 		return b.Settle(arg), nil
 	case isBytes(kind):
 		return b.aggregateArg(f, b.asNumber(arg))
@@ -154,7 +153,7 @@ func (b *Builder) aggregateType(f AggregateFunc, args []Expr) types.Type {
 	switch {
 	case f == StringAgg:
 		return t.Unbounded()
-	case f == ArrayAgg:
+	case f == ArrayAgg && t.Kind != types.Array:
 		return types.ArrayOf(t)
 	case f != Sum && f != Avg, t.Kind == types.Interval, t.IsFree():
 		return t

@@ -9,7 +9,9 @@ import (
 )
 
 // Where an array type cannot describe a value, the value's text stands in, with a
-// warning. A mode with StrictArrays refuses such a value instead.
+// warning. In a mode with StrictArrays it has several dimensions, or is refused.
+
+const dimensionsHint = "ARRAY[[1, 2], [3, 4]] has two dimensions, and so has this in mode POSTGRES"
 
 // AsElement returns e as an element of an array. If it is an array itself, that is its text.
 func (b *Builder) AsElement(e Expr) (Expr, error) {
@@ -17,10 +19,27 @@ func (b *Builder) AsElement(e Expr) (Expr, error) {
 		return e, nil
 	}
 	if b.Dialect.StrictArrays {
-		return nil, types.ErrNestedArray
+		return nil, errArrayElement
 	}
-	b.Warn(sqlerr.New(sqlerr.Warning, "an array has only one dimension, so an array within it is a text"))
+	b.Warn(sqlerr.New(sqlerr.Warning, "an array within an array is a text").WithHint(dimensionsHint))
 	return b.asText(e), nil
+}
+
+// SubscriptOfTexts is Subscript for an array whose elements may stand for arrays.
+// It applies one subscript at a time.
+func (b *Builder) SubscriptOfTexts(e Expr, subscripts []Expr) (_ Expr, err error) {
+	if !listsArrays(e) {
+		return b.Subscript(e, subscripts...)
+	}
+	for _, subscript := range subscripts {
+		if e, err = b.AsArray(e, textType); err != nil {
+			return nil, err
+		}
+		if e, err = b.Subscript(e, subscript); err != nil {
+			return nil, err
+		}
+	}
+	return e, nil
 }
 
 // KeepNested returns what a cast to an array type makes of e if that is written
@@ -30,7 +49,7 @@ func (b *Builder) KeepNested(e Expr) Expr {
 	case b.Dialect.StrictArrays:
 		return nil
 	case spellsNestedArray(e):
-		b.Warn(sqlerr.New(sqlerr.Warning, "an array has only one dimension, so a constant with more stays a text"))
+		b.Warn(sqlerr.New(sqlerr.Warning, "a constant with several dimensions stays a text").WithHint(dimensionsHint))
 		return b.Settle(e)
 	case listsArrays(e):
 		return e
@@ -44,7 +63,7 @@ func (b *Builder) splitNested(e Expr) Expr {
 	if !known || b.Dialect.StrictArrays || !types.IsNestedArray(text) {
 		return e
 	}
-	b.Warn(sqlerr.New(sqlerr.Warning, "an array has only one dimension, so a text with more is split at every comma"))
+	b.Warn(sqlerr.New(sqlerr.Warning, "a constant with several dimensions is split at every comma").WithHint(dimensionsHint))
 	return &Constant{types.SplitNestedArray(text), arrayType}
 }
 

@@ -119,6 +119,8 @@ func convert(env *Env, v types.Value, to types.Type) (_ types.Value, same bool, 
 		return toOID(v, to)
 	case from == types.Array && to.Kind == types.Array:
 		return toArray(env, v, to)
+	case from.IsJSON() || to.Kind.IsJSON():
+		return convertJSON(env, v, to)
 	case from == types.Interval && to.Kind == types.Elapsed: // as which clients send one
 		months, _, _ := v.Interval()
 		if micros, fits := lengthOf(v); fits && months == 0 && micros >= 0 && micros < types.MaxElapsed {
@@ -166,6 +168,8 @@ func castableKind(from, to types.Kind) bool {
 		return true
 	case from == types.Reg:
 		return to.IsNumber()
+	case from.IsJSON() || to.IsJSON():
+		return castableJSON(from, to)
 	case from == types.Boolean || to == types.Boolean:
 		return from.IsInteger() || to.IsInteger()
 	case from == types.Date:
@@ -202,7 +206,7 @@ func toArray(env *Env, v types.Value, to types.Type) (_ types.Value, same bool, 
 		}
 		same = same && kept
 	}
-	return types.NewArray(elements...).WithLowerBound(v.LowerBound()), same, nil
+	return v.WithElements(elements), same, nil
 }
 
 // toMoment converts among dates, times and timestamps.

@@ -9,24 +9,40 @@ import (
 )
 
 func arrayFunctions() []*Function {
-	// bound is NULL for an array without elements, and for any dimension but the first.
-	bound := func(name string, of func(array types.Value) int64) *Function {
+	// bound is NULL for a dimension that the array lacks.
+	bound := func(name string, of func(first, length int64) int64) *Function {
 		return total(name, params(arrayType, intType), types.IntegerType, func(a values) types.Value {
-			if a[0].Len() == 0 || a[1].Int() != 1 {
+			lengths, dimension := a[0].Dimensions(), a[1].Int()
+			if dimension < 1 || dimension > int64(len(lengths)) {
 				return types.Null
 			}
-			return types.NewInt(of(a[0]))
+			return types.NewInt(of(a[0].LowerBound(), int64(lengths[dimension-1])))
+		})
+	}
+	shape := func(name string, result types.Type, of func(array types.Value) types.Value) *Function {
+		return total(name, params(arrayType), result, func(a values) types.Value {
+			if a[0].Len() == 0 {
+				return types.Null
+			}
+			return of(a[0])
 		})
 	}
 	toText := define("array_to_string", params(arrayType, textType, textType), textType, arrayToText).optional(1)
 	fromText := define("string_to_array", threeTexts, arrayType, textToArray).optional(1)
-	toText.TakesNulls, fromText.TakesNulls = true, true
+	fill := define("array_fill", params(anyType, types.ArrayOf(intType)), anyType, fillArray).
+		typed(func(args []Expr) types.Type { return types.ArrayOf(args[0].Type()) })
+	toText.TakesNulls, fromText.TakesNulls, fill.TakesNulls = true, true, true
 	return []*Function{
-		bound("array_length", func(array types.Value) int64 { return int64(array.Len()) }),
-		bound("array_lower", types.Value.LowerBound),
-		bound("array_upper", func(array types.Value) int64 { return array.LowerBound() + int64(array.Len()) - 1 }),
+		bound("array_length", func(_, length int64) int64 { return length }),
+		bound("array_lower", func(first, _ int64) int64 { return first }),
+		bound("array_upper", func(first, length int64) int64 { return first + length - 1 }),
+		shape("array_ndims", types.IntegerType, func(array types.Value) types.Value { return types.NewInt(int64(len(array.Dimensions()))) }),
+		shape("array_dims", textType, func(array types.Value) types.Value {
+			return types.NewText(types.FormatBounds(array.LowerBound(), array.Dimensions()))
+		}),
 		total("cardinality", params(arrayType), types.IntegerType, func(a values) types.Value { return types.NewInt(int64(a[0].Len())) }),
-		expansion("array_position", params(arrayType, anyType), arrayPosition),
+		define("trim_array", params(arrayType, intType), anyType, trimArray).typed(firstArgType),
+		fill,
 		expansion("array_cat", params(arrayType, arrayType), func(b *Builder, args []Expr) (Expr, error) {
 			return b.concatArrays(args[0], args[1])
 		}),
@@ -41,6 +57,68 @@ func arrayFunctions() []*Function {
 	}
 }
 
+func trimArray(a values) (types.Value, error) {
+	length, cut := int64(len(a[0].Unstack())), a[1].Int()
+	if cut < 0 || cut > length {
+		return types.Null, sqlerr.New(sqlerr.ArraySubscriptError, "trim_array can take away 0 to %d elements, not %d", length, cut)
+	}
+	return sliceOf(a[0], values{types.NewInt(-openEnd), types.NewInt(a[0].LowerBound() + length - cut - 1)})
+}
+
+// fillArray takes an element and the lengths of the dimensions.
+func fillArray(a values) (types.Value, error) {
+	switch {
+	case a[1].IsNull() || slices.ContainsFunc(a[1].Elements(), types.Value.IsNull):
+		return types.Null, sqlerr.New(sqlerr.NullNotAllowed, "the dimensions of array_fill cannot be NULL")
+	case a[0].Kind() == types.Array:
+		return types.Null, errArrayElement
+	case a[1].Len() > types.MaxDimensions:
+		return types.Null, types.ErrDeepArray
+	}
+	var lengths []int
+	count := int64(min(a[1].Len(), 1))
+	for _, length := range a[1].Elements() {
+		n := length.Int()
+		if !length.Kind().IsInteger() {
+			return types.Null, badArgument("the dimensions of array_fill must be integers")
+		}
+		if n < 0 || n > types.MaxElements || n*count > types.MaxElements {
+			return types.Null, types.ErrLongArray
+		}
+		lengths, count = append(lengths, int(n)), n*count
+	}
+	if err := checkTextSize(count * int64(a[0].Size())); err != nil {
+		return types.Null, err
+	}
+	return types.NewShapedArray(lengths, slices.Repeat(a[:1], int(count))), nil
+}
+
+var errArrayElement = sqlerr.New(sqlerr.DatatypeMismatch, "an array cannot be an element of an array")
+
+// stackArrays counts NULL as an empty array.
+var stackArrays = define("array", nil, anyType, func(a values) (types.Value, error) { return types.Stack(a) }).ofAnyValues()
+
+// Stack returns ARRAY[[...], ...], which has one dimension more than its items.
+func (b *Builder) Stack(items ...Expr) (Expr, error) {
+	arrays, t, err := b.toCommonArrays(items...)
+	if err != nil {
+		return nil, err
+	}
+	return b.fold(&Call{stackArrays, arrays, t}), nil
+}
+
+func isArray(e Expr) bool { return e.Type().Kind == types.Array }
+
+// toCommonArrays converts expressions to one array type, which is TEXT[] if none has a type.
+func (b *Builder) toCommonArrays(exprs ...Expr) (_ []Expr, _ types.Type, err error) {
+	if !slices.ContainsFunc(exprs, isArray) {
+		if exprs[0], err = b.AsArray(exprs[0], textType); err != nil {
+			return nil, anyType, err
+		}
+	}
+	return b.toCommonType(exprs...)
+}
+
 var makeArray = define("array", nil, anyType, func(a values) (types.Value, error) {
 	array := types.NewArray(a...)
 	return array, checkTextSize(int64(array.Size()))
@@ -48,6 +126,9 @@ var makeArray = define("array", nil, anyType, func(a values) (types.Value, error
 
 // Array returns ARRAY[items...]. Items that have no common type become texts.
 func (b *Builder) Array(items ...Expr) (Expr, error) {
+	if b.Dialect.StrictArrays && slices.ContainsFunc(items, isArray) {
+		return b.Stack(items...)
+	}
 	items, err := mapExprs(items, b.AsElement)
 	if err != nil {
 		return nil, err
@@ -93,24 +174,11 @@ func (b *Builder) AsArray(e Expr, element types.Type) (Expr, error) {
 	case kind == types.Array:
 		return e, nil
 	case element.Kind == types.Array:
-		return nil, types.ErrNestedArray
+		return nil, errArrayElement
 	case kind == types.Unknown || kind.IsText():
 		return b.Cast(e, types.ArrayOf(element))
 	}
 	return nil, sqlerr.New(sqlerr.DatatypeMismatch, "an array is needed, not %s", e.Type())
-}
-
-var arrayElement = total("subscript", params(arrayType, intType), anyType, func(a values) types.Value {
-	at := clamped(a[1]) - a[0].LowerBound()
-	if at < 0 || at >= int64(a[0].Len()) {
-		return types.Null
-	}
-	return a[0].Elements()[at]
-}).typed(func(args []Expr) types.Type { return args[0].Type().Element() })
-
-// Subscript returns array[index], which is NULL where the array has no element.
-func (b *Builder) Subscript(array, index Expr) (Expr, error) {
-	return b.CallOneOf([]*Function{arrayElement}, []Expr{array, index})
 }
 
 // joinArrays returns left || right, of which at least one is an array. The other
@@ -173,40 +241,27 @@ var catArrays = define("||", nil, anyType, func(a values) (types.Value, error) {
 	if err := checkTextSize(int64(a[0].Size() + a[1].Size())); err != nil {
 		return types.Null, err
 	}
-	return types.NewArray(append(a[0].Elements(), a[1].Elements()...)...), nil
-}).ofAnyValues()
-
-func (b *Builder) concatArrays(left, right Expr) (_ Expr, err error) {
-	if left.Type().Kind != types.Array && right.Type().Kind != types.Array {
-		if left, err = b.AsArray(left, textType); err != nil {
-			return nil, err
+	left, right := len(a[0].Dimensions()), len(a[1].Dimensions())
+	if max(left, right) < 2 {
+		return types.NewArray(append(a[0].Elements(), a[1].Elements()...)...), nil
+	}
+	var parts values
+	for _, array := range a {
+		if n := len(array.Dimensions()); n > 0 && n < max(left, right) {
+			parts = append(parts, array)
+		} else {
+			parts = append(parts, array.Unstack()...)
 		}
 	}
-	args, t, err := b.toCommonType(left, right)
+	return types.Stack(parts)
+}).ofAnyValues()
+
+func (b *Builder) concatArrays(left, right Expr) (Expr, error) {
+	args, t, err := b.toCommonArrays(left, right)
 	if err != nil {
 		return nil, err
 	}
 	return b.fold(&Call{catArrays, args, t}), nil
-}
-
-var findElement = total("array_position", nil, anyType, func(a values) types.Value {
-	at := slices.IndexFunc(a[0].Elements(), func(v types.Value) bool { return types.Compare(v, a[1]) == 0 })
-	if at < 0 {
-		return types.Null
-	}
-	return types.NewInt(a[0].LowerBound() + int64(at))
-}).ofAnyValues()
-
-func arrayPosition(b *Builder, args []Expr) (Expr, error) {
-	sought, err := b.AsElement(args[1])
-	if err != nil {
-		return nil, err
-	}
-	array, element, err := b.arrayAndElement(args[0], sought)
-	if err != nil {
-		return nil, err
-	}
-	return b.fold(&Call{findElement, []Expr{array, element}, types.IntegerType}), nil
 }
 
 // arrayToText joins the elements, and leaves out NULLs unless it is given a text for them.
@@ -225,18 +280,25 @@ func arrayToText(a values) (types.Value, error) {
 	return joinValues(elements, a[1].Text())
 }
 
-// textToArray splits at a separator, or between all characters if that is NULL.
 func textToArray(a values) (types.Value, error) {
+	elements, err := SplitText(nil, a)
+	if a[0].IsNull() {
+		return types.Null, nil
+	}
+	return types.NewArray(elements...), err
+}
+
+// SplitText splits a text at a separator, or between all characters if that is NULL.
+// A third argument is the part that stands for NULL.
+func SplitText(_ *Env, a []types.Value) ([]types.Value, error) {
 	text, separator, null := a[0], a[1], argOr(a, 2, types.Null)
 	var parts []string
 	switch {
-	case text.IsNull():
-		return types.Null, nil
 	case text.Text() == "":
 	case !separator.IsNull() && separator.Text() == "":
 		parts = []string{text.Text()}
 	case strings.Count(text.Text(), separator.Text()) > types.MaxElements:
-		return types.Null, types.ErrLongArray
+		return nil, types.ErrLongArray
 	default:
 		parts = strings.Split(text.Text(), separator.Text())
 	}
@@ -246,5 +308,5 @@ func textToArray(a values) (types.Value, error) {
 			elements[i] = types.NewText(part)
 		}
 	}
-	return types.NewArray(elements...), nil
+	return elements, nil
 }

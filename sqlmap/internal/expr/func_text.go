@@ -60,7 +60,6 @@ func textFunctions() []*Function {
 			digest := md5.Sum([]byte(s))
 			return hex.EncodeToString(digest[:])
 		}),
-		transform("quote_literal", func(s string) string { return types.NewText(s).SQL() }),
 		transform("soundex", soundex),
 		trimmer("btrim", strings.TrimFunc),
 		trimmer("ltrim", strings.TrimLeftFunc),
@@ -106,6 +105,9 @@ var concatenate = define("||", twoTexts, textType, func(a values) (types.Value, 
 func concatenation(b *Builder, args []Expr) (Expr, error) {
 	if args[0].Type().Kind == types.Array || args[1].Type().Kind == types.Array {
 		return b.joinArrays(args[0], args[1])
+	}
+	if joinsJSON(args) {
+		return b.CallOneOf([]*Function{concatJSON}, args)
 	}
 	if areBytes(args) && b.Dialect.EscapedBytea || args[0].Type() == byteaType && args[1].Type() == byteaType {
 		return b.CallOneOf([]*Function{joinBytes}, args)

@@ -29,6 +29,7 @@ func init() {
 	standard := newLibrary(generalFunctions(), numberFunctions(), bitOperators(), textFunctions(), regexpFunctions(),
 		dateOperators(), dateFunctions(), zoneFunctions(), timeTemplateFunctions(), numberTemplateFunctions(), arrayFunctions())
 	standard = standard.and(byteaFunctions(), intervalFunctions(), namedZoneFunctions())
+	standard = standard.and(arraySearches(), jsonBuilders(), jsonReaders(), jsonEditors(), formatFunctions(), matchFunctions(), mathFunctions())
 	adabas := standard.with(naturalFunctions(), sourceFunctions())
 	full := adabas.with(fixedPointFunctions(), fillFunctions(), transliterations(), choiceFunctions(), stampFunctions(),
 		elapsedFunctions(), dayFunctions(), timeTextFunctions(), durationFunctions())
@@ -70,7 +71,7 @@ func (l library) and(groups ...[]*Function) library {
 // FunctionNames returns the names of a mode's scalar, aggregate and window
 // functions, in order.
 func FunctionNames(d *dialect.Dialect) []string {
-	names := slices.Concat(aggregateNames, slices.Collect(maps.Keys(aggregateAliases)), windowNames[1:])
+	names := slices.Concat(aggregateNames[:Comoments], slices.Collect(maps.Keys(gatherings)), slices.Collect(maps.Keys(aggregateAliases)), windowNames[1:])
 	for name, signatures := range libraries[d] {
 		if !signatures[0].isOperator() {
 			names = append(names, name)

@@ -42,10 +42,7 @@ func readsColumns(e Expr) bool {
 // their collations, which have no bearing on equality.
 func (b *Builder) comparands(subject Expr, others ...Expr) (Expr, []Expr, error) {
 	all := b.regsCompared(append([]Expr{subject}, others...))
-	isComputedText := func(e Expr) bool { return e.Type().Kind.IsText() && !is[*Constant](e, nil) }
-	if !slices.ContainsFunc(all, isComputedText) { // which is read as an array, to compare by elements
-		all = b.arraysAsTexts(all)
-	}
+	all = b.arraysAsTexts(all)
 	for i, e := range all {
 		all[i] = b.collated(e, nil)
 	}

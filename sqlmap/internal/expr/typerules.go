@@ -38,6 +38,10 @@ func CommonType(a, b types.Type) (types.Type, bool) {
 	case a.Kind.IsText() && b.Kind.IsText():
 		agree := a.Collation == nil || b.Collation == nil || a.Collation == b.Collation
 		return types.Type{Kind: b.Kind, Length: length, Collation: cmp.Or(a.Collation, b.Collation)}, agree
+	case a.Kind == types.Record && b.Kind == types.Record:
+		return commonRecord(a, b)
+	case a.Kind.IsJSON() && b.Kind.IsJSON():
+		return b, true
 	case a.Kind == types.Array && b.Kind == types.Array:
 		element, ok := CommonType(a.Element(), b.Element())
 		return types.ArrayOf(element), ok

@@ -58,6 +58,8 @@ func New(f *fdt.Field, t types.Type, emptyIsNull bool) *Codec {
 		c.form = floatForm{shown}
 	case t.Kind == types.Boolean:
 		c.form = boolForm{}
+	case t.Kind.IsJSON():
+		c.form = jsonForm{textForm{shown}}
 	case t.Kind.IsText():
 		c.form = textForm{shown}
 	case t.Kind.IsDateTime():

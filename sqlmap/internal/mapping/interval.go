@@ -14,7 +14,7 @@ import (
 // false for BOOLEAN and NATURAL TIME, which read many stored values as one, and
 // for INTERVAL, whose values can be equal without being the same.
 func (c *Codec) Ordered() bool {
-	return c.t.Kind != types.Boolean && c.t.Kind != types.Interval && !c.ignoresDate()
+	return c.t.Kind != types.Boolean && c.t.Kind != types.Interval && !c.t.Kind.IsComposite() && !c.ignoresDate()
 }
 
 func (c *Codec) ignoresDate() bool {

@@ -140,7 +140,6 @@ func serverFunctions() library {
 		"pg_is_in_recovery":      constant("", types.BooleanType, truth(false)),
 		"pg_tablespace_location": constant("n", types.TextType, text("")),
 		"quote_ident":            define("t", types.TextType, func(c *call) types.Value { return text(syntax.QuoteName(c.args[0].Text())) }),
-		"quote_literal":          define("t", types.TextType, func(c *call) types.Value { return text(syntax.QuoteString(c.args[0].Text())) }),
 	}
 }
 

@@ -13,7 +13,7 @@ type Type struct {
 	Ours types.Type // as which a parameter of the type is read
 }
 
-// Types lists those that clients meet: one for each of ours, and two of the catalog's.
+// Types lists those that clients meet: one for each of ours and for its arrays, and two of the catalog's.
 var Types = func() []Type {
 	all := []Type{
 		{types.PostgresType{OID: 19, Name: "name", Spelling: "name", Size: 64, Category: "S"}, types.TextType},
@@ -21,14 +21,14 @@ var Types = func() []Type {
 	}
 	for _, kind := range types.Kinds() {
 		t := types.Type{Kind: kind}
-		if t.Outward() != kind || kind == types.Numeric || kind == types.Binary {
+		if t.Outward() != kind && !kind.IsJSON() || kind == types.Numeric || kind == types.Binary {
 			continue
 		}
 		postgres := t.Postgres()
 		if kind == types.TimestampTZ { // clients declare it for any time that they send
 			t = types.TimestampType
 		}
-		all = append(all, Type{postgres, t})
+		all = append(all, Type{postgres, t}, Type{postgres.Array(), types.ArrayOf(types.Type{Kind: kind})})
 	}
 	slices.SortFunc(all, func(a, b Type) int { return cmp.Compare(a.OID, b.OID) })
 	return all
@@ -51,7 +51,7 @@ const headerSize = 4
 func TypeOf(t types.Type) (_ *Type, modifier int32) {
 	switch digits, stated := t.Fraction(); {
 	case t.Kind == types.Array:
-		modifier = -1
+		_, modifier = TypeOf(t.Element())
 	case stated:
 		modifier = int32(digits)
 	case t.Precision > 0:
@@ -64,5 +64,5 @@ func TypeOf(t types.Type) (_ *Type, modifier int32) {
 	if t.Alias() != types.NoAlias {
 		return &Type{t.Postgres(), t}, -1
 	}
-	return TypeWithOID(t.Postgres().OID), modifier
+	return cmp.Or(TypeWithOID(t.Postgres().OID), &Type{t.Postgres(), t}), modifier
 }

@@ -136,7 +136,7 @@ func (k *keyPass) intoRecords(records scan.Records, key *expr.Column) exec.Opera
 // column, or nil.
 func (f *file) termForKeys(column scan.Column, records *scan.Records) *scan.Term {
 	source := column.Source
-	if source.Field == nil || scan.BlursNull(source) || column.Column.Type().Collation != nil {
+	if source.Field == nil || source.Type.Kind.IsComposite() || scan.BlursNull(source) || column.Column.Type().Collation != nil {
 		return nil
 	}
 	parts := []*restriction{{Restriction: restrict(source, records.Table)}}

@@ -89,7 +89,7 @@ func (r *reading) restrictions(conditions []expr.Expr) (found []*restriction) {
 func (r *reading) restrictionOn(e expr.Expr) *restriction {
 	c, ok := locate(r.steps, e)
 	switch {
-	case !ok, c.step.kind == exec.Left:
+	case !ok, c.step.kind == exec.Left, c.Source.Type.Kind.IsComposite():
 		return nil
 	case c.Source.IsSeqno() && c.Source.Level > 0, !c.Source.IsSeqno() && scan.BlursNull(c.Source):
 		return nil

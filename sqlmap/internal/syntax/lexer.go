@@ -238,6 +238,7 @@ func (l *lexer) number() string {
 // operators are the symbols of more than one character, longest first.
 var operators = []string{
 	"!~~*", "!~~", "!~*", "~~*", "<=", ">=", "<>", "!=", "^=", "~=", "~<", "~>", "||", "::", "<<", ">>", "!~", "~*", "~~",
+	"->>", "->", "#>>", "#>", "@>", "<@", "&&",
 }
 
 func (l *lexer) symbol() (tokenKind, string) {
@@ -246,18 +247,22 @@ func (l *lexer) symbol() (tokenKind, string) {
 		l.offset += len("¬=")
 		return tokSymbol, "~" + after[:1]
 	}
-	switch rest[0] {
-	case '<', '>', '!', '^', '~', '|', ':':
-		for _, op := range operators {
-			if strings.HasPrefix(rest, op) {
-				l.offset += len(op)
-				return tokSymbol, op
-			}
+	if c := rest[0]; c == ',' || c == '(' || c == ')' { // by far the commonest
+		l.offset++
+		return tokSymbol, rest[:1]
+	}
+	for _, op := range operators {
+		if rest[0] == op[0] && strings.HasPrefix(rest, op) && (op != "<@" || !l.mainframe) {
+			l.offset += len(op)
+			return tokSymbol, op
 		}
-		if (rest[0] == '<' || rest[0] == '>') && l.skipToEquals() {
+	}
+	switch rest[0] {
+	case '<', '>':
+		if l.skipToEquals() {
 			return tokSymbol, rest[:1] + "="
 		}
-	case '(', ')', ',', ';', '.', '=', '+', '-', '*', '/', '%', '[', ']', '&', '#':
+	case '!', '^', '~', '|', ':', ';', '.', '=', '+', '-', '*', '/', '%', '[', ']', '&', '#':
 	default:
 		r, size := utf8.DecodeRuneInString(rest)
 		l.offset += size

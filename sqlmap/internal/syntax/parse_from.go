@@ -64,6 +64,9 @@ func (p *fromParser) tableOperand() TableExpr {
 	if p.accept("(") {
 		return p.enclosedTable(at, lateral)
 	}
+	if p.accept("rows", "from", "(") {
+		return p.rowsFrom(at)
+	}
 	if p.at("only") && p.isName(p.peek()) {
 		p.advance() // no table inherits from another
 	}
@@ -71,7 +74,31 @@ func (p *fromParser) tableOperand() TableExpr {
 	if !p.at("(") {
 		return &Table{name, p.tableAlias()}
 	}
-	return &TableFunction{At: at, Call: p.calls.call(name), Ordinality: p.accept("with", "ordinality"), Alias: p.tableAlias()}
+	f := &TableFunction{At: at, Call: p.calls.call(name), Ordinality: p.accept("with", "ordinality")}
+	f.Alias.Ident = p.names.optionalAlias()
+	if f.Alias.Name != "" && p.at("(") {
+		f.Alias.Columns = enclosed(p.reader, func() Ident { return p.resultColumn(f) })
+	}
+	if f.Types != nil && len(f.Types) != len(f.Alias.Columns) {
+		p.fail(f.Alias.At, "either all columns have a type, or none has")
+	}
+	return f
+}
+
+// resultColumn parses the name of a function's column, and adds any type to those of f.
+func (p *fromParser) resultColumn(f *TableFunction) Ident {
+	name := p.names.ident()
+	if p.isName(p.tok) {
+		f.Types = append(f.Types, p.operators.types.columnType())
+	}
+	return name
+}
+
+// rowsFrom parses the calls of ROWS FROM, after its opening parenthesis.
+func (p *fromParser) rowsFrom(at At) TableExpr {
+	calls := list(p.reader, func() *Call { return p.calls.call(p.names.name()) })
+	p.endList()
+	return &TableFunction{At: at, Call: calls[0], Beside: calls[1:], Ordinality: p.accept("with", "ordinality"), Alias: p.tableAlias()}
 }
 
 // enclosedTable parses what follows an opening parenthesis in FROM.

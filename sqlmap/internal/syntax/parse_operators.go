@@ -44,6 +44,7 @@ var infixLevels = map[string]precedence{
 	"||": levelOther, "&": levelOther, "|": levelOther, "#": levelOther, "<<": levelOther, ">>": levelOther,
 	"~": levelOther, "~*": levelOther, "!~": levelOther, "!~*": levelOther,
 	"~~": levelOther, "~~*": levelOther, "!~~": levelOther, "!~~*": levelOther, "operator": levelOther,
+	"->": levelOther, "->>": levelOther, "#>": levelOther, "#>>": levelOther, "@>": levelOther, "<@": levelOther, "&&": levelOther,
 	"+": levelAdd, "-": levelAdd,
 	"*": levelMultiply, "/": levelMultiply, "%": levelMultiply, "div": levelMultiply, "mod": levelMultiply,
 	"^":       levelPower,
@@ -54,6 +55,9 @@ var infixLevels = map[string]precedence{
 
 // levelAtHand returns the precedence of the token at hand, or 0 if it is no operator.
 func (p *operatorParser) levelAtHand() precedence {
+	if p.atQuestionMark() {
+		return levelOther
+	}
 	if p.tok.kind != tokWord && p.tok.kind != tokSymbol || p.tok.text == "," || p.tok.text == ")" {
 		return 0
 	}
@@ -84,6 +88,9 @@ func (p *operatorParser) above(level precedence) Expr {
 // infix parses an operator and whatever follows it. It returns nil, having taken
 // nothing, if the token at hand is no operator after all.
 func (p *operatorParser) infix(left Expr, level precedence) Expr {
+	if p.atQuestionMark() {
+		return p.keyTest(left)
+	}
 	switch p.tok.text {
 	case "or", "and":
 		return p.logical(left)
@@ -95,6 +102,8 @@ func (p *operatorParser) infix(left Expr, level precedence) Expr {
 		return p.predicates.predicate(left)
 	case "~~", "~~*", "!~~", "!~~*":
 		return p.predicates.likeOperator(left)
+	case "~", "~*", "!~", "!~*":
+		return p.predicates.match(left)
 	case "operator":
 		return p.qualifiedOperator(left)
 	case "+", "-":
@@ -209,12 +218,45 @@ func (p *operatorParser) postfixCast(left Expr) Expr {
 	return &Cast{expression{At(left.Pos())}, left, p.types.typeName(), false}
 }
 
+// atQuestionMark reports whether a ? is at hand, which after an operand is no parameter.
+func (p *operatorParser) atQuestionMark() bool { return p.tok.kind == tokMarker && p.tok.text == "" }
+
+// keyTest parses ?, ?| or ?&.
+func (p *operatorParser) keyTest(left Expr) Expr {
+	at, op := expression{p.here()}, "?"
+	if mark := p.advance(); p.tok.start == mark.end {
+		op += p.acceptAny("|", "&")
+	}
+	return &Binary{at, op, left, p.above(levelOther)}
+}
+
+// subscript parses all the brackets that follow an operand, and any field after them.
 func (p *operatorParser) subscript(left Expr) Expr {
-	at := expression{p.here()}
-	p.advance()
-	e := &Subscript{at, left, p.expr()}
+	e := &Subscript{expression: expression{p.here()}, Operand: left}
+	for p.accept("[") {
+		e.Brackets = append(e.Brackets, p.bracket())
+		p.checkListLength(len(e.Brackets))
+	}
+	return p.primaries.fields(e.expression, e)
+}
+
+// bracket parses what follows a [. There, a first :name is a host variable, and a later one an upper bound.
+func (p *operatorParser) bracket() (b Bracket) {
+	if !p.at(":") {
+		b.High = p.expr()
+	}
+	if p.tok.kind == tokVariable {
+		p.tok = token{tokSymbol, ":", p.tok.start, p.tok.start + 1}
+		p.lexer.offset = p.tok.end
+	}
+	if p.accept(":") {
+		b = Bracket{Low: b.High, Slice: true}
+		if !p.at("]") {
+			b.High = p.expr()
+		}
+	}
 	p.expect("]")
-	return e
+	return b
 }
 
 func (p *operatorParser) outerMark(left Expr) Expr {

@@ -33,9 +33,13 @@ func (p *predicateParser) comparison(left Expr) Expr {
 	return p.compared(at, op, left)
 }
 
+func (p *predicateParser) atQuantifier() bool {
+	return p.at("all") || p.at("any", "(") || p.at("some", "(")
+}
+
 // compared parses the right side of a comparison.
 func (p *predicateParser) compared(at At, op string, left Expr) Expr {
-	if !p.at("all") && !p.at("any", "(") && !p.at("some", "(") {
+	if !p.atQuantifier() {
 		return &Binary{expression{at}, op, left, p.operators.above(levelCompare)}
 	}
 	e := &Quantified{expression: expression{at}, Op: op, All: p.advance().is("all"), Left: left}
@@ -109,15 +113,51 @@ func (p *predicateParser) predicate(left Expr) Expr {
 		p.accept("like")
 		return &SoundsLike{at, left, p.operators.above(levelPredicate), not}
 	case "similar":
-		p.unsupported(at.At, "SIMILAR TO", "use LIKE, or ~ with a regular expression")
-		return nil
+		return p.similar(at, left, not)
 	default:
+		if p.atQuantifier() {
+			return p.compared(at.At, likeSymbol(not, word == "ilike"), left)
+		}
 		e := &Like{expression: at, Operand: left, Not: not, IgnoreCase: word == "ilike", Pattern: p.operators.above(levelPredicate)}
 		if p.accept("escape") {
 			e.Escape = p.operators.above(levelPredicate)
 		}
 		return e
 	}
+}
+
+func likeSymbol(not, ignoresCase bool) string {
+	op := "~~"
+	if not {
+		op = "!" + op
+	}
+	if ignoresCase {
+		op += "*"
+	}
+	return op
+}
+
+// similar parses the rest of SIMILAR TO, which is a match with a regular expression.
+func (p *predicateParser) similar(at expression, left Expr, not bool) Expr {
+	p.expect("to")
+	pattern := call(at.At, "similar_to_escape", p.operators.above(levelPredicate))
+	if p.accept("escape") {
+		pattern.Args = append(pattern.Args, p.operators.above(levelPredicate))
+	}
+	if not {
+		return &Binary{at, "!~", left, pattern}
+	}
+	return &Binary{at, "~", left, pattern}
+}
+
+// match parses an operator of regular expressions.
+func (p *predicateParser) match(left Expr) Expr {
+	at := p.here()
+	op := p.advance().text
+	if p.atQuantifier() {
+		return p.compared(at, op, left)
+	}
+	return &Binary{expression{at}, op, left, p.operators.above(levelOther)}
 }
 
 func (p *predicateParser) in(e *In) Expr {
@@ -140,6 +180,9 @@ func (p *predicateParser) in(e *In) Expr {
 func (p *predicateParser) likeOperator(left Expr) Expr {
 	at := expression{p.here()}
 	op := p.advance().text
+	if p.atQuantifier() {
+		return p.compared(at.At, op, left)
+	}
 	return &Like{
 		expression: at, Operand: left, Pattern: p.operators.above(levelOther),
 		Not: op[0] == '!', IgnoreCase: strings.HasSuffix(op, "*"), Symbolic: true,

@@ -101,7 +101,7 @@ func (p *preparedParser) prepare(at At) Statement {
 		return s
 	}
 	if p.at("(") {
-		s.Types = enclosed(p.reader, p.types.typeName)
+		s.Types = enclosed(p.reader, p.types.wholeType)
 	}
 	if !p.accept("as") {
 		p.expectAny("from", "as")

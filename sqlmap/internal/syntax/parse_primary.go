@@ -73,7 +73,7 @@ func (p *primaryParser) keywordPrimary() Expr {
 		return p.calls.formatCall()
 	case "mapchar":
 		return p.calls.mapCall()
-	case "date", "time", "timestamp", "timestamptz", "timetz", "uuid", "bytea":
+	case "json", "jsonb", "date", "time", "timestamp", "timestamptz", "timetz", "uuid", "bytea":
 		return p.literals.typedLiteral()
 	case "interval":
 		return p.literals.intervalLiteral()
@@ -93,10 +93,20 @@ func (p *primaryParser) parenthesized() Expr {
 		return &Subquery{at, query}
 	case len(items) > 1:
 		return &Row{at, items}
-	case p.accept("."):
-		return &FieldSelection{at, items[0], p.names.label().Name}
 	}
-	return items[0]
+	return p.fields(at, items[0])
+}
+
+// fields parses any .name and .* after a value.
+func (p *primaryParser) fields(at expression, e Expr) Expr {
+	for p.accept(".") {
+		if p.accept("*") {
+			return &FieldSelection{expression: at, Operand: e, All: true}
+		}
+		e = &FieldSelection{expression: at, Operand: e, Name: p.names.label().Name}
+		p.link()
+	}
+	return e
 }
 
 // queryOrList parses parentheses around a query or around expressions.
@@ -206,17 +216,28 @@ func (p *primaryParser) row() Expr {
 }
 
 func (p *primaryParser) array() Expr {
-	e := &Array{expression: expression{p.here()}}
+	at := expression{p.here()}
 	switch {
 	case p.accept("array", "("):
-		e.Query = p.queries.closeQuery(p.queries.query())
-	case p.accept("array", "["):
-		if !p.at("]") {
-			e.Items = list(p.reader, p.operators.expr)
-		}
-		p.expect("]")
-	default:
-		return nil
+		return &Array{expression: at, Query: p.queries.closeQuery(p.queries.query())}
+	case p.at("array", "["):
+		p.advance()
+		return p.arrayItems(at)
 	}
+	return nil
+}
+
+// arrayItems parses brackets around expressions, or around further such brackets.
+func (p *primaryParser) arrayItems(at expression) Expr {
+	defer p.leave(p.enter())
+	p.expect("[")
+	e := &Array{expression: at, Nested: p.at("[")}
+	switch {
+	case e.Nested:
+		e.Items = list(p.reader, func() Expr { return p.arrayItems(expression{p.here()}) })
+	case !p.at("]"):
+		e.Items = list(p.reader, p.operators.expr)
+	}
+	p.expect("]")
 	return e
 }

@@ -20,17 +20,13 @@ const maxVarCharLength = 10 << 20
 
 // Resolve returns the type, or an error if it is none of ours.
 func (t TypeName) Resolve() (types.Type, error) {
-	if t.Type.Kind != types.Unknown && !t.Array {
+	if t.Type.Kind != types.Unknown {
 		return t.Type, nil
 	}
 	return types.UnknownType, t.undefined()
 }
 
 func (t TypeName) undefined() *sqlerr.Error {
-	if t.Array {
-		return sqlerr.New(sqlerr.FeatureNotSupported, "array types are not supported").
-			WithHint("a subtable of a cluster holds repeated values").At(t.Pos())
-	}
 	err := sqlerr.New(sqlerr.UndefinedObject, "there is no type %q", t.Name).At(t.Pos())
 	switch {
 	case strings.HasSuffix(t.Name, "serial"):
@@ -82,10 +78,17 @@ func (p *typeParser) typeName() TypeName {
 		}
 		p.accept("without", "time", "zone")
 	}
-	for p.accept("[", "]") {
-		t.Array = true
-	}
+	t.Array = p.dimensions()
 	return t
+}
+
+// dimensions parses ARRAY or any [] after a type, and reports whether there is one.
+func (p *typeParser) dimensions() (found bool) {
+	found = p.accept("array")
+	for p.accept("[", "]") {
+		found = true
+	}
+	return found
 }
 
 func (p *typeParser) typeArguments(t *TypeName) {
@@ -116,9 +119,18 @@ func (p *typeParser) typeArguments(t *TypeName) {
 	p.expect(")")
 }
 
+// wholeType is typeName, with any [] as a part of the Type.
+func (p *typeParser) wholeType() TypeName {
+	t := p.typeName()
+	if t.Array && t.Type.Kind != types.Unknown {
+		t.Type = types.ArrayOf(t.Type)
+	}
+	return t
+}
+
 // columnType parses a type that a column can have.
 func (p *typeParser) columnType() TypeName {
-	t := p.typeName()
+	t := p.wholeType()
 	if _, err := t.Resolve(); err != nil {
 		panic(failure{err})
 	}

@@ -74,7 +74,8 @@ type Unary struct {
 // Binary is an infix operator, at the operator's position. Comparisons are
 // always spelled "=", "<>", "<", "<=", ">" and ">=". The others are "+", "-",
 // "*", "/", "%", "div", "mod", "^", "||", "&", "|", "#", "<<", ">>", "~", "~*",
-// "!~" and "!~*". What one means can depend on the mode.
+// "!~", "!~*", "&&", "@>", "<@", "->", "->>", "#>", "#>>", "?", "?|" and "?&". "#-" is
+// "#" before a minus. What one means can depend on the mode.
 type Binary struct {
 	expression
 	Op          string
@@ -127,7 +128,8 @@ type In struct {
 	Query   *Query
 }
 
-// Quantified is Left Op ANY or ALL of a Query or, if that is nil, an Array.
+// Quantified is Left Op ANY or ALL of a Query or, if that is nil, an Array. Op is a
+// comparison or matches a pattern, with LIKE spelled "~~".
 type Quantified struct {
 	expression
 	Op    string
@@ -158,21 +160,37 @@ type Row struct {
 // Array is ARRAY(Query) or, if that is nil, ARRAY[Items].
 type Array struct {
 	expression
-	Items []Expr
-	Query *Query
+	Items  []Expr
+	Query  *Query
+	Nested bool // the items are brackets without the word ARRAY
 }
 
-// Subscript is Operand[Index].
+// Subscript is Operand[...][...].
 type Subscript struct {
 	expression
-	Operand, Index Expr
+	Operand  Expr
+	Brackets []Bracket
 }
 
-// FieldSelection is (Operand).Name.
+// Bracket is [High] or, if Slice is set, [Low:High], where either may be nil.
+type Bracket struct {
+	Low, High Expr
+	Slice     bool
+}
+
+// Replacement is the value that SET column[...] = Value gives the whole column.
+type Replacement struct {
+	expression
+	Part  *Subscript
+	Value Expr
+}
+
+// FieldSelection is (Operand).Name or, if All is set, (Operand).*.
 type FieldSelection struct {
 	expression
 	Operand Expr
 	Name    string
+	All     bool
 }
 
 // Case is a CASE expression. Operand and Else may be nil.

@@ -203,8 +203,10 @@ type Derived struct {
 type TableFunction struct {
 	At
 	Call       *Call
+	Beside     []*Call // the further calls of ROWS FROM
 	Ordinality bool
-	Procedure  bool // it must be one
+	Procedure  bool       // it must be one
+	Types      []TypeName // of the columns of Alias, if it gives any
 	Alias      Alias
 }
 

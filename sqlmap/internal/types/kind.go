@@ -37,8 +37,11 @@ const (
 	Bytea
 	UUID
 	TimeTZ
-	Reg // the number of an object, with its name
-	TID // the address of a row
+	Reg    // the number of an object, with its name
+	TID    // the address of a row
+	Record // a row as one value
+	JSON
+	JSONB
 	kindCount
 )
 
@@ -73,6 +76,9 @@ func init() {
 		TimeTZ:      timeTZEntry(),
 		Reg:         regEntry(),
 		TID:         tidEntry(),
+		Record:      recordEntry(),
+		JSON:        jsonEntry(),
+		JSONB:       jsonbEntry(),
 	}
 	for _, e := range entries {
 		maps.Copy(typesByName, e.spellings)

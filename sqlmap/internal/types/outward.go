@@ -33,6 +33,12 @@ func (t Type) Postgres() PostgresType {
 	if t.alias != NoAlias {
 		return t.aliasedPostgres()
 	}
+	if t.Kind == Array {
+		return t.Element().Postgres().Array()
+	}
+	if t.Kind.IsComposite() {
+		return entries[t.Kind].postgres
+	}
 	return entries[t.Outward()].postgres
 }
 

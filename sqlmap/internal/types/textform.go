@@ -50,10 +50,10 @@ func Parse(text string, t Type) (Value, error) {
 	if t.Kind.IsText() || t.Kind == Unknown {
 		return NewText(text), nil
 	}
-	if t.Kind != Bytea {
+	if t.Kind != Bytea && t.Kind != JSON {
 		text = strings.TrimSpace(text)
 	}
-	if len(text) > maxParsedText && t.Kind != Array && t.Rep() != RepString {
+	if len(text) > maxParsedText && !t.Kind.IsComposite() && t.Rep() != RepString {
 		return Null, invalidText(text, t.Kind)
 	}
 	return entries[t.Kind].parse(text, t)

@@ -14,6 +14,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"fmt"
+	"unique"
 
 	"github.com/invertadb/inverta/internal/collation"
 )
@@ -39,7 +40,9 @@ type Type struct {
 	fraction uint8
 	// element is the kind of an Array's elements, which the other fields describe.
 	element Kind
-	alias   Alias
+	// fields describes a Record.
+	fields fieldList
+	alias  Alias
 	// Length counts characters for CHAR and VARCHAR and bits for BINARY.
 	// Zero means no limit.
 	Length int
@@ -104,7 +107,7 @@ func (t Type) Unbounded() Type {
 	if t.Kind == Array {
 		return ArrayOf(t.Element().Unbounded())
 	}
-	return Type{Kind: cmp.Or(entries[t.Kind].widest, t.Kind)}
+	return Type{Kind: cmp.Or(entries[t.Kind].widest, t.Kind), fields: t.fields}
 }
 
 // String returns t as it is written in SQL, without its collation.
@@ -135,17 +138,18 @@ type storedType struct {
 	Elapsed          bool `json:",omitempty"`
 	Length           int
 	Precision, Scale int
-	Fraction         uint8  `json:",omitempty"`
-	Element          Kind   `json:",omitempty"`
-	Collation        string `json:",omitempty"`
-	Alias            Alias  `json:",omitempty"`
+	Fraction         uint8           `json:",omitempty"`
+	Element          Kind            `json:",omitempty"`
+	Fields           json.RawMessage `json:",omitempty"`
+	Collation        string          `json:",omitempty"`
+	Alias            Alias           `json:",omitempty"`
 }
 
 // MarshalJSON returns the form in which the catalog keeps t.
 func (t Type) MarshalJSON() ([]byte, error) {
 	s := storedType{
 		Kind: t.Kind, Natural: t.Natural, Length: t.Length, Precision: t.Precision, Scale: t.Scale,
-		Fraction: t.fraction, Element: t.element, Alias: t.alias,
+		Fraction: t.fraction, Element: t.element, Fields: t.encodedFields(), Alias: t.alias,
 	}
 	if t.Kind == Elapsed {
 		s.Kind, s.Elapsed = Time, true
@@ -169,6 +173,9 @@ func (t *Type) UnmarshalJSON(data []byte) error {
 	*t = Type{
 		Kind: s.Kind, Natural: s.Natural, Length: s.Length, Precision: s.Precision, Scale: s.Scale,
 		fraction: s.Fraction, element: s.Element, alias: s.Alias,
+	}
+	if s.Fields != nil {
+		t.fields = unique.Make(string(s.Fields))
 	}
 	if s.Elapsed {
 		t.Kind = Elapsed

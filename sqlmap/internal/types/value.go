@@ -13,8 +13,8 @@ import (
 // supply. An accessor may be called only for the kinds it names.
 type Value struct {
 	kind  Kind
-	nan   bool // of a decimal
-	scale int16
+	nan   bool   // of a decimal
+	scale int16  // of a decimal, or the number of dimensions of an array that has several
 	extra int32  // the months of an interval, the offset of a zone, or the lower bound of an array
 	n     int64  // an integer, a coefficient, float bits, the sign of a wide decimal, or a count of elements
 	s     string // text, binary, the big-endian magnitude of a wide decimal, or encoded elements
@@ -92,6 +92,8 @@ func (v Value) Type() Type {
 		return DecimalType(max(v.Digits(), v.Scale(), 1), v.Scale())
 	case v.kind.IsText():
 		return TextType
+	case v.kind == Record:
+		return v.recordType()
 	case v.kind == Array:
 		return ArrayOf(Type{Kind: v.elementKind()})
 	}

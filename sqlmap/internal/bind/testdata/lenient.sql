@@ -5,19 +5,19 @@ INSERT INTO t VALUES (1, 'a'), (2, '{7}');
 -- An array within an array is a text.
 SELECT ARRAY[ARRAY[1, 2], ARRAY[3, 4]], ARRAY[ARRAY[1], NULL, 'x', 2], ARRAY(SELECT ARRAY[k, 2] FROM t);
 > {"{1,2}","{3,4}"} | {"{1}",NULL,x,2} | {"{1,2}","{2,2}"}
-> WARNING 01000: an array has only one dimension, so an array within it is a text
+> WARNING 01000: an array within an array is a text
 SELECT (ARRAY[ARRAY[1, 2], ARRAY[3, 4]])[2], ARRAY[ARRAY[1], ARRAY[2]]::int[], ARRAY[ARRAY[k]]::int[] FROM t WHERE k = 1;
 > {3,4} | {"{1}","{2}"} | {"{1}"}
-> WARNING 01000: an array has only one dimension, so an array within it is a text
+> WARNING 01000: an array within an array is a text
 SELECT ARRAY[1] = ANY (ARRAY(SELECT ARRAY[k] FROM t)), array_position(ARRAY[ARRAY[1], ARRAY[2]], ARRAY[2]);
 > true | 2
-> WARNING 01000: an array has only one dimension, so an array within it is a text
+> WARNING 01000: an array within an array is a text
 SELECT '{{1,2},{3,4}}'::int[], '{{a},{b}}'::text[][];
 > {{1,2},{3,4}} | {{a},{b}}
-> WARNING 01000: an array has only one dimension, so a constant with more stays a text
+> WARNING 01000: a constant with several dimensions stays a text
 SELECT array_length('{{1,2},{3,4}}', 1), array_to_string('{{1,"a,b"},{3,4}}', ';');
 > 4 | {1;a,b};{3;4}
-> WARNING 01000: an array has only one dimension, so a text with more is split at every comma
+> WARNING 01000: a constant with several dimensions is split at every comma
 
 -- An array beside a text that need not be one is a text too.
 SELECT ARRAY[1, 2] UNION SELECT 'abc' ORDER BY 1;
@@ -79,9 +79,9 @@ SELECT k FROM t x WHERE k = 2 FOR UPDATE OF x, v, x.k;
 -- Mode POSTGRES refuses.
 SET SQLMODE POSTGRES;
 SELECT ARRAY[ARRAY[1], ARRAY[2]];
-> ERROR 0A000: an array has only one dimension
+> {{1},{2}}
 SELECT '{{1},{2}}'::int[];
-> ERROR 0A000: an array has only one dimension
+> {{1},{2}}
 SELECT ARRAY[1] UNION SELECT 'abc';
 > ERROR 22P02: "abc" is not a valid ARRAY
 SELECT k FROM dba.t WHERE k = 2 FOR UPDATE OF nothing;

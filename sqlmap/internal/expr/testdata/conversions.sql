@@ -86,6 +86,7 @@ INSERT INTO t VALUES (ARRAY[10, 9]);
 > INSERT 1
 SELECT s[2] + 1, array_length(s, 1), 9 = ANY (s), s = ARRAY[10, 9], length(ARRAY[1]) FROM t WHERE s LIKE '{%';
 > 10 | 2 | true | true | 3
+> WARNING 01000: an array is taken as a text, to match the values beside it
 SELECT ARRAY['a'] || 'b c', ARRAY[1, DATE '2024-01-01'], typeof(ARRAY[1, 2]), array_lower('1 2'::int2vector, 1);
 > {a,"b c"} | {1,2024-01-01} | INTEGER[] | 0
 CREATE TABLE listed AS SELECT ARRAY[1, 2] AS a;
@@ -93,4 +94,4 @@ CREATE TABLE listed AS SELECT ARRAY[1, 2] AS a;
 SELECT a, typeof(a) FROM listed;
 > {1,2} | TEXT
 SELECT array_agg(ARRAY[1]);
-> ERROR 0A000: an array has only one dimension
+> {{1}}
