@@ -136,7 +136,7 @@ func throughAccessModule(x *execution, cat *catalog.Catalog, module string, st *
 	if !slices.Contains(m.Modules, module) {
 		return sqlerr.New(sqlerr.InvalidStatementName, "module %s is not in access module %s", module, m.QualifiedName)
 	}
-	if _, isQuery := st.Statement.(*syntax.Query); m.ReadOnly && !isQuery {
+	if query, is := st.Statement.(*syntax.Query); m.ReadOnly && (!is || query.With.HasChanges()) {
 		return sqlerr.New(sqlerr.ReadOnlyTransaction, "access module %s is READ ONLY", m.QualifiedName)
 	}
 	st.scope.schema = cmp.Or(m.DefaultSchema, st.scope.schema)

@@ -1,0 +1,7 @@
+-- A READ ONLY access module also refuses a query that changes data.
+CREATE TABLE t (n INT);
+PREPARE MODULE m PROCEDURE p FROM 'WITH gone AS (DELETE FROM t RETURNING n) SELECT * FROM gone';
+CREATE ACCESS MODULE am FROM m READ ONLY;
+SET ACCESS MODULE am;
+EXECUTE MODULE m PROCEDURE p;
+> ERROR 25006: access module dba.am is READ ONLY
