@@ -209,21 +209,26 @@ func (b *selectBinder) repeatRows(k *block, keys []expr.Expr, sets []keySet, num
 		project.Columns = append(project.Columns, logical.Definition{Column: c, Value: value})
 	}
 	k.node = project
-	k.rewrite(func(e expr.Expr) expr.Expr { return b.substitute(e, keys, masked) })
 	for _, c := range k.outputs {
 		c.notNull = false
+		if _, constant := c.value.(*expr.Constant); constant {
+			if at := indexOfKey(keys, b.build.Settle(c.value)); at >= 0 {
+				c.value = masked[at]
+			}
+		}
 	}
+	k.rewrite(func(e expr.Expr) expr.Expr { return b.substitute(e, keys, masked) })
 	return append(masked, number)
 }
 
-// substitute puts a new expression in the place of each old one, also within subqueries.
+// substitute puts a new expression in the place of each old one that is no constant, also within subqueries.
 func (b *selectBinder) substitute(e expr.Expr, old, replacements []expr.Expr) expr.Expr {
 	inExpr := func(e expr.Expr) expr.Expr { return b.substitute(e, old, replacements) }
 	var inNode func(logical.Node) logical.Node
 	inNode = func(n logical.Node) logical.Node { return logical.Map(n, inNode, inExpr) }
 	return expr.Replace(e, func(e expr.Expr) expr.Expr {
 		b.budget.poll()
-		if _, constant := e.(*expr.Constant); constant && !slices.Contains(old, e) {
+		if _, constant := e.(*expr.Constant); constant {
 			return nil
 		}
 		if at := indexOfKey(old, e); at >= 0 {

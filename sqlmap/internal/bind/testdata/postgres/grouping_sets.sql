@@ -59,6 +59,10 @@ SELECT kind, COUNT(*) FROM catches GROUP BY CUBE (kind) HAVING kind = 'eel';
 > eel | 1
 SELECT 'x' AS k, 'x', COUNT(*) FROM catches GROUP BY ROLLUP (kind) HAVING kind IS NULL;
 > x | x | 5
+SELECT 'x', 7, COUNT(*) + 7 FROM catches GROUP BY ROLLUP (1, 2) ORDER BY 1, 2;
+> x | 7 | 12
+> x | NULL | 12
+> NULL | NULL | 12
 
 -- The empty set has a group even without rows.
 SELECT port, GROUPING(port), COUNT(*), COUNT(port), SUM(kilos) FROM catches WHERE id > 9 GROUP BY ROLLUP (port);
