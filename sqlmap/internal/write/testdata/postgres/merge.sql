@@ -75,3 +75,17 @@ MERGE INTO stock USING (VALUES (1)) v (p) ON part = p WHEN MATCHED THEN DELETE;
 > MERGE 1
 SELECT * FROM orders;
 > 3 | 3
+
+-- A prepared one, run twice.
+PREPARE restock (INT) AS
+  MERGE INTO stock s USING (SELECT COALESCE(part, 0) AS part, SUM(delta) AS n FROM moves GROUP BY ROLLUP (part) HAVING part > 2) m ON s.part = m.part
+  WHEN MATCHED AND EXISTS (SELECT 1 FROM orders o WHERE o.part = s.part) THEN UPDATE SET count = $1, note = DEFAULT
+  WHEN NOT MATCHED THEN INSERT (count, part) VALUES ($1 + m.n, m.part);
+EXECUTE restock (20);
+> MERGE 2
+EXECUTE restock (30);
+> MERGE 1
+SELECT * FROM stock WHERE part IN (3, 5, 6) ORDER BY part;
+> 3 | 30 | new
+> 5 | 8 | new
+> 6 | 19 | new

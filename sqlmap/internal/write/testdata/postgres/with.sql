@@ -77,3 +77,19 @@ DECLARE k CURSOR FOR WITH gone AS (DELETE FROM done RETURNING id) SELECT * FROM 
 ROLLBACK;
 SELECT * FROM done;
 > 3 | 3
+
+-- More rows than a batch has, read in several places.
+CREATE TABLE many (n INT PRIMARY KEY);
+WITH put AS (INSERT INTO many SELECT * FROM generate_series(1, 40000) RETURNING n) SELECT COUNT(*), SUM(n) FROM put;
+> 40000 | 800020000
+WITH gone AS (DELETE FROM many WHERE n % 2 = 0 RETURNING n) SELECT COUNT(*) FROM many m WHERE EXISTS (SELECT 1 FROM gone WHERE gone.n = m.n + 1);
+> 20000
+WITH gone AS (DELETE FROM many WHERE n < 9 RETURNING n) SELECT COUNT(*) FROM many WHERE n > (SELECT MAX(n) FROM gone) OR n IN (SELECT n + 2 FROM gone);
+> 19999
+SELECT COUNT(DISTINCT ctid) FROM many;
+> 19996
+SELECT n % 3, COUNT(*) FROM many GROUP BY ROLLUP (1) ORDER BY 1;
+> 0 | 6666
+> 1 | 6665
+> 2 | 6665
+> NULL | 19996
