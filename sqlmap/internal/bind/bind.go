@@ -39,6 +39,7 @@ type Library interface {
 	Address(t *catalog.Table) *expr.Function
 	// Procedure returns what is registered under an external name, or nil.
 	Procedure(external string) Procedure
+	Counters
 	// Observer returns what system tables show of the session and the store.
 	Observer() catalog.Observer
 }

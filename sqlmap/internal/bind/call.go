@@ -38,6 +38,9 @@ func (b *callBinder) call(node *syntax.Call, s *scope) expr.Expr {
 	if b.generators.findTableFunction(name) != nil {
 		return b.generators.expansion(node, s).Columns[0]
 	}
+	if e := b.sequenceCall(node, s); e != nil {
+		return e
+	}
 	args := b.expressions.exprs(node.Args, s)
 	if len(args) == 1 {
 		if n := b.storedNumberOf(node.Args[0], s); n != nil && n.toNumber == name {

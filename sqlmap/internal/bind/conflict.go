@@ -49,8 +49,15 @@ func (b *changeBinder) conflict(s *syntax.Insert, outer *scope) *logical.Conflic
 // chooseKeys finds the keys that the clause is about.
 func (b *changeBinder) chooseKeys(bound *logical.Conflict, clause *syntax.Conflict, proposed *target) {
 	t := proposed.rows.Table
+	bound.Checked = b.checkedIndexes(clause, proposed)
+	isExpression := func(e syntax.Expr) bool {
+		_, is := e.(*syntax.ColumnRef)
+		return !is
+	}
 	var columns []string
 	switch {
+	case bound.Checked != nil && slices.ContainsFunc(clause.Key, isExpression):
+		return
 	case clause.Key != nil:
 		columns = b.keyColumns(clause, proposed)
 	case clause.Constraint.Name != "":
@@ -65,9 +72,38 @@ func (b *changeBinder) chooseKeys(bound *logical.Conflict, clause *syntax.Confli
 		}
 	}
 	bound.ByPosition = columns == nil || isPosition(t, columns)
-	if !bound.ByPosition && bound.Indexes == nil {
+	if !bound.ByPosition && bound.Indexes == nil && bound.Checked == nil {
 		check(sqlerr.New(sqlerr.InvalidColumnReference, "%s has no primary key, unique constraint or unique index on just the columns that ON CONFLICT names", proposed.tables[0].name))
 	}
+}
+
+// checkedIndexes returns the indexes that SQL keeps unique and that the clause is about.
+// Its condition must have every part of that of a partial index.
+func (b *changeBinder) checkedIndexes(clause *syntax.Conflict, proposed *target) (chosen []*catalog.Index) {
+	t, names := proposed.rows.Table, proposed.scope(nil).in("ON CONFLICT")
+	within := func(some, all []expr.Expr) bool {
+		return !slices.ContainsFunc(some, func(e expr.Expr) bool {
+			return !slices.ContainsFunc(all, func(other expr.Expr) bool { return expr.Equal(e, other) })
+		})
+	}
+	for _, x := range t.AllIndexes() {
+		k := t.KeyOf(x)
+		if !x.Checked || clause.Constraint.Name != "" && (k == nil || k.Name != clause.Constraint.Name) {
+			continue
+		}
+		if clause.Key != nil {
+			key, named := b.expressions.indexKey(proposed.rows, x), b.expressions.exprs(clause.Key, names)
+			where := expr.Conjuncts(b.rowsWanted(nil, clause.KeyWhere, names))
+			if !within(key.Parts, named) || !within(named, key.Parts) || !within(expr.Conjuncts(key.Where), where) {
+				continue
+			}
+		}
+		if k != nil {
+			fail(sqlerr.ObjectNotInState, "ON CONFLICT cannot go by %s, which is DEFERRABLE", k.Name)
+		}
+		chosen = append(chosen, x)
+	}
+	return chosen
 }
 
 // isPosition reports whether some columns say where a row lies, and no more.
@@ -84,11 +120,11 @@ func (b *changeBinder) keyColumns(clause *syntax.Conflict, t *target) (names []s
 		ref, is := e.(*syntax.ColumnRef)
 		if !is {
 			b.at(e)
-			fail(sqlerr.InvalidColumnReference, "%s has no unique index on an expression", t.tables[0].name)
+			fail(sqlerr.InvalidColumnReference, "%s has no unique index on this expression", t.tables[0].name)
 		}
 		names = append(names, t.stored(b.use(b.targets.namedColumns(t, []*syntax.ColumnRef{ref})[0])).Name)
 	}
-	b.rowsWanted(nil, clause.KeyWhere, t.scope(nil)) // every index is of all rows, and so of those too
+	b.rowsWanted(nil, clause.KeyWhere, t.scope(nil)) // an index of all rows is of those too
 	return names
 }
 

@@ -121,7 +121,7 @@ func (f *source) determines(c *expr.Column, grouped func(expr.Expr) bool) bool {
 			continue
 		}
 		base, is := t.columns[at].relation.(*catalog.Table)
-		return is && base.PrimaryKey() != nil && !slices.ContainsFunc(base.PrimaryKey().Columns, func(name string) bool {
+		return is && base.PrimaryKey() != nil && !base.PrimaryKey().Deferrable && !slices.ContainsFunc(base.PrimaryKey().Columns, func(name string) bool {
 			return !slices.ContainsFunc(t.columns, func(own *column) bool { return own.source.Name == name && grouped(own.value) })
 		})
 	}

@@ -26,11 +26,11 @@ func (b *changeBinder) insert(s *syntax.Insert, outer *scope) *logical.Insert {
 	bound := &logical.Insert{}
 	if rows := listedRows(s.Source); rows != nil {
 		bound.Columns = b.insertedColumns(t, s, len(rows[0]))
-		b.insertValues(bound, t, rows, outer)
+		b.insertValues(bound, t, rows, outer, s.Overriding)
 	} else {
 		r := b.queries.query(s.Source, outer, wishes{untyped: true})
 		bound.Columns = b.insertedColumns(t, s, len(r.columns))
-		b.insertQuery(bound, t, r)
+		b.insertQuery(bound, t, r, s.Overriding)
 	}
 	bound.Target = b.targets.finish(t, s.Returning, t.scope(outer), true)
 	if s.Conflict != nil {
@@ -84,14 +84,14 @@ func (b *changeBinder) addDefaults(bound *logical.Insert, t *target) (defaults [
 	return defaults
 }
 
-func (b *changeBinder) insertValues(bound *logical.Insert, t *target, rows [][]syntax.Expr, outer *scope) {
+func (b *changeBinder) insertValues(bound *logical.Insert, t *target, rows [][]syntax.Expr, outer *scope, overriding syntax.Overriding) {
 	values, s, planned := &logical.Values{}, &scope{parent: outer, clause: "VALUES"}, false
 	given := bound.Columns
 	defaults := b.addDefaults(bound, t)
 	for _, nodes := range rows {
 		row := make([]expr.Expr, len(given), len(bound.Columns))
 		for i, c := range given {
-			row[i] = b.targets.assigned(nodes[i], c, s)
+			row[i] = b.targets.inserted(nodes[i], c, s, overriding)
 			if row[i] == nil {
 				row[i] = emptyValue(c)
 			}
@@ -109,13 +109,19 @@ func (b *changeBinder) insertValues(bound *logical.Insert, t *target, rows [][]s
 	bound.Source = values
 }
 
-func (b *changeBinder) insertQuery(bound *logical.Insert, t *target, r *result) {
+func (b *changeBinder) insertQuery(bound *logical.Insert, t *target, r *result, overriding syntax.Overriding) {
 	for i, give := range r.untyped {
 		give(bound.Columns[i].Type.Unbounded())
 	}
 	var values []expr.Expr
 	for i, c := range bound.Columns {
-		values = append(values, must(b.build.Assignable(r.columns[i].value, c.Type, c.Name)))
+		value := must(b.build.Assignable(r.columns[i].value, c.Type, c.Name))
+		if overriding == syntax.OverridingNothing {
+			refuseIdentity(c)
+		} else if overriding == syntax.OverridingUser && c.Generated != "" {
+			value = b.drawn(c)
+		}
+		values = append(values, value)
 	}
 	project := &logical.Project{Input: r.node}
 	for i, e := range append(values, b.addDefaults(bound, t)...) {

@@ -51,7 +51,7 @@ func (b *changeBinder) mergeAction(s *syntax.Merge, action syntax.Statement, fro
 	case *syntax.Insert:
 		t, rows := b.targets.target(s.Table, catalog.Insert, false), listedRows(action.Source)
 		bound := &logical.Insert{Columns: b.insertedColumns(t, action, len(rows[0]))}
-		b.insertValues(bound, t, rows, from.scope(outer))
+		b.insertValues(bound, t, rows, from.scope(outer), action.Overriding)
 		row := bound.Source.(*logical.Values).Rows[0]
 		bound.Source, bound.Target = nil, b.targets.finish(t, s.Returning, beside(t), true)
 		return logical.MergeAction{Statement: bound, Row: row}

@@ -30,6 +30,8 @@ func (b *relationBinder) relationSource(r catalog.Relation, alias string, lock *
 		if lock != nil {
 			f.tables[0].records = []logical.Record{{Table: r, ISN: f.tables[0].seqnos[0]}}
 		}
+	case *catalog.Sequence:
+		f = b.sequenceSource(r)
 	case *catalog.View:
 		f = b.viewSource(r, lock)
 	case *catalog.Virtual:

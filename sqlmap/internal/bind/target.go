@@ -64,6 +64,8 @@ func (b *targetBinder) target(item *syntax.Table, p catalog.Privilege, checked b
 	case *catalog.View:
 		t = b.viewTarget(r, p, checked)
 		below = t.allow
+	case *catalog.Sequence:
+		fail(sqlerr.WrongObjectType, "sequence %s is changed only by its functions", r.QualifiedName)
 	default:
 		fail(sqlerr.WrongObjectType, "the system view %s cannot be changed", r.Head().QualifiedName)
 	}
@@ -182,6 +184,8 @@ func (b *targetBinder) defaultOf(c *catalog.Column) (e expr.Expr) {
 		return nil
 	case c.Default.Text == "":
 		return expr.NewNull(c.Type)
+	case c.Default.Sequence != 0:
+		return b.drawn(c)
 	}
 	b.within(c.Default.Source, b.User, nil, func() {
 		e = must(b.build.Assignable(b.expressions.expr(must(syntax.ParseExpr(c.Default.Text, b.Dialect)), &scope{clause: "DEFAULT"}), c.Type, c.Name))
@@ -208,9 +212,17 @@ func emptyValue(c *catalog.Column) expr.Expr {
 
 // assigned binds the value for a column. It is nil for DEFAULT ADABAS.
 func (b *targetBinder) assigned(node syntax.Expr, c *catalog.Column, s *scope) expr.Expr {
+	return b.inserted(node, c, s, syntax.OverridingNothing)
+}
+
+// inserted is assigned for an INSERT, which may say what to do with an identity column.
+func (b *targetBinder) inserted(node syntax.Expr, c *catalog.Column, s *scope, overriding syntax.Overriding) expr.Expr {
 	b.at(node)
-	if _, is := node.(*syntax.DefaultValue); is {
+	if _, is := node.(*syntax.DefaultValue); is || c.Generated != "" && overriding == syntax.OverridingUser {
 		return b.defaultOf(c)
+	}
+	if overriding == syntax.OverridingNothing {
+		refuseIdentity(c)
 	}
 	if e := b.modes.unrounded(node, c, s); e != nil {
 		return e

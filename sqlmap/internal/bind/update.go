@@ -54,6 +54,7 @@ func (b *changeBinder) assignedRow(node syntax.Expr, columns []*catalog.Column, 
 		nodes = node.Items
 	case *syntax.Subquery:
 		for i, e := range b.subqueries.rowOfSubquery(node, len(columns), s, true) {
+			refuseIdentity(columns[i])
 			values = append(values, must(b.build.Assignable(e, columns[i].Type, columns[i].Name)))
 		}
 		return values

@@ -86,6 +86,8 @@ func (c *Catalog) addObject(object Object) {
 		c.relations[o.QualifiedName] = o
 	case *Sequence:
 		c.sequences[o.QualifiedName] = o
+	case *Restriction:
+		c.restrictions = append(c.restrictions, o)
 	case *DefaultGrant:
 		c.defaultGrants = append(c.defaultGrants, o)
 	case *Schema:

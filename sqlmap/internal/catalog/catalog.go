@@ -31,6 +31,7 @@ type Catalog struct {
 	referrers     map[QualifiedName][]Referrer
 	notes         []*Note
 	permits       []*Permit
+	restrictions  []*Restriction
 	defaultGrants []*DefaultGrant
 	domains       []*Domain
 	accessModules []*AccessModule
@@ -125,6 +126,18 @@ func (c *Catalog) Referenced(key *Constraint) (*Table, error) {
 	return t, nil
 }
 
+// ConstraintByID returns a constraint with its table, or nil twice if it is gone or its table unfit for use.
+func (c *Catalog) ConstraintByID(id ID) (*Table, *Constraint) {
+	for _, cluster := range c.clusters {
+		for _, t := range cluster.Tables {
+			if k := find(t.Constraints, func(k *Constraint) bool { return k.ID == id }); k != nil && cluster.Problem == nil {
+				return t, k
+			}
+		}
+	}
+	return nil, nil
+}
+
 // User returns the user of that name.
 func (c *Catalog) User(name string) *User { return c.users[name] }
 
@@ -191,5 +204,8 @@ func (c *Catalog) SchemaID(name string) ID { return cmp.Or(c.Schema(name), &Sche
 
 // Exists reports whether an object has a record of its own, or needs none.
 func (c *Catalog) Exists(id ID) bool {
-	return c.records[id] != 0 || id == dbaUserID || id == dbaSchemaID
+	return c.records[id] != 0 || id == StoreID || id == dbaUserID || id == dbaSchemaID
 }
+
+// Version is the same for two catalogs of a store only if they have the same definitions.
+func (c *Catalog) Version() uint64 { return c.version }

@@ -167,7 +167,18 @@ func (c *Constraint) SQL() string {
 	if c.Kind == ForeignKey && !c.Nested {
 		text += " ON DELETE " + string(c.OnDelete) + " ON UPDATE " + string(c.OnUpdate)
 	}
-	return text
+	return text + c.Timing()
+}
+
+// Timing returns the words that make a constraint deferrable, after a blank, or "".
+func (c *Constraint) Timing() string {
+	switch {
+	case c.Deferred:
+		return " DEFERRABLE INITIALLY DEFERRED"
+	case c.Deferrable:
+		return " DEFERRABLE"
+	}
+	return ""
 }
 
 func nameList(names []string) string {

@@ -27,7 +27,7 @@ func (c *Cluster) Clone() *Cluster {
 		t.Columns, t.Indexes, t.Constraints = cloneAll(t.Columns), cloneAll(t.Indexes), cloneAll(t.Constraints)
 		t.ExpressionIndexes = cloneAll(t.ExpressionIndexes)
 		for _, x := range t.AllIndexes() {
-			x.Parts = slices.Clone(x.Parts)
+			x.Parts, x.Reads = slices.Clone(x.Parts), slices.Clone(x.Reads)
 		}
 		for _, k := range t.Constraints {
 			k.Columns, k.ReferencedColumns = slices.Clone(k.Columns), slices.Clone(k.ReferencedColumns)

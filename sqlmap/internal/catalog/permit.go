@@ -3,6 +3,7 @@ package catalog
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -47,11 +48,9 @@ func (c *Catalog) Permit(subject ID, privilege DefinitionPrivilege, grantee stri
 // Permitted reports whether a user was granted a privilege on any of some
 // objects, and whether the user may pass it on.
 func (c *Catalog) Permitted(user string, privilege DefinitionPrivilege, subjects ...ID) (permitted, grantable bool) {
-	for _, subject := range subjects {
-		for _, grantee := range []string{user, Public} {
-			if p := c.Permit(subject, privilege, grantee); p != nil {
-				permitted, grantable = true, grantable || p.Grantable
-			}
+	for _, p := range c.permits {
+		if p.Privilege == privilege && slices.Contains(subjects, p.Subject) && (p.Grantee == 0 || c.Inherits(user, c.GranteeName(p.Grantee))) {
+			permitted, grantable = true, grantable || p.Grantable
 		}
 	}
 	return permitted, grantable

@@ -71,7 +71,15 @@ func Controls(user, owner string) bool { return user == owner || user == DBA }
 // Allowed reports whether the user has a privilege on a column of a relation.
 // An empty column asks for the privilege on any column, which is what DELETE,
 // COUNT(*) and the SEQNO register need.
+//
+// Anyone but the owner also needs the USAGE privilege on the relation's schema.
 func (c *Catalog) Allowed(user string, p Privilege, r Relation, column string) bool {
+	h := r.Head()
+	return c.Granted(user, p, r, column) && (c.AdmitsTo(user, h.Schema) || c.Controls(user, h.Owner))
+}
+
+// Granted is Allowed without regard to the schema.
+func (c *Catalog) Granted(user string, p Privilege, r Relation, column string) bool {
 	if v, virtual := r.(*Virtual); virtual {
 		return p == Select && (!v.Restricted || user == DBA)
 	}
@@ -90,6 +98,10 @@ func (c *Catalog) Require(user string, p Privilege, r Relation, column string) e
 			WithHint("the views of information_schema show what you may use")
 	} else if virtual {
 		return sqlerr.New(sqlerr.InsufficientPrivilege, "the system view %s can only be read", h.QualifiedName)
+	}
+	if !c.AdmitsTo(user, h.Schema) {
+		return sqlerr.New(sqlerr.InsufficientPrivilege, "user %s has no USAGE privilege on schema %s", user, h.Schema).
+			WithHint("its owner, %s, can GRANT it", c.schemas[h.Schema].Owner)
 	}
 	object := h.String()
 	if c.Allowed(user, p, r, "") {

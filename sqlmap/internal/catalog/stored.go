@@ -36,7 +36,7 @@ func systemFileDefinition() (nucleus.Definition, error) {
 
 // Object is what the catalog stores: a *Cluster, *View, *Schema, *User,
 // *Database, *Tablespace, *Statement, *Note, *Permit, *Domain, *AccessModule,
-// *Sequence or *DefaultGrant.
+// *Sequence, *DefaultGrant or *Restriction.
 type Object interface {
 	// identity returns the kind that the record names, and the object's ID field.
 	identity() (kind string, id *ID)
@@ -61,6 +61,7 @@ func (d *Domain) identity() (string, *ID)       { return "domain", &d.ID }
 func (m *AccessModule) identity() (string, *ID) { return "access module", &m.ID }
 func (s *Sequence) identity() (string, *ID)     { return "sequence", &s.ID }
 func (g *DefaultGrant) identity() (string, *ID) { return "default grant", &g.ID }
+func (r *Restriction) identity() (string, *ID)  { return "restriction", &r.ID }
 func (g *grantList) identity() (string, *ID)    { return "grants", &g.ID }
 
 // newObject returns an empty object of a kind, or nil if there is no such kind.
@@ -68,7 +69,7 @@ func newObject(kind string) Object {
 	for _, o := range []Object{
 		new(header), new(Cluster), new(View), new(Schema), new(User),
 		new(Database), new(Tablespace), new(Statement), new(grantList), new(Note), new(Permit), new(Domain), new(AccessModule),
-		new(Sequence), new(DefaultGrant),
+		new(Sequence), new(DefaultGrant), new(Restriction),
 	} {
 		if k, _ := o.identity(); k == kind {
 			return o

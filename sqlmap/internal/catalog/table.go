@@ -161,6 +161,8 @@ type Index struct {
 	Checked bool `json:"checked,omitempty"`
 	// Where is the condition of a partial index. The descriptor still lists every record.
 	Where Source `json:"where,omitzero"`
+	// Reads lists the columns that Where and the expressions read.
+	Reads []string `json:"reads,omitempty"`
 	// ShortName names Descriptor.
 	ShortName string `json:"short"`
 
@@ -190,6 +192,11 @@ func (x *Index) ColumnNames() []string {
 		names[i] = p.Column
 	}
 	return names
+}
+
+// Uses reports whether the index has a column as a part, or reads it.
+func (x *Index) Uses(column string) bool {
+	return slices.Contains(x.Reads, column) || slices.ContainsFunc(x.Parts, func(p IndexPart) bool { return p.Column == column })
 }
 
 // HasRanges reports whether the index covers only a part of some column.
@@ -272,11 +279,16 @@ func (c *Constraint) IsKeyOn(columns []string) bool {
 
 // Index returns the index of that name, or nil.
 func (t *Table) Index(name string) *Index {
-	return find(t.Indexes, func(x *Index) bool { return x.Name == name })
+	return find(t.AllIndexes(), func(x *Index) bool { return x.Name == name })
 }
 
 // AllIndexes returns the Indexes, and then the ExpressionIndexes.
 func (t *Table) AllIndexes() []*Index { return slices.Concat(t.Indexes, t.ExpressionIndexes) }
+
+// KeyOf returns the key that an index keeps, or nil.
+func (t *Table) KeyOf(x *Index) *Constraint {
+	return find(t.Constraints, func(k *Constraint) bool { return k.IsKey() && k.Index == x.Name })
+}
 
 // Constraint returns the constraint of that name, or nil.
 func (t *Table) Constraint(name string) *Constraint {
@@ -301,9 +313,9 @@ func (t *Table) ParentKey() *Constraint {
 }
 
 // Key returns a primary key or unique constraint on exactly the given columns,
-// in any order, or nil.
+// in any order, that is not deferrable. It returns nil if there is none.
 func (t *Table) Key(columns []string) *Constraint {
-	return find(t.Constraints, func(c *Constraint) bool { return c.IsKeyOn(columns) })
+	return find(t.Constraints, func(c *Constraint) bool { return c.IsKeyOn(columns) && !c.Deferrable })
 }
 
 // find returns the first item that matches, or nil.

@@ -4,7 +4,10 @@ import (
 	"cmp"
 	"crypto/hmac"
 	"crypto/rand"
+	"encoding/base64"
+	"regexp"
 	"slices"
+	"strconv"
 
 	"github.com/xdg-go/scram"
 
@@ -64,13 +67,35 @@ const (
 	scramIterations = 4096
 )
 
-// NewVerifier returns the verifier of a password, with a fresh salt.
+// NewVerifier returns the verifier of a password, with a fresh salt. A text
+// that is a verifier already, as psql sends for \password, is taken as one.
 func NewVerifier(password string) (*Verifier, error) {
+	if v := parseVerifier(password); v != nil {
+		return v, nil
+	}
 	salt := make([]byte, saltLength)
 	if _, err := rand.Read(salt); err != nil {
 		return nil, sqlerr.Wrap(sqlerr.InternalError, err)
 	}
 	return deriveVerifier(password, salt, scramIterations)
+}
+
+var verifierText = regexp.MustCompile(`^SCRAM-SHA-256\$([1-9]\d{0,5}):(.+)\$(.{44}):(.{44})$`)
+
+func parseVerifier(text string) *Verifier {
+	parts := verifierText.FindStringSubmatch(text)
+	if parts == nil {
+		return nil
+	}
+	v := new(Verifier)
+	v.Iterations, _ = strconv.Atoi(parts[1]) // it is digits
+	for i, field := range []*[]byte{&v.Salt, &v.StoredKey, &v.ServerKey} {
+		var err error
+		if *field, err = base64.StdEncoding.DecodeString(parts[2+i]); err != nil {
+			return nil
+		}
+	}
+	return v
 }
 
 func deriveVerifier(password string, salt []byte, iterations int) (*Verifier, error) {

@@ -43,7 +43,7 @@ func (ts *tables) change(at syntax.Node, table *catalog.Table, change syntax.Alt
 	if err != nil {
 		return err
 	}
-	if s, is := change.(*syntax.AlterType); is {
+	if s, is := change.(*syntax.AlterType); is && ts.mode.keepsValues(s) {
 		if err := ts.roundFractions(table, s); err != nil {
 			return err
 		}
@@ -61,6 +61,13 @@ func (ts *tables) change(at syntax.Node, table *catalog.Table, change syntax.Alt
 	}
 	if err := ts.rows.checkEmptyValues(at, table, altered); err != nil {
 		return err
+	}
+	for _, x := range altered.AllIndexes() {
+		if !slices.ContainsFunc(table.AllIndexes(), func(old *catalog.Index) bool { return old.ID == x.ID }) {
+			if err := ts.rows.validateIndex(at, altered, x); err != nil {
+				return err
+			}
+		}
 	}
 	return each(altered.Constraints, func(k *catalog.Constraint) error {
 		if slices.ContainsFunc(table.Constraints, func(old *catalog.Constraint) bool { return old.ID == k.ID && !k.Implied }) {
@@ -95,6 +102,14 @@ func (d *draft) apply(t *catalog.Table, change syntax.Alteration) error {
 		return d.alterDefault(t, s)
 	case *syntax.AlterNull:
 		return d.alterNull(t, s.Column, s.NotNull)
+	case *syntax.AlterIdentity:
+		return d.alterIdentity(t, s)
+	case *syntax.RenameConstraint:
+		return d.renameConstraint(t, s)
+	case *syntax.ValidateConstraint:
+		return d.validateConstraint(t, s)
+	case *syntax.AlterTiming:
+		return alterTiming(t, s)
 	case *syntax.SetBlockSize:
 		if t.Level == 0 {
 			return noBlockSize(s, t)
@@ -103,7 +118,7 @@ func (d *draft) apply(t *catalog.Table, change syntax.Alteration) error {
 		return nil
 	case *syntax.Rename:
 		if s.Column.Name == "" {
-			return d.renameTable(t, s.To)
+			return d.renameTable(t, t.Schema, s.To)
 		}
 		return d.renameColumn(t, s)
 	}
@@ -215,6 +230,9 @@ func (d *draft) alterNull(t *catalog.Table, name syntax.Ident, notNull bool) err
 	if err != nil || c.NotNull == notNull {
 		return err
 	}
+	if err := refuseIdentity(name, c); err != nil {
+		return err
+	}
 	f := d.fields.field(c.ShortName)
 	if notNull {
 		if err := d.rows.refuseNull(t, c, failAt(name, sqlerr.NotNullViolation, "column %s of %s holds NULL", c.Name, t.QualifiedName)); err != nil {
@@ -252,6 +270,8 @@ func (d *draft) alterDefault(t *catalog.Table, s *syntax.AlterDefault) error {
 	switch {
 	case err != nil:
 		return err
+	case c.Generated != "":
+		return refuseIdentity(s, c)
 	case s.Default != nil:
 		return d.setDefault(c, s.Default)
 	case c.Default.Adabas:

@@ -13,7 +13,8 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// alterType gives a column a type that holds all values of its present one.
+// alterType gives a column another type. One that holds all values of the present
+// one, stored alike, needs no record rewritten.
 func (d *draft) alterType(t *catalog.Table, s *syntax.AlterType) error {
 	c, err := dataColumn(t, s.Column)
 	if err != nil {
@@ -25,9 +26,8 @@ func (d *draft) alterType(t *catalog.Table, s *syntax.AlterType) error {
 		return err
 	}
 	f := d.fields.field(c.ShortName)
-	if !widens(c.Type, to) || wider.Format != f.Format && (!wider.Format.IsText() || !f.Format.IsText()) {
-		return failAt(s, sqlerr.FeatureNotSupported, "column %s cannot change from %s to %s, but only to a longer type of the same kind", c.Name, c.Type, to).
-			WithHint("add a new column, fill it with UPDATE and drop the old one")
+	if !d.mode.keepsValues(s) || !widens(c.Type, to) || wider.Format != f.Format && (!wider.Format.IsText() || !f.Format.IsText()) {
+		return d.retype(t, c, s, wider)
 	}
 	if !c.Type.Kind.IsText() || isLong(to) != isLong(c.Type) {
 		if err := d.mode.lifted(s, "this change of type"); err != nil {
@@ -46,14 +46,22 @@ func (d *draft) alterType(t *catalog.Table, s *syntax.AlterType) error {
 			return err
 		}
 	}
-	for _, table := range d.cluster.Tables {
-		for _, same := range table.Columns {
-			if same.ShortName == c.ShortName {
-				same.Type = to
+	d.setType(c.ShortName, to)
+	if err := d.retypeIdentity(s, c); err != nil {
+		return err
+	}
+	return d.resliceIndexes(c.ShortName)
+}
+
+// setType gives a type to every column of the cluster that shows a field.
+func (d *draft) setType(short string, to types.Type) {
+	for _, t := range d.cluster.Tables {
+		for _, c := range t.Columns {
+			if c.ShortName == short {
+				c.Type = to
 			}
 		}
 	}
-	return d.resliceIndexes(c.ShortName)
 }
 
 // roundFractions rounds the times in a column that is about to get fewer

@@ -68,8 +68,27 @@ func (a *authority) requireDBA(at syntax.Node, action string) error {
 	return nil
 }
 
+// requireMember fails unless a role exists, and the user may act as it.
+func (a *authority) requireMember(at syntax.Node, role string) error {
+	switch {
+	case a.work.cat.User(role) == nil:
+		return noUser(at, role)
+	case a.user != catalog.DBA && !a.work.cat.IsMember(a.user, role):
+		return failAt(at, sqlerr.InsufficientPrivilege, "user %s is not a member of role %s", a.user, role)
+	}
+	return nil
+}
+
+// requireSchemaMaker fails unless the user has the CREATE privilege on the database.
+func (a *authority) requireSchemaMaker(at syntax.Node) error {
+	if permitted, _ := a.work.cat.Permitted(a.user, catalog.MayCreate, catalog.StoreID); permitted {
+		return nil
+	}
+	return a.requireDBA(at, "create a schema")
+}
+
 func (a *authority) controls(owner string) bool {
-	return catalog.Controls(a.user, owner) || owner == a.actsFor
+	return a.work.cat.Controls(a.user, owner) || owner == a.actsFor
 }
 
 func (a *authority) requireOwner(at syntax.Node, owner string, object fmt.Stringer) error {
@@ -97,6 +116,9 @@ func (a *authority) schemaFor(at syntax.Node, name string) (*catalog.Schema, err
 	if err := a.provideShared(name); err != nil {
 		return nil, err
 	}
+	if a.temporary && !a.work.cat.Admits(a.user, catalog.MayTemp, catalog.StoreID) {
+		return nil, failAt(at, sqlerr.InsufficientPrivilege, "user %s has no TEMPORARY privilege", a.user)
+	}
 	schema := a.work.cat.Schema(name)
 	switch temporary := a.work.cat.IsTemporary(name); {
 	case temporary != a.temporary || schema != nil && schema.Temporary != temporary:
@@ -115,7 +137,7 @@ func (a *authority) schemaFor(at syntax.Node, name string) (*catalog.Schema, err
 		return schema, a.work.reload()
 	case schema.System:
 		return nil, failAt(at, sqlerr.InsufficientPrivilege, "the system schema %s cannot be changed", name)
-	case schema.Shared:
+	case a.keepsOwn(schema):
 		own := *schema
 		own.Owner = a.user
 		return &own, nil
@@ -123,6 +145,16 @@ func (a *authority) schemaFor(at syntax.Node, name string) (*catalog.Schema, err
 		return nil, failAt(at, sqlerr.InsufficientPrivilege, "schema %s belongs to %s; user %s may not change it", name, schema.Owner, a.user)
 	}
 	return schema, nil
+}
+
+// keepsOwn reports whether the user may create things in a schema that then belong to the user.
+func (a *authority) keepsOwn(schema *catalog.Schema) bool {
+	cat := a.work.cat
+	if schema.Shared {
+		return cat.Admits(a.user, catalog.MayCreate, schema.ID)
+	}
+	permitted, _ := cat.Permitted(a.user, catalog.MayCreate, schema.ID)
+	return permitted && a.mode.PrivateSchemas && !cat.Controls(a.user, schema.Owner)
 }
 
 // usePermit lets the user act for an owner who has granted what the statement needs.

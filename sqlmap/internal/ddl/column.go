@@ -17,11 +17,14 @@ func (d *draft) addColumn(t *catalog.Table, def *syntax.ColumnDef, parent *catal
 	if t.Column(def.Name) != nil {
 		return duplicateColumn(def.Ident)
 	}
+	def, err := numbered(def)
+	if err != nil {
+		return err
+	}
 	if err := d.checkAttributes(def, primary); err != nil {
 		return err
 	}
 	var c *catalog.Column
-	var err error
 	switch {
 	case parent != nil:
 		c, err = d.inheritedColumn(def, parent)
@@ -42,6 +45,9 @@ func (d *draft) addColumn(t *catalog.Table, def *syntax.ColumnDef, parent *catal
 		}
 	}
 	t.Columns = append(t.Columns, c)
+	if (def.Serial || def.Identity != nil) && isData(t, c) {
+		return d.addSequence(def, t, c, def.Identity)
+	}
 	if def.Default == nil || !isData(t, c) {
 		return nil
 	}

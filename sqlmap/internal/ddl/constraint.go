@@ -16,29 +16,28 @@ import (
 // A name, unlike a flag, also survives DISPLAY and describe.
 const unsignedMark = " unsigned"
 
+var constraintKinds = map[syntax.ConstraintKind]catalog.ConstraintKind{
+	syntax.PrimaryKey: catalog.PrimaryKey, syntax.Unique: catalog.Unique, syntax.ForeignKey: catalog.ForeignKey, syntax.Check: catalog.Check,
+}
+
 func (d *draft) addConstraint(t *catalog.Table, def *syntax.Constraint) error {
+	if def.Index.Name != "" {
+		return d.keyOnIndex(t, def)
+	}
 	own, err := columns(&t.Heading, def.Columns)
 	if err != nil {
 		return err
 	}
-	k := &catalog.Constraint{Columns: syntax.Names(def.Columns)}
-	usual := strings.Join(append([]string{t.Name}, k.Columns...), "_")
-	switch def.Kind {
-	case syntax.PrimaryKey:
-		k.Kind, usual = catalog.PrimaryKey, t.Name+"_pkey"
-	case syntax.Unique:
-		k.Kind, usual = catalog.Unique, usual+"_key"
-	case syntax.ForeignKey:
-		k.Kind, usual = catalog.ForeignKey, usual+"_fkey"
-	case syntax.Check:
-		k.Kind = catalog.Check
-		if def.OfType {
-			usual += unsignedMark
-		} else {
-			usual += "_check"
+	k := &catalog.Constraint{
+		Kind: constraintKinds[def.Kind], Columns: syntax.Names(def.Columns),
+		Deferrable: def.Deferrable, Deferred: def.Deferred, NotValid: def.NotValid && t.ID != 0,
+	}
+	if k.Kind == catalog.Check && d.mode.PostgresNames { // it is named after the column that it reads
+		if err := d.completeCheck(t, k, def); err != nil {
+			return sqlerr.Locate(err, def.Pos())
 		}
 	}
-	if k.Name, err = d.name(constraintNames, def.Name, usual); err != nil {
+	if k.Name, err = d.constraintName(t, k, def.Name, def.OfType); err != nil {
 		return err
 	}
 	switch k.Kind {
@@ -84,6 +83,9 @@ func (d *draft) completeKey(t *catalog.Table, k *catalog.Constraint, def *syntax
 			return err
 		}
 	}
+	if k.Deferrable && (t.Level > 0 || hasOwnSeqno(t, own)) {
+		return sqlerr.New(sqlerr.FeatureNotSupported, "a key with a SEQNO cannot be deferred")
+	}
 	if t.Level > 0 {
 		return checkSubtableKey(def, t, own)
 	}
@@ -93,13 +95,13 @@ func (d *draft) completeKey(t *catalog.Table, k *catalog.Constraint, def *syntax
 	if hasOwnSeqno(t, own) {
 		return nil
 	}
-	index := &syntax.IndexDef{At: def.At, Kind: syntax.UniqueIndex, ShortName: def.ShortName}
+	index := &syntax.IndexDef{At: def.At, Kind: syntax.UniqueIndex, ShortName: def.ShortName, Checked: k.Deferrable}
 	for _, name := range def.Columns {
 		index.Parts = append(index.Parts, syntax.IndexPart{Column: name})
 	}
 	// An index that the table declares on the same columns defines the key.
 	i := slices.IndexFunc(t.Indexes, func(x *catalog.Index) bool {
-		return x.ID == 0 && !x.Implied && !x.Unique && !x.HasRanges() && slices.Equal(x.ColumnNames(), k.Columns)
+		return x.ID == 0 && !x.Implied && !x.Unique && !x.Checked && x.Where.Text == "" && !x.HasRanges() && slices.Equal(x.ColumnNames(), k.Columns)
 	})
 	var err error
 	if i >= 0 {
@@ -160,7 +162,7 @@ func (d *draft) dropConstraint(t *catalog.Table, s *syntax.DropConstraint) error
 		}
 	}
 	if x := t.Index(k.Index); x != nil && s.KeepingIndex {
-		x.Unique = false
+		x.Unique, x.Checked = false, false
 		if x.Implied {
 			x.ID, x.Implied = 0, false
 		}

@@ -16,15 +16,16 @@ const maxColumns = 926
 
 // tables runs the statements that create and alter tables and their indexes.
 type tables struct {
-	work    *workspace
-	names   *resolver
-	access  *authority
-	report  *report
-	mode    mode
-	rows    *inspector
-	remover *remover
-	views   *views
-	domains *domains
+	work      *workspace
+	names     *resolver
+	access    *authority
+	report    *report
+	mode      mode
+	rows      *inspector
+	remover   *remover
+	views     *views
+	domains   *domains
+	sequences *sequences
 }
 
 func (ts *tables) createTable(s *syntax.CreateTable) error {
@@ -136,6 +137,11 @@ func (d *draft) tableName(name syntax.Name) catalog.QualifiedName {
 // validateNew checks the rules that SQL enforces against the rows that a
 // described file has already, and keeps a new foreign key from being broken unseen.
 func (d *draft) validateNew(s *syntax.CreateCluster, t *catalog.Table) error {
+	if d.describing {
+		if err := each(t.Indexes, func(x *catalog.Index) error { return d.rows.validateIndex(s.Name, t, x) }); err != nil {
+			return err
+		}
+	}
 	return each(t.Constraints, func(k *catalog.Constraint) error {
 		switch {
 		case d.describing:

@@ -1,18 +1,25 @@
 package ddl
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
-// createTableLike copies columns, defaults, checks and the primary key.
+// createTableLike copies columns and what the statement includes. Without
+// parentheses that is defaults, checks and the primary key.
 func (ts *tables) createTableLike(s *syntax.CreateTableLike) error {
 	source, err := ts.names.relation(s.Source, false)
 	if err != nil {
 		return err
 	}
 	source = ts.work.cat.Target(source)
-	table := &syntax.CreateTable{Name: s.Name}
+	includes := func(option string) bool {
+		return slices.Contains(s.Including, option) || s.Including == nil && (option == "defaults" || option == "constraints")
+	}
+	table := &syntax.CreateTable{Name: s.Name, IfNotExists: s.IfNotExists}
 	for _, c := range source.Head().Columns {
 		if err := ts.work.cat.Require(ts.access.user, catalog.Select, source, c.Name); err != nil {
 			return err
@@ -21,7 +28,10 @@ func (ts *tables) createTableLike(s *syntax.CreateTableLike) error {
 		if c.NotNull && !c.EmptyIsNull {
 			def.Null = syntax.NotNull
 		}
-		if c.Default.Text != "" {
+		switch {
+		case c.Generated != "" && includes("identity"):
+			def.Identity = copyIdentity(c, ts.work.cat.SequenceByID(c.Default.Sequence))
+		case c.Generated == "" && c.Default.Text != "" && includes("defaults"):
 			def.Default = &syntax.Default{Text: c.Default.Text, Mode: c.Default.Mode}
 			if def.Default.Expr, err = c.Default.Expr(); err != nil {
 				return err
@@ -30,30 +40,68 @@ func (ts *tables) createTableLike(s *syntax.CreateTableLike) error {
 		table.Columns = append(table.Columns, def)
 	}
 	if t, is := source.(*catalog.Table); is {
-		if table.Constraints, err = copyConstraints(t); err != nil {
+		table.Constraints, err = copyConstraints(t, func(k *catalog.Constraint) bool {
+			return k.Kind == catalog.Check && !k.Implied && includes("constraints") ||
+				k.IsKey() && !k.OfIndex && includes("indexes") || k.Kind == catalog.PrimaryKey && s.Including == nil
+		})
+		if err != nil {
 			return err
+		}
+		if includes("indexes") {
+			table.Indexes = copyIndexes(t)
 		}
 	}
 	return ts.createTable(table)
 }
 
-func copyConstraints(t *catalog.Table) (copies []*syntax.Constraint, err error) {
+func copyIdentity(c *catalog.Column, s *catalog.Sequence) *syntax.Identity {
+	return &syntax.Identity{Generation: string(c.Generated), Options: syntax.SequenceOptions{
+		Start: &s.Start, Increment: &s.Increment, Cache: &s.Cache, Cycle: &s.Cycle,
+		Min: &syntax.OptionalNumber{Given: true, Number: s.Min}, Max: &syntax.OptionalNumber{Given: true, Number: s.Max},
+	}}
+}
+
+func copyConstraints(t *catalog.Table, chosen func(*catalog.Constraint) bool) (copies []*syntax.Constraint, err error) {
 	for _, k := range t.Constraints {
-		def := &syntax.Constraint{Kind: syntax.PrimaryKey}
-		switch {
-		case k.Kind == catalog.PrimaryKey:
-			for _, name := range k.Columns {
-				def.Columns = append(def.Columns, syntax.Ident{Name: name})
-			}
-		case k.Kind == catalog.Check && !k.Implied:
-			def.Kind, def.CheckText, def.Mode = syntax.Check, k.Condition.Text, k.Condition.Mode
+		if !chosen(k) {
+			continue
+		}
+		def := &syntax.Constraint{Kind: syntax.Check, CheckText: k.Condition.Text, Mode: k.Condition.Mode}
+		if k.Kind == catalog.Check {
 			if def.Check, err = k.Condition.Expr(); err != nil {
 				return nil, err
 			}
-		default:
-			continue
+		} else {
+			def.Kind, def.Timing = syntax.Unique, syntax.Timing{Deferrable: k.Deferrable, Deferred: k.Deferred}
+			if k.Kind == catalog.PrimaryKey {
+				def.Kind = syntax.PrimaryKey
+			}
+			for _, name := range k.Columns {
+				def.Columns = append(def.Columns, syntax.Ident{Name: name})
+			}
 		}
 		copies = append(copies, def)
 	}
 	return copies, nil
+}
+
+// copyIndexes copies those that belong to no declared key.
+func copyIndexes(t *catalog.Table) (copies []*syntax.IndexDef) {
+	for _, x := range t.AllIndexes() {
+		if k := t.KeyOf(x); k != nil && !k.OfIndex {
+			continue
+		}
+		def := &syntax.IndexDef{Where: x.Where.Text}
+		if x.Unique && t.Level == 0 || x.Checked {
+			def.Kind = syntax.UniqueIndex
+		}
+		for _, p := range x.Parts {
+			def.Parts = append(def.Parts, syntax.IndexPart{
+				Column: syntax.Ident{Name: cmp.Or(p.Column, "expr")}, From: p.From, To: p.To,
+				Descending: p.Descending, Class: p.Class, Expression: p.Expression.Text,
+			})
+		}
+		copies = append(copies, def)
+	}
+	return copies
 }

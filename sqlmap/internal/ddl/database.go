@@ -21,7 +21,7 @@ func checkDatabaseNumber(at syntax.Node, number int) error {
 }
 
 func (ss *schemas) createDatabase(s *syntax.CreateDatabase) error {
-	if err := ss.access.requireDBA(s, "create a database"); err != nil {
+	if err := ss.access.requireDBA(s, "create a database"); err != nil && !ss.work.cat.User(ss.access.user).CreateDB {
 		return err
 	}
 	if ss.work.cat.Database(s.Name.Name) != nil {

@@ -14,6 +14,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
+	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -34,6 +35,8 @@ type Env struct {
 	// Temporary lets the statement create a table in the schema of Local.
 	Temporary bool
 	Execute   Executor
+	// NewEnv starts a run for the expressions that the statement evaluates itself.
+	NewEnv func() *expr.Env
 }
 
 // Executor runs a query, INSERT or UPDATE without parameters in the transaction,

@@ -50,7 +50,40 @@ func (d definer) CreateView(s *syntax.CreateView) (string, error) {
 }
 
 func (d definer) AlterTable(s *syntax.AlterTable) (string, error) {
+	if was, err := d.mover.renameOther(s); was {
+		return "ALTER TABLE", err
+	}
 	return "ALTER TABLE", d.tables.alterTable(s)
+}
+
+func (d definer) AlterObject(s *syntax.AlterObject) (string, error) {
+	return "ALTER " + string(s.Object.Kind), d.mover.alterObject(s)
+}
+
+func (d definer) DefineSequence(s *syntax.DefineSequence) (string, error) {
+	return createOrAlter(s.Alter) + "SEQUENCE", d.sequences.define(s)
+}
+
+func (d definer) Role(s *syntax.Role) (string, error) {
+	return createOrAlter(s.Alter) + "ROLE", d.users.role(s)
+}
+
+func (d definer) GrantRole(s *syntax.GrantRole) (string, error) {
+	if s.Revoke {
+		return "REVOKE ROLE", d.users.grantRole(s)
+	}
+	return "GRANT ROLE", d.users.grantRole(s)
+}
+
+func (d definer) DefaultPrivileges(s *syntax.DefaultPrivileges) (string, error) {
+	return "ALTER DEFAULT PRIVILEGES", d.grants.alterDefaults(s)
+}
+
+func (d definer) Owned(s *syntax.Owned) (string, error) {
+	if s.To.Name == "" {
+		return "DROP OWNED", d.users.owned(s)
+	}
+	return "REASSIGN OWNED", d.users.owned(s)
 }
 
 func (d definer) Truncate(s *syntax.Truncate) (string, error) {

@@ -18,11 +18,13 @@ type dispatcher struct {
 
 	domains     *domains
 	grants      *grants
+	mover       *mover
 	notes       *notes
 	permits     *permits
 	procedures  *procedures
 	remover     *remover
 	schemas     *schemas
+	sequences   *sequences
 	snapshots   *snapshots
 	tables      *tables
 	tablespaces *tablespaces
@@ -37,7 +39,7 @@ func newDispatcher(ctx context.Context, env Env) *dispatcher {
 	mode := mode{env.Dialect}
 	names := &resolver{work: work, report: report, mode: mode, user: env.User, schema: env.Schema, library: env.Library}
 	access := &authority{work: work, names: names, mode: mode, user: env.User, login: env.Login, temporary: env.Temporary}
-	rows := &inspector{work: work, names: names, report: report, run: env.Execute}
+	rows := &inspector{work: work, names: names, report: report, run: env.Execute, newEnv: env.NewEnv}
 
 	d := &dispatcher{work: work, access: access, report: report, rows: rows}
 	d.remover = &remover{work, names, access}
@@ -45,20 +47,22 @@ func newDispatcher(ctx context.Context, env Env) *dispatcher {
 	d.notes = &notes{work, access}
 	d.permits = &permits{work, names, access, report}
 	d.tablespaces = &tablespaces{work, names, access, report}
-	d.truncation = &truncation{work, names, access}
+	d.sequences = &sequences{work, names, access, report, mode, d.remover}
+	d.truncation = &truncation{work, names, access, d.sequences}
 	d.procedures = &procedures{work, names, access, d.domains}
 	d.schemas = &schemas{work, access, report, mode, d.remover}
 	d.grants = &grants{work, names, access, report, mode, d.remover}
 	d.users = &users{work, access, report, mode, d.remover, d.grants}
 	d.views = &views{work, names, access, report, mode, d.grants}
-	d.tables = &tables{work, names, access, report, mode, rows, d.remover, d.views, d.domains}
+	d.tables = &tables{work, names, access, report, mode, rows, d.remover, d.views, d.domains, d.sequences}
+	d.mover = &mover{work, names, access, report, d.tables, d.views}
 	d.snapshots = &snapshots{work, names, access, mode, d.tables}
 	return d
 }
 
 func (d *dispatcher) run(statement syntax.Definition) (err error) {
 	// TRUNCATE changes only files, so other definitions need not wait for it.
-	if _, truncates := statement.(*syntax.Truncate); !truncates {
+	if s, truncates := statement.(*syntax.Truncate); !truncates || s.RestartIdentity {
 		if d.work.edit, err = d.work.catalogs.Edit(d.work.ctx, d.work.tx); err != nil {
 			return err
 		}
@@ -75,6 +79,9 @@ func (d *dispatcher) run(statement syntax.Definition) (err error) {
 	if err := d.access.checkSharedNames(); err != nil {
 		return err
 	}
+	if err := d.grants.applyDefaults(); err != nil {
+		return err
+	}
 	return dropOrphans(d.work)
 }
 
@@ -89,12 +96,15 @@ func (d *dispatcher) drop(written *syntax.Drop) error {
 	switch s.Kind {
 	case syntax.TableObject, syntax.TableDescriptionObject, syntax.ClusterObject, syntax.ClusterDescriptionObject, syntax.ViewObject:
 		return d.remover.dropRelations(s)
+	case syntax.SequenceObject:
+		return d.sequences.dropSequences(s)
 	}
 	drop := map[syntax.ObjectKind]func(*syntax.Drop, syntax.Name) error{
 		syntax.IndexObject:             d.tables.dropIndex,
 		syntax.DatabaseObject:          d.schemas.dropDatabase,
 		syntax.SchemaObject:            d.schemas.dropSchema,
 		syntax.UserObject:              d.users.dropUser,
+		syntax.RoleObject:              d.users.dropUser,
 		syntax.TablespaceObject:        d.tablespaces.dropTablespace,
 		syntax.DefaultTablespaceObject: d.tablespaces.dropTablespace,
 	}[s.Kind]
@@ -136,7 +146,7 @@ func (d *dispatcher) dropObject(s *syntax.DropObject) error {
 	v, isView := found.stored.(*catalog.View)
 	switch {
 	case err != nil:
-		return err
+		return d.report.skipIfMissing(s.IfExists, err)
 	case o.Kind == syntax.SnapshotObject:
 		return d.drop(drop)
 	case o.Kind == syntax.ConstraintObject:

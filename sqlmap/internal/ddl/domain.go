@@ -27,6 +27,7 @@ func (ds *domains) setDefaultExpr(c *catalog.Column, def *syntax.Default) error 
 		return err
 	}
 	c.Default = catalog.Default{Source: catalog.Source{Text: def.Text, Mode: env.Dialect.Name}}
+	ds.names.pinSequences(&c.Default, def.Expr)
 	return sqlerr.Locate(bind.Default(env, c, def.Expr), def.Pos())
 }
 
@@ -54,7 +55,7 @@ func (ds *domains) checkDomain(d *catalog.Domain) error {
 	if err != nil {
 		return err
 	}
-	if def.Type == types.UnknownType || def.Seqno || def.Indexes != nil || def.ShortName != nil ||
+	if def.Type == types.UnknownType || def.Seqno || def.Identity != nil || def.Indexes != nil || def.ShortName != nil ||
 		slices.ContainsFunc(def.Constraints, func(k *syntax.Constraint) bool { return k.Kind != syntax.Check }) {
 		return sqlerr.New(sqlerr.InvalidObjectDefinition, "a domain is a data type, with perhaps a default, NOT NULL and a check")
 	}
@@ -86,6 +87,10 @@ func (ds *domains) expandDomain(written *syntax.ColumnDef) (*syntax.ColumnDef, e
 		return def, nil
 	}
 	d := ds.work.cat.Domain(ds.names.schema, def.Domain.Schema, def.Domain.Name)
+	if t, is := serialTypes[def.Domain.Name]; is && d == nil && def.Domain.Schema == "" {
+		def.Type, def.Serial, def.Domain = t, true, syntax.Name{}
+		return def, nil
+	}
 	if d == nil {
 		return nil, failAt(def.Domain, sqlerr.UndefinedObject, "there is no type or domain %s", def.Domain)
 	}

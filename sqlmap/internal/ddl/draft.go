@@ -1,6 +1,7 @@
 package ddl
 
 import (
+	"errors"
 	"reflect"
 	"slices"
 
@@ -9,20 +10,22 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
+	"github.com/invertadb/inverta/sqlmap/internal/write"
 )
 
 // draft is a cluster and the definitions of its file while a statement makes or
 // alters them. Until it is saved, its columns and indexes are tied to the
 // definitions by short name only.
 type draft struct {
-	work    *workspace
-	names   *resolver
-	access  *authority
-	report  *report
-	mode    mode
-	rows    *inspector
-	remover *remover
-	domains *domains
+	work      *workspace
+	names     *resolver
+	access    *authority
+	report    *report
+	mode      mode
+	rows      *inspector
+	remover   *remover
+	domains   *domains
+	sequences *sequences
 
 	cluster *catalog.Cluster
 	fields  layout
@@ -33,12 +36,13 @@ type draft struct {
 	// neighbours holds the tables of the other clusters of the schema, whose
 	// indexes and constraints have names that are not to be used again.
 	neighbours []*catalog.Table
+	owned      []ownedSequence
 }
 
 func (ts *tables) newDraft(cluster *catalog.Cluster, file *nucleus.File) *draft {
 	d := &draft{
 		work: ts.work, names: ts.names, access: ts.access, report: ts.report, mode: ts.mode,
-		rows: ts.rows, remover: ts.remover, domains: ts.domains,
+		rows: ts.rows, remover: ts.remover, domains: ts.domains, sequences: ts.sequences,
 		cluster: cluster, file: file,
 	}
 	if file != nil {
@@ -54,10 +58,15 @@ func (ts *tables) alter(at syntax.Node, table *catalog.Table, change func(*draft
 		return err
 	}
 	d := ts.newDraft(table.Cluster.Clone(), table.File)
-	if err := change(d, d.cluster.Table(table.QualifiedName)); err != nil {
-		return err
+	t := d.cluster.Table(table.QualifiedName)
+	err := change(d, t)
+	if err == nil {
+		err = d.save(at)
 	}
-	return d.save(at)
+	if errors.Is(err, nucleus.DuplicateValue) {
+		return write.Explain(err, t)
+	}
+	return err
 }
 
 // save gives the file the draft's definitions, if they differ, and stores the
@@ -74,15 +83,27 @@ func (d *draft) save(at syntax.Node) error {
 	if err := d.work.put(d.cluster); err != nil {
 		return err
 	}
+	if err := d.saveOwned(); err != nil {
+		return err
+	}
 	return d.work.reload()
 }
 
-func (d *draft) saveFile(at syntax.Node) error {
+// newTable returns the draft's definitions as a file has them.
+func (d *draft) newTable(at syntax.Node) (*fdt.Table, error) {
 	table, err := fdt.New(d.fields)
 	if err != nil {
-		return failAt(at, sqlerr.InvalidTableDefinition, "%s cannot be stored in a file: %v", d.cluster.QualifiedName, err)
+		return nil, failAt(at, sqlerr.InvalidTableDefinition, "%s cannot be stored in a file: %v", d.cluster.QualifiedName, err)
 	}
 	d.fields = table.Definitions()
+	return table, nil
+}
+
+func (d *draft) saveFile(at syntax.Node) error {
+	table, err := d.newTable(at)
+	if err != nil {
+		return err
+	}
 	if d.file == nil {
 		return d.defineFile(at, table)
 	}

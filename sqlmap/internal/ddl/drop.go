@@ -11,9 +11,11 @@ import (
 
 // removal is what a statement drops, before its dependents are counted.
 type removal struct {
-	views    []*catalog.View
-	clusters []*catalog.Cluster
-	files    []*nucleus.File
+	views     []*catalog.View
+	clusters  []*catalog.Cluster
+	files     []*nucleus.File
+	sequences []*catalog.Sequence
+	others    []catalog.Object // on which nothing depends
 }
 
 // remover drops relations and schemas, with what depends on them.
@@ -29,6 +31,14 @@ func (m *removal) addCluster(c *catalog.Cluster, withFile bool) {
 	}
 	if file := c.Master().File; withFile && c.Problem == nil && !slices.Contains(m.files, file) {
 		m.files = append(m.files, file)
+	}
+}
+
+func (m *removal) addSequences(sequences ...*catalog.Sequence) {
+	for _, s := range sequences {
+		if !slices.Contains(m.sequences, s) {
+			m.sequences = append(m.sequences, s)
+		}
 	}
 }
 
@@ -119,6 +129,10 @@ func (rm *remover) remove(at syntax.Node, m removal, cascade bool) error {
 		for _, t := range c.Tables {
 			gone, referrers = append(gone, t), append(referrers, rm.work.cat.Referrers(t)...)
 		}
+		m.addSequences(rm.work.ownedSequences(c.Tables...)...)
+	}
+	for _, s := range m.sequences {
+		gone = append(gone, s)
 	}
 	referrers = slices.DeleteFunc(referrers, func(ref catalog.Referrer) bool { return slices.Contains(m.clusters, ref.Table.Cluster) })
 	if len(referrers) > 0 && !cascade {
@@ -134,7 +148,30 @@ func (rm *remover) remove(at syntax.Node, m removal, cascade bool) error {
 	if err := each(m.files, func(f *nucleus.File) error { return rm.work.tx.Drop(rm.work.ctx, f) }); err != nil {
 		return err
 	}
+	if err := each(m.others, rm.work.remove); err != nil {
+		return err
+	}
+	if err := each(m.sequences, func(s *catalog.Sequence) error { return rm.removeSequence(at, s, cascade) }); err != nil {
+		return err
+	}
 	return each(referrers, rm.work.dropForeignKey)
+}
+
+// removeSequence removes a sequence and, under cascade, the defaults that draw from it.
+func (rm *remover) removeSequence(at syntax.Node, s *catalog.Sequence, cascade bool) error {
+	if err := rm.work.remove(s); err != nil {
+		return err
+	}
+	if err := rm.work.reload(); err != nil {
+		return err
+	}
+	return rm.work.eachDrawer(s, func(t *catalog.Table, c *catalog.Column) error {
+		if !cascade {
+			return dependent(at, "sequence "+s.String(), "the default of column "+c.Name+" of "+t.String())
+		}
+		c.Default, c.Generated = catalog.Default{}, ""
+		return nil
+	})
 }
 
 // removeRelations removes the grants on the relations, those of them that are
@@ -196,7 +233,14 @@ func (rm *remover) removeSchema(at syntax.Node, schema *catalog.Schema, cascade 
 // an object goes that it depends on. Files that they only describe are kept.
 func (rm *remover) removeContents(at syntax.Node, object, schema string, chosen func(owner string) bool, cascade bool) error {
 	var m removal
-	var contents []string
+	if contents := rm.addContents(&m, schema, chosen); len(contents) > 0 && !cascade {
+		return dependent(at, object, contents[0])
+	}
+	return rm.remove(at, m, cascade)
+}
+
+// addContents adds what some owners have in a schema to a removal, and returns that in words.
+func (rm *remover) addContents(m *removal, schema string, chosen func(owner string) bool) (contents []string) {
 	for _, t := range rm.work.tablesIn(schema) {
 		if chosen(t.Owner) {
 			m.addCluster(t.Cluster, t.Cluster.Origin == catalog.Created)
@@ -208,17 +252,28 @@ func (rm *remover) removeContents(at syntax.Node, object, schema string, chosen 
 			m.views, contents = append(m.views, v), append(contents, "view "+v.Name)
 		}
 	}
-	others := rm.work.othersIn(schema, chosen)
-	if len(others) > 0 {
-		contents = append(contents, "a domain or an access module")
+	for _, s := range rm.work.cat.Sequences() {
+		if s.Schema == schema && chosen(s.Owner) {
+			m.sequences, contents = append(m.sequences, s), append(contents, "sequence "+s.Name)
+		}
 	}
-	if len(contents) > 0 && !cascade {
-		return dependent(at, object, contents[0])
+	if others := rm.work.othersIn(schema, chosen); len(others) > 0 {
+		m.others, contents = append(m.others, others...), append(contents, "a domain or an access module")
 	}
-	if err := each(others, rm.work.remove); err != nil {
-		return err
-	}
-	return rm.remove(at, m, cascade)
+	return contents
+}
+
+// removeGuests removes, under cascade, what a user owns in the schemas of others.
+func (rm *remover) removeGuests(at syntax.Node, user string, cascade bool) error {
+	return each(rm.work.cat.Schemas(), func(schema *catalog.Schema) error {
+		if schema.Owner == user || schema.System {
+			return nil
+		}
+		if err := rm.removeContents(at, "user "+user, schema.Name, func(owner string) bool { return owner == user }, cascade); err != nil {
+			return err
+		}
+		return rm.work.reload()
+	})
 }
 
 // cascades reports whether a DROP takes the objects that depend on its own with it.

@@ -30,9 +30,11 @@ func (d *draft) dropColumn(t *catalog.Table, s *syntax.DropColumn) error {
 	}
 	// A description only stops showing the field.
 	dropsField := !c.IsSeqno() && d.cluster.Origin != catalog.Described
-	for _, x := range slices.Clone(t.Indexes) {
+	for _, x := range t.AllIndexes() {
 		if slices.Contains(x.ColumnNames(), c.Name) {
-			t.Indexes = slices.DeleteFunc(t.Indexes, func(other *catalog.Index) bool { return other == x })
+			forgetIndex(t, x)
+		} else if x.Uses(c.Name) {
+			d.removeIndex(t, x)
 		}
 	}
 	t.Columns = slices.DeleteFunc(t.Columns, func(other *catalog.Column) bool { return other == c })
@@ -43,6 +45,9 @@ func (d *draft) dropColumn(t *catalog.Table, s *syntax.DropColumn) error {
 		if err := d.dropField(s.Column, c.ShortName); err != nil {
 			return err
 		}
+	}
+	if err := d.dropOwned(s.Column, t, c, cascade); err != nil {
+		return err
 	}
 	return d.work.setGrants(t.ID, grantsOn(d.work.cat.Grants(t), t, t.ColumnNames()))
 }

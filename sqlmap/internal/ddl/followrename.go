@@ -54,6 +54,12 @@ func (vs *views) followRename(at syntax.Node, n renaming) error {
 			if err != nil {
 				return err
 			}
+			v.Query.Text = syntax.RespellSequences(v.Query.Text, mode, func(name syntax.Name) syntax.Name {
+				if old.Qualify(name.Schema, name.Name) == n.old {
+					return tableRef(n.now).Name
+				}
+				return name
+			})
 			// An empty text, for a name that cannot be replaced, fails the check below.
 			v.Query.Text, changed = syntax.Respell(v.Query.Text, mode, cmp.Or(n.column, n.old.Name), n.to), append(changed, &v)
 		}

@@ -49,7 +49,7 @@ func (d *draft) completeForeignKey(t *catalog.Table, k *catalog.Constraint, def 
 		if err := d.work.cat.Require(d.access.user, catalog.References, target, c.Name); err != nil && !permitted {
 			return err
 		}
-		if a, b := own[i].Type.Kind, c.Type.Kind; a != b && (!a.IsText() || !b.IsText()) && (!a.IsExact() || !b.IsExact()) {
+		if !mayRefer(own[i], c) {
 			return failAt(def.Columns[i], sqlerr.DatatypeMismatch, "column %s has type %s, and cannot refer to %s of type %s", own[i].Name, own[i].Type, c.Name, c.Type)
 		}
 		if own[i].NotNull && (k.OnDelete == catalog.SetNull || k.OnUpdate == catalog.SetNull) {
@@ -58,6 +58,12 @@ func (d *draft) completeForeignKey(t *catalog.Table, k *catalog.Constraint, def 
 		k.ReferencedColumns = append(k.ReferencedColumns, c.Name)
 	}
 	return nil
+}
+
+// mayRefer reports whether the types of two columns let one refer to the other.
+func mayRefer(own, referenced *catalog.Column) bool {
+	a, b := own.Type.Kind, referenced.Type.Kind
+	return a == b || a.IsText() && b.IsText() || a.IsExact() && b.IsExact()
 }
 
 // referencedColumns returns the key that a foreign key refers to, a column for
@@ -80,6 +86,8 @@ func referencedColumns(def *syntax.Constraint, target *catalog.Table) ([]*catalo
 	case len(names) != len(def.Columns):
 		return nil, failAt(def, sqlerr.InvalidForeignKey, "the foreign key (%s) and the key (%s) of %s differ in their number of columns",
 			strings.Join(syntax.Names(def.Columns), ", "), strings.Join(syntax.Names(names), ", "), target.Name)
+	case target.Key(syntax.Names(names)) == nil && slices.ContainsFunc(target.Constraints, func(k *catalog.Constraint) bool { return k.IsKeyOn(syntax.Names(names)) }):
+		return nil, failAt(def, sqlerr.ObjectNotInState, "a foreign key cannot refer to a key of %s that is DEFERRABLE", target.Name)
 	case target.Key(syntax.Names(names)) == nil:
 		return nil, failAt(def, sqlerr.InvalidForeignKey, "(%s) is neither the primary key of %s nor a unique constraint", strings.Join(syntax.Names(names), ", "), target.Name)
 	}

@@ -3,6 +3,7 @@ package ddl
 import (
 	"slices"
 
+	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -34,7 +35,7 @@ func (d *draft) addIndex(t *catalog.Table, def *syntax.IndexDef) error {
 			WithHint("UQINDEX makes the values unique among records")
 	}
 	x, err := d.newIndex(t, def)
-	if err != nil || def.Kind != syntax.UniqueIndex || x.HasRanges() {
+	if err != nil || def.Kind != syntax.UniqueIndex || x.HasRanges() || x.Checked {
 		return err
 	}
 	names := x.ColumnNames()
@@ -54,27 +55,80 @@ func (d *draft) addIndex(t *catalog.Table, def *syntax.IndexDef) error {
 
 // newIndex adds an index to a table, with its descriptor.
 func (d *draft) newIndex(t *catalog.Table, def *syntax.IndexDef) (x *catalog.Index, err error) {
-	x = &catalog.Index{Unique: def.Kind != syntax.PlainIndex}
-	for _, p := range def.Parts {
-		if err := d.checkIndexPart(t, p, x.Unique); err != nil {
-			return nil, err
-		}
-		x.Parts = append(x.Parts, catalog.IndexPart{Column: p.Column.Name, From: p.From, To: p.To, Descending: p.Descending})
+	if x, err = d.plannedIndex(t, def); err != nil {
+		return nil, err
 	}
-	if d.describing {
+	computed := slices.ContainsFunc(x.Parts, func(p catalog.IndexPart) bool { return p.Column == "" })
+	switch {
+	case computed && !x.Checked:
+		d.report.warn(sqlerr.Warning, "an index on an expression is kept, but no query uses it")
+	case computed:
+	case d.describing:
 		x.ShortName, err = d.describedDescriptor(t, x, def)
-	} else if def.ShortName != nil {
+	case def.ShortName != nil:
 		err = failAt(def.ShortName, sqlerr.InvalidObjectDefinition, "SHORTNAME belongs in a description of an existing file")
-	} else if x.ShortName, err = d.descriptor(t, x); err == nil {
-		err = d.keepImplied(t, x.ShortName)
+	default:
+		if x.ShortName, err = d.descriptor(t, x); err == nil {
+			err = d.keepImplied(t, x.ShortName)
+		}
 	}
 	if err != nil {
 		return nil, sqlerr.Locate(err, def.Pos())
 	}
-	if x.Name, err = d.name(indexNames, def.Name, t.IndexName(x)); err != nil {
+	usual := t.IndexName(x)
+	if computed || d.mode.PostgresNames && !x.HasRanges() {
+		var words []string
+		for _, p := range def.Parts {
+			words = append(words, p.Column.Name)
+		}
+		usual = d.usualName(t, words, "idx")
+	}
+	if x.Name, err = d.name(indexNames, def.Name, usual); err != nil {
 		return nil, err
 	}
-	t.Indexes = append(t.Indexes, x)
+	if computed {
+		t.ExpressionIndexes = append(t.ExpressionIndexes, x)
+	} else {
+		t.Indexes = append(t.Indexes, x)
+	}
+	return x, nil
+}
+
+// plannedIndex returns an index that still lacks its name and its descriptor.
+func (d *draft) plannedIndex(t *catalog.Table, def *syntax.IndexDef) (*catalog.Index, error) {
+	source := func(text string) catalog.Source {
+		if text == "" {
+			return catalog.Source{}
+		}
+		return catalog.Source{Text: text, Mode: d.mode.Name}
+	}
+	x := &catalog.Index{Unique: def.Kind != syntax.PlainIndex, Where: source(def.Where)}
+	computes := def.Where != ""
+	for _, p := range def.Parts {
+		part := catalog.IndexPart{From: p.From, To: p.To, Descending: p.Descending, Class: p.Class, Expression: source(p.Expression)}
+		if p.Expression != "" {
+			computes = true
+		} else if err := d.checkIndexPart(t, p, x.Unique); err != nil {
+			return nil, err
+		} else {
+			part.Column = p.Column.Name
+		}
+		x.Parts = append(x.Parts, part)
+	}
+	if x.Unique && (computes || def.Checked) {
+		x.Unique, x.Checked = false, true
+	}
+	if !computes {
+		return x, nil
+	}
+	if x.HasRanges() || x.Checked && t.Level > 0 {
+		return nil, failAt(def, sqlerr.FeatureNotSupported, "an index with an expression or a condition cannot have a range, or be unique in a subtable")
+	}
+	key, err := bind.Index(d.work.cat, t, x)
+	if err != nil {
+		return nil, sqlerr.From(err).At(def.Pos())
+	}
+	x.Reads = key.Reads
 	return x, nil
 }
 
@@ -160,6 +214,14 @@ func (d *draft) dropIndex(at syntax.Node, t *catalog.Table, x *catalog.Index, ca
 }
 
 func (d *draft) removeIndex(t *catalog.Table, x *catalog.Index) {
-	t.Indexes = slices.DeleteFunc(t.Indexes, func(other *catalog.Index) bool { return other == x })
-	d.trimDescriptor(x.ShortName)
+	forgetIndex(t, x)
+	if x.ShortName != "" {
+		d.trimDescriptor(x.ShortName)
+	}
+}
+
+// forgetIndex removes an index, but not its descriptor.
+func forgetIndex(t *catalog.Table, x *catalog.Index) {
+	same := func(other *catalog.Index) bool { return other == x }
+	t.Indexes, t.ExpressionIndexes = slices.DeleteFunc(t.Indexes, same), slices.DeleteFunc(t.ExpressionIndexes, same)
 }

@@ -56,7 +56,8 @@ func (in *inspector) compareCensus(at syntax.Node, t *catalog.Table, before []ce
 func (in *inspector) checkEmptyValues(at syntax.Node, old, altered *catalog.Table) error {
 	return each(altered.Columns, func(c *catalog.Column) error {
 		before := old.Column(c.Name)
-		if before == nil || before.EmptyIsNull || !c.EmptyIsNull {
+		// A change of type has looked at each value itself.
+		if before == nil || before.Type != c.Type || before.EmptyIsNull || !c.EmptyIsNull {
 			return nil
 		}
 		condition, err := isNull(c)

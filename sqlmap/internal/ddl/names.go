@@ -84,9 +84,16 @@ func (n *resolver) table(name syntax.Name, ifExists bool) (*catalog.Table, error
 	}
 	t, ok := n.work.cat.Target(relation).(*catalog.Table)
 	if !ok {
-		return nil, failAt(name, sqlerr.WrongObjectType, "%s is a view, not a table", relation.Head().QualifiedName)
+		return nil, failAt(name, sqlerr.WrongObjectType, "%s is a %s, not a table", relation.Head().QualifiedName, viewOrSequence(relation))
 	}
 	return t, nil
+}
+
+func viewOrSequence(r catalog.Relation) string {
+	if _, is := r.(*catalog.Sequence); is {
+		return "sequence"
+	}
+	return "view"
 }
 
 // soundTable is table for one that must fit its file.

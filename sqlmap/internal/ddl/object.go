@@ -11,10 +11,11 @@ import (
 
 // subject is the object that a statement names.
 type subject struct {
-	id    catalog.ID
-	part  string // of a note about it
-	owner string
-	name  catalog.QualifiedName
+	id       catalog.ID
+	part     string // of a note about it
+	partName string // of an index
+	owner    string
+	name     catalog.QualifiedName
 
 	stored catalog.Object // unless it is part of a cluster
 }
@@ -24,19 +25,21 @@ func (n *resolver) find(o syntax.Object) (subject, error) {
 	switch o.Kind {
 	case syntax.SchemaObject:
 		if s := n.work.cat.Schema(name); s != nil && !s.System {
-			return subject{s.ID, "", s.Owner, catalog.QualifiedName{Schema: name, Name: "*"}, s}, nil
+			return subject{id: s.ID, owner: s.Owner, name: catalog.QualifiedName{Schema: name, Name: "*"}, stored: s}, nil
 		}
 	case syntax.UserObject:
 		if u := n.work.cat.User(name); u != nil {
-			return subject{u.ID, "", cmp.Or(u.Creator, catalog.DBA), catalog.QualifiedName{Schema: name, Name: "*"}, u}, nil
+			return subject{id: u.ID, owner: cmp.Or(u.Creator, catalog.DBA), name: catalog.QualifiedName{Schema: name, Name: "*"}, stored: u}, nil
 		}
+	case syntax.DatabaseObject:
+		return subject{id: catalog.StoreID, owner: catalog.DBA, name: catalog.QualifiedName{Schema: name, Name: "*"}}, nil
 	case syntax.DomainObject:
 		if d := n.work.cat.Domain(n.schema, o.Name.Schema, name); d != nil {
-			return subject{d.ID, "", d.Owner, d.QualifiedName, d}, nil
+			return subject{id: d.ID, owner: d.Owner, name: d.QualifiedName, stored: d}, nil
 		}
 	case syntax.AccessModuleObject:
 		if m := n.work.cat.AccessModule(n.newName(o.Name), o.Version); m != nil {
-			return subject{m.ID, "", m.Owner, m.QualifiedName, m}, nil
+			return subject{id: m.ID, owner: m.Owner, name: m.QualifiedName, stored: m}, nil
 		}
 	default:
 		return n.findInRelation(o)
@@ -46,8 +49,14 @@ func (n *resolver) find(o syntax.Object) (subject, error) {
 
 func (n *resolver) findInRelation(o syntax.Object) (found subject, err error) {
 	missing := failAt(o.Part, sqlerr.UndefinedObject, "there is no %s %s", strings.ToLower(string(o.Kind)), o.Part.Name)
+	index := syntax.Name{Name: o.Part.Name}
+	// Of an index, "a.b" is first a table and its column, and then a schema and a name.
+	if name, dotted := strings.CutPrefix(o.Part.Name, o.Name.Name+"."); dotted && o.Kind == syntax.IndexObject && n.work.cat.Schema(o.Name.Name) != nil &&
+		(n.work.tableWithIndex(o.Name.Name, name) != nil || n.work.cat.Relation(n.oldName(o.Name)) == nil) {
+		index, o.Name, o.Part.Name = syntax.Name{Schema: o.Name.Name, Name: name}, syntax.Name{}, name
+	}
 	if o.Name.Name == "" {
-		t := n.indexedTable(syntax.Name{Name: o.Part.Name})
+		t := n.indexedTable(index)
 		if t == nil {
 			return found, missing
 		}
@@ -63,8 +72,8 @@ func (n *resolver) findInRelation(o syntax.Object) (found subject, err error) {
 	h := relation.Head()
 	found = subject{id: h.ID, owner: h.Owner, name: h.QualifiedName}
 	t, isTable := relation.(*catalog.Table)
-	if v, is := relation.(*catalog.View); is {
-		found.stored = v
+	if stored, is := relation.(catalog.Object); is {
+		found.stored = stored
 	} else if !isTable {
 		return found, failAt(o.Name, sqlerr.WrongObjectType, "the system view %s cannot be changed", h.Name)
 	}
@@ -78,7 +87,7 @@ func (n *resolver) findInRelation(o syntax.Object) (found subject, err error) {
 	case o.Kind == syntax.KeyObject && kind == syntax.ProcedureObject:
 		found.part = o.Part.Name
 	case o.Kind == syntax.IndexObject && isTable && t.Index(o.Part.Name) != nil:
-		found.id = t.Index(o.Part.Name).ID
+		found.id, found.partName = t.Index(o.Part.Name).ID, o.Part.Name
 	case o.Kind == syntax.ConstraintObject && isTable && t.Constraint(o.Part.Name) != nil:
 		found.id = t.Constraint(o.Part.Name).ID
 	case o.Part.Name != "":

@@ -6,9 +6,9 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 )
 
-// dropOrphans removes the notes and permits whose object, column or grantee is gone.
+// dropOrphans removes the notes, permits, restrictions and default grants whose object, column or grantee is gone.
 func dropOrphans(w *workspace) error {
-	if len(w.cat.Notes())+len(w.cat.Permits()) == 0 {
+	if len(w.cat.Notes())+len(w.cat.Permits())+len(w.cat.Restrictions())+len(w.cat.DefaultGrants()) == 0 {
 		return nil
 	}
 	if err := w.reload(); err != nil {
@@ -34,6 +34,16 @@ func dropOrphans(w *workspace) error {
 			orphans = append(orphans, p)
 		}
 	}
+	for _, r := range w.cat.Restrictions() {
+		if !exists(r.Subject) {
+			orphans = append(orphans, r)
+		}
+	}
+	for _, g := range w.cat.DefaultGrants() {
+		if slices.ContainsFunc([]catalog.ID{g.Owner, g.Schema, g.Grantee}, func(id catalog.ID) bool { return id != 0 && !exists(id) }) {
+			orphans = append(orphans, g)
+		}
+	}
 	return each(orphans, w.remove)
 }
 
@@ -43,7 +53,7 @@ func headingsByID(cat *catalog.Catalog) map[catalog.ID]*catalog.Heading {
 	for _, relation := range cat.Relations() {
 		headings[relation.Head().ID] = relation.Head()
 		if t, is := relation.(*catalog.Table); is {
-			for _, x := range t.Indexes {
+			for _, x := range t.AllIndexes() {
 				headings[x.ID] = nil
 			}
 			for _, k := range t.Constraints {

@@ -39,11 +39,35 @@ func (ps *permits) permit(s *syntax.Permit) (command string, err error) {
 			return failAt(s, sqlerr.InvalidGrantOperation, "EXECUTE is a privilege on access modules")
 		}
 		_, grantable := ps.work.cat.Permitted(ps.access.user, privilege, found.id, ps.work.cat.SchemaID(found.name.Schema))
-		if !catalog.Controls(ps.access.user, found.owner) && (!grantable || s.Revoke || s.GrantOption) {
+		if !ps.work.cat.Controls(ps.access.user, found.owner) && (!grantable || s.Revoke || s.GrantOption) {
 			return failAt(s, sqlerr.InsufficientPrivilege, "user %s may not %s this %s privilege on %s", ps.access.user, strings.ToLower(command), privilege, found.name)
 		}
-		return each(s.Grantees, func(grantee syntax.Ident) error { return ps.permitOne(s, found.id, privilege, grantee) })
+		return each(s.Grantees, func(grantee syntax.Ident) error {
+			if grantee.Name == catalog.Public && isOpenAtFirst(found, privilege) {
+				return ps.restrict(found.id, privilege, s.Revoke)
+			}
+			return ps.permitOne(s, found.id, privilege, grantee)
+		})
 	})
+}
+
+// isOpenAtFirst reports whether all have a privilege unless a restriction takes it.
+func isOpenAtFirst(on subject, privilege catalog.DefinitionPrivilege) bool {
+	schema, _ := on.stored.(*catalog.Schema)
+	return privilege == catalog.MayUse || privilege == catalog.MayConnect || privilege == catalog.MayTemp ||
+		privilege == catalog.MayCreate && schema != nil && schema.Shared
+}
+
+func (ps *permits) restrict(subject catalog.ID, privilege catalog.DefinitionPrivilege, restricted bool) error {
+	switch old := ps.work.cat.Restriction(subject, privilege); {
+	case restricted && old == nil:
+		return ps.work.store(&catalog.Restriction{Subject: subject, Privilege: privilege})
+	case !restricted && old != nil:
+		if err := ps.work.remove(old); err != nil {
+			return err
+		}
+	}
+	return ps.work.reload()
 }
 
 func (ps *permits) permitOne(s *syntax.Permit, subject catalog.ID, privilege catalog.DefinitionPrivilege, grantee syntax.Ident) (err error) {

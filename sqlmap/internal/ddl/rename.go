@@ -1,10 +1,12 @@
 package ddl
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
@@ -30,29 +32,80 @@ func (d *draft) eachReferrer(t *catalog.Table, change func(*catalog.Constraint))
 	})
 }
 
-// checkConditions fails if a check of t names something by what it was called.
-func (d *draft) checkConditions(at syntax.Node, t *catalog.Table) error {
+// checkStored parses stored text, and lets check bind it in its mode.
+func (d *draft) checkStored(source catalog.Source, check func(bind.Env, syntax.Expr) error) error {
+	e, err := source.Expr()
+	if err != nil {
+		return err
+	}
+	env, err := d.names.inMode(source.Mode)
+	if err != nil {
+		return err
+	}
+	return check(env, e)
+}
+
+// checkConditions fails unless the checks and indexes of t still read the columns that they did.
+func (d *draft) checkConditions(t *catalog.Table) error {
+	compare := func(name string, before, now []string, err error) error {
+		if err == nil && !slices.Equal(before, now) {
+			err = sqlerr.New(sqlerr.DependentObjects, "it would read other columns")
+		}
+		if err == nil {
+			return nil
+		}
+		e := sqlerr.From(err)
+		return sqlerr.New(e.State, "%s would no longer fit %s: %s", name, t.QualifiedName, e.Message).WithHint("drop it, and add it again afterwards")
+	}
+	for _, x := range t.AllIndexes() {
+		key, err := bind.Index(d.work.cat, t, x)
+		if err := compare("index "+x.Name, x.Reads, key.Reads, err); err != nil {
+			return err
+		}
+	}
 	return each(t.Constraints, func(k *catalog.Constraint) error {
 		if k.Kind != catalog.Check || k.Implied {
 			return nil
 		}
-		condition, err := k.Condition.Expr()
-		if err != nil {
+		var read []string
+		err := d.checkStored(k.Condition, func(env bind.Env, e syntax.Expr) (err error) {
+			read, err = bind.Check(env, t, e)
 			return err
-		}
-		env, err := d.names.inMode(k.Condition.Mode)
-		if err != nil {
-			return err
-		}
-		if _, err := bind.Check(env, t, condition); err != nil {
-			return failAt(at, sqlerr.DependentObjects, "constraint %s uses the old name", k.Name).WithHint("drop the constraint, and add it again afterwards")
-		}
-		return nil
+		})
+		return compare("constraint "+k.Name, k.Columns, read, err)
 	})
 }
 
-func (d *draft) renameTable(t *catalog.Table, to syntax.Ident) error {
-	old, name := t.QualifiedName, catalog.QualifiedName{Schema: t.Schema, Name: to.Name}
+// followName puts a new name into the checks and indexes of t, and fails if that changes their meaning.
+func (d *draft) followName(to syntax.Ident, t *catalog.Table, old string, concerns func(reads []string) bool) error {
+	respell := func(source *catalog.Source) {
+		if mode, err := dialect.Lookup(source.Mode); err == nil { // otherwise there is no text
+			source.Text = cmp.Or(syntax.Respell(source.Text, mode, old, to.Name), source.Text)
+		}
+	}
+	for _, k := range t.Constraints {
+		if concerns(k.Columns) {
+			respell(&k.Condition)
+		}
+	}
+	for _, x := range t.AllIndexes() {
+		for i := 0; i < len(x.Parts) && concerns(x.Reads); i++ {
+			respell(&x.Parts[i].Expression)
+		}
+		if concerns(x.Reads) {
+			respell(&x.Where)
+		}
+	}
+	if err := d.checkConditions(t); err != nil {
+		e := sqlerr.From(err)
+		return failAt(to, sqlerr.DependentObjects, "%s", e.Message).WithHint("%s", e.Hint)
+	}
+	return nil
+}
+
+// renameTable gives a table another name, or moves it to another schema.
+func (d *draft) renameTable(t *catalog.Table, schema string, to syntax.Ident) error {
+	old, name := t.QualifiedName, catalog.QualifiedName{Schema: schema, Name: to.Name}
 	if d.work.cat.Relation(name) != nil {
 		return nameTaken(to, name)
 	}
@@ -69,8 +122,10 @@ func (d *draft) renameTable(t *catalog.Table, to syntax.Ident) error {
 		}
 		calc.Name = syntax.CalcName(name.Name)
 	}
-	if err := d.checkConditions(to, t); err != nil {
-		return err
+	if d.checkConditions(t) != nil { // some name their columns with the table
+		if err := d.followName(to, t, old.Name, func([]string) bool { return true }); err != nil {
+			return err
+		}
 	}
 	if d.cluster.QualifiedName != old || t.Level > 0 {
 		return nil
@@ -111,16 +166,17 @@ func (d *draft) renameColumn(t *catalog.Table, s *syntax.Rename) error {
 		}
 	}
 	c.Name = s.To.Name
-	if err := d.checkConditions(s.Column, t); err != nil {
-		return err
-	}
-	for _, x := range t.Indexes {
+	for _, x := range t.AllIndexes() {
+		renameIn(x.Reads)
 		for i := range x.Parts {
 			rename(&x.Parts[i].Column)
 		}
 	}
 	for _, k := range t.Constraints {
 		renameIn(k.Columns)
+	}
+	if err := d.followName(s.To, t, old, func(reads []string) bool { return slices.Contains(reads, c.Name) }); err != nil {
+		return err
 	}
 	if f := d.fields.field(c.ShortName); d.cluster.Origin == catalog.Created && isData(t, c) && f.LongName == old {
 		f.LongName = d.fields.longName(c.Name, t.Name+"_"+c.Name)

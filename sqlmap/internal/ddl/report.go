@@ -18,6 +18,12 @@ func (r *report) skipIf(skip bool, err *sqlerr.Error) error {
 	return nil
 }
 
+// skipIfMissing is skipIf for an error that may have another cause than a missing object.
+func (r *report) skipIfMissing(skip bool, err error) error {
+	e := sqlerr.From(err)
+	return r.skipIf(skip && (e.State == sqlerr.UndefinedTable || e.State == sqlerr.UndefinedObject), e)
+}
+
 func (r *report) warn(state sqlerr.State, format string, args ...any) {
 	r.Warnings = append(r.Warnings, sqlerr.New(state, format, args...))
 }

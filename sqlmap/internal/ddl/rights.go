@@ -26,7 +26,7 @@ type rights map[right]bool
 // scope returns the columns that a privilege on a whole relation consists of,
 // the empty one first.
 func scope(h *catalog.Heading, p catalog.Privilege) []string {
-	if p == catalog.Delete {
+	if p == catalog.Delete || p == catalog.Usage {
 		return []string{""}
 	}
 	return append([]string{""}, h.ColumnNames()...)
@@ -145,6 +145,9 @@ func (gs *grants) settle(at syntax.Node, name catalog.QualifiedName, cascade boo
 			return nil
 		}
 		denied := func(column string) bool { return !gs.work.cat.Allowed(v.Owner, catalog.Select, relation, column) }
+		if _, is := relation.(*catalog.Sequence); is && len(use.Columns) == 0 {
+			return nil // a function of it asks for its privilege when it is called
+		}
 		if denied("") || slices.ContainsFunc(use.Columns, denied) {
 			if !cascade {
 				return stillNeeded("view " + v.String())

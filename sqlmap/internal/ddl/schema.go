@@ -22,24 +22,30 @@ func (ss *schemas) createSchema(s *syntax.CreateSchema) error {
 	name, owner := s.Name.Name, cmp.Or(s.Owner.Name, ss.access.user)
 	// A user's own schema would come with their first table anyway.
 	if name != ss.access.user || owner != ss.access.user || !ss.mode.Allows(dialect.Lifted.Feature("creating one's own schema")) {
-		if err := ss.access.requireDBA(s, "create a schema"); err != nil {
+		if err := ss.access.requireSchemaMaker(s); err != nil {
 			return err
 		}
 	}
-	if ss.work.cat.User(owner) == nil {
-		return noUser(s.Owner, owner)
+	if err := ss.access.requireMember(s.Owner, owner); err != nil {
+		return err
 	}
 	if ss.work.cat.Schema(name) != nil {
 		return ss.report.skipIf(s.IfNotExists, failAt(s.Name, sqlerr.DuplicateSchema, "schema %s exists already", name))
 	}
-	return ss.work.put(&catalog.Schema{Name: name, Owner: owner, Shared: name == ss.mode.DefaultSchema && owner == catalog.DBA})
+	schema := &catalog.Schema{Name: name, Owner: owner, Shared: name == ss.mode.DefaultSchema && owner == catalog.DBA}
+	if err := ss.work.put(schema); err != nil || schema.Shared || !ss.mode.PrivateSchemas {
+		return err
+	}
+	return ss.work.put(&catalog.Restriction{Subject: schema.ID, Privilege: catalog.MayUse})
 }
 
 func (ss *schemas) dropSchema(s *syntax.Drop, name syntax.Name) error {
-	if err := ss.access.requireDBA(s, "drop a schema"); err != nil {
-		return err
-	}
 	schema := ss.work.cat.Schema(name.Name)
+	if !ss.mode.PrivateSchemas || schema != nil && !ss.access.controls(schema.Owner) {
+		if err := ss.access.requireDBA(s, "drop a schema"); err != nil {
+			return err
+		}
+	}
 	switch {
 	case schema == nil && name.Name == ss.mode.DefaultSchema:
 		return nil // nothing has needed it yet

@@ -31,7 +31,7 @@ func (a *authority) checkSharedNames() error {
 	if err := a.work.reload(); err != nil {
 		return err
 	}
-	return each(a.work.cat.Relations(), func(r catalog.Relation) error {
+	return each(a.work.grantables(), func(r catalog.Relation) error {
 		name := r.Head().QualifiedName
 		hidden := catalog.QualifiedName{Schema: catalog.DBA, Name: name.Name}
 		if name.Schema != catalog.PublicSchema || a.work.edit.Found().Relation(name) != nil || a.work.cat.Relation(hidden) == nil {
@@ -49,16 +49,4 @@ func (a *authority) requireWholeSchema(at syntax.Node, name string) error {
 		return err
 	}
 	return a.requireDBA(at, "keep tablespaces in the shared schema "+name)
-}
-
-// removeShared removes, under cascade, what a user has made in the shared schema.
-func (rm *remover) removeShared(at syntax.Node, user string, cascade bool) error {
-	if !rm.work.cat.IsOpenToAll(catalog.PublicSchema) {
-		return nil
-	}
-	theirs := func(owner string) bool { return owner == user }
-	if err := rm.removeContents(at, "user "+user, catalog.PublicSchema, theirs, cascade); err != nil {
-		return err
-	}
-	return rm.work.reload()
 }

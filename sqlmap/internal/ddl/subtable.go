@@ -27,6 +27,8 @@ func (d *draft) nest(t *catalog.Table, p plannedTable, parent *catalog.Table) (m
 	case k.References.OnDelete != syntax.ActionUnstated && k.References.OnDelete != syntax.Cascade,
 		k.References.OnUpdate != syntax.ActionUnstated && k.References.OnUpdate != syntax.Cascade:
 		return nil, failAt(k, sqlerr.InvalidForeignKey, "the only action for the foreign key of a subtable is CASCADE")
+	case k.Deferrable:
+		return nil, failAt(k, sqlerr.InvalidForeignKey, "the foreign key of a subtable cannot be deferred, since its rows lie in their parent's record")
 	}
 	referenced, err := referencedColumns(k, parent)
 	if err != nil {
@@ -142,7 +144,10 @@ func (d *draft) inheritedColumn(def *syntax.ColumnDef, parent *catalog.Column) (
 		return differs("attributes")
 	}
 	c := *parent
-	c.Name = def.Name
+	c.Name, c.Generated = def.Name, ""
+	if c.Default.Sequence != 0 { // a row refers to its parent, and draws no number
+		c.Default = catalog.Default{}
+	}
 	return &c, nil
 }
 

@@ -1,8 +1,6 @@
 package ddl
 
 import (
-	"slices"
-
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -22,50 +20,43 @@ func (ss *schemas) transfer(s *syntax.Transfer) error {
 	case ss.work.cat.User(to) == nil:
 		return noUser(s.To, to)
 	}
-	schema.Owner, schema.Implicit = to, false
-	changed := []catalog.Object{&schema}
 	for _, relation := range ss.work.cat.Relations() {
-		if relation.Head().Schema != schema.Name {
-			continue
-		}
-		if ss.work.kindOf(relation) != syntax.TableObject && ss.access.user != catalog.DBA {
+		if relation.Head().Schema == schema.Name && ss.work.kindOf(relation) != syntax.TableObject && ss.access.user != catalog.DBA {
 			return ss.access.requireDBA(s, "transfer a schema that has more than tables")
 		}
-		changed = append(changed, ownedBy(relation, to)...)
-		grants := slices.Clone(ss.work.cat.Grants(relation))
-		for i := range grants {
-			if grants[i].Grantor == found.owner {
-				grants[i].Grantor = to
+	}
+	return ss.work.giveSchema(&schema, to)
+}
+
+// giveSchema gives a user what the owner of a schema has in it, with the schema.
+func (w *workspace) giveSchema(schema *catalog.Schema, to string) error {
+	if err := w.giveContents(schema.Name, schema.Owner, to); err != nil {
+		return err
+	}
+	given := *schema
+	given.Owner, given.Implicit = to, false
+	return w.store(&given)
+}
+
+// giveContents gives a user all that another owns in a schema.
+func (w *workspace) giveContents(schema, from, to string) error {
+	for _, relation := range w.grantables() {
+		if now := w.cat.Relation(relation.Head().QualifiedName); now != nil && now.Head().Schema == schema && now.Head().Owner == from {
+			if err := w.give(now, to); err != nil {
+				return err
 			}
 		}
-		if err := ss.work.setGrants(relation.Head().ID, grants); err != nil {
-			return err
-		}
 	}
-	for _, o := range ss.work.othersIn(schema.Name, anyOwner) {
+	return each(w.othersIn(schema, func(owner string) bool { return owner == from }), func(o catalog.Object) error {
 		switch o := o.(type) {
 		case *catalog.Domain:
 			d := *o
-			d.Owner, changed = to, append(changed, &d)
-		case *catalog.AccessModule:
-			m := *o
-			m.Owner, changed = to, append(changed, &m)
+			d.Owner = to
+			return w.put(&d)
+		default:
+			m := *o.(*catalog.AccessModule)
+			m.Owner = to
+			return w.put(&m)
 		}
-	}
-	return each(changed, func(o catalog.Object) error { return ss.work.put(o) })
-}
-
-// ownedBy returns what must be stored for a relation to have another owner.
-func ownedBy(relation catalog.Relation, owner string) []catalog.Object {
-	if v, is := relation.(*catalog.View); is {
-		owned := *v
-		owned.Owner = owner
-		return []catalog.Object{&owned}
-	}
-	cluster := relation.(*catalog.Table).Cluster.Clone()
-	cluster.Owner = owner
-	for _, t := range cluster.Tables {
-		t.Owner = owner
-	}
-	return []catalog.Object{cluster}
+	})
 }

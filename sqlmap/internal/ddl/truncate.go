@@ -12,9 +12,10 @@ import (
 
 // truncation runs TRUNCATE.
 type truncation struct {
-	work   *workspace
-	names  *resolver
-	access *authority
+	work      *workspace
+	names     *resolver
+	access    *authority
+	sequences *sequences
 }
 
 // truncate empties files. It does not keep others from changing the catalog, so
@@ -29,7 +30,12 @@ func (tr *truncation) truncate(s *syntax.Truncate) error {
 		next := slices.IndexFunc(tables, func(t *catalog.Table) bool { return !held[t.File.ID] })
 		if next < 0 {
 			slices.Reverse(tables)
-			return each(tables, func(t *catalog.Table) error { return tr.work.tx.Refresh(tr.work.ctx, t.File) })
+			return each(tables, func(t *catalog.Table) error {
+				if err := tr.work.tx.Refresh(tr.work.ctx, t.File); err != nil || !s.RestartIdentity {
+					return err
+				}
+				return tr.sequences.restartOwned(s, t)
+			})
 		}
 		file := tables[next].File
 		err = tr.work.tx.HoldFile(tr.work.ctx, file)

@@ -100,22 +100,36 @@ func (us *users) dropUser(s *syntax.Drop, name syntax.Name) error {
 	if err := us.dropPossessions(name, user.Name, s.Cascade); err != nil {
 		return err
 	}
-	for _, relation := range us.work.cat.Relations() {
+	if err := us.dropGrants(name, user.Name, s.Cascade); err != nil {
+		return err
+	}
+	if err := us.dropMemberships(user.Name); err != nil {
+		return err
+	}
+	return us.work.remove(user)
+}
+
+// dropGrants removes the grants to a user and, under cascade, those by the user.
+func (us *users) dropGrants(at syntax.Node, user string, cascade bool) error {
+	if err := us.work.reload(); err != nil {
+		return err
+	}
+	for _, relation := range us.work.grantables() {
 		grants := us.work.cat.Grants(relation)
-		if i := slices.IndexFunc(grants, func(g catalog.Grant) bool { return g.Grantor == user.Name }); i >= 0 && !s.Cascade {
-			return dependent(name, "user "+user.Name, fmt.Sprintf("the %s privilege of %s on %s", grants[i].Privilege, grants[i].Grantee, relation.Head().QualifiedName))
+		if i := slices.IndexFunc(grants, func(g catalog.Grant) bool { return g.Grantor == user }); i >= 0 && !cascade {
+			return dependent(at, "user "+user, fmt.Sprintf("the %s privilege of %s on %s", grants[i].Privilege, grants[i].Grantee, relation.Head().QualifiedName))
 		}
-		kept := slices.DeleteFunc(slices.Clone(grants), func(g catalog.Grant) bool { return g.Grantee == user.Name || g.Grantor == user.Name })
+		kept := slices.DeleteFunc(slices.Clone(grants), func(g catalog.Grant) bool { return g.Grantee == user || g.Grantor == user })
 		if len(kept) < len(grants) {
 			if err := us.work.setGrants(relation.Head().ID, kept); err != nil {
 				return err
 			}
-			if err := us.grants.settle(name, relation.Head().QualifiedName, s.Cascade); err != nil {
+			if err := us.grants.settle(at, relation.Head().QualifiedName, cascade); err != nil {
 				return err
 			}
 		}
 	}
-	return us.work.remove(user)
+	return nil
 }
 
 func (us *users) dropPossessions(at syntax.Node, user string, cascade bool) error {
@@ -130,7 +144,7 @@ func (us *users) dropPossessions(at syntax.Node, user string, cascade bool) erro
 			return err
 		}
 	}
-	if err := us.remover.removeShared(at, user, cascade); err != nil {
+	if err := us.remover.removeGuests(at, user, cascade); err != nil {
 		return err
 	}
 	return each(us.work.cat.Schemas(), func(schema *catalog.Schema) error {

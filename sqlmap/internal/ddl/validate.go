@@ -6,9 +6,11 @@ import (
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
+	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
+	"github.com/invertadb/inverta/sqlmap/internal/write"
 )
 
 // inspector runs queries and changes on the rows of the tables that a statement defines.
@@ -17,6 +19,7 @@ type inspector struct {
 	names  *resolver
 	report *report
 	run    Executor
+	newEnv func() *expr.Env
 }
 
 func (in *inspector) execute(statement syntax.Statement, user string) (rows int64, first []types.Value, err error) {
@@ -31,6 +34,9 @@ func isEnforcedBySQL(k *catalog.Constraint) bool { return !k.IsKey() && !k.Neste
 func (in *inspector) validate(at syntax.Node, t *catalog.Table, k *catalog.Constraint) error {
 	if !isEnforcedBySQL(k) {
 		return nil
+	}
+	if k.NotValid {
+		return in.keepAllWritersOut(t, k)
 	}
 	if k.Kind == catalog.Check {
 		condition, err := k.Condition.Expr()
@@ -63,11 +69,39 @@ func (in *inspector) validate(at syntax.Node, t *catalog.Table, k *catalog.Const
 		t.BlameConstraint(k.Name, failAt(at, sqlerr.ForeignKeyViolation, "foreign key %s of %s finds no row of %s", k.Name, t.QualifiedName, k.References)))
 }
 
+// validateIndex checks that no two rows of a saved table agree in an index that SQL keeps unique.
+func (in *inspector) validateIndex(at syntax.Node, t *catalog.Table, x *catalog.Index) error {
+	if !x.Checked {
+		return nil
+	}
+	if err := in.keepWritersOut(t); err != nil {
+		return err
+	}
+	view, err := in.work.tx.LatestView()
+	if err != nil {
+		return err
+	}
+	defer view.Close()
+	return sqlerr.Locate(write.CheckUnique(in.newEnv(), view, in.work.cat, t, x), at.Pos())
+}
+
 // keepWritersOut waits for those who are changing a table, and lets no others
 // start until the transaction ends, so that what was checked stays true.
 func (in *inspector) keepWritersOut(t *catalog.Table) error {
 	_, err := in.work.tx.Alter(in.work.ctx, t.File, t.File.Definition)
 	return err
+}
+
+// keepAllWritersOut waits for those who are changing either side of a constraint without knowing of it.
+func (in *inspector) keepAllWritersOut(t *catalog.Table, k *catalog.Constraint) error {
+	if err := in.keepWritersOut(t); err != nil || k.Kind != catalog.ForeignKey {
+		return err
+	}
+	referenced, err := in.work.cat.Referenced(k)
+	if err != nil {
+		return err
+	}
+	return in.keepWritersOut(referenced)
 }
 
 // refuseRows returns violation, with the ISN of an offender, if any row of a

@@ -22,6 +22,23 @@ type workspace struct {
 
 func (w *workspace) put(o catalog.Object) error { return w.edit.Put(w.ctx, o) }
 
+// store is put, after which w.cat shows the object.
+func (w *workspace) store(o catalog.Object) error {
+	if err := w.put(o); err != nil {
+		return err
+	}
+	return w.reload()
+}
+
+// grantables returns all relations, with the sequences.
+func (w *workspace) grantables() []catalog.Relation {
+	all := w.cat.Relations()
+	for _, s := range w.cat.Sequences() {
+		all = append(all, s)
+	}
+	return all
+}
+
 func (w *workspace) remove(o catalog.Object) error { return w.edit.Remove(w.ctx, o) }
 
 func (w *workspace) setGrants(relation catalog.ID, grants []catalog.Grant) error {
@@ -61,7 +78,10 @@ func (w *workspace) reload() error {
 // kindOf returns the word by which statements know a relation.
 func (w *workspace) kindOf(relation catalog.Relation) syntax.ObjectKind {
 	v, is := relation.(*catalog.View)
+	_, isSequence := relation.(*catalog.Sequence)
 	switch {
+	case isSequence:
+		return syntax.SequenceObject
 	case w.cat.IsSnapshot(relation):
 		return syntax.SnapshotObject
 	case !is:

@@ -94,6 +94,12 @@ type Dialect struct {
 	// PostgresTypes gives results and parameters the types that they have in PostgreSQL,
 	// where ours differ: gen_random_uuid then gives a UUID rather than its text.
 	PostgresTypes bool
+	// PostgresNames gives constraints and indexes the default names that PostgreSQL
+	// does, and lets two tables of a schema have constraints of the same name.
+	PostgresNames bool
+	// PrivateSchemas keeps a new schema from those who lack its USAGE privilege, and
+	// gives what is made under its CREATE privilege to the maker, not to the schema's owner.
+	PrivateSchemas bool
 	// DefaultSchema, if set, is the schema of names that have none. Otherwise
 	// that is the schema named after the user.
 	DefaultSchema string
@@ -175,6 +181,8 @@ var (
 		EscapedBytea:          true,
 		NoZeroInText:          true,
 		PostgresTypes:         true,
+		PostgresNames:         true,
+		PrivateSchemas:        true,
 		DefaultSchema:         "public",
 		Accepts:               Lifted,
 	}

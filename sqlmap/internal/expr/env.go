@@ -22,6 +22,8 @@ type Session struct {
 	Encoding string
 	// Login is the user's own name if User is that of their group.
 	Login string
+	// SessionUser is who has connected, if that is not Login.
+	SessionUser string
 	// DateFormat and TimeFormat are among types.TimeFormats, or empty for the mode's.
 	DateFormat, TimeFormat string
 	// Now is the time that CURRENT_TIMESTAMP and its kin show, in the zone in

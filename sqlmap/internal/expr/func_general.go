@@ -25,13 +25,16 @@ func generalFunctions() []*Function {
 		conversion("time", timeType),
 		conversion("timestamp", timestampType),
 		register("user", textType, func(env *Env) types.Value { return types.NewText(env.Dialect.Shown(cmp.Or(env.Login, env.User))) }),
+		register("session_user", textType, func(env *Env) types.Value {
+			return types.NewText(env.Dialect.Shown(cmp.Or(env.SessionUser, env.Login, env.User)))
+		}),
 		register("current_schema", textType, func(env *Env) types.Value { return types.NewText(env.Dialect.Shown(env.Schema)) }),
 		register("current_database", textType, func(env *Env) types.Value { return types.NewText(env.Database) }),
 		{Name: "gen_random_uuid", Result: textType, Volatility: Volatile, Apply: func(*Env, values) (types.Value, error) {
 			return types.NewText(randomUUID().String()), nil
 		}},
 	}, map[string]string{
-		"current_user": "user", "session_user": "user", "current_catalog": "current_database", "nvl": "ifnull",
+		"current_user": "user", "current_catalog": "current_database", "nvl": "ifnull",
 	})
 }
 

@@ -9,6 +9,8 @@ import (
 type Conflict struct {
 	// Indexes lists the unique indexes that count.
 	Indexes []*catalog.Index
+	// Checked lists those that count and that SQL keeps unique.
+	Checked []*catalog.Index
 	// ByPosition tells that a row conflicts with the one that has its SEQNOs.
 	ByPosition bool
 

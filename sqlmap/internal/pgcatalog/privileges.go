@@ -76,7 +76,7 @@ func (q inquiry) onRelation(k *class, column string) bool {
 	case q.toGrant && !isSystem:
 		return q.Catalog.MayGrant(q.user, p, r, column)
 	}
-	return q.Catalog.Allowed(q.user, p, r, column)
+	return q.Catalog.Granted(q.user, p, r, column)
 }
 
 func hasOnAnyColumn(q inquiry) types.Value {

@@ -85,6 +85,7 @@ func applyPlain(x *execution, tx *nucleus.Tx, view *nucleus.View, rows RowSource
 	if err != nil {
 		return err
 	}
+	c.change.DeferTo(&x.conn.work.deferred)
 	if rows != nil {
 		r.Count, err = c.change.Copy(r.run, tx, rows)
 		return err
@@ -97,6 +98,7 @@ func applyPlain(x *execution, tx *nucleus.Tx, view *nucleus.View, rows RowSource
 		if c, err = x.restart(tx); err != nil {
 			return err
 		}
+		c.change.DeferTo(&x.conn.work.deferred)
 		r.run.Env.Params = slices.Concat(x.args, position)
 	}
 	var returning *types.Batch

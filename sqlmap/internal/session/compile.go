@@ -42,8 +42,10 @@ func (c *connection) compile(ctx context.Context, st *Statement, view *nucleus.V
 		p.noHolds == noHolds && !p.basis.Stale(view) {
 		return p, nil
 	}
-	if cat.User(c.login) == nil {
-		return nil, sqlerr.New(sqlerr.InvalidAuthorization, "user %s has been dropped", c.login)
+	for _, user := range []string{c.login, c.user} {
+		if cat.User(user) == nil {
+			return nil, sqlerr.New(sqlerr.InvalidAuthorization, "user %s has been dropped", user)
+		}
 	}
 	p := &compiled{catalog: cat, local: local, user: c.user, plain: c.settings.ignoreDescriptors, noHolds: noHolds}
 	p.bound, err = bind.Statement(c.bindEnv(ctx, cat, st), st.Statement, bind.Options{

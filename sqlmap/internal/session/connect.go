@@ -200,9 +200,9 @@ func startAfresh(x *execution) error {
 		return err
 	}
 	x.conn.reset()
-	initial, err := initialSettings(&x.session.options, x.conn.user)
+	initial, err := initialSettings(&x.session.options, x.conn.account)
 	if err == nil {
-		x.conn.settings = initial
+		x.conn.adopt(initial)
 	}
 	return err
 }

@@ -17,6 +17,7 @@ type connection struct {
 	session *Session
 	name    string
 	user    string // whose privileges count: for a member of a group, the group
+	account string // what user is without SET ROLE
 	login   string
 
 	settings  settings
@@ -26,6 +27,7 @@ type connection struct {
 	temporary temporaries
 	names     localNames
 	advisory  advisoryLocks
+	drawn     drawn
 }
 
 func newConnection(s *Session, name, user string) (*connection, error) {
@@ -37,8 +39,11 @@ func newConnection(s *Session, name, user string) (*connection, error) {
 	if account == nil || account.IsGroup {
 		return nil, sqlerr.New(sqlerr.InvalidAuthorization, "there is no user %s", user)
 	}
+	if err := admit(cat, account); err != nil {
+		return nil, err
+	}
 	c := &connection{
-		session: s, name: name, user: cmp.Or(account.Group, user), login: user,
+		session: s, name: name, user: cmp.Or(account.Group, user), account: cmp.Or(account.Group, user), login: user,
 		cursors: cursors{byName: make(map[string]*cursor)}, prepared: make(preparedStatements),
 		temporary: temporaries{store: s.store, engine: s.engine}, advisory: newAdvisoryLocks(s.store),
 	}
@@ -124,7 +129,11 @@ func (c *connection) catalog() (*catalog.Catalog, error) {
 // commitWork commits the changes so far, and leaves a BEGIN in force.
 func (c *connection) commitWork(ctx context.Context) error {
 	if tx := c.work.tx; tx != nil {
-		if err := tx.Commit(ctx); err != nil {
+		err := c.checkDeferred(ctx, true)
+		if err == nil {
+			err = tx.Commit(ctx)
+		}
+		if err != nil {
 			c.rollbackWork()
 			return err
 		}
@@ -170,7 +179,7 @@ func (c *connection) rollback() {
 // finish forgets a transaction that has ended. The settings to go on with may be nil.
 func (c *connection) finish(restored *settings) {
 	if restored != nil {
-		c.settings = *restored
+		c.adopt(*restored)
 	}
 	if c.work.span != nil {
 		c.work.span.ended = true
@@ -187,7 +196,7 @@ func (c *connection) setSavepoint(name string) error {
 	}
 	c.work.used = true
 	c.work.savepoints = append(c.work.savepoints, savepoint{
-		name: name, changes: tx.Savepoint(), kept: c.work.kept, temporary: c.temporary.mark(),
+		name: name, changes: tx.Savepoint(), kept: c.work.kept, deferred: c.work.deferred, temporary: c.temporary.mark(),
 		openings: c.cursors.openings, modes: c.work.modes, settings: c.settings, afterwards: c.work.afterwards,
 		span: &Span{outer: c.work.innermostSpan()}, advisory: len(c.advisory.ofTransaction),
 	})
@@ -199,6 +208,7 @@ func (c *connection) rollbackTo(at int) {
 	t, to := &c.work, c.work.savepoints[at]
 	t.tx.RollbackTo(to.changes)
 	t.savepoints, t.kept, t.failed = t.savepoints[:at+1], to.kept, false
+	t.deferred = to.deferred
 	to.span.ended = true
 	t.savepoints[at].span = &Span{outer: to.span.outer}
 	if t.defines {
@@ -208,7 +218,8 @@ func (c *connection) rollbackTo(at int) {
 		t.modes = to.modes
 	}
 	if t.beforehand != nil {
-		c.settings, t.afterwards = to.settings, to.afterwards
+		c.adopt(to.settings)
+		t.afterwards = to.afterwards
 	}
 	if c.settings.dialect.TransactionalCursors {
 		c.cursors.closeOpenedAfter(to.openings)
@@ -248,5 +259,6 @@ func (c *connection) reset() {
 	clear(c.cursors.byName)
 	clear(c.prepared)
 	c.advisory.unlockAll()
+	c.drawn.forget()
 	c.temporary.dropAll()
 }

@@ -25,6 +25,7 @@ func (s *Session) Inserter(table syntax.Name, columns []string) (_ *Statement, e
 	}
 	row := make([]syntax.Expr, len(columns))
 	tree := &syntax.Insert{Table: &syntax.Table{Name: table}, Source: &syntax.Query{Body: &syntax.Values{Rows: [][]syntax.Expr{row}}}}
+	tree.Overriding = syntax.OverridingSystem
 	for i, name := range columns {
 		tree.Columns, row[i] = append(tree.Columns, &syntax.ColumnRef{Name: name}), &syntax.Param{Index: i}
 	}

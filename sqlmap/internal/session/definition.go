@@ -64,6 +64,9 @@ func isSerializationFailure(err error) bool {
 func defineAndCommit(x *execution, tree syntax.Definition) error {
 	c := x.conn
 	pending, early := c.work.hasChanges(), c.work.readsSnapshot()
+	if err := c.checkDeferred(x.ctx, true); err != nil { // the transaction can still mend it
+		return err
+	}
 	if early { // the definition must see the latest state
 		if err := c.commitWork(x.ctx); err != nil {
 			return err
@@ -102,6 +105,11 @@ func define(x *execution, tree syntax.Definition, isolation nucleus.Isolation) e
 	tx, err := c.begin(isolation)
 	if err != nil {
 		return err
+	}
+	if changesTypes(tree) {
+		if err := c.checkDeferred(x.ctx, true); err != nil {
+			return err
+		}
 	}
 	c.work.defines = true
 	env := definitionEnv(x)
@@ -148,7 +156,7 @@ func definitionEnv(x *execution) ddl.Env {
 	c, scope := x.conn, x.statement.scope
 	return ddl.Env{
 		Catalogs: x.session.engine.catalogs, User: c.user, Login: c.login, Schema: scope.schema, Dialect: scope.dialect,
-		Local: c.localNames(scope), Library: library{x.session}, Execute: executor(x),
+		Local: c.localNames(scope), Library: library{x.session}, Execute: executor(x), NewEnv: x.newEnv,
 	}
 }
 

@@ -34,6 +34,7 @@ func (d dispatcher) ExistsTable(s *syntax.ExistsTable) error { return runExistsT
 
 func (d dispatcher) Begin(s *syntax.Begin) error                   { return runBegin(d.x, s) }
 func (d dispatcher) SetTransaction(s *syntax.SetTransaction) error { return runSetTransaction(d.x, s) }
+func (d dispatcher) SetConstraints(s *syntax.SetConstraints) error { return runSetConstraints(d.x, s) }
 func (d dispatcher) Commit(s *syntax.Commit) error {
 	return chained(d.x, s.Chain, func() error { return runCommit(d.x, s) })
 }

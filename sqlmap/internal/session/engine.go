@@ -8,6 +8,7 @@ import (
 
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/counter"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/pgcatalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -20,8 +21,9 @@ type engine struct {
 	catalogs *catalog.Cache
 	lastName atomic.Int64
 
-	store   *nucleus.Nucleus
-	monitor monitor
+	store    *nucleus.Nucleus
+	monitor  monitor
+	counters counter.Set
 
 	leftovers leftovers
 	// leaving is locked for reading while a session commits what its client has left open.
@@ -62,6 +64,9 @@ func (e *engine) join(s *Session) {
 }
 
 func (e *engine) leave(s *Session) {
+	if len(e.all()) == 1 { // the process may end now
+		e.counters.GiveBack(s.store)
+	}
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	delete(e.sessions, s.id)

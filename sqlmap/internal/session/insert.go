@@ -109,7 +109,7 @@ func newMerger(x *execution, tree *syntax.Insert, t *catalog.Table, row []syntax
 			key = append(key, a)
 		}
 	}
-	insert := x.statement.Derive(&syntax.Insert{Table: tree.Table, Columns: tree.Columns, Source: &syntax.Query{Body: &syntax.Values{Rows: [][]syntax.Expr{row}}}})
+	insert := x.statement.Derive(&syntax.Insert{Table: tree.Table, Columns: tree.Columns, Overriding: tree.Overriding, Source: &syntax.Query{Body: &syntax.Values{Rows: [][]syntax.Expr{row}}}})
 	find := x.statement.Derive(&syntax.Query{Body: &syntax.Select{
 		Items: []syntax.SelectItem{{Expr: new(syntax.Seqno)}}, From: []syntax.TableExpr{tree.Table}, Where: syntax.Equalities(key),
 	}})

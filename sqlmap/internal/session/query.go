@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -16,8 +17,9 @@ import (
 
 func (x *execution) newEnv() *expr.Env {
 	session := expr.Session{
-		Dialect: x.statement.scope.dialect, User: x.conn.user, Login: x.conn.login, Schema: x.statement.scope.schema, Database: sysviews.CatalogName,
-		DateFormat: x.conn.settings.dateFormat, TimeFormat: x.conn.settings.timeFormat, Encoding: x.conn.settings.charset.Name,
+		Dialect: x.statement.scope.dialect, User: x.conn.user, Login: x.conn.shownUser(), Schema: x.statement.scope.schema, Database: sysviews.CatalogName,
+		SessionUser: cmp.Or(x.conn.settings.authorization, x.conn.login),
+		DateFormat:  x.conn.settings.dateFormat, TimeFormat: x.conn.settings.timeFormat, Encoding: x.conn.settings.charset.Name,
 	}
 	if x.conn.settings.zone != nil {
 		session.Now = time.Now().In(x.conn.settings.zone)

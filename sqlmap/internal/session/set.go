@@ -22,6 +22,9 @@ func runSet(x *execution, tree *syntax.Set) error {
 	if tree.Name == "all" {
 		return resetAll(x, tree)
 	}
+	if tree.Name == "role" || tree.Name == "session_authorization" {
+		return setIdentity(x, tree)
+	}
 	name, definition, err := findSetting(tree.Name)
 	value := strings.Join(tree.Values, ", ")
 	switch {
@@ -53,6 +56,7 @@ func resetAll(x *execution, tree *syntax.Set) error {
 		return err
 	}
 	return changeSettings(x, tree.Local, func(s *settings) error {
+		initial.identity = s.identity
 		*s = initial
 		return nil
 	})
@@ -92,7 +96,7 @@ func changeSettings(x *execution, local bool, change func(*settings) error) erro
 	if before.dialect.TransactionalSettings && t.beforehand == nil && !c.autocommits() {
 		t.beforehand = &before
 	}
-	c.settings = changed
+	c.adopt(changed)
 	if before.dialect.ImplicitTransactions && !c.lasting() {
 		return leaveImplicitTransaction(x)
 	}

@@ -18,6 +18,7 @@ import (
 // settings are what SET changes. A copy shares nothing that is changed in place.
 type settings struct {
 	values map[string]string // as given; replaced, never changed
+	identity
 
 	dialect                *dialect.Dialect
 	charset                *charset.Charset

@@ -91,7 +91,8 @@ var settingsByName = map[string]*setting{
 	"max_identifier_length":       {initial: "63"},
 	"max_index_keys":              {initial: "20"},
 	"is_superuser":                {show: func(c *connection) string { return onOff(c.user == catalog.DBA) }},
-	"session_authorization":       {show: func(c *connection) string { return c.user }},
+	"session_authorization":       {show: (*connection).sessionUser},
+	"role":                        {show: func(c *connection) string { return cmp.Or(c.settings.role, "none") }},
 }
 
 func keepText(*settings, string) error { return nil }

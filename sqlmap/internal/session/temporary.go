@@ -128,7 +128,7 @@ func runTemporary(x *execution, tree *syntax.Temporary) error {
 	if err != nil {
 		return err
 	}
-	untilCommit := tree.Keyword == "temporary" && x.statement.scope.dialect.TemporaryUntilCommit
+	untilCommit := tree.DropOnCommit || tree.Keyword == "temporary" && x.statement.scope.dialect.TemporaryUntilCommit
 	switch {
 	case made.id == 0 || c.autocommits():
 	case transactional || !made.apart:
@@ -144,6 +144,9 @@ func runTemporary(x *execution, tree *syntax.Temporary) error {
 	}
 	if untilCommit {
 		c.temporary.untilCommit = append(c.temporary.untilCommit, made.id)
+	}
+	if tree.DropOnCommit && c.autocommits() {
+		c.temporary.endTransaction()
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
+	"github.com/invertadb/inverta/sqlmap/internal/write"
 )
 
 // transaction is what lasts from one COMMIT or ROLLBACK to the next. The
@@ -37,6 +38,7 @@ type uncommitted struct {
 	isolation  nucleus.Isolation // that of tx
 	used       bool
 	savepoints []savepoint
+	deferred   write.Deferred
 	// defines tells that tx has run a definition, and so may hold the catalog.
 	defines bool
 	// kept is where the last definition ended, in a mode that keeps a transaction
@@ -49,6 +51,7 @@ type savepoint struct {
 	name       string
 	changes    nucleus.Savepoint
 	kept       *nucleus.Savepoint
+	deferred   write.Deferred
 	temporary  temporaryMark
 	openings   int // of cursors
 	advisory   int // the number of the transaction's locks
@@ -86,7 +89,7 @@ func (t *transaction) holdsCatalog() bool { return t.defines && catalog.KeepsOth
 // forget rolls back a transaction of the nucleus that has only just begun.
 func (t *transaction) forget() {
 	t.tx.Rollback()
-	t.uncommitted = uncommitted{used: t.used}
+	t.uncommitted = uncommitted{used: t.used, deferred: t.deferred}
 }
 
 // recoverableLocks returns how many advisory locks a ROLLBACK TO could keep.

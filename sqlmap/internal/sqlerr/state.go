@@ -37,6 +37,7 @@ const (
 	NumericOutOfRange           State = "22003"
 	NullNotAllowed              State = "22004"
 	InvalidDatetimeFormat       State = "22007"
+	SequenceExhausted           State = "2200H"
 	DatetimeOverflow            State = "22008"
 	SubstringError              State = "22011"
 	DivisionByZero              State = "22012"

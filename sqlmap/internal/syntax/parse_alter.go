@@ -1,8 +1,11 @@
 package syntax
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
-// alterParser parses ALTER, RENAME and COMMENT.
+// alterParser parses ALTER and RENAME.
 type alterParser struct {
 	*reader
 	columns     *columnParser
@@ -10,7 +13,11 @@ type alterParser struct {
 	drops       *dropParser
 	indexes     *indexParser
 	names       *nameParser
+	objects     *objectParser
+	operators   *operatorParser
 	procedures  *procedureParser
+	roles       *roleParser
+	sequences   *sequenceParser
 	storage     *storageParser
 	tables      *tableParser
 	types       *typeParser
@@ -19,6 +26,11 @@ type alterParser struct {
 
 func (p *alterParser) alter(at At) Statement {
 	p.advance()
+	if p.grammar.Additions {
+		if s := p.objects.alter(at); s != nil {
+			return s
+		}
+	}
 	switch word := p.keyword(); {
 	case !p.grammar.Additions:
 	case word == "catalog":
@@ -27,10 +39,10 @@ func (p *alterParser) alter(at At) Statement {
 		return p.procedures.accessModule(at, true)
 	case p.procedures.atProcedure():
 		return p.procedures.procedure(at, true)
-	case p.accept("index"):
-		return p.storage.alterStorage(at, p.names.indexName())
-	case p.accept("schema"):
-		return p.storage.alterStorage(at, Object{Kind: SchemaObject, Name: unqualified(p.names.ident())})
+	case p.roles.atRole():
+		return p.roles.role(at, true)
+	case word == "default":
+		return p.roles.defaultPrivileges(at)
 	case p.accept("password"):
 		return p.users.alterPassword(at)
 	case p.accept("usergroup"):
@@ -39,18 +51,29 @@ func (p *alterParser) alter(at At) Statement {
 	if p.expectAny("table", "user") == "user" {
 		return p.users.alterUser(at)
 	}
-	s := &AlterTable{definition: definition{at}, IfExists: p.ifExists(), Name: p.names.name()}
+	s := &AlterTable{definition: definition{at}, IfExists: p.ifExists(), Name: p.names.wholeTable()}
+	if p.grammar.Additions {
+		if change := p.objects.change(at, s.IfExists, Object{Kind: TableObject, Name: s.Name}); change != nil {
+			return change
+		}
+	}
 	if p.grammar.Additions && !s.IfExists {
 		if added := p.addedAlteration(at, s.Name); added != nil {
 			return added
 		}
 	}
-	s.Changes = list(p.reader, p.alteration)
+	s.Changes = slices.DeleteFunc(list(p.reader, p.alteration), func(change Alteration) bool { return change == nil })
 	return s
 }
 
+// alteration returns nil for one that has no effect.
 func (p *alterParser) alteration() Alteration {
 	at := alteration{p.here()}
+	if p.grammar.Additions {
+		if change := p.constraints.alteration(at); change != nil || p.storage.idleAlteration() {
+			return change
+		}
+	}
 	switch p.expectAny("add", "drop", "alter", "modify", "set", "rename") {
 	case "add":
 		return p.alterAdd(at)
@@ -112,6 +135,11 @@ func (p *alterParser) alterDrop(at alteration) Alteration {
 }
 
 func (p *alterParser) alterColumn(at alteration, column Ident) Alteration {
+	if p.grammar.Additions {
+		if change := p.sequences.alterIdentity(at, column); change != nil || p.storage.idleAlteration() {
+			return change
+		}
+	}
 	switch {
 	case p.accept("drop", "default"):
 		return &AlterDefault{at, column, nil}
@@ -126,7 +154,12 @@ func (p *alterParser) alterColumn(at alteration, column Ident) Alteration {
 	}
 	p.accept("data")
 	p.accept("type")
-	return &AlterType{at, column, p.types.columnType()}
+	change := &AlterType{alteration: at, Column: column, Type: p.types.columnType()}
+	p.names.plainCollation()
+	if p.grammar.Additions && p.accept("using") {
+		change.Using = p.operators.expr()
+	}
+	return change
 }
 
 // addedAlteration parses the forms of ALTER TABLE from Adabas D and IDMS. It
@@ -146,7 +179,7 @@ func (p *alterParser) addedAlteration(at At, table Name) Statement {
 		return alterTable(at, table, &AddConstraint{change, p.constraints.tableConstraint()})
 	case p.accept("drop", "foreign", "key"):
 		return alterTable(at, table, &DropConstraint{alteration: change, Name: p.names.ident()})
-	case p.at("alter", "constraint") || p.at("alter", "primary"):
+	case p.at("alter", "constraint") && !p.constraints.atNewTiming() || p.at("alter", "primary"):
 		p.advance()
 		k := p.constraints.tableConstraint()
 		return alterTable(at, table, &DropConstraint{alteration: change, Name: k.Name}, &AddConstraint{change, k})
@@ -209,7 +242,7 @@ func (p *alterParser) columnAlteration(at At, table Name, column Ident) Statemen
 	case p.accept("alter"):
 		return alterTable(at, table, &AlterDefault{change, column, p.columns.defaultClause()})
 	case !p.accept("add"):
-		return alterTable(at, table, &AlterType{change, column, p.types.columnType()})
+		return alterTable(at, table, &AlterType{alteration: change, Column: column, Type: p.types.columnType()})
 	}
 	ref := &ColumnRef{Name: column.Name}
 	fill := &Update{Table: &Table{Name: table}, Set: []Assignment{{[]*ColumnRef{ref}, new(DefaultValue)}}, Where: &Is{Operand: ref, Test: "null"}}
@@ -229,22 +262,4 @@ func (p *alterParser) rename(at At) Statement {
 		return &RenameView{definition{at}, o, p.names.ident()}
 	}
 	return alterTable(at, o.Name, &Rename{alteration{at}, o.Part, p.names.ident()})
-}
-
-func (p *alterParser) comment(at At) Statement {
-	p.expect("comment", "on")
-	s := &Annotate{definition: definition{at}, Topic: "comment"}
-	switch kind := ObjectKind(strings.ToUpper(p.expectAny("table", "view", "column", "index", "domain", "user", "schema"))); kind {
-	case ColumnObject:
-		s.Object = p.names.tablePart(kind, p.names.name())
-	case IndexObject:
-		s.Object = p.names.indexName()
-	default:
-		s.Object = Object{Kind: kind, Name: p.names.name()}
-	}
-	p.expect("is")
-	if !p.accept("null") {
-		s.Text = p.text("the comment")
-	}
-	return s
 }

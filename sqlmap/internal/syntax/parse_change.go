@@ -62,7 +62,18 @@ func (p *changeParser) insertTarget(at At) *Insert {
 	if p.at("(") && !p.atEnclosedQuery() {
 		s.Columns = enclosed(p.reader, p.targetColumn)
 	}
+	s.Overriding = p.overriding()
 	return s
+}
+
+func (p *changeParser) overriding() Overriding {
+	switch {
+	case p.accept("overriding", "system", "value"):
+		return OverridingSystem
+	case p.accept("overriding", "user", "value"):
+		return OverridingUser
+	}
+	return OverridingNothing
 }
 
 // insertRows parses the rest of an INSERT.

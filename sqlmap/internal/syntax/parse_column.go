@@ -17,6 +17,7 @@ type columnParser struct {
 	operators   *operatorParser
 	predicates  *predicateParser
 	primaries   *primaryParser
+	sequences   *sequenceParser
 	types       *typeParser
 }
 
@@ -80,6 +81,10 @@ func (p *columnParser) addedAttribute(c *ColumnDef) bool {
 	switch at := p.here(); {
 	case !p.grammar.Additions:
 		return false
+	case p.names.plainCollation():
+	case p.at("generated"):
+		p.once(at, c, c.Identity != nil, "identity")
+		c.Identity = p.sequences.identity()
 	case p.accept("with", "default"):
 		p.withDefault(at, c)
 	case p.accept("key"):
@@ -190,6 +195,7 @@ func (p *columnParser) columnConstraint(c *ColumnDef) bool {
 		p.expect("key")
 	case p.accept("unique"):
 		k.Kind = Unique
+		p.indexes.nullsDistinct()
 	case p.accept("references"):
 		k.Kind, k.References = ForeignKey, p.constraints.references()
 	case p.accept("check"):
@@ -200,6 +206,7 @@ func (p *columnParser) columnConstraint(c *ColumnDef) bool {
 		return false
 	}
 	k.Columns = []Ident{c.Ident}
+	p.constraints.attributes(&k)
 	c.Constraints = append(c.Constraints, &k)
 	return true
 }

@@ -40,17 +40,24 @@ func (p *constraintParser) tableConstraint() *Constraint {
 	c := &Constraint{At: p.here(), Name: p.constraintName()}
 	switch p.expectAny("primary", "unique", "foreign", "check") {
 	case "check":
-		return p.check(c)
+		p.attributes(p.check(c))
+		return c
 	case "primary":
 		p.expect("key")
 	case "unique":
 		c.Kind = Unique
+		p.indexes.nullsDistinct()
 	case "foreign":
 		p.expect("key")
 		c.Kind = ForeignKey
 		if c.Name.Name == "" && p.isName(p.tok) && !p.at("shortname") {
 			c.Name = p.names.ident()
 		}
+	}
+	if c.Kind != ForeignKey && p.grammar.Additions && p.accept("using", "index") {
+		c.Index = p.names.ident()
+		p.attributes(c)
+		return c
 	}
 	c.ShortName = p.indexes.optionalShortName()
 	c.Columns = enclosed(p.reader, p.names.ident)
@@ -60,8 +67,68 @@ func (p *constraintParser) tableConstraint() *Constraint {
 	if c.Kind == ForeignKey {
 		p.expect("references")
 		c.References = p.references()
+	} else {
+		p.indexes.idleClauses()
 	}
+	p.attributes(c)
 	return c
+}
+
+// attributes parses what may follow any constraint.
+func (p *constraintParser) attributes(c *Constraint) {
+	at := p.here()
+	c.NotValid = p.grammar.Additions && p.accept("not", "valid")
+	c.Timing = p.timing()
+	c.NotValid = c.NotValid || p.grammar.Additions && p.accept("not", "valid")
+	if c.Deferrable && c.Kind == Check {
+		p.unsupported(at, "a deferrable check", "only keys and foreign keys can be deferred")
+	}
+	if c.NotValid && c.Kind != Check && c.Kind != ForeignKey {
+		p.unsupported(at, "a key that is NOT VALID", "only checks and foreign keys can be that")
+	}
+}
+
+func (p *constraintParser) timing() (t Timing) {
+	at, refused := p.here(), false
+	for {
+		switch {
+		case p.accept("deferrable"):
+			t.Deferrable = true
+		case p.accept("initially", "deferred"):
+			t.Deferrable, t.Deferred = true, true
+		case p.accept("not", "deferrable"):
+			refused = true
+		case p.accept("initially", "immediate"):
+		case t.Deferrable && !p.grammar.Additions:
+			p.unsupported(at, "a deferred constraint", "in this mode constraints are checked by each statement")
+		case t.Deferrable && refused:
+			p.fail(at, "a constraint that is NOT DEFERRABLE cannot be deferred")
+		default:
+			return t
+		}
+	}
+}
+
+// atNewTiming reports whether ALTER CONSTRAINT comes next, with a name and a timing.
+func (p *constraintParser) atNewTiming() bool {
+	l := p.look()
+	return l.skipAny("alter") && l.skipAny("constraint") && p.isName(l.skip()) && l.skipAny("deferrable", "not", "initially")
+}
+
+// alteration parses a change to a constraint that stays, or returns nil.
+func (p *constraintParser) alteration(at alteration) Alteration {
+	switch {
+	case p.accept("rename", "constraint"):
+		name := p.names.ident()
+		p.expect("to")
+		return &RenameConstraint{at, name, p.names.ident()}
+	case p.accept("validate", "constraint"):
+		return &ValidateConstraint{at, p.names.ident()}
+	case p.atNewTiming():
+		p.expect("alter", "constraint")
+		return &AlterTiming{at, p.names.ident(), p.timing()}
+	}
+	return nil
 }
 
 func (p *constraintParser) check(c *Constraint) *Constraint {
@@ -86,9 +153,11 @@ func (p *constraintParser) references() *References {
 			r.OnDelete = p.action()
 		case r.OnUpdate == ActionUnstated && p.accept("on", "update"):
 			r.OnUpdate = p.action()
-		case p.at("deferrable") || p.at("initially", "deferred"):
-			p.unsupported(p.here(), "a deferred constraint", "constraints are checked by each statement")
-		case !p.accept("not", "deferrable") && !p.accept("initially", "immediate"):
+		case p.at("match", "full") || p.at("match", "partial"):
+			p.unsupported(p.here(), "this kind of MATCH", "a key with a NULL refers to nothing, as in MATCH SIMPLE")
+		case p.at("not", "deferrable", "on") || p.at("initially", "immediate", "on") || p.at("not", "deferrable", "initially", "immediate", "on"):
+			p.timing() // it may stand before the actions, where it changes nothing
+		default:
 			return r
 		}
 	}
@@ -118,6 +187,7 @@ func (p *constraintParser) createConstraint(at At) Statement {
 	k.Columns = enclosed(p.reader, p.names.ident)
 	p.expect("references")
 	k.References = p.references()
+	p.attributes(k)
 	add := alterTable(at, table, &AddConstraint{alteration{at}, k})
 	start, linked := p.here(), p.acceptAny("linked", "unlinked")
 	if linked == "" {

@@ -15,6 +15,8 @@ type createParser struct {
 	names       *nameParser
 	procedures  *procedureParser
 	queries     *queryParser
+	roles       *roleParser
+	sequences   *sequenceParser
 	storage     *storageParser
 	tables      *tableParser
 	users       *userParser
@@ -51,12 +53,12 @@ func (p *createParser) create(at At) Statement {
 		return p.createTablespace(at)
 	case "user":
 		return p.users.createUser(at)
-	case "temporary", "temp", "trigger", "sequence", "function", "procedure", "materialized", "domain":
+	case "temporary", "temp", "trigger", "sequence", "function", "procedure", "materialized", "domain", "extension", "rule", "policy":
 		p.unsupported(at, "CREATE "+strings.ToUpper(word), "the objects are "+objectKinds)
 	}
 	words := "cluster database default index or schema table tablespace unique uqindex user view"
 	if p.grammar.Additions {
-		words += " access calc constraint domain key procedure snapshot synonym temporary usergroup"
+		words += " access calc constraint domain key procedure role sequence snapshot synonym temporary usergroup"
 	}
 	p.unexpected("one of "+objectKinds, strings.Fields(words)...)
 	return nil
@@ -64,9 +66,22 @@ func (p *createParser) create(at At) Statement {
 
 // createAdded returns nil if what follows CREATE is none of the objects of Adabas D and IDMS.
 func (p *createParser) createAdded(at At) Statement {
+	if start := p.here(); p.accept("unlogged") {
+		p.ignore(start)
+	}
+	if next := p.peek(); next.is("temp") || next.is("temporary") {
+		p.acceptAny("global", "local")
+	}
 	switch word := p.keyword(); {
+	case word == "sequence":
+		return p.sequences.createSequence(at)
+	case p.roles.atRole():
+		return p.roles.role(at, false)
 	case word == "temp" || word == "temporary":
 		p.advance()
+		if p.at("sequence") || p.at("view") {
+			p.unsupported(at, "a temporary "+p.keyword(), "only tables are temporary")
+		}
 		table, fill := p.tables.createTable(at)
 		return p.tables.temporary(table, fill, word)
 	case word == "domain":

@@ -8,6 +8,7 @@ type dropParser struct {
 	creates    *createParser
 	names      *nameParser
 	procedures *procedureParser
+	roles      *roleParser
 	tables     *tableParser
 }
 
@@ -18,7 +19,11 @@ func (p *dropParser) drop(at At) Statement {
 			return s
 		}
 	}
-	s := &Drop{definition: definition{at}, Kind: p.objectKind(), IfExists: p.ifExists()}
+	s := &Drop{definition: definition{at}, Kind: p.objectKind()}
+	if s.Kind == IndexObject && p.grammar.Additions && p.isName(p.peek()) && !afterTable[p.peek().text] {
+		p.accept("concurrently")
+	}
+	s.IfExists = p.ifExists()
 	s.Names = list(p.reader, func() Name { return p.droppedName(s.Kind) })
 	if s.Kind == IndexObject && p.accept("on") {
 		s.On = p.names.name()
@@ -41,6 +46,9 @@ func (p *dropParser) objectKind() ObjectKind {
 	if p.accept("uqindex") {
 		return IndexObject
 	}
+	if p.grammar.Additions && (p.at("sequence") || p.at("role")) {
+		return ObjectKind(strings.ToUpper(p.advance().text))
+	}
 	kind := ObjectKind(strings.ToUpper(p.expectAny("table", "cluster", "view", "index", "schema", "database", "tablespace", "user")))
 	if (kind == TableObject || kind == ClusterObject) && p.tables.acceptDescription() {
 		kind += " DESCRIPTION"
@@ -50,7 +58,7 @@ func (p *dropParser) objectKind() ObjectKind {
 
 func (p *dropParser) droppedName(kind ObjectKind) Name {
 	switch kind {
-	case UserObject:
+	case UserObject, RoleObject:
 		return unqualified(p.names.user())
 	case DatabaseObject, SchemaObject:
 		return unqualified(p.names.ident())
@@ -73,6 +81,8 @@ func (p *dropParser) dropAdded(at At) Statement {
 		return &Drop{definition: definition{at}, Kind: IndexObject, Names: []Name{unqualified(index.Part)}, On: index.Name}
 	case (word == "index" || word == "constraint" || word == "key") && l.is("from"):
 		return p.dropFromTable(at)
+	case word == "owned":
+		return p.roles.owned(at)
 	case word == "access":
 		return &DropObject{definition: definition{at}, Object: p.procedures.accessModuleName()}
 	case word == "procedure" || p.at("table", "procedure") && p.isName(l.token):
@@ -94,7 +104,7 @@ func (p *dropParser) dropAdded(at At) Statement {
 // dropObject parses a kind of object, a name and a behavior.
 func (p *dropParser) dropObject(at At) Statement {
 	kind := ObjectKind(strings.ToUpper(p.advance().text))
-	s := &DropObject{definition: definition{at}, Object: Object{Kind: kind, Name: p.names.name()}}
+	s := &DropObject{definition: definition{at}, IfExists: p.ifExists(), Object: Object{Kind: kind, Name: p.names.name()}}
 	s.Cascade, s.Restrict = p.behavior()
 	return s
 }
@@ -117,7 +127,10 @@ func (p *dropParser) dropFromTable(at At) Statement {
 func (p *dropParser) truncate(at At) Statement {
 	p.advance()
 	p.accept("table")
-	return &Truncate{definition{at}, list(p.reader, p.names.name), p.cascade()}
+	s := &Truncate{definition: definition{at}, Tables: list(p.reader, p.names.wholeTable)}
+	s.RestartIdentity = !p.accept("continue", "identity") && p.accept("restart", "identity")
+	s.Cascade = p.cascade()
+	return s
 }
 
 // behavior parses an optional CASCADE or RESTRICT.

@@ -13,14 +13,21 @@ type grantParser struct {
 	drops      *dropParser
 	names      *nameParser
 	procedures *procedureParser
+	roles      *roleParser
 	users      *userParser
 }
 
 func (p *grantParser) grantOrRevoke(at At) Statement {
 	revoke := p.advance().is("revoke")
+	if p.grammar.Additions {
+		if !revoke && (p.at("user") || p.at("usergroup")) {
+			return p.users.handOver(at)
+		}
+		if s := p.roles.grantOrRevoke(at, revoke); s != nil {
+			return s
+		}
+	}
 	switch {
-	case p.grammar.Additions && !revoke && (p.at("user") || p.at("usergroup")):
-		return p.users.handOver(at)
 	case p.grammar.PrivilegeLists:
 		return p.grantLists(at, revoke)
 	case p.grammar.Additions && p.atDefinitionPrivileges():
@@ -30,26 +37,60 @@ func (p *grantParser) grantOrRevoke(at At) Statement {
 }
 
 func (p *grantParser) grant(at At, revoke bool) Statement {
+	s := p.privileges(at, revoke)
+	switch start := p.here(); {
+	case p.grammar.Additions && p.accept("all"):
+		s.Sequences = p.expectAny("tables", "sequences") == "sequences"
+		p.expect("in", "schema")
+		s.Schemas = list(p.reader, p.names.ident)
+	case p.accept("table"):
+		p.nonstandard(start, "the word TABLE after ON")
+	case p.grammar.Additions && p.at("sequence") && p.isName(p.peek()) && !p.peek().is("to"):
+		s.Sequences = p.accept("sequence")
+	}
+	if s.Schemas == nil {
+		s.Tables = list(p.reader, p.names.name)
+	}
+	p.recipients(s)
+	return s
+}
+
+// privileges parses a GRANT or REVOKE from its second word to the word ON.
+func (p *grantParser) privileges(at At, revoke bool) *Grant {
 	s := &Grant{definition: definition{at}, Revoke: revoke}
 	s.GrantOption = s.Revoke && p.accept("grant", "option", "for")
 	if start := p.here(); !p.accept("all") {
-		s.Privileges = list(p.reader, func() Privilege {
-			return Privilege{p.here(), p.expectAny("select", "insert", "update", "delete", "references"), p.names.optionalColumns()}
-		})
+		s.Privileges = slices.DeleteFunc(list(p.reader, p.privilege), func(named Privilege) bool { return named.Name == "" })
+		if len(s.Privileges) == 0 {
+			p.unsupported(start, "a privilege of its own for TRUNCATE or TRIGGER", "TRUNCATE needs the DELETE privilege")
+		}
 	} else if !p.accept("privileges") {
 		p.nonstandard(start, "ALL without PRIVILEGES")
 	}
 	p.expect("on")
-	if start := p.here(); p.accept("table") {
-		p.nonstandard(start, "the word TABLE after ON")
+	return s
+}
+
+// privilege returns one without a name for those of PostgreSQL that there are not.
+func (p *grantParser) privilege() Privilege {
+	switch at := p.here(); {
+	case p.grammar.Additions && p.accept("usage"):
+		return Privilege{At: at, Name: "usage"}
+	case p.grammar.Additions && p.acceptAny("truncate", "trigger") != "":
+		p.ignored = append(p.ignored, "the privilege "+p.source(at))
+		return Privilege{}
 	}
-	s.Tables = list(p.reader, p.names.name)
+	return Privilege{p.here(), p.expectAny("select", "insert", "update", "delete", "references"), p.names.optionalColumns()}
+}
+
+// recipients parses what follows the objects of a GRANT or REVOKE.
+func (p *grantParser) recipients(s *Grant) {
 	if s.Revoke {
 		p.expect("from")
 		s.Grantees = list(p.reader, p.names.user)
 		p.drops.demandBehavior("REVOKE")
 		s.Cascade, s.Restrict = p.drops.behavior()
-		return s
+		return
 	}
 	p.expect("to")
 	s.Grantees = list(p.reader, p.names.user)
@@ -57,7 +98,6 @@ func (p *grantParser) grant(at At, revoke bool) Statement {
 	if s.GrantOption {
 		p.expect("grant", "option")
 	}
-	return s
 }
 
 // grantees parses what follows the object of a GRANT or REVOKE of Adabas D or

@@ -10,14 +10,20 @@ import (
 // indexParser parses indexes and short names.
 type indexParser struct {
 	*reader
-	names   *nameParser
-	queries *queryParser
-	storage *storageParser
+	arguments *argumentParser
+	names     *nameParser
+	operators *operatorParser
+	primaries *primaryParser
+	queries   *queryParser
+	storage   *storageParser
 }
 
 func (p *indexParser) createIndex(at At) Statement {
 	p.nonstandard(at, "CREATE INDEX")
 	s := &CreateIndex{definition: definition{at}, Index: &IndexDef{At: at, Kind: p.indexKind()}}
+	if p.grammar.Additions && (!p.peek().is("on") || p.dialect.PostgresNames) {
+		p.accept("concurrently")
+	}
 	s.IfNotExists = p.ifNotExists()
 	var name Name
 	if !p.at("on") {
@@ -32,12 +38,83 @@ func (p *indexParser) createIndex(at At) Statement {
 	} else {
 		s.Schema, s.Index.Name = name.Schema, Ident{name.At, name.Name}
 		p.expect("on")
-		s.Table = p.names.name()
-		p.accept("using", "btree")
-		s.Index.Parts = enclosed(p.reader, p.indexPart)
+		s.Table = p.names.wholeTable()
+		p.method()
+		s.Index.Parts = enclosed(p.reader, p.createdPart)
 		s.Index.ShortName = p.optionalShortName()
+		p.idleClauses()
+		if p.grammar.Additions && p.accept("where") {
+			start := p.here()
+			p.operators.expr()
+			s.Index.Where = p.storedSource(start, "an index")
+		}
 	}
 	return p.storage.withKeptClauses(s, Object{Kind: IndexObject, Name: s.Table, Part: s.Index.Name})
+}
+
+// method parses an optional USING.
+func (p *indexParser) method() {
+	if at := p.here(); p.accept("using") && p.acceptAny("btree", "hash") == "" {
+		p.unsupported(at, "an index USING "+p.names.label().Name, "every index is an inverted list, which serves as a btree does")
+	}
+}
+
+// idleClauses parses what PostgreSQL allows after the columns of an index or a key.
+func (p *indexParser) idleClauses() {
+	for p.grammar.Additions {
+		switch at := p.here(); {
+		case p.accept("include"):
+			enclosed(p.reader, p.names.ident)
+			p.ignore(at)
+		case p.at("with", "("):
+			p.advance()
+			p.arguments.options()
+			p.ignore(at)
+		case !p.nullsDistinct():
+			return
+		}
+	}
+}
+
+// nullsDistinct takes the words that say what is so anyway, and reports whether they were there.
+func (p *indexParser) nullsDistinct() bool {
+	if p.at("nulls", "not", "distinct") {
+		p.unsupported(p.here(), "NULLS NOT DISTINCT", "a unique index on COALESCE of the column admits one NULL")
+	}
+	return p.accept("nulls", "distinct")
+}
+
+// createdPart parses a part of CREATE INDEX, which may be an expression.
+func (p *indexParser) createdPart() (part IndexPart) {
+	if !p.grammar.Additions {
+		return p.indexPart()
+	}
+	if l := p.look(); l.is("(") || l.skip().kind == tokWord && l.skipAny("(") && l.kind != tokNumber {
+		part = p.expressionPart()
+	} else {
+		part = p.indexPart()
+	}
+	p.names.plainCollation()
+	if p.isName(p.tok) && strings.HasSuffix(p.tok.text, "_ops") {
+		part.Class = p.names.label().Name
+	}
+	part.Descending = part.Descending || p.queries.direction()
+	if p.accept("nulls") { // a query finds its own order
+		p.expectAny("first", "last")
+	}
+	return part
+}
+
+func (p *indexParser) expressionPart() IndexPart {
+	start := p.here()
+	switch e := p.primaries.primary().(type) {
+	case *ColumnRef:
+		return IndexPart{Column: Ident{start, e.Name}}
+	case *Call:
+		return IndexPart{Column: Ident{start, e.Name.Name}, Expression: p.storedSource(start, "an index")}
+	default:
+		return IndexPart{Column: Ident{start, "expr"}, Expression: p.storedSource(start, "an index")}
+	}
 }
 
 func (p *indexParser) createCalc(at At) Statement {

@@ -92,6 +92,7 @@ func (p *changeParser) mergeInsert(s *Insert) *Insert {
 	if p.at("(") {
 		s.Columns = enclosed(p.reader, p.targetColumn)
 	}
+	s.Overriding = p.overriding()
 	at := p.here()
 	p.expect("values")
 	s.Source = &Query{statement: statement{at}, Body: &Values{at, [][]Expr{enclosed(p.reader, p.operators.expr)}}}

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -137,4 +138,27 @@ func (p *nameParser) atClause() bool {
 func (p *nameParser) atKey() bool {
 	l := p.look()
 	return p.grammar.Additions && l.skipAny("key") && p.isName(l.skip()) && l.is("=")
+}
+
+// afterTable has the words that can follow the name of a table in a definition.
+var afterTable = dialect.NewWords("add alter cascade continue drop modify owner rename restart restrict validate")
+
+// wholeTable parses the name of a table after an optional ONLY, which changes nothing where no table inherits.
+func (p *nameParser) wholeTable() Name {
+	if next := p.peek(); p.grammar.Additions && p.isName(next) && (next.kind != tokWord || !afterTable[next.text]) {
+		p.accept("only")
+	}
+	return p.name()
+}
+
+// plainCollation parses the COLLATE of a column or an index, if there is one, and reports whether there was.
+func (p *nameParser) plainCollation() bool {
+	at := p.here()
+	if !p.grammar.Additions || !p.accept("collate") {
+		return false
+	}
+	if name := p.name().Name; !slices.Contains([]string{"default", "C", "POSIX", "ucs_basic"}, name) {
+		p.unsupported(at, "the collation "+QuoteName(name)+" in a definition", "stored text sorts by Unicode code point; a query can use COLLATE")
+	}
+	return true
 }

@@ -23,6 +23,9 @@ func (p *sessionParser) set(at At) Statement {
 	if p.grammar.Additions && p.accept("access", "module") {
 		return &Set{statement: statement{at}, Name: "access_module", Values: []string{p.names.name().String()}}
 	}
+	if p.grammar.Additions && p.accept("constraints") {
+		return p.setConstraints(at)
+	}
 	if p.atSessionOptions() {
 		return p.sessionOptions(at)
 	}
@@ -60,6 +63,15 @@ func (p *sessionParser) setTransaction(at At, session bool) Statement {
 	if p.here() == start {
 		p.unexpected("ISOLATION LEVEL, READ ONLY or READ WRITE")
 	}
+	return s
+}
+
+func (p *sessionParser) setConstraints(at At) Statement {
+	s := &SetConstraints{statement: statement{at}}
+	if !p.accept("all") {
+		s.Names = list(p.reader, p.names.name)
+	}
+	s.Deferred = p.expectAny("deferred", "immediate") == "deferred"
 	return s
 }
 

@@ -131,7 +131,9 @@ func (p *parser) addedStatement(at At) Statement {
 	}
 	switch p.tok.text {
 	case "comment":
-		return p.alters.comment(at)
+		return p.objects.comment(at)
+	case "reassign":
+		return p.roles.owned(at)
 	case "rename":
 		return p.alters.rename(at)
 	case "refresh":

@@ -75,3 +75,22 @@ func (p *storageParser) alterStorage(at At, o Object) Statement {
 	}
 	return several(at, clauses...)
 }
+
+// idleAlteration takes a change to how PostgreSQL stores a table or a column, and reports whether there was one.
+func (p *storageParser) idleAlteration() bool {
+	switch at := p.here(); {
+	case p.at("set", "(") || p.at("reset", "("):
+		p.advance()
+		p.arguments.options()
+		p.ignore(at)
+	case p.accept("set", "statistics") || p.accept("set", "storage") || p.accept("set", "compression") || p.accept("set", "tablespace") ||
+		p.accept("cluster", "on") || p.accept("replica", "identity"):
+		p.arguments.optionValue()
+		p.ignore(at)
+	case p.accept("set", "unlogged"):
+		p.ignore(at)
+	default:
+		return p.accept("set", "logged") || p.accept("set", "without", "oids")
+	}
+	return true
+}

@@ -3,6 +3,8 @@ package syntax
 import (
 	"math"
 	"slices"
+
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 )
 
 // tableParser parses CREATE TABLE and CREATE CLUSTER.
@@ -30,10 +32,12 @@ func (p *tableParser) createTable(at At) (table Definition, fill *Insert) {
 		p.nonstandard(at, "CREATE TABLE DESCRIPTION")
 		s.File = p.fileClause()
 	case p.grammar.Additions && !s.IfNotExists && p.accept("like"):
-		table = &CreateTableLike{s.definition, s.Name, p.names.name()}
+		table = &CreateTableLike{definition: s.definition, Name: s.Name, Source: p.names.name()}
 		p.tableOptions()
 		return table, nil
-	case p.at("as") || p.atNamesBeforeAs():
+	case p.grammar.Additions && p.accept("(", "like"):
+		return p.enclosedLike(s), nil
+	case p.at("as") || p.at("on", "commit") || p.atNamesBeforeAs():
 		table = p.createTableAs(s)
 		p.tableOptions()
 		return table, nil
@@ -44,11 +48,64 @@ func (p *tableParser) createTable(at At) (table Definition, fill *Insert) {
 		p.advance()
 		s.Options = p.arguments.options()
 	}
+	s.OnCommit = p.onCommit()
 	p.tableOptions()
 	if !p.grammar.Additions || !p.accept("as") {
 		return s, nil
 	}
 	return s, &Insert{Table: &Table{Name: s.Name}, Source: p.queries.query(), Duplicates: p.changes.duplicates()}
+}
+
+var likeOptions = []string{"defaults", "constraints", "indexes", "identity"}
+
+// enclosedLike parses what follows "(LIKE".
+func (p *tableParser) enclosedLike(head *CreateTable) Definition {
+	s := &CreateTableLike{definition: head.definition, IfNotExists: head.IfNotExists, Name: head.Name, Source: p.names.name(), Including: []string{}}
+	for p.at("including") || p.at("excluding") {
+		include := p.advance().is("including")
+		chosen := []string{p.expectAny(append([]string{"all", "storage", "statistics", "compression", "generated"}, likeOptions...)...)}
+		if chosen[0] == "all" {
+			chosen = likeOptions
+		}
+		s.Including = slices.DeleteFunc(s.Including, func(option string) bool { return slices.Contains(chosen, option) })
+		if include {
+			s.Including = append(s.Including, chosen...)
+		}
+	}
+	if p.at(",") {
+		p.unsupported(p.here(), "LIKE beside other columns", "add them with ALTER TABLE")
+	}
+	p.expect(")")
+	s.OnCommit = p.onCommit()
+	return s
+}
+
+// onCommit parses an optional ON COMMIT, and returns its verb.
+func (p *tableParser) onCommit() string {
+	at := p.here()
+	if !p.grammar.Additions || !p.accept("on", "commit") {
+		return ""
+	}
+	verb := p.expectAny("drop", "preserve", "delete")
+	if verb != "drop" {
+		p.expect("rows")
+	}
+	if verb == "delete" {
+		p.unsupported(at, "ON COMMIT DELETE ROWS", "use ON COMMIT DROP, or TRUNCATE")
+	}
+	return verb
+}
+
+// onCommitOf returns the verb of a table's ON COMMIT.
+func onCommitOf(table Definition) string {
+	switch s := table.(type) {
+	case *CreateTableAs:
+		return s.OnCommit
+	case *CreateTableLike:
+		return s.OnCommit
+	default:
+		return s.(*CreateTable).OnCommit
+	}
 }
 
 func (p *tableParser) tableHead(at At) *CreateTable {
@@ -123,6 +180,8 @@ func joinKeyColumns(table *CreateTable) {
 func (p *tableParser) permanent(table Definition, fill *Insert) Statement {
 	s, hasColumns := table.(*CreateTable)
 	switch {
+	case onCommitOf(table) != "":
+		p.raise(At(table.Pos()), sqlerr.New(sqlerr.InvalidTableDefinition, "ON COMMIT is for temporary tables"))
 	case fill != nil:
 		return several(s.At, s, &Change{s.definition, fill})
 	case hasColumns:
@@ -133,7 +192,7 @@ func (p *tableParser) permanent(table Definition, fill *Insert) Statement {
 
 // temporary parses the rest of a CREATE TABLE that makes a table of the connection.
 func (p *tableParser) temporary(table Definition, fill *Insert, keyword string) Statement {
-	t := &Temporary{statement: statement{At(table.Pos())}, Keyword: keyword, Table: table, Rows: fill}
+	t := &Temporary{statement: statement{At(table.Pos())}, Keyword: keyword, Table: table, Rows: fill, DropOnCommit: onCommitOf(table) == "drop"}
 	switch s := table.(type) {
 	case *CreateTable:
 		if s.Description {
@@ -165,7 +224,8 @@ func (p *tableParser) atNamesBeforeAs() bool {
 		l.next()
 		t = l.next()
 		if t.is(")") {
-			return l.next().is("as")
+			next := l.next()
+			return next.is("as") || next.is("on")
 		}
 	}
 	return false
@@ -173,6 +233,7 @@ func (p *tableParser) atNamesBeforeAs() bool {
 
 func (p *tableParser) createTableAs(head *CreateTable) Definition {
 	s := &CreateTableAs{definition: head.definition, IfNotExists: head.IfNotExists, Name: head.Name, Columns: p.names.optionalColumns()}
+	s.OnCommit = p.onCommit()
 	p.expect("as")
 	s.Query = p.queries.query()
 	if p.accept("with") {

@@ -31,6 +31,9 @@ type parser struct {
 	drops        dropParser
 	users        userParser
 	grants       grantParser
+	roles        roleParser
+	sequences    sequenceParser
+	objects      objectParser
 	transactions transactionParser
 	sessions     sessionParser
 	cursors      cursorParser
@@ -55,17 +58,23 @@ func newParser(text string, d *dialect.Dialect) *parser {
 	p.results = resultParser{r, &p.arguments, &p.calls, &p.changes, &p.names, &p.operators, &p.queries, &p.selects}
 	p.changes = changeParser{r, &p.arguments, &p.from, &p.names, &p.operators, &p.primaries, &p.queries, &p.selects}
 	p.utilities = utilityParser{r, &p.arguments, &p.changes, &p.names, &p.queries}
-	p.creates = createParser{r, &p.arguments, &p.constraints, &p.indexes, &p.names, &p.procedures, &p.queries, &p.storage, &p.tables, &p.users}
+	p.creates = createParser{r, &p.arguments, &p.constraints, &p.indexes, &p.names, &p.procedures, &p.queries, &p.roles, &p.sequences, &p.storage, &p.tables, &p.users}
 	p.tables = tableParser{r, &p.arguments, &p.changes, &p.columns, &p.constraints, &p.indexes, &p.names, &p.queries, &p.storage}
-	p.columns = columnParser{r, &p.constraints, &p.indexes, &p.names, &p.operators, &p.predicates, &p.primaries, &p.types}
+	p.columns = columnParser{r, &p.constraints, &p.indexes, &p.names, &p.operators, &p.predicates, &p.primaries, &p.sequences, &p.types}
 	p.constraints = constraintParser{r, &p.indexes, &p.names, &p.operators, &p.storage}
-	p.indexes = indexParser{r, &p.names, &p.queries, &p.storage}
+	p.indexes = indexParser{r, &p.arguments, &p.names, &p.operators, &p.primaries, &p.queries, &p.storage}
 	p.storage = storageParser{r, &p.arguments, &p.names}
 	p.procedures = procedureParser{r, &p.arguments, &p.columns, &p.names, &p.storage, &p.transactions}
-	p.alters = alterParser{r, &p.columns, &p.constraints, &p.drops, &p.indexes, &p.names, &p.procedures, &p.storage, &p.tables, &p.types, &p.users}
-	p.drops = dropParser{r, &p.creates, &p.names, &p.procedures, &p.tables}
+	p.alters = alterParser{
+		r, &p.columns, &p.constraints, &p.drops, &p.indexes, &p.names, &p.objects, &p.operators, &p.procedures, &p.roles, &p.sequences,
+		&p.storage, &p.tables, &p.types, &p.users,
+	}
+	p.drops = dropParser{r, &p.creates, &p.names, &p.procedures, &p.roles, &p.tables}
 	p.users = userParser{r, &p.arguments, &p.names}
-	p.grants = grantParser{r, &p.drops, &p.names, &p.procedures, &p.users}
+	p.grants = grantParser{r, &p.drops, &p.names, &p.procedures, &p.roles, &p.users}
+	p.roles = roleParser{r, &p.drops, &p.grants, &p.names, &p.users}
+	p.sequences = sequenceParser{r, &p.names, &p.types}
+	p.objects = objectParser{r, &p.names, &p.sequences, &p.storage}
 	p.transactions = transactionParser{r, &p.arguments, &p.changes, &p.names}
 	p.sessions = sessionParser{r, &p.arguments, &p.names, &p.transactions, &p.users}
 	p.cursors = cursorParser{r, &p.arguments, &p.changes, &p.dynamic, &p.operators, &p.queries}

@@ -47,6 +47,7 @@ type Visitor interface {
 	SessionControl(*SessionControl) error
 	Set(*Set) error
 	SetConnection(*SetConnection) error
+	SetConstraints(*SetConstraints) error
 	SetTransaction(*SetTransaction) error
 	Show(*Show) error
 	Temporary(*Temporary) error
@@ -84,6 +85,7 @@ func (s *Sequence) Accept(v Visitor) error         { return v.Sequence(s) }
 func (s *SessionControl) Accept(v Visitor) error   { return v.SessionControl(s) }
 func (s *Set) Accept(v Visitor) error              { return v.Set(s) }
 func (s *SetConnection) Accept(v Visitor) error    { return v.SetConnection(s) }
+func (s *SetConstraints) Accept(v Visitor) error   { return v.SetConstraints(s) }
 func (s *SetTransaction) Accept(v Visitor) error   { return v.SetTransaction(s) }
 func (s *Show) Accept(v Visitor) error             { return v.Show(s) }
 func (s *Temporary) Accept(v Visitor) error        { return v.Temporary(s) }

@@ -48,7 +48,7 @@ type Transfer struct {
 // Privilege is one privilege of a Grant, on the whole table if Columns is empty.
 type Privilege struct {
 	At
-	Name    string // "select", "insert", "update", "delete" or "references"
+	Name    string // "select", "insert", "update", "delete", "references" or "usage"
 	Columns []Ident
 }
 
@@ -58,6 +58,8 @@ type Grant struct {
 	Revoke            bool
 	Privileges        []Privilege // empty for ALL
 	Tables            []Name
+	Schemas           []Ident // of ALL TABLES or ALL SEQUENCES IN SCHEMA, in the place of Tables
+	Sequences         bool    // it is about sequences
 	Grantees          []Ident // PUBLIC is "public"
 	GrantOption       bool    // WITH GRANT OPTION, or REVOKE GRANT OPTION FOR
 	Cascade, Restrict bool    // as in Drop
@@ -72,4 +74,39 @@ type Permit struct {
 	Privileges          []string // in upper case
 	Object              Object
 	Grantees            []Ident
+}
+
+// Role is CREATE or ALTER of a role. An option that was not written is nil.
+type Role struct {
+	definition
+	Alter                                bool
+	Name                                 Ident
+	Login, Inherit, CreateRole, CreateDB *bool
+	SetsPassword                         bool
+	Password                             *string // nil for PASSWORD NULL
+	// A new role becomes a member of Roles, and gets Members and Admins as its own.
+	Roles, Members, Admins []Ident
+}
+
+// GrantRole is GRANT or REVOKE of the membership in roles.
+type GrantRole struct {
+	definition
+	Revoke         bool
+	Roles, Members []Ident
+	Admin          bool // WITH ADMIN OPTION, or REVOKE ADMIN OPTION FOR
+}
+
+// DefaultPrivileges is ALTER DEFAULT PRIVILEGES. Its Grant names no object.
+type DefaultPrivileges struct {
+	definition
+	Owners, Schemas []Ident
+	Grant           *Grant
+}
+
+// Owned is REASSIGN OWNED or, if To is absent, DROP OWNED.
+type Owned struct {
+	definition
+	Owners  []Ident
+	To      Ident
+	Cascade bool
 }

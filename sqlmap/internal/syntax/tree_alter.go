@@ -67,6 +67,7 @@ type AlterType struct {
 	alteration
 	Column Ident
 	Type   TypeName
+	Using  Expr // or nil
 }
 
 // AlterDefault is ALTER [COLUMN] Column SET DEFAULT or, if Default is nil, DROP DEFAULT.
@@ -97,3 +98,22 @@ type Rename struct {
 
 // DropChecks is the DROP CHECK of ALTER TABLE.
 type DropChecks struct{ alteration }
+
+// RenameConstraint is RENAME CONSTRAINT.
+type RenameConstraint struct {
+	alteration
+	Name, To Ident
+}
+
+// ValidateConstraint is VALIDATE CONSTRAINT.
+type ValidateConstraint struct {
+	alteration
+	Name Ident
+}
+
+// AlterTiming is ALTER CONSTRAINT with a new [Timing].
+type AlterTiming struct {
+	alteration
+	Name   Ident
+	Timing Timing
+}

@@ -6,6 +6,7 @@ type Insert struct {
 	With       *With
 	Table      *Table
 	Columns    []*ColumnRef
+	Overriding Overriding
 	Source     *Query // nil for DEFAULT VALUES, and with Bulk
 	Bulk       *Bulk
 	Duplicates string // "ignore" or "update", for a row whose key exists

@@ -77,6 +77,8 @@ const (
 	GroupObject              ObjectKind = "USERGROUP"
 	ProcedureObject          ObjectKind = "PROCEDURE"
 	AccessModuleObject       ObjectKind = "ACCESS MODULE"
+	SequenceObject           ObjectKind = "SEQUENCE"
+	RoleObject               ObjectKind = "ROLE"
 )
 
 // Drop is DROP of the objects of the standard and the manual. The names of databases,
@@ -94,13 +96,15 @@ type Drop struct {
 // Truncate is TRUNCATE [TABLE].
 type Truncate struct {
 	definition
-	Tables  []Name
-	Cascade bool
+	Tables          []Name
+	RestartIdentity bool
+	Cascade         bool
 }
 
 // DropObject drops a domain, synonym, snapshot, group, procedure, access module or constraint.
 type DropObject struct {
 	definition
+	IfExists          bool
 	Object            Object
 	Cascade, Restrict bool // as in Drop
 }
@@ -111,6 +115,15 @@ type Object struct {
 	Name    Name
 	Part    Ident
 	Version int // of an access module; 0 is the highest
+}
+
+// AlterObject gives an object a new name, owner or schema: the one that is not absent.
+type AlterObject struct {
+	definition
+	Object              Object
+	IfExists            bool
+	Name, Owner, Schema Ident
+	ToCurrentUser       bool // in the place of Owner
 }
 
 // Annotate keeps a text with an object, or removes it if it is empty.

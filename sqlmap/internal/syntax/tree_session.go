@@ -131,3 +131,10 @@ type Sequence struct {
 	statement
 	Statements []Statement
 }
+
+// SetConstraints is SET CONSTRAINTS.
+type SetConstraints struct {
+	statement
+	Names    []Name // nil for ALL
+	Deferred bool
+}

@@ -21,6 +21,7 @@ type CreateTable struct {
 	Columns     []*ColumnDef
 	Constraints []*Constraint // those written as table elements
 	Indexes     []*IndexDef   // likewise
+	OnCommit    string        // "drop" or "preserve", if that was written
 	Options     []Option      // PostgreSQL's WITH (fillfactor = 100)
 }
 
@@ -32,6 +33,7 @@ type CreateTableAs struct {
 	Columns     []Ident
 	Query       *Query
 	NoData      bool
+	OnCommit    string // as in CreateTable
 }
 
 // CreateCluster is CREATE CLUSTER [DESCRIPTION]. It has at least one table.
@@ -74,6 +76,8 @@ type ColumnDef struct {
 	Null        Nullability
 	NullName    Ident // from CONSTRAINT name NOT NULL
 	Default     *Default
+	Identity    *Identity
+	Serial      bool // its Domain has turned out to be SERIAL or one of its kin
 	ShortName   *ShortName
 	Suppression bool
 	Fixed       bool
@@ -122,6 +126,15 @@ type Constraint struct {
 	CheckText  string // the source of Check, which ParseExpr reads in the same mode
 	OfType     bool   // the check stands for UNSIGNED
 	Mode       string // set if that is not the statement's
+	Timing
+	NotValid bool
+	Index    Ident // from USING INDEX, in the place of Columns
+}
+
+// Timing says when a constraint is checked.
+type Timing struct {
+	Deferrable bool
+	Deferred   bool // INITIALLY DEFERRED
 }
 
 // References is the target of a foreign key.
@@ -160,6 +173,8 @@ type IndexDef struct {
 	Name      Ident
 	Kind      IndexKind
 	Parts     []IndexPart
+	Where     string // the source of the condition of a partial index
+	Checked   bool   // it keeps a deferrable key
 	ShortName *ShortName
 }
 
@@ -169,6 +184,10 @@ type IndexPart struct {
 	Column     Ident
 	From, To   int
 	Descending bool
+	Class      string // an operator class
+	// Expression is the source of one that takes the place of Column. That then
+	// has just its position, and a word for naming the index.
+	Expression string
 }
 
 // CreateIndex is CREATE INDEX, UNIQUE INDEX or UQINDEX.
@@ -184,22 +203,30 @@ type CreateIndex struct {
 type CreateTableLike struct {
 	definition
 	Name, Source Name
+	// Including is nil unless LIKE stands in parentheses. It then has what is
+	// copied beside the columns: "defaults", "constraints", "indexes", "identity".
+	Including   []string
+	IfNotExists bool
+	OnCommit    string // as in CreateTable
 }
 
 // Temporary makes a table of the connection.
 type Temporary struct {
 	statement
-	Name    Name
-	Keyword string     // "temporary" or "temp", if one stands before TABLE
-	Table   Definition // a *CreateTable, *CreateTableAs or *CreateTableLike
-	Rows    *Insert    // what fills the table, or nil
+	Name         Name
+	Keyword      string     // "temporary" or "temp", if one stands before TABLE
+	Table        Definition // a *CreateTable, *CreateTableAs or *CreateTableLike
+	DropOnCommit bool
+	Rows         *Insert // what fills the table, or nil
 }
 
 // Create returns the definition of the empty table under another name.
 func (t *Temporary) Create(name Name) Definition {
 	switch s := t.Table.(type) {
 	case *CreateTableLike:
-		return &CreateTableLike{s.definition, name, s.Source}
+		like := *s
+		like.Name = name
+		return &like
 	case *CreateTableAs:
 		return &CreateTableAs{definition: s.definition, Name: name, Columns: s.Columns, Query: s.Query, NoData: true}
 	default:

@@ -81,6 +81,13 @@ func (in *insertion) rival(id isn.ISN) (isn.ISN, error) {
 			return id, err
 		}
 	}
+	for _, g := range in.guards {
+		if slices.Contains(c.Checked, g.index) {
+			if rival, err := g.rival(in.run, in.tx, id, in.editor.record); rival != 0 || err != nil {
+				return rival, err
+			}
+		}
+	}
 	return in.tx.Rival(ctx, in.table.File, 0, in.editor.record, c.descriptors)
 }
 

@@ -41,7 +41,7 @@ func (s *Statement) Copy(run *exec.Run, tx *nucleus.Tx, next func() ([]types.Val
 // suitsLoad reports whether a bulk load stores the rows as single inserts would,
 // and whether they can be checked before they have an ISN and system fields.
 func (in *insertion) suitsLoad() bool {
-	return in.table.Level == 0 && !in.table.File.ReuseISN &&
+	return in.table.Level == 0 && !in.table.File.ReuseISN && len(in.guards) == 0 &&
 		!slices.ContainsFunc(in.outcome.columns, func(c logical.ScanColumn) bool {
 			return c.Source.IsSeqno() || c.Source.Field.System != ""
 		})

@@ -66,6 +66,7 @@ func (p *preparation) insertion(bound *logical.Insert) *insertion {
 		compared = nil // it is the ISN
 	}
 	p.planLinks(p.table.Columns, false)
+	p.planGuards(p.table.Columns)
 	p.planOutcome(bound.Checks, append(compared, p.linkedColumns()...), bound.Joined)
 	if bound.Conflict != nil {
 		in.conflict = p.conflict(bound)
@@ -200,6 +201,7 @@ func (in *insertion) fill(row []types.Value, at fdt.At) error {
 
 // stored follows up a row that the transaction now has.
 func (in *insertion) stored(row []types.Value, at place) error {
+	in.noteRecord(at.isn)
 	if in.updatesOnConflict() {
 		in.noteChanged(at)
 	}

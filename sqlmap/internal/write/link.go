@@ -105,7 +105,7 @@ func (s *Statement) noteKeys(before, after []key) {
 			to = after[i]
 		}
 		switch {
-		case slices.EqualFunc(from, to, func(a, b types.Value) bool { return types.Compare(a, b) == 0 }):
+		case from.equals(to):
 		case l.targetIsParent && from.refers():
 			l.changes = append(l.changes, keyChange{from, to})
 			l.suspect(from)
@@ -129,13 +129,23 @@ func (l *link) suspect(k key) {
 }
 
 // nameOf returns a name that both sides give to equal keys of the constraint.
-func (l *link) nameOf(k key) string {
-	name := strconv.AppendUint(nil, uint64(l.key.ID), 10)
+func (l *link) nameOf(k key) string { return keyName(l.key.ID, k) }
+
+// keyName returns the name under which a key of a constraint or an index is held.
+func keyName(of catalog.ID, k key) string {
+	name := strconv.AppendUint(nil, uint64(of), 10)
 	for _, v := range k {
-		if v.Kind().IsExact() {
-			v = v.TrimZeros(0)
+		name = append(name, 0)
+		switch {
+		case v.Kind().IsExact():
+			name = append(name, v.TrimZeros(0).String()...)
+		case v.Kind().IsText():
+			name = append(name, types.TrimBlanks(v.String())...)
+		default: // equal values may be spelt differently, as an instant is in two zones
+			one := types.NewVector(v.Type())
+			one.Append(v)
+			name = types.AppendRowKey(name, []*types.Vector{one}, 0)
 		}
-		name = append(append(name, 0), types.TrimBlanks(v.String())...)
 	}
 	return string(name)
 }

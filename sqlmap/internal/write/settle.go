@@ -9,6 +9,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
+	"github.com/invertadb/inverta/sqlmap/internal/exec"
 	"github.com/invertadb/inverta/sqlmap/internal/plan"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -24,9 +25,11 @@ const maxRounds = 1_000_000
 // helpers is what a statement shares with the statements that carry out its
 // referential actions.
 type helpers struct {
-	catalog *catalog.Catalog
-	actions []*Statement // and the parts of the statement, whose links are settled alike
-	byText  map[string]*Statement
+	catalog  *catalog.Catalog
+	actions  []*Statement // and the parts of the statement, whose links are settled alike
+	byText   map[string]*Statement
+	guards   []*guard // of them all
+	deferred *Deferred
 }
 
 func newHelpers(cat *catalog.Catalog) *helpers {
@@ -45,7 +48,7 @@ func (s *Statement) settleLinks() error {
 			links = append(links, action.links...)
 		}
 		if !slices.ContainsFunc(links, func(l *link) bool { return len(l.changes) > 0 }) {
-			return s.eachLink(links, s.verify)
+			return s.eachLink(links, s.settle)
 		}
 		if err := s.eachLink(links, s.act); err != nil {
 			return err
@@ -164,29 +167,29 @@ func (h *helpers) action(text string, view *nucleus.View) (*Statement, error) {
 }
 
 // verify fails if a child has one of a link's suspect keys, and no parent does.
-func (s *Statement) verify(l *link) error {
+func (l *link) verify(run *exec.Run, tx *nucleus.Tx) error {
 	if len(l.suspectsInOrder) == 0 {
 		return nil
 	}
 	for _, k := range l.suspectsInOrder {
-		if err := s.tx.HoldName(s.run.Env.Context, l.parent.table.File, l.nameOf(k), false); err != nil {
+		if err := tx.HoldName(run.Env.Context, l.parent.table.File, l.nameOf(k), false); err != nil {
 			return err
 		}
 	}
-	view, err := s.tx.LatestView()
+	view, err := tx.LatestView()
 	if err != nil {
 		return err
 	}
 	defer view.Close()
 	for _, k := range l.suspectsInOrder {
-		parent, err := l.parent.first(s.run, view, k)
+		parent, err := l.parent.first(run, view, k)
 		if err != nil {
 			return err
 		}
 		if parent != 0 {
 			continue
 		}
-		child, err := l.child.first(s.run, view, k)
+		child, err := l.child.first(run, view, k)
 		if err != nil {
 			return err
 		}

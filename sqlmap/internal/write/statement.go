@@ -42,6 +42,7 @@ type Statement struct {
 	editor  *editor
 	outcome *outcome
 	links   []*link
+	guards  []*guard
 
 	job
 }
@@ -179,7 +180,10 @@ func (s *Statement) perform(j job, work func() error) (int64, error) {
 		if err := work(); err != nil {
 			return err
 		}
-		return s.settleLinks()
+		if err := s.settleLinks(); err != nil {
+			return err
+		}
+		return s.settleGuards()
 	})
 	if err != nil {
 		return 0, s.explain(err)
@@ -190,6 +194,9 @@ func (s *Statement) perform(j job, work func() error) (int64, error) {
 // finish forgets what the last run left.
 func (s *Statement) finish() {
 	s.job = job{}
+	for _, g := range s.helpers.guards {
+		g.records = nil
+	}
 	for _, l := range s.links {
 		l.reset()
 	}
@@ -201,13 +208,16 @@ func (s *Statement) finish() {
 }
 
 // explain restates an error of the nucleus in terms of the table.
-func (s *Statement) explain(err error) error {
+func (s *Statement) explain(err error) error { return Explain(err, s.tables()...) }
+
+// Explain restates an error of the nucleus in terms of some tables.
+func Explain(err error, tables ...*catalog.Table) error {
 	e := sqlerr.From(err)
 	native, ok := errors.AsType[*nucleus.Error](err)
 	if !ok || native.Response != nucleus.DuplicateValue {
 		return e
 	}
-	for _, t := range s.tables() {
+	for _, t := range tables {
 		at := slices.IndexFunc(t.Indexes, func(x *catalog.Index) bool { return x.Unique && x.ShortName == native.Field })
 		if at < 0 || native.Database != t.File.Database || native.File != t.File.Number {
 			continue
@@ -222,10 +232,8 @@ func (s *Statement) explain(err error) error {
 }
 
 func constraintName(t *catalog.Table, x *catalog.Index) string {
-	for _, k := range t.Constraints {
-		if k.IsKey() && k.Index == x.Name {
-			return k.Name
-		}
+	if k := t.KeyOf(x); k != nil {
+		return k.Name
 	}
 	return x.Name
 }

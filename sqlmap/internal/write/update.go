@@ -33,6 +33,7 @@ func (p *preparation) update(bound *logical.Update) *update {
 		}
 	}
 	p.planLinks(assigned, true)
+	p.planGuards(assigned)
 	u.before = newImage(p.target, append(fixed, p.linkedColumns()...), values, bound.Joined)
 	for _, a := range bound.Set {
 		f := field{Column: a.Column}
@@ -60,6 +61,7 @@ func (u *update) rewrite(record fdt.Compressed, rows []match) error {
 	if err := u.checkGaps(rows); err != nil {
 		return err
 	}
+	u.noteRecord(rows[0].isn)
 	if err := u.tx.Update(u.run.Env.Context, u.table.File, rows[0].isn, u.editor.record); err != nil || u.outcome.idle {
 		return err
 	}

@@ -3,13 +3,13 @@ CREATE TABLE t (id INT, a VARCHAR(10), b DECIMAL(20,10));
 INSERT INTO t VALUES (1, 'long value', 1.5), (1, NULL, -2);
 > INSERT 2
 ALTER TABLE t ADD PRIMARY KEY (id);
-> ERROR 23505: file 1001 (t), ISN 2: duplicate value 1 of the unique descriptor id (AA): the record with ISN 1 has it already (response 98)
+> ERROR 23505: duplicate key (id) violates unique constraint "t_pkey" of t: duplicate value 1 of the unique descriptor id (AA): the record with ISN 1 has it already
 CREATE UNIQUE INDEX t_id ON t (id);
-> ERROR 23505: file 1001 (t), ISN 2: duplicate value 1 of the unique descriptor id (AA): the record with ISN 1 has it already (response 98)
+> ERROR 23505: duplicate key (id) violates unique constraint "t_id" of t: duplicate value 1 of the unique descriptor id (AA): the record with ISN 1 has it already
 ALTER TABLE t ALTER a SET NOT NULL;
 > ERROR 23502: column a of dba.t holds NULL
 ALTER TABLE t ALTER a TYPE VARCHAR(4);
-> ERROR 0A000: column a cannot change from VARCHAR(10) to VARCHAR(4), but only to a longer type of the same kind
+> ERROR 22001: column "a" of t, in the record with ISN 1: "long value" has 10 characters, too many for VARCHAR(4)
 ALTER TABLE t ADD CHECK (b > 0);
 > ERROR 23514: check constraint t_check of dba.t is violated
 ALTER TABLE t ADD COLUMN c INT DEFAULT 3, ADD COLUMN d INT NOT NULL;

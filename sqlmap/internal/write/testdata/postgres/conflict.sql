@@ -57,7 +57,7 @@ INSERT INTO berths (id) VALUES (4) ON CONFLICT (boat) DO NOTHING;
 INSERT INTO berths (id) VALUES (4) ON CONFLICT (id, code) DO NOTHING;
 > ERROR 42P10: berths has no primary key, unique constraint or unique index on just the columns that ON CONFLICT names
 INSERT INTO berths (id) VALUES (4) ON CONFLICT (lower(code)) DO NOTHING;
-> ERROR 42P10: berths has no unique index on an expression
+> ERROR 42P10: berths has no unique index on this expression
 INSERT INTO berths (id) VALUES (4) ON CONFLICT (hull) DO NOTHING;
 > ERROR 42703: berths has no column hull
 INSERT INTO berths (id) VALUES (4) ON CONFLICT ON CONSTRAINT unheard DO NOTHING;

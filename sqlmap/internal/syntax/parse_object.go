@@ -1,0 +1,82 @@
+package syntax
+
+import "strings"
+
+// objectParser parses the ALTER of objects other than tables, and what tables have in common with them.
+type objectParser struct {
+	*reader
+	names     *nameParser
+	sequences *sequenceParser
+	storage   *storageParser
+}
+
+// alter parses what follows ALTER, if that is a kind of object that it knows. Otherwise it returns nil.
+func (p *objectParser) alter(at At) Statement {
+	kind := ObjectKind(strings.ToUpper(p.acceptAny("index", "schema", "sequence", "view", "database")))
+	if kind == "" {
+		return nil
+	}
+	ifExists, o := p.ifExists(), Object{Kind: kind}
+	switch kind {
+	case IndexObject:
+		o = p.names.indexName()
+	case SchemaObject, DatabaseObject:
+		o.Name = unqualified(p.names.ident())
+	default:
+		o.Name = p.names.name()
+	}
+	if s := p.change(at, ifExists, o); s != nil {
+		return s
+	}
+	switch kind {
+	case SequenceObject:
+		return p.sequences.alterSequence(at, ifExists, o.Name)
+	case ViewObject, DatabaseObject:
+		p.unexpected("RENAME TO or OWNER TO")
+	}
+	return p.storage.alterStorage(at, o)
+}
+
+// change parses RENAME TO, OWNER TO or SET SCHEMA, or returns nil.
+func (p *objectParser) change(at At, ifExists bool, o Object) Statement {
+	s := &AlterObject{definition: definition{at}, Object: o, IfExists: ifExists}
+	switch {
+	case o.Kind != TableObject && p.accept("rename", "to"):
+		s.Name = p.names.ident()
+	case p.accept("owner", "to"):
+		s.ToCurrentUser = p.acceptAny("current_user", "current_role") != ""
+		if !s.ToCurrentUser {
+			s.Owner = p.names.user()
+		}
+	case p.accept("set", "schema"):
+		s.Schema = p.names.ident()
+	default:
+		return nil
+	}
+	return s
+}
+
+func (p *objectParser) comment(at At) Statement {
+	p.expect("comment", "on")
+	s := &Annotate{definition: definition{at}, Topic: "comment"}
+	word := p.expectAny("table", "view", "column", "index", "constraint", "sequence", "domain", "type", "user", "role", "schema", "database")
+	switch kind := ObjectKind(strings.ToUpper(word)); kind {
+	case ColumnObject:
+		s.Object = p.names.tablePart(kind, p.names.name())
+	case IndexObject:
+		s.Object = p.names.indexName()
+	case ConstraintObject:
+		s.Object = Object{Kind: kind, Part: p.names.ident()}
+		p.expect("on")
+		s.Object.Name = p.names.name()
+	case RoleObject:
+		s.Object = Object{Kind: UserObject, Name: p.names.name()}
+	default:
+		s.Object = Object{Kind: kind, Name: p.names.name()}
+	}
+	p.expect("is")
+	if !p.accept("null") {
+		s.Text = p.text("the comment")
+	}
+	return s
+}
