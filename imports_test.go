@@ -49,6 +49,7 @@ var layers = []string{
 	"adabas",
 	"internal/randomsql",
 	"internal/profile",
+	"internal/viewer",
 	"internal/nucleus",
 	"internal/formatbuffer",
 	"descriptors",

@@ -60,6 +60,9 @@ var errStatementTimeout = sqlerr.New(sqlerr.QueryCanceled, "the statement took l
 
 // checkUsable returns why a statement cannot run in the session's present state, if so.
 func (s *Session) checkUsable(statement syntax.Statement) error {
+	if s.confined && !isPlainQuery(statement) {
+		return errOnlyQueries()
+	}
 	if sequence, is := statement.(*syntax.Sequence); is && len(sequence.Statements) > 0 {
 		statement = sequence.Statements[0]
 	}

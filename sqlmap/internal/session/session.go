@@ -52,6 +52,8 @@ type Session struct {
 	options Options
 	started time.Time
 	closed  bool
+	// confined is set by [Session.Confine].
+	confined bool
 
 	connections connections
 	variables   variables

@@ -2,7 +2,10 @@ package export
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
+	"io"
+	"math"
 	"slices"
 
 	"github.com/parquet-go/parquet-go"
@@ -45,6 +48,22 @@ func Parquet(d *Directory, tables []*Table, nested bool, partRows int64) error {
 	return d.run(jobs)
 }
 
+// ParquetFile writes a table as one file, outside any directory.
+func ParquetFile(out io.Writer, t *Table) (err error) {
+	if err := new(Directory).fixDecimals(t); err != nil {
+		return err
+	}
+	root := newNest(t, nil, 0, 0)
+	if root.rows, err = t.Open(false); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, root.rows.Close()) }()
+	if err := root.nextBatch(); err != nil {
+		return err
+	}
+	return writePart(out, parquet.NewSchema(t.Name, root.node(t.Name)), root, math.MaxInt64)
+}
+
 // writeParts takes the rows of each nest in the root.
 func (d *Directory) writeParts(root *nest, rows []Rows, stem string, partRows int64) (summaries []*TableSummary, _ error) {
 	nests := root.all()
@@ -73,7 +92,7 @@ func (d *Directory) writeParts(root *nest, rows []Rows, stem string, partRows in
 	return summaries, nil
 }
 
-func writePart(out *bufio.Writer, schema *parquet.Schema, root *nest, partRows int64) error {
+func writePart(out io.Writer, schema *parquet.Schema, root *nest, partRows int64) error {
 	writer := parquet.NewWriter(out, schema, parquet.Compression(&parquet.Snappy), parquet.DictionaryMaxBytes(dictionaryBytes))
 	var written int64
 	for held := 0; written < partRows && !root.ended(); {
