@@ -64,7 +64,7 @@ func (a *app) demoCommand() *cobra.Command {
 					}
 					fmt.Fprintln(runner.Out)
 				}
-				status(cmd, `The files are in %s. Go on with "inverta sql", where \d lists the tables.`, a.shownDir())
+				status(cmd, `The files are in %s. Go on with "inverta sql", where \d lists the tables, or see them in a browser with "inverta ui".`, a.shownDir())
 				return nil
 			})
 		})

@@ -16,6 +16,7 @@ import (
 
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/adabas/adatcp"
+	"github.com/invertadb/inverta/cmd/inverta/internal/web"
 	"github.com/invertadb/inverta/internal/listen"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap"
@@ -28,6 +29,8 @@ func init() { register((*app).serveCommand) }
 // serveCall is the flags of serve.
 type serveCall struct {
 	pgwire.Options
+	pages                        web.Options
+	http                         string
 	address, adatcp, metrics     string
 	certificate, key, clientCA   string
 	logFormat                    string
@@ -37,10 +40,10 @@ type serveCall struct {
 
 func (a *app) serveCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "serve [--listen ADDR] [--adatcp ADDR] [--trust]",
-		Short: "Serve the store to PostgreSQL clients and Adabas clients",
-		Long: "Serve answers PostgreSQL's protocol, and ADATCP if asked. Users log in with the passwords that\n" +
-			"CREATE USER and ALTER USER gave them. An address beyond loopback needs TLS.",
+		Use:   "serve [--listen ADDR] [--adatcp ADDR] [--http ADDR] [--trust]",
+		Short: "Serve the store to PostgreSQL clients, Adabas clients and browsers",
+		Long: "Serve answers PostgreSQL's protocol, and ADATCP and HTTP if asked. Users log in with the passwords\n" +
+			"that CREATE USER and ALTER USER gave them. An address beyond loopback needs TLS.",
 		Example: "  inverta serve --trust\n  psql -h 127.0.0.1 -U dba",
 		GroupID: queryGroup,
 		Args:    cobra.NoArgs,
@@ -48,6 +51,9 @@ func (a *app) serveCommand() *cobra.Command {
 	call, flags := &serveCall{logFormat: "text"}, cmd.Flags()
 	flags.StringVar(&call.address, "listen", "127.0.0.1:5432", "`address` for PostgreSQL clients")
 	flags.StringVar(&call.adatcp, "adatcp", "", "`address` for Adabas clients, who need no password and may change every file")
+	flags.StringVar(&call.http, "http", "", "`address` for browsers, which get the pages of 'inverta ui'")
+	flags.StringSliceVar(&call.pages.Hosts, "http-host", nil, "further `name` by which browsers reach the server, beside those in its certificate")
+	pageLimitFlags(cmd, &call.pages, "http-")
 	flags.StringVar(&call.metrics, "metrics", "", "`address` for Prometheus to ask for /metrics")
 	flags.BoolVar(&call.Trust, "trust", false, "ask for no password; only on loopback")
 	flags.StringVar(&call.certificate, "tls-cert", "", "`file` with the server's certificate")
@@ -82,6 +88,9 @@ func (c *serveCall) complete(cmd *cobra.Command) error {
 	if min(c.MaxConnections, c.messageSizeMB, c.queryMemoryMB) < 1 || min(c.StatementTimeout, c.IdleTransactionTimeout, c.Timeout, c.DrainTimeout) < 0 {
 		return wrongCall("a limit must be positive")
 	}
+	if err := checkPageLimits(c.pages); err != nil {
+		return err
+	}
 	c.MaxMessageSize, c.QueryMemory = c.messageSizeMB<<20, int64(c.queryMemoryMB)<<20
 	levels := &slog.HandlerOptions{}
 	if c.verbose {
@@ -101,9 +110,9 @@ func (c *serveCall) complete(cmd *cobra.Command) error {
 	switch {
 	case c.clientCA != "" && c.TLS == nil:
 		return wrongCall("--tls-client-ca needs --tls-cert and --tls-key")
-	case isPublic(c.address) && c.Trust:
+	case (isPublic(c.address) || isPublic(c.http)) && c.Trust:
 		return wrongCall("--trust is possible only on a loopback address, such as 127.0.0.1:5432")
-	case isPublic(c.address) && c.TLS == nil:
+	case (isPublic(c.address) || isPublic(c.http)) && c.TLS == nil:
 		return wrongCall("an address beyond loopback needs TLS: give --tls-cert and --tls-key")
 	case isPublic(c.adatcp) && c.clientCA == "":
 		return wrongCall("ADATCP has no passwords, so beyond loopback it needs --tls-client-ca")
@@ -198,6 +207,7 @@ func (a *app) serve(ctx context.Context, store *adabas.Store, call *serveCall) e
 	defer a.removeServerNote()
 	start("adatcp", call.adatcp, func(l net.Listener) error { return call.serveADATCP(ctx, l, store) })
 	start("metrics", call.metrics, func(l net.Listener) error { return serveMetrics(ctx, l, server) })
+	start("http", call.http, func(l net.Listener) error { return web.Serve(ctx, l, store, call.pageOptions(a.storeName())) })
 	start("postgresql", call.address, func(l net.Listener) error { return server.Serve(ctx, l) })
 	if err == nil && !call.Trust && !hasPasswords(ctx, store) {
 		call.Logger.Warn(`no user has a password, so nobody can log in; use --trust, or first run: inverta sql -c "ALTER USER dba SET PASSWORD '...'"`)
@@ -210,6 +220,15 @@ func (a *app) serve(ctx context.Context, store *adabas.Store, call *serveCall) e
 	}
 	call.Logger.Info("stopped")
 	return err
+}
+
+func (c *serveCall) pageOptions(storeName string) web.Options {
+	options := c.pages
+	options.Name, options.Trust, options.TLS, options.QueryMemory, options.Logger = storeName, c.Trust, c.TLS, c.QueryMemory, c.Logger
+	if c.StatementTimeout > 0 {
+		options.Timeout, options.DownloadTimeout = min(options.Timeout, c.StatementTimeout), min(options.DownloadTimeout, c.StatementTimeout)
+	}
+	return options
 }
 
 func hasPasswords(ctx context.Context, store *adabas.Store) bool {

@@ -1,0 +1,188 @@
+package browse
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sort"
+	"strings"
+
+	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/columnar"
+	"github.com/invertadb/inverta/internal/nucleus"
+	"github.com/invertadb/inverta/isn"
+)
+
+// Search asks for a page of the records that pass all its filters.
+type Search struct {
+	File    *File
+	Filters []Filter
+	// Sort is a column of the master table, or nil for the order of ISNs. Records
+	// without a value come last, and those with the same one by ISN.
+	Sort       *Column
+	Descending bool
+	Columns    []*Column
+	// Skip records come before the page, which has at most Size.
+	Skip, Size int
+}
+
+// Found is the answer to a Search.
+type Found struct {
+	Total  int
+	Rows   []Row
+	Facets []Facet
+}
+
+// Row is a record with the values that it has of each column of a Search.
+type Row struct {
+	ISN   isn.ISN
+	Cells [][]Value
+}
+
+// Find has SQL select the ISNs, counts the facets among them in the inverted
+// lists, and reads only the records of the page.
+func (v *Visit) Find(ctx context.Context, s Search) (*Found, error) {
+	reader, err := v.view.Reader(s.File.stored)
+	if err != nil {
+		return nil, err
+	}
+	condition, err := where(s.Filters)
+	if err != nil {
+		return nil, err
+	}
+	selectISNs := "SELECT SEQNO(0) FROM " + qualifiedName(s.File.Tables[0].relation) + condition
+	found := &Found{Total: reader.Count()}
+	var among *isn.Set // nil is all
+	if condition != "" {
+		among = new(isn.Set)
+		if err := v.eachISNs(ctx, selectISNs, among.AddMany); err != nil {
+			return nil, err
+		}
+		found.Total = among.Len()
+	}
+
+	var page []isn.ISN
+	switch {
+	case s.Skip >= found.Total:
+	case s.Sort == nil:
+		page, err = pageByISN(reader, among, s.Skip, s.Size)
+	default:
+		query := fmt.Sprintf("%s%s LIMIT %d OFFSET %d", selectISNs, s.orderBy(), s.Size, s.Skip)
+		err = v.eachISNs(ctx, query, func(some []isn.ISN) { page = append(page, some...) })
+	}
+	if err != nil {
+		return nil, err
+	}
+	if found.Rows, err = readRows(ctx, reader, s, page); err != nil {
+		return nil, err
+	}
+	found.Facets, err = countFacets(ctx, reader, s.File, among, found.Total)
+	return found, err
+}
+
+// SQL returns a query for all the records of the search, with some columns of
+// the master table.
+func (s Search) SQL(columns []*Column) (string, error) {
+	names := []string{"SEQNO(0) AS isn"}
+	for _, c := range columns {
+		if !c.Repeats() {
+			names = append(names, c.sql())
+		}
+	}
+	condition, err := where(s.Filters)
+	return "SELECT " + strings.Join(names, ", ") + "\nFROM " + qualifiedName(s.File.Tables[0].relation) + condition + s.orderBy(), err
+}
+
+func (s Search) orderBy() string {
+	switch {
+	case s.Sort == nil:
+		return "\nORDER BY SEQNO(0)"
+	case s.Descending:
+		return "\nORDER BY " + s.Sort.sql() + " DESC NULLS LAST, SEQNO(0)"
+	}
+	return "\nORDER BY " + s.Sort.sql() + " NULLS LAST, SEQNO(0)"
+}
+
+// eachISNs passes on the first column of a query, a batch at a time.
+func (v *Visit) eachISNs(ctx context.Context, query string, visit func([]isn.ISN)) error {
+	result, err := v.Query(ctx, query)
+	if err != nil {
+		return err
+	}
+	defer result.Close()
+	var batch columnar.Batch
+	var isns []isn.ISN
+	for {
+		if err := columnar.Read(result, &batch); err != nil || batch.Len == 0 {
+			return err
+		}
+		if batch.Columns[0].Form != columnar.Exact {
+			return fmt.Errorf("the ISNs of %q did not come as integers", query)
+		}
+		isns = isns[:0]
+		for _, n := range batch.Columns[0].Ints {
+			isns = append(isns, isn.ISN(n))
+		}
+		visit(isns)
+	}
+}
+
+// pageByISN finds the page's first record by its rank, so a late page costs no more than the first.
+func pageByISN(reader nucleus.Reader, among *isn.Set, skip, size int) (page []isn.ISN, err error) {
+	if among == nil {
+		if among, err = reader.ISNs(); err != nil {
+			return nil, err
+		}
+	}
+	first := sort.Search(int(among.Max()), func(n int) bool { return among.Rank(isn.ISN(n)) > skip })
+	for id := range among.From(isn.ISN(first)) {
+		if len(page) == size {
+			break
+		}
+		page = append(page, id)
+	}
+	return page, nil
+}
+
+func readRows(ctx context.Context, reader nucleus.Reader, s Search, page []isn.ISN) ([]Row, error) {
+	fields := make([]*fdt.Field, len(s.Columns))
+	for i, c := range s.Columns {
+		fields[i] = c.Field()
+	}
+	rows := make([]Row, len(page))
+	for i, id := range page {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		stored, _, err := reader.ReadFields(id, fields)
+		if err != nil {
+			return nil, err
+		}
+		record := recordReader{file: s.File, isn: id, stored: stored}
+		rows[i] = Row{ISN: id, Cells: make([][]Value, len(s.Columns))}
+		for j, c := range s.Columns {
+			rows[i].Cells[j] = record.allValues(c)
+		}
+	}
+	return rows, nil
+}
+
+// UsualColumns returns those that a list of records starts with: the first few
+// of the master table, and then its descriptors.
+func (f *File) UsualColumns() []*Column {
+	const leading, most = 3, 7
+	candidates := slices.DeleteFunc(slices.Clone(f.Columns), func(c *Column) bool { return c.Repeats() || c.Field().Has(fdt.LB|fdt.LA) })
+	chosen := make(map[*Column]bool)
+	for _, wanted := range []func(int, *Column) bool{
+		func(i int, _ *Column) bool { return i < leading },
+		func(_ int, c *Column) bool { return c.Searched && c.Field().Length != 1 }, // a flag says little
+		func(int, *Column) bool { return true },
+	} {
+		for i, c := range candidates {
+			if len(chosen) < most && wanted(i, c) {
+				chosen[c] = true
+			}
+		}
+	}
+	return slices.DeleteFunc(candidates, func(c *Column) bool { return !chosen[c] })
+}
