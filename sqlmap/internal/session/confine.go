@@ -2,7 +2,10 @@ package session
 
 import (
 	"github.com/invertadb/inverta/internal/nucleus"
+	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/expr"
+	"github.com/invertadb/inverta/sqlmap/internal/pgcatalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
@@ -50,4 +53,33 @@ func isPlainQuery(statement syntax.Statement) bool {
 		return s.Table == "" && isPlainQuery(s.Statement)
 	}
 	return false
+}
+
+// library returns the functions that the session's queries may call.
+func (s *Session) library() bind.Library {
+	if s.confined {
+		return confinedLibrary{library{s}}
+	}
+	return library{s}
+}
+
+// confinedLibrary refuses each function of the session that is not known to be
+// harmless, since those change settings, take locks, draw numbers or end other sessions.
+type confinedLibrary struct{ library }
+
+func (l confinedLibrary) Function(cat *catalog.Catalog, name string) []*expr.Function {
+	signatures := l.library.Function(cat, name)
+	switch name {
+	case "current_setting", "pg_backend_pid", "pg_sleep", "version":
+		return signatures
+	}
+	if signatures == nil || pgcatalog.Function(cat, l.library, name) != nil {
+		return signatures
+	}
+	refuse := func(*expr.Builder, []expr.Expr) (expr.Expr, error) { return nil, errOnlyQueries() }
+	refusals := make([]*expr.Function, len(signatures))
+	for i, f := range signatures {
+		refusals[i] = &expr.Function{Name: name, Params: f.Params, Optional: f.Optional, Variadic: f.Variadic, Expand: refuse}
+	}
+	return refusals
 }

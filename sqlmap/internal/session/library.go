@@ -48,9 +48,6 @@ func (l library) Function(cat *catalog.Catalog, name string) []*expr.Function {
 }
 
 func (l library) interrupt(user string, id int, terminate bool) (types.Value, error) {
-	if l.session.confined {
-		return types.Null, errOnlyQueries()
-	}
 	for _, s := range l.session.engine.all() {
 		switch {
 		case s.id != id || s.options.Remote == nil:

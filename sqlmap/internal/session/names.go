@@ -113,7 +113,7 @@ func (c *connection) bindEnv(ctx context.Context, cat *catalog.Catalog, st *Stat
 	return bind.Env{
 		Context: ctx,
 		Catalog: cat.With(c.localNames(st.scope)), User: cmp.Or(st.reader, c.user),
-		Schema: st.scope.schema, Dialect: st.scope.dialect, Library: library{c.session},
+		Schema: st.scope.schema, Dialect: st.scope.dialect, Library: c.session.library(),
 	}
 }
 

@@ -134,6 +134,7 @@ func TestViewShowsOnlyItsRows(t *testing.T) {
 
 func TestNothingWrites(t *testing.T) {
 	s := newCasesSite(t)
+	s.sql("CREATE VIEW resetting AS SELECT set_config('work_mem', '1GB', false) AS size")
 	before := must(s.pages.store.Visit("dba"))
 	defer before.Close()
 	dba := s.as("dba")
@@ -142,16 +143,16 @@ func TestNothingWrites(t *testing.T) {
 		"DROP TABLE secret_list", "CREATE TABLE t (a INT)", "CREATE TEMPORARY TABLE t (a INT)", "GRANT SELECT ON cases TO nobody",
 		"ALTER USER dba SET PASSWORD 'other'", "EXPLAIN ANALYZE DELETE FROM secret_list", "SELECT * FROM secret_list FOR UPDATE",
 		"COMMIT", "BEGIN READ WRITE", "SET transaction_read_only = off", "CONNECT USER 'clerk'", "COPY cases TO STDOUT",
-		"BACKUP TO '" + t.TempDir() + "/copy'", "EXECUTE IMMEDIATE 'DELETE FROM secret_list'", "SELECT pg_terminate_backend(1)", "VACUUM",
+		"BACKUP TO '" + t.TempDir() + "/copy'", "EXECUTE IMMEDIATE 'DELETE FROM secret_list'", "VACUUM",
+		"WITH gone AS (DELETE FROM secret_list RETURNING *) SELECT * FROM gone", "SELECT * FROM resetting",
+		"SELECT set_config('transaction_read_only', 'off', false)", "SELECT pg_terminate_backend(1)", "SELECT pg_advisory_lock(1)",
 	} {
 		for _, extension := range []string{"", asJSON, asCSV, asParquet} {
 			dba.query(extension, statement).is(http.StatusForbidden)
 		}
 	}
-	for _, statement := range []string{
-		"SELECT 1; DELETE FROM secret_list", "WITH gone AS (DELETE FROM secret_list RETURNING *) SELECT * FROM gone",
-		"SELECT * INTO copied FROM cases", "SELECT set_config('transaction_read_only', 'off', false)",
-	} {
+	dba.query(asJSON, "SELECT version(), current_setting('transaction_read_only'), format_type(23, NULL)").ok().has(`"on","integer"`)
+	for _, statement := range []string{"SELECT 1; DELETE FROM secret_list", "SELECT * INTO copied FROM cases"} {
 		if r := dba.query(asJSON, statement); r.StatusCode != http.StatusForbidden && r.StatusCode != http.StatusBadRequest {
 			t.Errorf("%s: %s", statement, r.body)
 		}
