@@ -79,7 +79,7 @@ const (
 // value returns a stored value as the column shows it.
 func (c *Column) value(stored fdt.Value, present bool) Value {
 	v, field := Value{Kind: c.Kind}, c.source.Field
-	if field.Has(fdt.LB) || field.Has(fdt.LA) && len(stored) > cutTo {
+	if field.Has(fdt.LA|fdt.LB) && (len(stored) > cutTo || c.source.Kind == "BYTEA" || c.Kind == Text && !utf8.Valid(stored)) {
 		v.Size = len(stored)
 	}
 	if v.Size > longestWhole {
@@ -102,7 +102,7 @@ func (c *Column) value(stored fdt.Value, present bool) Value {
 func (v Value) IsEmpty() bool { return v.Null || v.Text == "" }
 
 // IsBytes reports whether the value is no text that people could read.
-func (v Value) IsBytes() bool { return v.Kind != Text && v.Size > 0 || !utf8.ValidString(v.Text) }
+func (v Value) IsBytes() bool { return v.Kind == Other && v.Size > 0 || !utf8.ValidString(v.Text) }
 
 // Plain returns the text, with bytes that are not UTF-8 in hexadecimal after \x.
 func (v Value) Plain() string {

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/invertadb/inverta/cmd/inverta/internal/browse"
-	"github.com/invertadb/inverta/fdt"
 )
 
 // recordView lays a record out as a document: a section for each group, and one
@@ -70,10 +69,13 @@ func newRecordView(r *request, record *browse.Record) *recordView {
 
 func countEmpties(items []browse.Item) (n int) {
 	for _, item := range items {
-		if item.Items != nil {
+		switch {
+		case item.Items != nil:
 			n += countEmpties(item.Items)
-		} else if item.IsEmpty() {
+		case item.IsEmpty():
 			n++
+		case isWide(item):
+			n += countEmpties(slices.Concat(item.Occurrences...))
 		}
 	}
 	return n
@@ -116,11 +118,15 @@ func (v *recordView) addSections(label string, items []browse.Item) {
 	}
 }
 
-// addPeriodic makes a table, unless that would not fit on paper.
-func (v *recordView) addPeriodic(label string, group browse.Item) {
+// isWide reports whether a PE group as a table would not fit on paper.
+func isWide(group browse.Item) bool {
 	const mostColumns = 7
+	return len(group.Parts) > mostColumns && len(group.Occurrences) > 0
+}
+
+func (v *recordView) addPeriodic(label string, group browse.Item) {
 	s := section{Label: label, Table: v.tableLink(group.Table), Periodic: true}
-	if len(group.Parts) > mostColumns && len(group.Occurrences) > 0 {
+	if isWide(group) {
 		for i, occurrence := range group.Occurrences {
 			one := section{Label: label + " " + strconv.Itoa(i+1), Table: s.Table}
 			for _, item := range occurrence {
@@ -165,8 +171,6 @@ func (v *recordView) field(item browse.Item) fieldView {
 		f.Class = "long"
 	case item.Column.Kind.IsNumber():
 		f.Class = "number"
-	case field.Has(fdt.MU):
-		f.Class = "list"
 	}
 	return f
 }

@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"html/template"
+	"io"
 	"io/fs"
 	"net/http"
 	"path"
@@ -37,7 +38,9 @@ func newLook() *look {
 	frame := template.Must(template.New("frame.html").Funcs(functions).ParseFS(embedded, "templates/frame.html"))
 	names, _ := fs.Glob(embedded, "templates/*.html")
 	for _, name := range names {
-		l.pages[strings.TrimSuffix(path.Base(name), ".html")] = template.Must(template.Must(frame.Clone()).ParseFS(embedded, name))
+		page := template.Must(template.Must(frame.Clone()).ParseFS(embedded, name))
+		_ = page.Execute(io.Discard, nil) // works out its escaping, which the first visitor would otherwise wait for
+		l.pages[strings.TrimSuffix(path.Base(name), ".html")] = page
 	}
 	digest := sha256.New()
 	names, _ = fs.Glob(embedded, "static/*")

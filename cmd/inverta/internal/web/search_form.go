@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/invertadb/inverta/cmd/inverta/internal/browse"
+	"github.com/invertadb/inverta/fdt"
 )
 
 // form has a field for each descriptor, and a line for any other field.
@@ -52,19 +53,21 @@ func newForm(s search) form {
 	return f
 }
 
-// searchedColumns returns those of descriptors, with flags after the others, and the ISN.
+// searchedColumns returns those of descriptors, the most telling first, and the ISN.
 func searchedColumns(file *browse.File) []*browse.Column {
-	var columns, flags []*browse.Column
+	var columns, flags, parents []*browse.Column
 	for _, c := range file.Columns {
 		switch {
 		case !c.Searched:
+		case !c.Field().Has(fdt.DE):
+			parents = append(parents, c)
 		case c.Field().Length == 1:
 			flags = append(flags, c)
 		default:
 			columns = append(columns, c)
 		}
 	}
-	return slices.Concat(columns, flags, []*browse.Column{file.ISN})
+	return slices.Concat(columns, flags, parents, []*browse.Column{file.ISN})
 }
 
 func operatorsFor(c *browse.Column) []browse.Operator {
