@@ -49,7 +49,7 @@ type Relation interface {
 type Heading struct {
 	ID ID `json:"id"`
 	QualifiedName
-	// Owner is the owner of the schema or, in a shared one, whoever made the relation.
+	// Owner is at first the owner of the schema or, in a shared one, whoever made the relation.
 	Owner   string    `json:"owner"`
 	Columns []*Column `json:"columns"`
 }
@@ -155,7 +155,7 @@ func (v *View) Sees(relation QualifiedName, column string) bool {
 	return use != nil && slices.Contains(use.Columns, column)
 }
 
-// Schema holds relations, which all belong to its owner unless it is Shared.
+// Schema holds relations, which at first belong to its owner unless it is Shared.
 type Schema struct {
 	ID    ID     `json:"id"`
 	Name  string `json:"name"`

@@ -42,10 +42,10 @@ func (d *draft) retype(t *catalog.Table, c *catalog.Column, s *syntax.AlterType,
 	if err := d.access.requireFile(s, d.file); err != nil {
 		return err
 	}
-	if err := d.checkRetypable(s, t, c); err != nil {
+	to := declare.ColumnType(s.Type, d.mode.Dialect)
+	if err := d.checkRetypable(s, t, c, to); err != nil {
 		return err
 	}
-	to := declare.ColumnType(s.Type, d.mode.Dialect)
 	old := d.work.cat.Relation(t.QualifiedName).(*catalog.Table)
 	using := s.Using
 	if using == nil {
@@ -117,12 +117,14 @@ func (d *draft) rewrite(at syntax.Node, start func() *write.Retyping) (*write.Re
 }
 
 // checkRetypable fails if anything relies on how a column's field is stored, or on its type.
-func (d *draft) checkRetypable(at syntax.Node, t *catalog.Table, c *catalog.Column) error {
+func (d *draft) checkRetypable(at syntax.Node, t *catalog.Table, c *catalog.Column, to types.Type) error {
 	refuse := func(reason string, args ...any) *sqlerr.Error {
 		return failAt(at, sqlerr.FeatureNotSupported, "column %s of %s cannot get this type, because %s", c.Name, t.QualifiedName, fmt.Sprintf(reason, args...))
 	}
 	const anotherColumn = "add a new column, and fill it with UPDATE"
 	switch {
+	case c.Type.Kind == types.Array || to.Kind == types.Array:
+		return refuse("an array has a field of another shape").WithHint(anotherColumn)
 	case c.IsRotated():
 		return refuse("it is only one occurrence of its field").WithHint(anotherColumn)
 	case c.Field.System != "":

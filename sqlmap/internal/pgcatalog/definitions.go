@@ -148,7 +148,6 @@ func serverFunctions() library {
 func absentFunctions() library {
 	all := library{
 		"pg_get_triggerdef":          constant("nB", types.TextType, types.Null),
-		"pg_get_serial_sequence":     constant("tt", types.TextType, types.Null),
 		"pg_relation_is_publishable": constant("o", types.BooleanType, truth(false)),
 		"pg_partition_root":          constant("o", types.RegClass.Type(), types.Null),
 		"pg_stat_get_numscans":       constant("n", types.BigIntType, types.Null), // scans are not counted

@@ -116,16 +116,30 @@ func hasOnColumn(q inquiry) types.Value {
 	return q.fail(sqlerr.New(sqlerr.UndefinedColumn, "%s has no column %q", k.QualifiedName, column.Text()))
 }
 
-// hasOnSchema lets everyone use a schema, since only the privileges on its tables count.
+// hasPermit reports whether the user was granted the privilege on a schema or the
+// store or, if it is open, has it as everyone does.
+func (q inquiry) hasPermit(subject catalog.ID, open bool) bool {
+	privilege := catalog.DefinitionPrivilege(q.privilege)
+	if q.privilege == "TEMP" {
+		privilege = catalog.MayTemp
+	}
+	permitted, grantable := q.Catalog.Permitted(q.user, privilege, subject)
+	return grantable || !q.toGrant && (permitted || open && q.Catalog.Admits(q.user, privilege, subject))
+}
+
+func hasOnDatabase(q inquiry) types.Value {
+	return truth(q.user == catalog.DBA || q.hasPermit(catalog.StoreID, q.privilege != "CREATE"))
+}
+
 func hasOnSchema(q inquiry) types.Value {
 	given := q.object[0]
 	for _, s := range q.Catalog.Schemas() {
 		if given.Kind().IsText() && given.Text() == s.Name || !given.Kind().IsText() && given.Int() == int64(s.ID.OID()) {
 			owns := q.Catalog.Controls(q.user, s.Owner)
 			if q.privilege == "USAGE" {
-				return truth(owns || !q.toGrant)
+				return truth(owns || q.hasPermit(s.ID, true))
 			}
-			return truth(!s.System && (owns || s.Shared && !q.toGrant))
+			return truth(!s.System && (owns || q.hasPermit(s.ID, s.Shared)))
 		}
 	}
 	if given.Kind().IsText() {
@@ -159,7 +173,7 @@ func privilegeFunctions() library {
 		"has_column_privilege":               inquiryFunction("oo", onColumns, hasOnColumn),
 		"has_sequence_privilege":             inquiryFunction("o", "USAGE SELECT UPDATE", hasOnAnyColumn),
 		"has_schema_privilege":               inquiryFunction("o", "USAGE CREATE", hasOnSchema),
-		"has_database_privilege":             inquiryFunction("o", "CONNECT CREATE TEMP TEMPORARY", everyone),
+		"has_database_privilege":             inquiryFunction("o", "CONNECT CREATE TEMP TEMPORARY", hasOnDatabase),
 		"has_function_privilege":             inquiryFunction("o", "EXECUTE", everyone),
 		"has_language_privilege":             inquiryFunction("o", "USAGE", everyone),
 		"has_type_privilege":                 inquiryFunction("o", "USAGE", everyone),

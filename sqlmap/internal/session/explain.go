@@ -50,7 +50,7 @@ func runExplain(x *execution, tree *syntax.Explain) error {
 // The same goes for a plan that names what the user has no privilege on.
 func (c *compiled) explainTo(user string) []string {
 	for _, v := range c.bound.Head().Views {
-		if !catalog.Controls(user, v.Owner) {
+		if !c.catalog.Controls(user, v.Owner) {
 			return []string{fmt.Sprintf("Not shown, since it would give away the definition of view %s", v.QualifiedName)}
 		}
 	}

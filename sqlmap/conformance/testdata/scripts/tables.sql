@@ -68,7 +68,8 @@ INSERT INTO crew (id, name) VALUES (4, 'Berg');
 > ERROR 23505: duplicate key (name) violates unique constraint "one_name" of crew: duplicate value "Berg" of the unique descriptor name (AB): the record with ISN 3 has it already
 ALTER TABLE crew DROP CONSTRAINT one_name;
 ALTER TABLE crew RENAME pay TO wage;
-> ERROR 2BP01: constraint crew_pay_check uses the old name
+UPDATE crew SET wage = -1;
+ALTER TABLE crew RENAME wage TO pay;
 ALTER TABLE crew DROP COLUMN port CASCADE;
 SELECT * FROM crew;
 > 1 | Adler | 10.00 | 4
