@@ -41,7 +41,7 @@ CREATE INDEX by_name ON crew (name);
 CREATE INDEX by_initial ON crew (name (1:2));
 CREATE INDEX by_port_name ON crew (port, name);
 CREATE UNIQUE INDEX one_port ON crew (port);
-> ERROR 23505: file 1002 (crew), ISN 2: duplicate value "Kiel" of the unique descriptor port (AC): the record with ISN 1 has it already (response 98)
+> ERROR 23505: duplicate key (port) violates unique constraint "one_port" of crew: duplicate value "Kiel" of the unique descriptor port (AC): the record with ISN 1 has it already
 \fdt crew
 > 1,AA,4,F,DE,UQ,NC,NN ; id
 > 1,AB,12,A,DE,NC,NN,NB ; name
@@ -58,7 +58,7 @@ DROP INDEX by_initial;
 > ERROR 42704: there is no index by_initial
 ALTER TABLE crew ADD grade SMALLINT DEFAULT 4 NOT NULL, ALTER name TYPE VARCHAR(30);
 ALTER TABLE crew ALTER name TYPE VARCHAR(3);
-> ERROR 0A000: column name cannot change from VARCHAR(30) to VARCHAR(3), but only to a longer type of the same kind
+> ERROR 22001: column "name" of crew, in the record with ISN 1: "Adler" has 5 characters, too many for VARCHAR(3)
 ALTER TABLE crew ALTER port SET NOT NULL;
 > ERROR 23502: column port of dba.crew holds NULL
 ALTER TABLE crew ADD CONSTRAINT cheap CHECK (pay < 15);
@@ -69,6 +69,7 @@ INSERT INTO crew (id, name) VALUES (4, 'Berg');
 ALTER TABLE crew DROP CONSTRAINT one_name;
 ALTER TABLE crew RENAME pay TO wage;
 UPDATE crew SET wage = -1;
+> ERROR 23514: the row violates check constraint "crew_pay_check" of crew: wage > 0
 ALTER TABLE crew RENAME wage TO pay;
 ALTER TABLE crew DROP COLUMN port CASCADE;
 SELECT * FROM crew;

@@ -16,7 +16,6 @@ ALTER TABLE staff_te ALTER te TYPE INT USING CAST(te AS INT);
 > ERROR 22000: column "te" of staff_te, in the record with ISN 1: 0 would be stored as the empty value, which reads as NULL
 ALTER TABLE staff_gr ALTER am TYPE DECIMAL(7,2);
 ALTER TABLE staff_bo ALTER bo TYPE VARCHAR(3);
-> ERROR 42P01: there is no table or view dba.staff_gr_bo
 \fdt 7
 > 1,ID,4,F,DE,UQ
 > 1,PY,4,G,DE,NU
@@ -24,10 +23,10 @@ ALTER TABLE staff_bo ALTER bo TYPE VARCHAR(3);
 > 1,TE,6,A,NU,MU
 > 1,GR,PE
 >  2,AM,4,P ; SCALE=2
->  2,BO,2,U,MU
+>  2,BO,3,A,MU
 > S1=CO(1,2)
 \records 7
-> {"isn":1,"ID":7,"PY":416.66666,"CO":"GBR","TE":["11","0","22"],"GR":[{"AM":5.00,"BO":[1,0,3]},{"AM":0.00,"BO":[]},{"AM":7.00,"BO":[]}]}
+> {"isn":1,"ID":7,"PY":416.66666,"CO":"GBR","TE":["11","0","22"],"GR":[{"AM":5.00,"BO":["1","0","3"]},{"AM":0.00,"BO":[]},{"AM":7.00,"BO":[]}]}
 > {"isn":2,"ID":12,"PY":0,"CO":"","TE":[],"GR":[]}
 SELECT isn FROM staff WHERE id = 12;
 > 2
