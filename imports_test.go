@@ -40,6 +40,7 @@ var layers = []string{
 	"sqlmap/internal/mapping",
 	"sqlmap/internal/syntax",
 	"sqlmap/internal/expr",
+	"sqlmap/internal/charset",
 	"sqlmap/internal/types",
 	"sqlmap/internal/jsontree",
 	"sqlmap/internal/dialect",
