@@ -2,6 +2,7 @@ package sqlmap
 
 import (
 	"slices"
+	"time"
 
 	"github.com/invertadb/inverta/internal/columnar"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -64,7 +65,11 @@ func copyVector(to *columnar.Vector, from *types.Vector, t types.Type, rows int)
 		spellBinary(to, from.Strings, 0)
 	default:
 		for i := range rows {
-			text, present := textOf(from.Value(i), t)
+			v := from.Value(i)
+			if v.Kind() == types.TimestampTZ { // so that an export is the same on every machine
+				v = v.InZone(time.UTC)
+			}
+			text, present := textOf(v, t)
 			to.Texts[i], to.Nulls[i] = text, !present
 		}
 	}

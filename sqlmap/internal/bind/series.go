@@ -10,9 +10,9 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// This file has generate_series over what is no integer.
+// This file has generate_series over other types than BIGINT.
 
-// seriesOver returns the series that suits some arguments, or nil for that of integers.
+// seriesOver returns the series that suits some arguments, or nil for that of BIGINT.
 func seriesOver(d *dialect.Dialect, args []expr.Expr) *TableFunction {
 	has := func(kind types.Kind) bool {
 		return slices.ContainsFunc(args, func(e expr.Expr) bool { return e.Type().Kind == kind })
@@ -31,6 +31,10 @@ func seriesOver(d *dialect.Dialect, args []expr.Expr) *TableFunction {
 		return seriesOf(types.TimestampTZType, types.IntervalType, 0)
 	case slices.ContainsFunc(args, hasFraction):
 		return seriesOf(types.FreeDecimalType, types.FreeDecimalType, 1)
+	case d.PostgresTypes && has(types.Integer) && !has(types.BigInt):
+		narrow := seriesOf(types.IntegerType, types.IntegerType, 1)
+		narrow.Rows = series
+		return narrow
 	}
 	return nil
 }

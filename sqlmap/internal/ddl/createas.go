@@ -7,6 +7,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
+	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -33,7 +34,7 @@ func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
 	if err != nil {
 		return err
 	}
-	if err := ts.fitDecimals(s, columns); err != nil {
+	if err := ts.fitDecimals(s, columns, query.Results); err != nil {
 		return err
 	}
 	table := &syntax.CreateTable{Name: s.Name}
@@ -80,14 +81,9 @@ func storable(t types.Type, keepsScale bool) types.Type {
 		return types.BinaryType(types.MaxBinaryBits)
 	case t.IsFree() && !keepsScale:
 		return types.DecimalType(types.DefaultPrecision, freeScale)
-	case t.Precision > mostKeptDigits:
-		return narrowed(t, 0)
 	}
 	return t
 }
-
-// mostKeptDigits is the greatest precision of a result that its column keeps.
-const mostKeptDigits = 38
 
 // narrowed returns the widest packed column for a type that is wider still,
 // with room for some digits before the point.
@@ -96,11 +92,15 @@ func narrowed(t types.Type, wholeDigits int) types.Type {
 	return types.DecimalType(types.MaxStoredPrecision, max(min(t.Scale, types.MaxStoredPrecision-wholeDigits), 0))
 }
 
-// fitDecimals narrows the decimals that have more digits than a column keeps,
-// such as products, so that the query's largest value fits.
-func (ts *tables) fitDecimals(s *syntax.CreateTableAs, columns []*catalog.Column) error {
-	for _, c := range columns {
-		if c.Type.IsFree() || c.Type.Precision <= mostKeptDigits {
+// fitDecimals narrows the decimals that have more digits than a packed field holds, such
+// as products, so that the query's largest value fits. A wide column that is passed on stays wide.
+func (ts *tables) fitDecimals(s *syntax.CreateTableAs, columns []*catalog.Column, results []logical.Result) error {
+	for i, c := range columns {
+		most := types.MaxStoredPrecision
+		if source := results[i].Column; ts.mode.PostgresTypes || source != nil && source.Field != nil && source.Field.Format.IsText() {
+			most = types.MaxColumnPrecision
+		}
+		if c.Type.Precision <= most {
 			continue
 		}
 		wide, digits := c.Type, 0

@@ -79,7 +79,8 @@ type Dialect struct {
 	StrictLocks bool
 	// ShortRows lets an INSERT without a list of columns leave out the last values.
 	ShortRows bool
-	// ZonedNow gives now() and CURRENT_TIMESTAMP a time zone.
+	// ZonedNow gives now() and CURRENT_TIMESTAMP a time zone, and keeps them
+	// the same throughout a transaction.
 	ZonedNow bool
 	// ZonedParameters keeps the zone of a parameter that a client declares as
 	// TIMESTAMPTZ. Otherwise that is a TIMESTAMP.

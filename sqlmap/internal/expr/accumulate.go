@@ -253,9 +253,9 @@ func (a *adder) result(g int) (types.Value, error) {
 		return types.NaN, nil
 	case a.to.Kind == types.Interval && a.average:
 		average, _ := a.rest[g].DivideInterval(divisor) // it is no more than the sum
-		return givenInMode(a.dialect, average)
+		return givenInMode(a.dialect, average, intervalType)
 	case a.to.Kind == types.Interval:
-		return givenInMode(a.dialect, a.rest[g])
+		return givenInMode(a.dialect, a.rest[g], intervalType)
 	case a.average:
 		return arith(Div, a.exactSum(g), types.NewInt(s.count), a.to)
 	}

@@ -159,6 +159,8 @@ func (b *Builder) aggregateType(f AggregateFunc, args []Expr) types.Type {
 		return t
 	case t.Kind.IsFloat():
 		return types.DoubleType
+	case t.Kind == types.BigInt && f == Sum && b.Dialect.PostgresTypes:
+		return types.DecimalType(2*sumDigits, 0)
 	case t.Kind.IsInteger() && (f == Sum || b.Dialect.IntegerAggregates):
 		return types.Type{Kind: max(integer.Kind, t.Kind)}
 	case f == Avg && b.Dialect.FixedDecimals && t.Kind.IsDecimal():

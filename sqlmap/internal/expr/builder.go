@@ -84,6 +84,8 @@ func (b *Builder) infer(e Expr, t types.Type) (Expr, error) {
 // It may then be finer than t: 1.5 beside an integer, noon beside a date.
 func (b *Builder) inferBeside(e Expr, t types.Type) (Expr, error) {
 	switch described := t.Unbounded(); {
+	case t.Kind.IsInteger() && b.Dialect.PostgresTypes:
+		return b.inferAs(e, t, types.FreeDecimalType)
 	case t.Kind.IsInteger():
 		return b.inferAs(e, described, types.FreeDecimalType)
 	case t.Kind == types.Date:
@@ -95,6 +97,20 @@ func (b *Builder) inferBeside(e Expr, t types.Type) (Expr, error) {
 		return b.inferAs(e, described, types.TimestampType)
 	}
 	return b.infer(e, t)
+}
+
+// inferStored is inferBeside for a value that goes into a column.
+func (b *Builder) inferStored(e Expr, t types.Type) (Expr, error) {
+	switch {
+	case t.Kind.IsText() && b.Dialect.PostgresTypes:
+		return b.inferAs(e, types.Type{Kind: t.Kind}, types.TextType)
+	case t.Kind == types.Interval:
+		if p, is := e.(*Param); is && p.DataType == intervalType {
+			return &Param{p.Index, intervalAsGiven}, nil
+		}
+		return b.inferAs(e, intervalType, intervalAsGiven)
+	}
+	return b.inferBeside(e, t)
 }
 
 func (b *Builder) inferAs(e Expr, described, t types.Type) (Expr, error) {
@@ -124,7 +140,7 @@ func (b *Builder) inferAs(e Expr, described, t types.Type) (Expr, error) {
 func (b *Builder) typedConstant(c *Constant, t types.Type, rules Conversion) (Expr, error) {
 	v, warning, err := ConvertNoting(takenInMode(b.Dialect, c.Value, t, rules), t, rules)
 	if err == nil {
-		v, err = givenInMode(b.Dialect, v)
+		v, err = givenInMode(b.Dialect, v, t)
 	}
 	if err == nil && !v.IsNull() && (warning != nil || needsSession(t)) {
 		return &Cast{&Constant{c.Value, types.TextType}, t, rules}, nil // only a run can do it
@@ -208,7 +224,7 @@ func (b *Builder) Condition(e Expr) (Expr, error) { return b.Coerce(e, types.Boo
 // gives it a type if it has none. Values are fitted to their columns when they
 // are stored, so it casts only where that takes the session or the type of e.
 func (b *Builder) Assignable(e Expr, t types.Type, column string) (Expr, error) {
-	e, err := b.inferBeside(e, t)
+	e, err := b.inferStored(e, t)
 	if err != nil {
 		return nil, err
 	}

@@ -48,7 +48,7 @@ func Convert(env *Env, v types.Value, to types.Type, rules Conversion) (types.Va
 	if warning != nil {
 		env.Warn(warning)
 	}
-	return givenInMode(env.Dialect, converted)
+	return givenInMode(env.Dialect, converted, to)
 }
 
 // ConvertNoting is Convert for a caller that reports the warning itself.
@@ -222,14 +222,16 @@ func toMoment(env *Env, v types.Value, to types.Type) (_ types.Value, same bool,
 		v = types.NewZonedTime(timeOfDay, offset)
 	case to.Kind == types.TimeTZ:
 		v = types.NewZonedTime(timeOfDay, v.Offset())
+	case to.Kind != types.TimestampTZ && to.Kind.HasDate() && (days < types.MinDate || days > types.MaxDate):
+		return types.Null, false, errDateRange
 	case to.Kind == types.Date:
 		return types.NewDate(days), timeOfDay == 0, nil
 	case to.Kind == types.Timestamp:
 		v = types.NewTimestamp(v.Micros())
 	case to.Kind == types.TimestampTZ:
 		v = v.InZone(env.zone())
-		if _, err := checkTimestamp(v.Micros(), true); err != nil {
-			return types.Null, false, err
+		if !v.InCalendar() {
+			return types.Null, false, errDateRange
 		}
 	case v.Kind().HasDate() || v.Kind() == types.Interval:
 		v = types.FromInt(to, timeOfDay)

@@ -18,6 +18,10 @@ var hexDigits = regexp.MustCompile(`^\s*(?:\\x)?(?:0x)?([[:xdigit:]]+)\s*$`)
 // takenInMode returns v as the conversion to a type takes it.
 func takenInMode(d *dialect.Dialect, v types.Value, to types.Type, rules Conversion) types.Value {
 	switch {
+	case d.PostgresTypes && to.Kind == types.Date && v.Kind().IsText() && rules != Lossless:
+		if moment, err := types.Parse(v.Text(), timestampType); err == nil { // a cast drops its time of day
+			return moment
+		}
 	case d.EscapedBytea || rules != Explicit && rules != Attempt:
 	case to.Kind == types.Bytea && v.Kind().IsText():
 		if m := hexDigits.FindStringSubmatch(v.Text()); m != nil {
@@ -38,9 +42,12 @@ func (b *Builder) warnOfHexDigits(c *Constant, to types.Type) {
 	}
 }
 
-// givenInMode returns the result of a conversion or a function as the mode has it.
-func givenInMode(d *dialect.Dialect, v types.Value) (types.Value, error) {
-	if v.Kind() != types.Interval || d.IntervalsKeepHours {
+// intervalAsGiven keeps its hours in every mode, as any INTERVAL(n) does.
+var intervalAsGiven = types.IntervalType.WithFraction(types.MaxFraction)
+
+// givenInMode returns the result of a conversion or a function, of type t, as the mode has it.
+func givenInMode(d *dialect.Dialect, v types.Value, t types.Type) (types.Value, error) {
+	if t != intervalType || v.IsNull() || d.IntervalsKeepHours {
 		return v, nil
 	}
 	return checkInterval(v.JustifyHours())

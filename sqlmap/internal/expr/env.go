@@ -29,6 +29,8 @@ type Session struct {
 	// Now is the time that CURRENT_TIMESTAMP and its kin show, in the zone in
 	// which to show it. If it is zero, a run reads the clock when first asked.
 	Now time.Time
+	// SinceNow is how much later the statement started, if Now is the start of its transaction.
+	SinceNow time.Duration
 }
 
 // Env is one run of a statement as one goroutine sees it.

@@ -9,6 +9,9 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
+// extractable has the types that have fields.
+var extractable = params(timestampType, dateType, timeType, intervalType, zonedType, types.TimeTZType)
+
 func dateFunctions() []*Function {
 	clock := func(name string, t types.Type) *Function {
 		return register(name, t, func(env *Env) types.Value { return env.nowAs(t) })
@@ -38,7 +41,7 @@ func dateFunctions() []*Function {
 			return checkTimestamp(a[0].Micros()+a[1].Micros(), true)
 		}),
 	}
-	for _, t := range params(timestampType, dateType, timeType, intervalType, zonedType, types.TimeTZType) {
+	for _, t := range extractable {
 		functions = append(functions, define("extract", params(textType, t), anyType, extract).typed(extractedType))
 	}
 	for _, field := range []string{"year", "quarter", "month", "week", "day", "hour", "minute", "second"} {

@@ -153,13 +153,6 @@ func nextStamp() types.Value {
 	}
 }
 
-// uuidMakers returns the functions that give a UUID where a mode has PostgresTypes.
-func uuidMakers() []*Function {
-	return []*Function{
-		{Name: "gen_random_uuid", Result: types.UUIDType, Volatility: Volatile, Apply: func(*Env, values) (types.Value, error) { return randomUUID(), nil }},
-	}
-}
-
 func randomUUID() types.Value {
 	var b [types.UUIDSize]byte
 	_, _ = rand.Read(b[:])                      // it never fails

@@ -44,7 +44,7 @@ func zonedClocks() []*Function {
 			return Convert(env, types.NewZoned(utc.Time()), zonedType, Explicit)
 		}),
 		toTimestamp(zonedType),
-	}, map[string]string{"now": "current_timestamp", "statement_timestamp": "current_timestamp"})
+	}, map[string]string{"now": "current_timestamp"})
 }
 
 // shiftZoned adds months and then days on the calendar, so that the time of day
@@ -71,8 +71,10 @@ func shiftZoned(env *Env, v, interval types.Value) (types.Value, error) {
 // zoned returns the TIMESTAMPTZ so many microseconds after 1970 began, if that number fits.
 func (env *Env) zoned(micros int64, fits bool) (types.Value, error) {
 	v := types.NewZoned(time.UnixMicro(micros).In(env.zone()))
-	_, err := checkTimestamp(v.Micros(), fits)
-	return v, err
+	if !fits || !v.InCalendar() {
+		return types.Null, errDateRange
+	}
+	return v, nil
 }
 
 // truncateZoned cuts a value to a unit on the clock of the zone in which it is shown.

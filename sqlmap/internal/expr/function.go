@@ -218,7 +218,7 @@ func (f *Function) call(env *Env, args values) (types.Value, error) {
 	if err != nil || v.Kind() != types.Interval {
 		return v, err
 	}
-	return givenInMode(env.Dialect, v)
+	return givenInMode(env.Dialect, v, f.Result)
 }
 
 type callKernel struct {

@@ -43,10 +43,10 @@ func init() {
 	}
 	for d, own := range libraries {
 		if d.ZonedNow {
-			own = own.with(zonedClocks())
+			own = own.with(zonedClocks(), transactionClocks())
 		}
 		if d.PostgresTypes {
-			own = own.with(uuidMakers())
+			own = own.with(postgresTyped()).and(truncationOfDates())
 		}
 		libraries[d] = own
 	}

@@ -24,6 +24,11 @@ func (x *execution) newEnv() *expr.Env {
 	if x.conn.settings.zone != nil {
 		session.Now = time.Now().In(x.conn.settings.zone)
 	}
+	if work := &x.conn.work; work.explicit && session.Dialect.ZonedNow {
+		now := time.Now()
+		work.began = cmp.Or(work.began, now)
+		session.Now, session.SinceNow = work.began.In(cmp.Or(x.conn.settings.zone, time.Local)), now.Sub(work.began)
+	}
 	return expr.NewEnv(x.ctx, session, x.args)
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"slices"
+	"time"
 
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
@@ -27,7 +28,8 @@ type transaction struct {
 	afterwards, beforehand *settings
 	// optimistic has a digest of each record as it was at its optimistic lock.
 	optimistic map[recordID][sha256.Size]byte
-	span       *Span // nil until it is asked for
+	began      time.Time // when its first statement ran, if that matters
+	span       *Span     // nil until it is asked for
 
 	uncommitted
 }

@@ -21,6 +21,8 @@ func (p *callParser) call(name Name) *Call {
 	case p.at(")"):
 	case name.Schema != "" && (name.Name == "substring" || name.Name == "overlay"):
 		e.Args = p.substringArguments(e)
+	case name.Name == "make_interval":
+		e.Args = p.intervalArguments()
 	default:
 		e.Distinct = p.acceptAny("distinct", "all") == "distinct"
 		e.Args = list(p.reader, p.operators.expr)

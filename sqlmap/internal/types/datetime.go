@@ -183,7 +183,7 @@ func parseWithZone(text string, t Type) (_ Value, zone *time.Location, err error
 		return infinite, nil, nil
 	}
 	if t.Kind.HasDate() && strings.EqualFold(text, "epoch") {
-		return FromInt(t, 0), time.UTC, nil
+		return parseWithZone("1970-01-01 00:00Z", t)
 	}
 	m := dateTimePattern.FindStringSubmatch(text)
 	v, err := clockOf(text, m, t)
@@ -192,7 +192,7 @@ func parseWithZone(text string, t Type) (_ Value, zone *time.Location, err error
 	}
 	name := m[len(m)-1]
 	zone, known := zoneAfterTime(name)
-	if !known {
+	if !known && (zone == nil || t.Kind == TimestampTZ) { // an offset that does not count may be any
 		return Null, nil, invalidText(text, t.Kind).WithHint("%s is no time zone", Excerpt(name))
 	}
 	return v, zone, nil
@@ -202,7 +202,8 @@ func parseWithZone(text string, t Type) (_ Value, zone *time.Location, err error
 func clockOf(text string, m []string, t Type) (Value, error) {
 	kind := t.Kind
 	if m == nil || kind.IsClock() && m[4] == "" || kind.HasDate() && m[1] == "" {
-		example := map[Kind]string{Date: "2024-12-31", Time: "23:59:59", Elapsed: "100:30:00", Timestamp: "2024-12-31 23:59:59"}[kind]
+		example := map[Kind]string{Date: "2024-12-31", Time: "23:59:59", Elapsed: "100:30:00", Timestamp: "2024-12-31 23:59:59",
+			TimestampTZ: "2024-12-31 23:59:59+01"}[kind]
 		return Null, invalidText(text, kind).WithHint("write it like %s", example)
 	}
 	// The pattern leaves only digits, or nothing for a part that is then zero.
@@ -219,7 +220,7 @@ func clockOf(text string, m []string, t Type) (Value, error) {
 	switch {
 	case kind.IsClock():
 		return FromInt(t, micros), nil
-	case kind == Timestamp:
+	case kind != Date:
 		return NewTimestamp(days*MicrosPerDay + micros), nil
 	case micros != 0:
 		return Null, invalidText(text, Date).WithHint("leave out the time of day")

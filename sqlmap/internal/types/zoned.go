@@ -18,7 +18,7 @@ func timestampTZEntry() entry {
 		spellings:  map[string]Type{"timestamptz": TimestampTZType},
 		rep:        RepValue,
 		parse:      parseZoned,
-		format:     orInfinity(func(v Value) string { return formatTimestamp(v) + formatOffset(v.Offset()) }),
+		format:     orInfinity(formatZoned),
 		compare:    compareMoments,
 		field:      storedAs(fdt.Field{Format: fdt.Packed, Length: 11, Mask: fdt.MaskTimestamp, Options: fdt.TZ}),
 		shows:      showsInstants,
@@ -88,11 +88,35 @@ func (v Value) InZone(zone *time.Location) Value {
 
 // parseZoned gives a TIMESTAMP for text without a zone, since only the session knows which is meant.
 func parseZoned(text string, _ Type) (Value, error) {
-	clock, zone, err := parseWithZone(text, TimestampType)
+	// The days beside the calendar are read as their twins in another cycle of 400 years.
+	const cycle = 146097 * MicrosPerDay
+	var shift int64
+	if rest, late := strings.CutPrefix(text, "10000-01-01 "); late {
+		text, shift = "9600-01-01 "+rest, cycle
+	} else if rest, early := strings.CutPrefix(text, "0001-12-31 "); early && strings.HasSuffix(rest, " BC") {
+		text, shift = "0400-12-31 "+strings.TrimSuffix(rest, " BC"), -cycle
+	}
+	clock, zone, err := parseWithZone(text, TimestampTZType)
+	clock.n += shift
 	if err != nil || zone == nil {
 		return clock, err
 	}
 	return clock.InZone(zone), nil
+}
+
+// formatZoned also writes the day before the calendar, on which a western zone shows its first hours.
+func formatZoned(v Value) string {
+	text := formatTimestamp(v) + formatOffset(v.Offset())
+	if rest, early := strings.CutPrefix(text, "0000"); early {
+		return "0001" + rest + " BC"
+	}
+	return text
+}
+
+// InCalendar reports whether a TIMESTAMPTZ lies in the years 1 to 9999, in UTC or in its zone.
+func (v Value) InCalendar() bool {
+	within := func(micros int64) bool { return micros >= MinDate*MicrosPerDay && micros < (MaxDate+1)*MicrosPerDay }
+	return within(v.n) || within(v.Micros())
 }
 
 // formatOffset writes the hours, and the minutes and seconds as far as there are any.

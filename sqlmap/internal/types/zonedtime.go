@@ -48,13 +48,13 @@ func parseZonedTime(text string, _ Type) (Value, error) {
 	if err != nil || zone == nil {
 		return clock, err
 	}
-	if _, err := Parse(text, TimestampType); err != nil { // it has no date
-		now := time.Now().In(zone)
-		if _, change := now.ZoneBounds(); !change.IsZero() {
-			return Null, invalidText(text, TimeTZ).WithHint("the offset of %s depends on the date; write an offset", zone)
-		}
-		return NewZonedTime(clock.n, NewZoned(now).Offset()), nil
+	if zoned, err := parseZoned(text, TimestampTZType); err == nil { // it has a date
+		return NewZonedTime(clock.n, zoned.Offset()), nil
 	}
-	zoned, err := parseZoned(text, TimestampTZType)
-	return NewZonedTime(clock.n, zoned.Offset()), err
+	now := time.Now().In(zone)
+	_, offset := now.Zone()
+	if _, change := now.ZoneBounds(); !change.IsZero() || max(offset, -offset)/3600 > mostHours {
+		return Null, invalidText(text, TimeTZ).WithHint("write an offset from UTC, such as +01")
+	}
+	return NewZonedTime(clock.n, offset), nil
 }

@@ -211,7 +211,7 @@ func (a *arena) parse(c *Column, text string) (parquet.Value, error) {
 		t, err := time.Parse(time.DateTime, text)
 		return parquet.Int64Value(t.UnixMicro()), err
 	case TimestampTZ:
-		t, err := parseInstant(text)
+		t, err := time.Parse(time.DateTime+"-07", text)
 		return parquet.Int64Value(t.UnixMicro()), err
 	case UUID:
 		before := len(*a)
@@ -229,12 +229,6 @@ func (a *arena) parse(c *Column, text string) (parquet.Value, error) {
 		}
 	}
 	return parquet.ByteArrayValue(bytesOf(text)), nil
-}
-
-// parseInstant reads a timestamp whose offset has minutes and seconds only if it needs them.
-func parseInstant(text string) (time.Time, error) {
-	offset := text[strings.LastIndexAny(text, "+-")+1:]
-	return time.Parse(time.DateTime+"-07"+strings.Repeat(":00", min(strings.Count(offset, ":"), 2)), text)
 }
 
 // bytesOf returns the bytes of a text without copying them, for reading only.

@@ -31,6 +31,13 @@ SELECT g FROM generate_series(DATE '9999-12-31', TIMESTAMP '9999-12-31 12:00', '
 > 9999-12-31 00:00:00
 SELECT g FROM generate_series(DATE '2024-01-31', DATE '2024-12-31', '1 mon -29 days') g;
 > ERROR 22023: the step 1 mon -29 days leads no further from 2024-01-31 00:00:00
+-- A column gets the hours that it is given.
+CREATE TABLE spans (i INTERVAL);
+INSERT INTO spans VALUES ('36 hours'), (INTERVAL '36 hours');
+> INSERT 2
+SELECT i, i = '1 day 12:00' FROM spans;
+> 36:00:00 | true
+> 1 day 12:00:00 | true
 -- No field holds an infinite date.
 INSERT INTO t (made) VALUES ('infinity');
 > ERROR 22008: column "made" of t: field made (AB) cannot hold infinity
@@ -40,6 +47,10 @@ SELECT '12:00 Europe/Berlin'::timetz;
 > ERROR 22007: "12:00 Europe/Berlin" is not a valid TIMETZ
 CREATE TABLE wide (n NUMERIC(91));
 > ERROR 42611: a column holds at most 90 digits, not 91
+CREATE TABLE wide (n NUMERIC(50,40));
+CREATE TABLE wide_copy AS SELECT n, CAST(1 AS DECIMAL(35,2)) AS computed FROM wide;
+INSERT INTO wide_copy VALUES (0.1234567890123456789012345678901234567891, 1) RETURNING n, typeof(computed);
+> 0.1234567890123456789012345678901234567891 | DECIMAL(29,2)
 -- Subtables keep every byte too.
 CREATE CLUSTER c (CREATE TABLE top (id SEQNO(0) NOT NULL PRIMARY KEY, n INT),
   CREATE TABLE sub (id SEQNO(0) NOT NULL, nr SEQNO(1) NOT NULL, b BYTEA NOT NULL, z TIMESTAMPTZ, i INTERVAL NOT NULL, u UUID,

@@ -40,3 +40,7 @@ SELECT sum(i), avg(i), min(i), max(i) FROM (VALUES (interval '20 hours'), ('1 mo
 > 1 mon 41:00:00 | 10 days 13:40:00 | 20:00:00 | 1 mon
 SELECT date '2024-01-31' + interval '1 mon 1 day', timestamp '2024-01-01' - interval '36 hours', time '23:00' + interval '1 day 2 hours';
 > 2024-03-01 00:00:00 | 2023-12-30 12:00:00 | 01:00:00
+SELECT make_interval(days => 3), make_interval(1, secs => 1.5, hours => 25);
+> 3 days | 1 year 25:00:01.5
+SELECT make_interval(days => 1, days => 2);
+> ERROR 42601: make_interval takes each of these once: years, months, weeks, days, hours, mins, secs

@@ -9,7 +9,7 @@ SELECT '2024-03-31 02:30'::timestamptz, '2024-10-27 02:30'::timestamptz, '1880-0
 SELECT '2024-07-01 12:00 Europe/London'::timestamp, '2024-07-01 12:00+16'::text;
 > 2024-07-01 12:00:00 | 2024-07-01 12:00+16
 SELECT '2024-07-01 12:00 Nowhere'::timestamptz;
-> ERROR 22007: "2024-07-01 12:00 Nowhere" is not a valid TIMESTAMP
+> ERROR 22007: "2024-07-01 12:00 Nowhere" is not a valid TIMESTAMPTZ
 SELECT timestamptz '2024-07-01 12:00Z' AT TIME ZONE 'America/New_York', timestamp '2024-07-01 12:00' AT TIME ZONE 'America/New_York';
 > 2024-07-01 08:00:00 | 2024-07-01 18:00:00+02
 SELECT timestamp '2024-01-01 12:00' AT TIME ZONE 'UTC' AT TIME ZONE 'Asia/Kolkata', '2024-01-01 12:00' AT TIME ZONE 'utc', date '2024-01-01' AT TIME ZONE 'UTC';
@@ -80,3 +80,28 @@ SELECT timestamptz '2024-07-01 12:00Z';
 SET TIME ZONE 'america/argentina/buenos_aires';
 SELECT timestamptz '2024-07-01 12:00Z', current_setting('timezone');
 > 2024-07-01 09:00:00-03 | America/Argentina/Buenos_Aires
+CREATE TABLE ends (z timestamptz);
+INSERT INTO ends VALUES ('0001-01-01 00:00Z'), ('9999-12-31 23:59:59Z');
+> INSERT 2
+SELECT z, z::text::timestamptz = z FROM ends ORDER BY z;
+> 0001-12-31 20:06:12-03:53:48 BC | true
+> 9999-12-31 20:59:59-03 | true
+SET TIME ZONE 'Asia/Tokyo';
+SELECT z, z::text::timestamptz = z FROM ends ORDER BY z;
+> 0001-01-01 09:18:59+09:18:59 | true
+> 10000-01-01 08:59:59+09 | true
+SELECT date_trunc('month', date '2024-07-15'), '2024-07-15 12:00'::date, pg_typeof(current_time), pg_typeof(localtime(0)), pg_typeof(date_part('year', now()));
+> 2024-07-01 00:00:00+09 | 2024-07-15 | time with time zone | time without time zone | double precision
+SELECT round(extract(year FROM date '2024-07-15') / 16, 1), extract(second FROM time '01:02:03'), extract(epoch FROM date '2024-07-15'), extract(milliseconds FROM interval '1.5 s'), date_part('second', time '01:02:03.5');
+> 126.5 | 3.000000 | 1721001600 | 1500.000 | 3.5
+SELECT pg_typeof(g), pg_typeof(sum(g::bigint)), pg_typeof(sum(g)), sum(9223372036854775807) FROM generate_series(1, 1) g, generate_series(1, 2) h GROUP BY g;
+> integer | numeric | bigint | 18446744073709551614
+BEGIN;
+CREATE TABLE stamps (z timestamptz DEFAULT now());
+INSERT INTO stamps DEFAULT VALUES;
+> INSERT 1
+SELECT z = now(), z = transaction_timestamp(), z < statement_timestamp() FROM stamps;
+> true | true | true
+COMMIT;
+SELECT z < now() FROM stamps;
+> true
