@@ -209,6 +209,10 @@ func (b *backend) complete(r *session.Result, count int64) {
 		tag = fmt.Append(tag, " 0 ", count)
 	case "CREATE TABLE AS":
 		tag = fmt.Append(nil, "SELECT ", count)
+	case "DECLARE CURSOR":
+		if r.Counted { // it has made a result table
+			tag = fmt.Append(tag, " ", count)
+		}
 	case "SELECT", "UPDATE", "DELETE", "MERGE", "FETCH", "MOVE", "COPY":
 		tag = strconv.AppendInt(append(tag, ' '), count, 10)
 	}

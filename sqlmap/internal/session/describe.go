@@ -111,7 +111,11 @@ func giveDescription(x *execution, st *Statement, d Description, input, output b
 		add("input", i, st.Params[i], d.Params[i], true)
 	}
 	for i := 0; output && i < len(d.Columns); i++ {
-		add("output", i, d.Columns[i].Name, d.Columns[i].Type, !d.Columns[i].NotNull)
+		c := d.Columns[i]
+		if st.scope.dialect.TimeFormat != "" && c.Column != nil && c.Column.Type.Kind.IsDateTime() {
+			c.Type = c.Column.Type // which the mode only shows as text
+		}
+		add("output", i, c.Name, c.Type, !c.NotNull)
 	}
 	x.result.give(describeColumns, rows)
 }
