@@ -16,7 +16,7 @@ import (
 )
 
 var publicPackages = []string{
-	"adabas", "adabas/adatcp", "adabas/direct", "fdt", "fixtures", "sqlmap", "sqlmap/driver", "sqlmap/pgwire", "utilities", "utilities/format",
+	"adabas", "adabas/adatcp", "adabas/direct", "fdt", "fixtures", "sqlmap", "sqlmap/driver", "sqlmap/embedded", "sqlmap/pgwire", "utilities", "utilities/format",
 	"descriptors", "isn", "tablespace", "tablespace/storetest",
 }
 

@@ -19,6 +19,7 @@ var layers = []string{
 	"cmd",
 	"sqlmap/internal/sqltest",
 	"utilities",
+	"sqlmap/embedded",
 	"sqlmap/pgwire",
 	"sqlmap/driver",
 	"sqlmap",
