@@ -7,6 +7,7 @@ import (
 
 	"github.com/invertadb/inverta/descriptors"
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/nucleus/hold"
 	"github.com/invertadb/inverta/internal/nucleus/records"
 	"github.com/invertadb/inverta/isn"
 )
@@ -88,7 +89,7 @@ func (tx *Tx) actionFor(k link, c records.Change, key []byte) (*action, error) {
 
 // act holds a record and applies the actions that still concern it by then.
 func (tx *Tx) act(ctx context.Context, l *layout, id isn.ISN, actions []*action) error {
-	old, found, err := tx.holdISN(ctx, l, id)
+	old, found, err := tx.holdISN(ctx, l, id, hold.Exclusive)
 	if err != nil || !found {
 		return err
 	}

@@ -14,7 +14,7 @@ import (
 // What transactions hold, by the parts of a hold.Key:
 //
 //	File         a file: shared to change its records, exclusive to redefine it
-//	File, ISN    a record
+//	File, ISN    a record: shared to keep it as it is, exclusive to change it
 //	File, Value  a unique value: exclusive to add or remove it, shared to refer to it
 //	Value        the number or name of a file, or a user ID
 //	nothing      the set of files: shared to define one, exclusive to restore
@@ -86,11 +86,18 @@ func (tx *Tx) holdFile(ctx context.Context, f *File, mode hold.Mode) (*layout, e
 // newer than that of any view, and which nobody else can change until the
 // transaction ends. It fails with [InvalidISN] if the record does not exist (any more).
 func (tx *Tx) Hold(ctx context.Context, f *File, id isn.ISN) (fdt.Compressed, error) {
-	_, record, err := tx.holdExisting(ctx, f, id)
+	return tx.HoldAs(ctx, f, id, hold.Exclusive)
+}
+
+// HoldAs is Hold in either mode. Any number of transactions can share a hold, and
+// none of them can change the record until it is alone. A hold that the
+// transaction has already is never weakened.
+func (tx *Tx) HoldAs(ctx context.Context, f *File, id isn.ISN, mode hold.Mode) (fdt.Compressed, error) {
+	_, record, err := tx.holdExisting(ctx, f, id, mode)
 	return record, err
 }
 
-func (tx *Tx) holdExisting(ctx context.Context, f *File, id isn.ISN) (*layout, fdt.Compressed, error) {
+func (tx *Tx) holdExisting(ctx context.Context, f *File, id isn.ISN, mode hold.Mode) (*layout, fdt.Compressed, error) {
 	l, err := tx.holdFile(ctx, f, hold.Shared)
 	if err != nil {
 		return nil, nil, err
@@ -98,7 +105,7 @@ func (tx *Tx) holdExisting(ctx context.Context, f *File, id isn.ISN) (*layout, f
 	if id == 0 {
 		return nil, nil, failure(InvalidISN, "no record has ISN 0").in(f)
 	}
-	record, found, err := tx.holdISN(ctx, l, id)
+	record, found, err := tx.holdISN(ctx, l, id, mode)
 	if err == nil && !found {
 		tx.Release(f, id)
 		err = noRecord(l.File, id)
@@ -107,11 +114,11 @@ func (tx *Tx) holdExisting(ctx context.Context, f *File, id isn.ISN) (*layout, f
 }
 
 // holdISN holds an ISN, whether or not it has a record, and reads the latest.
-func (tx *Tx) holdISN(ctx context.Context, l *layout, id isn.ISN) (record fdt.Compressed, found bool, err error) {
+func (tx *Tx) holdISN(ctx context.Context, l *layout, id isn.ISN, mode hold.Mode) (record fdt.Compressed, found bool, err error) {
 	if own := tx.changes.files[l.ID].get(id); own != nil {
 		return own.New, own.Exists, nil
 	}
-	if err := tx.acquire(ctx, recordKey(l.File, id), hold.Exclusive); err != nil {
+	if err := tx.acquire(ctx, recordKey(l.File, id), mode); err != nil {
 		return nil, false, tx.holdFailure(err, l.File, id, "the record")
 	}
 	record, found, changed, err := tx.readLatest(l, id)
@@ -170,9 +177,28 @@ func (tx *Tx) HoldName(ctx context.Context, f *File, name string, exclusive bool
 	return nil
 }
 
-// Holds reports whether the transaction holds a record.
-func (tx *Tx) Holds(f *File, id isn.ISN) bool {
-	return id != 0 && (tx.changes.files[f.ID].get(id) != nil || tx.holds.Mode(recordKey(f, id)) != hold.None)
+// Holds reports whether the transaction holds a record, in either mode.
+func (tx *Tx) Holds(f *File, id isn.ISN) bool { return tx.HoldMode(f, id) != hold.None }
+
+// HoldMode returns how the transaction holds a record.
+func (tx *Tx) HoldMode(f *File, id isn.ISN) hold.Mode {
+	switch {
+	case id == 0:
+		return hold.None
+	case tx.changes.files[f.ID].get(id) != nil:
+		return hold.Exclusive
+	}
+	return tx.holds.Mode(recordKey(f, id))
+}
+
+// HoldsRecords reports whether the transaction holds or has changed anything but whole files.
+func (tx *Tx) HoldsRecords() bool {
+	for key := range tx.holds.All() {
+		if key.ISN != 0 {
+			return true
+		}
+	}
+	return tx.HasChanges()
 }
 
 // Release gives up the hold on a record. It returns false, and keeps the hold,

@@ -43,6 +43,7 @@ type engine struct {
 	lastGeneration atomic.Uint64
 	lastSchema     atomic.Uint64
 	lastRemoval    atomic.Uint64
+	lastState      atomic.Uint64
 }
 
 // place identifies a store: by its directory, or else by its URL and access.

@@ -59,6 +59,26 @@ func (r Reader) Keys(f *fdt.Field, keys descriptors.Range, occurrence int, direc
 	return c, err
 }
 
+// Occurrences returns, in ascending order, the PE occurrences in which records
+// have a key. It may add some that the transaction has emptied.
+func (r Reader) Occurrences(f *fdt.Field, key []byte) ([]int, error) {
+	c, err := r.Keys(f, tablespace.PrefixRange(key), 0, tablespace.Ascending)
+	if err != nil {
+		return nil, err
+	}
+	var occurrences []int
+	if c.stored.Next() {
+		occurrences = c.stored.AppendOccurrences(nil)
+	}
+	if r.own != nil {
+		for posting := range c.own.within(c.ownKeys, 0, tablespace.Ascending) {
+			occurrences = append(occurrences, posting.Occurrence)
+		}
+	}
+	slices.Sort(occurrences)
+	return slices.Compact(occurrences), c.Err()
+}
+
 // ValueCursor walks the distinct values of a descriptor in order, for one
 // goroutine at a time. It holds nothing that needs closing. An error in any of
 // its methods ends the walk.

@@ -24,7 +24,7 @@ func (tx *Tx) Rival(ctx context.Context, f *File, id isn.ISN, record *fdt.Record
 	}
 	c := records.Change{ISN: id, Exists: true, New: record.Compress(nil)}
 	if id != 0 {
-		if c.Old, c.Existed, err = tx.holdISN(ctx, l, id); err != nil {
+		if c.Old, c.Existed, err = tx.holdISN(ctx, l, id, hold.Exclusive); err != nil {
 			return 0, err
 		}
 	}
@@ -80,7 +80,7 @@ func (tx *Tx) Occupied(ctx context.Context, f *File, id isn.ISN) (bool, error) {
 		return false, err
 	}
 	before := tx.holds.Count()
-	_, found, err := tx.holdISN(ctx, l, id)
+	_, found, err := tx.holdISN(ctx, l, id, hold.Exclusive)
 	if found {
 		tx.holds.ReleaseAfter(before)
 	}

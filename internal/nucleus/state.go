@@ -11,6 +11,7 @@ import (
 
 // state is the store as one commit left it. It never changes.
 type state struct {
+	number   uint64 // see View.StateNumber
 	snapshot tablespace.Snapshot
 	segments *records.Cache // that of the engine
 	catalog  *catalog
@@ -48,6 +49,7 @@ func (e *engine) publish(c *catalog, schema uint64, future *history) error {
 		return err
 	}
 	s := &state{snapshot: snapshot, segments: e.segments, catalog: c, schema: schema, future: future, removals: e.committer.endOfRemovals()}
+	s.number = e.lastState.Add(1)
 	e.current.Swap(s.share()).release()
 	return nil
 }

@@ -36,6 +36,9 @@ type TxOptions struct {
 	Isolation Isolation
 	Wait      time.Duration // the longest wait for one hold; 0 is DefaultWait
 	Session   Session
+	// DeferChecks leaves unique values and referential constraints to [Tx.Check]
+	// or the commit, as if all changes in between were one statement.
+	DeferChecks bool
 }
 
 // Session is what system fields (option SY) record of the writer. Text that is
@@ -55,6 +58,7 @@ type Tx struct {
 
 	holds     *hold.Owner
 	fileHolds map[uint64]hold.Mode // spares the queue a question at each write
+	heir      *heir                // nil unless some holds outlast the transaction
 
 	changes *changes
 	epoch   uint64 // changes of an earlier epoch are shared, and copied on write
@@ -257,6 +261,15 @@ func (tx *Tx) Statement(ctx context.Context, work func() error) error {
 	})
 }
 
+// Check makes the checks that [TxOptions.DeferChecks] has put off. If one fails,
+// the changes stay, and stay unchecked.
+func (tx *Tx) Check(ctx context.Context) error {
+	if len(tx.changes.unchecked) == 0 {
+		return nil
+	}
+	return tx.Statement(ctx, func() error { return nil })
+}
+
 // atomically undoes what work changed if it fails or panics.
 func (tx *Tx) atomically(work func() error) error {
 	if err := tx.usable(); err != nil {
@@ -337,10 +350,8 @@ func (tx *Tx) Commit(ctx context.Context) error {
 }
 
 func (tx *Tx) submit(ctx context.Context) error {
-	if len(tx.changes.unchecked) > 0 {
-		if err := tx.Statement(ctx, func() error { return nil }); err != nil {
-			return err
-		}
+	if err := tx.Check(ctx); err != nil {
+		return err
 	}
 	r, err := tx.prepare()
 	if err != nil {
@@ -372,6 +383,7 @@ func (tx *Tx) backOut(reason *Error) error {
 
 func (tx *Tx) end(reason *Error) {
 	tx.ended, tx.changes = reason, noChanges
+	tx.passHoldsOn()
 	tx.holds.ReleaseAll()
 	tx.returnISNs()
 	if len(tx.staged) > 0 {

@@ -2,6 +2,7 @@ package nucleus
 
 import (
 	"encoding/binary"
+	"slices"
 	"sync/atomic"
 
 	"github.com/invertadb/inverta/fdt"
@@ -139,6 +140,18 @@ func (v *View) Restart(database int, userID string) (Restart, error) {
 	return readRestart(v.state.snapshot, tablespace.RestartKey(uint32(database), userID))
 }
 
+// UserIDs returns the user IDs that have committed in a database, in ascending order.
+func (v *View) UserIDs(database int) ([]string, error) {
+	prefix := tablespace.RestartKey(uint32(database), "")
+	keys := v.state.snapshot.Iterate(tablespace.PrefixRange(prefix), tablespace.Ascending)
+	defer keys.Close()
+	var users []string
+	for keys.Next() {
+		users = append(users, string(keys.Key()[len(prefix):]))
+	}
+	return users, storageFailure(keys.Err())
+}
+
 func readRestart(snapshot tablespace.Snapshot, key []byte) (Restart, error) {
 	value, err := get(snapshot, key)
 	if err != nil || value == nil {
@@ -156,3 +169,27 @@ func (r Restart) encode() []byte {
 
 // SameCommit reports whether no commit lies between two views.
 func (v *View) SameCommit(other *View) bool { return v.state == other.state }
+
+// StateNumber is SameCommit for a view that will be closed by then: it is equal
+// for two views of a nucleus only if no commit lies between them.
+func (v *View) StateNumber() uint64 { return v.state.number }
+
+// HasDatabase reports whether a database has a file.
+func (v *View) HasDatabase(database int) bool {
+	return slices.ContainsFunc(v.catalog.ordered, func(l *layout) bool { return l.Database == database })
+}
+
+// Referrer is a referential constraint, with the file that has it.
+type Referrer struct {
+	File       *File
+	Constraint *fdt.Field
+}
+
+// Referrers returns the constraints whose primary file is f.
+func (v *View) Referrers(f *File) []Referrer {
+	var referrers []Referrer
+	for _, r := range v.catalog.referrers[address{f.Database, f.Number}] {
+		referrers = append(referrers, Referrer{r.foreign.File, r.constraint})
+	}
+	return referrers
+}

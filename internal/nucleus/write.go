@@ -54,7 +54,7 @@ func (tx *Tx) StoreAt(ctx context.Context, f *File, id isn.ISN, record *fdt.Reco
 		return err
 	}
 	heldBefore := tx.Holds(f, id)
-	_, found, err := tx.holdISN(ctx, l, id)
+	_, found, err := tx.holdISN(ctx, l, id, hold.Exclusive)
 	switch {
 	case err != nil:
 	case found:
@@ -107,7 +107,7 @@ func (tx *Tx) Shorten(ctx context.Context, f *File, id isn.ISN, record *fdt.Reco
 }
 
 func (tx *Tx) replaceRecord(ctx context.Context, f *File, id isn.ISN, record *fdt.Record) (records.Change, error) {
-	l, old, err := tx.holdExisting(ctx, f, id)
+	l, old, err := tx.holdExisting(ctx, f, id, hold.Exclusive)
 	if err != nil {
 		return records.Change{}, err
 	}
@@ -120,7 +120,7 @@ func (tx *Tx) replaceRecord(ctx context.Context, f *File, id isn.ISN, record *fd
 
 // Delete holds a record and deletes it.
 func (tx *Tx) Delete(ctx context.Context, f *File, id isn.ISN) error {
-	l, old, err := tx.holdExisting(ctx, f, id)
+	l, old, err := tx.holdExisting(ctx, f, id, hold.Exclusive)
 	if err != nil {
 		return err
 	}
@@ -169,7 +169,7 @@ func (tx *Tx) write(ctx context.Context, l *layout, c records.Change) error {
 		}
 		return nil
 	}
-	if constrained && tx.depth == 0 {
+	if constrained && tx.depth == 0 && !tx.options.DeferChecks {
 		return tx.Statement(ctx, apply)
 	}
 	return apply()

@@ -6,6 +6,7 @@ package hold
 import (
 	"context"
 	"errors"
+	"iter"
 	"slices"
 	"sync"
 	"time"
@@ -288,6 +289,18 @@ func (o *Owner) ReleaseFunc(release func(Key) bool) {
 	})
 	if wasLarge && len(q.locks) == 0 {
 		q.locks = nil // a map never shrinks by itself
+	}
+}
+
+// All yields o's holds in the order in which they were taken. The loop must not
+// take or release any.
+func (o *Owner) All() iter.Seq[Key] {
+	return func(yield func(Key) bool) {
+		for _, l := range o.held {
+			if !yield(l.key) {
+				return
+			}
+		}
 	}
 }
 
