@@ -1,86 +1,41 @@
 package direct
 
 import (
-	"strings"
-
 	"github.com/invertadb/inverta/adabas"
-	"github.com/invertadb/inverta/fdt"
-	"github.com/invertadb/inverta/internal/formatbuffer"
+	"github.com/invertadb/inverta/internal/nucleus/hold"
 )
 
-type formatKey struct {
-	table *fdt.Table
-	text  string
-}
-
-// format returns the call's format buffer, which is parsed only once.
-func (c *command) format() (b *formatbuffer.Buffer, err error) {
-	const remembered = 256
-	key := formatKey{c.file.Table, c.Format}
-	b = c.formats[key]
-	if b != nil {
-		return b, nil
-	}
-	if b, err = formatbuffer.Parse(c.Format, c.file.Table, c.values); err != nil {
-		return nil, err
-	}
-	if len(c.formats) >= remembered {
-		clear(c.formats)
-	}
-	c.formats[key] = b
-	return b, nil
-}
-
-func isBlank(buffer string) bool { return strings.Trim(buffer, " \x00") == "" }
-
-// progress continues in a large value under option L, and else starts afresh.
-func (c *command) progress() *formatbuffer.Progress {
-	if c.Option2 != 'L' {
-		c.position = 0
-	}
-	return &formatbuffer.Progress{Position: c.position}
-}
-
-// fill applies the format and record buffers to a record.
-func (c *command) fill(record *fdt.Record) error {
-	b, err := c.format()
-	if err == nil {
-		err = b.Writable()
-	}
-	if err != nil {
-		return err
-	}
-	progress := c.progress()
-	_, err = b.Apply(record, append([]byte(nil), c.input...), progress, nil)
-	c.position = progress.Position
-	return err
-}
-
+// insert runs N1 and N2.
 func (c *command) insert() error {
 	record := c.file.Table.NewRecord()
-	if err := c.fill(record); err != nil {
-		return err
-	}
-	tx, err := c.begin()
-	if err != nil {
-		return err
-	}
-	if c.Command == "N2" {
-		return tx.StoreAt(c.ctx, c.file, c.ISN, record)
-	}
-	id, err := tx.Store(c.ctx, c.file, record)
-	if err == nil {
+	return c.apply(record, func() error {
+		tx, err := c.begin()
+		if err != nil {
+			return err
+		}
+		id := c.ISN
+		if c.Command == "N2" {
+			err = tx.StoreAt(c.ctx, c.file, id, record)
+		} else {
+			id, err = tx.Store(c.ctx, c.file, record)
+		}
+		if err != nil {
+			return err
+		}
 		c.ISN = id
-	}
-	return err
+		c.noteChange(id)
+		return nil
+	})
 }
 
+// update runs A1, and A4, which is A1 with option H.
 func (c *command) update() error {
-	if !c.hasOption('H') && (c.tx == nil || !c.tx.Holds(c.file, c.ISN)) {
+	takesHold := c.hasOption('H') || c.Command == "A4"
+	if !takesHold && c.heldAs(c.ISN) != hold.Exclusive {
 		if _, err := c.reader.Read(c.ISN); err != nil {
 			return err
 		}
-		return failure(adabas.ErrNotHeld, 0, "ISN %d is not held; read it with hold, or give option H", c.ISN)
+		return failure(adabas.ErrNotHeld, 0, "ISN %d is not held exclusively; read it with hold, or give option H", c.ISN)
 	}
 	tx, err := c.begin()
 	if err != nil {
@@ -90,19 +45,21 @@ func (c *command) update() error {
 	if err != nil {
 		return err
 	}
+	c.brief.forget(c.file, c.ISN)
 	record := c.file.Table.NewRecord()
 	if c.Option1 != 'X' {
-		err = record.Decompress(old)
+		if err := record.Decompress(old); err != nil {
+			return err
+		}
 	}
-	if err == nil {
-		err = c.fill(record)
-	}
-	if err != nil {
+	if err := c.apply(record, func() error { return tx.Update(c.ctx, c.file, c.ISN, record) }); err != nil {
 		return err
 	}
-	return tx.Update(c.ctx, c.file, c.ISN, record)
+	c.noteChange(c.ISN)
+	return nil
 }
 
+// erase runs E1.
 func (c *command) erase() error {
 	tx, err := c.begin()
 	switch _, permitted := c.file.Kept["PGM_REFRESH"]; {
@@ -112,6 +69,9 @@ func (c *command) erase() error {
 		return tx.Delete(c.ctx, c.file, c.ISN)
 	case !permitted || !c.CommandID.isBlank():
 		return failure(NoRefresh, 0, "E1 with ISN 0 empties only a file defined with PGM_REFRESH, and needs a blank command ID")
+	}
+	if err := tx.Check(c.ctx); err != nil {
+		return err
 	}
 	return tx.Refresh(c.ctx, c.file)
 }

@@ -39,16 +39,17 @@ type Call struct {
 	Database         int // 0 is the session's
 	File             int
 	ISN              adabas.ISN
-	ISNLowerLimit    adabas.ISN // with multifetch, the most records to return
+	ISNLowerLimit    adabas.ISN // with multifetch, the most records to return; with option L, the position
 	ISNQuantity      int
 	Option1, Option2 byte
+	Option3          byte // for shared holds
 	Additions1       string
 	Additions4       CommandID // the list that S9 sorts
 
 	Format, Search string
 	Value          []byte
 	// Record is the record buffer. A command that reads replaces its contents by
-	// at most RecordSize bytes; with 0 there is no limit.
+	// at most RecordSize bytes; with 0 there is no limit, and below 0 no room.
 	Record     []byte
 	RecordSize int
 	// ISNs is the ISN buffer. A search replaces its contents by at most ISNSize ISNs.
@@ -57,12 +58,25 @@ type Call struct {
 	// Fetched describes the records of a multifetch, at most FetchSize unless that is 0.
 	Fetched   []Fetched
 	FetchSize int
+	// More has further format and record buffers for the same records.
+	More []Pair
 
 	// The outcome. Response 0 is success.
 	Response    adabas.Response
 	Subcode     int
 	ErrorField  string // the short name of the field concerned, if any
 	ErrorOffset int    // in the buffer concerned
+	// StoredLength is the compressed length of the last record read or written, and
+	// RecordLength the number of bytes returned in, or taken from, the record buffers.
+	StoredLength, RecordLength int
+}
+
+// Pair is a format buffer with its record buffer, which are as those of a [Call].
+type Pair struct {
+	Format     string
+	Record     []byte
+	RecordSize int
+	Fetched    []Fetched
 }
 
 // Fetched is one record or value of a multifetch.
@@ -74,6 +88,7 @@ type Fetched struct {
 
 // The response codes that only direct commands have.
 const (
+	Incomplete       adabas.Response = 2 // the command did a part of its work, and its results count
 	EndOfFile        adabas.Response = 3
 	FileMismatch     adabas.Response = 18 // the command ID belongs to another file
 	NoCommandID      adabas.Response = 20
@@ -82,6 +97,7 @@ const (
 	InvalidISNBuffer adabas.Response = 24
 	ISNNotInList     adabas.Response = 25
 	InvalidAdditions adabas.Response = 28
+	InvalidOption    adabas.Response = 34
 	FormatSyntax     adabas.Response = formatbuffer.Syntax
 	FormatNotUsable  adabas.Response = formatbuffer.NotWritable
 	OpenSyntax       adabas.Response = 50
@@ -101,6 +117,10 @@ type Options struct {
 	IBMFloats bool
 	// Wait limits the wait for a hold; by default a minute.
 	Wait time.Duration
+	// MarkSequences is for callers that keep a control block from call to call, as C
+	// programs do. L3 and L6 then fill the last six bytes of Additions 1. While that
+	// mark comes back, they go on whatever the search and value buffers have.
+	MarkSequences bool
 }
 
 // Session runs commands for one user, one at a time. It needs no OP. A call
@@ -108,17 +128,19 @@ type Options struct {
 type Session struct {
 	store   *nucleus.Nucleus
 	options Options
-	values  formatbuffer.Options
+	native  valuecodec.Architecture // that of the options, which OP does not change
 
-	turn    guard.Turn  // guards what follows, and values
-	tx      *nucleus.Tx // nil between transactions
-	opened  opening
-	commits uint64
+	turn   guard.Turn // guards what follows
+	values formatbuffer.Options
+	opened opening
+	transaction
+
+	restart     nucleus.Restart // of a session without a user ID
+	lastRestart string          // the user ID that RE with option A has come to
 
 	sequences map[CommandID]*sequence
 	lastID    uint32
 	formats   map[formatKey]*formatbuffer.Buffer
-	position  int // in a large value, between the calls that take its segments
 }
 
 // NewSession starts a session, which the caller must close.
@@ -128,7 +150,7 @@ func NewSession(store *adabas.Store, options Options) (*Session, error) {
 		return nil, err
 	}
 	s := &Session{store: (*nucleus.Nucleus)(store), options: options}
-	s.values.Architecture = valuecodec.Architecture{Encoding: page, BigEndian: options.BigEndian, IBMFloat: options.IBMFloats}
+	s.native = valuecodec.Architecture{Encoding: page, BigEndian: options.BigEndian, IBMFloat: options.IBMFloats}
 	s.reset()
 	return s, nil
 }
@@ -138,7 +160,9 @@ func (s *Session) Close() { s.turn.Do(s.reset) }
 
 func (s *Session) reset() {
 	s.backOut()
-	s.opened, s.commits, s.values.Zone, s.values.UTF16 = opening{}, 0, nil, false
+	s.opened.releaseUserID()
+	s.opened, s.restart, s.lastRestart = opening{}, nucleus.Restart{}, ""
+	s.values = formatbuffer.Options{Architecture: s.native}
 	s.sequences, s.formats = make(map[CommandID]*sequence), make(map[formatKey]*formatbuffer.Buffer)
 }
 
@@ -149,60 +173,33 @@ func (s *Session) InTransaction() bool {
 	return open
 }
 
-// command is one call while it runs.
-type command struct {
-	*Session
-	*Call
-	ctx   context.Context
-	input []byte // the record buffer as it came
-	given []adabas.ISN
-
-	// Set for the commands that concern a file.
-	file    *nucleus.File
-	reader  nucleus.Reader
-	changes bool
-}
-
-type commandKind struct {
-	run     func(*command) error
-	onFile  bool
-	changes bool // it needs a session that may update
-}
-
-var commands = map[string]commandKind{
-	"OP": {run: (*command).open}, "CL": {run: (*command).close}, "ET": {run: (*command).endTransaction},
-	"BT": {run: (*command).backOutTransaction}, "RE": {run: (*command).readRestart}, "RC": {run: (*command).releaseID},
-	"RI": {run: (*command).releaseHold}, "HI": {(*command).holdISN, true, true}, "LF": {run: (*command).listFields, onFile: true},
-	"N1": {(*command).insert, true, true}, "N2": {(*command).insert, true, true},
-	"A1": {(*command).update, true, true}, "E1": {(*command).erase, true, true},
-	"L1": {(*command).readISN, true, false}, "L4": {(*command).readISN, true, true},
-	"L2": {(*command).readPhysical, true, false}, "L5": {(*command).readPhysical, true, true},
-	"L3": {(*command).readLogical, true, false}, "L6": {(*command).readLogical, true, true},
-	"L9": {(*command).readValues, true, false},
-	"S1": {(*command).find, true, false}, "S2": {(*command).find, true, false}, "S4": {(*command).find, true, true},
-	"S8": {(*command).combine, true, false}, "S9": {(*command).sortList, true, false},
-}
-
 // Call runs a command, and puts its outcome into the call. For a response other
 // than 0 it also returns an *[adabas.Error] that says more.
 func (s *Session) Call(ctx context.Context, call *Call) error {
 	if call == nil {
 		return failure(adabas.ErrInvalidCommand, 0, "the call is nil")
 	}
+	call.Response, call.Subcode, call.ErrorField, call.ErrorOffset = 0, 0, "", 0
+	call.StoredLength, call.RecordLength = 0, 0
 	if !s.turn.Take() {
-		call.Response, call.Subcode, call.ErrorField, call.ErrorOffset = adabas.ErrSessionBusy, 0, "", 0
+		call.Response = adabas.ErrSessionBusy
 		return nucleus.Busy()
 	}
 	defer s.turn.End()
-	c := &command{Session: s, Call: call, ctx: ctx, input: call.Record, given: call.ISNs}
-	call.Response, call.Subcode, call.ErrorField, call.ErrorOffset = 0, 0, "", 0
-	call.Record, call.ISNs, call.Fetched = nil, nil, call.Fetched[:0]
+	c := s.newCommand(ctx, call)
 	before := s.tx.Mark()
 	err := guard.Run(c.run)
+	err = s.tx.Contain(before, err)
+	c.returnBuffers()
+	s.endIdleTransaction()
 	if err == nil {
 		return nil
 	}
-	err = s.tx.Contain(before, err)
+	return call.fail(err)
+}
+
+// fail puts an error into the call's outcome.
+func (call *Call) fail(err error) *adabas.Error {
 	e := &adabas.Error{Response: adabas.ErrUnavailable, Message: err.Error(), Err: err}
 	if native, is := errors.AsType[*adabas.Error](err); is {
 		e = native
@@ -212,9 +209,6 @@ func (s *Session) Call(ctx context.Context, call *Call) error {
 			e.Field = buffer.Field.Name
 		}
 	}
-	if s.tx != nil && !s.tx.Active() {
-		s.backOut()
-	}
 	call.Response, call.Subcode, call.ErrorField = e.Response, e.Subcode, e.Field
 	return e
 }
@@ -222,44 +216,3 @@ func (s *Session) Call(ctx context.Context, call *Call) error {
 func failure(response adabas.Response, subcode int, format string, args ...any) error {
 	return &adabas.Error{Response: response, Subcode: subcode, Message: fmt.Sprintf(format, args...)}
 }
-
-func (c *command) database() int {
-	return cmp.Or(c.Database, c.options.Database, adabas.DefaultDatabase)
-}
-
-func (c *command) run() error {
-	kind, known := commands[c.Command]
-	switch {
-	case !known:
-		return failure(adabas.ErrInvalidCommand, 0, "there is no command %q", c.Command)
-	case c.database() < 1 || c.database() > nucleus.MaxDatabase:
-		return failure(adabas.ErrUnavailable, 0, "there is no database %d", c.database())
-	case !kind.onFile:
-		return kind.run(c)
-	}
-	if err := c.opened.allows(c.File, kind.changes); err != nil {
-		return err
-	}
-	c.changes = kind.changes
-	view, err := c.view()
-	if err != nil {
-		return err
-	}
-	defer view.Close()
-	if c.file, err = view.File(c.database(), c.File); err != nil {
-		return err
-	}
-	if c.reader, err = view.Reader(c.file); err != nil {
-		return err
-	}
-	return kind.run(c)
-}
-
-func (s *Session) view() (*nucleus.View, error) {
-	if s.tx == nil {
-		return s.store.View()
-	}
-	return s.tx.View()
-}
-
-func (c *command) hasOption(letter byte) bool { return c.Option1 == letter || c.Option2 == letter }

@@ -232,7 +232,7 @@ func TestHoldsAndTransactions(t *testing.T) {
 	u.do(113, call{Command: "N2", ISN: 2, Format: "AA.", Record: []byte("K009")})
 	u.do(0, call{Command: "N2", ISN: 9, Format: "AA.", Record: []byte("K009")})
 	u.do(114, call{Command: "E1"})
-	u.do(0, call{Command: "ET", Record: []byte("step 1")})
+	u.do(0, call{Command: "ET", Option2: 'E', Record: []byte("step 1")})
 	u.do(0, call{Command: "E1", ISN: 3})
 	u.do(0, call{Command: "CL"})
 	u.expect("the file", other.all(call{Command: "L2", CommandID: direct.Generate, Format: "AD."}), "031 020 020 000")

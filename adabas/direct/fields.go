@@ -1,7 +1,9 @@
 package direct
 
 import (
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/invertadb/inverta/fdt"
@@ -15,10 +17,10 @@ type listing struct {
 
 func (l *listing) bytes(values ...byte) { l.data = append(l.data, values...) }
 
-func (l *listing) number(n, size int) { l.data = l.values.AppendUint(l.data, uint64(n), size) }
+func (l *listing) number(n, size int) { l.data = l.native.AppendUint(l.data, uint64(n), size) }
 
 // text adds names and letters, which are ASCII.
-func (l *listing) text(text string) { l.data, _ = l.values.Encoding.Encode(l.data, []byte(text)) }
+func (l *listing) text(text string) { l.data, _ = l.native.Encoding.Encode(l.data, []byte(text)) }
 
 func (l *listing) format(f *fdt.Field) { l.text((string(f.Format) + " ")[:1]) }
 
@@ -31,17 +33,26 @@ func bits(f *fdt.Field, options ...fdt.Options) (b byte) {
 	return b
 }
 
+// options1 returns the first byte of options, whose bits differ by the kind of definition.
 func (l *listing) options1(f *fdt.Field) byte {
-	const periodic, phoneticParent, derivedParent = 0x08, 0x04, 0x02
-	b := bits(f, fdt.DE, fdt.FI, fdt.MU, fdt.NU, fdt.PE, 0, 0, fdt.UQ)
-	if f.Periodic() != nil {
+	const periodic, phoneticParent, derivedParent, withoutHE = 0x08, 0x04, 0x02, 0x04
+	var b byte
+	switch f.Kind {
+	case fdt.Stored, fdt.Hyper:
+		b = bits(f, fdt.DE, fdt.FI, fdt.MU, fdt.NU, fdt.PE, 0, 0, fdt.UQ)
+	case fdt.Phonetic:
+		return bits(f, fdt.DE)
+	default:
+		b = bits(f, fdt.DE, fdt.XI, 0, 0, 0, 0, 0, fdt.UQ)
+		for _, part := range f.Parts {
+			b |= bits(part.Field(), 0, 0, fdt.MU, fdt.NU)
+		}
+	}
+	if f.Periodic() != nil && f.Kind != fdt.Hyper {
 		b |= periodic
 	}
-	if f.Kind != fdt.Stored {
-		b |= bits(f, 0, fdt.XI)
-	}
-	for _, part := range f.Parts {
-		b |= bits(part.Field(), 0, 0, fdt.MU, fdt.NU)
+	if f.Kind == fdt.Collation && !f.Has(fdt.HE) {
+		b |= withoutHE
 	}
 	for _, d := range l.file.Table.Derived() {
 		if slices.ContainsFunc(d.Parts, func(p fdt.Part) bool { return p.Field() == f }) {
@@ -55,7 +66,7 @@ func options2(f *fdt.Field) byte {
 	return bits(f, fdt.NB, fdt.NV, fdt.HF, fdt.XI, fdt.LA, fdt.LB, fdt.NN, fdt.NC)
 }
 
-var kindLetters = map[fdt.Kind]string{fdt.Stored: "F", fdt.Sub: "S", fdt.Super: "T", fdt.Phonetic: "P", fdt.Collation: "C", fdt.Hyper: "H", fdt.Reference: "R"}
+var kindLetters = map[fdt.Kind]string{fdt.Stored: "F", fdt.Sub: "S", fdt.Super: "T", fdt.Phonetic: "P", fdt.Collation: "C", fdt.Hyper: "H"}
 
 func (c *command) listFields() error {
 	l := &listing{command: c}
@@ -66,16 +77,22 @@ func (c *command) listFields() error {
 		for _, f := range all {
 			l.extendedEntry(f)
 		}
-		c.values.PutUint(l.data[:4], uint64(len(l.data)))
-		c.values.PutUint(l.data[6:8], uint64(len(all)))
-		c.values.PutUint(l.data[8:16], uint64(c.file.Created.UnixMicro()))
+		referrers := c.snapshot.Referrers(c.file)
+		for _, r := range referrers {
+			l.constraintEntry(r.Constraint, r.File.Number, primarySide)
+		}
+		c.native.PutUint(l.data[:4], uint64(len(l.data)))
+		c.native.PutUint(l.data[6:8], uint64(len(all)+len(referrers)))
+		c.native.PutUint(l.data[8:16], uint64(c.file.Created.UnixMicro()))
+	case 'I':
+		return failure(InvalidOption, 1, "LF with option I asks for Adabas's internal form of the FDT; use X or S")
 	case 'S':
 		l.data = make([]byte, 4)
 		for _, f := range all {
 			l.shortEntry(f)
 		}
-		c.values.PutUint(l.data[:2], uint64(len(l.data)))
-		c.values.PutUint(l.data[2:4], uint64((len(l.data)-4)/8))
+		c.native.PutUint(l.data[:2], uint64(len(l.data)))
+		c.native.PutUint(l.data[2:4], uint64((len(l.data)-4)/8))
 	default:
 		l.number(len(c.file.Table.Fields()), 4)
 		for _, f := range c.file.Table.Fields() {
@@ -89,7 +106,8 @@ func (c *command) listFields() error {
 	return c.give(l.data)
 }
 
-// shortEntry adds 8 bytes for a field, and for each parent of a sub- or superdescriptor.
+// shortEntry adds 8 bytes for a definition, and 8 more for each further parent of
+// a superdescriptor, or for every three of a hyperdescriptor. It leaves constraints out.
 func (l *listing) shortEntry(f *fdt.Field) {
 	switch f.Kind {
 	case fdt.Stored:
@@ -108,6 +126,22 @@ func (l *listing) shortEntry(f *fdt.Field) {
 			l.text(part.Name)
 			l.bytes(byte(part.From), byte(part.To))
 		}
+	case fdt.Collation:
+		l.text("C" + f.Name)
+		l.bytes(l.options1(f), byte(f.Exit), byte(min(f.Length, math.MaxUint8)))
+		l.text(f.Parts[0].Name)
+	case fdt.Hyper:
+		l.text("H" + f.Name)
+		l.bytes(l.options1(f), byte(f.Exit), byte(f.Length))
+		l.format(f)
+		l.bytes(options2(f))
+		for parents := range slices.Chunk(f.Parts, 3) {
+			l.bytes(0, 0)
+			for _, parent := range parents {
+				l.text(parent.Name)
+			}
+			l.bytes(make([]byte, 2*(3-len(parents)))...)
+		}
 	}
 }
 
@@ -118,13 +152,15 @@ var (
 )
 
 func (l *listing) extendedEntry(f *fdt.Field) {
+	if f.Kind == fdt.Reference {
+		l.constraintEntry(f, f.Constraint.File, foreignSide)
+		return
+	}
 	start := len(l.data)
 	l.text(kindLetters[f.Kind] + " " + f.Name)
-	if f.Kind != fdt.Reference {
-		l.format(f)
-		l.bytes(l.options1(f))
-	}
-	if f.Kind != fdt.Reference && f.Kind != fdt.Stored {
+	l.format(f)
+	l.bytes(l.options1(f))
+	if f.Kind != fdt.Stored {
 		l.number(f.Length, 2)
 	}
 	switch f.Kind {
@@ -142,23 +178,47 @@ func (l *listing) extendedEntry(f *fdt.Field) {
 		l.bytes(options2(f), 0)
 		l.text(f.Parts[0].Name)
 	case fdt.Collation:
-		attributes := strings.TrimSuffix("'"+f.Locale+"',"+f.Strength, ",")
-		attributes = attributes[:min(len(attributes), 200)]
-		l.text(f.Parts[0].Name)
-		l.number(f.Length, 2)
-		l.bytes(options2(f), byte(len(attributes)))
-		l.text(attributes)
+		l.collationEntry(f)
 	case fdt.Hyper:
 		l.bytes(byte(f.Exit), options2(f), 0, byte(len(f.Parts)))
 		for _, part := range f.Parts {
 			l.text(part.Name)
 		}
-	case fdt.Reference:
-		const foreignSide = 2
-		l.number(f.Constraint.File, 4)
-		l.text(f.Constraint.Key + f.Parts[0].Name)
-		l.bytes(foreignSide, byte(slices.Index(actions, f.Constraint.OnUpdate)), byte(slices.Index(actions, f.Constraint.OnDelete)), 0)
 	}
 	l.bytes(make([]byte, -(len(l.data)-start)&3)...)
 	l.data[start+1] = byte(len(l.data) - start)
+}
+
+// collationEntry ends the entry of a collation descriptor, with its attributes or its exit.
+func (l *listing) collationEntry(f *fdt.Field) {
+	const byExit, longestAttributes = 0x80, 200
+	// Unlike a field's, its options have LB at 0x08 and LA at 0x04.
+	options := bits(f.Parts[0].Field(), 0, 0, 0, 0, fdt.LB, fdt.LA)
+	words := slices.Concat([]string{"'" + f.Locale + "'", f.Strength}, f.Attributes)
+	attributes := strings.Join(slices.DeleteFunc(words, isBlank), ",")
+	if f.Exit != 0 {
+		options, attributes = options|byExit, strconv.Itoa(f.Exit)
+	}
+	attributes = attributes[:min(len(attributes), longestAttributes)]
+	l.text(f.Parts[0].Name)
+	l.number(f.Length, 2)
+	l.bytes(options, byte(len(attributes)))
+	l.text(attributes)
+	l.bytes(0)
+}
+
+// The sides of a referential constraint, which both of its files list.
+const (
+	primarySide = 1
+	foreignSide = 2
+)
+
+func (l *listing) constraintEntry(f *fdt.Field, otherFile int, side byte) {
+	const size = 16
+	l.text("R")
+	l.bytes(size)
+	l.text(f.Name)
+	l.number(otherFile, 4)
+	l.text(f.Constraint.Key + f.Parts[0].Name)
+	l.bytes(side, byte(slices.Index(actions, f.Constraint.OnUpdate)), byte(slices.Index(actions, f.Constraint.OnDelete)), 0)
 }

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/invertadb/inverta/adabas"
-	"github.com/invertadb/inverta/descriptors"
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/internal/formatbuffer"
 	"github.com/invertadb/inverta/internal/nucleus"
@@ -240,19 +239,22 @@ func (p *searchParser) value(f *fdt.Field, overrides formatbuffer.Overrides) (fd
 	return v, nil
 }
 
-// startingKeys reads the one value or range of L3 or L9. A value alone says
-// where to start.
-func (c *command) startingKeys(f *fdt.Field, direction tablespace.Direction) (keys descriptors.Range, occurrence int, err error) {
+// extent reads the one value or range of L3 or L9. A value alone says where to
+// start, and sets no limit.
+func (c *command) extent(f *fdt.Field, direction tablespace.Direction) (e extent, err error) {
+	if !c.hasSearch() {
+		return e, nil
+	}
 	p, err := c.newSearchParser()
 	if err != nil {
-		return keys, 0, err
+		return e, err
 	}
 	first, match, err := p.span()
 	if err = cmp.Or(err, p.end()); err != nil {
-		return keys, 0, err
+		return e, err
 	}
 	if match.Field != f || len(match.Ranges) != 1 {
-		return keys, 0, failure(adabas.ErrInvalidSearch, 0, "%s takes one value or range of %s", c.Command, f)
+		return e, failure(adabas.ErrInvalidSearch, 0, "%s takes one value or range of %s", c.Command, f)
 	}
 	values := match.Ranges[0]
 	if !first.stated && direction == tablespace.Ascending {
@@ -260,6 +262,19 @@ func (c *command) startingKeys(f *fdt.Field, direction tablespace.Direction) (ke
 	} else if !first.stated {
 		values.Low = nil
 	}
-	keys, err = c.reader.KeyRange(nucleus.Order{Descriptor: f, Range: values, Occurrence: first.occurrence})
-	return keys, first.occurrence, err
+	e.occurrence, e.start = first.occurrence, values.Low
+	if direction == tablespace.Descending {
+		e.start = values.High
+	}
+	e.source = c.Search[:strings.IndexByte(c.Search, '.')+1] + string(c.Value[:len(c.Value)-len(p.values)])
+	e.first, err = c.reader.KeyRange(nucleus.Order{Descriptor: f, Range: values, Occurrence: first.occurrence})
+	if first.stated {
+		e.limits = e.first
+	}
+	return e, err
+}
+
+func (c *command) hasSearch() bool {
+	text := strings.Trim(c.Search, " \x00")
+	return text != "" && text[0] != '.'
 }

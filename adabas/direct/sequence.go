@@ -2,9 +2,10 @@ package direct
 
 import (
 	"encoding/binary"
+	"maps"
+	"slices"
 
 	"github.com/invertadb/inverta/adabas"
-	"github.com/invertadb/inverta/descriptors"
 	"github.com/invertadb/inverta/tablespace"
 )
 
@@ -26,19 +27,17 @@ type sequence struct {
 	kind sequenceKind
 	file uint64
 
-	isns []adabas.ISN // a saved list, or the records of the present value
-	next int          // in isns
-	last adabas.ISN   // of a physical sequence
+	// Of a saved list:
+	isns    []adabas.ISN
+	next    int    // in isns
+	whole   bool   // it was saved with option H, and stays after it has been read
+	sorted  bool   // it is not in ISN order
+	request string // what the command that made it was given
 
-	whole  bool   // the list was saved with option H, and stays after it has been read
-	sorted bool   // the list is not in ISN order
-	search string // the buffers of the search that made it
-
-	descriptor string
-	keys       descriptors.Range // what is left of the list
-	key        []byte            // the present value's
-	occurrence int
-	direction  tablespace.Direction
+	// Of a read sequence:
+	last      adabas.ISN // the record returned last
+	direction tablespace.Direction
+	walk      // if it goes along a descriptor
 }
 
 // resume returns the sequence that the call continues, or nil.
@@ -63,19 +62,47 @@ func (c *command) keep(s *sequence) error {
 	if c.sequences[c.CommandID] == nil && len(c.sequences) >= maxCommandIDs {
 		return failure(TooManyIDs, 0, "the session has %d command IDs in use; release some with RC", maxCommandIDs)
 	}
-	for generate := c.CommandID == Generate; generate; generate = c.sequences[c.CommandID] != nil {
-		c.lastID++
-		binary.BigEndian.PutUint32(c.CommandID[:], c.lastID)
-	}
+	c.generateID()
 	s.file, c.sequences[c.CommandID] = c.file.ID, s
 	return nil
 }
 
-func (c *command) releaseID() error {
-	if c.CommandID.isBlank() {
-		clear(c.sequences)
+// generateID gives the call a new command ID if it asks for one.
+func (c *command) generateID() {
+	for generate := c.CommandID == Generate; generate; generate = c.sequences[c.CommandID] != nil {
+		c.lastID++
+		binary.BigEndian.PutUint32(c.CommandID[:], c.lastID)
 	}
-	delete(c.sequences, c.CommandID)
+}
+
+// release forgets what a command ID names.
+func (s *Session) release(id CommandID) {
+	s.endBriefHolds(id)
+	delete(s.sequences, id)
+}
+
+// releaseID runs RC. Its options limit it to read sequences (S), ISN lists (I),
+// the lists that were not saved whole (X), or formats (F), which have no ID here.
+func (c *command) releaseID() error {
+	limited := c.hasOption('S') || c.hasOption('I') || c.hasOption('X') || c.hasOption('F')
+	chosen := func(s *sequence) bool {
+		switch {
+		case !limited:
+			return true
+		case s == nil || s.kind != savedList:
+			return c.hasOption('S')
+		}
+		return c.hasOption('I') || c.hasOption('X') && !s.whole
+	}
+	ids := []CommandID{c.CommandID}
+	if c.CommandID.isBlank() {
+		ids = slices.AppendSeq(slices.Collect(maps.Keys(c.sequences)), maps.Keys(c.brief.byID))
+	}
+	for _, id := range ids {
+		if chosen(c.sequences[id]) {
+			c.release(id)
+		}
+	}
 	return nil
 }
 

@@ -1,245 +1,202 @@
 package direct
 
 import (
-	"cmp"
 	"errors"
 	"slices"
-	"strconv"
-	"strings"
-	"time"
-	_ "time/tzdata" // zones must be known on every machine
 
 	"github.com/invertadb/inverta/adabas"
-	"github.com/invertadb/inverta/internal/formatbuffer"
 	"github.com/invertadb/inverta/internal/nucleus"
+	"github.com/invertadb/inverta/internal/nucleus/hold"
 )
 
-// opening is what OP said.
-type opening struct {
-	userID     string
-	readOnly   bool
-	restricted bool  // to the files listed
-	files      []int // all that are listed
-	updated    []int
-	exclusive  []int
-}
-
-func (o *opening) allows(file int, changes bool) error {
-	switch {
-	case file < 1 || file > nucleus.MaxFile:
-		return failure(adabas.ErrInvalidFile, nucleus.SubInvalidNumber, "file number %d is outside 1 to %d", file, nucleus.MaxFile)
-	case changes && o.readOnly:
-		return failure(adabas.ErrInvalidCommand, nucleus.SubReadOnly, "the session was opened for access only")
-	case o.restricted && (!slices.Contains(o.files, file) || changes && !slices.Contains(o.updated, file)):
-		return failure(adabas.ErrInvalidFile, 8, "OP did not list file %d for this", file)
-	}
-	return nil
+// transaction is what a session forgets when its transaction ends.
+type transaction struct {
+	tx    *nucleus.Tx // nil between transactions
+	brief briefHolds
+	// savepoints has those of subtransactions by their ID, from 0 for the start. One
+	// that BT has gone back behind is nil.
+	savepoints []*nucleus.Savepoint
 }
 
 // begin returns the transaction, set to wait for holds as the command asks.
-func (c *command) begin() (_ *nucleus.Tx, err error) {
+func (c *command) begin() (*nucleus.Tx, error) {
 	if c.tx == nil {
-		if c.tx, err = c.store.Begin(nucleus.TxOptions{Session: nucleus.Session{OpUser: c.opened.userID}}); err != nil {
+		tx, err := c.store.Begin(nucleus.TxOptions{Session: nucleus.Session{OpUser: c.opened.userID}, DeferChecks: c.opened.subtransactions})
+		if err != nil {
 			return nil, err
 		}
+		c.adopt(tx)
 	}
 	c.tx.SetWait(c.options.Wait)
-	if c.Option1 == 'R' || c.Option1 == 'O' {
+	if c.hasOption('R') || c.Option1 == 'O' {
 		c.tx.SetWait(nucleus.NoWait)
 	}
 	return c.tx, nil
 }
 
-func (s *Session) backOut() {
-	if s.tx != nil {
-		s.tx.Rollback()
-	}
-	s.tx = nil
+func (s *Session) adopt(tx *nucleus.Tx) {
+	s.transaction = transaction{tx: tx, savepoints: []*nucleus.Savepoint{new(tx.Savepoint())}}
 }
 
-func (c *command) open() error {
-	if c.tx != nil && c.tx.HasChanges() {
-		c.backOut()
-		return failure(adabas.ErrBackedOut, 63, "OP came during a transaction, which was backed out")
+func (s *Session) backOut() {
+	if s.tx == nil {
+		return
 	}
-	c.reset()
-	c.opened = opening{userID: strings.Trim(c.Additions1, " \x00"), restricted: c.Option1 == 'R'}
-	err := c.readOpenBuffer(strings.Trim(string(c.values.Encoding.Decode(nil, c.input)), " \x00"))
-	if err == nil {
-		err = c.holdExclusiveFiles()
+	if !s.tx.Active() || s.tx.HasChanges() {
+		s.noteUndoing()
 	}
-	if err == nil && c.Option2 == 'E' {
-		err = c.readRestart()
+	s.tx.Rollback()
+	s.transaction = transaction{}
+}
+
+// endIdleTransaction ends a transaction that was backed out, or has nothing left to end.
+func (s *Session) endIdleTransaction() {
+	if s.tx == nil {
+		return
 	}
-	if err != nil {
-		c.reset()
+	isIdle := len(s.opened.exclusiveIDs) == 0 && len(s.savepoints) == 1 && !s.tx.HoldsRecords()
+	if isIdle || !s.tx.Active() {
+		s.backOut()
+	}
+}
+
+// endTransaction runs ET.
+func (c *command) endTransaction() error {
+	if c.hasOption('S') {
+		return c.endSubtransaction()
+	}
+	if err := c.checkSubtransaction(); err != nil {
 		return err
 	}
-	// The platform and the version, as clients read them.
-	const littleEndianOpenSystem, bigEndianOpenSystem, version = 0x21 << 24, 0x20 << 24, 7 << 24
-	c.ISNLowerLimit, c.ISNQuantity = littleEndianOpenSystem, version
-	if c.options.BigEndian {
-		c.ISNLowerLimit = bigEndianOpenSystem
-	}
-	return nil
+	return c.endKeepingHolds(c.commit)
 }
 
-func (c *command) readOpenBuffer(text string) error {
-	items, err := formatbuffer.Split(cmp.Or(text, "."))
-	if err != nil {
-		return failure(OpenSyntax, 0, "the record buffer of OP: %v", errors.Unwrap(err))
-	}
-	var usage string
-	o, updates := &c.opened, false
-	for _, item := range items {
-		key, value, _ := strings.Cut(item.Text, "=")
-		value = strings.Trim(value, "'")
-		switch key = strings.ToUpper(key); key {
-		case "TZ":
-			if c.values.Zone, err = time.LoadLocation(value); err != nil {
-				return failure(OpenSyntax, 0, "TZ: %v", err)
-			}
-			continue
-		case "WCHARSET":
-			if c.values.UTF16 = strings.EqualFold(value, "UTF-16"); !c.values.UTF16 && !strings.EqualFold(value, "UTF-8") {
-				return failure(OpenSyntax, 0, "WCHARSET is UTF-8 or UTF-16, not %s", value)
-			}
-			continue
-		case "ACC", "UPD", "EXU", "EXF":
-			if usage, updates = key, updates || key != "ACC"; value == "" {
-				continue
-			}
-		default:
-			value = item.Text
-		}
-		file, err := strconv.Atoi(value)
-		if err != nil || usage == "" {
-			return failure(OpenSyntax, 0, "%q in the record buffer of OP is not ACC, UPD, EXU, EXF, TZ, WCHARSET or a file number", item.Text)
-		}
-		o.files = append(o.files, file)
-		if usage != "ACC" {
-			o.updated = append(o.updated, file)
-		}
-		if usage[0] == 'E' {
-			o.exclusive = append(o.exclusive, file)
-		}
-	}
-	o.readOnly = usage != "" && !updates
-	return nil
-}
-
-// holdExclusiveFiles keeps other writers out of the files that OP named with EXU or EXF.
-func (c *command) holdExclusiveFiles() error {
-	for _, number := range c.opened.exclusive {
-		tx, err := c.begin()
-		if err != nil {
-			return err
-		}
-		view, err := tx.View()
-		if err != nil {
-			return err
-		}
-		file, err := view.File(c.database(), number)
-		view.Close()
-		if err == nil {
-			err = tx.HoldFile(c.ctx, file)
-		}
-		if err != nil {
-			return failure(adabas.ErrFileChanged, 0, "file %d cannot be had exclusively: %v", number, err)
-		}
-	}
-	return nil
-}
-
-func (c *command) commit() error {
-	defer c.backOut()
-	if user := c.opened.userID; user != "" {
-		tx, err := c.begin()
-		if err != nil {
-			return err
-		}
-		var data []byte
-		if len(c.input) > 0 {
-			data = c.input
-		}
-		if c.commits, err = tx.SetRestart(c.ctx, c.database(), user, data); err != nil {
-			return err
-		}
-	} else {
-		c.commits++
-	}
-	c.values.PutUint(c.CommandID[:], c.commits)
-	if c.tx == nil {
-		return nil
-	}
-	return c.tx.Commit(c.ctx)
-}
-
-func (c *command) endTransaction() error { return cmp.Or(c.commit(), c.holdExclusiveFiles()) }
-
+// backOutTransaction runs BT.
 func (c *command) backOutTransaction() error {
-	c.backOut()
-	return c.holdExclusiveFiles()
+	if c.hasOption('S') {
+		return c.backOutSubtransaction()
+	}
+	if c.Option2 == 'F' && c.tx != nil {
+		if file, err := c.lookUp(c.File); err == nil && c.tx.HasChangesTo(file) {
+			return failure(InvalidOption, 1, "BT cannot keep the changes to one file (option F); nothing was backed out")
+		}
+	}
+	return c.endKeepingHolds(func() error { return nil })
 }
 
+// close runs CL.
 func (c *command) close() error {
 	defer c.reset()
 	return c.commit()
 }
 
-func (c *command) readRestart() error {
-	view, err := c.view()
+// commit leaves the transaction for the caller to forget.
+func (c *command) commit() error {
+	number, err := c.saveRestart()
 	if err != nil {
 		return err
 	}
-	defer view.Close()
-	user := c.opened.userID
-	if c.Option1 == 'I' {
-		user = strings.Trim(c.Additions1, " \x00")
+	if c.tx != nil {
+		if err := c.tx.Commit(c.ctx); err != nil {
+			return err
+		}
 	}
-	restart, err := view.Restart(c.database(), user)
-	if err != nil {
-		return err
-	}
-	c.values.PutUint(c.CommandID[:], restart.Transaction)
-	return c.give(slices.Clone(restart.Data))
-}
-
-// give makes some bytes the record buffer.
-func (c *command) give(data []byte) error {
-	if c.RecordSize > 0 && len(data) > c.RecordSize {
-		return failure(RecordTooShort, 0, "the record buffer has %d bytes, and %d are needed", c.RecordSize, len(data))
-	}
-	c.Record = data
+	c.noteRestart()
+	c.native.PutUint(c.CommandID[:], number)
 	return nil
 }
 
-func (c *command) holdISN() error {
-	tx, err := c.begin()
+// endKeepingHolds runs end, backs out what that has not committed, and passes the
+// holds that are to stay on to the next transaction.
+func (c *command) endKeepingHolds(end func() error) error {
+	keep, err := c.holdsToKeep()
+	if err != nil {
+		return err
+	}
+	var next *nucleus.Tx
+	if keep != nil && c.tx != nil {
+		if next, err = c.tx.Successor(keep); err != nil {
+			return err
+		}
+	}
+	err = end()
+	c.backOut()
+	if next != nil {
+		c.adopt(next)
+	}
+	if err != nil {
+		c.backOut() // whoever waits in a deadlock must get the holds
+	}
+	return errors.Join(err, c.holdExclusiveFiles())
+}
+
+// holdsToKeep returns nil if no hold outlasts the transaction. With option M, all
+// but those in the ISN buffer do; with P, only those; with H, all, but shared.
+func (c *command) holdsToKeep() (nucleus.Keep, error) {
+	isSelective := (c.Option1 == 'M' || c.Option1 == 'P') && len(c.given) > 0
+	if !isSelective && c.Option3 != 'H' && len(c.opened.exclusiveIDs) == 0 {
+		return nil, nil
+	}
+	var listed map[recordName]bool
+	if isSelective {
+		var err error
+		if listed, err = c.listedRecords(); err != nil {
+			return nil, err
+		}
+	}
+	return func(file uint64, id adabas.ISN) hold.Mode {
+		switch {
+		case id == 0 && slices.Contains(c.opened.exclusiveIDs, file):
+			return hold.Exclusive
+		case id == 0, isSelective && listed[recordName{file, id}] == (c.Option1 == 'M'):
+			return hold.None
+		case c.Option3 == 'H':
+			return hold.Shared
+		case isSelective:
+			return hold.Exclusive
+		}
+		return hold.None
+	}, nil
+}
+
+// listedRecords reads an ISN buffer of a count, and then a file number and an ISN for each record.
+func (c *command) listedRecords() (map[recordName]bool, error) {
+	count, elements := int(c.given[0]), c.given[1:]
+	if count > len(elements)/2 {
+		return nil, failure(InvalidISNBuffer, 0, "the ISN buffer counts %d records and has room for %d; the transaction goes on", count, len(elements)/2)
+	}
+	listed := make(map[recordName]bool)
+	for element := range slices.Chunk(elements[:2*count], 2) {
+		file, err := c.lookUp(int(element[0]))
+		if err != nil {
+			return nil, err
+		}
+		if c.Option1 == 'P' && (c.tx == nil || !c.tx.Holds(file, element[1])) {
+			return nil, failure(adabas.ErrNotHeld, 0, "option P keeps holds, and ISN %d of %v is not held; the transaction goes on", element[1], file)
+		}
+		listed[recordName{file.ID, element[1]}] = true
+	}
+	return listed, nil
+}
+
+// checkpoint runs C1. Every commit is durable by itself, so there is nothing to flush.
+func (c *command) checkpoint() error {
+	view, err := c.view()
 	if err == nil {
-		_, err = tx.Hold(c.ctx, c.file, c.ISN)
+		view.Close()
 	}
 	return err
 }
 
-func (c *command) releaseHold() error {
-	if c.tx == nil {
-		return nil
+// exclusiveCheckpoint runs C3, which is the ET of a session with exclusive files.
+func (c *command) exclusiveCheckpoint() error {
+	if len(c.opened.exclusive) == 0 {
+		return failure(adabas.ErrInvalidCommand, 11, "C3 is for sessions that OP gave exclusive files")
 	}
-	if c.ISN == 0 {
-		if !c.tx.ReleaseAll() {
-			return failure(2, 5, "the records that the transaction has changed stay held")
-		}
-		return c.holdExclusiveFiles()
-	}
-	view, err := c.view()
-	if err != nil {
-		return err
-	}
-	defer view.Close()
-	file, err := view.File(c.database(), c.File)
-	if err == nil && !c.tx.Release(file, c.ISN) {
-		return failure(adabas.ErrNotFound, 0, "ISN %d has been changed, and stays held until the transaction ends", c.ISN)
-	}
-	return err
+	return c.endKeepingHolds(c.commit)
+}
+
+// writeToLog refuses C5.
+func (c *command) writeToLog() error {
+	return failure(adabas.ErrInvalidCommand, 0, "C5 is not supported: a program's own data cannot go into the protection log")
 }

@@ -54,7 +54,7 @@ type Converter struct {
 // NewConverter returns the converter of a field under the overrides.
 func NewConverter(f *fdt.Field, o Overrides, options Options) (c *Converter, err error) {
 	shape := valuecodec.Standard(f)
-	shape.Format, shape.Bare, shape.Cut = cmp.Or(o.format, shape.Format), o.bare, !options.File
+	shape.Format, shape.Bare, shape.Cut = cmp.Or(o.format, shape.Format), o.bare, o.hasLength && !options.File
 	if o.hasLength {
 		shape.Length = o.length
 	}

@@ -5,6 +5,7 @@ package formatbuffer
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/invertadb/inverta/descriptors"
@@ -113,12 +114,10 @@ type element struct {
 	literal []byte
 	members []*element
 	segment *segment
-	mask    int  // edit mask
-	guarded bool // the field's null indicator is in the buffer too
+	whole   *Converter // of a segment or length: the whole text, if that is recoded
+	mask    int        // edit mask
+	guarded bool       // the field's null indicator is in the buffer too
 }
-
-// segment is a part of a large value. A start of 0 continues the last one.
-type segment struct{ start, length int }
 
 // multiple returns the MU field whose values the element's mu counts.
 func (e *element) multiple() *fdt.Field {
@@ -140,6 +139,13 @@ func (e *element) periodic() *fdt.Field {
 
 // IsEmpty reports whether the buffer has no element.
 func (b *Buffer) IsEmpty() bool { return len(b.formats) == 1 && len(b.formats[0].elements) == 0 }
+
+// Continues reports whether the buffer has a segment that starts at [Progress.Position].
+func (b *Buffer) Continues() bool {
+	return slices.ContainsFunc(b.formats, func(f format) bool {
+		return slices.ContainsFunc(f.elements, func(e *element) bool { return e.segment != nil && e.segment.start == 0 })
+	})
+}
 
 // Names reports whether an update by the buffer sets the field.
 func (b *Buffer) Names(f *fdt.Field) bool { return b.updated[f] }

@@ -101,7 +101,7 @@ const index = `(?:\d+|N)(?:-(?:\d+|N))?`
 var (
 	blanks     = regexp.MustCompile(`(?i)^(\d+)X$`)
 	series     = regexp.MustCompile(`^([A-Za-z]\w)-([A-Za-z]\w)$`)
-	named      = regexp.MustCompile(`(?i)^([A-Z]\w)([CSLD]?)(` + index + `)?(?:\((` + index + `)\))?([CSLD]?)(?:\((\d+|\*),(\d+)\))?$`)
+	named      = regexp.MustCompile(`(?i)^([A-Z]\w)([CSLD]?)(` + index + `)?(?:\((` + index + `)\))?([CSLD]?)(?:\((\d+|\*),(\d+)(?:,(\d+))?\))?$`)
 	editMask   = regexp.MustCompile(`(?i)^E(\d\d?)$`)
 	indicators = map[string]role{"C": countRole, "S": nullRole, "L": lengthRole, "D": daylightRole}
 )
@@ -239,7 +239,9 @@ func (p *parser) fieldElement(item Item, match []string) (err error) {
 		return &Error{Response: Content, Subcode: 6, Offset: item.Offset, Err: err}
 	}
 	if match[7] != "" {
-		e.segment = &segment{start: number(match[6]), length: number(match[7])}
+		if e.segment, err = parseSegment(match[6], match[7], match[8]); err != nil {
+			return &Error{Response: Content, Subcode: 35, Offset: item.Offset, Err: err}
+		}
 	}
 	var overrides Overrides
 	for ; len(p.items) > 0; p.items = p.items[1:] {
@@ -319,6 +321,11 @@ func (p *parser) shape(e *element, overrides Overrides) (err error) {
 		return fmt.Errorf("the element does not suit %s", e.field.Definition())
 	case overrides.length > maxLength:
 		return fmt.Errorf("a length is at most %d", maxLength)
+	}
+	if e.segment != nil || e.role == lengthRole {
+		if err := p.shapeWhole(e); err != nil {
+			return err
+		}
 	}
 	e.value, err = NewConverter(f, overrides, p.options)
 	return err

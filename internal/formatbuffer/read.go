@@ -1,7 +1,6 @@
 package formatbuffer
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"iter"
@@ -20,6 +19,8 @@ var errNull = errors.New("it is null, which needs its null indicator in the form
 type Progress struct {
 	// Position is the number of bytes of a large value that segments have covered.
 	Position int
+	// Exhausted is set when a segment that continues finds nothing left to read.
+	Exhausted bool
 	// Rounded, if not nil, is told of a floating-point number that changed in its last bits.
 	Rounded func(*fdt.Field)
 	// Spoilt, if not nil, is told of a bad value that [Buffer.Apply] can pass over,
@@ -27,6 +28,8 @@ type Progress struct {
 	Spoilt func(Part, error)
 	// Limit, unless 0, is the length beyond which a record fails with [Short].
 	Limit int
+
+	lengths map[*fdt.Field]int // what length indicators have announced
 }
 
 func (p *Progress) tolerate(f *fdt.Field, err error) error {
@@ -173,14 +176,14 @@ func (r *reader) one(e *element, at fdt.At) (err error) {
 	switch {
 	case err != nil:
 	case e.role == lengthRole:
+		v, err = e.outside(v)
 		v = unsigned(len(v))
 	case e.role == daylightRole:
 		v, err = r.daylight(e.field, v)
 	case e.mask != 0:
 		v, err = e.edited(v)
 	case e.segment != nil:
-		r.appendSegment(*e.segment, v)
-		return nil
+		return r.appendSegment(e, v)
 	}
 	if err == nil {
 		r.out, err = e.value.Encode(r.out, v)
@@ -200,21 +203,6 @@ func (r *reader) daylight(f *fdt.Field, v fdt.Value) (fdt.Value, error) {
 	_, now := t.Zone()
 	_, before := start.Add(-time.Second).Zone()
 	return fdt.AppendInt(nil, int64(now-before)), nil
-}
-
-func (s segment) from(p *Progress) int {
-	from := p.Position
-	if s.start > 0 {
-		from = s.start - 1
-	}
-	p.Position = from + s.length
-	return from
-}
-
-func (r *reader) appendSegment(s segment, v fdt.Value) {
-	from := s.from(r.Progress)
-	part := v[min(from, len(v)):min(from+s.length, len(v))]
-	r.out = append(append(r.out, part...), bytes.Repeat([]byte{' '}, s.length-len(part))...)
 }
 
 // Beyond yields the MU fields and PE groups of which a record has more

@@ -1,7 +1,6 @@
 package formatbuffer
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"slices"
@@ -78,9 +77,8 @@ type writer struct {
 	at     int
 	trace  func(Part)
 
-	nulls   []*fdt.Field
-	counts  map[place]int
-	lengths map[*fdt.Field]int
+	nulls  []*fdt.Field
+	counts map[place]int
 }
 
 type place struct {
@@ -140,7 +138,10 @@ func (w *writer) one(e *element, at fdt.At) error {
 	}
 	src := w.src[w.at:]
 	if length, known := w.lengths[e.field]; known && e.role == valueRole && e.value.codec.Shape().Bare {
-		src = src[:min(length, len(src))]
+		if length > len(src) {
+			return fmt.Errorf("%w: its length is given as %d, and %d bytes are left", valuecodec.ErrShort, length, len(src))
+		}
+		src = src[:length]
 	}
 	v, size, err := e.value.Decode(src)
 	start := w.at
@@ -194,7 +195,10 @@ func (w *writer) isPadding(e *element, at fdt.At, v fdt.Value) bool {
 
 func (w *writer) indicator(e *element, at fdt.At, v fdt.Value) error {
 	if w.counts == nil {
-		w.counts, w.lengths = make(map[place]int), make(map[*fdt.Field]int)
+		w.counts = make(map[place]int)
+	}
+	if w.lengths == nil {
+		w.lengths = make(map[*fdt.Field]int)
 	}
 	n := int(e.value.field.Decimal(v).IntPart())
 	switch {
@@ -212,24 +216,4 @@ func (w *writer) indicator(e *element, at fdt.At, v fdt.Value) error {
 		w.counts[place{e.periodic(), 0}] = n
 	}
 	return nil
-}
-
-// segment replaces a part of a large value. One that continues also ends the value.
-func (w *writer) segment(e *element, at fdt.At) error {
-	part, err := w.take(e.segment.length)
-	if err != nil {
-		return err
-	}
-	old, from := w.record.Value(e.field, at), e.segment.from(w.Progress)
-	if from+len(part) > min(e.field.Capacity(), maxLength) {
-		return fmt.Errorf("%w: the segment ends at byte %d", fdt.ErrTooLong, from+len(part))
-	}
-	v := slices.Concat(old[:min(from, len(old))], bytes.Repeat([]byte{' '}, max(from-len(old), 0)), part)
-	if e.segment.start > 0 && len(v) < len(old) {
-		v = append(v, old[len(v):]...)
-	}
-	if v, err = e.field.FromBytes(v); err == nil {
-		w.record.Set(e.field, at, v)
-	}
-	return err
 }

@@ -38,6 +38,10 @@ type Architecture struct {
 	BigEndian bool
 	IBMFloat  bool
 	UTF16     bool // W fields are UTF-16 in the byte order, and not UTF-8
+	// SwapUTF16 gives UTF-16 the other byte order than numbers have.
+	SwapUTF16 bool
+	// WideEncoding, unless nil, is the code page of W fields that are not UTF-16.
+	WideEncoding *codepage.Page
 	// Overpunch also reads the signs of unpacked numbers that were translated from
 	// EBCDIC: {, A to I for plus and }, J to R for minus, in place of the last digit.
 	Overpunch bool
@@ -137,8 +141,13 @@ func New(f *fdt.Field, shape Shape, arch Architecture) (Codec, error) {
 	}
 	if !f.Has(fdt.NV) {
 		c.utf16 = to == fdt.Wide && arch.UTF16
-		if to == fdt.Alpha {
+		switch {
+		case to == fdt.Alpha:
 			c.page = arch.Encoding
+		case c.utf16:
+			c.arch.BigEndian = arch.BigEndian != arch.SwapUTF16
+		case to == fdt.Wide:
+			c.page = arch.WideEncoding
 		}
 	}
 	if f.Has(fdt.HF) && to == fdt.Binary {
@@ -181,6 +190,9 @@ func (c *Codec) checkLength() error {
 	}
 	return nil
 }
+
+// Recodes reports whether text has other bytes outside than in the store.
+func (c *Codec) Recodes() bool { return c.utf16 || c.page != nil && c.page != codepage.UTF8 }
 
 // Shape returns the shape that the codec was made for.
 func (c *Codec) Shape() Shape { return c.shape }
