@@ -47,6 +47,7 @@ var layers = []string{
 	"sqlmap/internal/dialect",
 	"sqlmap/internal/sqlerr",
 	"adabas/adatcp",
+	"internal/adawire",
 	"adabas/direct",
 	"adabas",
 	"internal/randomsql",

@@ -158,6 +158,23 @@ func TestCommands(t *testing.T) {
 	big.exchange(frame(4, make([]byte, 8)), 5)
 }
 
+func TestSecondConnectRequest(t *testing.T) {
+	c := connect(t, dial(t, start(t, adatcp.Options{})), binary.LittleEndian)
+	c.exchange(hello(binary.LittleEndian), 2)
+	c.call("N1", 11, 0, 0, "", format, buffer{'R', 0, "K001\x01\x02"})
+}
+
+func TestBuffersAndOptions(t *testing.T) {
+	c := connect(t, dial(t, start(t, adatcp.Options{})), binary.LittleEndian)
+	key, number := buffer{'F', 0, "AA."}, buffer{'F', 0, "AB."}
+	c.call("N1", 11, 0, 0, "", number, key, buffer{'R', 0, "\x01\x02"}, buffer{'R', 0, "K001"})
+	c.call("L1", 11, 1, 0, "K001\x01\x02", key, room, number, room)
+	c.call("L1", 11, 1, 53, "", key, room, number)
+	c.call("L1   Z", 11, 1, 34, "", format, room)
+	c.call("ET E", 0, 0, 0, "", buffer{'R', 0, "restart"})
+	c.call("RE", 0, 0, 2, "rest", buffer{'R', 4, ""})
+}
+
 func TestRefusals(t *testing.T) {
 	address := start(t, adatcp.Options{MaxFrameSize: 1000, Timeout: 500 * time.Millisecond})
 	bystander := connect(t, dial(t, address), binary.LittleEndian)

@@ -6,10 +6,12 @@
 package adatcp
 
 import (
+	"bufio"
 	"cmp"
 	"context"
 	"crypto/rand"
 	"crypto/tls"
+	"encoding/binary"
 	"errors"
 	"io"
 	"log/slog"
@@ -19,6 +21,7 @@ import (
 
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/adabas/direct"
+	"github.com/invertadb/inverta/internal/adawire"
 	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/internal/listen"
 )
@@ -69,16 +72,18 @@ type connection struct {
 	*Options
 	store   *adabas.Store
 	socket  net.Conn
+	input   *bufio.Reader
 	crowded bool
 
 	id      [16]byte
-	order   byteOrder // the client's
+	order   binary.ByteOrder // the client's
 	session *direct.Session
 }
 
 func (c *connection) run(ctx context.Context) error {
+	c.input = bufio.NewReader(c.socket)
 	if err := c.connect(); err != nil {
-		return err
+		return c.refuse(adawire.ConnectError, err)
 	}
 	defer c.session.Close()
 	for {
@@ -86,60 +91,66 @@ func (c *connection) run(ctx context.Context) error {
 		if c.session.InTransaction() {
 			idle = c.IdleTransactionTimeout
 		}
-		kind, payload, err := c.receive(idle, c.MaxFrameSize)
+		request, err := c.receive(idle, c.MaxFrameSize)
 		if err != nil {
-			return c.refuse(dataError, err)
+			return c.refuse(adawire.DataError, err)
 		}
-		switch kind {
-		case disconnectRequest:
-			return c.send(disconnectReply, 0, make([]byte, 8))
-		case dataRequest:
-			payload, err = c.call(ctx, payload)
+		switch request.Kind {
+		case adawire.DisconnectRequest:
+			c.session.Close()
+			return c.send(adawire.DisconnectReply, 0, make([]byte, 8))
+		case adawire.ConnectRequest: // the Node client may send a second one
+			err = c.greet(request.Payload)
+		case adawire.DataRequest:
+			err = c.call(ctx, request.Payload)
 		default:
-			err = errMalformed
+			err = adawire.ErrMalformed
 		}
 		if err != nil {
-			return c.refuse(dataError, err)
-		}
-		if err := c.send(dataReply, 0, payload); err != nil {
-			return err
+			return c.refuse(adawire.DataError, err)
 		}
 	}
 }
 
-// The payload of a connect request and of its reply.
-const (
-	connectSize     = 72
-	nameOffset      = 16
-	databaseOffset  = 52
-	byteOrderOffset = 64 // then the character set and the kind of floats
-	bigEndian       = 1
-	littleEndian    = 2
-	ascii           = 1
-)
-
 func (c *connection) connect() error {
-	kind, payload, err := c.receive(c.Timeout, headerSize+connectSize)
+	request, err := c.receive(c.Timeout, adawire.ConnectFrameSize)
 	switch {
 	case err != nil:
-	case kind != connectRequest || len(payload) != connectSize:
-		err = errMalformed
-	case c.crowded:
-		err = errors.New("too many connections")
-	case payload[byteOrderOffset+1] != ascii || payload[byteOrderOffset] != bigEndian && payload[byteOrderOffset] != littleEndian:
-		err = errors.New("the client must use ASCII, and name its byte order")
-	}
-	if err != nil {
-		return c.refuse(connectError, err)
-	}
-	big := payload[byteOrderOffset] == bigEndian
-	c.order = orderOf(big)
-	if c.session, err = direct.NewSession(c.store, direct.Options{Database: c.Database, BigEndian: big}); err != nil {
 		return err
+	case request.Kind != adawire.ConnectRequest:
+		return adawire.ErrMalformed
+	case c.crowded:
+		return errors.New("too many connections")
 	}
 	copy(c.id[:], rand.Text())
-	copy(payload, "7.0.0.0         ")
-	copy(payload[nameOffset:], "INVERTA         ")
-	network.PutUint32(payload[databaseOffset:], uint32(c.Database))
-	return c.send(connectReply, 0, payload)
+	if err := c.greet(request.Payload); err != nil {
+		return err
+	}
+	c.session, err = adawire.NewSession(c.store, c.Database, c.order)
+	return err
+}
+
+// greet answers a connect request.
+func (c *connection) greet(hello []byte) error {
+	order, err := adawire.ReadHello(hello)
+	if err != nil {
+		return err
+	}
+	if c.order != nil && order != c.order {
+		return errors.New("the client has changed its byte order")
+	}
+	c.order = order
+	return c.send(adawire.ConnectReply, 0, adawire.Welcome(hello, c.Database))
+}
+
+// call runs the command of a request, and sends the reply.
+func (c *connection) call(ctx context.Context, request []byte) error {
+	call, err := adawire.ReadRequest(request, c.order, c.MaxFrameSize)
+	if err != nil {
+		return err
+	}
+	if err := call.Run(ctx, c.session); err != nil && !errors.Is(err, direct.EndOfFile) {
+		c.Logger.Debug("ADATCP command failed", "command", call.Command(), "error", err)
+	}
+	return c.send(adawire.DataReply, 0, call.Reply(request))
 }
