@@ -25,7 +25,7 @@ func isScalar(t reflect.Type) bool {
 	case reflect.Pointer:
 		return t.Elem().Kind() != reflect.Pointer && isScalar(t.Elem())
 	case reflect.Struct:
-		return t == decimalType || t == timeType || t == valueType
+		return isOwnStruct(t) || isSQLValue(t)
 	case reflect.Slice:
 		return t.Elem().Kind() == reflect.Uint8
 	default:
@@ -33,10 +33,19 @@ func isScalar(t reflect.Type) bool {
 	}
 }
 
+// isOwnStruct reports whether a struct type is one that this package converts by itself.
+func isOwnStruct(t reflect.Type) bool { return t == decimalType || t == timeType || t == valueType }
+
 // isNil reports whether a Go value stands for null.
 func isNil(x reflect.Value) bool {
-	return !x.IsValid() || x.Kind() == reflect.Pointer && x.IsNil() ||
-		x.Type() == valueType && x.Interface().(Value).null
+	if !x.IsValid() || x.Kind() == reflect.Pointer && x.IsNil() {
+		return true
+	}
+	if x = reflect.Indirect(x); isSQLValue(x.Type()) {
+		inner, err := sqlValueOf(x)
+		return err == nil && !inner.IsValid()
+	}
+	return x.Type() == valueType && x.Interface().(Value).null
 }
 
 // storedForm converts a Go value for a field; nil gives the empty value. Text
@@ -48,6 +57,12 @@ func storedForm(f *fdt.Field, x reflect.Value, zone *time.Location) (fdt.Value, 
 	switch x = reflect.Indirect(x); {
 	case !isScalar(x.Type()):
 		return nil, fmt.Errorf("%w: a %s is not a field value", fdt.ErrFormat, x.Type())
+	case isSQLValue(x.Type()):
+		inner, err := sqlValueOf(x)
+		if err != nil {
+			return nil, err
+		}
+		return storedForm(f, inner, zone)
 	case x.CanInt():
 		return f.FromInt(x.Int())
 	case x.CanUint():
@@ -166,6 +181,8 @@ func (v Value) assign(dst reflect.Value) (err error) {
 			*p, err = v.Time()
 		case *Value:
 			*p = v
+		default:
+			err = v.scanInto(dst)
 		}
 	default:
 		return v.assignNumber(dst)

@@ -38,15 +38,16 @@ func (r *Record) Set(name string, value any, index ...int) (err error) {
 // Fields gives values to fields by name, for [Record.SetFields].
 type Fields map[string]any
 
-// SetFields is [Record.Set] for several fields, with the same indexes. If it
-// fails, the record is as it was.
+// SetFields is [Record.Set] for several fields, with the same indexes. A group
+// takes a map of its members, and a PE group a slice of such maps. The key "isn" is
+// passed over, unless a field has that name. If it fails, the record is as it was.
 func (r *Record) SetFields(fields Fields, index ...int) error {
 	if err := r.check(); err != nil {
 		return err
 	}
 	changed := r.Clone()
 	for _, name := range slices.Sorted(maps.Keys(fields)) {
-		if err := changed.Set(name, fields[name], index...); err != nil {
+		if err := changed.setEntry(name, fields[name], index); err != nil {
 			return err
 		}
 	}

@@ -7,8 +7,8 @@ import (
 	"github.com/invertadb/inverta/internal/nucleus"
 )
 
-// Decode fills the struct that dst points to. The struct may have any part of
-// the file's fields.
+// Decode fills the struct or the map that dst points to. The struct may have any
+// part of the file's fields.
 //
 // An exported struct field stands for the field that its tag names, as in
 // `adabas:"FIRST-NAME"`, or without a tag for the one with its own name, hyphens
@@ -18,28 +18,34 @@ import (
 //	B, F, P, U        any integer or float type, decimal.Decimal, bool; []byte for B
 //	G                 float32, float64
 //	dates and times   time.Time, or their number
-//	option NC         a pointer to one of these, which is nil for null
+//	option NC         a pointer to one of these, which is nil for null; sql.NullString
+//	                  or any other struct that is a sql.Scanner and a driver.Valuer
 //	MU field          a slice of one of these
 //	PE group          a slice of structs
 //	other group       a struct, or its members one by one
 //
-// Slices are filled in the memory they have, so that decoding into one struct
-// again and again allocates little.
+// A struct within, embedded or not, may be a pointer. Slices and pointers get new
+// memory, so an earlier copy of the struct keeps its values.
+//
+// A map[string]any or [Fields] gets each elementary field outside a PE group by its
+// long name, or else its short one, and "isn". A value is nil for null, or by its
+// field a string, []byte, bool, int64, decimal.Decimal, float64 or time.Time. An MU
+// field is a []any, and a PE group a []map[string]any.
 func (r *Record) Decode(dst any) (err error) {
 	defer nucleus.CatchPanic(&err)
 	if err := r.check(); err != nil {
 		return err
 	}
 	x := reflect.ValueOf(dst)
-	if x.Kind() != reflect.Pointer || x.Elem().Kind() != reflect.Struct {
-		return r.locate(failure(ErrConversion, "Decode needs a pointer to a struct, not %T", dst))
+	switch {
+	case x.Kind() == reflect.Pointer && !x.IsNil() && isMap(x.Elem().Type()):
+		return r.decodeMap(x.Elem())
+	case x.Kind() != reflect.Pointer || x.Elem().Kind() != reflect.Struct:
+		return r.locate(failure(ErrConversion, "Decode needs a pointer to a struct or to a map[string]any, not %T", dst))
 	}
 	m, err := r.version.mappingOf(x.Type().Elem())
 	if err != nil {
 		return err
-	}
-	if m.isn != nil {
-		x.Elem().FieldByIndex(m.isn).SetUint(uint64(r.isn))
 	}
 	source := *r
 	if r.open != nil {
@@ -50,6 +56,13 @@ func (r *Record) Decode(dst any) (err error) {
 
 // decode fills dst from holder, which is the record or its PE occurrence pe.
 func (r *Record) decode(m *mapping, holder fdt.Compressed, pe int, dst reflect.Value) error {
+	for _, path := range m.pointers {
+		renew(dst.FieldByIndex(path))
+	}
+	if m.isn != nil {
+		target := dst.FieldByIndex(m.isn)
+		target.Set(reflect.ValueOf(r.isn).Convert(target.Type()))
+	}
 	slots := holder.Slots()
 	for i := range m.stored {
 		member := &m.stored[i]
@@ -78,7 +91,10 @@ func (r *Record) decodeList(m *member, list fdt.List, pe int, dst reflect.Value)
 	resize(dst, list.Len())
 	for i := 0; i < dst.Len() && err == nil; i++ {
 		if m.occurrence != nil {
-			err = r.decode(m.occurrence, list.Next(), i+1, dst.Index(i))
+			if dst.Index(i).Kind() == reflect.Pointer {
+				renew(dst.Index(i))
+			}
+			err = r.decode(m.occurrence, list.Next(), i+1, reflect.Indirect(dst.Index(i)))
 		} else {
 			v := Value{field: m.Field, stored: list.Next(), at: fdt.At{PE: pe, MU: i + 1}, zone: r.zone}
 			err = v.assign(dst.Index(i))
@@ -102,23 +118,39 @@ func (r *Record) decodeDerived(n *named, at fdt.At, dst reflect.Value) (err erro
 	return v.assign(dst)
 }
 
+// resize gives a slice new memory. One that is nil stays so if there are no values.
 func resize(slice reflect.Value, length int) {
-	slice.SetLen(0)
-	slice.Grow(length)
-	slice.SetLen(length)
+	if length > 0 || !slice.IsNil() {
+		slice.Set(reflect.MakeSlice(slice.Type(), length, length))
+	}
 }
 
-// Encode sets the fields that a struct has, as mapped by [Record.Decode], and
-// leaves the others. A slice sets the number of values or occurrences. The ISN
-// and derived descriptors are left out. If it fails, the record is as it was.
+// renew makes a pointer point to a copy of its struct, or to a new one.
+func renew(pointer reflect.Value) {
+	// Only in this way can an embedded pointer of an unexported type be set.
+	pointer = reflect.NewAt(pointer.Type(), pointer.Addr().UnsafePointer()).Elem()
+	fresh := reflect.New(pointer.Type().Elem())
+	if !pointer.IsNil() {
+		fresh.Elem().Set(pointer.Elem())
+	}
+	pointer.Set(fresh)
+}
+
+// Encode sets the fields that a struct or map has, as mapped by [Record.Decode], and
+// leaves the others, as it does those behind a nil pointer to a struct. A slice sets
+// the number of values or occurrences. The ISN and a struct's derived descriptors are
+// left out. If it fails, the record is as it was.
 func (r *Record) Encode(src any) (err error) {
 	defer nucleus.CatchPanic(&err)
 	if err := r.check(); err != nil {
 		return err
 	}
 	x := reflect.Indirect(reflect.ValueOf(src))
-	if x.Kind() != reflect.Struct {
-		return r.locate(failure(ErrConversion, "Encode needs a struct or a pointer to one, not %T", src))
+	switch {
+	case x.IsValid() && isMap(x.Type()):
+		return r.SetFields(fieldsOf(x))
+	case x.Kind() != reflect.Struct:
+		return r.locate(failure(ErrConversion, "Encode needs a struct, a map[string]any or a pointer to one, not %T", src))
 	}
 	m, err := r.version.mappingOf(x.Type())
 	if err != nil {
@@ -136,8 +168,9 @@ func (r *Record) Encode(src any) (err error) {
 
 func (r *Record) encode(m *mapping, pe int, src reflect.Value) (err error) {
 	for _, member := range m.stored {
-		x := src.FieldByIndex(member.path)
+		x, behindNil := src.FieldByIndexErr(member.path)
 		switch {
+		case behindNil != nil:
 		case member.occurrence != nil:
 			err = r.encodeGroup(member, x)
 		case member.Has(fdt.MU):
@@ -158,21 +191,17 @@ func (r *Record) encodeGroup(group member, slice reflect.Value) error {
 		r.open.SetOccurrences(group.Field, slice.Len())
 	}
 	for i := 0; i < slice.Len() && err == nil; i++ {
-		err = r.encode(group.occurrence, i+1, slice.Index(i))
+		if occurrence := reflect.Indirect(slice.Index(i)); occurrence.IsValid() {
+			err = r.encode(group.occurrence, i+1, occurrence)
+		}
 	}
 	return err
 }
 
-// RecordOf returns a new record with the values of a struct or of [Fields].
+// RecordOf returns a new record with the values of a struct or a map, such as [Fields].
 func (f *File) RecordOf(values any) (*Record, error) {
 	r := f.NewRecord()
-	var err error
-	if fields, ok := values.(Fields); ok {
-		err = r.SetFields(fields)
-	} else {
-		err = r.Encode(values)
-	}
-	if err != nil {
+	if err := r.Encode(values); err != nil {
 		return nil, err
 	}
 	return r, nil

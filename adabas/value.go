@@ -165,7 +165,7 @@ func (v Value) String() string {
 		return string(v.stored)
 	case f.Format == fdt.Float:
 		return strconv.FormatFloat(v.stored.Float64(f.Length), 'g', -1, 8*f.Length)
-	case f.Format == fdt.Binary && (f.Kind == fdt.Super || f.Capacity() > 8):
+	case v.isBytes():
 		return hex.EncodeToString(v.stored)
 	case f.Calendar() != "":
 		if t, err := v.Time(); err == nil && !t.IsZero() {

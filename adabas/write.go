@@ -2,16 +2,18 @@ package adabas
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/internal/nucleus"
+	"github.com/invertadb/inverta/internal/nucleus/hold"
 )
 
 // onFile is inTransaction for work on the latest version of a file.
-func (s *Session) onFile(f *File, work func(*nucleus.Tx, *version) error) error {
-	if err := s.checkOwn(f); err != nil {
+func (s *Session) onFile(ctx context.Context, f *File, work func(*nucleus.Tx, *version) error) error {
+	if err := cmp.Or(s.checkOwn(f), ctx.Err()); err != nil {
 		return err
 	}
 	return s.inTransaction(func(tx *nucleus.Tx) error { return work(tx, f.latest()) })
@@ -19,11 +21,11 @@ func (s *Session) onFile(f *File, work func(*nucleus.Tx, *version) error) error 
 
 // put writes a record by one of the transaction's methods, which returns its
 // ISN, and then makes it show what was stored.
-func (s *Session) put(r *Record, write func(*nucleus.Tx, *fdt.Record) (ISN, error)) error {
+func (s *Session) put(ctx context.Context, r *Record, write func(*nucleus.Tx, *fdt.Record) (ISN, error)) error {
 	if err := r.check(); err != nil {
 		return err
 	}
-	if err := s.checkOwn(r.File()); err != nil {
+	if err := cmp.Or(s.checkOwn(r.File()), ctx.Err()); err != nil {
 		return err
 	}
 	return s.inTransaction(func(tx *nucleus.Tx) error {
@@ -42,7 +44,7 @@ func (s *Session) put(r *Record, write func(*nucleus.Tx, *fdt.Record) (ISN, erro
 // Store adds a record to its file, holds it, and returns its ISN (N1). The Record
 // then shows what was stored: its ISN, system fields, and MU fields compacted.
 func (s *Session) Store(ctx context.Context, r *Record) (ISN, error) {
-	err := s.put(r, func(tx *nucleus.Tx, open *fdt.Record) (ISN, error) { return tx.Store(ctx, r.version.File, open) })
+	err := s.put(ctx, r, func(tx *nucleus.Tx, open *fdt.Record) (ISN, error) { return tx.Store(ctx, r.version.File, open) })
 	if err != nil {
 		return 0, err
 	}
@@ -51,7 +53,7 @@ func (s *Session) Store(ctx context.Context, r *Record) (ISN, error) {
 
 // StoreAt is Store at an ISN that no record has (N2).
 func (s *Session) StoreAt(ctx context.Context, id ISN, r *Record) error {
-	return s.put(r, func(tx *nucleus.Tx, open *fdt.Record) (ISN, error) {
+	return s.put(ctx, r, func(tx *nucleus.Tx, open *fdt.Record) (ISN, error) {
 		return id, tx.StoreAt(ctx, r.version.File, id, open)
 	})
 }
@@ -67,7 +69,7 @@ func (s *Session) Update(ctx context.Context, r *Record) error {
 	if r.isn == 0 {
 		return r.locate(failure(ErrNotFound, "the record is new; use Store or Replace"))
 	}
-	return s.put(r, func(tx *nucleus.Tx, open *fdt.Record) (ISN, error) {
+	return s.put(ctx, r, func(tx *nucleus.Tx, open *fdt.Record) (ISN, error) {
 		latest, err := tx.Hold(ctx, r.version.File, r.isn)
 		if err != nil {
 			return 0, err
@@ -81,7 +83,7 @@ func (s *Session) Update(ctx context.Context, r *Record) error {
 
 // Replace holds the record with an ISN and gives it all of r's values, whatever it had.
 func (s *Session) Replace(ctx context.Context, id ISN, r *Record) error {
-	return s.put(r, func(tx *nucleus.Tx, open *fdt.Record) (ISN, error) {
+	return s.put(ctx, r, func(tx *nucleus.Tx, open *fdt.Record) (ISN, error) {
 		return id, tx.Update(ctx, r.version.File, id, open)
 	})
 }
@@ -90,7 +92,7 @@ func (s *Session) Replace(ctx context.Context, id ISN, r *Record) error {
 func (s *Session) Modify(ctx context.Context, f *File, id ISN, change func(*Record) error) error {
 	var r *Record
 	var heldBefore bool
-	err := s.onFile(f, func(tx *nucleus.Tx, v *version) (err error) {
+	err := s.onFile(ctx, f, func(tx *nucleus.Tx, v *version) (err error) {
 		heldBefore = tx.Holds(v.File, id)
 		r, err = s.hold(ctx, tx, v, id)
 		return err
@@ -113,14 +115,14 @@ func (s *Session) Modify(ctx context.Context, f *File, id ISN, change func(*Reco
 
 // Delete holds a record and deletes it (E1).
 func (s *Session) Delete(ctx context.Context, f *File, id ISN) error {
-	return s.onFile(f, func(tx *nucleus.Tx, v *version) error { return tx.Delete(ctx, v.File, id) })
+	return s.onFile(ctx, f, func(tx *nucleus.Tx, v *version) error { return tx.Delete(ctx, v.File, id) })
 }
 
 // Hold returns the latest version of a record, which nobody else can change until
 // the transaction ends (L4, HI). It waits for another holder, within [Wait] and the
 // context. If transactions wait for each other, one of them gets [ErrBackedOut].
 func (s *Session) Hold(ctx context.Context, f *File, id ISN) (r *Record, err error) {
-	err = s.onFile(f, func(tx *nucleus.Tx, v *version) error {
+	err = s.onFile(ctx, f, func(tx *nucleus.Tx, v *version) error {
 		r, err = s.hold(ctx, tx, v, id)
 		return err
 	})
@@ -135,9 +137,22 @@ func (s *Session) hold(ctx context.Context, tx *nucleus.Tx, v *version, id ISN) 
 	return s.record(v, id, stored), nil
 }
 
+// HoldShared is Hold, but other sessions may hold the record in this way too. None
+// of them can change it until it is alone (L4 with option S).
+func (s *Session) HoldShared(ctx context.Context, f *File, id ISN) (r *Record, err error) {
+	err = s.onFile(ctx, f, func(tx *nucleus.Tx, v *version) error {
+		stored, err := tx.HoldAs(ctx, v.File, id, hold.Shared)
+		if err == nil {
+			r = s.record(v, id, stored)
+		}
+		return err
+	})
+	return r, err
+}
+
 // TryHold is Hold, but fails at once with [ErrRecordHeld] where that would wait.
 func (s *Session) TryHold(ctx context.Context, f *File, id ISN) (r *Record, err error) {
-	err = s.onFile(f, func(tx *nucleus.Tx, v *version) error {
+	err = s.onFile(ctx, f, func(tx *nucleus.Tx, v *version) error {
 		tx.SetWait(nucleus.NoWait)
 		defer tx.SetWait(s.options.Wait)
 		r, err = s.hold(ctx, tx, v, id)
