@@ -53,7 +53,7 @@ func TestDirectCallsFromC(t *testing.T) {
 }
 
 func TestDirectCallsFromCOBOL(t *testing.T) {
-	program := compile(t, "testdata/direct/extended.cob")
+	program := compile(t, "testdata/direct/extended.cob", "-K", "adabasx")
 	bothWays(t, func(t *testing.T, setting string) {
 		expectOutput(t, run(t, setting, program), `
 			80 192 48

@@ -1,5 +1,5 @@
       *> The classic control block, for
-      *>     CALL "adabas" USING ACB format record search value isns
+      *>   CALL STATIC "adabas" USING ACB fb rb sb vb ib
       *> ACB-RESPONSE names the database before each call; 0 is 1.
        01  ACB.
            05  ACB-TYPE           PIC X VALUE X"30".

@@ -1,6 +1,6 @@
       *> The extended control block, for
-      *>     CALL "adabasx" USING ACBX BY VALUE count BY REFERENCE list
-      *> where list is a table of pointers to buffer descriptions (ABD).
+      *>   CALL STATIC "adabasx" USING ACBX BY VALUE n BY REFERENCE list
+      *> where list is a table of n pointers to descriptions (ABD).
        01  ACBX.
            05  FILLER             PIC X(2) VALUE LOW-VALUES.
            05  ACBX-VERSION       PIC X(2) VALUE "F2".
