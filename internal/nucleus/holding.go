@@ -160,6 +160,22 @@ func (tx *Tx) HoldDefinition(ctx context.Context, f *File) error {
 	return err
 }
 
+// AwaitFile takes the hold of HoldFile or, unless exclusive, of HoldDefinition, and reads
+// nothing. So a transaction that has no snapshot yet takes that after the wait.
+func (tx *Tx) AwaitFile(ctx context.Context, f *File, exclusive bool) error {
+	if err := tx.usable(); err != nil {
+		return err
+	}
+	mode := hold.Shared
+	if exclusive {
+		mode = hold.Exclusive
+	}
+	if err := tx.acquire(ctx, hold.Key{File: f.ID}, mode); err != nil {
+		return tx.holdFailure(err, f, 0, "the file")
+	}
+	return nil
+}
+
 // HoldName holds something in a file that a higher layer has named, such as a
 // key that its own constraints refer to.
 func (tx *Tx) HoldName(ctx context.Context, f *File, name string, exclusive bool) error {

@@ -28,7 +28,11 @@ func runLock(x *execution, tree *syntax.Locking) error {
 	}
 	x.result.Command = "LOCK"
 	if tree.Intent == "read" && x.conn.readOnly() {
-		return checkLockable(x, tree) // what it reads, no writer can take from it
+		_, err := lockableTables(x, tree)
+		return err // what it reads, no writer can take from it
+	}
+	if err := awaitTables(x, tree); err != nil {
+		return err
 	}
 	err := x.writing("LOCK", func(tx *nucleus.Tx, view *nucleus.View) error {
 		view.Close()
@@ -53,13 +57,39 @@ func runLock(x *execution, tree *syntax.Locking) error {
 	return err
 }
 
-func checkLockable(x *execution, tree *syntax.Locking) error {
-	for _, name := range tree.Tables {
-		if _, err := lockableTable(x, tree, name); err != nil {
+// awaitTables waits for the tables before the transaction takes its snapshot, if it is to have one.
+func awaitTables(x *execution, tree *syntax.Locking) error {
+	c := x.conn
+	if c.work.tx != nil || c.isolation() == nucleus.ReadCommitted || c.readOnly() {
+		return nil
+	}
+	tables, err := lockableTables(x, tree)
+	if err != nil {
+		return err
+	}
+	tx, err := c.begin(c.isolation())
+	if err != nil {
+		return err
+	}
+	if tree.NoWait {
+		tx.SetWait(nucleus.NoWait)
+	}
+	for _, t := range tables {
+		if err := tx.AwaitFile(x.ctx, t.File, tree.Intent == ""); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func lockableTables(x *execution, tree *syntax.Locking) (tables []*catalog.Table, err error) {
+	tables = make([]*catalog.Table, len(tree.Tables))
+	for i, name := range tree.Tables {
+		if tables[i], err = lockableTable(x, tree, name); err != nil {
+			return nil, err
+		}
+	}
+	return tables, nil
 }
 
 func lockableTable(x *execution, tree *syntax.Locking, name syntax.Name) (*catalog.Table, error) {

@@ -24,6 +24,22 @@ COMMIT AND CHAIN;
 \finish
 > DELETE 1
 
+-- A snapshot shows what was committed while its first statement waited for the lock.
+\session first
+INSERT INTO t VALUES (2, 2, 2);
+> INSERT 1
+\session second
+BEGIN ISOLATION LEVEL REPEATABLE READ;
+\start LOCK public.t
+> waits
+\session first
+COMMIT;
+\session second
+\finish
+SELECT n FROM public.t;
+> 2
+COMMIT;
+
 -- Only a writer can keep writers out.
 \session clerk clerk
 SET SQLMODE POSTGRES;
