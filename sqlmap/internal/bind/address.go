@@ -6,6 +6,7 @@ import (
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
+	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -73,6 +74,8 @@ func (b *binding) searchByAddress(condition expr.Expr) expr.Expr {
 		var address expr.Expr
 		var wanted []expr.Expr
 		switch e := e.(type) {
+		case *expr.Subquery:
+			return b.joinByAddress(e)
 		case *expr.InList:
 			address, wanted = e.Arg, e.List
 		case *expr.Compare:
@@ -88,13 +91,35 @@ func (b *binding) searchByAddress(condition expr.Expr) expr.Expr {
 		}
 		among := &expr.InList{Arg: isn}
 		for _, w := range wanted {
-			among.List = append(among.List, must(b.build.CallOneOf([]*expr.Function{isnOfAddress}, []expr.Expr{w})))
+			among.List = append(among.List, b.isnOf(w))
 		}
 		if len(among.List) == 1 {
 			return expr.Conjoin(must(b.build.Compare(expr.Eq, isn, among.List[0])), e)
 		}
 		return expr.Conjoin(among, e)
 	})
+}
+
+// joinByAddress is searchByAddress for a subquery:
+//
+//	ctid IN (SELECT a ...)  →  (SEQNO, ctid) IN (SELECT isn_of(a), a ...)
+func (b *binding) joinByAddress(in *expr.Subquery) expr.Expr {
+	if in.Kind != expr.Any || in.Op != expr.Eq || len(in.Left) != 1 || b.isnIn(in.Left[0]) == nil {
+		return in
+	}
+	address := in.Query.Output()[0]
+	if address.DataType.Kind != types.TID {
+		return in
+	}
+	isn := logical.Definition{Column: b.newColumn("isn", types.BigIntType), Value: b.isnOf(address)}
+	pairs := *in
+	pairs.Left = []expr.Expr{b.isnIn(in.Left[0]), in.Left[0]}
+	pairs.Query = &logical.Project{Input: in.Query, Columns: []logical.Definition{isn, {Column: address, Value: address}}}
+	return &pairs
+}
+
+func (b *binding) isnOf(address expr.Expr) expr.Expr {
+	return must(b.build.CallOneOf([]*expr.Function{isnOfAddress}, []expr.Expr{address}))
 }
 
 // isnIn returns the ISN that an expression makes an address of, or nil.
@@ -105,8 +130,33 @@ func (b *binding) isnIn(e expr.Expr) expr.Expr {
 	return nil
 }
 
+// noteRecall notes a subtable whose rows to change may be found by addresses that come from the client.
+func (b *binding) noteRecall(t *catalog.Table, source logical.Node) {
+	if t.Level > 0 && b.addresses[t] != nil && hasGivenAddress(source, map[*logical.Common]bool{}) {
+		b.header.Recalled = t
+	}
+}
+
+func hasGivenAddress(node logical.Node, seen map[*logical.Common]bool) (found bool) {
+	logical.Walk(node, func(n logical.Node) {
+		if scan, is := n.(*logical.CommonScan); is && !seen[scan.Common] {
+			seen[scan.Common] = true
+			found = found || hasGivenAddress(scan.Common.Query, seen)
+		}
+	}, func(e expr.Expr) {
+		found = found || expr.Contains(e, func(e expr.Expr) bool {
+			sub, is := e.(*expr.Subquery)
+			return isGivenAddress(e) || is && hasGivenAddress(sub.Query, seen)
+		})
+	})
+	return found
+}
+
 // isGivenAddress reports whether an expression is one or more addresses that come from the client.
 func isGivenAddress(e expr.Expr) bool {
+	if c, is := e.(*expr.Constant); is && (c.Value.IsNull() || c.Value.String() == "{}") {
+		return false
+	}
 	t := e.Type()
 	if t.Kind == types.Array {
 		t = t.Element()

@@ -42,6 +42,7 @@ func (b *changeBinder) merge(s *syntax.Merge, outer *scope) *logical.Merge {
 	action := logical.Definition{Column: b.newColumn("action", types.IntegerType), Value: choice}
 	bound.Source = &logical.Project{Input: both.node, Columns: slices.Concat(passedOn(position), []logical.Definition{action}, passedOn(bound.Joined))}
 	b.header.Holds = true
+	b.noteRecall(t.rows.Table, bound.Source)
 	return bound
 }
 

@@ -100,9 +100,6 @@ func (b *changeBinder) selection(t *target, from *source, where expr.Expr, curso
 	position := own[len(t.rows.Table.Columns):]
 	bound := logical.Selection{Where: expr.Conjoin(t.shown, where), CurrentOf: cursor, AsSeen: b.header.Addresses}
 	b.header.Holds = b.header.Holds || bound.AsSeen
-	if t.rows.Table.Level > 0 && bound.AsSeen && where != nil && expr.Contains(where, isGivenAddress) {
-		b.header.Recalled = t.rows.Table
-	}
 	for level := 0; cursor != nil && level < len(position); level++ {
 		given := &expr.Param{Index: b.options.Params + level, DataType: catalog.SeqnoType}
 		bound.Where = expr.Conjoin(bound.Where, &expr.Compare{Op: expr.Eq, Left: position[level], Right: given})
@@ -114,5 +111,6 @@ func (b *changeBinder) selection(t *target, from *source, where expr.Expr, curso
 		}
 	}
 	bound.Source = keeping(filtered(from.node, bound.Where), slices.Concat(position, bound.Joined))
+	b.noteRecall(t.rows.Table, bound.Source)
 	return bound
 }

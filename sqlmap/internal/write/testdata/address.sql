@@ -45,10 +45,34 @@ EXPLAIN DELETE FROM boats WHERE ctid IN ('(7,1)', '(8,1)');
 >       filter: ctid(SEQNO(0)) IN (CAST('(7,1)' AS TID), CAST('(8,1)' AS TID))
 SELECT miles FROM trips WHERE ctid = (SELECT MAX(ctid) FROM boats WHERE boat = 1);
 > 10
+EXPLAIN DELETE FROM boats WHERE ctid IN (SELECT ctid FROM boats WHERE boat > 200 LIMIT 2);
+> Delete from boats
+>   Hash semi join on SEQNO(0) = isn_of(ctid) AND ctid(SEQNO(0)) = ctid
+>     List ISNs of boats
+>         join keys: SEQNO(0)
+>     Limit 2
+>       Project ctid(SEQNO(0))
+>         List ISNs of boats
+>             search: descriptor boat (AA): boat > 200
+DELETE FROM boats WHERE ctid IN (SELECT ctid FROM boats WHERE boat > 200 ORDER BY boat LIMIT 2 FOR UPDATE SKIP LOCKED) RETURNING boat;
+> 201
+> 202
+SELECT COUNT(*) FROM boats WHERE ctid NOT IN (SELECT t.ctid FROM boats b LEFT JOIN trips t USING (boat));
+> 0
+SELECT boat FROM boats WHERE ctid = ANY (ARRAY(SELECT ctid FROM boats WHERE boat = 5));
+> 5
+SELECT boat FROM boats WHERE ctid = ANY ('{"(5,1)"}');
+> 5
 
 -- One from an earlier transaction is refused for a subtable.
 DELETE FROM trips WHERE ctid = '(1,1)';
 > ERROR 55000: the ctid of a row of subtable trips lasts only for the transaction that has read it
+DELETE FROM trips WHERE ctid = ANY ('{"(1,1)"}');
+> ERROR 55000: the ctid of a row of subtable trips lasts only for the transaction that has read it
+MERGE INTO trips USING (VALUES (CAST('(1,1)' AS TID))) v (a) ON ctid = a WHEN MATCHED THEN DELETE;
+> ERROR 55000: the ctid of a row of subtable trips lasts only for the transaction that has read it
+DELETE FROM trips WHERE ctid = ANY (ARRAY(SELECT ctid FROM trips WHERE miles < 0));
+> SQLCODE 100
 DELETE FROM boats WHERE ctid = '(7,1)';
 > DELETE 1
 DELETE FROM trips WHERE ctid NOT IN (SELECT MIN(ctid) FROM trips GROUP BY boat, miles) RETURNING ctid;
