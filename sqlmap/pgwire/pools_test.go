@@ -12,6 +12,11 @@ var poolDialogues = []dialogue{
 			"[DISCARD PLANS] /I [DISCARD SEQUENCES] /I [DISCARD ALL] /I",
 	},
 	{
+		name: "DISCARD SEQUENCES forgets what was drawn",
+		say:  says(query("CREATE SEQUENCE hull; SELECT nextval('hull')"), query("DISCARD SEQUENCES"), parse("SELECT currval('hull')"), bind(""), execute("", 0), syncUp, query("DROP SEQUENCE hull")),
+		hear: "[CREATE SEQUENCE] {nextval} (1) [SELECT 1] /I [DISCARD SEQUENCES] /I error:55000 /I [DROP SEQUENCE] /I",
+	},
+	{
 		name: "DISCARD TEMP drops temporary tables",
 		say:  says(query("CREATE TEMP TABLE scrap (n INT)"), query("DISCARD TEMPORARY"), query("SELECT * FROM scrap")),
 		hear: "[CREATE TABLE] /I [DISCARD TEMP] /I error:42P01 /I",

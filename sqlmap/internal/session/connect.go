@@ -178,6 +178,8 @@ func runSessionControl(x *execution, tree *syntax.SessionControl) error {
 		return err
 	case "monitor on", "monitor off":
 		return turnMonitor(x, tree.Action == "monitor on")
+	case "discard sequences":
+		x.conn.drawn.forget()
 	case "discard temp":
 		return discardTemporaries(x)
 	}
