@@ -82,7 +82,10 @@ func (b *backend) logIn(m *pgproto3.StartupMessage) error {
 			return err
 		}
 	}
-	remote := &session.Remote{Address: b.socket.RemoteAddr().String(), Trusted: b.server.options.Trust, Interrupt: b.interrupt}
+	remote := &session.Remote{
+		Address: b.socket.RemoteAddr().String(), ServerAddress: b.socket.LocalAddr().String(),
+		Trusted: b.server.options.Trust, Interrupt: b.interrupt,
+	}
 	if b.session, err = session.New(b.server.store, session.Options{User: user, Settings: settings, Ceilings: b.server.ceilings, Remote: remote}); err != nil {
 		return err
 	}

@@ -58,6 +58,8 @@ type Reading struct {
 type Observer interface {
 	// Rows returns those of a table that shows the state of sessions.
 	Rows(table, user string) []NamedRow
+	// Fact returns what a function without arguments tells of the connection, or NULL.
+	Fact(function string) types.Value
 	// View returns the present state of the store, which the caller must close.
 	View() (*nucleus.View, error)
 	// StoreSize returns the bytes that the store occupies.

@@ -84,7 +84,7 @@ var functions = sync.OnceValue(func() library {
 	all := library{}
 	for _, group := range []library{
 		regFunctions(), definitionFunctions(), commentFunctions(), privilegeFunctions(), sizeFunctions(), routineFunctions(),
-		typeFacts(), serverFunctions(), absentFunctions(),
+		typeFacts(), serverFunctions(), connectionFunctions(), absentFunctions(),
 	} {
 		maps.Copy(all, group)
 	}

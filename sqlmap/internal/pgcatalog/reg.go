@@ -3,6 +3,7 @@ package pgcatalog
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -60,6 +61,31 @@ var typeRegister = register{
 	},
 }
 
+// procedureRegister tells the functions of one name apart by their parameters.
+var procedureRegister = register{
+	alias: types.RegProcedure,
+	name: func(_ *asker, oid uint32) string {
+		if r := routineWithOID(number(oid)); r != nil {
+			return r.signature()
+		}
+		return ""
+	},
+	find: func(_ *asker, written string) (uint32, string, error) {
+		head, list, _ := strings.Cut(strings.TrimSuffix(strings.TrimSpace(written), ")"), "(")
+		name, err := parseName(head)
+		if err != nil {
+			return 0, "", err
+		}
+		params := mapped(strings.FieldsFunc(list, func(c rune) bool { return c == ',' }), findType)
+		for _, r := range routines().all {
+			if r.name == name.Name && slices.Equal(r.params, params) {
+				return r.oid, r.signature(), nil
+			}
+		}
+		return 0, "", sqlerr.New(sqlerr.UndefinedFunction, "there is no function %s", written)
+	},
+}
+
 // named is an object that has nothing but a name and a number.
 type named struct {
 	oid  uint32
@@ -108,7 +134,7 @@ func registers() []register {
 		listRegister(types.RegNamespace, "schema", sqlerr.InvalidSchemaName, (*asker).schemaNames),
 		listRegister(types.RegRole, "role", sqlerr.UndefinedObject, (*asker).userNames),
 		listRegister(types.RegProc, "function", sqlerr.UndefinedFunction, functions),
-		listRegister(types.RegProcedure, "function", sqlerr.UndefinedFunction, functions),
+		procedureRegister,
 		listRegister(types.RegCollation, "collation", sqlerr.UndefinedObject, func(*asker) []named { return collations }),
 		listRegister(types.RegOper, "operator", sqlerr.UndefinedFunction, none),
 		listRegister(types.RegOperator, "operator", sqlerr.UndefinedFunction, none),

@@ -21,6 +21,12 @@ type routine struct {
 	volatility string
 }
 
+func (r *routine) paramList(separator string) string {
+	return strings.Join(mapped(r.params, func(t *pgType) string { return t.spelling }), separator)
+}
+
+func (r *routine) signature() string { return quote(r.name) + "(" + r.paramList(",") + ")" }
+
 type routineSet struct {
 	all   []*routine
 	names []named
@@ -42,17 +48,22 @@ var routines = sync.OnceValue(func() *routineSet {
 	set, byName := &routineSet{oids: map[string]uint32{}}, builtins().byName
 	set.add(subscriptHandler, "f", "i", byName["internal"], byName["internal"])
 	for _, t := range builtins().all {
-		if t.isArray() {
-			t = &pgType{oid: byName["anyarray"].oid, name: "anyarray", spelling: "anyarray", io: t.io, flags: hasBinaryForm}
+		io, input := t.io, []*pgType{byName["cstring"]}
+		if t.isArray() || t.has(takesModifier) { // it is also told the type and its modifier
+			input = append(input, byName["oid"], byName["int4"])
 		}
-		if set.oids[t.io+"in"] != 0 {
+		if set.oids[io+"in"] != 0 {
 			continue
 		}
-		set.add(t.io+"in", "f", "i", t, byName["cstring"])
-		set.add(t.io+"out", "f", "i", byName["cstring"], t)
-		if t.has(hasBinaryForm) {
-			set.add(t.io+"recv", "f", "i", t, byName["internal"])
-			set.add(t.io+"send", "f", "i", byName["bytea"], t)
+		binary := t.has(hasBinaryForm)
+		if t.isArray() {
+			t = byName["anyarray"]
+		}
+		set.add(io+"in", "f", "i", t, input...)
+		set.add(io+"out", "f", "i", byName["cstring"], t)
+		if binary {
+			set.add(io+"recv", "f", "i", t, byName["internal"])
+			set.add(io+"send", "f", "i", byName["bytea"], t)
 		}
 	}
 	for _, name := range slices.Compact(expr.FunctionNames(dialect.Postgres)) {
@@ -124,9 +135,7 @@ func routineFunctions() library {
 			return types.Null
 		})
 	}
-	arguments := of(func(r *routine) string {
-		return strings.Join(mapped(r.params, func(t *pgType) string { return t.spelling }), ", ")
-	})
+	arguments := of(func(r *routine) string { return r.paramList(", ") })
 	return library{
 		"pg_get_function_arguments":          arguments,
 		"pg_get_function_identity_arguments": arguments,

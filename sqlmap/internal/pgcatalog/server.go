@@ -42,6 +42,18 @@ func (a *asker) observe(table string) []row {
 	return a.Observer.Rows(table, a.User)
 }
 
+func connectionFunctions() library {
+	all := library{}
+	for name, result := range map[string]types.Type{
+		"inet_client_addr": types.Inet.Type(), "inet_client_port": types.IntegerType,
+		"inet_server_addr": types.Inet.Type(), "inet_server_port": types.IntegerType,
+		"pg_postmaster_start_time": types.TimestampTZType,
+	} {
+		all[name] = define("", result, func(c *call) types.Value { return c.Observer.Fact(name) })
+	}
+	return all
+}
+
 func activity(a *asker) []row {
 	rows := a.observe("pg_stat_activity")
 	for _, r := range rows {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
@@ -24,6 +25,7 @@ type engine struct {
 	store    *nucleus.Nucleus
 	monitor  monitor
 	counters counter.Set
+	started  time.Time
 
 	leftovers leftovers
 	// leaving is locked for reading while a session commits what its client has left open.
@@ -39,6 +41,7 @@ func engineOf(store *nucleus.Nucleus) *engine {
 	e := nucleus.Shared(store, new(engine))
 	e.start.Do(func() {
 		e.store, e.sessions, e.modeTables = store, make(map[int]*Session), make(map[*dialect.Dialect][]*catalog.Virtual)
+		e.started = time.Now().Truncate(time.Second)
 		e.catalogs = catalog.NewCache(append(sysviews.Schemas(e.sessionsView), pgcatalog.SystemSchema())...)
 	})
 	return e

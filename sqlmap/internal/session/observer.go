@@ -3,7 +3,7 @@ package session
 import (
 	"cmp"
 	"maps"
-	"net"
+	"net/netip"
 	"slices"
 	"strconv"
 	"time"
@@ -35,6 +35,23 @@ func (l library) Rows(table, user string) []catalog.NamedRow {
 	return nil
 }
 
+func (l library) Fact(function string) types.Value {
+	remote := cmp.Or(l.session.options.Remote, &Remote{})
+	facts := catalog.NamedRow{"pg_postmaster_start_time": types.NewZoned(l.session.engine.started)}
+	facts["inet_client_addr"], facts["inet_client_port"] = hostAndPort(remote.Address)
+	facts["inet_server_addr"], facts["inet_server_port"] = hostAndPort(remote.ServerAddress)
+	return facts[function]
+}
+
+// hostAndPort is NULL twice for what is no address of TCP.
+func hostAndPort(address string) (host, port types.Value) {
+	parsed, err := netip.ParseAddrPort(address)
+	if err != nil {
+		return types.Null, types.Null
+	}
+	return types.NewText(parsed.Addr().String()), types.NewInt(int64(parsed.Port()))
+}
+
 // activityRows shows the DBA all sessions, and others their own.
 func (e *engine) activityRows(user string) (rows []catalog.NamedRow) {
 	for _, s := range e.all() {
@@ -48,10 +65,7 @@ func (e *engine) activityRows(user string) (rows []catalog.NamedRow) {
 			"backend_start": types.NewZoned(s.started.Truncate(time.Second)), "state": types.NewText(state), "query": query,
 		}
 		if remote := s.options.Remote; remote != nil {
-			host, written, _ := net.SplitHostPort(remote.Address)
-			if port, err := strconv.Atoi(written); err == nil { // a Unix socket has neither
-				row["client_addr"], row["client_port"] = types.NewText(host), types.NewInt(int64(port))
-			}
+			row["client_addr"], row["client_port"] = hostAndPort(remote.Address)
 		}
 		rows = append(rows, row)
 	}

@@ -38,8 +38,9 @@ type Options struct {
 
 // Remote describes a client of the server.
 type Remote struct {
-	Address string
-	Trusted bool // CONNECT may name a user who has no password
+	Address       string
+	ServerAddress string // to which the client has connected
+	Trusted       bool   // CONNECT may name a user who has no password
 	// Interrupt cancels the running statement, and perhaps ends the session.
 	Interrupt func(terminate bool)
 }

@@ -9,6 +9,8 @@ SELECT 'int'::regtype, 'varchar(9)'::regtype, 'timestamp(3) with time zone'::reg
 > integer | character varying | timestamp with time zone | bigint[] | "char" | character | text
 SELECT '{int4,25}'::regtype[], 'array_in'::regproc, typinput = 'pg_catalog.array_in'::regproc FROM pg_type WHERE typname = '_int4';
 > {integer,text} | array_in | true
+SELECT typinput::oid::regprocedure, typinput = 'array_in(cstring, oid, int4)'::regprocedure FROM pg_type WHERE typname = '_int4';
+SELECT pg_postmaster_start_time() <= now();
 SELECT relname FROM pg_class WHERE oid::regclass IN ('pg_am', 'pg_type') ORDER BY oid::regclass;
 > pg_type
 > pg_am
