@@ -76,7 +76,7 @@ func (b *generatorBinder) generate(call *syntax.Call, s *scope) *logical.Generat
 	name := call.Name.Name
 	f := b.findTableFunction(name)
 	if f == nil {
-		fail(sqlerr.UndefinedFunction, "there is no table function %q", name)
+		return b.oneValue(call, s)
 	}
 	args := make([]expr.Expr, len(call.Args))
 	for i, arg := range call.Args {
@@ -107,6 +107,18 @@ func (b *generatorBinder) generate(call *syntax.Call, s *scope) *logical.Generat
 		rows.Columns = append(rows.Columns, b.newColumn(cmp.Or(c.Name, name), t))
 	}
 	return rows
+}
+
+// oneValue makes a table of one row from the call of a scalar function.
+func (b *generatorBinder) oneValue(call *syntax.Call, s *scope) *logical.Generate {
+	value := b.build.Settle(b.expressions.expr(call, s))
+	return &logical.Generate{
+		Title: call.Name.Name, Args: []expr.Expr{value}, Columns: []*expr.Column{b.newColumn(call.Name.Name, value.Type())},
+		Rows: func(_ *expr.Env, args []types.Value, yield func([]types.Value) bool) error {
+			yield(args)
+			return nil
+		},
+	}
 }
 
 func (b *generatorBinder) tableFunction(item *syntax.TableFunction, lateral *scope) *source {

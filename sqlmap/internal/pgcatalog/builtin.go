@@ -102,13 +102,7 @@ func (t *pgType) arrayType() *pgType {
 }
 
 // builtinOf returns the type that stands for one of ours.
-func builtinOf(t types.Type) *pgType {
-	byOID := builtins().byOID
-	if t.Kind == types.Array && t.Alias() == types.NoAlias {
-		return byOID[builtinOf(t.Element()).array]
-	}
-	return byOID[t.Postgres().OID]
-}
+func builtinOf(t types.Type) *pgType { return builtins().byOID[t.Postgres().OID] }
 
 // noModifier stands for a modifier that is not known, where -1 says that there is none.
 const noModifier = math.MinInt64

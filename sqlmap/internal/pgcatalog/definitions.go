@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
-	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
@@ -42,6 +41,7 @@ func definitionFunctions() library {
 			}
 			return types.Null
 		}),
+		"pg_describe_object":           define("nnn", types.TextType, describeObject),
 		"pg_index_column_has_property": ofClass("ont", types.BooleanType, indexColumnProperty),
 		"pg_table_is_visible":          ofClass("n", types.BooleanType, func(c *call, k *class) types.Value { return truth(c.isInPath(k)) }),
 		"pg_type_is_visible": define("n", types.BooleanType, func(c *call) types.Value {
@@ -53,9 +53,8 @@ func definitionFunctions() library {
 		"pg_collation_is_visible": exists(func(oid types.Value) bool {
 			return slices.ContainsFunc(collations, func(c named) bool { return int64(c.oid) == oid.Int() })
 		}),
-		"pg_opclass_is_visible": exists(func(oid types.Value) bool {
-			return slices.ContainsFunc(operatorClasses, func(o operatorClass) bool { return int64(o.oid) == oid.Int() })
-		}),
+		"pg_opclass_is_visible":  exists(isOperatorClass),
+		"pg_opfamily_is_visible": exists(isOperatorClass),
 		"pg_relation_is_updatable": ofClass("ob", types.IntegerType, func(_ *call, k *class) types.Value {
 			const updateInsertDelete = 28
 			return number(updateInsertDelete * truth(k.isUpdatable()).Int())
@@ -139,7 +138,6 @@ func serverFunctions() library {
 		"getdatabaseencoding":    constant("", name, text("UTF8")),
 		"pg_is_in_recovery":      constant("", types.BooleanType, truth(false)),
 		"pg_tablespace_location": constant("n", types.TextType, text("")),
-		"quote_ident":            define("t", types.TextType, func(c *call) types.Value { return text(syntax.QuoteName(c.args[0].Text())) }),
 	}
 }
 
@@ -157,7 +155,7 @@ func absentFunctions() library {
 		statisticsobjdef_columns`) {
 		all["pg_get_"+name] = constant("n", types.TextType, types.Null)
 	}
-	for kind := range strings.FieldsSeq("conversion operator opfamily statistics_obj ts_config ts_dict ts_parser ts_template") {
+	for kind := range strings.FieldsSeq("conversion operator statistics_obj ts_config ts_dict ts_parser ts_template") {
 		all["pg_"+kind+"_is_visible"] = constant("n", types.BooleanType, types.Null)
 	}
 	return all

@@ -4,6 +4,7 @@ import (
 	"iter"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/sysviews"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
@@ -26,10 +27,22 @@ const (
 	normal    = "n" // keeps the other object from being dropped
 	automatic = "a" // goes with the other object
 	internal  = "i" // is a part of the other object
+	member    = "e" // of an extension
 )
 
+// The schema of our own system views shows as an extension that is built in.
+// That is how pg_dump knows to leave it out.
+var extension = address{pgExtensionOID, extensionOID, 0}
+
+func extensions(*asker) []row {
+	return []row{{
+		"oid": number(extensionOID), "extname": text("inverta"), "extowner": number(superuserOID), "extnamespace": number(schemaOID),
+		"extversion": text("1"),
+	}}
+}
+
 func dependencyTables() map[string]filler {
-	return map[string]filler{"pg_depend": ofEach((*asker).dependencies, readers[dependency]{
+	return map[string]filler{"pg_extension": ofRows(extensions), "pg_depend": ofEach((*asker).dependencies, readers[dependency]{
 		"classid":     func(_ *asker, d dependency) types.Value { return number(d.object.catalog) },
 		"objid":       func(_ *asker, d dependency) types.Value { return number(d.object.oid) },
 		"refclassid":  func(_ *asker, d dependency) types.Value { return number(d.on.catalog) },
@@ -47,6 +60,9 @@ type dependencyList struct {
 
 func (a *asker) dependencies() iter.Seq[dependency] {
 	return func(yield func(dependency) bool) {
+		if !yield(dependency{address{pgNamespaceOID, a.Catalog.SchemaID(sysviews.DBASchema).OID(), 0}, extension, member}) {
+			return
+		}
 		l := dependencyList{asker: a}
 		for k := range a.classes() {
 			l.found = l.found[:0]
@@ -76,6 +92,9 @@ func (l *dependencyList) addColumns(object address, on *class, columns []string,
 
 func (l *dependencyList) addClass(k *class) {
 	switch _, isSystem := k.relation.(*catalog.Virtual); {
+	case k.Schema == sysviews.DBASchema:
+		l.add(k.address(0), extension, member)
+		return
 	case isSystem:
 		return
 	case k.key != nil:
@@ -153,4 +172,31 @@ func (l *dependencyList) addOwner(k *class, s *catalog.Sequence) {
 		}
 		l.add(k.address(0), table.address(i+1), kind)
 	}
+}
+
+var classNouns = map[string]string{"r": "table", "v": "view", "i": "index", "S": "sequence"}
+
+// describeObject is pg_describe_object, for relations, their columns, constraints and rules, and schemas.
+func describeObject(c *call) types.Value {
+	describe := func(k *class) string { return classNouns[k.kind()] + " " + c.nameOf(k) }
+	oid, column := c.args[1], c.args[2].Int()
+	k, rule := c.class(oid), c.directory().constraints[uint32(oid.Int())]
+	switch within := c.args[0].Int(); {
+	case within == pgNamespaceOID:
+		for _, s := range c.schemas() {
+			if int64(s.ID.OID()) == oid.Int() {
+				return text("schema " + s.Name)
+			}
+		}
+	case within == pgConstraintOID && c.seesConstraint(rule) && rule.domain == 0:
+		return text("constraint " + rule.name + " on " + describe(rule.of))
+	case k == nil:
+	case within == pgRewriteOID && k.view != nil:
+		return text("rule _RETURN on " + describe(k))
+	case within == pgClassOID && column == 0:
+		return text(describe(k))
+	case within == pgClassOID && column > 0 && column <= int64(len(k.columns)) && c.seesColumn(k, k.columns[column-1].Name):
+		return text("column " + k.columns[column-1].Name + " of " + describe(k))
+	}
+	return types.Null
 }

@@ -141,18 +141,26 @@ func indexTables() map[string]filler {
 				{"oid": number(btreeOID), "amname": text("btree"), "amtype": text("i")},
 			}
 		}),
+		"pg_opfamily": ofRows(func(*asker) []row {
+			return mapped(operatorClasses, func(o operatorClass) row {
+				return row{
+					"oid": number(o.oid), "opfmethod": number(btreeOID), "opfname": text(o.name), "opfnamespace": number(schemaOID),
+					"opfowner": number(superuserOID),
+				}
+			})
+		}),
 		"pg_opclass": ofRows(func(*asker) []row {
 			return mapped(operatorClasses, func(o operatorClass) row {
 				return row{
 					"oid": number(o.oid), "opcmethod": number(btreeOID), "opcname": text(o.name), "opcnamespace": number(schemaOID),
-					"opcowner": number(superuserOID), "opcintype": number(o.input), "opcdefault": truth(!strings.Contains(o.name, "pattern")),
+					"opcowner": number(superuserOID), "opcfamily": number(o.oid), "opcintype": number(o.input), "opcdefault": truth(!strings.Contains(o.name, "pattern")),
 				}
 			})
 		}),
 	}
 }
 
-// operatorClass says how an index orders a type. Here every type has one order.
+// operatorClass says how an index orders a type. Here every type has one order, and each class is a family.
 type operatorClass struct {
 	oid   int
 	name  string
@@ -168,6 +176,10 @@ var operatorClasses = []operatorClass{
 	{arrayOperators, "array_ops", 2277}, {10003, "bool_ops", 16}, {10004, "bpchar_ops", 1042}, {10006, "bytea_ops", 17},
 	{10012, "float4_ops", 700}, {10022, "interval_ops", 1186}, {10038, "time_ops", 1083}, {10041, "timetz_ops", 1266},
 	{10065, "uuid_ops", 2950}, {10088, "jsonb_ops", 3802},
+}
+
+func isOperatorClass(oid types.Value) bool {
+	return slices.ContainsFunc(operatorClasses, func(o operatorClass) bool { return int64(o.oid) == oid.Int() })
 }
 
 // operatorClassOf returns the OID of the class with a name, or else of a type's own.

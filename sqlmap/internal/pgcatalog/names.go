@@ -1,11 +1,11 @@
 package pgcatalog
 
 import (
+	"iter"
 	"maps"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
@@ -19,7 +19,7 @@ import (
 
 // quote returns a name as it must be written in PostgreSQL.
 func quote(name string) string {
-	plain := name != "" && keywords()[name] == ""
+	plain := name != "" && !dialect.PostgresKeywords[name]
 	for i, c := range []byte(name) {
 		plain = plain && (c >= 'a' && c <= 'z' || c == '_' || i > 0 && c >= '0' && c <= '9')
 	}
@@ -145,40 +145,31 @@ func (a *asker) classGiven(v types.Value) *class {
 	return k
 }
 
-// The keywords of PostgreSQL that cannot be just any name, by their catcode.
-var keywordsByCode = map[string]string{
-	"R": `all analyse analyze and any array as asc asymmetric both case cast check collate column constraint create current_catalog
-		current_date current_role current_time current_timestamp current_user default deferrable desc distinct do else end except false
-		fetch for foreign from grant group having in initially intersect into lateral leading limit localtime localtimestamp not null
-		offset on only or order placing primary references returning select session_user some symmetric table then to trailing true
-		union unique user using variadic when where window with`,
-	"T": `authorization binary collation concurrently cross current_schema freeze full ilike inner is isnull join left like natural
-		notnull outer overlaps right similar tablesample verbose`,
-	"C": `between bigint bit boolean char character coalesce dec decimal exists extract float greatest grouping inout int integer
-		interval least national nchar none normalize nullif numeric out overlay position precision real row setof smallint substring
-		time timestamp treat trim values varchar xmlattributes xmlconcat xmlelement xmlexists xmlforest xmlnamespaces xmlparse xmlpi
-		xmlroot xmlserialize xmltable`,
-}
-
-var keywords = sync.OnceValue(func() map[string]string {
-	codes := map[string]string{}
-	for code, words := range keywordsByCode {
-		for word := range strings.FieldsSeq(words) {
-			codes[word] = code
-		}
-	}
-	return codes
-})
+// The keywords that PostgreSQL reserves only in part: the first may name functions and types, the others columns.
+const (
+	functionKeywords = `authorization binary collation concurrently cross current_schema freeze full ilike inner is isnull join left like
+		natural notnull outer overlaps right similar tablesample verbose`
+	columnKeywords = `between bigint bit boolean char character coalesce dec decimal exists extract float greatest grouping inout int
+		integer interval least national nchar none normalize nullif numeric out overlay position precision real row setof smallint
+		substring time timestamp treat trim values varchar xmlattributes xmlconcat xmlelement xmlexists xmlforest xmlnamespaces xmlparse
+		xmlpi xmlroot xmlserialize xmltable`
+)
 
 // keywordRows returns those of pg_get_keywords: PostgreSQL's, and what the mode reserves beside them.
 func keywordRows(mode *dialect.Dialect) (rows [][]types.Value) {
 	descriptions := map[string]string{
 		"R": "reserved", "T": "reserved (can be function or type name)", "C": "unreserved (cannot be function or type name)",
 	}
-	codes := maps.Clone(keywords())
-	for word := range mode.Reserved {
-		codes[word] = "R"
+	codes := map[string]string{}
+	mark := func(code string, words iter.Seq[string]) {
+		for word := range words {
+			codes[word] = code
+		}
 	}
+	mark("R", maps.Keys(dialect.PostgresKeywords))
+	mark("T", strings.FieldsSeq(functionKeywords))
+	mark("C", strings.FieldsSeq(columnKeywords))
+	mark("R", maps.Keys(mode.Reserved))
 	for _, word := range slices.Sorted(maps.Keys(codes)) {
 		bare := !mode.Reserved[word]
 		rows = append(rows, []types.Value{

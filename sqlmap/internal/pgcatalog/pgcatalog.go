@@ -18,6 +18,9 @@ import (
 // Schema is the name of the relations' schema.
 const Schema = "pg_catalog"
 
+// extensionOID is among those that PostgreSQL keeps for what is built in.
+const extensionOID = 15000
+
 // The OIDs that PostgreSQL fixes.
 const (
 	schemaOID       = 11
@@ -31,6 +34,7 @@ const (
 	pgAuthIDOID     = 1260
 	pgClassOID      = 1259
 	pgConstraintOID = 2606
+	pgExtensionOID  = 3079
 	pgNamespaceOID  = 2615
 	pgTypeOID       = 1247
 	pgRewriteOID    = 2618

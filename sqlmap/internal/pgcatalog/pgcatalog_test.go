@@ -58,7 +58,7 @@ func TestEveryRelationCanBeRead(t *testing.T) {
 	s.Command(`\samples`)
 	s.Must("CREATE USER ann", "CREATE VIEW v AS SELECT surname FROM staff", "GRANT SELECT ON v TO ann")
 	names := s.Statement("SELECT oid::regclass FROM pg_class WHERE oid < 16384")
-	if len(names) < 250 {
+	if len(names) < 230 {
 		t.Fatalf("the system relations are %q", names)
 	}
 	for _, name := range names {

@@ -61,7 +61,7 @@ func textColumn(name string) *catalog.Column {
 
 // sessionsView returns dba_schema.sessions.
 func (e *engine) sessionsView() *catalog.Virtual {
-	v := newVirtual("dba_schema", "sessions", &catalog.Column{Name: "pid", Type: types.IntegerType}, textColumn("datname"), textColumn("usename"),
+	v := newVirtual(sysviews.DBASchema, "sessions", &catalog.Column{Name: "pid", Type: types.IntegerType}, textColumn("datname"), textColumn("usename"),
 		textColumn("application_name"), textColumn("client_addr"), &catalog.Column{Name: "backend_start", Type: types.TimestampType},
 		textColumn("state"), textColumn("query"))
 	v.Rows = func(_ *catalog.Catalog, user string) (rows [][]types.Value) {

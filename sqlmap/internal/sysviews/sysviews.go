@@ -15,14 +15,13 @@ import (
 // CatalogName is the name that the standard's *_catalog columns give a store.
 const CatalogName = "inverta"
 
-const (
-	informationSchema = "information_schema"
-	dbaSchema         = "dba_schema"
-)
+// DBASchema is the schema of the views that only the DBA may read.
+const DBASchema = "dba_schema"
+
+const informationSchema = "information_schema"
 
 // Schemas returns information_schema and dba_schema, for catalog.NewCache. The
-// second, which only the DBA may read, has the views of the first, those of the
-// files, and that of the sessions.
+// second has our own views of the first, those of the files, and that of the sessions.
 func Schemas(sessions func() *catalog.Virtual) []*catalog.SystemSchema {
 	const informationID, dbaID = 13000, 14000
 	information := func() (all []*catalog.Virtual) {
@@ -32,9 +31,9 @@ func Schemas(sessions func() *catalog.Virtual) []*catalog.SystemSchema {
 		return all
 	}
 	restricted := func() []*catalog.Virtual {
-		all := append(information(), sessions())
-		for _, v := range fileViews() {
-			all = append(all, v.in(dbaSchema))
+		all := []*catalog.Virtual{sessions()}
+		for _, v := range slices.Concat(standardViews(), adabasViews(), fileViews()) {
+			all = append(all, v.in(DBASchema))
 		}
 		for _, v := range all {
 			v.Restricted = true
@@ -43,7 +42,7 @@ func Schemas(sessions func() *catalog.Virtual) []*catalog.SystemSchema {
 	}
 	return []*catalog.SystemSchema{
 		catalog.NewSystemSchema(informationSchema, informationID, informationID, information),
-		catalog.NewSystemSchema(dbaSchema, dbaID, dbaID, restricted),
+		catalog.NewSystemSchema(DBASchema, dbaID, dbaID, restricted),
 	}
 }
 

@@ -43,6 +43,8 @@ SELECT indexrelid::regclass, indisunique, indisprimary, indkey, indkey[0], indop
 SELECT DISTINCT refobjid::regclass FROM pg_depend d JOIN pg_rewrite r ON r.oid = objid AND classid = r.tableoid
   WHERE ev_class = 'shop.cheap'::regclass AND deptype = 'n' AND refobjid <> ev_class;
 > shop.item
+SELECT pg_describe_object(classid, objid, objsubid), pg_describe_object(refclassid, refobjid, refobjsubid), deptype FROM pg_depend
+  WHERE objid IN (SELECT oid FROM pg_constraint WHERE conname = 'item_maker_fkey') AND classid = 'pg_constraint'::regclass ORDER BY 2;
 SELECT column_name, data_type, udt_name, character_octet_length, datetime_precision, is_identity, is_updatable
   FROM information_schema.columns WHERE table_name = 'item' ORDER BY ordinal_position;
 > id | bigint | int8 | NULL | NULL | NO | YES

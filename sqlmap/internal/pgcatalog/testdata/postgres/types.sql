@@ -30,6 +30,7 @@ SELECT format_type(1042, -1), format_type(1042, NULL), format_type(1015, 14), fo
 > bpchar | character | character varying(10)[] | timestamp(3) with time zone | numeric(9,2) | - | ???
 SELECT pg_size_pretty(10239::bigint), pg_size_pretty(10240::bigint), pg_size_pretty(10485247::bigint), pg_size_pretty(10485248::bigint), pg_size_pretty(-123456789012::bigint);
 > 10239 bytes | 10 kB | 10239 kB | 10 MB | -115 GB
+SELECT s[2], upper FROM string_to_array('a,b', ',') s, upper(s[1]);
 SELECT * FROM pg_options_to_table(ARRAY['a=1', 'b']);
 > a | 1
 > b | NULL
