@@ -120,6 +120,9 @@ func (f *source) determines(c *expr.Column, grouped func(expr.Expr) bool) bool {
 		if at < 0 || !t.columns[at].guarded {
 			continue
 		}
+		if system, is := t.columns[at].relation.(*catalog.Virtual); is && system.IsTable {
+			return slices.ContainsFunc(t.columns, func(own *column) bool { return own.source.Name == "oid" && grouped(own.value) })
+		}
 		base, is := t.columns[at].relation.(*catalog.Table)
 		return is && base.PrimaryKey() != nil && !base.PrimaryKey().Deferrable && !slices.ContainsFunc(base.PrimaryKey().Columns, func(name string) bool {
 			return !slices.ContainsFunc(t.columns, func(own *column) bool { return own.source.Name == name && grouped(own.value) })

@@ -15,7 +15,12 @@ func definitionFunctions() library {
 			return c.formatType(c.args[0], c.args[1])
 		}}},
 		// A pg_node_tree holds the text of its expression.
-		"pg_get_expr":    define("tnB", types.TextType, func(c *call) types.Value { return c.args[0] }),
+		"pg_get_expr": define("tnB", types.TextType, func(c *call) types.Value {
+			if pretty := c.arg(2).Bool(); pretty {
+				return text(unenclosed(c.args[0].Text()))
+			}
+			return c.args[0]
+		}),
 		"pg_get_viewdef": ofClass("oV", types.TextType, func(c *call, k *class) types.Value { return c.viewDefinition(k) }),
 		"pg_get_ruledef": ofClass("nB", types.TextType, func(c *call, k *class) types.Value {
 			query := c.viewDefinition(k)
@@ -61,6 +66,32 @@ func definitionFunctions() library {
 		}),
 		"pg_column_is_updatable": ofClass("onb", types.BooleanType, func(_ *call, k *class) types.Value { return truth(k.isUpdatable()) }),
 	}
+}
+
+// unenclosed takes off the parentheses around a whole expression.
+func unenclosed(expression string) string {
+	depth, quote := 0, byte(0)
+	for i, c := range []byte(expression) {
+		switch {
+		case quote != 0:
+			if c == quote {
+				quote = 0
+			}
+		case c == '\'' || c == '"':
+			quote = c
+		case c == '(':
+			depth++
+		case c == ')':
+			depth--
+		}
+		if depth == 0 {
+			if c == ')' && i == len(expression)-1 {
+				return expression[1:i]
+			}
+			break
+		}
+	}
+	return expression
 }
 
 func (k *class) isUpdatable() bool {

@@ -1,6 +1,7 @@
 package pgcatalog
 
 import (
+	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -34,4 +35,14 @@ func sequenceTables() map[string]filler {
 }
 
 // lastValue is NULL until a number has been drawn, and for those who may not know it.
-func (a *asker) lastValue(*catalog.Sequence) types.Value { return types.Null }
+func (a *asker) lastValue(s *catalog.Sequence) types.Value {
+	counters, known := a.Observer.(bind.Counters)
+	if !known || !a.Catalog.Allowed(a.User, catalog.Select, s, "") && !a.Catalog.Allowed(a.User, catalog.Usage, s, "") {
+		return types.Null
+	}
+	state, err := counters.Read(a.Catalog, s)
+	if err != nil || !state.Called {
+		return a.fail(err)
+	}
+	return number(state.Last)
+}

@@ -41,6 +41,7 @@ func expectSameContents(t *testing.T, form string, ours, theirs *server) {
 		"SELECT attrelid::regclass, attname, format_type(atttypid, atttypmod), attnotnull, attidentity, attacl, col_description(attrelid, attnum) " +
 			"FROM pg_attribute JOIN pg_class c ON c.oid = attrelid WHERE attnum > 0 AND relkind = 'r' AND relnamespace" + inDump,
 		"SELECT conname, pg_get_constraintdef(oid) FROM pg_constraint WHERE contype <> 'c' AND connamespace" + inDump,
+		"SELECT * FROM pg_sequences",
 		"SELECT relname, relkind, relacl, obj_description(oid, 'pg_class') FROM pg_class WHERE relnamespace" + inDump,
 	}
 	sorted := func(s *server, query string) []string {

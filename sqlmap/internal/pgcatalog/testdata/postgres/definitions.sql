@@ -45,6 +45,9 @@ SELECT DISTINCT refobjid::regclass FROM pg_depend d JOIN pg_rewrite r ON r.oid =
 > shop.item
 SELECT pg_describe_object(classid, objid, objsubid), pg_describe_object(refclassid, refobjid, refobjsubid), deptype FROM pg_depend
   WHERE objid IN (SELECT oid FROM pg_constraint WHERE conname = 'item_maker_fkey') AND classid = 'pg_constraint'::regclass ORDER BY 2;
+> constraint item_maker_fkey on table shop.item | column id of table shop.maker | n
+> constraint item_maker_fkey on table shop.item | column maker of table shop.item | a
+> constraint item_maker_fkey on table shop.item | index shop.maker_pkey | n
 SELECT column_name, data_type, udt_name, character_octet_length, datetime_precision, is_identity, is_updatable
   FROM information_schema.columns WHERE table_name = 'item' ORDER BY ordinal_position;
 > id | bigint | int8 | NULL | NULL | NO | YES
@@ -104,3 +107,7 @@ SELECT has_table_privilege('shop.nothing', 'SELECT');
 > ERROR 42P01: there is no table or view shop.nothing
 SELECT acldefault('r', 'clerk'::regrole), acldefault('T', 'clerk'::regrole), pg_get_userbyid(1);
 > {clerk=arwdDxt/clerk} | {=U/clerk,clerk=U/clerk} | unknown (OID=1)
+
+-- The OID is the key of a catalog table.
+SELECT relname, count(*) FROM pg_class c JOIN pg_attribute ON attrelid = c.oid AND attnum > 0 WHERE c.oid = 'shop.item'::regclass GROUP BY c.oid;
+> item | 5

@@ -10,7 +10,9 @@ SELECT 'int'::regtype, 'varchar(9)'::regtype, 'timestamp(3) with time zone'::reg
 SELECT '{int4,25}'::regtype[], 'array_in'::regproc, typinput = 'pg_catalog.array_in'::regproc FROM pg_type WHERE typname = '_int4';
 > {integer,text} | array_in | true
 SELECT typinput::oid::regprocedure, typinput = 'array_in(cstring, oid, int4)'::regprocedure FROM pg_type WHERE typname = '_int4';
+> array_in(cstring,oid,integer) | true
 SELECT pg_postmaster_start_time() <= now();
+> true
 SELECT relname FROM pg_class WHERE oid::regclass IN ('pg_am', 'pg_type') ORDER BY oid::regclass;
 > pg_type
 > pg_am
@@ -31,6 +33,7 @@ SELECT format_type(1042, -1), format_type(1042, NULL), format_type(1015, 14), fo
 SELECT pg_size_pretty(10239::bigint), pg_size_pretty(10240::bigint), pg_size_pretty(10485247::bigint), pg_size_pretty(10485248::bigint), pg_size_pretty(-123456789012::bigint);
 > 10239 bytes | 10 kB | 10239 kB | 10 MB | -115 GB
 SELECT s[2], upper FROM string_to_array('a,b', ',') s, upper(s[1]);
+> b | A
 SELECT * FROM pg_options_to_table(ARRAY['a=1', 'b']);
 > a | 1
 > b | NULL
