@@ -46,7 +46,8 @@ func TestEveryTypeLeavesAndComesBack(t *testing.T) {
 		wide = "-123456789012345678901234567890123456.78"
 	)
 	b := bench{t, (*adabas.Store)(nucleustest.Open(t))}
-	want := b.selected("CREATE TABLE t (id int, b bytea, u uuid, z timestamptz, tz timetz, i interval, n numeric(38,2), f float8, s text)",
+	want := b.selected("CREATE TABLESPACE FOR TABLE t (FILE = 1)",
+		"CREATE TABLE t (id int, b bytea, u uuid, z timestamptz, tz timetz, i interval, n numeric(38,2), f float8, s text)",
 		`INSERT INTO t VALUES (1, '\x00ff20', '`+uuid+`', '1970-01-01 02:00:01+02', '12:00+05:30', '1 mon -2 days 3:00', `+wide+`, 'NaN', 'a '),
 		(2, '', '00000000-0000-0000-0000-000000000000', '0001-01-01 00:00Z', '00:00+00', '0', 0, '-Infinity', ''),
 		(3, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL), (4, '\x1234', NULL, NULL, NULL, '36:00', NULL, NULL, NULL)`, all)
