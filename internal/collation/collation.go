@@ -19,12 +19,18 @@ import (
 type Order struct {
 	page  *codepage.Page
 	blank byte
+	// Without a page it is an order [OfLabels].
+	labels []string
+	name string
 }
 
-var orders sync.Map // *codepage.Page to *Order
+var orders sync.Map // *codepage.Page, or the name of some labels, to *Order
 
 // Lookup returns the order of a built-in code page, such as "ebcdic" or "cp273".
 func Lookup(name string) (*Order, error) {
+	if order := labelsNamed(name); order != nil {
+		return order, nil
+	}
 	page, err := codepage.Lookup(name)
 	if err != nil {
 		return nil, err
@@ -34,7 +40,12 @@ func Lookup(name string) (*Order, error) {
 }
 
 // String returns a name that Lookup accepts.
-func (o *Order) String() string { return o.page.String() }
+func (o *Order) String() string {
+	if o.HasLabels() {
+		return o.name
+	}
+	return o.page.String()
+}
 
 // Compare returns -1, 0 or 1 as a sorts before, with or after b.
 func (o *Order) Compare(a, b string) int {
@@ -54,6 +65,9 @@ const (
 // AppendKey appends the key of a text. Keys compare as bytes the way Compare
 // compares their texts, and none is a prefix of another.
 func (o *Order) AppendKey(dst, text []byte) []byte {
+	if o.HasLabels() {
+		return o.appendLabelKey(dst, text)
+	}
 	codes := o.appendCodes(make([]byte, 0, len(text)), text)
 	blanks := 0
 	for _, code := range codes {

@@ -126,7 +126,7 @@ var computedViewColumn = dialect.Lifted.Feature("changing a view that has a comp
 func Check(env Env, t *catalog.Table, condition syntax.Expr) (columns []string, err error) {
 	err = run(env, Options{}, func(b *binder) {
 		rows := b.scan(t, "")
-		e := b.expressions.storedExpr(condition, rowScope(t, rows, "CHECK"), true)
+		e := b.expressions.storedExpr(condition, b.rowScope(t, rows, "CHECK"), true)
 		for _, id := range expr.Columns(e) {
 			if at := int(id - rows.Columns[0].Column.ID); at < len(t.Columns) {
 				columns = append(columns, t.Columns[at].Name)

@@ -20,6 +20,10 @@ func (b *exprBinder) cast(node *syntax.Cast, s *scope) expr.Expr {
 		}
 	}
 	to := node.Type
+	if e := b.enumCast(operand, to); e != nil {
+		return e
+	}
+	operand = b.build.Unlabelled(operand)
 	if e := b.systemCast(operand, to, cast); e != nil {
 		return e
 	}

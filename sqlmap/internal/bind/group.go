@@ -116,7 +116,9 @@ func (k *block) rewrite(f func(expr.Expr) expr.Expr) {
 // determines reports whether the primary key of a column's table is grouped.
 func (f *source) determines(c *expr.Column, grouped func(expr.Expr) bool) bool {
 	for _, t := range f.tables {
-		at := slices.IndexFunc(t.columns, func(own *column) bool { return own.value == expr.Expr(c) })
+		at := slices.IndexFunc(t.columns, func(own *column) bool {
+			return own.value == expr.Expr(c) || isLabelOf(own.value, logical.ScanColumn{Column: c, Source: own.source})
+		})
 		if at < 0 || !t.columns[at].guarded {
 			continue
 		}

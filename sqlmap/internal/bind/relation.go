@@ -26,7 +26,7 @@ func (b *relationBinder) relationSource(r catalog.Relation, alias string, lock *
 	switch r := r.(type) {
 	case *catalog.Table:
 		rows := b.scan(r, alias)
-		f = sourceOf(rows, tableOf(r, rows), &logical.Origin{Table: r, Named: r})
+		f = sourceOf(rows, b.tableOf(r, rows), &logical.Origin{Table: r, Named: r})
 		if lock != nil {
 			f.tables[0].records = []logical.Record{{Table: r, ISN: f.tables[0].seqnos[0]}}
 		}

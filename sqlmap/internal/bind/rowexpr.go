@@ -37,7 +37,7 @@ func (b *exprBinder) indexKey(rows *logical.Scan, x *catalog.Index) IndexKey {
 	var computed []expr.Expr
 	compute := func(source catalog.Source, condition bool) (e expr.Expr) {
 		b.within(source, t.Owner, nil, func() {
-			e = b.build.Settle(b.storedExpr(must(source.Expr()), rowScope(t, rows, "an index"), condition))
+			e = b.build.Settle(b.storedExpr(must(source.Expr()), b.rowScope(t, rows, "an index"), condition))
 		})
 		if expr.Contains(e, mayChange) {
 			fail(sqlerr.InvalidObjectDefinition, "an index cannot use %s, whose value may change", source.Text)
@@ -80,7 +80,7 @@ type NewValue struct {
 func Using(env Env, t *catalog.Table, column string, to types.Type, using syntax.Expr) (v NewValue, err error) {
 	err = run(env, Options{}, func(b *binder) {
 		v.Rows = b.scan(t, "")
-		e := b.expressions.storedExpr(using, rowScope(t, v.Rows, "USING"), false)
+		e := b.expressions.storedExpr(using, b.rowScope(t, v.Rows, "USING"), false)
 		if !to.Kind.IsText() { // anything can be written as text
 			e = must(b.build.Assignable(e, to, column))
 		}

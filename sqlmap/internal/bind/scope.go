@@ -56,8 +56,8 @@ func (s *scope) in(clause string) *scope {
 }
 
 // rowScope has one row of a table, which anyone may read.
-func rowScope(t *catalog.Table, rows *logical.Scan, clause string) *scope {
-	item := tableOf(t, rows)
+func (b *binding) rowScope(t *catalog.Table, rows *logical.Scan, clause string) *scope {
+	item := b.tableOf(t, rows)
 	for _, c := range item.columns {
 		c.guarded = false
 	}

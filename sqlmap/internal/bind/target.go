@@ -60,7 +60,7 @@ func (b *targetBinder) target(item *syntax.Table, p catalog.Privilege, checked b
 	switch r := r.(type) {
 	case *catalog.Table:
 		rows := b.scan(r, item.Alias.Name)
-		t = &target{source: sourceOf(rows, tableOf(r, rows), &logical.Origin{Table: r, Named: r}), rows: rows}
+		t = &target{source: sourceOf(rows, b.tableOf(r, rows), &logical.Origin{Table: r, Named: r}), rows: rows}
 	case *catalog.View:
 		t = b.viewTarget(r, p, checked)
 		below = t.allow
@@ -105,7 +105,7 @@ func (b *targetBinder) viewTarget(v *catalog.View, p catalog.Privilege, checked 
 
 // stored returns the table's column that one of the target's stands for.
 func (t *target) stored(c *column) *catalog.Column {
-	at := slices.IndexFunc(t.rows.Columns, func(own logical.ScanColumn) bool { return c.value == expr.Expr(own.Column) })
+	at := slices.IndexFunc(t.rows.Columns, func(own logical.ScanColumn) bool { return c.value == expr.Expr(own.Column) || isLabelOf(c.value, own) })
 	if at < 0 || at >= len(t.rows.Table.Columns) {
 		fail(sqlerr.GeneratedAlways, "column %s is computed, and cannot be given a value", c.name)
 	}
@@ -159,6 +159,7 @@ func (b *targetBinder) finish(t *target, returning []syntax.SelectItem, s *scope
 
 func (b *targetBinder) checks(rows *logical.Scan) (checks []logical.Check) {
 	t := rows.Table
+	checks = b.labelChecks(rows)
 	for _, k := range t.Constraints {
 		if k.Kind != catalog.Check {
 			continue
@@ -166,7 +167,7 @@ func (b *targetBinder) checks(rows *logical.Scan) (checks []logical.Check) {
 		quoted := b.Catalog.Visible(b.User, t, "") &&
 			!slices.ContainsFunc(k.Columns, func(name string) bool { return !b.Catalog.Visible(b.User, t, name) })
 		b.within(k.Condition, t.Owner, nil, func() {
-			condition := b.expressions.condition(must(syntax.ParseExpr(k.Condition.Text, b.Dialect)), rowScope(t, rows, "CHECK"))
+			condition := b.expressions.condition(must(syntax.ParseExpr(k.Condition.Text, b.Dialect)), b.rowScope(t, rows, "CHECK"))
 			violation := sqlerr.New(sqlerr.CheckViolation, "the row violates check constraint %q of %s", k.Name, t.Name)
 			if quoted {
 				violation.Message += ": " + k.Condition.Text

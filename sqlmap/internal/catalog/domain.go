@@ -9,6 +9,17 @@ type Domain struct {
 	QualifiedName
 	Owner string `json:"owner"`
 	Source
+	// Enum marks an enumerated type. A column does not copy its Labels, but refers to them.
+	Enum   bool     `json:"enum,omitempty"`
+	Labels []string `json:"labels,omitempty"`
+}
+
+// EnumOf returns the enumerated type of a column, or nil.
+func (c *Catalog) EnumOf(column *Column) *Domain {
+	if column.Enum == 0 {
+		return nil
+	}
+	return find(c.domains, func(d *Domain) bool { return d.ID == column.Enum })
 }
 
 // Domains returns all domains, by ID.

@@ -89,6 +89,8 @@ type Column struct {
 	// Generated marks an identity column. Its Default draws from its sequence,
 	// and is not shown as a default.
 	Generated Generation `json:"generated,omitempty"`
+	// Enum is the enumerated type whose labels a column of text holds, if any.
+	Enum ID `json:"enum,omitempty"`
 
 	// Level is the level that the value belongs to. A SEQNO of level 0 is the
 	// ISN; of level 1, the PE occurrence if the table has a Group and otherwise

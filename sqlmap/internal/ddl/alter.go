@@ -43,7 +43,7 @@ func (ts *tables) change(at syntax.Node, table *catalog.Table, change syntax.Alt
 	if err != nil {
 		return err
 	}
-	if s, is := change.(*syntax.AlterType); is && ts.mode.keepsValues(s) {
+	if s, is := change.(*syntax.AlterType); is && s.Enum.Name == "" && ts.mode.keepsValues(s) {
 		if err := ts.roundFractions(table, s); err != nil {
 			return err
 		}
@@ -97,7 +97,7 @@ func (d *draft) apply(t *catalog.Table, change syntax.Alteration) error {
 		}
 		return d.report.skipIf(s.IfExists, failAt(s.Name, sqlerr.UndefinedObject, "%s has no index %s", t.QualifiedName, s.Name.Name))
 	case *syntax.AlterType:
-		return d.alterType(t, s)
+		return d.alterTypeOrEnum(t, s)
 	case *syntax.AlterDefault:
 		return d.alterDefault(t, s)
 	case *syntax.AlterNull:

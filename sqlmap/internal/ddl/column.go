@@ -38,6 +38,9 @@ func (d *draft) addColumn(t *catalog.Table, def *syntax.ColumnDef, parent *catal
 	if err != nil {
 		return sqlerr.Locate(err, def.Pos())
 	}
+	if enum := d.names.enumNamed(def.Domain); enum != nil {
+		c.Enum = enum.ID
+	}
 	c.NotNullName = ""
 	if def.Null == syntax.NotNull && def.NullName.Name != "" {
 		if c.NotNullName, err = d.name(constraintNames, def.NullName, ""); err != nil {

@@ -25,6 +25,9 @@ func (ts *tables) createTableLike(s *syntax.CreateTableLike) error {
 			return err
 		}
 		def := &syntax.ColumnDef{Ident: syntax.Ident{At: s.Name.At, Name: c.Name}, Type: storable(c.Type, ts.names.mode.BareNumericKeepsScale), Settled: true}
+		if enum := ts.work.cat.EnumOf(c); enum != nil {
+			def.Domain = tableRef(enum.QualifiedName).Name
+		}
 		if c.NotNull && !c.EmptyIsNull {
 			def.Null = syntax.NotNull
 		}

@@ -60,6 +60,10 @@ func (d definer) AlterObject(s *syntax.AlterObject) (string, error) {
 	return "ALTER " + string(s.Object.Kind), d.mover.alterObject(s)
 }
 
+func (d definer) DefineEnum(s *syntax.DefineEnum) (string, error) {
+	return createOrAlter(s.Alter) + "TYPE", d.domains.defineEnum(s, d.report)
+}
+
 func (d definer) DefineSequence(s *syntax.DefineSequence) (string, error) {
 	return createOrAlter(s.Alter) + "SEQUENCE", d.sequences.define(s)
 }

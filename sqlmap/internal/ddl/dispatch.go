@@ -104,6 +104,7 @@ func (d *dispatcher) drop(written *syntax.Drop) error {
 		syntax.DatabaseObject:          d.schemas.dropDatabase,
 		syntax.SchemaObject:            d.schemas.dropSchema,
 		syntax.UserObject:              d.users.dropUser,
+		syntax.TypeObject:              d.dropType,
 		syntax.RoleObject:              d.users.dropUser,
 		syntax.TablespaceObject:        d.tablespaces.dropTablespace,
 		syntax.DefaultTablespaceObject: d.tablespaces.dropTablespace,
@@ -117,6 +118,10 @@ func (d *dispatcher) drop(written *syntax.Drop) error {
 		}
 		return d.work.reload()
 	})
+}
+
+func (d *dispatcher) dropType(s *syntax.Drop, name syntax.Name) error {
+	return d.dropObject(&syntax.DropObject{IfExists: s.IfExists, Object: syntax.Object{Kind: s.Kind, Name: name}})
 }
 
 // several is known by the command of its first definition.
@@ -151,6 +156,8 @@ func (d *dispatcher) dropObject(s *syntax.DropObject) error {
 		return d.drop(drop)
 	case o.Kind == syntax.ConstraintObject:
 		return d.tables.alterTable(&syntax.AlterTable{Name: o.Name, Changes: []syntax.Alteration{&syntax.DropConstraint{Name: o.Part}}})
+	case o.Kind == syntax.DomainObject || o.Kind == syntax.TypeObject:
+		return d.work.removeType(o.Name, found.stored.(*catalog.Domain))
 	case isView:
 		return d.remover.remove(s, removal{views: []*catalog.View{v}}, drop.Cascade)
 	}

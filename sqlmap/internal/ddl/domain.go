@@ -28,6 +28,9 @@ func (ds *domains) setDefaultExpr(c *catalog.Column, def *syntax.Default) error 
 	}
 	c.Default = catalog.Default{Source: catalog.Source{Text: def.Text, Mode: env.Dialect.Name}}
 	ds.names.pinSequences(&c.Default, def.Expr)
+	if err := ds.names.pinLabel(c, def.Expr); err != nil {
+		return err
+	}
 	return sqlerr.Locate(bind.Default(env, c, def.Expr), def.Pos())
 }
 

@@ -28,6 +28,9 @@ func (mv *mover) alterObject(s *syntax.AlterObject) error {
 	if err := mv.access.requireOwner(s.Object.Name, found.owner, found.name); err != nil {
 		return err
 	}
+	if d, is := found.stored.(*catalog.Domain); is {
+		return mv.alterType(s, *d)
+	}
 	relation := mv.work.cat.Relation(found.name)
 	switch schema, _ := found.stored.(*catalog.Schema); {
 	case s.Owner.Name != "" || s.ToCurrentUser:
@@ -44,6 +47,23 @@ func (mv *mover) alterObject(s *syntax.AlterObject) error {
 		return mv.move(s.Name, relation, catalog.QualifiedName{Schema: found.name.Schema, Name: s.Name.Name})
 	}
 	return mv.changeSchema(s.Schema, relation)
+}
+
+func (mv *mover) alterType(s *syntax.AlterObject, d catalog.Domain) (err error) {
+	switch {
+	case s.Owner.Name != "" || s.ToCurrentUser:
+		d.Owner = cmp.Or(s.Owner.Name, mv.access.user)
+		err = mv.access.requireMember(s.Owner, d.Owner)
+	case s.Name.Name != "" && d.Enum:
+		d.Name = s.Name.Name
+		err = checkTypeName(s.Name, mv.work.cat, d.QualifiedName)
+	default:
+		err = failAt(s, sqlerr.FeatureNotSupported, "a type keeps its schema, and a domain its name too")
+	}
+	if err != nil {
+		return err
+	}
+	return mv.work.put(&d)
 }
 
 // renameOther runs an ALTER TABLE that only renames a view or a sequence, and reports whether it was one.

@@ -33,7 +33,7 @@ func (n *resolver) find(o syntax.Object) (subject, error) {
 		}
 	case syntax.DatabaseObject:
 		return subject{id: catalog.StoreID, owner: catalog.DBA, name: catalog.QualifiedName{Schema: name, Name: "*"}}, nil
-	case syntax.DomainObject:
+	case syntax.DomainObject, syntax.TypeObject:
 		if d := n.work.cat.Domain(n.schema, o.Name.Schema, name); d != nil {
 			return subject{id: d.ID, owner: d.Owner, name: d.QualifiedName, stored: d}, nil
 		}

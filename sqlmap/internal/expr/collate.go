@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/invertadb/inverta/internal/collation"
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -37,6 +38,22 @@ func (b *Builder) Collate(e Expr, name string) (Expr, error) {
 	}
 	return b.collated(e, order), nil
 }
+
+// Labelled gives a text the order of the labels of an enumerated type.
+func (b *Builder) Labelled(e Expr, labels []string) Expr {
+	return b.collated(e, collation.OfLabels(labels))
+}
+
+// Unlabelled returns a value of an enumerated type as a plain text, and anything else as it is.
+func (b *Builder) Unlabelled(e Expr) Expr {
+	if e.Type().Collation.HasLabels() {
+		return b.collated(e, nil)
+	}
+	return e
+}
+
+// keepsLabels has the functions that give one of their arguments. To any other a label is a text.
+var keepsLabels = dialect.NewWords("coalesce nullif greatest least ifnull nvl")
 
 // collated gives a text an order, or with nil takes its order away. It keeps anything else.
 func (b *Builder) collated(e Expr, order *collation.Order) Expr {

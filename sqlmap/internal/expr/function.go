@@ -73,6 +73,12 @@ func (b *Builder) Call(name string, args ...Expr) (Expr, error) {
 	if err != nil {
 		return nil, err
 	}
+	if !keepsLabels[name] {
+		args = slices.Clone(args)
+		for i, arg := range args {
+			args[i] = b.Unlabelled(arg)
+		}
+	}
 	order, conflict := collationOf(args...)
 	call, err := b.CallOneOf(signatures, args)
 	if err != nil || !call.Type().Kind.IsText() || name == "typeof" {

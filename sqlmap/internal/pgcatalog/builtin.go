@@ -166,6 +166,7 @@ func typeTables() map[string]filler {
 		return slices.Values(slices.Concat(builtins().all, a.directory().domains))
 	}
 	return map[string]filler{
+		"pg_enum": ofEach((*asker).labels, labelReaders),
 		"pg_type": ofEach(list, readers[*pgType]{
 			"oid":            func(_ *asker, t *pgType) types.Value { return number(t.oid) },
 			"typname":        func(_ *asker, t *pgType) types.Value { return text(t.name) },
@@ -193,8 +194,8 @@ func typeTables() map[string]filler {
 			"typalign":      func(_ *asker, t *pgType) types.Value { return text(t.align) },
 			"typstorage":    func(_ *asker, t *pgType) types.Value { return text(t.storage) },
 			"typnotnull":    ofDomain(truth(false), func(_ *asker, d *domain) types.Value { return truth(d.column.Null == syntax.NotNull) }),
-			"typbasetype":   ofDomain(number(0), func(_ *asker, d *domain) types.Value { return number(builtinOf(d.column.Type).oid) }),
-			"typtypmod":     ofDomain(number(-1), func(_ *asker, d *domain) types.Value { return number(modifierOf(d.column.Type)) }),
+			"typbasetype":   baseOf(number(0), func(t types.Type) types.Value { return number(builtinOf(t).oid) }),
+			"typtypmod":     baseOf(number(-1), func(t types.Type) types.Value { return number(modifierOf(t)) }),
 			"typdefaultbin": ofDomain(types.Null, domainDefault),
 			"typdefault":    ofDomain(types.Null, domainDefault),
 			"typcollation":  func(_ *asker, t *pgType) types.Value { return number(t.collation) },

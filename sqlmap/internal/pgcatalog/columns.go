@@ -65,20 +65,26 @@ var identityLetters = map[catalog.Generation]string{catalog.Always: "a", catalog
 func columnTables() map[string]filler {
 	return map[string]filler{
 		"pg_attribute": ofEach((*asker).attributes, readers[attribute]{
-			"attrelid":      relationOfAttribute,
-			"attname":       func(_ *asker, c attribute) types.Value { return text(c.Name) },
-			"atttypid":      func(_ *asker, c attribute) types.Value { return number(c.builtin().oid) },
+			"attrelid": relationOfAttribute,
+			"attname":  func(_ *asker, c attribute) types.Value { return text(c.Name) },
+			"atttypid": func(a *asker, c attribute) types.Value {
+				oid, _ := a.typeOf(c)
+				return number(oid)
+			},
 			"attstattarget": always[attribute](number(-1)),
 			"attlen":        func(_ *asker, c attribute) types.Value { return number(c.builtin().size) },
 			"attnum":        positionOfAttribute,
 			"attndims":      func(_ *asker, c attribute) types.Value { return number(truth(c.Type.Kind == types.Array).Int()) },
 			"attcacheoff":   always[attribute](number(-1)),
-			"atttypmod":     func(_ *asker, c attribute) types.Value { return number(modifierOf(c.Type)) },
-			"attbyval":      func(_ *asker, c attribute) types.Value { return truth(c.builtin().has(byValue)) },
-			"attalign":      func(_ *asker, c attribute) types.Value { return text(c.builtin().align) },
-			"attstorage":    func(_ *asker, c attribute) types.Value { return text(c.builtin().storage) },
-			"attnotnull":    func(_ *asker, c attribute) types.Value { return truth(c.NotNull && !c.EmptyIsNull && c.of.view == nil) },
-			"atthasdef":     func(_ *asker, c attribute) types.Value { return truth(c.hasDefault()) },
+			"atttypmod": func(a *asker, c attribute) types.Value {
+				_, modifier := a.typeOf(c)
+				return number(modifier)
+			},
+			"attbyval":   func(_ *asker, c attribute) types.Value { return truth(c.builtin().has(byValue)) },
+			"attalign":   func(_ *asker, c attribute) types.Value { return text(c.builtin().align) },
+			"attstorage": func(_ *asker, c attribute) types.Value { return text(c.builtin().storage) },
+			"attnotnull": func(_ *asker, c attribute) types.Value { return truth(c.NotNull && !c.EmptyIsNull && c.of.view == nil) },
+			"atthasdef":  func(_ *asker, c attribute) types.Value { return truth(c.hasDefault()) },
 			"attidentity": func(_ *asker, c attribute) types.Value {
 				return letter(c.of.view == nil, identityLetters[c.Generated], "")
 			},

@@ -2,6 +2,7 @@ package pgcatalog
 
 import (
 	"cmp"
+	"iter"
 	"strconv"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
@@ -26,6 +27,9 @@ func (d *directory) addDomain(stored *catalog.Domain) {
 	t := *builtinOf(column.Type)
 	t.oid, t.array, t.name, t.spelling, t.kind = stored.ID.OID(), 0, stored.Name, quote(stored.Name), "d"
 	t.flags, t.domain = "", &domain{Domain: stored, column: column}
+	if stored.Enum {
+		t.kind, t.category = "e", "E"
+	}
 	for _, written := range column.Constraints {
 		suffix := "_check"
 		if n := len(t.domain.checks); n > 0 {
@@ -86,4 +90,47 @@ func ofDomain(otherwise types.Value, read func(*asker, *domain) types.Value) fun
 
 func domainDefault(_ *asker, d *domain) types.Value {
 	return textOrNull(cmp.Or(d.column.Default, &syntax.Default{}).Text)
+}
+
+// typeOf returns the type of a column, and its modifier.
+func (a *asker) typeOf(c attribute) (oid uint32, modifier int32) {
+	if enum := a.Catalog.EnumOf(c.Column); enum != nil {
+		return enum.ID.OID(), -1
+	}
+	return c.builtin().oid, modifierOf(c.Type)
+}
+
+// label is a row of pg_enum.
+type label struct {
+	of       *catalog.Domain
+	position int // from 0
+}
+
+func (a *asker) labels() iter.Seq[label] {
+	return func(yield func(label) bool) {
+		for _, d := range a.Catalog.Domains() {
+			for i := range d.Labels {
+				if !yield(label{d, i}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+var labelReaders = readers[label]{
+	"oid":           func(_ *asker, l label) types.Value { return number(l.of.ID.PartOID(l.of.Labels[l.position])) },
+	"enumtypid":     func(_ *asker, l label) types.Value { return number(l.of.ID.OID()) },
+	"enumsortorder": func(_ *asker, l label) types.Value { return types.NewReal(float32(l.position + 1)) },
+	"enumlabel":     func(_ *asker, l label) types.Value { return text(l.of.Labels[l.position]) },
+}
+
+// baseOf reads what a domain has from its base type, which an enumerated type lacks.
+func baseOf(otherwise types.Value, read func(types.Type) types.Value) func(*asker, *pgType) types.Value {
+	return ofDomain(otherwise, func(_ *asker, d *domain) types.Value {
+		if d.Enum {
+			return otherwise
+		}
+		return read(d.column.Type)
+	})
 }

@@ -30,6 +30,7 @@ type Definer interface {
 	CreateUser(*CreateUser) (string, error)
 	CreateView(*CreateView) (string, error)
 	DefaultPrivileges(*DefaultPrivileges) (string, error)
+	DefineEnum(*DefineEnum) (string, error)
 	DefineSequence(*DefineSequence) (string, error)
 	Drop(*Drop) (string, error)
 	DropObject(*DropObject) (string, error)
@@ -70,6 +71,7 @@ func (s *CreateTablespace) Define(d Definer) (string, error)  { return d.CreateT
 func (s *CreateUser) Define(d Definer) (string, error)        { return d.CreateUser(s) }
 func (s *CreateView) Define(d Definer) (string, error)        { return d.CreateView(s) }
 func (s *DefaultPrivileges) Define(d Definer) (string, error) { return d.DefaultPrivileges(s) }
+func (s *DefineEnum) Define(d Definer) (string, error)        { return d.DefineEnum(s) }
 func (s *DefineSequence) Define(d Definer) (string, error)    { return d.DefineSequence(s) }
 func (s *Drop) Define(d Definer) (string, error)              { return d.Drop(s) }
 func (s *DropObject) Define(d Definer) (string, error)        { return d.DropObject(s) }
@@ -109,6 +111,7 @@ func (s *CreateTablespace) Accept(v Visitor) error  { return v.Definition(s) }
 func (s *CreateUser) Accept(v Visitor) error        { return v.Definition(s) }
 func (s *CreateView) Accept(v Visitor) error        { return v.Definition(s) }
 func (s *DefaultPrivileges) Accept(v Visitor) error { return v.Definition(s) }
+func (s *DefineEnum) Accept(v Visitor) error        { return v.Definition(s) }
 func (s *DefineSequence) Accept(v Visitor) error    { return v.Definition(s) }
 func (s *Drop) Accept(v Visitor) error              { return v.Definition(s) }
 func (s *DropObject) Accept(v Visitor) error        { return v.Definition(s) }

@@ -154,7 +154,12 @@ func (p *alterParser) alterColumn(at alteration, column Ident) Alteration {
 	}
 	p.accept("data")
 	p.accept("type")
-	change := &AlterType{alteration: at, Column: column, Type: p.types.columnType()}
+	change := &AlterType{alteration: at, Column: column}
+	if p.grammar.Additions && p.columns.atDomain() {
+		change.Enum = p.names.name()
+	} else {
+		change.Type = p.types.columnType()
+	}
 	p.names.plainCollation()
 	if p.grammar.Additions && p.accept("using") {
 		change.Using = p.operators.expr()

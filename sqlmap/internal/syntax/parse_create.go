@@ -13,6 +13,7 @@ type createParser struct {
 	constraints *constraintParser
 	indexes     *indexParser
 	names       *nameParser
+	objects     *objectParser
 	procedures  *procedureParser
 	queries     *queryParser
 	roles       *roleParser
@@ -73,6 +74,8 @@ func (p *createParser) createAdded(at At) Statement {
 		p.acceptAny("global", "local")
 	}
 	switch word := p.keyword(); {
+	case word == "type":
+		return p.objects.createEnum(at)
 	case word == "sequence":
 		return p.sequences.createSequence(at)
 	case p.roles.atRole():

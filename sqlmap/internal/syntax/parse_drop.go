@@ -46,7 +46,7 @@ func (p *dropParser) objectKind() ObjectKind {
 	if p.accept("uqindex") {
 		return IndexObject
 	}
-	if p.grammar.Additions && (p.at("sequence") || p.at("role")) {
+	if p.grammar.Additions && (p.at("sequence") || p.at("role") || p.at("type")) {
 		return ObjectKind(strings.ToUpper(p.advance().text))
 	}
 	kind := ObjectKind(strings.ToUpper(p.expectAny("table", "cluster", "view", "index", "schema", "database", "tablespace", "user")))

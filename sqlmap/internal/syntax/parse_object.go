@@ -12,7 +12,7 @@ type objectParser struct {
 
 // alter parses what follows ALTER, if that is a kind of object that it knows. Otherwise it returns nil.
 func (p *objectParser) alter(at At) Statement {
-	kind := ObjectKind(strings.ToUpper(p.acceptAny("index", "schema", "sequence", "view", "database")))
+	kind := ObjectKind(strings.ToUpper(p.acceptAny("index", "schema", "sequence", "view", "type", "database")))
 	if kind == "" {
 		return nil
 	}
@@ -31,10 +31,40 @@ func (p *objectParser) alter(at At) Statement {
 	switch kind {
 	case SequenceObject:
 		return p.sequences.alterSequence(at, ifExists, o.Name)
+	case TypeObject:
+		return p.addLabel(at, o.Name)
 	case ViewObject, DatabaseObject:
 		p.unexpected("RENAME TO or OWNER TO")
 	}
 	return p.storage.alterStorage(at, o)
+}
+
+func (p *objectParser) createEnum(at At) Statement {
+	p.expect("type")
+	s := &DefineEnum{definition: definition{at}, Name: p.names.name()}
+	if !p.accept("as", "enum") {
+		p.unsupported(at, "a type other than an ENUM", "a domain gives a type a name, a default and a check")
+	}
+	if !p.accept("(", ")") {
+		s.Labels = enclosed(p.reader, p.label)
+	}
+	return s
+}
+
+func (p *objectParser) label() string { return p.text("a label") }
+
+func (p *objectParser) addLabel(at At, name Name) Statement {
+	if p.at("rename", "value") {
+		p.unsupported(p.here(), "RENAME VALUE", "add the new label, and UPDATE the rows")
+	}
+	p.expect("add", "value")
+	s := &DefineEnum{definition: definition{at}, Alter: true, Name: name, IfNotExists: p.ifNotExists(), Labels: []string{p.label()}}
+	if p.accept("before") {
+		s.Before = new(p.label())
+	} else if p.accept("after") {
+		s.After = new(p.label())
+	}
+	return s
 }
 
 // change parses RENAME TO, OWNER TO or SET SCHEMA, or returns nil.

@@ -44,6 +44,11 @@ func (p *typeParser) typeName() TypeName {
 	p.accept("national")
 	t.Quoted = p.tok.kind == tokQuoted
 	t.Name = p.names.label().Name
+	if t.Name != "information_schema" && p.accept(".") {
+		t.Schema, t.Name = t.Name, p.names.label().Name
+		t.Array = p.dimensions()
+		return t
+	}
 	sized := p.at("(")
 	if p.addedType(&t) || p.modeArguments(&t) {
 		t.Sized = sized

@@ -67,6 +67,7 @@ type AlterType struct {
 	alteration
 	Column Ident
 	Type   TypeName
+	Enum   Name // in the place of Type
 	Using  Expr // or nil
 }
 

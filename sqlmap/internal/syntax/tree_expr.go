@@ -215,7 +215,8 @@ type Cast struct {
 // TypeName is a data type as written.
 type TypeName struct {
 	At
-	Name string // in lower case, without schema and arguments
+	Name   string // in lower case, without schema and arguments
+	Schema string // of a type that a user has made, if it was written
 	// Type is unknown if Name is none of ours. A DECIMAL without a precision is free.
 	// What it means in a mode is for package declare to say.
 	Type   types.Type

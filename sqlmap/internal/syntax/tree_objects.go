@@ -78,6 +78,7 @@ const (
 	ProcedureObject          ObjectKind = "PROCEDURE"
 	AccessModuleObject       ObjectKind = "ACCESS MODULE"
 	SequenceObject           ObjectKind = "SEQUENCE"
+	TypeObject               ObjectKind = "TYPE"
 	RoleObject               ObjectKind = "ROLE"
 )
 
@@ -138,6 +139,15 @@ type CreateDomain struct {
 	definition
 	Name Name
 	Text string
+}
+
+// DefineEnum is CREATE TYPE ... AS ENUM or, with Alter, ALTER TYPE ... ADD VALUE of one label.
+type DefineEnum struct {
+	definition
+	Alter, IfNotExists bool
+	Name               Name
+	Labels             []string
+	Before, After      *string
 }
 
 // CreateSynonym is CREATE SYNONYM Name FOR Target.
