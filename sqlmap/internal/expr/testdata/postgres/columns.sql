@@ -213,3 +213,22 @@ INSERT INTO blobs SELECT decode(repeat('00', 2000) || g, 'hex') FROM generate_se
 SELECT md5(b) FROM blobs WHERE b >= decode(repeat('00', 2000) || '11', 'hex') ORDER BY b;
 > 53ea37553e207cda709cbe24265db657
 > b687a7b27662f8668d83449043acb903
+SET TIME ZONE 'Asia/Tokyo';
+SELECT to_json(t), to_json(b), to_json(i), ARRAY[t], ARRAY[b], ARRAY[i], to_json(timestamptz 'infinity') FROM copied WHERE b = '\x61';
+> "0001-01-02T09:18:59+09:18:59" | "\\x61" | "25:00:00.000001" | {"0001-01-02 09:18:59+09:18:59"} | {"\\x61"} | {25:00:00.000001} | "infinity"
+SELECT count(*) FROM timestamptzs WHERE k = ANY ('{"2024-10-27 09:30",1970-01-01 00:00Z}');
+> 2
+SELECT count(*) FROM uuids WHERE k = ANY ('{00000000-0000-0000-0000-000000000120}'::uuid[]);
+> 1
+INSERT INTO byteas (id, k) VALUES (7, '\x6120'), (8, '\x612020') ON CONFLICT (k) DO UPDATE SET v = '\x00' RETURNING id, v;
+> 5 | \x00
+> 8 | NULL
+INSERT INTO timestamptzs VALUES (8, '1970-01-01 09:00', NULL) ON CONFLICT (k) DO UPDATE SET v = excluded.k RETURNING id, v;
+> 6 | 1970-01-01 09:00:00+09
+ALTER TABLE widths ALTER n TYPE numeric(38,2), ALTER t TYPE timestamp;
+SELECT * FROM widths;
+> -1.25 | 2024-01-01 09:00:01 | 00:00:01.3
+ALTER TABLE widths ALTER t TYPE timestamptz;
+> WARNING 01S07: as TIMESTAMPTZ, column t of public.widths has changed 1 of its values, such as TIMESTAMP '2024-01-01 09:00:01' to CAST('2024-01-01 00:00:01+00' AS TIMESTAMPTZ) in the record with ISN 1
+SELECT t FROM widths WHERE n = -1.25;
+> 2024-01-01 09:00:01+09
