@@ -187,7 +187,7 @@ INSERT t (k) SELECT k + 6 FROM t WHERE k < 4 UPDATE DUPLICATES;
 INSERT t VALUES (11, 'ok'), (1, 'too long') UPDATE DUPLICATES;
 > ERROR 22001: column "v" of t: "too long" has 8 characters, too many for CHAR(5)
 INSERT u (k) VALUES (1) IGNORE DUPLICATES;
-> ERROR 0A000: DUPLICATES needs a table with a primary key, and goes with neither WITH nor RETURNING
+> ERROR 0A000: DUPLICATES needs a table with a primary key, and goes with none of WITH, ON CONFLICT and RETURNING
 UPDATE OF t SET v = 'k' KEY k = 3;
 > UPDATE 1
 UPDATE t (v) VALUES ('w') KEY k = 5 WHERE v IS NULL;
