@@ -135,6 +135,12 @@ func TestLimits(t *testing.T) {
 	expectState(t, "53300", refusal(t, s.url("dba", password)))
 	expectState(t, "57014", failure(clerk.Exec(t.Context(), "SELECT pg_sleep(1000)")))
 	expectState(t, "42501", failure(clerk.Exec(t.Context(), "SET statement_timeout = 0")))
+	expectState(t, "42501", failure(clerk.Exec(t.Context(), "SET idle_in_transaction_session_timeout = '9h'")))
+	limit := allText(t, clerk, "SHOW idle_in_transaction_session_timeout")
+	run(t, clerk, "SET idle_in_transaction_session_timeout = 0")
+	if now := allText(t, clerk, "SHOW idle_in_transaction_session_timeout"); now != limit || limit == "0" {
+		t.Errorf("asking for no limit has turned %s into %s", limit, now)
+	}
 	expectState(t, "42501", failure(clerk.Exec(t.Context(), "SET work_mem = '9GB'")))
 	expectState(t, "08P01", failure(clerk.Exec(t.Context(), "SELECT '"+strings.Repeat("x", 2000)+"'")))
 	run(t, dba, "BEGIN; "+hold)

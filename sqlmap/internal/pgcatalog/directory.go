@@ -3,6 +3,7 @@ package pgcatalog
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 )
@@ -13,6 +14,7 @@ type directory struct {
 	classes     []*class // each table before its indexes
 	byOID       map[uint32]*class
 	byName      map[catalog.QualifiedName]*class
+	clipped     map[catalog.QualifiedName]bool // the names, as far as PostgreSQL keeps them
 	byID        map[catalog.ID]*class
 	constraints map[uint32]*constraint
 	comments    map[commented]string
@@ -69,7 +71,7 @@ type commented struct {
 func newDirectory(c *catalog.Catalog) *directory {
 	d := &directory{
 		byOID: map[uint32]*class{}, byName: map[catalog.QualifiedName]*class{}, byID: map[catalog.ID]*class{},
-		constraints: map[uint32]*constraint{}, comments: map[commented]string{},
+		constraints: map[uint32]*constraint{}, comments: map[commented]string{}, clipped: map[catalog.QualifiedName]bool{},
 	}
 	var relations []*class
 	for _, r := range c.AllRelations() {
@@ -109,6 +111,7 @@ func freeOID[T any](id catalog.ID, taken map[uint32]*T) uint32 {
 func (d *directory) add(k *class) *class {
 	k.oid = freeOID(k.id, d.byOID)
 	d.byOID[k.oid], d.byName[k.QualifiedName], d.byID[k.id] = k, k, k
+	d.clipped[catalog.QualifiedName{Schema: k.Schema, Name: clip(k.Name, maxName)}] = true
 	return k
 }
 
@@ -119,12 +122,21 @@ func (d *directory) addRelation(r catalog.Relation, columns []*catalog.Column) *
 	return d.add(k)
 }
 
-// addIndex puts the table's name before an index's if the schema has that
-// already, since in PostgreSQL indexes share their names with the relations.
+// maxName is the bytes that PostgreSQL keeps of a name.
+const maxName = 63
+
+func clip(name string, length int) string {
+	return strings.ToValidUTF8(name[:min(len(name), length)], "")
+}
+
+// addIndex numbers the name of an index if PostgreSQL would take it for that of
+// another, or of a relation. There they share the names of a schema.
 func (d *directory) addIndex(of *class, x *catalog.Index, name string) *class {
-	isTaken := func(name string) bool { return d.byName[catalog.QualifiedName{Schema: of.Schema, Name: name}] != nil }
+	isTaken := func(name string) bool {
+		return d.clipped[catalog.QualifiedName{Schema: of.Schema, Name: clip(name, maxName)}]
+	}
 	if isTaken(name) {
-		name = catalog.FreeName(of.Name+"_"+name, isTaken)
+		name = catalog.FreeName(clip(name, maxName-len("_99999")), isTaken)
 	}
 	k := &class{QualifiedName: catalog.QualifiedName{Schema: of.Schema, Name: name}, id: x.ID, relation: of.relation, table: of.table, index: x, of: of}
 	of.indexes = append(of.indexes, k)

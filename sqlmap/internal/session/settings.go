@@ -110,7 +110,13 @@ func (s *settings) change(name, value string, options *Options, user string) err
 	}
 	if ceiling := options.Ceilings[name]; ceiling != "" && user != catalog.DBA {
 		wanted, _ := definition.measure(value)
-		if most, _ := definition.measure(ceiling); most > 0 && (wanted > most || wanted == 0) {
+		most, _ := definition.measure(ceiling)
+		if wanted == 0 && definition.settles {
+			if _, err := definition.measure(value); err == nil {
+				return s.apply(name, definition, ceiling)
+			}
+		}
+		if most > 0 && (wanted > most || wanted == 0) {
 			return sqlerr.New(sqlerr.InsufficientPrivilege, "the server limits %s to %s", name, ceiling)
 		}
 	}

@@ -26,6 +26,8 @@ type setting struct {
 	apply   func(s *settings, value string) error // nil if it cannot be changed
 	show    func(*connection) string              // nil to show what was given
 	measure func(string) (int64, error)           // for those that can have a ceiling
+	// settles takes the ceiling when no limit is asked for, instead of failing.
+	settles bool
 	// caveat returns why a value has no effect, or "" if it has. It may be nil.
 	caveat func(s *settings, options *Options, value string) string
 	// admit returns why this kind of session cannot have a value. It may be nil.
@@ -194,7 +196,11 @@ func showZone(c *connection) string {
 
 func idleTimeout() *setting {
 	s := duration("0", func(s *settings) *time.Duration { return &s.idleTimeout })
-	s.caveat = func(s *settings, options *Options, _ string) string {
+	s.settles = true // pg_dump asks for no limit, and gives up if that fails
+	s.caveat = func(s *settings, options *Options, value string) string {
+		if wanted, _ := parseDuration(value); wanted == 0 && s.idleTimeout > 0 {
+			return "the server limits it to " + s.idleTimeout.String()
+		}
 		if s.idleTimeout > 0 && options.Remote == nil {
 			return "only a server ends an idle session"
 		}

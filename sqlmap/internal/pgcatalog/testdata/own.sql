@@ -70,3 +70,11 @@ SELECT rolname FROM pg_roles ORDER BY 1;
 > dba
 SELECT set_config('sqlmode', 'POSTGRES', false);
 > ERROR 0A000: sqlmode cannot change while a statement runs
+
+-- No two names of a schema agree in the 63 bytes that PostgreSQL keeps.
+\session first
+CREATE TABLE a_table_whose_name_is_nearly_as_long_as_postgresql_allows_it_1 (a INT PRIMARY KEY, b INT UNIQUE);
+SELECT relname FROM pg_class WHERE relname LIKE 'a_table%' ORDER BY 1;
+> a_table_whose_name_is_nearly_as_long_as_postgresql_allows
+> a_table_whose_name_is_nearly_as_long_as_postgresql_allows_it_1
+> a_table_whose_name_is_nearly_as_long_as_postgresql_allows_it_1_pkey
