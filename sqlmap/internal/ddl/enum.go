@@ -27,7 +27,8 @@ func (ds *domains) defineEnum(s *syntax.DefineEnum, report *report) (err error) 
 		enum, err = ds.newEnum(s.Name)
 	}
 	if err != nil {
-		return err
+		e := sqlerr.From(err)
+		return report.skipIf(s.IfNotExists && e.State == sqlerr.DuplicateObject, e)
 	}
 	at := len(enum.Labels)
 	if neighbour := cmp.Or(s.Before, s.After); neighbour != nil {
@@ -45,7 +46,7 @@ func (ds *domains) defineEnum(s *syntax.DefineEnum, report *report) (err error) 
 			return failAt(s.Name, sqlerr.InvalidName, "the label %q has more than %d bytes", label, maxLabel)
 		}
 		if slices.Contains(enum.Labels, label) {
-			return report.skipIf(s.IfNotExists, failAt(s.Name, sqlerr.DuplicateObject, "type %s has the label %q already", enum.QualifiedName, label))
+			return report.skipIf(s.Alter && s.IfNotExists, failAt(s.Name, sqlerr.DuplicateObject, "type %s has the label %q already", enum.QualifiedName, label))
 		}
 		enum.Labels = slices.Insert(enum.Labels, at+i, label)
 	}

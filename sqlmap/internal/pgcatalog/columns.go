@@ -113,6 +113,9 @@ func (a *asker) defaultOf(c attribute) string {
 	written, _ := c.Default.Expr() // it was parsed when it was stored
 	switch e := written.(type) {
 	case *syntax.Literal:
+		if enum := a.Catalog.EnumOf(c.Column); enum != nil {
+			return c.Default.Text + "::" + a.spellType(a.typeWithOID(enum.ID.OID()), -1)
+		}
 		return cmp.Or(spellLiteral(e, c.Type), c.Default.Text)
 	case *syntax.Call:
 		if strings.HasPrefix(e.Name.Name, "current_") && !strings.Contains(c.Default.Text, "(") {

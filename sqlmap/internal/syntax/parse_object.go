@@ -39,7 +39,7 @@ func (p *objectParser) alter(at At) Statement {
 	return p.storage.alterStorage(at, o)
 }
 
-func (p *objectParser) createEnum(at At) Statement {
+func (p *objectParser) createEnum(at At) *DefineEnum {
 	p.expect("type")
 	s := &DefineEnum{definition: definition{at}, Name: p.names.name()}
 	if !p.accept("as", "enum") {
@@ -48,6 +48,23 @@ func (p *objectParser) createEnum(at At) Statement {
 	if !p.accept("(", ")") {
 		s.Labels = enclosed(p.reader, p.label)
 	}
+	return s
+}
+
+// block parses DO. The one block that it knows is how PostgreSQL's users write CREATE TYPE IF NOT EXISTS.
+func (p *objectParser) block(at At) Statement {
+	p.expect("do")
+	s, err := parse(p.text("a block"), p.dialect, func(block *parser) *DefineEnum {
+		block.expect("begin", "create")
+		s := block.objects.createEnum(at)
+		block.expect(";", "exception", "when", "duplicate_object", "then", "null", ";", "end")
+		block.accept(";")
+		return s
+	})
+	if err != nil {
+		p.unsupported(at, "a procedural block", "DO takes only BEGIN CREATE TYPE ...; EXCEPTION WHEN duplicate_object THEN NULL; END")
+	}
+	s.IfNotExists, s.Name.At = true, at
 	return s
 }
 

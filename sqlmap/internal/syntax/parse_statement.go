@@ -132,6 +132,8 @@ func (p *parser) addedStatement(at At) Statement {
 	switch p.tok.text {
 	case "comment":
 		return p.objects.comment(at)
+	case "do":
+		return p.objects.block(at)
 	case "reassign":
 		return p.roles.owned(at)
 	case "rename":

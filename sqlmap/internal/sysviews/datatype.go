@@ -5,6 +5,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
@@ -29,7 +30,7 @@ var dataType = slices.Concat(
 		t := s.column.Type
 		return t.Scale, t.Kind.IsExact() && !t.IsFree()
 	}),
-	text("udt_name", func(s subject) string { return s.column.Type.Postgres().Name }),
+	text("udt_name", func(s subject) string { return udtOf(s).Name }),
 	text("declared_type", func(s subject) string {
 		if s.table != nil {
 			return s.column.TypeName()
@@ -51,10 +52,20 @@ var moreOfDataType = slices.Concat(
 		return types.MaxFraction, t.Kind.IsDateTime() || t.Kind == types.Interval
 	}),
 	constant("udt_catalog", CatalogName),
-	constant("udt_schema", "pg_catalog"))
+	text("udt_schema", func(s subject) string { return udtOf(s).Schema }))
 
-// dataTypeName is "ARRAY" for all arrays, which udt_name tells apart.
+func udtOf(s subject) catalog.QualifiedName {
+	if enum := s.catalog.EnumOf(s.column); enum != nil {
+		return enum.QualifiedName
+	}
+	return catalog.QualifiedName{Schema: "pg_catalog", Name: s.column.Type.Postgres().Name}
+}
+
+// dataTypeName is one word for all arrays, and one for all enumerated types. udt_name tells them apart.
 func dataTypeName(s subject) string {
+	if s.catalog.EnumOf(s.column) != nil {
+		return "USER-DEFINED"
+	}
 	if s.column.Type.Postgres().Category == "A" {
 		return "ARRAY"
 	}

@@ -71,7 +71,14 @@ SELECT enumlabel, typtype FROM pg_enum JOIN pg_type t ON t.oid = enumtypid ORDER
 > happy | e
 SELECT format_type(atttypid, atttypmod) FROM pg_attribute WHERE attrelid = 'person'::regclass AND attname = 'was';
 > mood
+SELECT data_type, udt_schema, udt_name, pg_get_expr(adbin, adrelid) FROM information_schema.columns, pg_attrdef WHERE table_name = 'person' AND column_name = 'mood';
+> USER-DEFINED | public | mood | 'ok'::mood
 DROP VIEW moods;
+DO 'BEGIN CREATE TYPE "public"."size" AS ENUM(''s'', ''m''); EXCEPTION WHEN duplicate_object THEN null; END';
+DO $$ BEGIN CREATE TYPE size AS ENUM ('x'); EXCEPTION WHEN duplicate_object THEN NULL; END $$;
+> WARNING 00000: type public.size exists already; skipped
+SELECT 'm'::size < 's';
+> false
 
 -- Replacing the type, as migrations do.
 ALTER TYPE mood RENAME TO old_mood;
