@@ -185,3 +185,10 @@ func TestCompilersNameTheSourceLine(t *testing.T) {
 		}
 	}
 }
+
+// The copybook serves programs that are not precompiled, but are passed an SQLCA.
+func TestCopybookIsThePrecompilers(t *testing.T) {
+	if readText(t, "include/SQLCA.cpy") != readText(t, "../../sqlmap/embedded/internal/precompile/SQLCA.cpy") {
+		t.Error("the two files SQLCA.cpy differ")
+	}
+}

@@ -48,6 +48,7 @@ func openRemote(address string, mode *dialect.Dialect, as login) (backend, error
 	}
 	r := new(remote)
 	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectTimeout)
+	delete(config.RuntimeParams, "mode") // the precompiler has fixed it
 	config.RuntimeParams["sqlmode"] = mode.Name
 	if !mode.ErrorsAbort {
 		config.RuntimeParams["abort_on_error"] = "off"

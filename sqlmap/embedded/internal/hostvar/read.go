@@ -15,6 +15,8 @@ import (
 // Read returns the variable's value. Fixed text comes without its padding.
 func (v Variable) Read() (Value, error) {
 	switch {
+	case v.Data == nil:
+		return Value{}, sqlerr.New(InvalidHostContent, "it is a null pointer")
 	case v.IsText():
 		text, err := v.RawText()
 		if err == nil && !utf8.Valid(text) {

@@ -112,8 +112,8 @@ func (v Variable) parts() (length Variable, text []byte) {
 func (v Variable) Check() error {
 	size, fits := len(v.Data), true
 	switch v.Kind {
-	case Fixed, Bytes, Constant, Area, Address:
-	case String, Boolean, Packed:
+	case Constant, Area, Address:
+	case Fixed, Bytes, String, Boolean, Packed:
 		fits = size > 0
 	case Zoned:
 		fits = size > 1 || size == 1 && !v.has(SignSeparate)

@@ -2,23 +2,33 @@ package precompile
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 )
 
 // cLanguage reads and writes C.
 type cLanguage struct {
-	unit    *unit
-	scope   *cScope
-	blocks  []*cScope // the scope before each open brace
-	started bool      // the output has its first line
+	unit   *unit
+	scope  *cScope
+	blocks []*cScope // the scope before each open brace
 }
+
+// The output starts with these. The second is for a program that has no SQLCODE of its own.
+const (
+	cHeader  = "#include \"inverta_sql.h\""
+	cSQLCODE = "\n#define SQLCODE sqlca.sqlcode"
+)
+
+var cOwnSQLCODE = regexp.MustCompile(`#\s*define\s+SQLCODE\b`)
 
 func (l *cLanguage) extensions() []string { return []string{"", ".h", ".pc"} }
 
 func (l *cLanguage) read(src source) {
-	if !l.started {
-		l.unit.copy(`#include "inverta_sql.h"`)
-		l.started = true
+	if l.unit.pieces == nil {
+		l.unit.copy(cHeader + cSQLCODE)
+	}
+	if cOwnSQLCODE.MatchString(src.text) {
+		l.unit.pieces[0].code = cHeader
 	}
 	l.resumeAt(src.place)
 	p := &cParser{language: l, file: src.file, tokens: l.scan(src), edits: make(map[int]string)}
@@ -67,6 +77,9 @@ func (l *cLanguage) resumeAt(at place) {
 }
 
 func (l *cLanguage) declare(d cDeclaration) {
+	if d.name == "SQLCODE" {
+		l.unit.pieces[0].code = cHeader
+	}
 	d.inSection = l.unit.section != nil
 	l.scope = &cScope{d, l.scope}
 }

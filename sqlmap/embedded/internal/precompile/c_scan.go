@@ -86,6 +86,7 @@ func scanEmbedded(text string, start int) (tokens request.Tokens, end int, err e
 			comment, _, _ := strings.Cut(text[end:], "\n")
 			end, lines = end+len(comment), t.Space
 		default:
+			t.Text = strings.ReplaceAll(t.Text, "\\\n", "") // a string that goes on in the next line
 			tokens = append(tokens, t)
 		}
 	}

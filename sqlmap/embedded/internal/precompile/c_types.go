@@ -31,6 +31,8 @@ type cType struct {
 	count   int    // that length, if it is a plain number
 	members []cDeclaration
 	isUnion bool
+	// isUnsigned marks a char that is text in an array, but by itself a number.
+	isUnsigned bool
 }
 
 // cDeclaration is a variable, a member, a typedef or a tag such as "struct row".
@@ -54,7 +56,7 @@ func basicType(words []string) *cType {
 	case has("void"), has("long") && has("double"):
 		return &cType{kind: cOpaque}
 	case has("char") && !has("signed"):
-		return &cType{kind: cChar}
+		return &cType{kind: cChar, isUnsigned: has("unsigned")}
 	case has("float"), has("double"):
 		return &cType{kind: cFloat}
 	case has("bool"), has("_Bool"):
@@ -161,6 +163,9 @@ func (d cDeclaration) variable(name string) variable {
 		v.typ.Kind = hostvar.Float
 	case cChar:
 		v.typ.Kind = hostvar.Fixed
+		if t.isUnsigned {
+			v.typ = hostvar.Type{Kind: hostvar.Integer, Flags: hostvar.Unsigned}
+		}
 	case cByte:
 		v.typ.Kind = hostvar.Bytes
 	case cStruct:

@@ -31,9 +31,6 @@ func (l *cLanguage) sqlca(s *statement) (text string) {
 	if s.executable {
 		text = "struct sqlca sqlca INVERTA_UNUSED = INVERTA_NEW_SQLCA;"
 	}
-	if l.scope.lookUp("SQLCODE") == nil {
-		text += "\n#ifndef SQLCODE\n#define SQLCODE sqlca.sqlcode\n#endif\n"
-	}
 	return text
 }
 

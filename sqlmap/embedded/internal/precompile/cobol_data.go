@@ -31,16 +31,22 @@ type cobolProgram struct {
 	outer      *cobolProgram
 	items      []*cobolItem
 	paragraphs []string // and sections
+	constants  map[string]string
 }
 
 const (
 	standaloneLevel = 77
+	constantLevel   = 78
 	varyingLevel    = 49
 )
 
 // declare adds the item of an entry. It returns nil if the words are none, or a condition or a constant.
 func (p *cobolProgram) declare(words []cobolWord) *cobolItem {
 	level, err := strconv.Atoi(words[0].text)
+	if err == nil && len(words) > 2 && (level == constantLevel || words[2].text == "CONSTANT") {
+		p.defineConstant(words)
+		return nil
+	}
 	if err != nil || level > varyingLevel && level != standaloneLevel || len(words) < 2 {
 		return nil
 	}
@@ -62,14 +68,26 @@ func (p *cobolProgram) declare(words []cobolWord) *cobolItem {
 		item.usage, item.sign, item.isGlobal = parent.usage, parent.sign, parent.isGlobal
 		parent.children = append(parent.children, item)
 	}
-	item.readClauses(clauses)
+	item.readClauses(clauses, p.constants)
 	p.items = append(p.items, item)
 	return item
 }
 
+// defineConstant notes one whose value is a single word, and not an expression.
+func (p *cobolProgram) defineConstant(words []cobolWord) {
+	if p.constants == nil {
+		p.constants = make(map[string]string)
+	}
+	if last := len(words) - 1; slices.Contains([]string{"VALUE", "IS", "AS", "CONSTANT"}, words[last-1].text) {
+		p.constants[words[1].text] = words[last].text
+	}
+}
+
+var repetitionCount = regexp.MustCompile(`\([^)]*\)`)
+
 var cobolClauseWords = map[string]bool{"PIC": true, "PICTURE": true, "USAGE": true, "OCCURS": true, "REDEFINES": true, "VALUE": true, "SIGN": true}
 
-func (item *cobolItem) readClauses(words []cobolWord) {
+func (item *cobolItem) readClauses(words []cobolWord, constants map[string]string) {
 	words = slices.DeleteFunc(slices.Clone(words), func(w cobolWord) bool { return w.text == "IS" })
 	for i := 0; i < len(words); i++ {
 		operand := ""
@@ -78,11 +96,14 @@ func (item *cobolItem) readClauses(words []cobolWord) {
 		}
 		switch word := words[i].text; word {
 		case "PIC", "PICTURE":
-			item.picture = operand
+			item.picture = repetitionCount.ReplaceAllStringFunc(operand, func(count string) string {
+				count = strings.Trim(count, "()")
+				return "(" + cmp.Or(constants[count], count) + ")"
+			})
 			i++
 		case "OCCURS", "TO":
-			item.occurs, _ = strconv.Atoi(operand)
-			item.occurs = cmp.Or(item.occurs, -1) // a constant's name
+			item.occurs, _ = strconv.Atoi(cmp.Or(constants[operand], operand))
+			item.occurs = cmp.Or(item.occurs, -1) // not known
 		case "REDEFINES":
 			item.redefines = true
 		case "GLOBAL":

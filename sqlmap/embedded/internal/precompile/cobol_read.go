@@ -42,7 +42,12 @@ func (l *cobolLanguage) reader(src source) *cobolReader {
 	return &cobolReader{cobolScanner: cobolScanner{lines: cobolLines(src.text, format)}, language: l, src: src}
 }
 
-func (r *cobolReader) placeOf(at position) place { return place{r.src.file, r.src.line + at.line} }
+func (r *cobolReader) placeOf(at position) place {
+	if r.src.generated {
+		return r.src.place
+	}
+	return place{r.src.file, r.src.line + at.line}
+}
 
 func (r *cobolReader) read() {
 	l := r.language
@@ -88,7 +93,11 @@ func (r *cobolReader) replace(start, end position) {
 		at.line--
 		header = freeDirective + cobolLineMark(at) + "       >>SOURCE " + string(format) + "\n"
 	}
-	r.language.unit.copy(header + strings.Join(lines, "\n") + "\n" + freeDirective)
+	separator := "\n"
+	if r.src.generated {
+		separator += cobolLineMark(at)
+	}
+	r.language.unit.copy(header + strings.Join(lines, separator) + "\n" + freeDirective)
 }
 
 const freeDirective = "       >>SOURCE FREE\n"
@@ -107,11 +116,12 @@ func (r *cobolReader) statement(exec cobolWord) {
 	r.checkMargins(first.line)
 	s.tokens = cobolTokens(strings.Repeat("\n", first.line-exec.start.line) + text)
 	// What makes no call leaves a sentence as it was: not begun, or with a statement in this place.
-	isDeclaration := s.tokens.At(0).Is("whenever", "declare", "include") || s.tokens.Have(1, "declare", "section")
+	isDeclaration := s.tokens.At(0).Is("whenever", "declare") || s.tokens.Have(1, "declare", "section")
 	switch begun := len(l.entry) > 0; {
-	case !l.inProcedure || s.tokens.At(0).Is("include") && !begun:
+	case !l.inProcedure:
 		r.accept(".")
-	case isDeclaration && !begun && r.accept("."):
+	case s.tokens.At(0).Is("include"):
+	case s.tokens.At(0).Is("declare") && !begun && r.accept("."):
 		s.idle = "CONTINUE\n"
 		defer l.unit.copy(".\n")
 	case isDeclaration && !begun:
@@ -121,6 +131,9 @@ func (r *cobolReader) statement(exec cobolWord) {
 	r.replace(exec.start, r.at)
 	if !r.silent {
 		l.unit.add(s)
+	}
+	if len(l.entry) == 0 && r.accept(".") { // it would end no sentence
+		r.copied = r.at
 	}
 }
 

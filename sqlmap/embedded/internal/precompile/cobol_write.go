@@ -153,7 +153,15 @@ func (c *cobolCall) text(text string) {
 	}
 }
 
+// callWords can name a variable anywhere but in a CALL, unless GnuCOBOL is told to give them up.
+var callWords = []string{"AUTO", "C", "COBOL", "EXTERN", "PASCAL", "STDCALL"}
+
 func (c *cobolCall) host(b binding) {
+	for word := range strings.FieldsSeq(b.name + " " + b.length) {
+		if slices.Contains(callWords, word) {
+			fmt.Fprintf(c, ">>SET REMOVE %q\n", word)
+		}
+	}
 	digits, rows, stride := strconv.Itoa(b.typ.Digits), 0, "0"
 	if b.typ.Kind == hostvar.Varying {
 		digits = "LENGTH OF " + b.length

@@ -104,6 +104,9 @@ func TestCDeclarations(t *testing.T) {
 		{"static varchar u[2], v[3][N];\nvoid f(void) {}", "static INVERTA_VARCHAR(2)  u; static INVERTA_VARCHAR(N)  v[3];"},
 		{"enum { A, B } v; void f(void) { char c = '{', *s = \"}\\\"\"; // }\n#define X }\\\n }\n" + use, "INVERTA_NUMBER(v)"},
 		{"int v;\n#if 0\n#if X\n#endif\nEXEC SQL nonsense; {\n#else\nvoid f(void) {\n#endif\n" + use, "INVERTA_NUMBER(v)"},
+		{"EXEC SQL INCLUDE SQLCA; long SQLCODE;", "inverta_sql.h\"\n#line"},
+		{"void f(void) { EXEC SQL INSERT INTO t \\\nVALUES ('a\\\nb'); }", "t VALUES ('ab')"},
+		{"unsigned char v; void f(void) {" + use, "INVERTA_NUMBER(v)"},
 		{"struct tm v; void f(void) {" + use, "the precompiler has not read its members"},
 		{"void f(int *v) {" + use, "write :*v"},
 	})
@@ -157,6 +160,7 @@ func TestCOBOL(t *testing.T) {
 		{"01 G SIGN LEADING SEPARATE. 02 V PICTURE IS S9. 88 ONE VALUE 1." + use, "LENGTH OF V OF G 3080 1 0"},
 		{"01 V. 02 PIC X. 02 A PIC X(2). 02 B REDEFINES A PIC 99. 02 C PIC 9 OCCURS 2 TIMES." + use, "VALUES (:1, :2, :3)"},
 		{`01 V PIC X(9) VALUE "A. COMP-3".` + use, "LENGTH OF V 1 0 0"},
+		{"78 TWO VALUE 2. 01 V. 02 A PIC 9(TWO) OCCURS TWO." + use, "LENGTH OF A OF V (2) 264 2 0"},
 		{"01 V PIC ZZ9.99." + use, "p:3: V cannot be a host variable: no SQL type fits PIC ZZ9.99"},
 		{"01 A. 02 V PIC X. 01 B. 02 V PIC X." + use, "name its group"},
 		{"01 A. 02 B OCCURS 2. 03 V PIC X." + use, "V takes 1 subscripts"},

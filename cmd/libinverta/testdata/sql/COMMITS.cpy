@@ -1,0 +1,2 @@
+       DO-COMMIT.
+           EXEC SQL COMMIT END-EXEC.
