@@ -158,7 +158,7 @@ func TestEmbeddedUnits(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer store.Close()
+	t.Cleanup(func() { _ = store.Close() })
 	session, err := sqlmap.NewSession(store, sqlmap.Options{})
 	if err != nil {
 		t.Fatal(err)

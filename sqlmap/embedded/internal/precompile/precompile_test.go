@@ -125,7 +125,7 @@ func TestCatalog(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer store.Close()
+	t.Cleanup(func() { _ = store.Close() })
 	s, err := session.New(store, session.Options{})
 	if err != nil {
 		t.Fatal(err)
