@@ -47,6 +47,9 @@ func (b *exprBinder) againstArray(kind expr.SubqueryKind, op expr.CompareOp, lef
 		}
 		return b.predicates.not(kind == expr.All, expr.Disjoin(tests...))
 	}
+	if len(left) > 1 {
+		left = []expr.Expr{b.recordOf(left)}
+	}
 	left[0] = must(b.build.AsElement(left[0]))
 	elements, wanted := b.expr(array, s), left[0].Type().Unbounded()
 	if elements.Type().Element().Kind.IsText() && wanted != types.UnknownType {

@@ -6,6 +6,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
 var comparisons = map[string]expr.CompareOp{"=": expr.Eq, "<>": expr.Ne, "<": expr.Lt, "<=": expr.Le, ">": expr.Gt, ">=": expr.Ge}
@@ -83,6 +84,9 @@ func (b *predicateBinder) is(node *syntax.Is, s *scope) expr.Expr {
 	switch node.Test {
 	case "null":
 		tests := b.expressions.row(node.Operand, 1, s)
+		if _, listed := node.Operand.(*syntax.Row); !listed && tests[0].Type().Kind == types.Record {
+			tests = b.fieldsOf(tests[0])
+		}
 		for i, e := range tests {
 			tests[i] = b.build.IsNull(e, node.Not)
 		}

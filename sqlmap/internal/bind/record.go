@@ -26,6 +26,11 @@ func (b *exprBinder) record(node *syntax.Row, s *scope) expr.Expr {
 			items = append(items, b.expr(item, s))
 		}
 	}
+	return b.recordOf(items)
+}
+
+// recordOf returns a row whose fields are named by their positions.
+func (b *binding) recordOf(items []expr.Expr) expr.Expr {
 	names := make([]string, len(items))
 	for i := range names {
 		names[i] = fmt.Sprint("f", i+1)
@@ -102,11 +107,20 @@ func (b *exprBinder) allFields(node *syntax.FieldSelection, s *scope) (columns [
 	if row.Type().Kind != types.Record {
 		fail(sqlerr.WrongObjectType, "%s is no row, and has no fields", row.Type())
 	}
-	for i, f := range row.Type().RecordFields() {
-		check(b.build.Repeat(row))
-		columns = append(columns, &column{name: f.Name, value: b.build.FieldAt(row, i)})
+	fields := row.Type().RecordFields()
+	for i, value := range b.fieldsOf(row) {
+		columns = append(columns, &column{name: fields[i].Name, value: value})
 	}
 	return columns
+}
+
+func (b *binding) fieldsOf(row expr.Expr) (fields []expr.Expr) {
+	for i := range row.Type().RecordFields() {
+		b.budget.poll()
+		check(b.build.Repeat(row))
+		fields = append(fields, b.build.FieldAt(row, i))
+	}
+	return fields
 }
 
 // fieldColumns returns the columns of a table or a table function, or nil if the node is neither.

@@ -203,11 +203,19 @@ func (b *Builder) joinArrays(left, right Expr) (Expr, error) {
 	return b.addElement(array, other, other == left)
 }
 
+var oneDimension = define("one_dimension", nil, anyType, func(a values) (types.Value, error) {
+	if len(a[0].Dimensions()) > 1 {
+		return types.Null, sqlerr.New(sqlerr.DataException, "an element can be added only to an array of one dimension")
+	}
+	return a[0], nil
+})
+
 func (b *Builder) addElement(array, element Expr, inFront bool) (Expr, error) {
 	array, element, err := b.arrayAndElement(array, element)
 	if err != nil {
 		return nil, err
 	}
+	array = b.fold(&Call{oneDimension, []Expr{array}, array.Type()})
 	single := b.fold(&Call{makeArray, []Expr{element}, array.Type()})
 	if inFront {
 		return b.concatArrays(single, array)

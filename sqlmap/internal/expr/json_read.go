@@ -14,7 +14,12 @@ func jsonReaders() []*Function {
 		prefix := t.Postgres().Name
 		functions = slices.Concat(functions,
 			extractors("->", "->>", params(t, textType), member),
-			extractors("->", "->>", params(t, intType), element),
+			extractors("->", "->>", params(t, intType), func(n jsontree.Node, a values) (jsontree.Node, bool) {
+				if t == jsonbType && n.IsScalar() { // which PostgreSQL keeps as an array of itself
+					n = jsontree.Node{Kind: jsontree.Array, Items: []jsontree.Node{n}}
+				}
+				return n.Element(a[0].Int())
+			}),
 			extractors("#>", "#>>", params(t, arrayType), func(n jsontree.Node, a values) (jsontree.Node, bool) {
 				return follow(n, a[0].Elements())
 			}),
@@ -31,13 +36,16 @@ func jsonReaders() []*Function {
 			}),
 		)
 	}
-	return append(functions,
+	functions = append(functions,
 		containment("@>", 0, 1),
 		containment("<@", 1, 0),
 		total("?", params(jsonbType, textType), boolType, func(a values) types.Value { return types.NewBool(a[0].Tree().Has(a[1].Text())) }),
 		keyTest("?|", true),
 		keyTest("?&", false),
 	)
+	return withAliases(functions, map[string]string{
+		"jsonb_contains": "@>", "jsonb_contained": "<@", "jsonb_exists": "?", "jsonb_exists_any": "?|", "jsonb_exists_all": "?&",
+	})
 }
 
 // JSONOfKind returns the tree of a value that must be an array, or must be an object.
@@ -68,9 +76,7 @@ func extractors(name, textName string, list []types.Type, find finder) []*Functi
 	}
 }
 
-func member(n jsontree.Node, a values) (jsontree.Node, bool)  { return n.Member(a[0].Text()) }
-func element(n jsontree.Node, a values) (jsontree.Node, bool) { return n.Element(a[0].Int()) }
-
+func member(n jsontree.Node, a values) (jsontree.Node, bool) { return n.Member(a[0].Text()) }
 func follow(n jsontree.Node, path values) (_ jsontree.Node, found bool) {
 	for _, step := range path {
 		n, found = n.Child(step.String())

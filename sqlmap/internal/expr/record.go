@@ -51,7 +51,17 @@ func (b *Builder) FieldAt(record Expr, at int) Expr {
 // commonRecord is CommonType for two records. Their fields are not converted, so
 // they must be held alike.
 func commonRecord(a, b types.Type) (types.Type, bool) {
-	return a, slices.EqualFunc(a.RecordFields(), b.RecordFields(), func(x, y types.RecordField) bool {
-		return x.Type == y.Type || x.Type.Kind.IsText() && y.Type.Kind.IsText()
-	})
+	fields, others := a.RecordFields(), b.RecordFields()
+	if len(fields) != len(others) {
+		return a, false
+	}
+	for i, other := range others {
+		x, y := fields[i].Type, other.Type
+		common, ok := CommonType(x, y)
+		if !ok || x != y && x.Unbounded() != textType && x.Unbounded() != intType || x.Unbounded() != y.Unbounded() {
+			return a, false
+		}
+		fields[i].Type = common
+	}
+	return types.RecordOf(fields), true
 }

@@ -83,14 +83,20 @@ func (p *typeParser) typeName() TypeName {
 		}
 		p.accept("without", "time", "zone")
 	}
-	t.Array = p.dimensions()
+	t.Array = p.dimensions(p.dialect.StrictArrays)
 	return t
 }
 
 // dimensions parses ARRAY or any [] after a type, and reports whether there is one.
-func (p *typeParser) dimensions() (found bool) {
+// If sizes are allowed in the brackets, they have no effect, as in PostgreSQL.
+func (p *typeParser) dimensions(sized bool) (found bool) {
 	found = p.accept("array")
-	for p.accept("[", "]") {
+	for p.at("[", "]") || sized && p.at("[") && p.peek().kind == tokNumber {
+		p.advance()
+		if !p.at("]") {
+			p.integer("the size of an array", 0, types.MaxElements)
+		}
+		p.expect("]")
 		found = true
 	}
 	return found
@@ -127,6 +133,7 @@ func (p *typeParser) typeArguments(t *TypeName) {
 // wholeType is typeName, with any [] as a part of the Type.
 func (p *typeParser) wholeType() TypeName {
 	t := p.typeName()
+	t.Array = p.dimensions(true) || t.Array
 	if t.Array && t.Type.Kind != types.Unknown {
 		t.Type = types.ArrayOf(t.Type)
 	}

@@ -3,3 +3,13 @@ SELECT 'ids: ' || ARRAY[1, 2], ARRAY[1, 2] || ' in all', ARRAY[1, 2] || '3';
 > ids: {1,2} | {1,2} in all | {1,2,3}
 SELECT ARRAY[1, 2] LIKE '{1,%', ARRAY[1, 'a'];
 > true | {1,a}
+
+-- A text column need not spell an array to be compared with one, and may spell one with several dimensions.
+CREATE TABLE t (k INTEGER, v TEXT);
+INSERT INTO t VALUES (1, '{1}'), (2, 'x'), (3, '{{1,2},{3,4}}');
+SELECT k, ARRAY[k] = v FROM t;
+SELECT v::int[], array_length(v, 2), 4 = ANY (v) FROM t WHERE k = 3;
+WITH RECURSIVE r (n, p) AS (SELECT 1, ARRAY[1] UNION ALL SELECT n + 1, p || 'x' || n::text FROM r WHERE n < 3) SELECT * FROM r;
+WITH RECURSIVE r (n, p) AS (SELECT 1, ARRAY[1] UNION ALL SELECT n + 1, 'x'::text FROM r WHERE n < 2) SELECT * FROM r;
+WITH RECURSIVE r (n, p) AS (SELECT 1, 'a' UNION ALL SELECT n + 1, ARRAY[n] FROM r WHERE n < 2) SELECT * FROM r;
+SELECT (ARRAY[ARRAY[1, 2], ARRAY[3, 4]])[2][1], ARRAY[[1, 2], [3, 4]], 5#-1;

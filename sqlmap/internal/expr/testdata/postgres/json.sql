@@ -174,3 +174,4 @@ SELECT to_json(q) FROM t LEFT JOIN (SELECT k FROM t) q ON q.k = t.k + 2 ORDER BY
 > {"k":3}
 > NULL
 > NULL
+SELECT '1'::jsonb -> 0, '1'::jsonb #> '{0}', '1'::json -> 0, jsonb_exists('{"a": 1}', 'a'), jsonb_contains('[1]', '1');
