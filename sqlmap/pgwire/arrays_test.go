@@ -3,6 +3,7 @@ package pgwire_test
 import (
 	"encoding/hex"
 	"errors"
+	"reflect"
 	"strings"
 	"testing"
 
@@ -13,6 +14,30 @@ import (
 	"github.com/invertadb/inverta/internal/pgtest"
 	"github.com/invertadb/inverta/sqlmap/pgwire"
 )
+
+func TestArraysAndJSONMakeARoundTrip(t *testing.T) {
+	conn := serve(t, pgwire.Options{}).connect(t, "dba")
+	run(t, conn, "CREATE TABLE t (k INTEGER PRIMARY KEY, n INTEGER[], s TEXT[], b JSONB, j JSON)")
+	type row struct {
+		N [][]int32
+		S []*string
+		B map[string]any
+		J string
+	}
+	sent := row{[][]int32{{1, 2}, {0, -4}}, []*string{new("ä "), nil, new("")}, map[string]any{"a": []any{"x", nil}}, ` [1e2] `}
+	run(t, conn, "INSERT INTO t VALUES (1, $1, $2, $3, $4)", sent.N, sent.S, sent.B, sent.J)
+	_, err := conn.CopyFrom(t.Context(), pgx.Identifier{"t"}, []string{"k", "n", "s", "b", "j"}, pgx.CopyFromRows([][]any{{2, sent.N, sent.S, sent.B, sent.J}}))
+	check(t, err)
+	for _, format := range []int16{pgx.TextFormatCode, pgx.BinaryFormatCode} {
+		rows, _ := conn.Query(t.Context(), "SELECT n, s, b, j FROM t WHERE k = ANY ($1) AND b @> $2",
+			pgx.QueryResultFormats{format}, []int32{1, 2, 3}, `{"a": ["x"]}`)
+		got, err := pgx.CollectRows(rows, pgx.RowToStructByPos[row])
+		check(t, err)
+		if !reflect.DeepEqual(got, []row{sent, sent}) {
+			t.Errorf("format %d gives %v", format, got)
+		}
+	}
+}
 
 func TestMalformedBinaryValuesAreRefused(t *testing.T) {
 	conn := serve(t, pgwire.Options{}).connect(t, "dba").PgConn()

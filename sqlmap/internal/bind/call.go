@@ -35,9 +35,6 @@ func (b *callBinder) call(node *syntax.Call, s *scope) expr.Expr {
 	if node.Star || node.Distinct || node.Filter != nil || node.OrderBy != nil {
 		fail(sqlerr.WrongObjectType, "%s is not an aggregate function", name)
 	}
-	if b.generators.findTableFunction(name) != nil {
-		return b.generators.expansion(node, s).Columns[0]
-	}
 	if e := b.sequenceCall(node, s); e != nil {
 		return e
 	}

@@ -92,7 +92,7 @@ func (t *Table) linkColumns() error {
 		if err := t.linkColumn(c); err != nil {
 			return fmt.Errorf("column %s: %w", c.Name, err)
 		}
-		if c.Level == t.Level && c.Field.Has(fdt.MU) && c.Rotated.MU == 0 {
+		if c.Level == t.Level && c.IsList() {
 			t.Lists = append(t.Lists, c.Field)
 		}
 	}
@@ -119,6 +119,10 @@ func (t *Table) linkColumn(c *Column) error {
 	} else if LacksEmptyValue(c.Type) && (f.Has(fdt.NU) || c.Default.Adabas) {
 		c.NotNull = false
 	}
+	c.Shape = t.File.Table.Short(c.ShapeName)
+	if c.ShapeName != "" && c.Shape == nil {
+		return fmt.Errorf("there is no field %s", c.ShapeName)
+	}
 	c.Field = f
 	c.EmptyIsNull = !c.NotNull && !f.Has(fdt.NC) || LacksEmptyValue(c.Type)
 	return nil
@@ -130,7 +134,7 @@ func (c *Column) Placement(f *fdt.Field) (level int, group *fdt.Field) {
 	if f.Periodic() != nil && c.Rotated.PE == 0 {
 		level, group = 1, f.Periodic()
 	}
-	if f.Has(fdt.MU) && c.Rotated.MU == 0 {
+	if c.listsValuesOf(f) {
 		level++
 	}
 	return level, group
@@ -260,7 +264,7 @@ func (t *Table) partsOf(d *fdt.Field) []IndexPart {
 	var parts []IndexPart
 	own := false
 	for _, s := range slicesOf(d) {
-		c := find(t.Columns, func(c *Column) bool { return c.ShortName == s.Name && !c.IsRotated() })
+		c := find(t.Columns, func(c *Column) bool { return c.ShortName == s.Name && !c.IsRotated() && !c.Type.Kind.IsComposite() })
 		if c == nil {
 			return nil
 		}

@@ -99,12 +99,16 @@ type Column struct {
 	Level int `json:"level,omitempty"`
 	// ShortName names Field, and is empty for a SEQNO.
 	ShortName string `json:"short,omitempty"`
+	// ShapeName names Shape.
+	ShapeName string `json:"shape,omitempty"`
 	// Rotated holds the fixed subscripts of a rotated column. Where one is 0
 	// and the field needs it, the row supplies it.
 	Rotated fdt.At `json:"rotated,omitzero"`
 
 	// Field is an elementary field, or nil for a SEQNO.
 	Field *fdt.Field `json:"-"`
+	// Shape, unless it is nil, keeps what the MU field of an array cannot.
+	Shape *fdt.Field `json:"-"`
 	// EmptyIsNull is set for a nullable column whose field lacks option NC, and
 	// for dates, which have no empty value.
 	EmptyIsNull bool `json:"-"`
@@ -115,6 +119,16 @@ func (c *Column) IsSeqno() bool { return c.ShortName == "" }
 
 // IsRotated reports whether the column stands for one fixed occurrence.
 func (c *Column) IsRotated() bool { return c.Rotated != fdt.At{} }
+
+// IsArray reports whether the column has all the values of an MU field at once.
+func (c *Column) IsArray() bool { return c.Type.Kind == types.Array }
+
+// IsList reports whether the column has one of the values of an MU field in each row.
+func (c *Column) IsList() bool { return c.listsValuesOf(c.Field) }
+
+func (c *Column) listsValuesOf(f *fdt.Field) bool {
+	return f.Has(fdt.MU) && c.Rotated.MU == 0 && !c.IsArray()
+}
 
 // Suppressed reports whether the column has the attribute SUPPRESSION.
 func (c *Column) Suppressed() bool { return c.Field != nil && c.Field.Has(fdt.NU) }

@@ -101,6 +101,9 @@ func (ts *tables) roundFractions(t *catalog.Table, s *syntax.AlterType) error {
 // widens reports whether every value of from is one of to, stored alike.
 func widens(from, to types.Type) bool {
 	switch {
+	case from.Kind == types.Array && to.Kind == types.Array:
+		kind := from.Element().Kind
+		return from == to || (kind.IsInteger() || kind.IsText() && kind != types.Char) && to.Element().Kind != types.Char && widens(from.Element(), to.Element())
 	case from.Kind.IsText():
 		return to.Kind.IsText() && (to.Length == 0 || from.Length > 0 && to.Length >= from.Length)
 	case from.IsFree() || to.IsFree():

@@ -103,6 +103,9 @@ func (d *draft) createdColumn(t *catalog.Table, def *syntax.ColumnDef, primary b
 	if err := d.checkManualStorage(def); err != nil {
 		return nil, err
 	}
+	if def.Type.Kind == types.Array {
+		return d.createdArray(t, def, f)
+	}
 	c := &catalog.Column{Name: def.Name, Type: def.Type, Level: t.Level, NotNull: def.Null == syntax.NotNull || primary}
 	switch {
 	case def.Suppression:

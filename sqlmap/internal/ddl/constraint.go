@@ -125,6 +125,8 @@ func (d *draft) checkKeyColumn(at syntax.Node, c *catalog.Column, primary bool) 
 		return failAt(at, sqlerr.InvalidColumnDefinition, "column %s cannot be in a key: %s", c.Name, rule)
 	}
 	switch f := d.fields.field(c.ShortName); {
+	case c.IsArray():
+		return invalid("it is an array")
 	case f.Has(fdt.NU) && primary:
 		return invalid("a primary key cannot have SUPPRESSION")
 	case f.Has(fdt.NU) && c.NotNull:

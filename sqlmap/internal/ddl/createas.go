@@ -39,6 +39,9 @@ func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
 	}
 	table := &syntax.CreateTable{Name: s.Name}
 	for _, c := range columns {
+		if c.Type.Kind == types.Array && !ts.mode.StrictArrays {
+			c.Type = types.TextType
+		}
 		if c.Type == types.TimeType && ts.mode.BareTimeKeepsFraction {
 			c.Type = c.Type.WithFraction(types.MaxFraction)
 		}
@@ -75,7 +78,9 @@ func storable(t types.Type, keepsScale bool) types.Type {
 	switch {
 	case t.Kind == types.Reg, t.Kind == types.Record:
 		return types.TextType
-	case t.Kind == types.Unknown, t.Kind == types.Array, t.Kind.IsText() && t.Length == 0:
+	case t.Kind == types.Array:
+		return types.ArrayOf(storable(t.Element(), keepsScale))
+	case t.Kind == types.Unknown, t.Kind.IsText() && t.Length == 0:
 		return types.TextType
 	case t.Kind == types.Binary && t.Length == 0:
 		return types.BinaryType(types.MaxBinaryBits)

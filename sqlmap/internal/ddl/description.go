@@ -57,6 +57,12 @@ func (d *draft) describedColumn(t *catalog.Table, def *syntax.ColumnDef, primary
 	if c.Rotated, err = d.rotation(t, def, f); err != nil {
 		return nil, err
 	}
+	if c.IsArray() && c.Rotated.MU > 0 {
+		return nil, sqlerr.New(sqlerr.InvalidColumnDefinition, "the array column %s has all values of field %s, and takes no subscript", c.Name, f)
+	}
+	if c.IsArray() {
+		c.ShapeName = d.fields.shapeOf(f.Name)
+	}
 	if err := d.checkPlacement(t, c); err != nil {
 		return nil, err
 	}

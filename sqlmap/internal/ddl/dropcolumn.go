@@ -45,6 +45,7 @@ func (d *draft) dropColumn(t *catalog.Table, s *syntax.DropColumn) error {
 		if err := d.dropField(s.Column, c.ShortName); err != nil {
 			return err
 		}
+		d.fields.remove(c.ShapeName)
 	}
 	if err := d.dropOwned(s.Column, t, c, cascade); err != nil {
 		return err

@@ -46,6 +46,9 @@ func (d *draft) retype(t *catalog.Table, c *catalog.Column, s *syntax.AlterType,
 	if err := d.checkRetypable(s, t, c, to); err != nil {
 		return err
 	}
+	if to.Kind.IsJSON() && c.Field.Has(fdt.DE) {
+		return failAt(s, sqlerr.FeatureNotSupported, "column %s has an index, which %s cannot have", c.Name, to).WithHint("drop the index first")
+	}
 	old := d.work.cat.Relation(t.QualifiedName).(*catalog.Table)
 	using := s.Using
 	if using == nil {

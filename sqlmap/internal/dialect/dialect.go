@@ -70,9 +70,11 @@ type Dialect struct {
 	// BareTimeKeepsFraction lets a TIME column without a precision keep
 	// microseconds. Otherwise it keeps whole seconds.
 	BareTimeKeepsFraction bool
-	// StrictArrays refuses an array of arrays, and reads a text beside an array as
-	// one. Otherwise such arrays are taken as texts, with a warning.
+	// StrictArrays gives an array of arrays several dimensions, and reads a text beside
+	// an array as one. Otherwise such arrays are taken as texts, with a warning.
 	StrictArrays bool
+	// QuotesBackslashes makes quote_literal write a text with a backslash as E'...'.
+	QuotesBackslashes bool
 	// StrictLocks refuses an inner FOR UPDATE in a read-only transaction, and an
 	// unknown name after OF even if there is one table. Otherwise those are warnings.
 	// It also makes LOCK TABLE need a privilege that suits its mode.
@@ -173,6 +175,7 @@ var (
 		LikeBackslash:         true,
 		BareNumericKeepsScale: true,
 		BareTimeKeepsFraction: true,
+		QuotesBackslashes:     true,
 		StrictArrays:          true,
 		StrictLocks:           true,
 		ShortRows:             true,

@@ -139,7 +139,7 @@ func (d displayer) ofTable(t *catalog.Table, kind syntax.ObjectKind) []object {
 // isPlain reports whether CREATE TABLE can say all there is to say of a table's file.
 func isPlain(t *catalog.Table) bool {
 	return t.Cluster.Standalone && t.Cluster.Origin == catalog.Created &&
-		!slices.ContainsFunc(t.Columns, func(c *catalog.Column) bool { return c.IsSeqno() || !c.Field.Has(fdt.NC) })
+		!slices.ContainsFunc(t.Columns, func(c *catalog.Column) bool { return c.IsSeqno() || !c.Field.Has(fdt.NC) && c.Shape == nil })
 }
 
 func (d displayer) table(t *catalog.Table) object {

@@ -33,7 +33,7 @@ func formatFunctions() []*Function {
 
 // quotedLiteral doubles backslashes too, in an E'...', where the mode asks for that.
 func quotedLiteral(d *dialect.Dialect, text string) string {
-	if d.PostgresTypes && strings.Contains(text, `\`) {
+	if d.QuotesBackslashes && strings.Contains(text, `\`) {
 		return "E" + types.NewText(strings.ReplaceAll(text, `\`, `\\`)).SQL()
 	}
 	return types.NewText(text).SQL()

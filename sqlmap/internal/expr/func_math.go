@@ -86,15 +86,13 @@ func factorial(a values) (types.Value, error) {
 	return types.NewBigScaled(new(big.Int).MulRange(1, a[0].Int()), 0), nil
 }
 
-const invalidWidthBucket sqlerr.State = "2201G"
-
 // widthBucket takes a number, the two ends of a range, and how many buckets that has.
 func widthBucket(a values) (types.Value, error) {
 	v, start, end, count := a[0], a[1], a[2], a[3].Int()
 	direction := types.Compare(end, start)
 	switch {
 	case count < 1 || direction == 0 || math.IsNaN(v.Float()) || !types.IsFinite(end.Float()-start.Float()):
-		return types.Null, sqlerr.New(invalidWidthBucket, "width_bucket needs a number, two different finite ends, and a count above 0")
+		return types.Null, sqlerr.New(sqlerr.InvalidWidthBucket, "width_bucket needs a number, two different finite ends, and a count above 0")
 	case types.Compare(start, v) == direction:
 		return types.NewInt(0), nil
 	case types.Compare(end, v) != direction:

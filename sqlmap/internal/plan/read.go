@@ -173,6 +173,9 @@ func (r *reading) connect(records *scan.Records, result *planned, found float64)
 			if c.Source.Field != nil {
 				records.Fields = append(records.Fields, c.Source.Field)
 			}
+			if c.Source.Shape != nil {
+				records.Fields = append(records.Fields, c.Source.Shape)
+			}
 		}
 		available = needs[i].pick(available)
 		if s == root {

@@ -54,7 +54,7 @@ func originOf(table *catalog.Table, c *catalog.Column) origin {
 		return isPE
 	case c.IsSeqno():
 		return isMU
-	case c.Field.Has(fdt.MU) && c.Rotated.MU == 0:
+	case c.IsList():
 		return inList
 	case c.Field.Periodic() != nil && c.Rotated.PE == 0:
 		return inOccurrence
@@ -76,10 +76,11 @@ type readColumn struct {
 	vector int
 	list   int // among the table's lists
 	codec  *mapping.Codec
+	arrays *arrayReader // in place of codec
 }
 
 func (c readColumn) slot() int {
-	if c.codec == nil {
+	if c.origin > inList {
 		return 0
 	}
 	return c.source.Field.Slot()
@@ -89,7 +90,9 @@ func newColumnReader(table *catalog.Table, columns []Column) *columnReader {
 	r := &columnReader{table: table, columns: make([]readColumn, len(columns))}
 	for i, column := range columns {
 		c := readColumn{source: column.Source, origin: originOf(table, column.Source), vector: i}
-		if c.origin <= inList {
+		if c.source.IsArray() {
+			c.arrays = &arrayReader{column: c.source, codec: ArrayCodecOf(c.source)}
+		} else if c.origin <= inList {
 			c.codec = CodecOf(c.source)
 		}
 		if c.origin == inList {
@@ -107,7 +110,7 @@ func (r *columnReader) read(env *expr.Env, vectors []*types.Vector, b *nucleus.B
 		c := &r.columns[i]
 		v := vectors[c.vector]
 		v.Reset()
-		if c.codec == nil {
+		if c.origin > inList {
 			rows.readPlace(v, c.origin, b)
 			continue
 		}
@@ -135,6 +138,12 @@ func (r *columnReader) placesOf(c *readColumn, b *nucleus.Batch, rows *rows) ([]
 }
 
 func (r *columnReader) decode(v *types.Vector, c *readColumn, b *nucleus.Batch, places []nucleus.Place, rows *rows) error {
+	if c.arrays != nil {
+		if err := c.arrays.read(v, b, places); err != nil {
+			return r.locate(err, b, rows, v.Len())
+		}
+		return nil
+	}
 	field := c.source.Field
 	if c.codec.TakesNumbers() {
 		numbers, absent := c.codec.PrepareNumbers(v, len(places))
@@ -149,11 +158,16 @@ func (r *columnReader) decode(v *types.Vector, c *readColumn, b *nucleus.Batch, 
 		return err
 	}
 	if bad, err := c.codec.Append(v, r.values); err != nil {
-		located := *sqlerr.From(err)
-		located.Message = fmt.Sprintf("table %s, ISN %d: %s", r.table.Name, b.ISN(rows.records()[bad]), located.Message)
-		return &located
+		return r.locate(err, b, rows, bad)
 	}
 	return nil
+}
+
+// locate names the record of a row in an error.
+func (r *columnReader) locate(err error, b *nucleus.Batch, rows *rows, row int) error {
+	located := *sqlerr.From(err)
+	located.Message = fmt.Sprintf("table %s, ISN %d: %s", r.table.Name, b.ISN(rows.records()[row]), located.Message)
+	return &located
 }
 
 // rotator finds the fixed occurrences of rotated columns. What it returns is

@@ -39,6 +39,7 @@ const (
 	InvalidDatetimeFormat       State = "22007"
 	SequenceExhausted           State = "2200H"
 	DatetimeOverflow            State = "22008"
+	InvalidWidthBucket          State = "2201G"
 	SubstringError              State = "22011"
 	DivisionByZero              State = "22012"
 	InvalidFrameOffset          State = "22013"

@@ -158,12 +158,35 @@ func (p *changeParser) assignments() (all []Assignment) {
 		} else {
 			a.Columns = []*ColumnRef{p.targetColumn()}
 		}
+		if p.at("[") && len(a.Columns) == 1 {
+			all = p.partAssignment(all, a.Columns[0])
+			continue
+		}
 		p.expect("=")
 		a.Value = p.operators.expr()
 		all = append(all, a)
 		p.checkListLength(len(all))
 	}
 	return all
+}
+
+// partAssignment parses the rest of column[...] = value, and adds it to a list.
+// Assignments to parts of one column become one.
+func (p *changeParser) partAssignment(all []Assignment, column *ColumnRef) []Assignment {
+	part, is := p.operators.subscript(column).(*Subscript)
+	if !is {
+		p.fail(column.At, "a field cannot be assigned")
+	}
+	p.expect("=")
+	value := &Replacement{part.expression, part, p.operators.expr()}
+	for i, a := range all {
+		if _, partial := a.Value.(*Replacement); partial && a.Columns[0].Name == column.Name {
+			part.Operand, all[i].Value = a.Value, value
+			p.link()
+			return all
+		}
+	}
+	return append(all, Assignment{Columns: []*ColumnRef{column}, Value: value})
 }
 
 // target parses the table of UPDATE or DELETE.

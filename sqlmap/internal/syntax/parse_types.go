@@ -46,7 +46,7 @@ func (p *typeParser) typeName() TypeName {
 	t.Name = p.names.label().Name
 	if t.Name != "information_schema" && p.accept(".") {
 		t.Schema, t.Name = t.Name, p.names.label().Name
-		t.Array = p.dimensions()
+		t.Array = p.dimensions(p.dialect.StrictArrays)
 		return t
 	}
 	sized := p.at("(")

@@ -8,6 +8,11 @@ import (
 // Field returns the format, length and meaning of the field that stores a
 // column of type t.
 func (t Type) Field() (fdt.Field, error) {
+	if t.Kind == Array {
+		f, err := t.Element().Field()
+		f.Options = f.Options&^fdt.NB | fdt.MU
+		return f, err
+	}
 	field := entries[t.Kind].field
 	switch {
 	case field == nil:
@@ -20,6 +25,9 @@ func (t Type) Field() (fdt.Field, error) {
 
 // Shows reports whether a column of type t can show the values of an elementary field.
 func (t Type) Shows(f *fdt.Field) bool {
+	if t.Kind == Array {
+		return f.Has(fdt.MU) && t.Element().Shows(f)
+	}
 	if shows := entries[t.Kind].shows; shows != nil {
 		return shows(t, f)
 	}

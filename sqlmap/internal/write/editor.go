@@ -17,12 +17,19 @@ import (
 // SEQNO nor one that repeats a column of an ancestor.
 type field struct {
 	*catalog.Column
-	codec *mapping.Codec
+	codec  *mapping.Codec
+	arrays *mapping.ArrayCodec // takes the place of codec in an array column
 }
 
 func isField(t *catalog.Table, c *catalog.Column) bool { return !c.IsSeqno() && c.Level == t.Level }
 
-func newField(c *catalog.Column) field { return field{c, scan.CodecOf(c)} }
+func newField(c *catalog.Column) field {
+	f := field{Column: c, codec: scan.CodecOf(c)}
+	if c.IsArray() {
+		f.arrays = scan.ArrayCodecOf(c)
+	}
+	return f
+}
 
 // at returns where the row at a place keeps the column's value.
 func (f field) at(row fdt.At) fdt.At {
@@ -35,18 +42,15 @@ func (f field) at(row fdt.At) fdt.At {
 	return row
 }
 
-// isList reports whether the column's MU values make the table's rows.
-func (f field) isList() bool { return f.Field.Has(fdt.MU) && f.Rotated.MU == 0 }
-
 // closesGaps reports whether storing drops the field's empty values, so that
 // later ones move down.
-func (f field) closesGaps() bool { return f.Field.Has(fdt.MU) && f.Suppressed() }
+func (f field) closesGaps() bool { return f.Field.Has(fdt.MU) && f.Suppressed() && !f.IsArray() }
 
 // listsOf returns the parallel MU fields of a table.
 func listsOf(t *catalog.Table) []field {
 	var lists []field
 	for _, c := range t.Columns {
-		if isField(t, c) && c.Field.Has(fdt.MU) && c.Rotated.MU == 0 {
+		if isField(t, c) && c.IsList() {
 			lists = append(lists, newField(c))
 		}
 	}
@@ -107,6 +111,8 @@ func (e *editor) set(env *expr.Env, f field, row fdt.At, v types.Value) error {
 		return e.refuse(f.Column, sqlerr.GeneratedAlways, "it is a system field, which only the database sets")
 	case v.IsNull() && f.NotNull:
 		return e.notNull(f.Column)
+	case f.IsArray():
+		return e.setArray(env, f, row, v)
 	case v.IsNull() && f.Field.Has(fdt.NC):
 		e.record.SetNull(f.Field)
 		return nil
@@ -148,8 +154,12 @@ func (e *editor) admitEmpty(env *expr.Env, f field, v types.Value) error {
 // clear gives a column of a row the empty value. It adds no occurrence for a
 // rotated column, since one that is missing reads as empty already.
 func (e *editor) clear(f field, row fdt.At) {
+	if f.IsArray() {
+		e.storeArray(f, row, nil, nil)
+		return
+	}
 	at := f.at(row)
-	if f.IsRotated() && !f.isList() && e.record.Value(f.Field, at).IsEmpty() {
+	if f.IsRotated() && !f.IsList() && e.record.Value(f.Field, at).IsEmpty() {
 		return
 	}
 	e.record.Set(f.Field, at, nil)

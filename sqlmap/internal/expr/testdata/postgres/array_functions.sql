@@ -110,7 +110,15 @@ SELECT a.k, b FROM t a LEFT JOIN t b ON b.k = a.k + 2 ORDER BY 1;
 SELECT (t).nothing FROM t;
 > ERROR 42703: the value has no field nothing
 SELECT t IS NULL, t IS NOT NULL FROM t ORDER BY k;
+> false | true
+> false | true
+> false | false
 WITH RECURSIVE r (n, p) AS (SELECT 1, ARRAY[ROW(1, 'a'::text)] UNION ALL SELECT n + 1, p || ROW(n + 1, 'b'::text) FROM r WHERE n < 3 AND NOT ROW(n + 1, 'b'::text) = ANY (p)) SELECT * FROM r;
+> 1 | {"(1,a)"}
+> 2 | {"(1,a)","(2,b)"}
+> 3 | {"(1,a)","(2,b)","(3,b)"}
 
 SELECT '{1}'::int[3], '{1}'::integer ARRAY[1];
+> {1} | {1}
 SELECT array_append('{{1}}'::int[], 2);
+> ERROR 22000: an element can be added only to an array of one dimension

@@ -175,3 +175,13 @@ SELECT to_json(q) FROM t LEFT JOIN (SELECT k FROM t) q ON q.k = t.k + 2 ORDER BY
 > NULL
 > NULL
 SELECT '1'::jsonb -> 0, '1'::jsonb #> '{0}', '1'::json -> 0, jsonb_exists('{"a": 1}', 'a'), jsonb_contains('[1]', '1');
+> 1 | NULL | NULL | true | true
+UPDATE d SET b['a']['c'] = '1', b['z'][2]['y'] = '"s"' WHERE k IN (1, 4);
+> UPDATE 2
+UPDATE d SET b[3] = NULL, j = b WHERE k = 2;
+> UPDATE 1
+SELECT b, j FROM d ORDER BY k;
+> {"a": {"b": [10, "x", null], "c": 1}, "n": 1.50, "z": [null, null, {"y": "s"}]} | {"a": {"b": [10,  "x", null]}, "n": 1.50}
+> [1, "a", null, null] | [1, "a"]
+> null | null
+> {"a": {"c": 1}, "z": [null, null, {"y": "s"}]} | NULL
