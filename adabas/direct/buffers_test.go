@@ -91,7 +91,7 @@ func TestEncodingsOfOP(t *testing.T) {
 func TestListingDerivedDescriptors(t *testing.T) {
 	adabas.RegisterHyper(7, func([][]adabas.Value, func(any, int)) error { return nil })
 	u := crew(t)
-	u.define(2, "1,AA,4,A,DE,UQ,NC,NN%1,AW,9,W,NU,MU%PH=PHON(AA)%CN,20=COLLATING(AW,'de',PRIMARY)%HY,6,A,FI=HYPER(7,AA,AW)")
+	u.define(2, "1,AA,4,A,DE,UQ,NC,NN%1,AW,9,W,NU,MU%PH=PHON(AA)%CN,20=COLLATING(AW,'de',PRIMARY)%HY,6,A,FI=HYPER(7,AA,AW)%C2=COLLATING(AW,'de')%SW=AA(1,2),AW(1,3)")
 	u.define(3, "1,FK,4,A,DE,NC%RI=REFINT(FK,2,AA/DC)")
 	for _, c := range []struct {
 		file   int
@@ -102,6 +102,9 @@ func TestListingDerivedDescriptors(t *testing.T) {
 		{2, 'S', "CCN\xb4\x00\x14AW"},
 		{2, 'S', "HHY\xc0\x07\x06A\x00" + "\x00\x00AAAW\x00\x00"},
 		{2, 'X', "\xb4\x14\x00AW\x14\x00\x00\x0c'de',PRIMARY\x00"},
+		{2, 'X', "\x80\x14\x00\x00\x00AA"},
+		{2, 'X', "\xb4\x78\x04AW\x78\x04"},
+		{2, 'X', "T\x18SWA"},
 		{2, 'X', "H\x10HYA\xc0\x06\x00\x07\x00\x00\x02AAAW"},
 		{2, 'X', "R\x10RI\x03\x00\x00\x00AAFK\x01\x00\x01\x00"},
 		{3, 'X', "R\x10RI\x02\x00\x00\x00AAFK\x02\x00\x01\x00"},

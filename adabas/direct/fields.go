@@ -1,11 +1,13 @@
 package direct
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/invertadb/inverta/descriptors"
 	"github.com/invertadb/inverta/fdt"
 )
 
@@ -22,7 +24,26 @@ func (l *listing) number(n, size int) { l.data = l.native.AppendUint(l.data, uin
 // text adds names and letters, which are ASCII.
 func (l *listing) text(text string) { l.data, _ = l.native.Encoding.Encode(l.data, []byte(text)) }
 
-func (l *listing) format(f *fdt.Field) { l.text((string(f.Format) + " ")[:1]) }
+// format reports a superdescriptor with a W parent as A, as Adabas on open systems does.
+func (l *listing) format(f *fdt.Field) {
+	format := f.Format
+	if f.Kind == fdt.Super && format == fdt.Wide {
+		format = fdt.Alpha
+	}
+	l.text((string(format) + " ")[:1])
+}
+
+// listedLength gives the descriptors that need no length of their own the one that Adabas reports.
+func listedLength(f *fdt.Field) int {
+	const phoneticLength = 20
+	switch f.Kind {
+	case fdt.Phonetic:
+		return phoneticLength
+	case fdt.Collation:
+		return cmp.Or(f.Length, descriptors.MaxValueLength)
+	}
+	return f.Length
+}
 
 func bits(f *fdt.Field, options ...fdt.Options) (b byte) {
 	for i, option := range options {
@@ -128,7 +149,7 @@ func (l *listing) shortEntry(f *fdt.Field) {
 		}
 	case fdt.Collation:
 		l.text("C" + f.Name)
-		l.bytes(l.options1(f), byte(f.Exit), byte(min(f.Length, math.MaxUint8)))
+		l.bytes(l.options1(f), byte(f.Exit), byte(min(listedLength(f), math.MaxUint8)))
 		l.text(f.Parts[0].Name)
 	case fdt.Hyper:
 		l.text("H" + f.Name)
@@ -161,7 +182,7 @@ func (l *listing) extendedEntry(f *fdt.Field) {
 	l.format(f)
 	l.bytes(l.options1(f))
 	if f.Kind != fdt.Stored {
-		l.number(f.Length, 2)
+		l.number(listedLength(f), 2)
 	}
 	switch f.Kind {
 	case fdt.Stored:
@@ -201,7 +222,7 @@ func (l *listing) collationEntry(f *fdt.Field) {
 	}
 	attributes = attributes[:min(len(attributes), longestAttributes)]
 	l.text(f.Parts[0].Name)
-	l.number(f.Length, 2)
+	l.number(listedLength(f), 2)
 	l.bytes(options, byte(len(attributes)))
 	l.text(attributes)
 	l.bytes(0)

@@ -84,9 +84,10 @@ func (c *command) backOutTransaction() error {
 	return c.endKeepingHolds(func() error { return nil })
 }
 
-// close runs CL.
+// close runs CL. Adabas returns statistics in the three ISN fields; there are none here.
 func (c *command) close() error {
 	defer c.reset()
+	c.ISN, c.ISNLowerLimit, c.ISNQuantity = 0, 0, 0
 	return c.commit()
 }
 

@@ -154,7 +154,7 @@ func TestOpening(t *testing.T) {
 	u.setAge(1, "031")
 	u.do(0, call{Command: "C3"})
 	u.expect("an exclusive file", u.holdsSeen(), "XXXX")
-	u.do(0, call{Command: "CL"})
+	u.expect("the statistics of CL", u.do(0, call{Command: "CL", ISNQuantity: 7}).ISNQuantity, 0)
 	u.expect("after CL", u.holdsSeen()+u.read(1, "AD."), "----031")
 }
 
