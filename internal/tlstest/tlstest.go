@@ -19,6 +19,7 @@ func Pair(t testing.TB) (server, client *tls.Config) {
 	t.Helper()
 	key := must(ecdsa.GenerateKey(elliptic.P256(), rand.Reader))(t)
 	template := &x509.Certificate{DNSNames: []string{"localhost"}, NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().Add(time.Hour)}
+	template.IPAddresses = []net.IP{net.IPv4(127, 0, 0, 1)}
 	der := must(x509.CreateCertificate(rand.Reader, template, template, &key.PublicKey, key))(t)
 	trusted := x509.NewCertPool()
 	trusted.AddCert(must(x509.ParseCertificate(der))(t))
