@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -72,10 +73,10 @@ func parseExpression(text string, args []any) Criteria {
 const maxNesting = 200
 
 var (
-	tokenPattern = regexp.MustCompile(`^(?s:[xX]?'(?:[^']|'')*'|"(?:[^"]|"")*"|` +
+	tokenPattern = lazyPattern(`^(?s:[xX]?'(?:[^']|'')*'|"(?:[^"]|"")*"|` +
 		`[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[\pL_#@$&][\pL\pN_#@$&/-]*|<>|[<>!]=|.)`)
-	numberPattern = regexp.MustCompile(`^[-+]?\.?\d`)
-	namePattern   = regexp.MustCompile(`^[\pL_#@$&][^']*$`)
+	numberPattern = lazyPattern(`^[-+]?\.?\d`)
+	namePattern   = lazyPattern(`^[\pL_#@$&][^']*$`)
 
 	comparisons = map[string]func(Term, any) Criteria{
 		"<>": Term.Ne, "!=": Term.Ne, "NE": Term.Ne, "<": Term.Lt, "LT": Term.Lt, "<=": Term.Le, "LE": Term.Le,
@@ -96,7 +97,7 @@ func (p *parser) advance() (passed string) {
 	passed = p.token
 	if p.problem == "" {
 		rest := strings.TrimLeftFunc(p.text[p.at+len(passed):], unicode.IsSpace)
-		p.at, p.token = len(p.text)-len(rest), tokenPattern.FindString(rest)
+		p.at, p.token = len(p.text)-len(rest), tokenPattern().FindString(rest)
 	}
 	return passed
 }
@@ -162,7 +163,7 @@ func (p *parser) factor(depth int) Criteria {
 		inner := p.disjunction(depth + 1)
 		p.expect(")")
 		return inner
-	case namePattern.MatchString(p.token):
+	case namePattern().MatchString(p.token):
 		return p.condition(p.term())
 	}
 	p.fail("a field name")
@@ -248,7 +249,7 @@ func (p *parser) value() any {
 		arg := p.args[0]
 		p.args = p.args[1:]
 		return arg
-	case numberPattern.MatchString(token):
+	case numberPattern().MatchString(token):
 		return p.advance() // as text, so that a text field sees the digits as written
 	case len(token) > 1 && (token[0] == '\'' || token[0] == '"'):
 		p.advance()
@@ -263,4 +264,9 @@ func (p *parser) value() any {
 	}
 	p.fail("a number or text in quotes")
 	return nil
+}
+
+// lazyPattern compiles at the first use, which most programs never come to.
+func lazyPattern(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }

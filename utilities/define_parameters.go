@@ -2,7 +2,6 @@ package utilities
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,7 +10,7 @@ import (
 )
 
 // parameter is one of ADAFDU's: a keyword, perhaps with a value.
-var parameter = regexp.MustCompile(`^[\s,]*(\w+)\s*(?:[=:]\s*(\([^)]*\)|'[^']*'|[^\s,]+))?[\s,]*`)
+var parameter = lazyPattern(`^[\s,]*(\w+)\s*(?:[=:]\s*(\([^)]*\)|'[^']*'|[^\s,]+))?[\s,]*`)
 
 // keptParameters describe the disks of Adabas. A file keeps them for its report.
 var keptParameters = strings.Fields(`acrabn adam_key adam_overflow adam_parameter assopfac cipher contiguous datapfac dsrabn dssize
@@ -22,7 +21,7 @@ func (d *Definition) readParameters(text string) error {
 	for number, line := range strings.Split(text, "\n") {
 		line, _, _ = strings.Cut(line, ";")
 		for strings.TrimSpace(line) != "" {
-			match := parameter.FindStringSubmatch(line)
+			match := parameter().FindStringSubmatch(line)
 			if match == nil {
 				return fmt.Errorf("line %d: %q is not a parameter such as maxisn = 1000", number+1, strings.TrimSpace(line))
 			}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"io"
 	"regexp"
+	"sync"
 
 	"github.com/invertadb/inverta/internal/codepage"
 	"github.com/invertadb/inverta/utilities/format"
@@ -30,9 +31,9 @@ func (s *source) inASCII() []byte {
 }
 
 var (
-	jsonLinesStart = regexp.MustCompile(`^\s*\{[^\r\n]*\}[ \t]*[\r\n]\s*\{`)
-	jsonStart      = regexp.MustCompile(`^\s*(\{|\[\s*([{\]]|$))`)
-	yamlStart      = regexp.MustCompile(`^(\s*#[^\r\n]*[\r\n])*\s*(---|%YAML|-\s|[\w#@$-]+:[^\r\n]*[\r\n]\s*([\w#@$-]+:|-\s|$))`)
+	jsonLinesStart = lazyPattern(`^\s*\{[^\r\n]*\}[ \t]*[\r\n]\s*\{`)
+	jsonStart      = lazyPattern(`^\s*(\{|\[\s*([{\]]|$))`)
+	yamlStart      = lazyPattern(`^(\s*#[^\r\n]*[\r\n])*\s*(---|%YAML|-\s|[\w#@$-]+:[^\r\n]*[\r\n]\s*([\w#@$-]+:|-\s|$))`)
 )
 
 func formatOfContent(head []byte) format.Name {
@@ -41,11 +42,11 @@ func formatOfContent(head []byte) format.Name {
 	switch {
 	case !isText:
 		return format.Raw
-	case jsonLinesStart.Match(text):
+	case jsonLinesStart().Match(text):
 		return format.JSONL
-	case jsonStart.Match(text):
+	case jsonStart().Match(text):
 		return format.JSON
-	case yamlStart.Match(text):
+	case yamlStart().Match(text):
 		return format.YAML
 	}
 	return format.CSV
@@ -64,4 +65,9 @@ func asciiOf(head []byte) (text []byte, isText bool) {
 	}
 	isControl := func(r rune) bool { return r < '\t' || r > '\r' && r < ' ' && r != '\x1a' }
 	return head, !bytes.ContainsFunc(head, isControl)
+}
+
+// lazyPattern compiles at the first use, which most programs never come to.
+func lazyPattern(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }

@@ -8,7 +8,6 @@ import (
 	"io"
 	"math"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -23,7 +22,7 @@ import (
 )
 
 // tableName matches a table's name as SQL writes it, and captures its schema.
-var tableName = regexp.MustCompile(`^(?:([\pL_][\pL\pN_$#@]*|"(?:[^"]|"")+")\.)?([\pL_][\pL\pN_$#@]*|"(?:[^"]|"")+")$`)
+var tableName = lazyPattern(`^(?:([\pL_][\pL\pN_$#@]*|"(?:[^"]|"")+")\.)?([\pL_][\pL\pN_$#@]*|"(?:[^"]|"")+")$`)
 
 // createTable makes a table for a CSV file and loads the file into it, or
 // drops it again. It reads the input twice, from a temporary copy.
@@ -54,7 +53,7 @@ func createTable(ctx context.Context, store *adabas.Store, name string, in Input
 
 // qualify names the schema, since the default one depends on the SQL mode.
 func qualify(name string) (string, error) {
-	parts := tableName.FindStringSubmatch(name)
+	parts := tableName().FindStringSubmatch(name)
 	switch {
 	case parts == nil:
 		return "", fmt.Errorf("%q is not a table's name; use letters, digits and _, or put it in double quotes", name)
