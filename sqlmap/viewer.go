@@ -100,6 +100,9 @@ func describeTable(shown *viewer.Relation, table *catalog.Table) {
 
 func viewerColumn(c *catalog.Column, of *viewer.Relation) *viewer.Column {
 	shown := &viewer.Column{Name: c.Name, Type: c.Type.String(), Kind: c.Type.Outward().String()}
+	if c.Type.Outward().IsText() && !c.Type.Kind.IsText() { // such as JSON, which is not searched as text
+		shown.Kind = c.Type.Kind.String()
+	}
 	if of.File == nil {
 		return shown
 	}

@@ -50,7 +50,7 @@ func (v *Visit) Find(ctx context.Context, s Search) (*Found, error) {
 	if err != nil {
 		return nil, err
 	}
-	selectISNs := "SELECT SEQNO(0) FROM " + qualifiedName(s.File.Tables[0].relation) + condition
+	selectISNs := "SELECT SEQNO(0)" + s.from() + condition
 	found := &Found{Total: reader.Count()}
 	var among *isn.Set // nil is all
 	if condition != "" {
@@ -80,27 +80,36 @@ func (v *Visit) Find(ctx context.Context, s Search) (*Found, error) {
 	return found, err
 }
 
-// SQL returns a query for all the records of the search, with some columns of
-// the master table.
+// SQL returns a query for all the records of the search, with some columns.
+// The values of one that repeats come as one text.
 func (s Search) SQL(columns []*Column) (string, error) {
 	names := []string{"SEQNO(0) AS isn"}
 	for _, c := range columns {
-		if !c.Repeats() {
-			names = append(names, c.sql())
-		}
+		names = append(names, c.selection())
 	}
 	condition, err := where(s.Filters)
-	return "SELECT " + strings.Join(names, ", ") + "\nFROM " + qualifiedName(s.File.Tables[0].relation) + condition + s.orderBy(), err
+	return "SELECT " + strings.Join(names, ", ") + s.from() + condition + s.orderBy(), err
 }
+
+func (c *Column) selection() string {
+	if !c.Repeats() {
+		return c.sql()
+	}
+	const joined = "\n  (SELECT string_agg(COALESCE(CAST(%[1]s AS TEXT), ''), '; ' ORDER BY %s) FROM %s AS s WHERE s.SEQNO(0) = m.SEQNO(0)) AS %[1]s"
+	order := strings.Join([]string{"s.SEQNO(1)", "s.SEQNO(2)"}[:c.Table.relation.Level], ", ")
+	return fmt.Sprintf(joined, c.sql(), order, qualifiedName(c.Table.relation))
+}
+
+func (s Search) from() string { return "\nFROM " + qualifiedName(s.File.Tables[0].relation) + " AS m" }
 
 func (s Search) orderBy() string {
 	switch {
 	case s.Sort == nil:
 		return "\nORDER BY SEQNO(0)"
 	case s.Descending:
-		return "\nORDER BY " + s.Sort.sql() + " DESC NULLS LAST, SEQNO(0)"
+		return "\nORDER BY m." + s.Sort.sql() + " DESC NULLS LAST, SEQNO(0)"
 	}
-	return "\nORDER BY " + s.Sort.sql() + " NULLS LAST, SEQNO(0)"
+	return "\nORDER BY m." + s.Sort.sql() + " NULLS LAST, SEQNO(0)"
 }
 
 // eachISNs passes on the first column of a query, a batch at a time.

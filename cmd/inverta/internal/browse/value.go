@@ -23,7 +23,8 @@ const (
 	Boolean   Kind = "boolean"
 	Date      Kind = "date"
 	Timestamp Kind = "timestamp"
-	Binary    Kind = "binary"
+	Binary    Kind = "binary" // a number
+	Bytes     Kind = "bytes"
 	Other     Kind = "other"
 )
 
@@ -42,6 +43,8 @@ func KindOf(k sqlmap.Kind) Kind {
 		return Timestamp
 	case sqlmap.Binary:
 		return Binary
+	case "BYTEA":
+		return Bytes
 	}
 	if k.IsNumber() {
 		return Number
@@ -79,7 +82,7 @@ const (
 // value returns a stored value as the column shows it.
 func (c *Column) value(stored fdt.Value, present bool) Value {
 	v, field := Value{Kind: c.Kind}, c.source.Field
-	if field.Has(fdt.LA|fdt.LB) && (len(stored) > cutTo || c.source.Kind == "BYTEA" || c.Kind == Text && !utf8.Valid(stored)) {
+	if field.Has(fdt.LA|fdt.LB) && (len(stored) > cutTo || c.Kind == Bytes || c.Kind == Text && !utf8.Valid(stored)) {
 		v.Size = len(stored)
 	}
 	if v.Size > longestWhole {
@@ -88,6 +91,10 @@ func (c *Column) value(stored fdt.Value, present bool) Value {
 			start = start[:len(start)-1]
 		}
 		stored, v.Cut = start, true
+	}
+	if v.Cut && c.Kind != Bytes { // the start of a JSON value is none
+		v.Text = string(stored)
+		return v
 	}
 	text, notNull, err := c.source.Text(stored, present)
 	if err != nil {
@@ -102,7 +109,7 @@ func (c *Column) value(stored fdt.Value, present bool) Value {
 func (v Value) IsEmpty() bool { return v.Null || v.Text == "" }
 
 // IsBytes reports whether the value is no text that people could read.
-func (v Value) IsBytes() bool { return v.Kind == Other && v.Size > 0 || !utf8.ValidString(v.Text) }
+func (v Value) IsBytes() bool { return v.Kind == Bytes || !utf8.ValidString(v.Text) }
 
 // Plain returns the text, with bytes that are not UTF-8 in hexadecimal after \x.
 func (v Value) Plain() string {

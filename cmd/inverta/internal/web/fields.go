@@ -18,6 +18,7 @@ type fieldEntry struct {
 	Level    int           `json:"level,omitempty"`
 	Short    string        `json:"short"`
 	Name     string        `json:"name"`
+	Remark   string        `json:"remark,omitempty"`
 	Kind     string        `json:"kind"`
 	Format   string        `json:"format,omitempty"`
 	Length   int           `json:"length,omitempty"`
@@ -69,7 +70,7 @@ func fieldsPage(r *request) error {
 func newFieldEntry(f *browse.File, d *fdt.Field) fieldEntry {
 	entry := fieldEntry{
 		Level: d.Level, Short: d.Name, Name: d.Label(), Kind: kindOf(d), Format: string(d.Format), Length: d.Length, Scale: d.Scale,
-		Shape: shapeOf(d), IsGroup: d.IsGroup(), Searched: d.Has(fdt.DE),
+		Remark: d.Remark, Shape: shapeOf(d), IsGroup: d.IsGroup(), Searched: d.Has(fdt.DE),
 	}
 	for name := range strings.SplitSeq(d.Options.String(), ",") {
 		if name != "" {

@@ -66,12 +66,13 @@ func TestLogin(t *testing.T) {
 func TestLoginEndsWithItsAccount(t *testing.T) {
 	s := newSite(t, Options{})
 	s.sql("CREATE USER clerk PASSWORD 'clerk'")
-	for _, change := range [][]string{{"ALTER USER clerk SET PASSWORD 'clerk'"}, {"DROP USER clerk", "CREATE USER clerk PASSWORD 'clerk'"}, {"DROP USER clerk"}} {
+	for _, change := range [][]string{{"ALTER USER clerk SET PASSWORD 'clerk'"}, {"DROP USER clerk", "CREATE USER clerk PASSWORD 'clerk'"}, {"ALTER ROLE clerk NOLOGIN"}} {
 		c := s.as("clerk")
 		c.get("/").ok()
 		s.sql(change...)
 		c.get("/").is(http.StatusUnauthorized).has("log in again")
 	}
+	s.client("Authorization", basic("clerk", "clerk")).get("/files.json").is(http.StatusUnauthorized)
 }
 
 func TestLoginEndsWithTime(t *testing.T) {

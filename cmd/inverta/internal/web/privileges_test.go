@@ -109,6 +109,15 @@ func TestPrivilegesCountAtOnce(t *testing.T) {
 	}
 }
 
+func TestRoleLendsItsPrivileges(t *testing.T) {
+	s := newCasesSite(t)
+	s.sql("CREATE ROLE readers", "GRANT SELECT (town) ON cases TO readers", "GRANT readers TO nobody")
+	c := s.as("nobody")
+	c.get("/files/CASES/1.json").ok().has(`"record":{"TOWN":"LEEDS"}`)
+	s.sql("REVOKE readers FROM nobody")
+	c.get("/files/CASES/1.json").is(http.StatusNotFound)
+}
+
 func TestRotatedColumnShowsOnlyItsOccurrence(t *testing.T) {
 	s := newCasesSite(t)
 	s.sql("CREATE TABLE DESCRIPTION first_visit FILE NUMBER 1 (case_no SHORTNAME 'AA', place SHORTNAME 'BB'(1))", "GRANT SELECT ON first_visit TO nobody")
@@ -134,7 +143,7 @@ func TestViewShowsOnlyItsRows(t *testing.T) {
 
 func TestNothingWrites(t *testing.T) {
 	s := newCasesSite(t)
-	s.sql("CREATE VIEW resetting AS SELECT set_config('work_mem', '1GB', false) AS size")
+	s.sql("CREATE VIEW resetting AS SELECT set_config('work_mem', '1GB', false) AS size", "CREATE SEQUENCE numbers")
 	before := must(s.pages.store.Visit("dba"))
 	defer before.Close()
 	dba := s.as("dba")
@@ -146,6 +155,7 @@ func TestNothingWrites(t *testing.T) {
 		"BACKUP TO '" + t.TempDir() + "/copy'", "EXECUTE IMMEDIATE 'DELETE FROM secret_list'", "VACUUM",
 		"WITH gone AS (DELETE FROM secret_list RETURNING *) SELECT * FROM gone", "SELECT * FROM resetting",
 		"SELECT set_config('transaction_read_only', 'off', false)", "SELECT pg_terminate_backend(1)", "SELECT pg_advisory_lock(1)",
+		"SELECT nextval('numbers')", "SELECT setval('numbers', 9)",
 	} {
 		for _, extension := range []string{"", asJSON, asCSV, asParquet} {
 			dba.query(extension, statement).is(http.StatusForbidden)
@@ -160,6 +170,9 @@ func TestNothingWrites(t *testing.T) {
 	dba.get("/sql.json?plan=1&q=ANALYZE+DELETE+FROM+secret_list").is(http.StatusForbidden)
 	if got := s.sql("SELECT COUNT(*) FROM secret_list, cases WHERE town = 'LEEDS'"); got[0] != "3" {
 		t.Errorf("%s rows are left", got)
+	}
+	if got := s.sql("SELECT nextval('numbers')"); got[0] != "1" {
+		t.Errorf("the sequence has gone on to %s", got)
 	}
 	s.as("dba").get("/files.json").lacks("copied")
 	// An open visit holds no writer up.

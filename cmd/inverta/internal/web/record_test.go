@@ -1,7 +1,9 @@
 package web
 
 import (
+	"fmt"
 	"net/http"
+	"net/url"
 	"strings"
 	"testing"
 )
@@ -30,6 +32,7 @@ func TestRecord(t *testing.T) {
 	c.get("/files/LOANS/1?hex=1").ok().has("00 7C", "00 8D", "32 30 32 34", "4C 31")
 	c.get("/files/LOANS/2").ok().has("9999999", "not a valid date", "A␀")
 	c.get("/files/LOANS?_show=*").ok().has("9999999")
+	c.get("/files/LOANS.csv?_show=loan_id&_show=year&_show=rate").ok().has("isn,loan_id,year,rate\n1,L1,\"2024; 2025\",\"7; -8\"\n2,L2,,\n")
 
 	r := c.get("/files/LOANS/1/scan").ok()
 	if r.body != scan || r.Header.Get("Content-Type") != "application/octet-stream" || r.Header.Get("Content-Disposition") != "attachment; filename=LOANS-1-scan.pdf" {
@@ -71,6 +74,25 @@ func TestMarkupStaysText(t *testing.T) {
 	}
 	if records != 3 {
 		t.Errorf("the crawl reached the first record of %d files", records)
+	}
+}
+
+func TestEveryTypeCanBeShownAndSearched(t *testing.T) {
+	s := newOpenSite(t)
+	for i, typed := range [][2]string{
+		{"BOOLEAN", "TRUE"}, {"REAL", "0.1"}, {"DOUBLE PRECISION", "-1e-300"}, {"BIGINT", "-9223372036854775807"}, {"CHAR(4)", "'a'"}, {"BINARY(16)", "X'0A'"},
+		{"TIME", "'01:02:03'"}, {"TIMESTAMP", "'2001-02-03 04:05:06.7'"}, {"TIMESTAMPTZ", "'2001-02-03 04:05:06+02'"}, {"INTERVAL", "'-1 day'"},
+		{"UUID", "'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11'"}, {"NUMERIC(38,2)", "1234.5"}, {"TEXT", "'a'"}, {"BYTEA", `'\x00ff'`}, {"JSONB", `'{"a": 1}'`},
+	} {
+		table := fmt.Sprint("t", i)
+		s.sql("CREATE TABLE "+table+" (isn "+typed[0]+")", "INSERT INTO "+table+" VALUES ("+typed[1]+"), ("+typed[1]+"), (NULL)")
+		c, text := s.as("dba"), s.sql("SELECT isn FROM " + table + " LIMIT 1")[0]
+		path := "/files/" + table
+		for _, rest := range []string{"", "/1?hex=1", "/1.json", "/3", "/profile", "/fields", ".parquet", ".csv?_sort=isn_2"} {
+			c.get(path + rest).ok()
+		}
+		c.get(path + ".json?isn_2=" + url.QueryEscape(text)).ok().has(`"total":2,`)
+		c.get(path + ".json?isn_2.empty=1").ok().has(`"total":1,`)
 	}
 }
 

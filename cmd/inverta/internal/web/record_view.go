@@ -184,7 +184,7 @@ func newValueView(value browse.Value) valueView {
 	switch {
 	case value.IsEmpty():
 		view.Text = "—"
-	case value.Size > 0 && value.IsBytes():
+	case value.Size > 0 && (value.IsBytes() || strings.HasPrefix(value.Text, "%PDF-")):
 		view.Text = ""
 	case value.Cut:
 		view.Text += "…"

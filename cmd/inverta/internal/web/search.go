@@ -155,12 +155,14 @@ func (s search) toggling(filter browse.Filter) search {
 	return s.onPage(1)
 }
 
-// query returns SQL for all records of the search, with the chosen columns or else all.
+// query returns SQL for all records of the search, with the columns that it shows.
+// Unless those were chosen, it adds the rest of the master table.
 func (s search) query() (string, error) {
 	if s.chosen {
 		return s.SQL(s.Columns)
 	}
-	return s.SQL(s.File.Columns)
+	unshownRepeats := func(c *browse.Column) bool { return c.Repeats() && !slices.Contains(s.Columns, c) }
+	return s.SQL(slices.DeleteFunc(slices.Clone(s.File.Columns), unshownRepeats))
 }
 
 func searchPage(r *request) error {

@@ -88,6 +88,8 @@ func newFormInput(file *browse.File, filter browse.Filter) formInput {
 		input.Type = "date"
 	case c.Kind == browse.Boolean:
 		input.Hint = "true or false"
+	case filter.Operator == browse.Is:
+		input.Hint = "exactly"
 	case c.Kind == browse.Text && c.Listed():
 		input.Suggest = withParams(file.Path+"/suggest"+asJSON, url.Values{"field": {c.Key}})
 	}
