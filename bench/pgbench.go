@@ -22,9 +22,9 @@ func freeAddress() string {
 }
 
 // serve starts a server on a store, and returns its URL and the function that stops it.
-func serve(store string) (url string, stop func()) {
+func serve(store string, flags ...string) (url string, stop func()) {
 	address := freeAddress()
-	cmd := exec.Command(path("inverta"), "serve", "--db", store, "--listen", address, "--trust")
+	cmd := exec.Command(path("inverta"), append([]string{"serve", "--db", store, "--listen", address, "--trust"}, flags...)...)
 	check(cmd.Start())
 	for tries := 0; ; tries++ {
 		conn, err := net.Dial("tcp", address)
