@@ -66,13 +66,24 @@ func (a *asker) userGiven(v types.Value) string {
 	return v.Text()
 }
 
+// mayLearn reports whether the asker may know what the user can do with a relation.
+// Only its owner learns what others were granted.
+func (q inquiry) mayLearn(k *class) bool {
+	if q.user == q.User {
+		return true
+	}
+	_, isSystem := k.relation.(*catalog.Virtual)
+	noSecret := isSystem || q.user == catalog.DBA || q.user == catalog.Public
+	return q.sees(k) && (noSecret || q.controls(k.owner()) || q.Catalog.IsMember(q.User, q.user))
+}
+
 // onRelation answers for a column or, if that is empty, for any.
 func (q inquiry) onRelation(k *class, column string) bool {
 	p, r := catalog.Privilege(q.privilege), q.Catalog.Target(k.relation)
 	_, isSystem := r.(*catalog.Virtual)
 	switch {
-	case q.user != q.User && !(q.sees(k) && (isSystem || q.controls(k.owner()) || q.Catalog.IsMember(q.User, q.user) || q.user == catalog.DBA || q.user == catalog.Public)):
-		return false // only the owner learns what others were granted
+	case !q.mayLearn(k):
+		return false
 	case q.toGrant && !isSystem:
 		return q.Catalog.MayGrant(q.user, p, r, column)
 	}

@@ -166,7 +166,7 @@ var (
 		func(s *subject, k *catalog.Constraint) { s.constraint = k },
 	)).where(func(s subject) bool {
 		ofIndex := s.constraint.OfIndex || s.constraint.Implied // to PostgreSQL that is no constraint
-		return s.seesAll(s.constraint.Columns) && !(ofIndex && s.mode == dialect.Postgres)
+		return s.seesAll(s.constraint.Columns) && (!ofIndex || s.mode != dialect.Postgres)
 	})
 
 	indexes = tables.then(each(func(s subject) []*catalog.Index { return s.table.Indexes },
