@@ -111,7 +111,7 @@ func TestDecodingThroughPointersAndNullTypes(t *testing.T) {
 
 	var c chain
 	b.check(b.read(2).Decode(&c))
-	b.expect(c, "{b <nil> <nil>}")
+	b.expect([]any{c.ID, c.chain, c.tools}, "[b <nil> <nil>]")
 	b.refuses(adabas.ErrConversion, b.read(1).Decode(new(struct{ ID sql.NullInt64 })))
 }
 
