@@ -43,6 +43,7 @@ func TestLinks(t *testing.T) {
 	for _, page := range pages(t) {
 		for _, match := range link.FindAllStringSubmatch(anyBlock.ReplaceAllString(read(t, page), ""), -1) {
 			target := strings.ToLower(read(t, filepath.Join(filepath.Dir(page), cmp.Or(match[1], filepath.Base(page)))))
+			target = strings.NewReplacer("'", "", ",", "").Replace(target) // an anchor leaves these out
 			if heading := "# " + strings.ReplaceAll(match[2], "-", " ") + "\n"; match[2] != "" && !strings.Contains(target, heading) {
 				t.Errorf("%s: %s has no such heading", page, match[0])
 			}
