@@ -21,7 +21,7 @@ type Order struct {
 	blank byte
 	// Without a page it is an order [OfLabels].
 	labels []string
-	name string
+	name   string
 }
 
 var orders sync.Map // *codepage.Page, or the name of some labels, to *Order

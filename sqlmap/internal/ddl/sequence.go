@@ -291,6 +291,6 @@ func (n *resolver) pinSequences(d *catalog.Default, value syntax.Expr) {
 
 // drawingFrom returns the default that gives the next number of a sequence.
 func drawingFrom(s *catalog.Sequence) catalog.Default {
-	text := "nextval(" + syntax.QuoteString(tableRef(s.QualifiedName).Name.String()) + "::regclass)"
+	text := "nextval(" + syntax.QuoteString(tableRef(s.QualifiedName).String()) + "::regclass)"
 	return catalog.Default{Source: catalog.Source{Text: text, Mode: dialect.Inverta.Name}, Sequence: s.ID}
 }

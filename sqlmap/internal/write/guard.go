@@ -183,7 +183,7 @@ func (g *guard) keyOf(env *expr.Env, id isn.ISN, record *fdt.Record) (k key, err
 		if err != nil {
 			return nil, err
 		}
-		where := cmp.Or(bound.Where, expr.Expr(expr.True))
+		where := cmp.Or(bound.Where, expr.True)
 		g.row = newImage(&logical.Target{Origin: logical.Origin{Table: g.table}, Row: bound.Rows.Columns}, nil, append(bound.Parts, where), nil)
 		g.parts, g.where = expr.CompileAll(bound.Parts, g.row.layout), expr.Compile(where, g.row.layout)
 	}
