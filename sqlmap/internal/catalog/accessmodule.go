@@ -7,6 +7,7 @@ type AccessModule struct {
 	Owner   string   `json:"owner"`
 	Version int      `json:"version"`
 	Modules []string `json:"modules"`
+	History History  `json:"history,omitzero"`
 	// DefaultSchema, if set, takes the place of the statements' own.
 	DefaultSchema string `json:"defaultSchema,omitempty"`
 	ReadOnly      bool   `json:"readOnly,omitempty"`

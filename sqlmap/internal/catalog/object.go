@@ -52,6 +52,7 @@ type Heading struct {
 	// Owner is at first the owner of the schema or, in a shared one, whoever made the relation.
 	Owner   string    `json:"owner"`
 	Columns []*Column `json:"columns"`
+	History History   `json:"history,omitzero"`
 }
 
 // Head returns h, which makes every type that embeds a Heading a Relation.
@@ -157,9 +158,10 @@ func (v *View) Sees(relation QualifiedName, column string) bool {
 
 // Schema holds relations, which at first belong to its owner unless it is Shared.
 type Schema struct {
-	ID    ID     `json:"id"`
-	Name  string `json:"name"`
-	Owner string `json:"owner"`
+	ID      ID      `json:"id"`
+	Name    string  `json:"name"`
+	Owner   string  `json:"owner"`
+	History History `json:"history,omitzero"`
 	// Implicit marks a schema that came into being with its owner's first
 	// table, and goes with the owner.
 	Implicit bool `json:"implicit,omitempty"`

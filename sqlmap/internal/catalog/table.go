@@ -166,9 +166,10 @@ var registers = [...]Column{
 
 // Index is a descriptor as a table shows it. Several indexes may share one.
 type Index struct {
-	ID    ID          `json:"id"`
-	Name  string      `json:"name"`
-	Parts []IndexPart `json:"parts"`
+	ID      ID          `json:"id"`
+	Name    string      `json:"name"`
+	Parts   []IndexPart `json:"parts"`
+	Created Event       `json:"created,omitzero"`
 	// Unique tells that no two records share a value. On a subtable that makes
 	// it a UQINDEX, since rows of one record still may.
 	Unique bool `json:"unique,omitempty"`
@@ -247,9 +248,10 @@ const (
 // through a unique descriptor or a SEQNO, and also the Nested foreign keys. A
 // writer must enforce the other foreign keys and the checks.
 type Constraint struct {
-	ID   ID             `json:"id"`
-	Name string         `json:"name"`
-	Kind ConstraintKind `json:"kind"`
+	ID      ID             `json:"id"`
+	Name    string         `json:"name"`
+	Kind    ConstraintKind `json:"kind"`
+	Created Event          `json:"created,omitzero"`
 	// Columns lists the key's columns, or those that a check reads.
 	Columns []string `json:"columns,omitempty"`
 

@@ -3,6 +3,7 @@ package ddl
 import (
 	"cmp"
 	"context"
+	"time"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -35,6 +36,7 @@ type dispatcher struct {
 
 func newDispatcher(ctx context.Context, env Env) *dispatcher {
 	work := &workspace{ctx: ctx, tx: env.Tx, catalogs: env.Catalogs, local: env.Local}
+	work.event = catalog.Event{User: env.Login, Time: time.Now().UnixMicro()}
 	report := new(report)
 	mode := mode{env.Dialect}
 	names := &resolver{work: work, report: report, mode: mode, user: env.User, schema: env.Schema, library: env.Library}

@@ -113,7 +113,7 @@ func (vs *views) replaceView(at syntax.Node, old, v *catalog.View) error {
 	if slices.Contains(reached, old) {
 		return failAt(at, sqlerr.InvalidObjectDefinition, "view %s would depend on itself", v.QualifiedName)
 	}
-	v.ID = old.ID
+	v.ID, v.History = old.ID, old.History
 	if err := vs.work.put(v); err != nil {
 		return err
 	}

@@ -16,11 +16,15 @@ type workspace struct {
 	catalogs *catalog.Cache
 	edit     *catalog.Edit // nil for a statement that leaves the catalog as it is
 	local    *catalog.Local
+	event    catalog.Event // the statement, for the history of what it stores
 	// cat is the catalog as it was at the start, or at the last reload.
 	cat *catalog.Catalog
 }
 
-func (w *workspace) put(o catalog.Object) error { return w.edit.Put(w.ctx, o) }
+func (w *workspace) put(o catalog.Object) error {
+	w.event.Record(o)
+	return w.edit.Put(w.ctx, o)
+}
 
 // store is put, after which w.cat shows the object.
 func (w *workspace) store(o catalog.Object) error {
