@@ -106,6 +106,7 @@ func (x *execution) run() (err error) {
 	for _, clause := range x.statement.Ignored {
 		x.warn(sqlerr.Warning, "%s has no effect", clause)
 	}
+	x.result.warn(x.statement.Warnings...)
 	// The parameters of a cursor's query may get their values at OPEN.
 	if declare, is := x.statement.Statement.(*syntax.DeclareCursor); !is || declare.Query == nil {
 		if x.args, err = x.session.variables.resolve(x.statement, x.given); err != nil {

@@ -61,7 +61,8 @@ func (st *Statement) HasSecret() bool {
 // Derive returns a statement that runs a part of this one, or a tree made for it.
 func (st *Statement) Derive(tree syntax.Statement) *Statement {
 	derived := *st
-	derived.Statement, derived.Ignored, derived.compiled, derived.widened = tree, nil, nil, nil
+	derived.Statement, derived.compiled, derived.widened = tree, nil, nil
+	derived.Ignored, derived.Warnings = nil, nil
 	return &derived
 }
 

@@ -32,7 +32,7 @@ func Parse(text string, d *dialect.Dialect) (*Parsed, error) {
 				p.fail(p.here(), "only one statement can stand here")
 			}
 		}
-		parsed.Params, parsed.Ignored = p.params, p.ignored
+		parsed.Params, parsed.Ignored, parsed.Warnings = p.params, p.ignored, p.warnings
 		for i := range p.params {
 			if p.numbered && !p.written[i] {
 				parsed.Skipped = append(parsed.Skipped, i)

@@ -29,7 +29,8 @@ type reader struct {
 	into     *Select        // has the statement's INTO clause
 	targets  []HostVariable // of that clause
 
-	ignored []string // clauses that have no effect
+	ignored  []string // clauses that have no effect
+	warnings []*sqlerr.Error
 }
 
 func (p *reader) here() At { return At(p.tok.start + 1) }
@@ -227,6 +228,23 @@ func (p *reader) require(at At, f dialect.Feature) {
 
 // nonstandard fails in a mode that keeps to the manual's ANSI subset.
 func (p *reader) nonstandard(at At, what string) { p.require(at, dialect.Extension.Feature(what)) }
+
+// maxWarnings limits those of one text.
+const maxWarnings = 20
+
+// object warns of something that the mode's manual forbids.
+func (p *reader) object(at At, what string) {
+	if len(p.warnings) < maxWarnings {
+		p.warnings = append(p.warnings, p.dialect.Objection(what).At(at.Pos()))
+	}
+}
+
+// limitation is object for what only the Adabas SQL Server manual forbids.
+func (p *reader) limitation(at At, what string) {
+	if p.dialect.KeepsToManual() {
+		p.object(at, what)
+	}
+}
 
 // enter starts a chain of left-associative operators one level down, and
 // returns what leave needs to end it.

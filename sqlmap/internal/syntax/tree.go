@@ -39,6 +39,8 @@ type Parsed struct {
 	Skipped []int
 	// Ignored has the text of each clause that was accepted and has no effect.
 	Ignored []string
+	// Warnings are about what was accepted although the mode's manual forbids it.
+	Warnings []*sqlerr.Error
 }
 
 // Ident is a name, folded to lower case unless it was quoted. An optional name
