@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/invertadb/inverta/cmd/inverta/internal/browse"
+	"github.com/invertadb/inverta/internal/guard"
 	"github.com/invertadb/inverta/sqlmap"
 )
 
@@ -72,7 +73,7 @@ func (s *Server) logged(work func(*request) error) http.HandlerFunc {
 		defer r.log(started)
 		err := r.readParams()
 		if err == nil {
-			err = work(r)
+			err = guard.Run(func() error { return work(r) })
 		}
 		if err != nil {
 			r.fail(err)
