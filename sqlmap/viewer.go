@@ -3,13 +3,14 @@ package sqlmap
 import (
 	"fmt"
 
-	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/internal/viewer"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/mapping"
+	"github.com/invertadb/inverta/sqlmap/internal/scan"
 	"github.com/invertadb/inverta/sqlmap/internal/session"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
 func init() {
@@ -99,10 +100,7 @@ func describeTable(shown *viewer.Relation, table *catalog.Table) {
 }
 
 func viewerColumn(c *catalog.Column, of *viewer.Relation) *viewer.Column {
-	shown := &viewer.Column{Name: c.Name, Type: c.Type.String(), Kind: c.Type.Outward().String()}
-	if c.Type.Outward().IsText() && !c.Type.Kind.IsText() { // such as JSON, which is not searched as text
-		shown.Kind = c.Type.Kind.String()
-	}
+	shown := &viewer.Column{Name: c.Name, Type: c.Type.String(), Kind: viewerKind(c.Type)}
 	if of.File == nil {
 		return shown
 	}
@@ -110,15 +108,33 @@ func viewerColumn(c *catalog.Column, of *viewer.Relation) *viewer.Column {
 	if c.Field == nil {
 		return shown
 	}
-	codec := mapping.New(c.Field, c.Type, c.EmptyIsNull)
 	shown.Field, shown.Rotated = c.Field, c.Rotated
-	shown.Text = func(stored fdt.Value, present bool) (string, bool, error) {
-		v, err := codec.Decode(stored, present)
+	single, emptyIsNull := c.Type, c.EmptyIsNull
+	if c.IsArray() {
+		arrays := scan.ArrayCodecOf(c)
+		single, emptyIsNull = c.Type.Element(), arrays.EmptyIsNull
+		shown.Kind, shown.Shape = viewerKind(single), c.Shape
+		shown.ArrayText = textsOf(arrays.Decode, c.Type)
+	}
+	shown.Text = textsOf(mapping.New(c.Field, single, emptyIsNull).Decode, single)
+	return shown
+}
+
+func viewerKind(t types.Type) string {
+	if t.Outward().IsText() && !t.Kind.IsText() { // such as JSON, which is not searched as text
+		return t.Kind.String()
+	}
+	return t.Outward().String()
+}
+
+// textsOf turns a function that decodes values into one that returns their texts.
+func textsOf[A, B any](decode func(A, B) (types.Value, error), t types.Type) func(A, B) (string, bool, error) {
+	return func(a A, b B) (string, bool, error) {
+		v, err := decode(a, b)
 		if err != nil {
 			return "", false, err
 		}
-		text, notNull := textOf(v, c.Type)
+		text, notNull := textOf(v, t)
 		return text, notNull, nil
 	}
-	return shown
 }

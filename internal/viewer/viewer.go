@@ -72,7 +72,7 @@ type Relation struct {
 type Column struct {
 	Name  string
 	Type  string // as SQL writes it
-	Kind  string // a sqlmap.Kind
+	Kind  string // a sqlmap.Kind; of an array in a table, that of its elements
 	Field *fdt.Field
 	// Rotated holds the fixed subscripts of a column that shows one occurrence.
 	Rotated fdt.At
@@ -81,6 +81,11 @@ type Column struct {
 	// Text returns a stored value as a query would, and false for NULL. It is nil
 	// where Field is.
 	Text func(v fdt.Value, present bool) (text string, notNull bool, err error)
+
+	// ArrayText is set for an array, of which Text returns one element. It takes
+	// the values of Field, and that of Shape if there is such a field.
+	ArrayText func(elements []fdt.Value, shape fdt.Value) (text string, notNull bool, err error)
+	Shape     *fdt.Field
 }
 
 // ForeignKey refers to a key of a table, which the user may be unable to read.

@@ -37,6 +37,7 @@ type File struct {
 	own     bool
 	byField map[*fdt.Field][]*Column
 	byKey   map[string]*Column
+	shapes  []*fdt.Field // of its arrays
 	outline []*Part
 }
 
@@ -58,7 +59,7 @@ type Column struct {
 	Key string
 	// Name is the field's in JSON, and Label that for people.
 	Name, Label string
-	Kind        Kind
+	Kind        Kind // of an array, that of its elements
 	Table       *Table
 	// Searched tells that a descriptor is on its field, or starts with that.
 	Searched bool
@@ -76,6 +77,21 @@ func (c *Column) Field() *fdt.Field {
 
 // Repeats reports whether a record may have several values of the column.
 func (c *Column) Repeats() bool { return c.Table.Parent != nil }
+
+// isArray reports whether the column has all values of an MU field as one.
+func (c *Column) isArray() bool { return c.source != nil && c.source.ArrayText != nil }
+
+// fieldsOf returns the fields that some columns are read from.
+func fieldsOf(columns []*Column) []*fdt.Field {
+	fields := make([]*fdt.Field, 0, len(columns))
+	for _, c := range columns {
+		fields = append(fields, c.Field())
+		if c.source.Shape != nil {
+			fields = append(fields, c.source.Shape)
+		}
+	}
+	return fields
+}
 
 // Listed reports whether an inverted list has exactly the column's values.
 func (c *Column) Listed() bool {
@@ -113,7 +129,7 @@ func newFile(master *viewer.Relation, subtables map[*viewer.Relation][]*viewer.R
 	f.Whole = true
 	for _, field := range stored.Table.Elementary() {
 		f.Columns = append(f.Columns, f.byField[field]...)
-		f.Whole = f.Whole && f.columnOf(field) != nil
+		f.Whole = f.Whole && (f.columnOf(field) != nil || slices.Contains(f.shapes, field))
 	}
 	for _, d := range stored.Table.Derived() {
 		if (d.Kind == fdt.Sub || d.Kind == fdt.Super) && d.Has(fdt.DE) {
@@ -138,6 +154,9 @@ func (f *File) addTable(r *viewer.Relation, parent *Table, subtables map[*viewer
 			c.Name = source.Field.Label()
 		}
 		c.Label, c.Searched = labelOf(c.Name, source.Field), source.Field.Has(fdt.DE)
+		if source.Shape != nil {
+			f.shapes = append(f.shapes, source.Shape)
+		}
 		f.byKey[c.Key] = c
 		f.byField[source.Field] = append(f.byField[source.Field], c)
 	}

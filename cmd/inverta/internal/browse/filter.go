@@ -1,6 +1,8 @@
 package browse
 
 import (
+	"cmp"
+	"fmt"
 	"net/url"
 	"regexp"
 	"slices"
@@ -20,7 +22,8 @@ const (
 	Contains Operator = "contains"
 	From     Operator = "from"
 	To       Operator = "to"
-	Empty    Operator = "empty" // takes any value
+	Empty    Operator = "empty"  // takes 1
+	Stored   Operator = "stored" // the number of a Natural date or time, which may be an impossible one
 )
 
 // Filter is a condition on records. Of several values of its column, one that
@@ -64,7 +67,7 @@ func (f *File) SearchPath(filters ...Filter) string {
 
 // where returns a WHERE clause for the master table, or nothing. The two ends of
 // a range must hold for the same value.
-func where(filters []Filter) (string, error) {
+func where(filters []Filter, dates dateReading) (string, error) {
 	var conditions []string
 	isRange := func(f Filter) bool { return f.Operator == From || f.Operator == To }
 	for i, f := range filters {
@@ -78,13 +81,16 @@ func where(filters []Filter) (string, error) {
 		}
 		var terms []string
 		for _, part := range together {
-			term, err := part.condition()
+			term, err := part.condition(dates)
 			if err != nil {
 				return "", err
 			}
 			terms = append(terms, term)
 		}
 		condition := strings.Join(terms, " AND ")
+		if f.Column.isArray() && f.Operator != Empty {
+			condition = fmt.Sprintf("EXISTS (SELECT 1 FROM unnest(%[1]s) AS elements (%[1]s) WHERE %s)", f.Column.sql(), condition)
+		}
 		if f.Column.Repeats() {
 			condition = "SEQNO(0) IN (SELECT SEQNO(0) FROM " + qualifiedName(f.Column.Table.relation) + " WHERE " + condition + ")"
 		}
@@ -96,21 +102,32 @@ func where(filters []Filter) (string, error) {
 	return "\nWHERE " + strings.Join(conditions, "\n  AND "), nil
 }
 
-// condition returns the filter as SQL on its column's table.
-func (f Filter) condition() (string, error) {
+// condition returns the filter as SQL on its column's table, or on an element of an array.
+func (f Filter) condition(dates dateReading) (string, error) {
 	c := f.Column
+	last := f.Value
+	if _, err := time.Parse(time.DateOnly, f.Value); err == nil && c.Kind == Timestamp { // a day stands for all its moments
+		last += " 23:59:59.999999"
+	}
 	switch f.Operator {
 	case Is:
-		return f.comparison("=")
-	case From:
-		return f.comparison(">=")
-	case To:
-		if c.Kind == Timestamp && len(f.Value) == len(time.DateOnly) {
-			f.Value += " 23:59:59.999999"
+		if last == f.Value {
+			return c.comparison("=", f.Value, dates)
 		}
-		return f.comparison("<=")
+		from, fromErr := c.comparison(">=", f.Value, dates)
+		to, toErr := c.comparison("<=", last, dates)
+		return from + " AND " + to, cmp.Or(fromErr, toErr)
+	case From:
+		return c.comparison(">=", f.Value, dates)
+	case To:
+		return c.comparison("<=", last, dates)
 	case Empty:
-		return c.emptiness()
+		if f.Value != "1" {
+			return "", Invalid("%s takes only 1, not %q", f.Parameter(), f.Value)
+		}
+		return c.emptiness(dates)
+	case Stored:
+		return c.storedAs(f.Value)
 	case Starts, Contains:
 		if c.Kind != Text {
 			return "", Invalid("%s is not text: search it for a value or a range", c.Label)
@@ -124,25 +141,30 @@ func (f Filter) condition() (string, error) {
 		}
 		return "(" + strings.Join(terms, " OR ") + ")", nil
 	}
-	return "", Invalid("%q is no way to search; use one of starts, contains, from, to, empty", f.Operator)
+	return "", Invalid("%q is no way to search; use one of starts, contains, from, to, empty, stored", f.Operator)
 }
 
-func (f Filter) comparison(operator string) (string, error) {
-	literal, err := f.Column.literal(f.Value)
-	return f.Column.sql() + " " + operator + " " + literal, err
+func (c *Column) comparison(operator, value string, dates dateReading) (string, error) {
+	literal, err := c.literal(value)
+	if dates == byNumber && c.isNatural() {
+		literal = c.numberOf(c.source.Kind + " " + literal)
+	}
+	return c.operand(c.sql(), dates) + " " + operator + " " + literal, err
 }
 
-func (c *Column) emptiness() (string, error) {
+func (c *Column) emptiness(dates dateReading) (string, error) {
 	if c.Repeats() || c.source == nil {
 		return "", Invalid("%s cannot be searched for being empty", c.Label)
 	}
 	switch absent := c.value(nil, false); {
+	case c.isArray():
+		return "COALESCE(cardinality(" + c.sql() + "), 0) = 0", nil
 	case c.Kind == Text:
 		return "(" + c.sql() + " IS NULL OR " + c.sql() + " = '')", nil
 	case absent.Null:
-		return c.sql() + " IS NULL", nil
+		return c.operand(c.sql(), dates) + " IS NULL", nil
 	default:
-		return Filter{Column: c, Value: absent.Text}.comparison("=")
+		return c.comparison("=", absent.Text, dates)
 	}
 }
 

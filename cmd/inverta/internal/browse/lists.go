@@ -9,6 +9,7 @@ import (
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/isn"
+	"github.com/invertadb/inverta/sqlmap"
 )
 
 // This file answers from inverted lists, and reads no record.
@@ -36,6 +37,9 @@ func (f Facet) Filter(count Count) Filter {
 	if count.Value.Null {
 		return Filter{Column: f.Column, Operator: Empty, Value: "1"}
 	}
+	if count.Value.Problem != "" {
+		return Filter{Column: f.Column, Operator: Stored, Value: count.Value.Text}
+	}
 	return Filter{Column: f.Column, Value: count.Value.Text}
 }
 
@@ -45,7 +49,8 @@ func countFacets(ctx context.Context, reader nucleus.Reader, f *File, among *isn
 		if len(facets) == mostFacets || total == 0 {
 			break
 		}
-		if !c.Listed() || c.Unique() || c.Kind == Float {
+		// Equal intervals can be apart in their list, as 1 mon and 30 days are.
+		if !c.Listed() || c.Unique() || c.Kind == Float || c.source.Kind == string(sqlmap.Interval) {
 			continue
 		}
 		keys, err := reader.KeyRange(nucleus.Order{Descriptor: c.Field()})
@@ -88,12 +93,14 @@ func countValues(ctx context.Context, reader nucleus.Reader, c *Column, among *i
 			continue
 		}
 		without -= n
-		if v.Problem == "" {
+		if v.Problem == "" || c.isNatural() {
 			counts = append(counts, Count{Value: v, Records: n})
 		}
 	}
-	if without > 0 && !c.Repeats() {
-		counts = append(counts, Count{Value: Value{Null: true}, Records: without})
+	if without > 0 && !c.Field().Has(fdt.MU) && !c.Repeats() {
+		unlisted := c.value(nil, false) // zero, if the list suppresses that and the column shows it
+		unlisted.Null = unlisted.IsEmpty()
+		counts = append(counts, Count{Value: unlisted, Records: without})
 	}
 	slices.SortStableFunc(counts, func(a, b Count) int { return b.Records - a.Records })
 	return counts, cmp.Or(ctx.Err(), list.Err())

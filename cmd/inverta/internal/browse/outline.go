@@ -39,7 +39,7 @@ func (f *File) partsOf(fields []*fdt.Field) (parts []*Part) {
 func (f *File) columnParts(field *fdt.Field) (parts []*Part) {
 	for _, c := range f.byField[field] {
 		part := &Part{Name: c.Name, Label: c.Label, Column: c, field: field}
-		if field.Has(fdt.MU) && c.source.Rotated.MU == 0 {
+		if field.Has(fdt.MU) && c.source.Rotated.MU == 0 && !c.isArray() {
 			part.List, part.Table = true, c.Table
 		}
 		parts = append(parts, part)
@@ -84,7 +84,7 @@ func (f *File) tableOf(group *fdt.Field) *Table {
 func (f *File) shows(d *fdt.Field) bool {
 	switch {
 	case d.IsElementary():
-		return f.byField[d] != nil
+		return f.byField[d] != nil || slices.Contains(f.shapes, d)
 	case d.IsGroup():
 		return slices.ContainsFunc(d.Members(), f.shows)
 	}

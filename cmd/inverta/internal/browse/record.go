@@ -2,10 +2,12 @@ package browse
 
 import (
 	"cmp"
+	"encoding/hex"
 	"fmt"
 	"net/url"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/internal/valuecodec"
@@ -39,10 +41,7 @@ type Related struct {
 func (v *Visit) Record(f *File, id isn.ISN, withHex bool) (*Record, error) {
 	var fields []*fdt.Field // all
 	if !f.Whole {
-		fields = make([]*fdt.Field, len(f.Columns))
-		for i, c := range f.Columns {
-			fields[i] = c.Field()
-		}
+		fields = fieldsOf(f.Columns)
 	}
 	r, err := v.read(f, id, fields)
 	if err != nil {
@@ -63,8 +62,8 @@ func (v *Visit) Record(f *File, id isn.ISN, withHex bool) (*Record, error) {
 	return record, nil
 }
 
-// Bytes returns one stored value of a text or large field. The subscripts of a
-// rotated column count, whatever at says.
+// Bytes returns one value of a text or large field: as it is stored, or the bytes
+// of a BYTEA. The subscripts of a rotated column count, whatever at says.
 func (v *Visit) Bytes(f *File, id isn.ISN, c *Column, at fdt.At) ([]byte, error) {
 	field := c.Field()
 	if field == nil || !field.Format.IsText() {
@@ -78,7 +77,14 @@ func (v *Visit) Bytes(f *File, id isn.ISN, c *Column, at fdt.At) ([]byte, error)
 	if !present {
 		return nil, NotFound("record %d of %s has no such value of %s", id, f.Name, c.Label)
 	}
-	return stored, nil
+	if c.Kind != Bytes {
+		return stored, nil
+	}
+	content, err := hex.AppendDecode(nil, fdt.TrimBlanks(stored))
+	if err != nil { // some program has stored what is no BYTEA
+		return stored, nil
+	}
+	return content, nil
 }
 
 func (v *Visit) read(f *File, id isn.ISN, fields []*fdt.Field) (*recordReader, error) {
@@ -156,6 +162,9 @@ func (r *recordReader) allValues(c *Column) (values []Value) {
 
 func (r *recordReader) values(c *Column, in holder) (values []Value) {
 	field, at := c.Field(), c.place(fdt.At{PE: in.pe})
+	if c.isArray() {
+		return []Value{r.array(c, at.PE)}
+	}
 	if c.isRotated() {
 		stored, present := r.stored.Value(field, at)
 		return []Value{r.value(c, at, stored, present)}
@@ -169,6 +178,34 @@ func (r *recordReader) values(c *Column, in holder) (values []Value) {
 		values = append(values, r.value(c, at, list.Next(), true))
 	}
 	return values
+}
+
+// array returns one as SQL writes it, since only that shows its NULLs and dimensions.
+func (r *recordReader) array(c *Column, pe int) Value {
+	var elements []fdt.Value
+	for list := r.stored.List(c.Field(), pe); list.Len() > 0; {
+		elements = append(elements, list.Next())
+	}
+	var shape fdt.Value
+	if c.source.Shape != nil {
+		shape, _ = r.stored.Value(c.source.Shape, fdt.At{PE: pe})
+	}
+	each := func(show func(*fdt.Field, fdt.Value) string) string {
+		texts := make([]string, len(elements))
+		for i, element := range elements {
+			texts[i] = show(c.Field(), element)
+		}
+		return strings.Join(texts, " · ")
+	}
+	text, notNull, err := c.source.ArrayText(elements, shape)
+	v := Value{Text: text, Kind: Other, Null: !notNull}
+	if err != nil {
+		v = Value{Text: each((*fdt.Field).Text), Kind: Other, Problem: "not a valid " + strings.ToLower(c.source.Type)}
+	}
+	if r.withHex {
+		v.Hex = each(hexOf)
+	}
+	return v
 }
 
 func (r *recordReader) value(c *Column, at fdt.At, stored fdt.Value, present bool) Value {

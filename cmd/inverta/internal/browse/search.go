@@ -42,11 +42,19 @@ type Row struct {
 // Find has SQL select the ISNs, counts the facets among them in the inverted
 // lists, and reads only the records of the page.
 func (v *Visit) Find(ctx context.Context, s Search) (*Found, error) {
+	found, err := v.find(ctx, s, byValue)
+	if isImpossibleDate(err) {
+		return v.find(ctx, s, byNumber)
+	}
+	return found, err
+}
+
+func (v *Visit) find(ctx context.Context, s Search, dates dateReading) (*Found, error) {
 	reader, err := v.view.Reader(s.File.stored)
 	if err != nil {
 		return nil, err
 	}
-	condition, err := where(s.Filters)
+	condition, err := where(s.Filters, dates)
 	if err != nil {
 		return nil, err
 	}
@@ -67,7 +75,7 @@ func (v *Visit) Find(ctx context.Context, s Search) (*Found, error) {
 	case s.Sort == nil:
 		page, err = pageByISN(reader, among, s.Skip, s.Size)
 	default:
-		query := fmt.Sprintf("%s%s LIMIT %d OFFSET %d", selectISNs, s.orderBy(), s.Size, s.Skip)
+		query := fmt.Sprintf("%s%s LIMIT %d OFFSET %d", selectISNs, s.orderBy(dates), s.Size, s.Skip)
 		err = v.eachISNs(ctx, query, func(some []isn.ISN) { page = append(page, some...) })
 	}
 	if err != nil {
@@ -80,36 +88,61 @@ func (v *Visit) Find(ctx context.Context, s Search) (*Found, error) {
 	return found, err
 }
 
+// Use is what a query is written for.
+type Use int
+
+// The uses. They differ only where a date may be impossible.
+const (
+	ForEditor Use = iota // is the plainest, and fails at such a date
+	ForTypes             // fails only if the result has one
+	ForText              // gives its number
+)
+
 // SQL returns a query for all the records of the search, with some columns.
 // The values of one that repeats come as one text.
-func (s Search) SQL(columns []*Column) (string, error) {
+func (s Search) SQL(columns []*Column, use Use) (string, error) {
 	names := []string{"SEQNO(0) AS isn"}
 	for _, c := range columns {
-		names = append(names, c.selection())
+		names = append(names, c.selection(use))
 	}
-	condition, err := where(s.Filters)
-	return "SELECT " + strings.Join(names, ", ") + s.from() + condition + s.orderBy(), err
+	dates := byNumber
+	if use == ForEditor {
+		dates = byValue
+	}
+	condition, err := where(s.Filters, dates)
+	return "SELECT " + strings.Join(names, ", ") + s.from() + condition + s.orderBy(dates), err
 }
 
-func (c *Column) selection() string {
+func (c *Column) selection(use Use) string {
 	if !c.Repeats() {
+		if use == ForText && c.isNatural() {
+			return c.dateOrNumber() + " AS " + c.sql()
+		}
 		return c.sql()
 	}
-	const joined = "\n  (SELECT string_agg(COALESCE(CAST(%[1]s AS TEXT), ''), '; ' ORDER BY %s) FROM %s AS s WHERE s.SEQNO(0) = m.SEQNO(0)) AS %[1]s"
+	text := "CAST(" + c.sql() + " AS TEXT)"
+	switch {
+	case use != ForEditor && c.isNatural():
+		text = c.dateOrNumber()
+	case c.Kind == Binary && !c.isArray(): // or 1E10 would be taken for a number
+		text = "'0x' || " + text
+	}
+	const joined = "\n  (SELECT string_agg(COALESCE(%s, ''), '; ' ORDER BY %s) FROM %s AS s WHERE s.SEQNO(0) = m.SEQNO(0)) AS %s"
 	order := strings.Join([]string{"s.SEQNO(1)", "s.SEQNO(2)"}[:c.Table.relation.Level], ", ")
-	return fmt.Sprintf(joined, c.sql(), order, qualifiedName(c.Table.relation))
+	return fmt.Sprintf(joined, text, order, qualifiedName(c.Table.relation), c.sql())
 }
 
 func (s Search) from() string { return "\nFROM " + qualifiedName(s.File.Tables[0].relation) + " AS m" }
 
-func (s Search) orderBy() string {
-	switch {
-	case s.Sort == nil:
+func (s Search) orderBy(dates dateReading) string {
+	if s.Sort == nil {
 		return "\nORDER BY SEQNO(0)"
-	case s.Descending:
-		return "\nORDER BY m." + s.Sort.sql() + " DESC NULLS LAST, SEQNO(0)"
 	}
-	return "\nORDER BY m." + s.Sort.sql() + " NULLS LAST, SEQNO(0)"
+	key := s.Sort.operand("m."+s.Sort.sql(), dates)
+	if s.Descending {
+		key += " DESC"
+	}
+	return "\nORDER BY " + key + " NULLS LAST, SEQNO(0)"
 }
 
 // eachISNs passes on the first column of a query, a batch at a time.
@@ -154,10 +187,7 @@ func pageByISN(reader nucleus.Reader, among *isn.Set, skip, size int) (page []is
 }
 
 func readRows(ctx context.Context, reader nucleus.Reader, s Search, page []isn.ISN) ([]Row, error) {
-	fields := make([]*fdt.Field, len(s.Columns))
-	for i, c := range s.Columns {
-		fields[i] = c.Field()
-	}
+	fields := fieldsOf(s.Columns)
 	rows := make([]Row, len(page))
 	for i, id := range page {
 		if err := ctx.Err(); err != nil {
@@ -180,7 +210,9 @@ func readRows(ctx context.Context, reader nucleus.Reader, s Search, page []isn.I
 // of the master table, and then its descriptors.
 func (f *File) UsualColumns() []*Column {
 	const leading, most = 3, 7
-	candidates := slices.DeleteFunc(slices.Clone(f.Columns), func(c *Column) bool { return c.Repeats() || c.Field().Has(fdt.LB|fdt.LA) })
+	madeBySQL := f.own && !f.Tables[0].relation.Generated // whose TEXT is mostly as short as any
+	isBulky := func(c *Column) bool { return c.Field().Has(fdt.LB|fdt.LA) && (!madeBySQL || c.Kind == Bytes) }
+	candidates := slices.DeleteFunc(slices.Clone(f.Columns), func(c *Column) bool { return c.Repeats() || isBulky(c) })
 	chosen := make(map[*Column]bool)
 	for _, wanted := range []func(int, *Column) bool{
 		func(i int, _ *Column) bool { return i < leading },

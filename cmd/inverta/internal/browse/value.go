@@ -39,11 +39,11 @@ func KindOf(k sqlmap.Kind) Kind {
 		return Boolean
 	case sqlmap.Date:
 		return Date
-	case sqlmap.Timestamp:
+	case sqlmap.Timestamp, sqlmap.TimestampTZ:
 		return Timestamp
 	case sqlmap.Binary:
 		return Binary
-	case "BYTEA":
+	case sqlmap.Bytea:
 		return Bytes
 	}
 	if k.IsNumber() {
@@ -84,6 +84,9 @@ func (c *Column) value(stored fdt.Value, present bool) Value {
 	v, field := Value{Kind: c.Kind}, c.source.Field
 	if field.Has(fdt.LA|fdt.LB) && (len(stored) > cutTo || c.Kind == Bytes || c.Kind == Text && !utf8.Valid(stored)) {
 		v.Size = len(stored)
+		if c.Kind == Bytes { // which are stored as two digits each
+			v.Size /= 2
+		}
 	}
 	if v.Size > longestWhole {
 		start := stored[:cutTo]

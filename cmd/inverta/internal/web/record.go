@@ -87,7 +87,7 @@ func relatedEntries(record *browse.Record) []relatedEntry {
 	return entries
 }
 
-// largeValue sends one value as it is stored, and never as something that a browser would show.
+// largeValue sends one value, and never as something that a browser would show.
 func largeValue(r *request) error {
 	id, err := r.isn()
 	if err != nil {

@@ -157,12 +157,12 @@ func (s search) toggling(filter browse.Filter) search {
 
 // query returns SQL for all records of the search, with the columns that it shows.
 // Unless those were chosen, it adds the rest of the master table.
-func (s search) query() (string, error) {
+func (s search) query(use browse.Use) (string, error) {
 	if s.chosen {
-		return s.SQL(s.Columns)
+		return s.SQL(s.Columns, use)
 	}
 	unshownRepeats := func(c *browse.Column) bool { return c.Repeats() && !slices.Contains(s.Columns, c) }
-	return s.SQL(slices.DeleteFunc(slices.Clone(s.File.Columns), unshownRepeats))
+	return s.SQL(slices.DeleteFunc(slices.Clone(s.File.Columns), unshownRepeats), use)
 }
 
 func searchPage(r *request) error {
@@ -171,7 +171,11 @@ func searchPage(r *request) error {
 		return err
 	}
 	if r.isDownload() {
-		query, err := s.query()
+		use := browse.ForText
+		if r.extension == asParquet {
+			use = browse.ForTypes
+		}
+		query, err := s.query(use)
 		if err != nil {
 			return err
 		}
@@ -261,6 +265,6 @@ func suggestions(r *request) error {
 
 func operatorWords(f browse.Filter) string {
 	return cmp.Or(map[browse.Operator]string{
-		browse.Is: "is", browse.Starts: "starts with", browse.To: "up to", browse.Empty: "is empty",
+		browse.Is: "is", browse.Starts: "starts with", browse.To: "up to", browse.Empty: "is empty", browse.Stored: "is stored as",
 	}[f.Operator], string(f.Operator))
 }

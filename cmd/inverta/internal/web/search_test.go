@@ -147,6 +147,7 @@ func TestWrongSearchesAreExplained(t *testing.T) {
 		"grade=1+OR+1=1": "takes a number", "grade=1,5": "takes a number", "hired.from=2001-02-30": "takes a date", "grade.starts=1": "is not text",
 		"city.like=x": "is no way to search", "town=x": "has no field", "_page=0": "must be a number", "_size=1001": "from 1 to 1000",
 		"_sort=lang": "cannot be sorted", "lang.empty=1": "cannot be searched", "city=%zz": "cannot be read",
+		"city.empty=0": "takes only 1",
 	} {
 		c.get("/files/STAFF?" + params).is(http.StatusBadRequest).has(message)
 		c.get("/files/STAFF.json?"+params).is(http.StatusBadRequest).has(`{"error":{"message":`, message)

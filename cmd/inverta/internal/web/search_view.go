@@ -151,7 +151,7 @@ func (v searchView) Downloads() []link { return downloadLinks(v.File.Path, v.onP
 
 // AsSQL returns the address of the search in the editor.
 func (v searchView) AsSQL() (string, error) {
-	query, err := v.SQL(v.Columns)
+	query, err := v.SQL(v.Columns, browse.ForEditor)
 	return queryPath(query), err
 }
 
