@@ -130,6 +130,19 @@ func (tx *Tx) usable() error {
 	return nil
 }
 
+// AdoptSnapshot makes the transaction read the snapshot of an open view, as if it
+// had begun then. It must be above [ReadCommitted], and have done nothing yet.
+func (tx *Tx) AdoptSnapshot(of *View) error {
+	if err := tx.usable(); err != nil {
+		return err
+	}
+	if tx.options.Isolation == ReadCommitted || tx.snapshot != nil {
+		return failure(InvalidCommand, "the transaction cannot take another's snapshot")
+	}
+	tx.snapshot = of.state.share()
+	return nil
+}
+
 // catchUp moves tx.latest to the latest state. Readers on the one before
 // must not be used afterwards.
 func (tx *Tx) catchUp() {

@@ -46,6 +46,14 @@ func (n *Nucleus) View() (*View, error) {
 	return &View{engine: e, scope: scope{state: s, catalog: s.catalog}, schema: s.schema}, nil
 }
 
+// Committed returns a view of the same snapshot without any transaction's
+// changes, which the caller must close.
+func (v *View) Committed() *View {
+	v.engine.users.add()
+	s := v.state.share()
+	return &View{engine: v.engine, scope: scope{state: s, catalog: s.catalog}, schema: s.schema}
+}
+
 // Close releases the view, after which its readers and cursors must not be
 // used. A second Close does nothing.
 func (v *View) Close() {

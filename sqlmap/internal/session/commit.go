@@ -24,6 +24,9 @@ func runBegin(x *execution, tree *syntax.Begin) error {
 
 func runSetTransaction(x *execution, tree *syntax.SetTransaction) error {
 	x.result.Command = "SET"
+	if tree.Snapshot != nil {
+		return x.conn.importSnapshot(*tree.Snapshot)
+	}
 	if tree.Session {
 		return changeSettings(x, false, func(s *settings) error {
 			mergeModes(&s.defaultModes, tree.Modes)

@@ -184,6 +184,7 @@ func (c *connection) finish(restored *settings) {
 	if c.work.span != nil {
 		c.work.span.ended = true
 	}
+	c.session.engine.snapshots.withdraw(c.work.exported)
 	c.work = transaction{grouped: c.work.grouped}
 	c.advisory.keepFirst(0)
 	c.temporary.endTransaction()

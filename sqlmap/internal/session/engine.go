@@ -27,6 +27,7 @@ type engine struct {
 	counters counter.Set
 	started  time.Time
 
+	snapshots exportedSnapshots
 	leftovers leftovers
 	// leaving is locked for reading while a session commits what its client has left open.
 	leaving sync.RWMutex

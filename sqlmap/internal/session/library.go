@@ -32,6 +32,8 @@ func (l library) Function(cat *catalog.Catalog, name string) []*expr.Function {
 		f.Apply = func(env *expr.Env, args []types.Value) (types.Value, error) {
 			return l.interrupt(env.User, int(args[0].Int()), name == "pg_terminate_backend")
 		}
+	case "pg_export_snapshot":
+		f.Result, f.Apply = types.TextType, l.exportSnapshot
 	case "pg_sleep":
 		f.Params, f.Result, f.Apply = []types.Type{types.DoubleType}, types.TextType, sleep
 	case "current_setting", "set_config":

@@ -30,6 +30,7 @@ type transaction struct {
 	optimistic map[recordID][sha256.Size]byte
 	began      time.Time // when its first statement ran, if that matters
 	span       *Span     // nil until it is asked for
+	exported   []string  // the names of the snapshots that it offers to others
 
 	uncommitted
 }

@@ -56,10 +56,10 @@ func (p *sessionParser) set(at At) Statement {
 func (p *sessionParser) setTransaction(at At, session bool) Statement {
 	p.expect("transaction")
 	start := p.here()
-	if p.at("snapshot") {
-		p.unsupported(start, "SET TRANSACTION SNAPSHOT", "a snapshot serves one transaction; read in that")
+	if !session && p.accept("snapshot") {
+		return &SetTransaction{statement: statement{at}, Snapshot: new(p.text("the name of a snapshot"))}
 	}
-	s := &SetTransaction{statement{at}, session, p.transactions.transactionModes()}
+	s := &SetTransaction{statement: statement{at}, Session: session, Modes: p.transactions.transactionModes()}
 	if p.here() == start {
 		p.unexpected("ISOLATION LEVEL, READ ONLY or READ WRITE")
 	}
@@ -95,7 +95,7 @@ func (p *sessionParser) sessionOptions(at At) Statement {
 	for ; !p.atEnd(); p.accept(",") {
 		switch modes, found := p.transactions.singleMode(); {
 		case found:
-			all = append(all, &SetTransaction{statement{at}, true, modes})
+			all = append(all, &SetTransaction{statement: statement{at}, Session: true, Modes: modes})
 		case p.accept("current", "schema", "null"):
 			all = append(all, &Set{statement: statement{at}, Name: "schema"})
 		case p.accept("current", "schema"):
@@ -206,7 +206,8 @@ func (p *sessionParser) identifiedConnect(at At) Statement {
 			}
 			all = append(all, &Set{statement: s.statement, Name: "sqlmode", Values: []string{mode}})
 		case p.accept("isolation", "level"):
-			all = append(all, &SetTransaction{s.statement, true, TransactionModes{Isolation: p.transactions.isolationNumber()}})
+			modes := TransactionModes{Isolation: p.transactions.isolationNumber()}
+			all = append(all, &SetTransaction{statement: s.statement, Session: true, Modes: modes})
 		case p.acceptAny("timeout", "cachelimit") != "":
 			p.integer("the limit", 0, math.MaxInt32)
 			p.ignore(start)

@@ -39,6 +39,8 @@ type SetTransaction struct {
 	statement
 	Session bool
 	Modes   TransactionModes
+	// Snapshot, unless nil, names an exported snapshot in place of any modes.
+	Snapshot *string
 }
 
 // Commit is COMMIT or END.

@@ -24,6 +24,10 @@ func TestDumpRestoresIntoPostgreSQL(t *testing.T) {
 			ours.run(t, "", pgDump, "--format=custom", "--file="+archive)
 			theirs.run(t, "", pgRestore, "--exit-on-error", "--dbname="+theirs.database, archive)
 		},
+		"directory, by several jobs": func() {
+			ours.run(t, "", pgDump, "--format=directory", "--jobs=3", "--file="+archive+".d")
+			theirs.run(t, "", pgRestore, "--exit-on-error", "--dbname="+theirs.database, archive+".d")
+		},
 	} {
 		restore()
 		expectSameContents(t, form, ours, theirs)
