@@ -27,6 +27,7 @@ func formatFunctions() []*Function {
 		{Name: "quote_ident", Params: oneText, Result: textType, Apply: func(env *Env, a values) (types.Value, error) {
 			return types.NewText(quotedName(env.Dialect, a[0].Text())), nil
 		}},
+		define("parse_ident", params(textType, boolType), types.ArrayOf(textType), splitName).optional(1),
 		define("similar_to_escape", twoTexts, textType, similarToRegexp).optional(1),
 	}
 }
@@ -40,6 +41,35 @@ func quotedLiteral(d *dialect.Dialect, text string) string {
 }
 
 var plainName = regexp.MustCompile(`^[a-z_][a-z0-9_]*$`)
+
+// namePart matches a plain or a quoted name, with the white space around it.
+var namePart = regexp.MustCompile(`^\s*(?:([A-Za-z_[:^ascii:]][\w$[:^ascii:]]*)|"((?:[^"]|"")+)")\s*`)
+
+// splitName returns the parts of a qualified name. A second argument that is false lets anything follow it.
+func splitName(a values) (types.Value, error) {
+	rest, strict := a[0].Text(), len(a) < 2 || a[1].Bool()
+	var parts values
+	for more := true; more; {
+		match := namePart.FindStringSubmatch(rest)
+		switch {
+		case match == nil:
+			return types.Null, errNoName(a[0])
+		case len(parts) == types.MaxElements:
+			return types.Null, types.ErrLongArray
+		}
+		plain, quoted := strings.ToLower(match[1]), strings.ReplaceAll(match[2], `""`, `"`)
+		parts = append(parts, types.NewText(plain+quoted))
+		rest, more = strings.CutPrefix(rest[len(match[0]):], ".")
+	}
+	if strict && rest != "" {
+		return types.Null, errNoName(a[0])
+	}
+	return types.NewArray(parts...), nil
+}
+
+func errNoName(text types.Value) error {
+	return sqlerr.New(sqlerr.InvalidParameterValue, "%s is not a valid name", text.SQL())
+}
 
 func quotedName(d *dialect.Dialect, name string) string {
 	if plainName.MatchString(name) && !d.Reserved[name] && !dialect.PostgresKeywords[name] {

@@ -73,3 +73,15 @@ SELECT covar_pop(y, x) OVER (ORDER BY x ROWS 1 PRECEDING) FROM t WHERE g = 1 ORD
 > 0.5
 > 1.25
 > 0
+
+-- parse_ident takes a qualified name apart.
+SELECT parse_ident('Port'), parse_ident(' "North ""Quay"".1" . berth$2 '), (parse_ident('a.b.größe'))[3], parse_ident('sea.depth(3)', false), parse_ident(NULL);
+> {port} | {"North \"Quay\".1",berth$2} | größe | {sea,depth} | NULL
+SELECT parse_ident('sea.depth(3)');
+> ERROR 22023: 'sea.depth(3)' is not a valid name
+SELECT parse_ident('sea.', false);
+> ERROR 22023: 'sea.' is not a valid name
+SELECT parse_ident('""');
+> ERROR 22023: '""' is not a valid name
+SELECT parse_ident('7seas');
+> ERROR 22023: '7seas' is not a valid name
