@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -35,14 +36,30 @@ func (p *utilityParser) explain(at At) Statement {
 		s.Table = p.names.ident().Name
 		p.expect(")")
 	}
-	if p.at("(", "analyze") {
-		p.advance()
-		option := p.arguments.option()
-		p.expect(")")
-		s.Analyze = len(option.Values) == 0 || option.Values[0] == "true" || option.Values[0] == "on"
+	if p.at("(") && slices.ContainsFunc(explainOptions, p.peek().is) {
+		p.elements(func() { p.explainOption(s) })
 	}
 	s.Statement = p.changes.dataStatement(p.here())
 	return s
+}
+
+var explainOptions = []string{"analyze", "analyse", "format", "verbose", "costs", "settings", "buffers", "wal", "timing", "summary"}
+
+func (p *utilityParser) explainOption(s *Explain) {
+	if !slices.ContainsFunc(explainOptions, p.tok.is) {
+		p.unexpected("an option of EXPLAIN")
+	}
+	option := p.arguments.option()
+	value := strings.ToLower(strings.Join(option.Values, " "))
+	on := value == "" || value == "true" || value == "on" || value == "1"
+	switch {
+	case option.Name == "format" && value != "text":
+		p.unsupported(option.At, "this FORMAT of EXPLAIN", "a plan comes only as TEXT")
+	case option.Name == "analyze" || option.Name == "analyse":
+		s.Analyze = on
+	case on:
+		p.ignore(option.At)
+	}
 }
 
 // quotedStatement parses what follows EXPLAIN STATEMENT.
