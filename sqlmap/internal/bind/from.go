@@ -7,6 +7,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
 // source is a FROM clause or a part of one.
@@ -64,6 +65,9 @@ func (b *fromBinder) tableExpr(item syntax.TableExpr, outer, lateral *scope, loc
 	switch item := item.(type) {
 	case *syntax.Table:
 		f, alias = b.namedTable(item, outer, lock), item.Alias
+		if item.Sample != nil {
+			b.sample(f, item, outer)
+		}
 	case *syntax.Derived:
 		if item.Lateral {
 			outer = lateral
@@ -115,6 +119,28 @@ func (b *fromBinder) namedTable(item *syntax.Table, outer *scope, lock *lockWish
 	f := b.relations.relationSource(b.relation(item.Name), item.Alias.Name, lock)
 	f.tables[0].name = item.Name.Name // which may be a synonym
 	return f
+}
+
+// sample keeps a share of the rows of a table.
+func (b *fromBinder) sample(f *source, item *syntax.Table, outer *scope) {
+	t, sample := f.tables[0], item.Sample
+	b.at(sample)
+	if t.stored() == nil {
+		fail(sqlerr.FeatureNotSupported, "TABLESAMPLE needs a stored table, which %s is not", item.Name.Name)
+	}
+	number := func(node syntax.Expr) expr.Expr {
+		e := b.expressions.expr(node, &scope{parent: outer, clause: "TABLESAMPLE"})
+		return must(b.build.Coerce(e, types.DoubleType))
+	}
+	var seed expr.Expr
+	if sample.Seed != nil {
+		seed = number(sample.Seed)
+	}
+	place := t.seqnos
+	if sample.WholeRecords {
+		place = place[:1]
+	}
+	f.node, f.origin = filtered(f.node, expr.InSample(number(sample.Percent), seed, place)), nil
 }
 
 // pair joins two sources without a condition.

@@ -54,6 +54,8 @@ const (
 	InvalidParameterValue       State = "22023"
 	InvalidEscapeSequence       State = "22025"
 	ArraySubscriptError         State = "2202E"
+	InvalidSampleSeed           State = "2202G"
+	InvalidSampleSize           State = "2202H"
 	StringLengthMismatch        State = "22026"
 	InvalidTextRepresentation   State = "22P02"
 	InvalidBinaryRepresentation State = "22P03"

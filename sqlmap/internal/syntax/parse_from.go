@@ -72,7 +72,7 @@ func (p *fromParser) tableOperand() TableExpr {
 	}
 	name := p.names.name()
 	if !p.at("(") {
-		return &Table{name, p.tableAlias()}
+		return p.table(name)
 	}
 	f := &TableFunction{At: at, Call: p.calls.call(name), Ordinality: p.accept("with", "ordinality")}
 	f.Alias.Ident = p.names.optionalAlias()
@@ -83,6 +83,38 @@ func (p *fromParser) tableOperand() TableExpr {
 		p.fail(f.Alias.At, "either all columns have a type, or none has")
 	}
 	return f
+}
+
+// table parses what follows the name of a table.
+func (p *fromParser) table(name Name) *Table {
+	t := &Table{Name: name}
+	if !p.atSample() {
+		t.Alias = p.tableAlias()
+	}
+	if p.atSample() {
+		t.Sample = p.sample()
+	}
+	return t
+}
+
+// atSample looks at the method too, since TABLESAMPLE alone is an alias.
+func (p *fromParser) atSample() bool {
+	return p.at("tablesample", "system", "(") || p.at("tablesample", "bernoulli", "(")
+}
+
+func (p *fromParser) sample() *Sample {
+	s := &Sample{At: p.here()}
+	p.nonstandard(s.At, "TABLESAMPLE")
+	p.expect("tablesample")
+	s.WholeRecords = p.expectAny("system", "bernoulli") == "system"
+	p.expect("(")
+	s.Percent = p.operators.expr()
+	p.expect(")")
+	if p.accept("repeatable", "(") {
+		s.Seed = p.operators.expr()
+		p.expect(")")
+	}
+	return s
 }
 
 // resultColumn parses the name of a function's column, and adds any type to those of f.

@@ -188,7 +188,16 @@ type Alias struct {
 // Table names a table, a view or a WITH query.
 type Table struct {
 	Name
-	Alias Alias
+	Alias  Alias
+	Sample *Sample // or nil
+}
+
+// Sample is TABLESAMPLE.
+type Sample struct {
+	At
+	WholeRecords bool // SYSTEM, and not BERNOULLI
+	Percent      Expr
+	Seed         Expr // or nil
 }
 
 // Derived is a query in place of a table.
