@@ -318,3 +318,9 @@ func (c *Cluster) linked(file *nucleus.File) *Cluster {
 		WithHint("DROP %s DESCRIPTION %s removes it", kind, c.QualifiedName)
 	return broken
 }
+
+// ShowsNotNull reports whether a definition of a column for other systems may say NOT NULL.
+// That is not so if a file that SQL did not make can have empty values in it, which read as NULL.
+func (t *Table) ShowsNotNull(c *Column) bool {
+	return c.NotNull && (!c.EmptyIsNull || t.Cluster.Origin == Created)
+}

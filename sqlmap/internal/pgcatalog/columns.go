@@ -54,6 +54,10 @@ func (c attribute) hasDefault() bool {
 	return c.Default.Text != "" && !strings.EqualFold(c.Default.Text, "null")
 }
 
+func (c attribute) isNotNull() bool {
+	return c.NotNull && c.of.view == nil && (c.of.table == nil || c.of.table.ShowsNotNull(c.Column))
+}
+
 // defaultOID is made of what the column keeps when it is renamed.
 func (c attribute) defaultOID() uint32 { return c.of.id.PartOID(c.Identity()) }
 
@@ -83,7 +87,7 @@ func columnTables() map[string]filler {
 			"attbyval":   func(_ *asker, c attribute) types.Value { return truth(c.builtin().has(byValue)) },
 			"attalign":   func(_ *asker, c attribute) types.Value { return text(c.builtin().align) },
 			"attstorage": func(_ *asker, c attribute) types.Value { return text(c.builtin().storage) },
-			"attnotnull": func(_ *asker, c attribute) types.Value { return truth(c.NotNull && !c.EmptyIsNull && c.of.view == nil) },
+			"attnotnull": func(_ *asker, c attribute) types.Value { return truth(c.isNotNull()) },
 			"atthasdef":  func(_ *asker, c attribute) types.Value { return truth(c.hasDefault()) },
 			"attidentity": func(_ *asker, c attribute) types.Value {
 				return letter(c.of.view == nil, identityLetters[c.Generated], "")

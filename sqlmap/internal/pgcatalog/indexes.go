@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
@@ -40,11 +41,18 @@ func indexColumns(k *class) []*catalog.Column {
 func spellPart(p catalog.IndexPart) string {
 	switch {
 	case p.Column == "":
-		return "(" + p.Expression.Text + ")"
+		return enclosed(p.Expression.Text, !isCall(p.Expression))
 	case p.From > 0:
 		return fmt.Sprintf("substr((%s)::text, %d, %d)", quote(p.Column), p.From, p.To-p.From+1)
 	}
 	return quote(p.Column)
+}
+
+// isCall reports whether an expression is written as the name of a function with its arguments.
+func isCall(e catalog.Source) bool {
+	written, _ := e.Expr() // it was parsed when it was stored
+	call, is := written.(*syntax.Call)
+	return is && strings.HasPrefix(strings.ToLower(e.Text), call.Name.Name+"(")
 }
 
 func spellOrderedPart(p catalog.IndexPart) string {

@@ -46,7 +46,10 @@ var moreOfDataType = slices.Concat(
 	}),
 	optional("datetime_precision", func(s subject) (int, bool) {
 		t := s.column.Type
-		if digits, stated := t.Fraction(); stated || t.Kind == types.Date {
+		if t.Kind == types.Date {
+			return 0, true
+		}
+		if digits, stated := t.Fraction(); stated {
 			return digits, true
 		}
 		return types.MaxFraction, t.Kind.IsDateTime() || t.Kind == types.Interval

@@ -111,3 +111,20 @@ SELECT acldefault('r', 'clerk'::regrole), acldefault('T', 'clerk'::regrole), pg_
 -- The OID is the key of a catalog table.
 SELECT relname, count(*) FROM pg_class c JOIN pg_attribute ON attrelid = c.oid AND attnum > 0 WHERE c.oid = 'shop.item'::regclass GROUP BY c.oid;
 > item | 5
+
+-- A type without an empty value is NOT NULL like any other, and a date has no fraction.
+CREATE TABLE shop.visit (day date PRIMARY KEY, at timestamp(3) NOT NULL, notes jsonb NOT NULL, next date, guide text, seats integer);
+SELECT attrelid::regclass::text, attname FROM pg_attribute WHERE attrelid = 'shop.visit'::regclass AND attnum > 0 AND attnotnull ORDER BY 1, 2;
+> shop.visit | at
+> shop.visit | day
+> shop.visit | notes
+SELECT column_name, datetime_precision FROM information_schema.columns WHERE table_name = 'visit' AND datetime_precision IS NOT NULL ORDER BY 1;
+> at | 3
+> day | 0
+> next | 0
+
+-- In an index, a call needs no parentheses of its own.
+CREATE INDEX visit_guide ON shop.visit (lower(guide), (seats + 1));
+> WARNING 01000: an index on an expression is kept, but no query uses it
+SELECT pg_get_indexdef('shop.visit_guide'::regclass), pg_get_indexdef('shop.visit_guide'::regclass, 1, false);
+> CREATE INDEX visit_guide ON shop.visit USING btree (lower(guide), ((seats + 1))) | lower(guide)
