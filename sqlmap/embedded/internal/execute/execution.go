@@ -18,7 +18,8 @@ type execution struct {
 	runtime *Runtime
 	call    Call
 	mode    *dialect.Dialect
-	outcome reply // without rows
+	unit    string // of the request at hand
+	outcome reply  // without rows
 }
 
 func (x *execution) run() (err error) {
@@ -37,11 +38,30 @@ func (x *execution) run() (err error) {
 		if i > 0 && x.isOpenAlready(&requests[i-1]) {
 			break
 		}
+		x.enter(r.Unit)
 		if err := x.serve(r); err != nil {
-			return asCursorError(r, err)
+			return x.runtime.names.inMessage(asCursorError(r, err))
 		}
 	}
 	return nil
+}
+
+func (x *execution) enter(unit request.Unit) {
+	x.unit = unit.ID
+	for _, name := range unit.Names {
+		x.runtime.names.claim(unit.ID, name)
+	}
+}
+
+// discard removes the statement that a failed PREPARE was to replace, unless a cursor
+// is open on it. A program that missed the error would else run that with the new one's values.
+func (x *execution) discard(r *request.Request, failure error) {
+	if r.Discard == nil || x.runtime.backend == nil || x.mode.ErrorsAbort || sqlerr.Is(failure, sqlerr.InvalidCursorState) {
+		return
+	}
+	if s, err := x.fill(r.Discard); err == nil {
+		_, _ = x.runtime.send(x.mode, "deallocate", s, 0) // there may be none
+	}
 }
 
 // isOpenAlready reports whether the DECLARE that came with an OPEN has done the work of both.
@@ -70,6 +90,9 @@ func (x *execution) serve(r *request.Request) error {
 		err = x.receive(r, s)
 	case r.Statement != nil:
 		_, err = x.send(r.Verb, s, 0)
+	}
+	if err != nil {
+		x.discard(r, err)
 	}
 	for i := 0; err == nil && i < len(r.Descriptions); i++ {
 		err = x.describe(r.Descriptions[i])
@@ -100,12 +123,16 @@ func (x *execution) fill(template request.Template) (s statement, err error) {
 	for _, part := range template {
 		text.WriteString(part.Text)
 		if part.Ref.Value == 0 {
+			text.WriteString(x.written(part))
 			continue
 		}
 		var value hostvar.Value
 		switch c := x.cell(part.Ref, 0); part.Role {
 		case request.Parameter:
 			value, err = c.read()
+		case request.SQL:
+			value, err = c.read()
+			value.Text = x.runtime.names.inDynamic(x.unit, value.Text)
 		case request.Version:
 			value, err = versionIn(c.variable)
 		default:
@@ -123,22 +150,6 @@ func (x *execution) fill(template request.Template) (s statement, err error) {
 	}
 	s.text = text.String()
 	return s, nil
-}
-
-// nameIn returns the name of a cursor or a statement, in lower case as one without quotes is.
-func (x *execution) nameIn(v hostvar.Variable, isNew bool) (hostvar.Value, error) {
-	name, err := v.Read()
-	name.Text = strings.ToLower(trimBlanks(name.Text))
-	if err != nil || name.Text != "" || !isNew {
-		return name, err
-	}
-	x.runtime.names++
-	name.Text = fmt.Sprint("sql", x.runtime.names)
-	loss, err := v.Write(name)
-	if err == nil && loss != (hostvar.Loss{}) {
-		err = sqlerr.New(sqlerr.StringTruncation, "it has no room for the name %s", name.Text)
-	}
-	return name, err
 }
 
 // versionIn returns a version code, in hexadecimal if it is not text.

@@ -26,12 +26,12 @@ type Runtime struct {
 	mixed    bool             // the program has units of several modes
 	lost     bool             // the connection has failed, and only CONNECT makes another
 	requests map[string][]request.Request
-	names    int // how many have been made up
+	names    names
 }
 
 // New returns a runtime, which connects at its first statement.
 func New(locate Locate) *Runtime {
-	return &Runtime{locate: locate, requests: make(map[string][]request.Request)}
+	return &Runtime{locate: locate, requests: make(map[string][]request.Request), names: newNames()}
 }
 
 // Host is a host variable. In the array of a BULK it is that of the first row.

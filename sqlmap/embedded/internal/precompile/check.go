@@ -84,7 +84,7 @@ func (c *checker) check(s *statement, bound request.Tokens, bindings []binding) 
 // render returns a statement as the engine will get it, and the types of its parameters.
 func render(template request.Template, bindings []binding) (text string, declared []types.Type) {
 	for _, part := range template {
-		text += part.Text
+		text += part.Text + part.Written.Text
 		switch {
 		case part.Ref.Value == 0:
 		case part.Role == request.Name || part.Role == request.NewName:
@@ -111,7 +111,7 @@ func sqlTypeOf(t hostvar.Type) types.Type {
 // checkStorage checks what each variable is used for.
 func (c *checker) checkStorage(r *request.Request, bindings []binding) error {
 	for _, part := range r.Statement {
-		if part.Role != request.Name && part.Role != request.NewName {
+		if part.Ref.Value == 0 || part.Role != request.Name && part.Role != request.NewName {
 			continue
 		}
 		if v := bindings[part.Ref.Value-1]; !v.typ.IsText() {

@@ -13,11 +13,13 @@ type translator struct {
 	unit    *unit
 	cursors cursors
 	checker checker
+	names   ownNames
 	actions [conditions]action // as the last WHENEVER in the text left them
 }
 
 func newTranslator(u *unit) *translator {
 	t := &translator{unit: u, cursors: cursors{unit: u, byName: make(map[string]*cursor)}, checker: checker{unit: u, created: make(map[string]bool)}}
+	t.names = ownNamesOf(u)
 	for _, p := range u.pieces {
 		if p.statement != nil {
 			t.cursors.note(p.statement)
@@ -56,11 +58,15 @@ func (t *translator) codeFor(s *statement) (string, error) {
 	}
 	c := &call{statement: s, actions: t.actions}
 	b := &binder{unit: t.unit, scope: s.scope}
+	if !t.unit.options.Mode.Grammar.ResultTables { // which all units share, as they do tables
+		c.text = t.names.preamble(declare, s)
+	}
 	if declare != nil {
-		if c.text, err = t.prepare(b, declare); err != nil {
+		text, err := t.prepare(b, declare)
+		if err != nil {
 			return "", err
 		}
-		c.text += "; "
+		c.text += text + "; "
 	}
 	text, err := t.prepare(b, s)
 	if err != nil {

@@ -1,9 +1,11 @@
 // Package request reads the statements that a precompiled program passes to the library.
 //
-// Such a statement is as the programmer wrote it, with three differences. Host
+// Such a statement is as the programmer wrote it, with four differences. Host
 // variables are numbers, as in :1, and a structure is the list of its members. The
 // array of BULK is the list of its first row, in parentheses. An OPEN follows the
-// DECLARE of its cursor and a semicolon, if that was not run in its own place.
+// DECLARE of its cursor and a semicolon, if that was not run in its own place. A
+// statement with the name of a cursor or a prepared statement may follow the word UNIT,
+// a word for its compilation unit, some names that this defines, and a semicolon.
 //
 // Compiled programs hold this form, so whatever was once valid must stay so.
 package request
@@ -20,7 +22,7 @@ import (
 // Ref is a host variable and its indicator. They count from 1, and 0 is none.
 type Ref struct{ Value, Indicator int }
 
-// Role is what a host variable within a statement stands for.
+// Role is what a gap in a statement stands for.
 type Role uint8
 
 // The roles.
@@ -29,13 +31,16 @@ const (
 	Name           // of a cursor or a prepared statement
 	NewName        // likewise, and one is made up if the variable is blank
 	Version        // of a persistent statement
+	SQL            // the text of a statement that is not persistent
 )
 
-// Part is a stretch of SQL, and the host variable that follows it, if any.
+// Part is a stretch of SQL, and the gap that follows it, if any. That has a host
+// variable, or else a name or a string as it was written.
 type Part struct {
-	Text string
-	Ref  Ref
-	Role Role
+	Text    string
+	Ref     Ref
+	Written Token
+	Role    Role
 }
 
 // Template is a statement for the SQL engine, with gaps for host variables. Its
@@ -68,6 +73,16 @@ type Request struct {
 	Descriptions []Description
 	// DeclaresQuery marks the DECLARE of a static cursor.
 	DeclaresQuery bool
+	// Discard is the DEALLOCATE of what a PREPARE replaces.
+	Discard Template
+	// Unit is where the statement stands. It is empty if its names are GLOBAL.
+	Unit Unit
+}
+
+// Unit is a compilation unit, with some names of its own cursors and statements.
+type Unit struct {
+	ID    string
+	Names []string
 }
 
 var numbered = regexp.MustCompile(`^:[1-9]\d{0,5}`)
@@ -75,35 +90,51 @@ var numbered = regexp.MustCompile(`^:[1-9]\d{0,5}`)
 // Parse returns the requests of one call. It checks only the clauses that the SQL engine will not see.
 func Parse(text string) ([]Request, error) {
 	var requests []Request
+	var unit Unit
 	for tokens := Scan(text, numbered); len(tokens) > 0; {
 		end := slices.IndexFunc(tokens, func(t Token) bool { return t.Is(";") })
 		if end < 0 {
 			end = len(tokens)
 		}
-		r, err := parseOne(withoutScopes(tokens[:end]))
+		statement := tokens[:end]
+		tokens = tokens[min(end+1, len(tokens)):]
+		if statement.At(0).Is("unit") && len(statement) > 1 && len(tokens) > 0 {
+			unit = Unit{statement[1].Text, strings.Fields(statement[2:].String())}
+			continue
+		}
+		statement, global := withoutScopes(statement)
+		r, err := parseOne(statement)
 		if err != nil {
 			return nil, err
 		}
-		requests, tokens = append(requests, r), tokens[min(end+1, len(tokens)):]
+		if !global {
+			r.Unit = unit
+		}
+		requests = append(requests, r)
 	}
 	return requests, nil
 }
 
-// withoutScopes drops LOCAL and GLOBAL before a name: all are known to the whole connection.
-func withoutScopes(tokens Tokens) (kept Tokens) {
+// withoutScopes drops LOCAL and GLOBAL before a name.
+func withoutScopes(tokens Tokens) (kept Tokens, global bool) {
 	for i, t := range tokens {
 		next := tokens.At(i + 1)
 		named := next.Kind == Host || next.Kind == Quoted || next.Kind == Word && tokens.Have(i-2, "current", "of")
 		if !t.Is("local", "global") || !named || tokens.At(i-1).Is("set") {
 			kept = append(kept, t)
+		} else if t.Is("global") {
+			global = true
 		}
 	}
-	return kept
+	return kept, global
 }
 
 func parseOne(tokens Tokens) (r Request, err error) {
 	r.Verb = strings.ToLower(tokens.At(0).Text)
 	r.DeclaresQuery = DeclaresQuery(tokens)
+	if r.Verb == "prepare" && roleAt(tokens, 1) == NewName {
+		r.Discard = templateOf(Tokens{{Word, "DEALLOCATE", ""}, {Word, "PREPARE", " "}, tokens.At(1)})
+	}
 	switch r.Verb {
 	case "describe", "prepare":
 		tokens, err = r.takeDescriptions(tokens)
@@ -144,8 +175,12 @@ func templateOf(tokens Tokens) (template Template) {
 			part.Ref, i = refAt(tokens, i)
 			template = append(template, part)
 			text.Reset()
-		case t.Kind == Quoted && t.Text[0] == '\'' && (role == Name || role == NewName):
-			text.WriteString(strings.ToLower(t.Text)) // as the name in a variable is
+		case t.Kind != Symbol && role != Parameter && role != Version:
+			if role != SQL && t.IsString() {
+				t.Text = strings.ToLower(t.Text) // as the name in a variable is
+			}
+			template = append(template, Part{Text: text.String(), Written: t, Role: role})
+			text.Reset()
 		default:
 			text.WriteString(t.Text)
 		}
@@ -175,22 +210,49 @@ func refAt(tokens Tokens, i int) (ref Ref, last int) {
 	return ref, next
 }
 
-// roleAt returns what a host variable would stand for at a position.
+// NamesIn returns the names of cursors and prepared statements that a statement
+// has as words, in lower case, and those of them that it defines.
+func NamesIn(tokens Tokens) (all, defined []string) {
+	for i, t := range tokens {
+		role := roleAt(tokens, i)
+		if t.Kind == Word && (role == Name || role == NewName) {
+			all = append(all, strings.ToLower(t.Text))
+		}
+		if t.Kind == Word && role == NewName && !tokens.At(i+1).Is("external", "statement", "table") {
+			defined = append(defined, strings.ToLower(t.Text))
+		}
+	}
+	return all, defined
+}
+
+// roleAt returns what a host variable, a name or a string would stand for at a position.
 func roleAt(tokens Tokens, i int) Role {
 	verb, before, after := tokens.At(0), tokens.At(i-1), tokens.At(i+1)
 	switch {
+	case tokens.At(i).Is("all", "immediate", "input", "module", "output", "select", "table", "values", "with"), i == 0:
+		return Parameter
+	case verb.Is("prepare", "execute") && before.Is("from", "immediate") && tokens.Index("module") != 1 && tokens.Index("as") < 0:
+		return SQL
 	case i == 1 && (verb.Is("prepare", "declare", "allocate") || verb.Is("open") && after.Is("cursor")):
 		return NewName
 	case i == 1 && verb.Is("open", "close", "execute", "describe"),
-		i == 2 && verb.Is("describe", "deallocate") && !before.Is("module"),
-		tokens.Have(i-2, "current", "of"), tokens.Have(i-2, "cursor", "for"):
+		i == 1 && verb.Is("deallocate") && after.Kind == End,
+		i == 2 && verb.Is("describe", "deallocate") && before.Is("input", "output", "prepare"),
+		tokens.Have(i-2, "current", "of"),
+		before.Is("for") && verb.Is("declare", "allocate", "open") && tokens.Index("for") == i-1:
 		return Name
-	case verb.Is("fetch") && (after.Kind == End || after.Is("into", "using", "bulk")) && !before.Is("pos", "absolute", "relative"):
+	case verb.Is("fetch") && endsCursor(tokens, i) && !before.Is("pos", "absolute", "relative"):
 		return Name
 	case before.Is("version") && tokens.Index("module") >= 0:
 		return Version
 	}
 	return Parameter
+}
+
+// endsCursor reports whether a position is the last before the target of a FETCH, or the empty token in its place.
+func endsCursor(tokens Tokens, i int) bool {
+	target := slices.IndexFunc(tokens, func(t Token) bool { return t.Kind == End || t.Is("into", "using", "bulk") })
+	return i == target-1 || target < 0 && i == len(tokens)-1
 }
 
 func unexpected(t Token, wanted string) error {

@@ -8,9 +8,9 @@ import (
 
 func (template Template) spell() (text string) {
 	for _, part := range template {
-		text += part.Text
+		text += part.Text + part.Written.Text
 		if part.Ref.Value > 0 {
-			text += fmt.Sprint([]string{"value", "name", "new", "version"}[part.Role], part.Ref)
+			text += fmt.Sprint([]string{"value", "name", "new", "version", "value"}[part.Role], part.Ref)
 		}
 	}
 	return strings.Join(strings.Fields(text), " ")

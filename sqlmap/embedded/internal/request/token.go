@@ -32,6 +32,9 @@ func (t Token) Is(words ...string) bool {
 	return (t.Kind == Word || t.Kind == Symbol) && slices.Contains(words, strings.ToLower(t.Text))
 }
 
+// IsString reports whether the token is in plain apostrophes.
+func (t Token) IsString() bool { return t.Kind == Quoted && t.Text[0] == '\'' }
+
 // Tokens is a statement, or a part of one.
 type Tokens []Token
 
