@@ -22,6 +22,7 @@ var (
 	cStatementWords = dialect.NewWords("break case continue default do else for goto if return sizeof switch while")
 	cQualifiers     = dialect.NewWords(`auto const extern inline register restrict static typedef volatile
 		_Atomic _Noreturn _Thread_local __extension__ __inline __restrict __thread`)
+	cTagWords   = dialect.NewWords("enum struct union")
 	cBasicWords = dialect.NewWords("bool char double float int long short signed unsigned void _Bool")
 )
 
@@ -99,7 +100,8 @@ func (p *cParser) declaration(start int) (end int, parameters []cDeclaration) {
 func (p *cParser) definition(function cDeclaration) (parameters []cDeclaration, found bool) {
 	start := p.next
 	parameters = function.parameters
-	for len(function.parameters) == 0 && isCName(p.peek()) {
+	hasPrototype := slices.ContainsFunc(parameters, func(d cDeclaration) bool { return d.typ != untyped })
+	for !hasPrototype && isCName(p.peek()) {
 		for _, d := range p.declarators(false) {
 			d.isParameter = true
 			parameters = append(parameters, d)
@@ -149,14 +151,14 @@ func (p *cParser) specifiers() specifiers {
 		p.skipAttributes()
 		word := p.peek()
 		switch named := p.language.scope.lookUp(word); {
-		case cQualifiers[word]:
+		case cQualifiers[word], s.typ == nil && p.atMacro():
 			s.qualifiers = append(s.qualifiers, word)
 		case cBasicWords[word]:
 			basic = append(basic, word)
 			s.typ = basicType(basic)
 		case s.typ != nil || !isCName(word):
 			return s
-		case word == "struct" || word == "union" || word == "enum":
+		case cTagWords[word]:
 			s.typ = p.tagged()
 			continue
 		case named != nil && named.isTypedef:
@@ -165,6 +167,9 @@ func (p *cParser) specifiers() specifiers {
 			s.typ = &cType{kind: cInteger}
 			return s
 		case named != nil || !p.nameFollows():
+			if s.qualifiers != nil && slices.Contains([]string{",", ";", "=", "["}, p.text(p.next+1)) {
+				s.typ = &cType{kind: cInteger} // as in "static n;"
+			}
 			return s
 		case strings.EqualFold(word, "varchar"):
 			s.typ, s.varchar = &cType{kind: cChar}, p.next
@@ -202,21 +207,44 @@ func (p *cParser) tagged() *cType {
 			p.language.declare(cDeclaration{name: tag, typ: t})
 		}
 	}
+	brace := p.next
 	if !p.accept("{") {
 		return t
 	}
 	t.isUnion = keyword == "union"
 	for keyword != "enum" && p.next < len(p.tokens) && p.peek() != "}" {
-		if p.peek() != "" {
-			t.members = append(t.members, p.declarators(false)...)
-			p.skipTo(";")
-		}
-		if p.peek() != "}" {
-			p.next++
-		}
+		p.member(t)
 	}
+	t.isPartial = t.isPartial || slices.ContainsFunc(p.tokens[brace:min(p.next, len(p.tokens))], cToken.includes)
 	p.skipBracketed()
 	return t
+}
+
+// member reads one declaration within a struct.
+func (p *cParser) member(t *cType) {
+	if p.peek() != "" && p.peek() != ";" {
+		afterMacro := p.atMacro()
+		members := p.declarators(false)
+		t.members = append(t.members, members...)
+		t.isPartial = t.isPartial || afterMacro || members == nil
+		p.skipTo(";")
+	}
+	if p.peek() != "}" {
+		p.next++
+	}
+}
+
+// atMacro reports whether the word at hand is unknown, and followed by a type.
+func (p *cParser) atMacro() bool {
+	word, next := p.peek(), p.text(p.next+1)
+	if !isCName(word) || cQualifiers[word] || cBasicWords[word] || cTagWords[word] || p.language.scope.lookUp(word) != nil {
+		return false
+	}
+	if !isCName(p.text(p.next+2)) && p.text(p.next+2) != "*" && p.text(p.next+2) != "{" {
+		return false
+	}
+	named := p.language.scope.lookUp(next)
+	return cBasicWords[next] || cTagWords[next] || strings.EqualFold(next, "varchar") || named != nil && named.isTypedef
 }
 
 // declarator reads one name with what makes it a pointer, an array or a function.
@@ -278,10 +306,17 @@ func (p *cParser) spellVarchar(s specifiers, separator, bracket int, length stri
 	}
 }
 
+// untyped is the type of a parameter that has only a name, until a declaration gives it another.
+var untyped = &cType{kind: cInteger}
+
 // parameters reads those after an opening parenthesis. The result is never nil.
 func (p *cParser) parameters() []cDeclaration {
 	all := []cDeclaration{}
 	for more := true; more; more = p.accept(",") {
+		if name, after := p.peek(), p.text(p.next+1); isCName(name) && !cBasicWords[name] && (after == "," || after == ")") {
+			all = append(all, cDeclaration{place: place{p.file, p.tokens[p.next].line}, name: name, typ: untyped})
+			p.next++
+		}
 		for _, d := range p.declarators(true) {
 			d.isParameter = true
 			all = append(all, d)

@@ -14,7 +14,12 @@ type cToken struct {
 	start, end int
 	line       int
 	sql        request.Tokens
+	// beforeInclude marks the last token before an #include.
+	beforeInclude bool
 }
+
+// includes reports whether a file is included at the token, or right after it.
+func (t cToken) includes() bool { return t.beforeInclude || t.sql.At(0).Is("include") }
 
 var (
 	// cIgnored is white space, a comment or a line of the preprocessor.
@@ -23,6 +28,7 @@ var (
 	cExec      = regexp.MustCompile(`^(?i:EXEC(?:\s|/\*.*?\*/)+SQL)\b`)
 	cReference = regexp.MustCompile(`^:\*?[A-Za-z_]\w*(?:(?:\.|->)[A-Za-z_]\w*|\[[^\]\n]+\])*`)
 	cNever     = regexp.MustCompile(`^#\s*if\s+0\b`)
+	cInclude   = regexp.MustCompile(`^#\s*include\b`)
 	cCondition = regexp.MustCompile(`(?m)^\s*#\s*(if|el|endif)`)
 )
 
@@ -34,6 +40,8 @@ func (l *cLanguage) scan(src source) (tokens []cToken) {
 		switch exec := cExec.FindString(rest); {
 		case size > 0 && cNever.MatchString(rest):
 			size = neverCompiled(rest)
+		case size > 0 && tokens != nil && cInclude.MatchString(rest):
+			tokens[len(tokens)-1].beforeInclude = true
 		case size > 0:
 		case exec != "":
 			var err error

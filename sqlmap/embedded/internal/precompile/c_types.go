@@ -31,6 +31,8 @@ type cType struct {
 	count   int    // that length, if it is a plain number
 	members []cDeclaration
 	isUnion bool
+	// isPartial marks a struct that has more members than those.
+	isPartial bool
 	// isUnsigned marks a char that is text in an array, but by itself a number.
 	isUnsigned bool
 }
@@ -184,6 +186,8 @@ func (d cDeclaration) asStruct(v *variable) {
 		v.shape, v.fault = unusable, "it is a union"
 	case t.members == nil:
 		v.shape, v.fault = unusable, "the precompiler has not read its members; bring in their header with EXEC SQL INCLUDE"
+	case t.isPartial:
+		v.shape, v.fault = unusable, "the precompiler has not read all its members, since some have no name or come from a macro or a file; list those that you need"
 	case t.isVarying():
 		v.typ.Kind, v.length, v.text = hostvar.Varying, v.name+"."+t.members[0].name, v.name+"."+t.members[1].name
 	default:
