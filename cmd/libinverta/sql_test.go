@@ -192,3 +192,37 @@ func TestCopybookIsThePrecompilers(t *testing.T) {
 		t.Error("the two files SQLCA.cpy differ")
 	}
 }
+
+const forkingProgram = `#include <stdio.h>
+#include <sys/wait.h>
+#include <unistd.h>
+int main(void)
+{
+	EXEC SQL CREATE TABLE t (n INTEGER);
+	if (fork() == 0) {
+		alarm(20);
+		EXEC SQL COMMIT;
+		printf("%ld %s", sqlca.sqlcode, sqlca.sqlstate);
+		return 0;
+	}
+	wait(NULL);
+	EXEC SQL COMMIT;
+	printf(" %ld", sqlca.sqlcode);
+	return 0;
+}`
+
+func TestChildOfForkRunsNoSQL(t *testing.T) {
+	program := compile(t, precompile(t, writeText(t, "fork.pc", forkingProgram), nil))
+	if got := run(t, "INVERTA_DB="+filepath.Join(t.TempDir(), "new.db"), program); got != "-1 08003 0" {
+		t.Errorf("the program printed %q", got)
+	}
+}
+
+func TestOtherByteOrderStopsTheProgram(t *testing.T) {
+	program := compile(t, precompile(t, "../../examples/upkeep.cbl", nil), "-fbinary-byteorder=native")
+	cmd := exec.CommandContext(t.Context(), program)
+	cmd.Env = []string{"LD_LIBRARY_PATH=" + libraryDir, "INVERTA_DB=" + t.TempDir()}
+	if out, err := cmd.CombinedOutput(); err == nil || !strings.Contains(string(out), "-fbinary-byteorder") {
+		t.Errorf("the program ended with %v, and printed %q", err, out)
+	}
+}

@@ -137,3 +137,12 @@ func TestIndicatorOfALongText(t *testing.T) {
 		t.Errorf("got %d, %v", n, err)
 	}
 }
+
+// The compiler may have read a declaration otherwise than the precompiler.
+func TestDigitsMustFitTheStorage(t *testing.T) {
+	for _, v := range []Variable{{Type{Zoned, 0, 7, 2}, make([]byte, 4)}, {Type{Packed, 0, 7, 2}, make([]byte, 7)}} {
+		if v.Check() == nil {
+			t.Errorf("%v passes", v)
+		}
+	}
+}

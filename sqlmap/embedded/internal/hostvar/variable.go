@@ -113,10 +113,12 @@ func (v Variable) Check() error {
 	size, fits := len(v.Data), true
 	switch v.Kind {
 	case Constant, Area, Address:
-	case Fixed, Bytes, String, Boolean, Packed:
+	case Fixed, Bytes, String, Boolean:
 		fits = size > 0
+	case Packed:
+		fits = size > 0 && (v.Digits == 0 || size == v.Digits/2+1)
 	case Zoned:
-		fits = size > 1 || size == 1 && !v.has(SignSeparate)
+		fits = v.digitRoom() > 0 && (v.Digits == 0 || v.digitRoom() == v.Digits)
 	case Varying:
 		fits = v.Digits > 0 && v.Digits <= min(size, 8)
 	case Integer:

@@ -24,6 +24,8 @@ type cobolItem struct {
 	occurs         int
 
 	redefines, isGlobal, inSection bool
+	// unread is the name in a COPY that may add to the group, and whose file was not found.
+	unread string
 }
 
 // cobolProgram is the scope of a program's statements.
@@ -71,6 +73,18 @@ func (p *cobolProgram) declare(words []cobolWord) *cobolItem {
 	item.readClauses(clauses, p.constants)
 	p.items = append(p.items, item)
 	return item
+}
+
+// missCopybook notes that the groups which are still open may have more members.
+func (p *cobolProgram) missCopybook(name string) {
+	if len(p.items) == 0 {
+		return
+	}
+	for item := p.items[len(p.items)-1]; item != nil; item = item.parent {
+		if _, elementary := item.hostType(); item.children != nil || !elementary && item.usage != "POINTER" {
+			item.unread = name
+		}
+	}
 }
 
 // defineConstant notes one whose value is a single word, and not an expression.
@@ -205,8 +219,9 @@ func (item *cobolItem) variable(subscripts []string) variable {
 		v.shape, v.count = array, item.occurs
 		v.element = func(i int) variable { return item.variable(append(slices.Clip(subscripts), strconv.Itoa(i+1))) }
 	case item.isVarying():
-		length, _ := item.children[0].hostType()
-		v.typ, v.length = hostvar.Type{Kind: hostvar.Varying, Flags: length.Flags}, item.children[0].qualified(subscripts)
+		item.asVarying(&v, subscripts)
+	case item.unread != "":
+		v.shape, v.fault = unusable, "it may have members in COPY "+item.unread+", which was not found; name its directory with -I"
 	case item.children != nil:
 		v.shape, v.members = structure, item.members(subscripts)
 	case item.usage == "POINTER":
@@ -218,6 +233,24 @@ func (item *cobolItem) variable(subscripts []string) variable {
 		}
 	}
 	return v
+}
+
+// asVarying goes by the two parts, since the group may start with the slack of a
+// SYNC, and its size may depend on the length.
+func (item *cobolItem) asVarying(v *variable, subscripts []string) {
+	length, text := item.children[0], item.children[1]
+	t, _ := length.hostType()
+	v.typ, v.length = hostvar.Type{Kind: hostvar.Varying, Flags: t.Flags}, length.qualified(subscripts)
+	switch {
+	case length.name == "" || text.name == "":
+		v.shape, v.fault = unusable, "its length and its text need names"
+	case text.occurs == 0:
+		v.room = "LENGTH OF " + text.qualified(subscripts)
+	case text.occurs > 0 && expanded(text.picture) == "X":
+		v.room = strconv.Itoa(text.occurs)
+	default:
+		v.shape, v.fault = unusable, "the OCCURS of its text needs a plain number and PIC X"
+	}
 }
 
 // members leaves out fillers, and what only redefines another member.

@@ -101,11 +101,14 @@ func guessFormat(lines []string) cobolFormat {
 // startsWithLevel matches an entry that starts in the columns of the sequence number.
 var startsWithLevel = regexp.MustCompile(`^ {0,4}(?:01|77) +[A-Za-z]|^ {1,4}\d\d +[A-Za-z].* PIC`)
 
+// looksLikeCode matches punctuation, and the words with which a statement would be valid if they were left out.
+var looksLikeCode = regexp.MustCompile(`[.,:()'"=<>]|(?i)(?:^| )(?:AND|OR|NOT|DESC|DISTINCT|ALL|WHERE|UNION)(?: |$)`)
+
 // overrunsMargin reports whether what a line has beyond column 72 looks like code, and not like a card's label.
 func overrunsMargin(line string) bool {
 	if len(line) <= fixedWidth {
 		return false
 	}
 	label := line[fixedWidth:]
-	return len(line) > cardWidth || strings.ContainsAny(label, ".,:()'\"=") || len(line) < cardWidth && (label[0] == ' ' || line[fixedWidth-1] != ' ')
+	return len(line) > cardWidth || looksLikeCode.MatchString(label) || len(line) < cardWidth && (label[0] == ' ' || line[fixedWidth-1] != ' ')
 }

@@ -2,10 +2,10 @@ package precompile
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -16,7 +16,8 @@ type cobolLanguage struct {
 	program *cobolProgram
 	// inProcedure is set from a PROCEDURE DIVISION on. A copybook starts without it.
 	inProcedure bool
-	entry       []cobolWord // of the sentence so far
+	entry       []cobolWord     // of the sentence so far
+	replaces    [][]replacement // of each REPLACE in force
 }
 
 func (l *cobolLanguage) extensions() []string {
@@ -57,6 +58,8 @@ func (r *cobolReader) read() {
 			r.statement(w)
 		case w.text == "COPY":
 			r.copybook(w)
+		case w.text == "REPLACE" && len(l.entry) == 0:
+			l.noteReplace(r.sentence())
 		case w.text == ".":
 			r.endSentence()
 		default:
@@ -165,13 +168,17 @@ func (r *cobolReader) endSentence() {
 }
 
 func (r *cobolReader) dataEntry(words []cobolWord) {
-	item := r.language.program.declare(words)
+	replaced := r.language.afterReplace(words)
+	if r.src.generated && spelling(replaced) != spelling(words) {
+		r.language.unit.fail(r.src.place, errors.New("REPLACE would change these declarations; let it start after them"))
+	}
+	item := r.language.program.declare(replaced)
 	if item == nil {
 		return
 	}
 	item.place, item.inSection = r.placeOf(words[0].start), r.language.unit.section != nil
 	// The compiler knows neither of the usages of IDMS.
-	for _, w := range words[2:] {
+	for _, w := range words[min(2, len(words)):] {
 		usage := map[string]string{"SQLBIN": "DISPLAY", "SQLIND": "COMP"}[w.text]
 		if usage == "COMP" && item.picture == "" {
 			usage += " PIC S9(8)"
@@ -210,6 +217,9 @@ func (r *cobolReader) copybook(keyword cobolWord) {
 	}
 	r.replace(kept, r.at)
 	if path == "" {
+		if !l.inProcedure {
+			l.program.missCopybook(name)
+		}
 		return
 	}
 	err := l.unit.readFile(path, func(src source) {
@@ -222,33 +232,5 @@ func (r *cobolReader) copybook(keyword cobolWord) {
 	})
 	if err != nil {
 		l.unit.fail(r.placeOf(keyword.start), err)
-	}
-}
-
-var replacement = regexp.MustCompile(`(?i)(LEADING |TRAILING )?(?:==(.*?)==|(\S+)) BY (?:==(.*?)==|(\S+))`)
-
-// applyReplacing makes the changes of a REPLACING phrase, within each line.
-func (r *cobolReader) applyReplacing(phrase []cobolWord) {
-	var text string
-	for _, w := range phrase {
-		text += w.written + " "
-	}
-	for _, m := range replacement.FindAllStringSubmatch(text, -1) {
-		old, before, after := strings.TrimSpace(m[2]+m[3]), `(^|[^\w-])`, `($|[^\w-])`
-		side := strings.ToUpper(m[1])
-		if side == "TRAILING " || strings.ContainsAny(old, ":(") {
-			before = "()"
-		}
-		if side == "LEADING " || strings.ContainsAny(old, ":)") {
-			after = "()"
-		}
-		pattern, err := regexp.Compile("(?i)" + before + strings.ReplaceAll(regexp.QuoteMeta(old), " ", `\s+`) + after)
-		if err != nil || old == "" {
-			continue
-		}
-		for i, line := range r.lines {
-			code := pattern.ReplaceAllString(line.code(), "${1}"+strings.TrimSpace(m[4]+m[5])+"${2}")
-			r.lines[i] = cobolLine{text: code, format: freeFormat, end: len(code)}
-		}
 	}
 }

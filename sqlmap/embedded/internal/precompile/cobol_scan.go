@@ -24,7 +24,19 @@ type cobolScanner struct {
 	at    position
 }
 
-var cobolWordPattern = regexp.MustCompile(`^(?:"[^"]*"?|'[^']*'?|\S)+`)
+var cobolWordPiece = regexp.MustCompile(`^(?:"[^"]*"?|'[^']*'?|\*>|\S)`)
+
+// firstWord returns the start of some code, up to a blank or a comment outside quotes.
+func firstWord(code string) string {
+	end := 0
+	for {
+		piece := cobolWordPiece.FindString(code[end:])
+		if piece == "" || piece == "*>" {
+			return code[:end]
+		}
+		end += len(piece)
+	}
+}
 
 // rest returns what is left of the code of the present line.
 func (s *cobolScanner) rest() string {
@@ -44,7 +56,7 @@ func (s *cobolScanner) next() cobolWord {
 			continue
 		}
 		s.at.offset += len(rest) - len(code)
-		w := cobolWord{written: cobolWordPattern.FindString(code), start: s.at}
+		w := cobolWord{written: firstWord(code), start: s.at}
 		if w.written != "." {
 			w.written = strings.TrimRight(strings.TrimSuffix(w.written, "."), ",;")
 		}

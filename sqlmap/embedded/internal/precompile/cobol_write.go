@@ -157,14 +157,14 @@ func (c *cobolCall) text(text string) {
 var callWords = []string{"AUTO", "C", "COBOL", "EXTERN", "PASCAL", "STDCALL"}
 
 func (c *cobolCall) host(b binding) {
-	for word := range strings.FieldsSeq(b.name + " " + b.length) {
+	for word := range strings.FieldsSeq(b.name + " " + b.length + " " + b.room) {
 		if slices.Contains(callWords, word) {
 			fmt.Fprintf(c, ">>SET REMOVE %q\n", word)
 		}
 	}
 	digits, rows, stride := strconv.Itoa(b.typ.Digits), 0, "0"
-	if b.typ.Kind == hostvar.Varying {
-		digits = "LENGTH OF " + b.length
+	if b.typ.Kind == hostvar.Varying { // the library adds the two sizes
+		b.name, b.size, digits = b.length, b.room, "LENGTH OF "+b.length
 	}
 	if b.array != nil {
 		rows, stride = b.array.count, b.array.element(0).size
@@ -205,6 +205,7 @@ func (l *cobolLanguage) call(c *call) (string, error) {
 func (l *cobolLanguage) run(code *cobolCall, in scope) (sqlcode string, err error) {
 	mode, line := `Z"`+l.unit.options.Mode.Name+`"`, fmt.Sprint("BY VALUE ", code.at.line)
 	if sqlca, err := in.find("SQLCA"); err == nil {
+		code.line("MOVE 1 TO SQLCODE OF SQLCA") // by which the library sees the byte order
 		code.invoke("run", sqlca.name, mode, line, sqlca.size)
 		return "SQLCODE OF SQLCA", nil
 	}

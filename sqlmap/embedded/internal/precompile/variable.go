@@ -32,6 +32,8 @@ type variable struct {
 	size string
 	// length and text are the two parts of a varying variable.
 	length, text string
+	// room is code for the number of bytes in that text, in COBOL.
+	room string
 
 	members []variable
 	element func(i int) variable // counted from 0
