@@ -109,6 +109,16 @@ func TestCDeclarations(t *testing.T) {
 		{"unsigned char v; void f(void) {" + use, "INVERTA_NUMBER(v)"},
 		{"struct tm v; void f(void) {" + use, "the precompiler has not read its members"},
 		{"void f(int *v) {" + use, "write :*v"},
+		{"char v[4]; f(u, v) long u; {" + use, "INVERTA_NUMBER(v)"},
+		{"char v[4]; f() { static u, v = 1;" + use, "INVERTA_NUMBER(v)"},
+		{"PRIVATE struct { int a, b; } v; void f(void) {" + use, "VALUES (:1, :2)"},
+		{"PRIVATE VARCHAR u[2], v[3]; void f(void) {" + use, "u; PRIVATE INVERTA_VARCHAR(3)  v;"},
+		{"struct { int a; AUDIT int z; } v; void f(void) {" + use, "has not read all its members"},
+		{"struct { int a; AUDIT; int z; } v; void f(void) {" + use, "has not read all its members"},
+		{"struct { int a; union { int b, c; }; int z; } v; void f(void) {" + use, "has not read all its members"},
+		{"struct { int a;\n#include \"more.h\"\nint z; } v; void f(void) {" + use, "has not read all its members"},
+		{"struct { int a; EXEC SQL INCLUDE SQLCA; int z; } v; void f(void) {" + use, "has not read all its members"},
+		{"struct { AUDIT; int z; } v; void f(void) { EXEC SQL DELETE FROM t WHERE a = :v.z; }", "INVERTA_NUMBER(v.z)"},
 	})
 }
 
@@ -117,6 +127,17 @@ func TestChangedCursorsLock(t *testing.T) {
 	expect(t, Options{}, inMain, []example{
 		{declare, "FROM t; OPEN c"},
 		{declare + "EXEC SQL DELETE FROM t WHERE CURRENT OF c;", "FROM t FOR UPDATE; OPEN c"},
+	})
+}
+
+func TestStatementsTellTheNamesOfTheirUnit(t *testing.T) {
+	const define = "EXEC SQL DECLARE c CURSOR FOR s; EXEC SQL OPEN d CURSOR FOR s; EXEC SQL PREPARE S FROM :s;"
+	expect(t, Options{}, inMain, []example{
+		{define, " c d s; PREPARE S"},
+		{define + "EXEC SQL CLOSE C;", " c; CLOSE C"},
+		{define + "EXEC SQL OPEN c;", " c s; DECLARE c"},
+		{define + "EXEC SQL DELETE FROM t WHERE CURRENT OF d;", " d; DELETE"},
+		{define + "EXEC SQL DELETE FROM c;", `"DELETE FROM c"`},
 	})
 }
 
@@ -161,6 +182,17 @@ func TestCOBOL(t *testing.T) {
 		{"01 V. 02 PIC X. 02 A PIC X(2). 02 B REDEFINES A PIC 99. 02 C PIC 9 OCCURS 2 TIMES." + use, "VALUES (:1, :2, :3)"},
 		{`01 V PIC X(9) VALUE "A. COMP-3".` + use, "LENGTH OF V 1 0 0"},
 		{"78 TWO VALUE 2. 01 V. 02 A PIC 9(TWO) OCCURS TWO." + use, "LENGTH OF A OF V (2) 264 2 0"},
+		{"01 V PIC S9(5) COMP-3.*> packed\n01 W PIC X." + use, "LENGTH OF V 7 5 0"},
+		{"01 V PIC S9(4) COMP-5*> native\n." + use, "LENGTH OF V 5 0 0"},
+		{"01 V. 05 A PIC X. COPY ABSENT. 05 Z PIC X." + use, "COPY ABSENT, which was not found"},
+		{"01 G. 05 V PIC X. COPY ABSENT." + use, "VALUES (:1)"},
+		{"REPLACE ==COMP== BY ==COMP-5==. 01 V PIC S9(4) COMP." + use, "LENGTH OF V 5 0 0"},
+		{"REPLACE ==COMP== BY ==COMP-5==. REPLACE ALSO ==X== BY ==V==. 01 X PIC S9(4) COMP." + use, "LENGTH OF V 5 0 0"},
+		{"REPLACE ==COMP== BY ==COMP-5==. REPLACE OFF. 01 V PIC S9(4) COMP." + use, "LENGTH OF V 517 4 0"},
+		{"REPLACE ==COMP== BY ==COMP-5==. EXEC SQL INCLUDE SQLDA END-EXEC.", "p:2: REPLACE would change"},
+		{"01 V. 49 L PIC S9(4) COMP SYNC. 49 T PIC X(9)." + use, "USING L OF V BY VALUE LENGTH OF T OF V 515 LENGTH OF L OF V"},
+		{"01 V. 49 L PIC S9(4) COMP. 49 T PIC X OCCURS 0 TO 9 DEPENDING ON L." + use, "USING L OF V BY VALUE 9 515"},
+		{"01 V. 49 PIC S9(4) COMP. 49 T PIC X(9)." + use, "its length and its text need names"},
 		{"01 V PIC ZZ9.99." + use, "p:3: V cannot be a host variable: no SQL type fits PIC ZZ9.99"},
 		{"01 A. 02 V PIC X. 01 B. 02 V PIC X." + use, "name its group"},
 		{"01 A. 02 B OCCURS 2. 03 V PIC X." + use, "V takes 1 subscripts"},
@@ -185,6 +217,8 @@ func TestFormatFromTheText(t *testing.T) {
 		"\tSTOP RUN.\n      * note":              fixedFormat,
 		card + "PROG0010":                        fixedFormat,
 		card + "PROG":                            fixedFormat,
+		card + "DESC":                            freeFormat,
+		card + "OR K > 1":                        freeFormat,
 		card + "C D E F.":                        freeFormat,
 		"IDENTIFICATION DIVISION.":               freeFormat,
 		"*> note\n" + margin + "STOP RUN.":       freeFormat,
