@@ -39,7 +39,7 @@ func (b *exprBinder) indexKey(rows *logical.Scan, x *catalog.Index) IndexKey {
 		b.within(source, t.Owner, nil, func() {
 			e = b.build.Settle(b.storedExpr(must(source.Expr()), b.rowScope(t, rows, "an index"), condition))
 		})
-		if expr.Contains(e, mayChange) {
+		if expr.Contains(e, expr.MayChange) {
 			fail(sqlerr.InvalidObjectDefinition, "an index cannot use %s, whose value may change", source.Text)
 		}
 		computed = append(computed, e)
@@ -63,11 +63,6 @@ func (b *exprBinder) indexKey(rows *logical.Scan, x *catalog.Index) IndexKey {
 	}
 	key.NextColumn = b.header.NextColumn
 	return key
-}
-
-func mayChange(e expr.Expr) bool {
-	call, is := e.(*expr.Call)
-	return is && call.Func.Volatility != expr.Immutable
 }
 
 // NewValue is what a column of each row becomes when it changes its type.
