@@ -114,6 +114,9 @@ func (r *Retyping) convertOne(id isn.ISN, at fdt.At, from, to *fdt.Record) error
 
 // compare counts a new value from which the one before it cannot be had again.
 func (r *Retyping) compare(id isn.ISN, before types.Value, t types.Type, now types.Value) {
+	if now.Kind() == types.TimestampTZ { // it was made of the session's clock
+		now = now.InZone(r.env.Now.Location())
+	}
 	if back, err := expr.Convert(r.env, now, t, expr.Explicit); err == nil && types.Compare(back, before) == 0 {
 		return
 	}

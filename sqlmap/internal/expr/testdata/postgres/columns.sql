@@ -229,6 +229,5 @@ ALTER TABLE widths ALTER n TYPE numeric(38,2), ALTER t TYPE timestamp;
 SELECT * FROM widths;
 > -1.25 | 2024-01-01 09:00:01 | 00:00:01.3
 ALTER TABLE widths ALTER t TYPE timestamptz;
-> WARNING 01S07: as TIMESTAMPTZ, column t of public.widths has changed 1 of its values, such as TIMESTAMP '2024-01-01 09:00:01' to CAST('2024-01-01 00:00:01+00' AS TIMESTAMPTZ) in the record with ISN 1
 SELECT t FROM widths WHERE n = -1.25;
 > 2024-01-01 09:00:01+09
