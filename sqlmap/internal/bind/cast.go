@@ -40,8 +40,10 @@ func (b *exprBinder) postgresCast(operand expr.Expr, to syntax.TypeName, cast ca
 		b.at(to)
 		fail(sqlerr.UndefinedObject, "there is no type %s", to.Name)
 	}
-	if nested := b.build.KeepNested(operand); nested != nil {
-		return nested
+	if !to.Type.Kind.IsJSON() { // whose objects only look like arrays
+		if nested := b.build.KeepNested(operand); nested != nil {
+			return nested
+		}
 	}
 	return must(cast(operand, types.ArrayOf(cmp.Or(to.Type, types.TextType))))
 }

@@ -30,3 +30,7 @@ WITH RECURSIVE r (n, p) AS (SELECT 1, 'a' UNION ALL SELECT n + 1, ARRAY[n] FROM 
 SELECT (ARRAY[ARRAY[1, 2], ARRAY[3, 4]])[2][1], ARRAY[[1, 2], [3, 4]], 5#-1;
 > 3 | {{1,2},{3,4}} | -6
 > WARNING 01000: an array within an array is a text
+
+-- JSON objects are no arrays within the array.
+SELECT (ARRAY['{"a":1}', '{}']::jsonb[])[1] -> 'a';
+> 1
