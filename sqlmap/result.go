@@ -57,6 +57,9 @@ type Column struct {
 }
 
 func columnOf(name string, t types.Type, notNull bool) Column {
+	if t.Kind == types.Array { // it is a text, which the limits of its elements do not bind
+		return Column{Name: name, Kind: Text, Type: t.String(), NotNull: notNull}
+	}
 	return Column{name, Kind(t.Outward().String()), t.String(), notNull, t.Length, t.Precision, t.Scale}
 }
 

@@ -84,3 +84,18 @@ func TestEveryTypeLeavesAndComesBack(t *testing.T) {
 	b.selected("DELETE FROM t")
 	checkSame("export", b.loadTable(exported, LoadOptions{}))
 }
+
+func TestArraysAndFreeDecimalsLeaveAndComeBack(t *testing.T) {
+	const all = "SELECT * FROM t ORDER BY id"
+	b := bench{t, (*adabas.Store)(nucleustest.Open(t))}
+	want := b.selected("CREATE TABLESPACE FOR TABLE t (FILE = 1)", "CREATE TABLE t (id int, v varchar(3)[], j jsonb, n numeric)",
+		`INSERT INTO t VALUES (1, '{abc,"",NULL}', '{"a": [1]}', 1.50), (2, '{}', 'null', -0.001), (3, NULL, NULL, 1.250)`, all)
+	b.checkExports(exportCase{ToPostgres, untreated, "load.sql", "", `"v" text|"n" numeric`})
+
+	_, exported := b.export(ToCSV, untreated, "t.csv")
+	b.selected("DELETE FROM t")
+	outcome := b.loadTable(exported, LoadOptions{})
+	if got := b.selected(all); got != want {
+		t.Errorf("%s\ngot %q\nwant %q", outcome, got, want)
+	}
+}

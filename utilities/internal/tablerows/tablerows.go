@@ -210,7 +210,12 @@ func emptyCell(c *sqlmap.TableColumn, isText bool) any {
 // number refuses decimals that the column would lose, where INSERT would round.
 func (r *Reader) number(node *document.Node, c *sqlmap.TableColumn) (decimal.Decimal, error) {
 	const largestExponent = 400
-	plain, err := r.scalars.Number(node, c.Scale)
+	decimals := c.Scale
+	keepsScale := c.Precision == 0 && (c.Kind == sqlmap.Numeric || c.Kind == sqlmap.Decimal)
+	if keepsScale {
+		decimals = largestExponent
+	}
+	plain, err := r.scalars.Number(node, decimals)
 	if err != nil {
 		return decimal.Zero, err
 	}
@@ -218,6 +223,8 @@ func (r *Reader) number(node *document.Node, c *sqlmap.TableColumn) (decimal.Dec
 	switch {
 	case err != nil || d.Exponent() > largestExponent || d.Exponent() < -largestExponent:
 		return decimal.Zero, fmt.Errorf("%w: %s", fdt.ErrOutOfRange, spelling.Quote(node.Text))
+	case keepsScale:
+		return d, nil
 	case !d.Shift(int32(c.Scale)).IsInteger():
 		return decimal.Zero, fmt.Errorf("%w: %s has more than the %d decimals of %s", fdt.ErrInexact, d, c.Scale, c.Type)
 	}
