@@ -30,11 +30,30 @@ func (b *changeBinder) assignments(t *target, set []syntax.Assignment, s *scope)
 		}
 		all = append(all, columns...)
 		stored := t.written(all)[len(all)-len(columns):]
-		for i, value := range b.assignedRow(assignment.Value, stored, s) {
+		for i, value := range b.assignedRow(ofTarget(assignment.Value, t.tables[0].name), stored, s) {
 			bound = append(bound, logical.Assignment{Column: stored[i], Value: value})
 		}
 	}
 	return bound
+}
+
+// ofTarget names the target before a column of which parts are assigned, since other
+// tables of the statement may have such a column too.
+func ofTarget(value syntax.Expr, target string) syntax.Expr {
+	written, is := value.(*syntax.Replacement)
+	if !is {
+		return value
+	}
+	replacement, part := *written, *written.Part
+	replacement.Part = &part
+	if column, is := part.Operand.(*syntax.ColumnRef); is {
+		qualified := *column
+		qualified.Table = syntax.Name{Name: target}
+		part.Operand = &qualified
+	} else {
+		part.Operand = ofTarget(part.Operand, target)
+	}
+	return &replacement
 }
 
 // readBy returns what an UPDATE evaluates for each row that it changes.

@@ -193,13 +193,16 @@ func (d *draft) fillColumn(def *syntax.ColumnDef, t *catalog.Table, c *catalog.C
 			return err
 		}
 	}
+	needsDefault := failAt(def, sqlerr.NotNullViolation, "column %s of %s needs a default for the rows that exist", c.Name, t.QualifiedName)
 	switch {
 	case required:
 		return d.alterNull(t, def.Ident, true)
 	case !c.NotNull || c.Default.Text != "":
 		return nil
 	case c.EmptyIsNull:
-		return d.rows.refuseNull(t, c, failAt(def, sqlerr.NotNullViolation, "column %s of %s needs a default for the rows that exist", c.Name, t.QualifiedName))
+		return d.rows.refuseNull(t, c, needsDefault)
+	case c.ShapeName != "": // without a shape, no values are no array
+		return d.rows.refuseRows(t, nil, t.BlameColumn(c.Name, needsDefault))
 	case c.Default.Adabas || c.Suppressed():
 		return nil
 	}

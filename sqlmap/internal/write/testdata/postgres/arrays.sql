@@ -96,3 +96,23 @@ PREPARE p (INTEGER[]) AS SELECT k FROM t WHERE k = ANY ($1) ORDER BY k;
 EXECUTE p ('{1,3}');
 > 1
 > 3
+
+-- The column whose part is assigned is the target's, whatever other tables have that name.
+CREATE TABLE parts (k INTEGER PRIMARY KEY, a TEXT[], j JSONB);
+INSERT INTO parts VALUES (1, '{a,b,c}', '{}');
+> INSERT 1
+INSERT INTO parts VALUES (1, '{x}', '{"new":0}') ON CONFLICT (k) DO UPDATE SET a[1] = excluded.a[1], a[4] = 'd', j['n'] = '1' RETURNING a, j;
+> {x,b,c,d} | {"n": 1}
+UPDATE parts p SET a[2] = o.a[1] FROM (SELECT ARRAY['y'] AS a) o RETURNING p.a;
+> {x,y,c,d}
+MERGE INTO parts USING (SELECT ARRAY['z'] AS a) o ON true WHEN MATCHED THEN UPDATE SET a[3:3] = o.a;
+> MERGE 1
+SELECT a FROM parts;
+> {x,y,z,d}
+
+-- An array has no value that could stand in for a default.
+ALTER TABLE parts ADD tags TEXT[] NOT NULL;
+> ERROR 23502: column tags of public.parts needs a default for the rows that exist
+DELETE FROM parts;
+> DELETE 1
+ALTER TABLE parts ADD tags TEXT[] NOT NULL;
