@@ -112,7 +112,7 @@ func pointsOf(r *result, x, y int) (points []point) {
 // numberOf returns NaN and false for a value that cannot be drawn.
 func numberOf(v browse.Value) (float64, bool) {
 	const largest = 1e300
-	for _, layout := range []string{time.DateOnly, time.DateTime} {
+	for _, layout := range []string{time.DateOnly, time.DateTime, time.DateTime + "-07"} {
 		if t, err := time.Parse(layout, v.Text); err == nil {
 			return float64(t.Unix()), true
 		}

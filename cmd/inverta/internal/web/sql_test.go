@@ -43,6 +43,7 @@ func TestChart(t *testing.T) {
 	c := newOpenSite(t).as("dba")
 	c.query("", "VALUES ('a', 30), ('b', -10), ('c', NULL)").ok().has(`<rect x="25.00%" width="75.00%"`, `<rect x="0.00%" width="25.00%"`)
 	c.query("", "VALUES (DATE '2001-01-05', 40), (DATE '2001-01-01', 0), (DATE '2001-01-02', 10)").ok().has(`points="0.00,100.00 25.00,75.00 100.00,0.00 "`)
+	c.query("", "VALUES (TIMESTAMPTZ '2001-01-05 00:00Z', 40), ('2001-01-01 00:00Z', 0), ('2001-01-02 00:00Z', 10)").ok().has(`points="0.00,100.00 25.00,75.00 100.00,0.00 "`)
 	for _, rows := range []string{"(1, 0), (1, 0)", "(1, 1e-320), (2, 0)", "(1, CAST('Infinity' AS REAL)), (2, 1)", "(NULL + 1, 1), (NULL, 2)"} {
 		for _, shape := range []string{"bar", "line"} {
 			c.get("/sql?x=9&y=x&chart=" + shape + "&q=" + url.QueryEscape("VALUES "+rows)).ok().lacks("NaN")
