@@ -2,6 +2,7 @@ package expr
 
 import (
 	"encoding/hex"
+	"math"
 	"regexp"
 	"strings"
 
@@ -22,6 +23,8 @@ func takenInMode(d *dialect.Dialect, v types.Value, to types.Type, rules Convers
 		if moment, err := types.Parse(v.Text(), timestampType); err == nil { // a cast drops its time of day
 			return moment
 		}
+	case d.PostgresTypes && to.Kind.IsInteger() && v.Kind().IsFloat() && rules == Explicit:
+		return types.NewFloat(math.RoundToEven(v.Float()))
 	case d.EscapedBytea || rules != Explicit && rules != Attempt:
 	case to.Kind == types.Bytea && v.Kind().IsText():
 		if m := hexDigits.FindStringSubmatch(v.Text()); m != nil {

@@ -1,6 +1,8 @@
 package expr
 
 import (
+	"math"
+
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
@@ -21,7 +23,15 @@ func postgresTyped() []*Function {
 			define("extract", params(textType, t), decimalType, extractWithScale),
 			define("date_part", params(textType, t), floatType, extract))
 	}
-	return functions
+	return append(functions, roundingToEven()...)
+}
+
+// roundingToEven returns a round that takes a float's half to the even number.
+func roundingToEven() []*Function {
+	toEven := total("round", params(floatType), floatType, func(a values) types.Value { return types.NewFloat(math.RoundToEven(a[0].Float())) })
+	halfUp := rounders("round", types.HalfUp)
+	exact, float := halfUp[0], halfUp[1]
+	return []*Function{exact, toEven, float}
 }
 
 // extractWithScale gives the fields that have a fraction all its digits.
