@@ -28,6 +28,8 @@ func TestStorage(t *testing.T) {
 		{Type{Zoned, SignLeading | SignSeparate, 2, 0}, Value{Text, " -7 "}, "-07", "-7", Loss{}},
 		{Type{Zoned, Unsigned, 2, -3}, Value{Whole, "42000"}, "42", "42000", Loss{}},
 		{Type{Zoned, 0, 1, 1}, Value{Double, "0.7999999999999999"}, "8", "0.8", Loss{}},
+		{Type{Zoned, 0, 16, 2}, Value{Double, "1.234567890123456e+13"}, "1234567890123456", "12345678901234.56", Loss{}},
+		{Type{Zoned, 0, 16, 0}, Value{Double, "1.2345678901234565e+15"}, "1234567890123456", "1234567890123456", Loss{Digits: 17}},
 		{Type{Integer, BigEndian, 4, 2}, Value{Decimal, "-0.02"}, "\xFF\xFE", "-0.02", Loss{}},
 		{Type{Integer, BigEndian | Unsigned, 0, 0}, Value{Binary, "\x01\x00"}, "\x00\x01\x00", "256", Loss{}},
 		{Type{Float, BigEndian, 0, 0}, Value{Decimal, "0.1"}, "\x3D\xCC\xCC\xCD", "0.1", Loss{}},
@@ -65,6 +67,9 @@ func TestWhatDoesNotFitChangesNothing(t *testing.T) {
 		{Type{Kind: Float}, 4, Value{Double, "1e300"}, sqlerr.NumericOutOfRange},
 		{Type{Kind: Fixed}, 2, Value{Whole, "123"}, sqlerr.NumericOutOfRange},
 		{Type{Kind: Integer}, 4, Value{Text, "KIEL"}, ErrorInAssignment},
+		{Type{Kind: Float}, 8, Value{Text, "INF"}, ErrorInAssignment},
+		{Type{Kind: Float}, 8, Value{Char, "NAN  "}, ErrorInAssignment},
+		{Type{Kind: Float}, 8, Value{Text, "1_0"}, ErrorInAssignment},
 		{Type{Kind: Integer}, 4, Value{Double, "NaN"}, ErrorInAssignment},
 		{Type{Kind: Bytes}, 1, Value{Binary, "ab"}, sqlerr.StringTruncation},
 	} {

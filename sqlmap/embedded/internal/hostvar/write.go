@@ -119,6 +119,11 @@ func outOfRange(value Value) error {
 }
 
 func (v Variable) writeFloat(value Value) error {
+	if value.Class == Text || value.Class == Char { // in which NAN and INF are words
+		if _, err := decimal.NewFromString(value.digits()); err != nil {
+			return notANumber(value)
+		}
+	}
 	f, err := strconv.ParseFloat(value.digits(), 8*len(v.Data))
 	switch {
 	case err != nil && math.IsInf(f, 0):
@@ -133,27 +138,27 @@ func (v Variable) writeFloat(value Value) error {
 	return nil
 }
 
-// exact returns a value as a decimal. A double with a fraction counts for its 15
-// reliable digits, so that 0.1 + 0.7 is not cut to 0.7.
-func (value Value) exact() (decimal.Decimal, error) {
-	digits := value.digits()
-	if value.Class == Double {
-		if f, err := strconv.ParseFloat(digits, 64); err == nil && f != math.Trunc(f) {
-			digits = strconv.FormatFloat(f, 'g', 15, 64)
-		}
-	}
-	d, err := decimal.NewFromString(digits)
+// exact returns a value as a decimal, for a variable with so many decimals. A double
+// counts for its 15 reliable digits, so that 0.1 + 0.7 is not cut to 0.7, unless the
+// variable takes all of those.
+func (value Value) exact(scale int) (decimal.Decimal, error) {
+	const reliableDigits = 15
+	d, err := decimal.NewFromString(value.digits())
 	if err != nil {
 		return d, notANumber(value)
 	}
 	if d.Exponent() > types.MaxPrecision || d.Exponent() < -types.MaxPrecision {
 		return d, outOfRange(value)
 	}
+	decimals := reliableDigits - d.NumDigits() - int(d.Exponent())
+	if value.Class == Double && d.NumDigits() > reliableDigits && decimals > scale {
+		return d.Round(int32(decimals)), nil
+	}
 	return d, nil
 }
 
 func (v Variable) writeExact(value Value) (loss Loss, err error) {
-	d, err := value.exact()
+	d, err := value.exact(v.Scale)
 	if err != nil {
 		return loss, err
 	}
