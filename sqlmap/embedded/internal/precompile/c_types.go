@@ -209,6 +209,8 @@ func (d cDeclaration) asArray(v *variable) {
 		v.typ.Kind, v.readOnly = hostvar.Constant, "the room that it points to is not known; use an array"
 	case !sized:
 		v.shape = pointer
+	case kind == cChar && t.count == 1: // which has no room for a zero byte
+		v.typ.Kind, v.text = hostvar.Fixed, v.name
 	case kind == cChar:
 		v.typ.Kind, v.text = hostvar.String, v.name
 	case kind == cByte:

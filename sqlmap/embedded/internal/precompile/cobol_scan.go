@@ -93,7 +93,7 @@ func (s *cobolScanner) sentence() (words []cobolWord) {
 const cobolName = `\w+(?:-+\w+)*`
 
 var (
-	cobolReference = regexp.MustCompile(`^:` + cobolName + `(?:\.` + cobolName + `)*(?:\s+(?i:OF)\s+` + cobolName + `)*(?:\([\w ,+-]+\))?`)
+	cobolReference = regexp.MustCompile(`^:` + cobolName + `(?:\.` + cobolName + `)*(?:\s+(?i:OF)\s+` + cobolName + `)*(?: *\([\w ,+-]+\))?`)
 	endExec        = regexp.MustCompile(`^(?i:END-EXEC)\b`)
 	nextExec       = regexp.MustCompile(`^(?i:EXEC\s+SQL)\b`)
 	sqlWord        = regexp.MustCompile(`^(?:[\w:-]*\w|(?s:.))`)
