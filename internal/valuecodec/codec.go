@@ -108,6 +108,7 @@ type Codec struct {
 	utf16  bool
 	prefix int
 	kind   kind
+	joined bool // the value is numbers, or text and numbers, of a superdescriptor
 }
 
 type kind uint8
@@ -156,6 +157,7 @@ func New(f *fdt.Field, shape Shape, arch Architecture) (Codec, error) {
 	if shape.Length == 0 && !shape.Bare {
 		c.prefix = prefixSize(f)
 	}
+	c.joined = c.joinsNumbers()
 	return c, c.checkLength()
 }
 
@@ -211,6 +213,7 @@ func (c *Codec) Decode(dst, src []byte) (out []byte, size int, err error) {
 		return dst, 0, fmt.Errorf("%w: it needs %d bytes, and %d are left", ErrShort, size, len(src))
 	}
 	src = src[c.prefix:size]
+	start := len(dst)
 	switch c.kind {
 	case textKind:
 		dst, err = c.decodeText(dst, src)
@@ -220,6 +223,9 @@ func (c *Codec) Decode(dst, src []byte) (out []byte, size int, err error) {
 		dst = c.decodeBinary(dst, src)
 	default:
 		dst, err = c.decodeNumber(dst, src)
+	}
+	if c.joined && c.field.Format == fdt.Binary {
+		dst = fdt.AppendBinary(dst[:start], c.convertNumbers(dst[start:], c.storeNumber))
 	}
 	return dst, size, err
 }
@@ -242,6 +248,9 @@ func (c *Codec) variableSize(src []byte) (int, error) {
 func (c *Codec) Encode(dst []byte, v fdt.Value) (out []byte, err error) {
 	start := len(dst)
 	dst = appendRepeat(dst, 0, c.prefix)
+	if c.joined && c.field.Format == fdt.Binary && c.arch.Encoding.EBCDIC() {
+		v = fdt.AppendBinary(nil, c.convertNumbers(v, c.showNumber))
+	}
 	switch c.kind {
 	case textKind:
 		dst, err = c.encodeText(dst, v)

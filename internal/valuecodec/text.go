@@ -9,10 +9,14 @@ import (
 )
 
 func (c *Codec) decodeText(dst, src []byte) ([]byte, error) {
-	if c.utf16 {
+	switch {
+	case c.utf16:
 		return c.decodeUTF16(dst, src)
-	}
-	if c.field.Format == fdt.Binary {
+	case c.joined && c.field.Format == fdt.Binary:
+		return fdt.AppendBinary(dst, src), nil
+	case c.joined:
+		return c.decodeJoined(dst, src), nil
+	case c.field.Format == fdt.Binary:
 		start := len(dst)
 		dst = c.page.Decode(dst, src)
 		return fdt.AppendBinary(dst[:start], dst[start:]), nil
@@ -54,9 +58,14 @@ func (c *Codec) encodeText(dst []byte, v fdt.Value) (out []byte, err error) {
 	if c.field.Format == fdt.Binary {
 		dst = appendRepeat(dst, 0, c.field.Length-len(v))
 	}
-	if c.utf16 {
+	switch {
+	case c.utf16:
 		dst, err = c.appendUTF16(dst, v)
-	} else {
+	case c.joined && c.field.Format == fdt.Binary:
+		dst = append(dst, v...)
+	case c.joined && c.Recodes():
+		dst, err = c.encodeJoined(dst, v)
+	default:
 		dst, err = c.page.Encode(dst, v)
 	}
 	if err != nil {
