@@ -69,6 +69,7 @@ type parser struct {
 type listedKey struct {
 	field *fdt.Field
 	pe    span
+	role  role // the values and their lengths are counted apart
 }
 
 // Parse reads a format buffer for the records of a table.
@@ -274,13 +275,13 @@ func (p *parser) readIndexes(e *element, outer, inner string) (err error) {
 	switch {
 	case outer != "" && e.periodic() == nil, inner != "" && (e.multiple() == nil || e.role == countRole):
 		return fmt.Errorf("%s has no such occurrences", e.field)
-	case inner == "" && e.multiple() != nil && e.role == valueRole:
+	case inner == "" && e.multiple() != nil && (e.role == valueRole || e.role == lengthRole):
 		if p.listed == nil {
 			p.listed = make(map[listedKey]int)
 		}
-		key := listedKey{e.field, e.pe}
+		key := listedKey{e.field, e.pe, e.role}
 		p.listed[key]++
-		e.mu, e.listed = span{p.listed[key], p.listed[key]}, true
+		e.mu, e.listed = span{p.listed[key], p.listed[key]}, e.role == valueRole
 	}
 	return nil
 }

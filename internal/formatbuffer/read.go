@@ -29,7 +29,9 @@ type Progress struct {
 	// Limit, unless 0, is the length beyond which a record fails with [Short].
 	Limit int
 
-	lengths map[*fdt.Field]int // what length indicators have announced
+	// What indicators have announced, perhaps in an earlier buffer for the record:
+	lengths map[valueName]int
+	nulls   []*fdt.Field
 }
 
 func (p *Progress) tolerate(f *fdt.Field, err error) error {

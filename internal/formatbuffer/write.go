@@ -77,13 +77,27 @@ type writer struct {
 	at     int
 	trace  func(Part)
 
-	nulls  []*fdt.Field
 	counts map[place]int
 }
 
 type place struct {
 	field *fdt.Field
 	pe    int
+}
+
+// valueName is one value of a field. Without a place, it is whichever was named last.
+type valueName struct {
+	field *fdt.Field
+	at    fdt.At
+}
+
+// announced returns the length that an indicator has given for a value, or else last for its field.
+func (w *writer) announced(f *fdt.Field, at fdt.At) (length int, known bool) {
+	length, known = w.lengths[valueName{f, at}]
+	if !known {
+		length, known = w.lengths[valueName{field: f}]
+	}
+	return length, known
 }
 
 func (w *writer) element(e *element) error {
@@ -137,7 +151,7 @@ func (w *writer) one(e *element, at fdt.At) error {
 		return w.segment(e, at)
 	}
 	src := w.src[w.at:]
-	if length, known := w.lengths[e.field]; known && e.role == valueRole && e.value.codec.Shape().Bare {
+	if length, known := w.announced(e.field, at); known && e.role == valueRole && e.value.codec.Shape().Bare {
 		if length > len(src) {
 			return fmt.Errorf("%w: its length is given as %d, and %d bytes are left", valuecodec.ErrShort, length, len(src))
 		}
@@ -198,7 +212,7 @@ func (w *writer) indicator(e *element, at fdt.At, v fdt.Value) error {
 		w.counts = make(map[place]int)
 	}
 	if w.lengths == nil {
-		w.lengths = make(map[*fdt.Field]int)
+		w.lengths = make(map[valueName]int)
 	}
 	n := int(e.value.field.Decimal(v).IntPart())
 	switch {
@@ -209,7 +223,8 @@ func (w *writer) indicator(e *element, at fdt.At, v fdt.Value) error {
 	case e.role == nullRole && w.record.IsNull(e.field):
 		w.record.Set(e.field, at, nil)
 	case e.role == lengthRole:
-		w.lengths[e.field] = max(n, 0)
+		w.lengths[valueName{e.field, at}] = max(n, 0)
+		w.lengths[valueName{field: e.field}] = max(n, 0)
 	case e.role == countRole && e.field.Has(fdt.MU):
 		w.counts[place{e.field, at.PE}] = n
 	case e.role == countRole:
