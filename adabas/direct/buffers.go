@@ -63,7 +63,7 @@ func (c *command) parse(text string) (b *formatbuffer.Buffer, err error) {
 // parseAll returns the format buffer of each pair, or nil for a pair that is not in
 // use. Only a search may leave the first one out.
 func (c *command) parseAll(check func(*formatbuffer.Buffer) error) ([]*formatbuffer.Buffer, error) {
-	buffers, continues := make([]*formatbuffer.Buffer, len(c.pairs)), false
+	buffers := make([]*formatbuffer.Buffer, len(c.pairs))
 	for i, p := range c.pairs {
 		if isBlank(p.format) && (i > 0 || c.Command[0] == 'S') {
 			continue
@@ -75,10 +75,7 @@ func (c *command) parseAll(check func(*formatbuffer.Buffer) error) ([]*formatbuf
 		if err := check(b); err != nil {
 			return nil, err
 		}
-		buffers[i], continues = b, continues || c.isOnLargeValue() && b.Continues()
-	}
-	if c.isOnLargeValue() && !continues {
-		return nil, failure(FormatNotUsable, 12, "option L needs a segment such as LO(*,4096) in the format buffer")
+		buffers[i] = b
 	}
 	return buffers, nil
 }
@@ -102,16 +99,12 @@ func (c *command) keepProgress(progress *formatbuffer.Progress) {
 }
 
 // appendRecord appends a record to all record buffers, or to none.
-func (c *command) appendRecord(buffers []*formatbuffer.Buffer, stored fdt.Compressed) (err error) {
+func (c *command) appendRecord(buffers []*formatbuffer.Buffer, record *fdt.Record) (err error) {
 	defer func() {
 		for i := 0; err != nil && i < len(c.pairs); i++ {
 			c.pairs[i].output = c.pairs[i].output[:c.pairs[i].done]
 		}
 	}()
-	record := c.file.Table.NewRecord()
-	if err := record.Decompress(stored); err != nil {
-		return err
-	}
 	progress := c.startProgress()
 	for i, b := range buffers {
 		if b == nil {
@@ -134,7 +127,6 @@ func (c *command) appendRecord(buffers []*formatbuffer.Buffer, stored fdt.Compre
 		return failure(EndOfFile, 0, "the value ends before position %d", c.ISNLowerLimit+1)
 	}
 	c.keepProgress(progress)
-	c.StoredLength = len(stored)
 	return nil
 }
 

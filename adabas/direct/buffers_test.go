@@ -35,7 +35,8 @@ func TestLargeValuesInPieces(t *testing.T) {
 	u.expect("the end", piece(3, 2, 7), "[ 7]")
 	u.expect("an empty value", piece(3, 3, 0), "[ 0]")
 	u.expect("without option L", u.read(2, "LB(*,2),LB(4,2,2)."), "abde")
-	u.do(44, call{Command: "L1", Option2: 'L', ISN: 1, Format: "LB(1,4)."})
+	u.expect("option L with a given start", string(u.do(0, call{Command: "L1", Option2: 'L', ISN: 1, Format: "LB(1,4)."}).Record), "hell")
+	u.do(0, call{Command: "A1", Option2: 'L', ISN: 2, Format: "AD.", Record: []byte("021")}) // the option is left over
 	u.do(41, call{Command: "L1", ISN: 1, Format: "LB(0,4)."})
 	u.do(41, call{Command: "L1", ISN: 1, Format: "LB(1,4,5)."})
 
@@ -115,4 +116,66 @@ func TestListingDerivedDescriptors(t *testing.T) {
 		}
 	}
 	u.do(34, call{Command: "LF", Option2: 'I'})
+}
+
+func TestEachLargeValueHasItsOwnLength(t *testing.T) {
+	u := crew(t)
+	u.define(2, "1,LM,0,A,LB,MU,NU%1,PG,PE%2,LP,0,A,LB,NU")
+	for format, read := range map[string]string{
+		"LML1-2,LM1-2,*.":        "LM1-2,4.",
+		"LML1,LML2,LM1,*,LM2,*.": "LM1-2,4.",
+		"LML2,LML1,LM2,*,LM1,*.": "LM2,4,LM1,4.",
+		"LML,LML,LM,*,LM,*.":     "LM1-2,4.",
+		"LPL1-2,LP1-2,*.":        "LP1-2,4.",
+	} {
+		stored := u.do(0, call{Command: "N1", File: 2, Format: format, Record: []byte("\x03\x00\x00\x00\x01\x00\x00\x00abcd")})
+		u.expect(format, string(u.do(0, call{Command: "L1", File: 2, ISN: stored.ISN, Format: read}).Record), "abc d   ")
+	}
+}
+
+func TestNullIndicatorInAnotherPair(t *testing.T) {
+	u := crew(t)
+	u.do(0, call{Command: "A1", Option1: 'H', ISN: 1, Format: "AFS.", Record: []byte("\xff\xff"), More: []direct.Pair{{Format: "AF.", Record: []byte("\x00\x00")}}})
+	u.expect("the indicator", u.read(1, "AFS."), "\xff\xff")
+}
+
+func TestNumbersWithinSuperdescriptors(t *testing.T) {
+	u := crew(t)
+	u.define(2, "1,AA,2,A%1,AP,2,P%1,AU,2,U%1,AB,1,B%SA=AP(1,2),AA(1,2),AU(1,2),AB(1,1)%SB=AU(1,2),AP(1,2)")
+	u.do(0, call{Command: "N1", File: 2, Format: "AA,3,AP,AU,AB.", Record: []byte("éx" + "\x99\x9c" + "1\x72" + "\x40")})
+	u.do(0, call{Command: "ET"})
+	for _, c := range []struct{ open, element, read, alike string }{
+		{"UPD.", "SA,8", "\x99\x9céx1\x72\x40", "\x99\x9féx1\x72\x40"},
+		{"UPD.", "SB", "\x9c\x99\x721", "\x9f\x99\x721"},
+		{"ACODE=819.", "SA", "\x99\x9c\xe9x1\x72\x40", "\x99\x9f\xe9x1\x72\x40"},
+		{"ARC=2.", "SA", "\x99\x9c\x51\xa7\xf1\xd2\x40", "\x99\x9f\x51\xa7\xf1\xd2\x40"},
+		{"ARC=2.", "SB", "\xf1\xd2\x99\x9c", "\xf1\xb2\x99\x9f"},
+		{"ARC=2.", "SB,A", "\xf1\xd2\x99\x9c", "\xf1\xd2\x99\x9a"},
+	} {
+		u.do(0, call{Command: "OP", Record: []byte(c.open)})
+		what := c.open + c.element
+		u.expect(what, string(u.do(0, call{Command: "L1", File: 2, ISN: 1, Format: c.element + "."}).Record), c.read)
+		for _, value := range []string{c.read, c.alike} {
+			u.expect(what+value, u.do(0, call{Command: "S1", File: 2, Search: c.element + ".", Value: []byte(value)}).ISNQuantity, 1)
+		}
+	}
+}
+
+func TestPiecesShowTheLatestValue(t *testing.T) {
+	u := crew(t)
+	other := newUser(t, u.store, direct.Options{})
+	piece := func() string {
+		return string(u.do(0, call{Command: "L1", Option2: 'L', ISN: 1, ISNLowerLimit: 1, Format: "LB(*,2)."}).Record)
+	}
+	change := func(writer user, text string) {
+		writer.do(0, call{Command: "A1", Option1: 'H', ISN: 1, Format: "LB,*.", Record: []byte(text)})
+	}
+	u.expect("the piece", piece(), "el")
+	change(other, "other")
+	other.do(0, call{Command: "ET"})
+	u.expect("after another's commit", piece(), "th")
+	change(u, "own")
+	u.expect("after an own change", piece(), "wn")
+	u.do(0, call{Command: "BT"})
+	u.expect("after BT", piece(), "th")
 }

@@ -113,6 +113,9 @@ func (c *command) returnBuffers() {
 }
 
 func (c *command) run() error {
+	if !c.readsPiece() {
+		c.pieces = nil
+	}
 	kind, known := commands[c.Command]
 	if !known {
 		return failure(adabas.ErrInvalidCommand, 0, "there is no command %q", c.Command)
@@ -123,10 +126,10 @@ func (c *command) run() error {
 	if kind.reach == wholeSession {
 		return kind.run(c)
 	}
-	if err := c.ctx.Err(); err != nil {
+	c.holds = kind.reach == holdsRecords
+	if err := c.ctx.Err(); err != nil && c.holds {
 		return err
 	}
-	c.holds = kind.reach == holdsRecords
 	if err := c.opened.allows(c.File, c.holds); err != nil {
 		return err
 	}

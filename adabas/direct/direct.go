@@ -45,6 +45,9 @@ type Call struct {
 	Option3          byte // for shared holds
 	Additions1       string
 	Additions4       CommandID // the list that S9 sorts
+	// Reused says that the control block has been through a call before. Under
+	// [Options.MarkSequences], a missing mark was then removed on purpose.
+	Reused bool
 
 	Format, Search string
 	Value          []byte
@@ -141,6 +144,7 @@ type Session struct {
 	sequences map[CommandID]*sequence
 	lastID    uint32
 	formats   map[formatKey]*formatbuffer.Buffer
+	pieces    *pieceSource // or nil
 }
 
 // NewSession starts a session, which the caller must close.
@@ -161,6 +165,7 @@ func (s *Session) Close() { s.turn.Do(s.reset) }
 func (s *Session) reset() {
 	s.backOut()
 	s.opened.releaseUserID()
+	s.pieces = nil
 	s.opened, s.restart, s.lastRestart = opening{}, nucleus.Restart{}, ""
 	s.values = formatbuffer.Options{Architecture: s.native}
 	s.sequences, s.formats = make(map[CommandID]*sequence), make(map[formatKey]*formatbuffer.Buffer)

@@ -96,6 +96,10 @@ func (c *command) conclude(found *isn.Set, request string, sort bool) (err error
 	if c.CommandID.isBlank() && !s.whole {
 		return nil
 	}
+	if reading := c.sequences[c.CommandID]; s.isSpent() && reading != nil && reading.kind != savedList {
+		reading.searched = true
+		return nil
+	}
 	return c.keep(s)
 }
 

@@ -62,6 +62,8 @@ func (c *command) continuesLogical(s *sequence, f *fdt.Field) bool {
 		return true
 	case s.marked, s.drained && c.options.MarkSequences:
 		return false
+	case c.Reused && c.options.MarkSequences && c.ISN != s.last:
+		return false
 	}
 	return !c.hasNewStart(s, f)
 }
@@ -162,8 +164,9 @@ func (c *command) noteChange(id adabas.ISN) {
 	}
 }
 
-// noteUndoing makes the sequences read their value's records again.
+// noteUndoing makes the session read again what it has kept from call to call.
 func (s *Session) noteUndoing() {
+	s.pieces = nil
 	for _, sequence := range s.sequences {
 		sequence.records = nil
 	}

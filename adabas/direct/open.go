@@ -47,7 +47,7 @@ func (o *opening) allows(file int, changes bool) error {
 
 // open runs OP.
 func (c *command) open() error {
-	if c.tx != nil && c.tx.HoldsRecords() {
+	if c.tx != nil && c.tx.HasChanges() {
 		c.backOut()
 		if err := c.holdExclusiveFiles(); err != nil {
 			return err
@@ -65,8 +65,12 @@ func (c *command) open() error {
 	if c.options.BigEndian {
 		c.ISNLowerLimit = bigEndian | openSystem
 	}
-	if c.Option2 == 'E' {
+	switch {
+	case c.Option2 == 'E':
 		return c.giveRestart(c.opened.userID)
+	case c.opened.userID != "":
+		_, err := c.giveTransaction(c.opened.userID)
+		return err
 	}
 	return nil
 }

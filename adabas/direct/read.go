@@ -83,7 +83,15 @@ func (c *command) deliver(id adabas.ISN, qualifies func(fdt.Compressed) (bool, e
 		if c.hasNoFormat() {
 			return true, nil
 		}
-		return true, c.appendRecord(buffers, stored)
+		record := c.file.Table.NewRecord()
+		if err := record.Decompress(stored); err != nil {
+			return true, err
+		}
+		if err := c.appendRecord(buffers, record); err != nil {
+			return true, err
+		}
+		c.StoredLength = len(stored)
+		return true, nil
 	})
 }
 
@@ -145,6 +153,9 @@ func (c *command) readISN() error {
 	}
 	if c.isMultifetch() {
 		return failure(adabas.ErrInvalidCommand, 15, "%s with multifetch needs option 2 I, J, K or N", c.Command)
+	}
+	if c.readsPiece() {
+		return c.readPiece()
 	}
 	found, err := c.deliver(c.ISN, nil)
 	if err == nil && !found {

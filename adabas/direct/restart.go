@@ -3,6 +3,7 @@ package direct
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/invertadb/inverta/internal/nucleus"
 )
@@ -24,8 +25,15 @@ func (c *command) saveRestart() (uint64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return tx.SetRestart(c.ctx, c.database(), c.opened.userID, c.restartData())
+	number, err := tx.SetRestart(c.ctx, c.database(), c.opened.userID, c.restartData())
+	if err == nil && c.Command == "CL" {
+		_, err = tx.SetRestart(c.ctx, nucleus.SystemDatabase, c.closingName(c.opened.userID), strconv.AppendUint(nil, number, 10))
+	}
+	return number, err
 }
+
+// closingName is that under which the system database has the number of a user's last CL.
+func (c *command) closingName(user string) string { return fmt.Sprintf("CL %d %s", c.database(), user) }
 
 // noteRestart follows a commit. Without a user ID, restart data lasts as long as the session.
 func (c *command) noteRestart() {
@@ -66,6 +74,7 @@ func (c *command) giveNextRestart() error {
 	return c.giveRestart(users[at])
 }
 
+// restartOf has the transaction number 0 if the user's last was CL, so that nothing is to be restarted.
 func (c *command) restartOf(user string) (nucleus.Restart, error) {
 	if user == "" {
 		return c.restart, nil
@@ -75,16 +84,32 @@ func (c *command) restartOf(user string) (nucleus.Restart, error) {
 		return nucleus.Restart{}, err
 	}
 	defer view.Close()
-	return view.Restart(c.database(), user)
+	restart, err := view.Restart(c.database(), user)
+	if err != nil {
+		return restart, err
+	}
+	closing, err := view.Restart(nucleus.SystemDatabase, c.closingName(user))
+	if string(closing.Data) == strconv.FormatUint(restart.Transaction, 10) {
+		restart.Transaction = 0
+	}
+	return restart, err
+}
+
+// giveTransaction puts the number of a user's last transaction into the command ID.
+func (c *command) giveTransaction(user string) (nucleus.Restart, error) {
+	restart, err := c.restartOf(user)
+	if err == nil {
+		c.native.PutUint(c.CommandID[:], restart.Transaction)
+	}
+	return restart, err
 }
 
 // giveRestart returns as much of a user's data as fits, and the number of its last transaction.
 func (c *command) giveRestart(user string) error {
-	restart, err := c.restartOf(user)
+	restart, err := c.giveTransaction(user)
 	if err != nil {
 		return err
 	}
-	c.native.PutUint(c.CommandID[:], restart.Transaction)
 	p := &c.pairs[0]
 	p.output = slices.Clone(restart.Data)
 	if room := max(p.size, 0); p.size != 0 && len(restart.Data) > room {

@@ -38,12 +38,17 @@ type sequence struct {
 	last      adabas.ISN // the record returned last
 	direction tablespace.Direction
 	walk      // if it goes along a descriptor
+	// searched says that a search with nothing to save has used the command ID too.
+	searched bool
 }
+
+// isSpent reports whether a list has nothing left to return, so that its command ID is free.
+func (s *sequence) isSpent() bool { return s.kind == savedList && !s.whole && s.next == len(s.isns) }
 
 // resume returns the sequence that the call continues, or nil.
 func (c *command) resume(kind sequenceKind) (*sequence, error) {
 	switch s := c.sequences[c.CommandID]; {
-	case s == nil:
+	case s == nil || s.isSpent():
 		return nil, nil
 	case s.kind != kind:
 		return nil, failure(InvalidCommandID, 3, "the command ID is in use by another kind of command")
@@ -108,6 +113,8 @@ func (c *command) releaseID() error {
 
 func (c *command) list(id CommandID, missing adabas.Response) (*sequence, error) {
 	switch s := c.sequences[id]; {
+	case s != nil && s.searched:
+		return new(sequence), nil
 	case s == nil || s.kind != savedList:
 		return nil, failure(missing, 1, "no ISN list is saved under the command ID %q", id[:])
 	case s.file != c.file.ID:

@@ -192,3 +192,23 @@ func TestReleasingOneKindOfID(t *testing.T) {
 		u.expect(fmt.Sprintf("RC %q", option), append(got, int(u.do(0, scan).ISN)), want)
 	}
 }
+
+func TestTheSameStartAtTheSecondCall(t *testing.T) {
+	u := newUser(t, crew(t).store, direct.Options{MarkSequences: true})
+	fresh := byAge('V', "AD.", "020")
+	u.steps("new control blocks", "[2 4]", fresh, fresh)
+	u.do(0, call{Command: "RC"})
+	kept := with(fresh, func(c *call) { c.Reused = true })
+	u.steps("a kept one", "[2 2 2]", kept, kept, kept)
+}
+
+func TestASearchThatSavesNothingLeavesItsID(t *testing.T) {
+	u := crew(t)
+	all := call{Command: "S1", CommandID: seq, Search: "AD.", Value: []byte("020"), ISNSize: 2}
+	none := with(all, func(c *call) { c.Value = []byte("999") })
+	next := byAge('A', "", "")
+	u.steps("L3 among searches", "[2 2 0 4 2 1]", all, next, none, next, all, next)
+	u.do(0, call{Command: "RC"})
+	one := with(all, func(c *call) { c.ISNSize = 1 })
+	u.steps("L2 after the last page", "[2 4 1]", one, one, call{Command: "L2", CommandID: seq, Format: "."})
+}

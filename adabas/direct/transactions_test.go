@@ -181,5 +181,31 @@ func TestCallWithEndedContext(t *testing.T) {
 	if err := u.Call(ended, &call{Command: "E1", File: 1, ISN: 1}); !errors.Is(err, context.Canceled) {
 		t.Errorf("E1 gives %v", err)
 	}
+	if err := u.Call(ended, &call{Command: "L1", File: 1, ISN: 1, Format: "AA."}); err != nil {
+		t.Errorf("L1 gives %v", err)
+	}
 	u.expect("the record", u.read(1, "AA."), "K001")
+}
+
+func TestARestartIsToldFromANormalEnd(t *testing.T) {
+	u := crew(t)
+	open := func() byte { return u.do(0, call{Command: "OP", Additions1: "ANN", CommandID: seq}).CommandID[0] }
+	u.expect("the first session", open(), 0)
+	u.do(0, call{Command: "ET", Option2: 'E', Record: []byte("step 1")})
+	u.Close()
+	u.expect("after a crash", open(), 1)
+	u.do(0, call{Command: "CL"})
+	read := u.do(0, call{Command: "RE", Option1: 'I', Additions1: "ANN"})
+	u.expect("RE after CL", []any{read.CommandID[0], string(read.Record)}, "[0 step 1]")
+	u.expect("after CL", open(), 0)
+	u.expect("the next transaction", u.do(0, call{Command: "ET"}).CommandID[0], 3)
+	u.Close()
+	u.expect("after another crash", open(), 3)
+}
+
+func TestOpeningWithHoldsAlone(t *testing.T) {
+	u := crew(t)
+	u.do(0, call{Command: "HI", ISN: 1})
+	u.do(0, call{Command: "OP"})
+	u.expect("the holds", u.holdsSeen(), "----")
 }

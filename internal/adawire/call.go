@@ -4,6 +4,7 @@
 package adawire
 
 import (
+	"bytes"
 	"encoding/binary"
 
 	"github.com/invertadb/inverta/adabas"
@@ -53,6 +54,7 @@ const (
 	errorBufferOffset  = 116
 	storedLengthOffset = 128
 	recordLengthOffset = 136
+	commandTimeOffset  = 144
 )
 
 // Offsets in a buffer description.
@@ -73,6 +75,15 @@ func (c *Call) Database() int { return int(c.Order.Uint32(c.Control[dbidOffset:]
 // Response returns the response code.
 func (c *Call) Response() adabas.Response {
 	return adabas.Response(c.Order.Uint16(c.Control[responseOffset:]))
+}
+
+// Clone returns a call that asks for the same, and shares no memory.
+func (c *Call) Clone() *Call {
+	clone := &Call{Order: c.Order, Control: bytes.Clone(c.Control)}
+	for _, b := range c.Buffers {
+		clone.Buffers = append(clone.Buffers, Buffer{Kind: b.Kind, Size: b.Size, Sent: bytes.Clone(b.Sent)})
+	}
+	return clone
 }
 
 // Refuse gives a call the outcome of one that did not run.

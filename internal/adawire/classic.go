@@ -22,6 +22,7 @@ const (
 	classicOptions    = 34
 	classicAdditions1 = 36 // then Additions 2 to 5
 	classicAdditions  = 36 // the bytes of all five
+	classicTime       = 72
 )
 
 // longNumbers is the call type with a file number of two bytes, and the database ID
@@ -99,6 +100,7 @@ func (acb Classic) Extend(buffers [len(ClassicKinds)][]byte) *Call {
 	}
 	copy(control[optionsOffset:], acb[classicOptions:][:2])
 	copy(control[additions1Offset:], acb[classicAdditions1:][:classicAdditions])
+	order.PutUint64(control[commandTimeOffset:], uint64(order.Uint32(acb[classicTime:])))
 
 	c := &Call{Order: order, Control: control}
 	sent, _ := acb.Uses()
@@ -123,4 +125,5 @@ func (acb Classic) TakeOutcome(c *Call) {
 		c.Order.PutUint32(acb[classicISN+4*i:], uint32(c.Order.Uint64(c.Control[isnOffset+8*i:])))
 	}
 	copy(acb[classicAdditions1:][:classicAdditions], c.Control[additions1Offset:])
+	c.Order.PutUint32(acb[classicTime:], uint32(c.Order.Uint64(c.Control[commandTimeOffset:])))
 }

@@ -22,6 +22,9 @@ const (
 // noRoom is the size of a record buffer that is missing or empty.
 const noRoom = -1
 
+// commandTime is what every call returns as its time. It shows that a control block has been kept.
+const commandTime = 1
+
 // NewSession starts a session for the calls of one client.
 func NewSession(store *adabas.Store, database int, order binary.ByteOrder) (*direct.Session, error) {
 	return direct.NewSession(store, direct.Options{Database: database, BigEndian: isBigEndian(order), MarkSequences: true})
@@ -56,6 +59,7 @@ func (c *Call) decode() (*direct.Call, *adabas.Error) {
 		ISN: isn(isnOffset), ISNLowerLimit: isn(lowerLimitOffset), ISNQuantity: int(isn(quantityOffset)),
 		Option1: options[0], Option2: options[1], Option3: options[2],
 		Additions1: string(c.Control[additions1Offset:][:8]), Additions4: direct.CommandID(c.Control[additions4Offset:]),
+		Reused: c.Order.Uint64(c.Control[commandTimeOffset:]) == commandTime,
 	}
 	return call, c.decodeBuffers(call)
 }
@@ -117,6 +121,7 @@ func (c *Call) encode(call *direct.Call) {
 	c.Order.PutUint64(c.Control[errorOffsetOffset:], uint64(call.ErrorOffset))
 	c.Order.PutUint64(c.Control[storedLengthOffset:], uint64(call.StoredLength))
 	c.Order.PutUint64(c.Control[recordLengthOffset:], uint64(call.RecordLength))
+	c.Order.PutUint64(c.Control[commandTimeOffset:], commandTime)
 }
 
 func (c *Call) fillBuffers(call *direct.Call) {

@@ -5,7 +5,6 @@ package formatbuffer
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/invertadb/inverta/descriptors"
@@ -139,13 +138,6 @@ func (e *element) periodic() *fdt.Field {
 
 // IsEmpty reports whether the buffer has no element.
 func (b *Buffer) IsEmpty() bool { return len(b.formats) == 1 && len(b.formats[0].elements) == 0 }
-
-// Continues reports whether the buffer has a segment that starts at [Progress.Position].
-func (b *Buffer) Continues() bool {
-	return slices.ContainsFunc(b.formats, func(f format) bool {
-		return slices.ContainsFunc(f.elements, func(e *element) bool { return e.segment != nil && e.segment.start == 0 })
-	})
-}
 
 // Names reports whether an update by the buffer sets the field.
 func (b *Buffer) Names(f *fdt.Field) bool { return b.updated[f] }

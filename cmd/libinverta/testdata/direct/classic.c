@@ -62,6 +62,12 @@ int main(void)
 	memcpy(acb.acbadd1, "AA      ", 8);
 	call("L3 V", 0, "AA.", "AA.", "90246914");
 	printf("L3 starts again: %.8s\n", record);
+	memcpy(acb.acbcid, "SEQ2", 4);
+	for (int i = 0; i < 2; i++) {
+		memcpy(acb.acbadd1, "AA      ", 8);
+		call("L3 V", 0, "AA.", "AA.", "90246914");
+	}
+	printf("and at the second call: %.8s\n", record);
 
 	hold(1);
 	pthread_t thread;
