@@ -221,3 +221,27 @@ func FuzzFrames(f *testing.F) {
 		}
 	})
 }
+
+func TestAClientThatVanishesWhileItWaits(t *testing.T) {
+	address := start(t, adatcp.Options{})
+	first, second := connect(t, dial(t, address), binary.LittleEndian), connect(t, dial(t, address), binary.LittleEndian)
+	first.call("N1", 11, 0, 0, "", format, buffer{'R', 0, "K001\x01\x02"})
+	first.call("N1", 11, 0, 0, "", format, buffer{'R', 0, "K002\x01\x02"})
+	first.call("ET", 0, 0, 0, "")
+	first.call("HI", 11, 1, 0, "")
+	second.call("HI", 11, 2, 0, "")
+	_, err := second.Write(request(binary.LittleEndian, "HI", 11, 1))
+	check(t, err)
+	check(t, second.Close())
+	connect(t, dial(t, address), binary.LittleEndian).call("HI", 11, 2, 0, "")
+}
+
+func TestASlowCallKeepsItsConnection(t *testing.T) {
+	address := start(t, adatcp.Options{})
+	first, second := connect(t, dial(t, address), binary.LittleEndian), connect(t, dial(t, address), binary.LittleEndian)
+	first.call("N1", 11, 0, 0, "", format, buffer{'R', 0, "K001\x01\x02"})
+	first.call("ET  H", 0, 0, 0, "")
+	time.AfterFunc(500*time.Millisecond, func() { _ = first.Close() })
+	second.call("HI", 11, 1, 0, "")
+	second.call("L1", 11, 1, 0, "K001\x01\x02", format, room)
+}

@@ -16,6 +16,7 @@ import (
 	"io"
 	"log/slog"
 	"net"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -54,10 +55,11 @@ func Serve(ctx context.Context, listener net.Listener, store *adabas.Store, opti
 	options.MaxFrameSize, options.Timeout = cmp.Or(options.MaxFrameSize, 64<<20), cmp.Or(options.Timeout, 30*time.Second)
 	options.Logger = cmp.Or(options.Logger, slog.New(slog.DiscardHandler))
 	var open atomic.Int64
+	var warned sync.Map
 	return listen.Serve(ctx, listener, func(socket net.Conn) {
 		defer open.Add(-1)
 		defer context.AfterFunc(ctx, func() { _ = socket.Close() })() // which ends the read
-		c := &connection{Options: &options, store: store, socket: socket, crowded: open.Add(1) > int64(options.MaxConnections)}
+		c := &connection{Options: &options, store: store, socket: socket, warned: &warned, crowded: open.Add(1) > int64(options.MaxConnections)}
 		if options.TLS != nil {
 			c.socket = tls.Server(socket, options.TLS)
 		}
@@ -74,6 +76,7 @@ type connection struct {
 	socket  net.Conn
 	input   *bufio.Reader
 	crowded bool
+	warned  *sync.Map // the server's warnings, each of which is logged once
 
 	id      [16]byte
 	order   binary.ByteOrder // the client's
@@ -149,8 +152,18 @@ func (c *connection) call(ctx context.Context, request []byte) error {
 	if err != nil {
 		return err
 	}
-	if err := call.Run(ctx, c.session); err != nil && !errors.Is(err, direct.EndOfFile) {
-		c.Logger.Debug("ADATCP command failed", "command", call.Command(), "error", err)
+	for _, warning := range call.Unheeded() {
+		if _, said := c.warned.LoadOrStore(warning, true); !said {
+			c.Logger.Warn("ADATCP: "+warning, "client", c.socket.RemoteAddr().String())
+		}
+	}
+	err = c.whileConnected(ctx, func(ctx context.Context) {
+		if err := call.Run(ctx, c.session); err != nil && !errors.Is(err, direct.EndOfFile) {
+			c.Logger.Debug("ADATCP command failed", "command", call.Command(), "error", err)
+		}
+	})
+	if err != nil {
+		return err
 	}
 	return c.send(adawire.DataReply, 0, call.Reply(request))
 }
