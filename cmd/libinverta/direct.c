@@ -151,12 +151,15 @@ int AdaSetParameter(const char *setting)
 
 int lnk_set_uid_pw(int database, const char *user, const char *password)
 {
-	(void)database, (void)user, (void)password;
+	(void)database, (void)user;
+	if (password != NULL && *password != 0 && !forked)
+		invertaNotePassword();
 	return 0;
 }
 
 int AdaSetSaf(const void *credentials)
 {
-	(void)credentials;
+	if (credentials != NULL && !forked)
+		invertaNotePassword();
 	return 0;
 }

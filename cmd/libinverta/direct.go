@@ -145,3 +145,6 @@ func invertaEndUser(id *C.ADAID) { theLink().End(userOf(id)) }
 func invertaSetTimeout(database, seconds C.int) {
 	theLink().SetTimeout(int(database), time.Duration(seconds)*time.Second)
 }
+
+//export invertaNotePassword
+func invertaNotePassword() { theLink().Warn(adawire.NoPasswords) }

@@ -110,7 +110,7 @@ int lnk_set_adabas_id(const void *id);
 int AdaSetTimeout(int database, int seconds);
 
 /* For clients that look for them. No parameter can be set, so the first returns
-   -1. Direct calls have no passwords, so the others take any. */
+   -1. Direct calls have no passwords, so the others take any, with a warning. */
 int AdaSetParameter(const char *setting);
 int lnk_set_uid_pw(int database, const char *user, const char *password);
 int AdaSetSaf(const void *credentials);

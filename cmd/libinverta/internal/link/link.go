@@ -38,6 +38,9 @@ type session struct {
 	busy    bool    // in a call, which alone may use the rest
 	channel channel // nil until it is needed
 	lost    bool    // and the program has not had response 9 for it yet
+	// opening is the program's OP, or nil. A session that replaces a lost one must have
+	// the same code page and user ID, or it would store other text and no restart data.
+	opening *adawire.Call
 }
 
 // Link has the sessions of a process. It is safe for concurrent use.
@@ -50,11 +53,12 @@ type Link struct {
 	sessions map[sessionName]*session
 	timeouts map[int]time.Duration // by database; 0 is any
 	reported string
+	warned   map[string]bool
 }
 
 // New returns a link, which writes to messages why a store or server is out of reach.
 func New(messages io.Writer) *Link {
-	l := &Link{messages: messages, sessions: make(map[sessionName]*session), timeouts: make(map[int]time.Duration)}
+	l := &Link{messages: messages, sessions: make(map[sessionName]*session), timeouts: make(map[int]time.Duration), warned: make(map[string]bool)}
 	l.ctx, l.stop = context.WithCancel(context.Background())
 	return l
 }
@@ -68,6 +72,9 @@ func (l *Link) SetTimeout(database int, limit time.Duration) {
 
 // Call runs a call in the user's session, and fills in its outcome.
 func (l *Link) Call(user User, c *adawire.Call) {
+	for _, warning := range c.Unheeded() {
+		l.Warn(warning)
+	}
 	name := sessionName{user, cmp.Or(c.Database(), adabas.DefaultDatabase)}
 	s, limit := l.take(name)
 	if s == nil {
@@ -87,28 +94,61 @@ func (l *Link) Call(user User, c *adawire.Call) {
 	}
 }
 
-func (s *session) call(ctx context.Context, c *adawire.Call) (err error) {
-	isNew := s.channel == nil
+func (s *session) call(ctx context.Context, c *adawire.Call) error {
+	command, isNew := c.Command(), s.channel == nil
+	var opening *adawire.Call
+	if command == "OP" {
+		opening = c.Clone()
+	}
 	if isNew {
-		if s.channel, err = open(ctx); err != nil {
+		if err := s.connect(ctx, command != "OP"); err != nil {
 			return err
 		}
 	}
 	// The program must learn that its transaction is gone, before an ET seems to commit it.
 	wasLost := s.lost
 	s.lost = false
-	if wasLost && c.Command() != "OP" && c.Command() != "BT" {
+	if wasLost && command != "OP" && command != "BT" {
 		const openRequired = 66
 		c.Refuse(adabas.ErrBackedOut, openRequired)
 		return nil
 	}
-	err = s.channel.call(ctx, c)
-	isClosed := c.Command() == "CL" && c.Response() == 0
-	if err != nil || isClosed || isNew && c.Response() == adabas.ErrUnavailable {
-		s.channel.close()
-		s.channel, s.lost = nil, err != nil
+	if err := s.channel.call(ctx, c); err != nil {
+		s.disconnect()
+		s.lost = true
+		return err
+	}
+	response := c.Response()
+	switch {
+	case command == "OP" && (response == 0 || response == direct.Incomplete):
+		s.opening = opening
+	case command == "CL" && response == 0, isNew && !wasLost && response == adabas.ErrUnavailable:
+		s.disconnect()
+		s.opening = nil
+	}
+	return nil
+}
+
+// connect starts a session, which with reopen gets the program's last OP.
+func (s *session) connect(ctx context.Context, reopen bool) (err error) {
+	s.channel, err = open(ctx)
+	if err != nil || !reopen || s.opening == nil {
+		return err
+	}
+	again := s.opening.Clone()
+	err = s.channel.call(ctx, again)
+	if err == nil && again.Response() != 0 && again.Response() != direct.Incomplete {
+		err = fmt.Errorf("the lost session cannot be opened again: its OP gets response %d", again.Response())
+	}
+	if err != nil {
+		s.disconnect()
 	}
 	return err
+}
+
+func (s *session) disconnect() {
+	s.channel.close()
+	s.channel = nil
 }
 
 // take returns nil if the session is in another thread's call.
@@ -150,6 +190,16 @@ func (l *Link) report(reason error) {
 	if reason.Error() != l.reported {
 		l.reported = reason.Error()
 		fmt.Fprintln(l.messages, "inverta:", reason)
+	}
+}
+
+// Warn says something once in the life of the link.
+func (l *Link) Warn(warning string) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if !l.warned[warning] {
+		l.warned[warning] = true
+		fmt.Fprintln(l.messages, "inverta: warning:", warning)
 	}
 }
 

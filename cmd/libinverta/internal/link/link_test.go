@@ -125,3 +125,63 @@ func TestCertificates(t *testing.T) {
 	serve(t, store, server, query+"&sslrootcert="+write("CERTIFICATE", server.Certificates[0].Certificate[0]))
 	expect(t, l, "N1@1", "[0]")
 }
+
+// run runs a command with its options on ISN 1 of file 1, after edit has had the control block.
+func run(l *link.Link, command, record string, edit func(adawire.Classic)) *adawire.Call {
+	acb := make(adawire.Classic, adawire.ClassicSize)
+	copy(acb[2:], command[:2])
+	copy(acb[34:], command[2:])
+	binary.NativeEndian.PutUint16(acb[8:], 1)
+	binary.NativeEndian.PutUint32(acb[12:], 1)
+	if edit != nil {
+		edit(acb)
+	}
+	call := acb.Extend([5][]byte{[]byte("AA."), []byte(record)})
+	l.Call(link.User{}, call)
+	return call
+}
+
+func TestWhatOPSaidOutlastsALostConnection(t *testing.T) {
+	store := twoDatabases(t)
+	stop := serve(t, store, nil, "")
+	l, _ := newLink(t)
+	run(l, "OP", "ACODE=37.", func(acb adawire.Classic) { copy(acb[36:], "ANN") })
+	stop()
+	expect(t, l, "L1@1", "[148]")
+	stop = serve(t, store, nil, "")
+	expect(t, l, "N1@1", "[9]")
+	run(l, "N1", "\xc1", nil)
+	run(l, "CL E", "done", nil)
+
+	expect(t, l, "L1@1", "[0]")
+	stop()
+	serve(t, store, nil, "")
+	expect(t, l, "L1@1 BT@1", "[148 0]")
+	if text := run(l, "L1", " ", nil).Buffers[1].Received; string(text) != "A" {
+		t.Errorf("the record has %q", text)
+	}
+	if data := run(l, "REI", "    ", func(acb adawire.Classic) { copy(acb[36:], "ANN") }).Buffers[1].Received; string(data) != "done" {
+		t.Errorf("the restart data is %q", data)
+	}
+}
+
+func TestWhatHasNoEffectIsSaidOnce(t *testing.T) {
+	serve(t, twoDatabases(t), nil, "")
+	l, messages := newLink(t)
+	opened := run(l, "OP", ".", nil)
+	run(l, "OP", ".", func(acb adawire.Classic) { acb.TakeOutcome(opened) })
+	if messages.Len() > 0 {
+		t.Errorf("the link says %q", messages)
+	}
+	for range 2 {
+		run(l, "OP", ".", func(acb adawire.Classic) { binary.NativeEndian.PutUint32(acb[20:], 30) })
+		run(l, "L1", " ", func(acb adawire.Classic) { copy(acb[48:], "SECRET  ") })
+		run(l, "N1", "x", func(acb adawire.Classic) { copy(acb[56:], "12345678") })
+		run(l, "BT", "", nil)
+	}
+	for _, word := range []string{"time limits", "password", "cipher code"} {
+		if strings.Count(messages.String(), word) != 1 {
+			t.Errorf("about %s the link says %q", word, messages)
+		}
+	}
+}
