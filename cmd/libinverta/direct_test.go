@@ -29,6 +29,7 @@ func TestDirectCallsFromC(t *testing.T) {
 			multifetch: 2 records, of 2 bytes, ISNs 3 and 4
 			L3 goes on: 0 1
 			L3 starts again: 90246914
+			and at the second call: 90246914
 			another thread: 145 0
 			after its end: 0
 			another ID: 145
@@ -53,7 +54,7 @@ func TestDirectCallsFromC(t *testing.T) {
 }
 
 func TestDirectCallsFromCOBOL(t *testing.T) {
-	program := compile(t, "testdata/direct/extended.cob", "-K", "adabasx")
+	program := compile(t, "testdata/direct/extended.cob")
 	bothWays(t, func(t *testing.T, setting string) {
 		expectOutput(t, run(t, setting, program), `
 			80 192 48

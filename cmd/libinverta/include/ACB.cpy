@@ -1,5 +1,5 @@
       *> The classic control block, for
-      *>   CALL STATIC "adabas" USING ACB fb rb sb vb ib
+      *>   CALL "adabas" USING ACB fb rb sb vb ib
       *> ACB-RESPONSE names the database before each call; 0 is 1.
        01  ACB.
            05  ACB-TYPE           PIC X VALUE X"30".
@@ -29,3 +29,9 @@
            05  ACB-ADDITIONS-5    PIC X(8) VALUE SPACES.
            05  ACB-COMMAND-TIME   BINARY-LONG UNSIGNED VALUE 0.
            05  ACB-USER-AREA      PIC X(4) VALUE SPACES.
+      *> A CALL that is not static would leave the library unlinked.
+       REPLACE ALSO
+           ==STATIC "adabas"== BY ==STATIC "adabas"==
+           =="adabas" USING==  BY ==STATIC "adabas" USING==
+           ==STATIC 'adabas'== BY ==STATIC "adabas"==
+           =='adabas' USING==  BY ==STATIC "adabas" USING==.

@@ -1,5 +1,5 @@
       *> The extended control block, for
-      *>   CALL STATIC "adabasx" USING ACBX BY VALUE n BY REFERENCE list
+      *>   CALL "adabasx" USING ACBX BY VALUE n BY REFERENCE list
       *> where list is a table of n pointers to descriptions (ABD).
        01  ACBX.
            05  FILLER             PIC X(2) VALUE LOW-VALUES.
@@ -35,3 +35,9 @@
            05  ACBX-COMMAND-TIME  BINARY-DOUBLE UNSIGNED VALUE 0.
            05  ACBX-USER-AREA     PIC X(16) VALUE SPACES.
            05  FILLER             PIC X(24) VALUE LOW-VALUES.
+      *> A CALL that is not static would leave the library unlinked.
+       REPLACE ALSO
+           ==STATIC "adabasx"== BY ==STATIC "adabasx"==
+           =="adabasx" USING==  BY ==STATIC "adabasx" USING==
+           ==STATIC 'adabasx'== BY ==STATIC "adabasx"==
+           =='adabasx' USING==  BY ==STATIC "adabasx" USING==.
