@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"io"
 	"os"
-	"runtime/debug"
 
 	"github.com/spf13/cobra"
 )
@@ -65,10 +64,3 @@ func (a *app) rootCommand() *cobra.Command {
 }
 
 var builtInExamples = map[string]string{"help": "  inverta help load", "completion": "  source <(inverta completion bash)"}
-
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
-}
