@@ -1,6 +1,8 @@
 package bind
 
 import (
+	"cmp"
+
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
@@ -36,8 +38,8 @@ type storedNumber struct {
 func (b *binding) listStoredNumbers(rows *logical.Scan) {
 	for _, c := range rows.Columns {
 		form, isMoment := naturalForms[c.Source.Type.Kind]
-		// A field with a mask of its own has only valid values.
-		if f := c.Source.Field; !isMoment || f == nil || f.Mask != "" || f.Calendar() != form.mask {
+		// A field with a mask of its own has only valid values. One that only a description calls a date counts Natural's days.
+		if f := c.Source.Field; !isMoment || f == nil || f.Mask != "" || cmp.Or(f.Calendar(), fdt.MaskNatDate) != form.mask {
 			continue
 		}
 		source := *c.Source

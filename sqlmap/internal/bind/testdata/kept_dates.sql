@@ -52,3 +52,13 @@ SELECT to_natural_date(born) FROM t FULL JOIN (VALUES (DATE '2000-01-02')) v (bo
 \columns SELECT to_natural_date(born) AS d, to_natural_time(seen) AS s FROM t
 > d INTEGER
 > s BIGINT
+
+-- So it is where only a description says that a field holds dates.
+\define 2 plain 1,AA,4,P%1,AB,7,U
+\load 2 {"AA":730484,"AB":730485}
+\load 2 {"AA":9999999,"AB":9999999}
+CREATE TABLE DESCRIPTION dated FILE NUMBER 2 (p NATURAL DATE SHORTNAME 'AA', u NATURAL DATE SHORTNAME 'AB');
+> CREATE TABLE DESCRIPTION
+SELECT TRY_CAST(p AS DATE), to_natural_date(p), TRY_CAST(u AS DATE), to_natural_date(u) FROM dated;
+> 2000-01-01 | 730484 | 2000-01-02 | 730485
+> NULL | 9999999 | NULL | 9999999
