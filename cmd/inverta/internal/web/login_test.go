@@ -197,6 +197,7 @@ func TestLogSaysWhoLookedAtWhat(t *testing.T) {
 	c.post("/sql.json", url.Values{"q": {"SELECT 1 AS password\nFROM staff LIMIT 2"}}).ok()
 	c.query("", "ALTER USER clerk SET PASSWORD 'hush'").is(http.StatusForbidden)
 	s.client().post("/login", url.Values{"user": {"dba"}, "password": {"hush"}}).is(http.StatusUnauthorized)
+	s.client().get("/login?user=dba&password=hush").is(http.StatusUnauthorized)
 	log := s.logged()
 	for _, want := range []string{
 		"user=clerk client=127.0.0.1:", "path=/files/STAFF/7 status=200", `path=/files/STAFF.csv params="city=DERBY"`,

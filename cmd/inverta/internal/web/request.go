@@ -193,6 +193,9 @@ func (r *request) log(started time.Time) {
 	if r.server.options.Token != "" {
 		params.Del("token")
 	}
+	if r.URL.Path == "/login" {
+		params.Del("password")
+	}
 	attributes := []slog.Attr{
 		slog.String("protocol", "http"), slog.String("user", r.user), slog.String("client", r.RemoteAddr),
 		slog.String("path", r.URL.Path+r.extension),
