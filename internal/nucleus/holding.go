@@ -13,7 +13,8 @@ import (
 
 // What transactions hold, by the parts of a hold.Key:
 //
-//	File         a file: shared to change its records, exclusive to redefine it
+//	File         a file: shared to change its records, exclusive to redefine it,
+//	             frozen to keep all its records as they are
 //	File, ISN    a record: shared to keep it as it is, exclusive to change it
 //	File, Value  a unique value: exclusive to add or remove it, shared to refer to it
 //	Value        the number or name of a file, or a user ID
@@ -66,7 +67,8 @@ func (tx *Tx) holdFile(ctx context.Context, f *File, mode hold.Mode) (*layout, e
 	if err := tx.usable(); err != nil {
 		return nil, err
 	}
-	if tx.fileHolds[f.ID] < mode {
+	mode = mode.With(tx.fileHolds[f.ID])
+	if mode != tx.fileHolds[f.ID] {
 		if err := tx.acquire(ctx, hold.Key{File: f.ID}, mode); err != nil {
 			return nil, tx.holdFailure(err, f, 0, "the file")
 		}
@@ -98,7 +100,11 @@ func (tx *Tx) HoldAs(ctx context.Context, f *File, id isn.ISN, mode hold.Mode) (
 }
 
 func (tx *Tx) holdExisting(ctx context.Context, f *File, id isn.ISN, mode hold.Mode) (*layout, fdt.Compressed, error) {
-	l, err := tx.holdFile(ctx, f, hold.Shared)
+	ofFile := hold.Shared
+	if mode == hold.Shared && tx.fileHolds[f.ID] == hold.Frozen {
+		ofFile = hold.Frozen // it stays a reader
+	}
+	l, err := tx.holdFile(ctx, f, ofFile)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -153,6 +159,13 @@ func (tx *Tx) HoldFile(ctx context.Context, f *File) error {
 	return err
 }
 
+// FreezeFile is HoldFile, except that other transactions may freeze the file too.
+// None of them can change it until it is alone.
+func (tx *Tx) FreezeFile(ctx context.Context, f *File) error {
+	_, err := tx.holdFile(ctx, f, hold.Frozen)
+	return err
+}
+
 // HoldDefinition keeps all other transactions from redefining the file, as a
 // change to one of its records does.
 func (tx *Tx) HoldDefinition(ctx context.Context, f *File) error {
@@ -160,15 +173,11 @@ func (tx *Tx) HoldDefinition(ctx context.Context, f *File) error {
 	return err
 }
 
-// AwaitFile takes the hold of HoldFile or, unless exclusive, of HoldDefinition, and reads
+// AwaitFile takes the hold of HoldFile, FreezeFile or HoldDefinition, and reads
 // nothing. So a transaction that has no snapshot yet takes that after the wait.
-func (tx *Tx) AwaitFile(ctx context.Context, f *File, exclusive bool) error {
+func (tx *Tx) AwaitFile(ctx context.Context, f *File, mode hold.Mode) error {
 	if err := tx.usable(); err != nil {
 		return err
-	}
-	mode := hold.Shared
-	if exclusive {
-		mode = hold.Exclusive
 	}
 	if err := tx.acquire(ctx, hold.Key{File: f.ID}, mode); err != nil {
 		return tx.holdFailure(err, f, 0, "the file")

@@ -29,12 +29,23 @@ type Key struct {
 // Mode says whether others may hold a key at the same time.
 type Mode uint8
 
-// The modes, weakest first.
+// The modes. The first three ascend in strength.
 const (
 	None Mode = iota
 	Shared
 	Exclusive
+	// Frozen is shared too, but only with other frozen holds. It keeps out the
+	// writers of a file, who share a hold on it.
+	Frozen
 )
+
+// With returns the weakest mode that is as strong as both m and other.
+func (m Mode) With(other Mode) Mode {
+	if m == None || other == None || m == other {
+		return max(m, other)
+	}
+	return Exclusive
+}
 
 // Queue keeps the holds of one nucleus. The zero Queue is ready, and safe for
 // concurrent use.
@@ -146,8 +157,11 @@ func (o *Owner) request(key Key, mode Mode, wait bool) (chan struct{}, error) {
 		q.locks[key] = l
 	}
 	holds := slices.Contains(l.holders, o)
+	if holds {
+		mode = mode.With(l.mode)
+	}
 	switch {
-	case holds && l.mode >= mode:
+	case holds && l.mode == mode:
 		return nil, nil
 	case l.admits(o, mode) && (holds || len(l.waiters) == 0):
 		l.grant(o, mode)
@@ -174,7 +188,7 @@ func (o *Owner) request(key Key, mode Mode, wait bool) (chan struct{}, error) {
 
 func (l *lock) admits(o *Owner, mode Mode) bool {
 	alone := len(l.holders) == 0 || len(l.holders) == 1 && l.holders[0] == o
-	return alone || l.mode == Shared && mode == Shared
+	return alone || l.mode == mode && mode != Exclusive
 }
 
 func (l *lock) grant(o *Owner, mode Mode) {

@@ -98,7 +98,7 @@ func lockedTable(from *source, name syntax.Name) *table {
 
 // refuse fails if the clause is the statement's own, and no row of it is made of records.
 func (w *lockWish) refuse() {
-	if w != nil && w.top {
+	if w != nil && w.top && !w.OfAnyQuery {
 		check(sqlerr.New(sqlerr.InvalidCursorDefinition, "FOR UPDATE needs a query whose rows are those of tables").
 			WithHint("it cannot have a set operation, DISTINCT, grouping or a window").At(w.Pos()))
 	}
@@ -110,7 +110,7 @@ func (b *binding) hold(node logical.Node, records []logical.Record, w *lockWish)
 		return node
 	}
 	b.header.Holds = true
-	return &logical.Lock{Input: node, Records: records, NoWait: w.NoWait, SkipLocked: w.SkipLocked}
+	return &logical.Lock{Input: node, Records: records, NoWait: w.NoWait, SkipLocked: w.SkipLocked, Shared: w.Shared}
 }
 
 // holdMerged is hold for rows that are about to be merged with others. It leaves

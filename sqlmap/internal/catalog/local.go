@@ -141,3 +141,21 @@ func (c *Catalog) SearchPath(defaultSchema, written string) []string {
 	}
 	return append(path, DBA)
 }
+
+// BaseTables returns a table itself, or the tables that a view reads, also through other views.
+func (c *Catalog) BaseTables(r Relation) (tables []*Table) {
+	reached := []Relation{r}
+	for i := 0; i < len(reached); i++ {
+		switch r := reached[i].(type) {
+		case *Table:
+			tables = append(tables, r)
+		case *View:
+			for _, use := range r.Uses {
+				if used := c.Relation(use.QualifiedName); !slices.Contains(reached, used) {
+					reached = append(reached, used)
+				}
+			}
+		}
+	}
+	return tables
+}

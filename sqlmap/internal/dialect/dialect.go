@@ -130,6 +130,24 @@ type Dialect struct {
 	DecimalTypes bool
 	// DefaultsAreNotNull makes a column with a DEFAULT NOT NULL unless it says otherwise.
 	DefaultsAreNotNull bool
+	// LocksNeedPrivileges makes an exclusive lock on a table need a privilege to change it.
+	LocksNeedPrivileges bool
+	// WholeArguments cuts the fraction off an argument that must be a whole number.
+	WholeArguments bool
+	// ByteLiterals makes X'..' a string of bytes, not a number, to the functions of strings.
+	ByteLiterals bool
+	// NamesByTable lets two tables of a schema have indexes and constraints of the same name.
+	NamesByTable bool
+	// ViewsFollow makes the columns of a view come, go and change with those of its tables.
+	ViewsFollow bool
+	// JoinViews lets a view WITH CHECK OPTION that joins tables by their foreign keys be changed.
+	JoinViews bool
+	// OnlyPermittedColumns makes * and CREATE TABLE LIKE leave out the columns that the user may not read.
+	OnlyPermittedColumns bool
+	// DefaultsNeedNoParent lets a foreign key ON DELETE SET DEFAULT have its defaults though no row has that key.
+	DefaultsNeedNoParent bool
+	// WarnsOfForbidden gives a warning for what the manual of Adabas D forbids, and we run.
+	WarnsOfForbidden bool
 	// TemporaryUntilCommit ends a TEMPORARY table, but not a TEMP one, with the transaction.
 	TemporaryUntilCommit bool
 
@@ -205,6 +223,15 @@ var (
 		RevokeCascades:         true,
 		DecimalTypes:           true,
 		DefaultsAreNotNull:     true,
+		LocksNeedPrivileges:    true,
+		WholeArguments:         true,
+		ByteLiterals:           true,
+		NamesByTable:           true,
+		ViewsFollow:            true,
+		JoinViews:              true,
+		OnlyPermittedColumns:   true,
+		DefaultsNeedNoParent:   true,
+		WarnsOfForbidden:       true,
 		Reserved:               grammarWords,
 		ImplicitTransactions:   true,
 		TransactionalDDL:       true,

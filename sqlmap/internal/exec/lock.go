@@ -20,8 +20,9 @@ const (
 
 // Record names a record.
 type Record struct {
-	File *nucleus.File
-	ISN  isn.ISN
+	File   *nucleus.File
+	ISN    isn.ISN
+	Shared bool // a shared hold will do
 }
 
 // Holder takes holds for the transaction of a run.
@@ -36,6 +37,9 @@ func (o *Lock) Output() []*expr.Column { return o.Input.Output() }
 
 func (o *Lock) Describe() Description {
 	title := "Hold records of " + joined(o.Records, func(c RecordColumn) string { return c.Table })
+	if o.Shared {
+		title += ", shared"
+	}
 	switch o.Wait {
 	case Wait:
 	case NoWait:
@@ -114,7 +118,7 @@ func (s *lockStream) take(run *Run, b *types.Batch, wanted int64) error {
 	for row := 0; row < b.Len && int64(s.rows.Len) < wanted; row++ {
 		for i, at := range s.positions {
 			if column := b.Cols[at]; !column.IsNull(row) {
-				s.records = append(s.records, Record{s.op.Records[i].File, isn.ISN(column.Ints[row])})
+				s.records = append(s.records, Record{s.op.Records[i].File, isn.ISN(column.Ints[row]), s.op.Shared})
 			}
 		}
 		if s.op.Wait == SkipLocked {

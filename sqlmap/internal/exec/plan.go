@@ -61,6 +61,7 @@ type Lock struct {
 	Input   Operator
 	Records []RecordColumn
 	Wait    LockWait
+	Shared  bool // others may hold the records too
 	// Count and Offset, as in Limit, say how many rows will be read. It stops
 	// after so many, and holds no more.
 	Count, Offset expr.Expr

@@ -157,6 +157,7 @@ type Lock struct {
 	// NoWait fails at a record that another transaction holds, and SkipLocked
 	// leaves out its rows. Otherwise the statement waits for it.
 	NoWait, SkipLocked bool
+	Shared             bool // as FOR SHARE asks
 }
 
 // Record is a column that has the ISNs of a table's records, or NULL.

@@ -37,7 +37,7 @@ func Map(n Node, node func(Node) Node, value func(expr.Expr) expr.Expr) Node {
 	case *Limit:
 		return &Limit{node(n.Input), m.optional(n.Count), m.optional(n.Offset)}
 	case *Lock:
-		return &Lock{node(n.Input), n.Records, n.NoWait, n.SkipLocked}
+		return &Lock{node(n.Input), n.Records, n.NoWait, n.SkipLocked, n.Shared}
 	case *SetOperation:
 		return &SetOperation{n.Kind, n.All, node(n.Left), node(n.Right), slices.Clone(n.Columns)}
 	case *With:

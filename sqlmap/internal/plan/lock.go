@@ -8,7 +8,7 @@ import (
 // buildLock holds only the rows that the consumer will read: its conditions come
 // first, and its limit ends the holding.
 func (p *planner) buildLock(n *logical.Lock, want request) planned {
-	lock := &exec.Lock{}
+	lock := &exec.Lock{Shared: n.Shared}
 	inner := want
 	inner.asSet, inner.fromLists = false, false
 	for _, record := range n.Records {

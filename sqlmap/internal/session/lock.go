@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/invertadb/inverta/internal/nucleus"
+	"github.com/invertadb/inverta/internal/nucleus/hold"
 	"github.com/invertadb/inverta/isn"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
@@ -20,8 +21,7 @@ type recordID struct {
 	isn  isn.ISN
 }
 
-// runLock takes holds, which last as long as the transaction. A shared lock is as
-// strong as an exclusive one: neither keeps readers out.
+// runLock takes holds, which last as long as the transaction. None keeps readers out.
 func runLock(x *execution, tree *syntax.Locking) error {
 	if !x.conn.lasting() {
 		return sqlerr.New(sqlerr.NoActiveTransaction, "LOCK needs a transaction").WithHint("use BEGIN first")
@@ -39,10 +39,8 @@ func runLock(x *execution, tree *syntax.Locking) error {
 		if tree.NoWait {
 			tx.SetWait(nucleus.NoWait)
 		}
-		for _, name := range tree.Tables {
-			if err := lockTable(x, tx, tree, name); err != nil {
-				return err
-			}
+		if err := lockTables(x, tx, tree); err != nil {
+			return err
 		}
 		for _, query := range tree.Rows {
 			if err := lockRows(x, tx, tree, *query); err != nil {
@@ -75,62 +73,86 @@ func awaitTables(x *execution, tree *syntax.Locking) error {
 		tx.SetWait(nucleus.NoWait)
 	}
 	for _, t := range tables {
-		if err := tx.AwaitFile(x.ctx, t.File, tree.Intent == ""); err != nil {
+		if err := tx.AwaitFile(x.ctx, t.File, fileMode(tree)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// lockableTables returns the tables that a LOCK names, and those under the views that it names.
 func lockableTables(x *execution, tree *syntax.Locking) (tables []*catalog.Table, err error) {
-	tables = make([]*catalog.Table, len(tree.Tables))
-	for i, name := range tree.Tables {
-		if tables[i], err = lockableTable(x, tree, name); err != nil {
+	for _, name := range tree.Tables {
+		r, err := x.conn.findRelation(name)
+		if err != nil {
 			return nil, err
 		}
+		cat, err := x.conn.catalog()
+		if err != nil {
+			return nil, err
+		}
+		under := cat.BaseTables(r)
+		if under == nil {
+			return nil, sqlerr.New(sqlerr.WrongObjectType, "%s has no table to lock", name).At(name.Pos())
+		}
+		if err := requireLockPrivilege(x, cat, tree, r); err != nil {
+			return nil, sqlerr.Locate(err, name.Pos())
+		}
+		tables = append(tables, under...)
 	}
 	return tables, nil
 }
 
-func lockableTable(x *execution, tree *syntax.Locking, name syntax.Name) (*catalog.Table, error) {
-	r, err := x.conn.findRelation(name)
-	if err != nil {
-		return nil, err
+// requireLockPrivilege fails unless the user has a privilege that suits the mode of a lock.
+func requireLockPrivilege(x *execution, cat *catalog.Catalog, tree *syntax.Locking, r catalog.Relation) error {
+	mode := x.conn.settings.dialect
+	_, isView := r.(*catalog.View)
+	suitable := []catalog.Privilege{catalog.Update, catalog.Delete}
+	switch {
+	case !mode.StrictLocks && !mode.LocksNeedPrivileges && !isView:
+		return nil
+	case tree.Intent == "read", tree.Action == "share" && !mode.StrictLocks:
+		suitable = append(suitable, catalog.Select)
+	case tree.Intent == "write", !mode.StrictLocks:
+		suitable = append(suitable, catalog.Insert)
 	}
-	t, is := r.(*catalog.Table)
-	if !is {
-		return nil, sqlerr.New(sqlerr.WrongObjectType, "%s is a view; lock its tables", name).At(name.Pos())
+	if slices.ContainsFunc(suitable, func(p catalog.Privilege) bool { return cat.Allowed(x.conn.user, p, r, "") }) {
+		return nil
 	}
-	if !x.conn.settings.dialect.StrictLocks {
-		return t, nil
-	}
-	cat, err := x.conn.catalog()
-	if err != nil {
-		return nil, err
-	}
-	others := map[string][]catalog.Privilege{"read": {catalog.Select}, "write": {catalog.Insert}}[tree.Intent]
-	if slices.ContainsFunc(append(others, catalog.Delete), func(p catalog.Privilege) bool { return cat.Allowed(x.conn.user, p, t, "") }) {
-		return t, nil
-	}
-	return t, cat.Require(x.conn.user, catalog.Update, t, "")
+	return cat.Require(x.conn.user, catalog.Update, r, "")
 }
 
-// lockTable keeps out other writers or, in a weak mode, only definitions and stronger locks.
-func lockTable(x *execution, tx *nucleus.Tx, tree *syntax.Locking, name syntax.Name) error {
-	t, err := lockableTable(x, tree, name)
+// fileMode returns how a LOCK holds the file of a table.
+func fileMode(tree *syntax.Locking) hold.Mode {
 	switch {
-	case err != nil:
-		return err
 	case tree.Intent != "":
-		return tx.HoldDefinition(x.ctx, t.File)
+		return hold.Shared
+	case tree.Action == "share":
+		return hold.Frozen
 	}
-	return tx.HoldFile(x.ctx, t.File)
+	return hold.Exclusive
+}
+
+// lockTables keeps out other writers or, in a weak mode, only definitions and stronger locks.
+func lockTables(x *execution, tx *nucleus.Tx, tree *syntax.Locking) error {
+	tables, err := lockableTables(x, tree)
+	for i := 0; i < len(tables) && err == nil; i++ {
+		switch file := tables[i].File; fileMode(tree) {
+		case hold.Shared:
+			err = tx.HoldDefinition(x.ctx, file)
+		case hold.Frozen:
+			err = tx.FreezeFile(x.ctx, file)
+		default:
+			err = tx.HoldFile(x.ctx, file)
+		}
+	}
+	return err
 }
 
 func lockRows(x *execution, tx *nucleus.Tx, tree *syntax.Locking, query syntax.Query) error {
 	query.Unnamed = false
 	if tree.Action == "share" || tree.Action == "exclusive" {
-		query.Lock = syntax.Lock{Mode: syntax.ForUpdate, NoWait: tree.NoWait}
+		query.Lock = syntax.Lock{Mode: syntax.ForUpdate, NoWait: tree.NoWait, Shared: tree.Action == "share"}
 	}
 	inner := x.part(&query)
 	inner.statement.cursor = true
@@ -182,7 +204,7 @@ func committedDigest(x *execution, file *nucleus.File, id isn.ISN) (digest [sha2
 // optimistic lock and the hold that this one now has. Either way the lock is used up.
 func checkOptimistic(x *execution, tx *nucleus.Tx, file *nucleus.File) (err error) {
 	for id, seen := range x.conn.work.optimistic {
-		if id.file != file.ID || !tx.Holds(file, id.isn) {
+		if id.file != file.ID || tx.HoldMode(file, id.isn) != hold.Exclusive {
 			continue
 		}
 		delete(x.conn.work.optimistic, id)

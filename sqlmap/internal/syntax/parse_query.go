@@ -229,7 +229,8 @@ func (p *queryParser) lock() Lock {
 		return lock
 	}
 	p.nonstandard(lock.At, "FOR UPDATE")
-	if !p.accept("no", "key", "update") && !p.accept("key", "share") && !p.accept("share") {
+	lock.Shared = p.accept("key", "share") || p.accept("share")
+	if !lock.Shared && !p.accept("no", "key", "update") {
 		p.expect("update")
 	}
 	if p.accept("of") {
@@ -246,6 +247,7 @@ func (p *queryParser) furtherLock(first Lock) Lock {
 	if next.Mode != first.Mode || next.NoWait != first.NoWait || next.SkipLocked != first.SkipLocked {
 		p.unsupported(next.At, "a second FOR clause that waits in another way", "give all the same one of NOWAIT and SKIP LOCKED, or neither")
 	}
+	first.Shared = first.Shared && next.Shared
 	if first.Of == nil || next.Of == nil {
 		first.Of = nil
 	} else {
@@ -262,6 +264,7 @@ func (p *queryParser) lockOption(q *Query) bool {
 	}
 	q.Lock = Lock{At: at, Mode: ForUpdate, NoWait: p.accept("(", "nowait", ")")}
 	mode := p.acceptAny("exclusive", "optimistic")
+	q.Lock.Shared, q.Lock.OfAnyQuery = mode == "", true
 	if p.accept("isolation", "level") && p.transactions.isolationNumber() == ReadCommitted && mode == "" {
 		q.Lock.Mode = NoLockClause
 	}

@@ -42,7 +42,7 @@ type LockMode uint8
 // The lock modes.
 const (
 	NoLockClause LockMode = iota
-	ForUpdate             // also FOR SHARE, for which a hold is more than enough
+	ForUpdate             // also FOR SHARE
 	ForFetchOnly          // also FOR READ ONLY
 	Optimistic            // only until the parser has made a Locking of it
 )
@@ -53,8 +53,12 @@ type Lock struct {
 	Mode   LockMode
 	Of     []Name // columns or, as PostgreSQL has it, tables
 	NoWait bool
+	// Shared lets others hold the rows in the same way, and none of them change one.
+	Shared bool
 	// SkipLocked leaves out the rows that others hold. It excludes NoWait.
 	SkipLocked bool
+	// OfAnyQuery marks WITH LOCK, which may also follow a query that merges rows.
+	OfAnyQuery bool
 }
 
 // With is a list of named queries.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/internal/nucleus"
+	"github.com/invertadb/inverta/internal/nucleus/hold"
 	"github.com/invertadb/inverta/isn"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/exec"
@@ -123,16 +124,23 @@ func (h *holder) take(run *exec.Run, records []exec.Record) (current bool, err e
 		if err := run.Err(); err != nil {
 			return false, err
 		}
-		if h.tx.Holds(r.File, r.ISN) {
+		before, mode := h.tx.HoldMode(r.File, r.ISN), hold.Exclusive
+		if r.Shared {
+			mode = hold.Shared
+		}
+		if before >= mode {
 			continue
 		}
-		latest, err := h.tx.Hold(run.Env.Context, r.File, r.ISN)
+		latest, err := h.tx.HoldAs(run.Env.Context, r.File, r.ISN, mode)
 		if errors.Is(err, nucleus.InvalidISN) {
 			current = false
 			continue
 		}
 		if err != nil {
 			return false, err
+		}
+		if before != hold.None { // so nobody has changed it, and the hold outlasts the statement
+			continue
 		}
 		h.taken = append(h.taken, r)
 		reader, err := run.View.Reader(r.File)
