@@ -13,12 +13,14 @@ import (
 
 // A value of an enumerated type is a text whose collation is the order of the labels.
 
-// tableOf shows the rows of a table, with the labels in their order.
+// tableOf shows the rows of a table, with labels and EBCDIC texts in their order.
 func (b *binding) tableOf(t *catalog.Table, rows *logical.Scan) *table {
 	item := tableOf(t, rows)
 	for _, c := range item.columns {
 		if enum := b.Catalog.EnumOf(c.source); enum != nil {
 			c.value = b.build.Labelled(c.value, enum.Labels)
+		} else if c.source.EBCDIC {
+			c.value = must(b.build.InEBCDIC(c.value))
 		}
 	}
 	return item
@@ -68,8 +70,8 @@ func (b *binding) labelChecks(rows *logical.Scan) (checks []logical.Check) {
 	return checks
 }
 
-// isLabelOf reports whether a value is a column of an enumerated type, as [binding.tableOf] shows it.
-func isLabelOf(value expr.Expr, c logical.ScanColumn) bool {
+// isOrdered reports whether a value is a column with an order of its own, as [binding.tableOf] shows it.
+func isOrdered(value expr.Expr, c logical.ScanColumn) bool {
 	cast, is := value.(*expr.Cast)
-	return is && c.Source != nil && c.Source.Enum != 0 && cast.DataType.Collation.HasLabels() && cast.Arg == expr.Expr(c.Column)
+	return is && c.Source != nil && (c.Source.Enum != 0 && cast.DataType.Collation.HasLabels() || c.Source.EBCDIC && cast.DataType.Collation != nil) && cast.Arg == expr.Expr(c.Column)
 }

@@ -76,6 +76,8 @@ func (b *exprBinder) value(node syntax.Expr, s *scope) expr.Expr {
 		return b.calls.window(&syntax.Call{Name: syntax.Name{Name: "row_number"}, Over: &syntax.Window{}}, s)
 	case *rescued:
 		return expr.OrSpecialNull(b.expr(node.Expr, s))
+	case *voided:
+		return expr.SpecialNullAsNull(b.expr(node.Expr, s))
 	case *unrescued:
 		return expr.RefusingSpecialNull(b.expr(node.Expr, s))
 	case *syntax.Collate:

@@ -117,7 +117,7 @@ func (k *block) rewrite(f func(expr.Expr) expr.Expr) {
 func (f *source) determines(c *expr.Column, grouped func(expr.Expr) bool) bool {
 	for _, t := range f.tables {
 		at := slices.IndexFunc(t.columns, func(own *column) bool {
-			return own.value == expr.Expr(c) || isLabelOf(own.value, logical.ScanColumn{Column: c, Source: own.source})
+			return own.value == expr.Expr(c) || isOrdered(own.value, logical.ScanColumn{Column: c, Source: own.source})
 		})
 		if at < 0 || !t.columns[at].guarded {
 			continue

@@ -199,7 +199,7 @@ func (b *queryBinder) setOperation(body *syntax.SetOperation, outer *scope, lock
 	r := &result{node: node}
 	for i, c := range left.columns {
 		t, fits := expr.CommonType(common[i], other[i])
-		if b.build.MeetAsTexts(left.valueOf(i), right.valueOf(i)) {
+		if b.build.MeetAsTexts(left.valueOf(i), right.valueOf(i)) || b.build.TimeMeetsText(common[i], other[i]) {
 			t, fits = types.TextType, true
 		}
 		if !fits {
@@ -207,6 +207,9 @@ func (b *queryBinder) setOperation(body *syntax.SetOperation, outer *scope, lock
 		}
 		if common[i] == types.UnknownType || other[i] == types.UnknownType {
 			t = widened(t)
+		}
+		if bytes, meet := b.build.CommonByteString(left.valueOf(i), right.valueOf(i)); meet {
+			t = bytes
 		}
 		common[i], node.Columns = t, append(node.Columns, b.newColumn(c.name, t))
 		r.columns = append(r.columns, &column{name: c.name, value: node.Columns[i], unlabelled: c.unlabelled, notNull: c.notNull && right.columns[i].notNull})

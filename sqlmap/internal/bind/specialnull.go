@@ -9,12 +9,14 @@ import (
 
 // In a mode with the special NULL, an overflow or a division by zero in the
 // columns or the order of a statement's own query gives that value and no error.
-// The binder marks those places in a copy of the tree, with two nodes of its own.
+// The binder marks those places in a copy of the tree, with nodes of its own.
 type (
 	// rescued gives the special NULL where its expression fails in that way.
 	rescued struct{ syntax.Expr }
 	// unrescued turns the special NULL back into that failure.
 	unrescued struct{ syntax.Expr }
+	// voided gives NULL in the place of the special NULL.
+	voided struct{ syntax.Expr }
 )
 
 // allowSpecialNull returns a copy of a query with the places marked.
@@ -24,7 +26,7 @@ func allowSpecialNull(body syntax.QueryBody) syntax.QueryBody {
 		q := *body
 		q.Body, q.OrderBy = allowSpecialNull(q.Body), slices.Clone(q.OrderBy)
 		for i, key := range q.OrderBy {
-			q.OrderBy[i].Expr = rescue(key.Expr)
+			q.OrderBy[i].Expr = markerFor(q.Body).rescue(key.Expr)
 		}
 		return &q
 	case *syntax.SetOperation:
@@ -35,43 +37,73 @@ func allowSpecialNull(body syntax.QueryBody) syntax.QueryBody {
 		s := *body
 		s.Items = slices.Clone(s.Items)
 		for i, item := range s.Items {
-			s.Items[i].Expr = rescue(item.Expr)
+			s.Items[i].Expr = markerFor(body).rescue(item.Expr)
 		}
 		return &s
 	}
 	return body
 }
 
-func rescue(e syntax.Expr) syntax.Expr {
+// marker marks the expressions of one query. Those of a grouped one must still be found in its GROUP BY.
+type marker struct{ grouped bool }
+
+func markerFor(body syntax.QueryBody) marker {
+	s, is := body.(*syntax.Select)
+	return marker{grouped: is && len(s.GroupBy) > 0}
+}
+
+func (m marker) rescue(e syntax.Expr) syntax.Expr {
 	switch e.(type) {
 	case *syntax.Binary, *syntax.Unary, *syntax.Call:
-		return &rescued{markAggregates(e)}
+		return &rescued{m.markAggregates(e)}
 	}
 	return e
 }
 
 // markAggregates lets the special NULL pass through aggregates, which are computed before the rest.
-func markAggregates(e syntax.Expr) syntax.Expr {
+func (m marker) markAggregates(e syntax.Expr) syntax.Expr {
 	switch e := e.(type) {
 	case *syntax.Binary:
 		marked := *e
-		marked.Left, marked.Right = markAggregates(e.Left), markAggregates(e.Right)
+		marked.Left, marked.Right = m.markAggregates(e.Left), m.markAggregates(e.Right)
 		return &marked
 	case *syntax.Unary:
 		marked := *e
-		marked.Operand = markAggregates(e.Operand)
+		marked.Operand = m.markAggregates(e.Operand)
 		return &marked
 	case *syntax.Call:
 		marked := *e
 		marked.Args = slices.Clone(e.Args)
 		if _, is := expr.LookupAggregate(e.Name.Name); is && len(e.Args) == 1 {
-			marked.Args[0] = rescue(e.Args[0])
+			marked.Args[0] = m.rescue(e.Args[0])
 			return &unrescued{&marked}
 		}
 		for i, arg := range e.Args {
-			marked.Args[i] = markAggregates(arg)
+			marked.Args[i] = m.markAggregates(arg)
+			if passesOverSpecialNull(e, i) && (!m.grouped || hasAggregate(marked.Args[i])) {
+				marked.Args[i] = &voided{marked.Args[i]}
+			}
 		}
 		return &marked
 	}
 	return e
+}
+
+// passesOverSpecialNull reports whether a function takes the special NULL for NULL in a computed argument.
+func passesOverSpecialNull(call *syntax.Call, argument int) bool {
+	switch call.Args[argument].(type) {
+	case *syntax.Binary, *syntax.Call:
+		name := call.Name.Name
+		return name == "greatest" || name == "least" || name == "value" && argument < len(call.Args)-1
+	}
+	return false
+}
+
+// hasAggregate reports whether marked arithmetic has an aggregate for an operand.
+func hasAggregate(e syntax.Expr) bool {
+	if operation, is := e.(*syntax.Binary); is {
+		return hasAggregate(operation.Left) || hasAggregate(operation.Right)
+	}
+	_, is := e.(*unrescued)
+	return is
 }

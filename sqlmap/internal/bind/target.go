@@ -105,7 +105,7 @@ func (b *targetBinder) viewTarget(v *catalog.View, p catalog.Privilege, checked 
 
 // stored returns the table's column that one of the target's stands for.
 func (t *target) stored(c *column) *catalog.Column {
-	at := slices.IndexFunc(t.rows.Columns, func(own logical.ScanColumn) bool { return c.value == expr.Expr(own.Column) || isLabelOf(c.value, own) })
+	at := slices.IndexFunc(t.rows.Columns, func(own logical.ScanColumn) bool { return c.value == expr.Expr(own.Column) || isOrdered(c.value, own) })
 	if at < 0 || at >= len(t.rows.Table.Columns) {
 		fail(sqlerr.GeneratedAlways, "column %s is computed, and cannot be given a value", c.name)
 	}

@@ -89,6 +89,8 @@ type Column struct {
 	// Generated marks an identity column. Its Default draws from its sequence,
 	// and is not shown as a default.
 	Generated Generation `json:"generated,omitempty"`
+	// EBCDIC orders a text as that code does.
+	EBCDIC bool `json:"ebcdic,omitempty"`
 	// Enum is the enumerated type whose labels a column of text holds, if any.
 	Enum ID `json:"enum,omitempty"`
 

@@ -106,6 +106,8 @@ func widens(from, to types.Type) bool {
 		return from == to || (kind.IsInteger() || kind.IsText() && kind != types.Char) && to.Element().Kind != types.Char && widens(from.Element(), to.Element())
 	case from.Kind.IsText():
 		return to.Kind.IsText() && (to.Length == 0 || from.Length > 0 && to.Length >= from.Length)
+	case from.Filled || to.Filled:
+		return from == to
 	case from.IsFree() || to.IsFree():
 		return from.IsFree() && to.IsFree()
 	case from.IsStoredAsText() != to.IsStoredAsText():

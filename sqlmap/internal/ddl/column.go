@@ -41,7 +41,7 @@ func (d *draft) addColumn(t *catalog.Table, def *syntax.ColumnDef, parent *catal
 	if enum := d.names.enumNamed(def.Domain); enum != nil {
 		c.Enum = enum.ID
 	}
-	c.NotNullName = ""
+	c.NotNullName, c.EBCDIC = "", def.EBCDIC
 	if def.Null == syntax.NotNull && def.NullName.Name != "" {
 		if c.NotNullName, err = d.name(constraintNames, def.NullName, ""); err != nil {
 			return err

@@ -82,6 +82,8 @@ func storable(t types.Type, keepsScale bool) types.Type {
 		return types.ArrayOf(storable(t.Element(), keepsScale))
 	case t.Kind == types.Unknown, t.Kind.IsText() && t.Length == 0:
 		return types.TextType
+	case t == types.ByteString(0):
+		return types.ByteaType
 	case t.Kind == types.Binary && t.Length == 0:
 		return types.BinaryType(types.MaxBinaryBits)
 	case t.IsFree() && !keepsScale:

@@ -24,7 +24,7 @@ func (ts *tables) createTableLike(s *syntax.CreateTableLike) error {
 		if err := ts.work.cat.Require(ts.access.user, catalog.Select, source, c.Name); err != nil {
 			return err
 		}
-		def := &syntax.ColumnDef{Ident: syntax.Ident{At: s.Name.At, Name: c.Name}, Type: storable(c.Type, ts.names.mode.BareNumericKeepsScale), Settled: true}
+		def := &syntax.ColumnDef{Ident: syntax.Ident{At: s.Name.At, Name: c.Name}, Type: storable(c.Type, ts.names.mode.BareNumericKeepsScale), Settled: true, EBCDIC: c.EBCDIC}
 		if enum := ts.work.cat.EnumOf(c); enum != nil {
 			def.Domain = tableRef(enum.QualifiedName).Name
 		}

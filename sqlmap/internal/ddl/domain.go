@@ -103,7 +103,7 @@ func (ds *domains) expandDomain(written *syntax.ColumnDef) (*syntax.ColumnDef, e
 	}
 	c := *def
 	c.Type, c.Sized, c.Default, c.Null = model.Type, model.Sized, cmp.Or(c.Default, model.Default), cmp.Or(c.Null, model.Null)
-	c.Unsigned = model.Unsigned
+	c.Unsigned, c.EBCDIC = model.Unsigned, model.EBCDIC
 	for _, k := range model.Constraints {
 		k.Name = syntax.Ident{} // each column has a copy
 	}

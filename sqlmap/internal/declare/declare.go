@@ -27,7 +27,7 @@ func Type(t syntax.TypeName, mode *dialect.Dialect) types.Type {
 		return t.Type
 	}
 	switch {
-	case t.Name == "float" || t.Name == "real":
+	case isFloat(t) && !t.Sized:
 		return types.DoubleType
 	case t.Sized:
 		return t.Type
@@ -41,6 +41,8 @@ func Type(t syntax.TypeName, mode *dialect.Dialect) types.Type {
 	return t.Type
 }
 
+func isFloat(t syntax.TypeName) bool { return t.Name == "float" || t.Name == "real" }
+
 // ColumnType is Type for a column, where the mode also chooses the digits that are not written.
 func ColumnType(name syntax.TypeName, mode *dialect.Dialect) types.Type {
 	if name.Type.Kind == types.Array {
@@ -49,7 +51,7 @@ func ColumnType(name syntax.TypeName, mode *dialect.Dialect) types.Type {
 	}
 	t := Type(name, mode)
 	switch {
-	case t.IsFree() && !mode.BareNumericKeepsScale:
+	case t.IsFree() && !mode.BareNumericKeepsScale && !isFloat(name):
 		t.Precision = types.DefaultPrecision
 	case t == types.TimeType && mode.BareTimeKeepsFraction:
 		t = t.WithFraction(types.MaxFraction)

@@ -207,7 +207,10 @@ func (b *Builder) Exactly(e Expr, t types.Type) Expr { return b.cast(e, t, Lossl
 // Coerce converts e to t, a Comparable type, failing at run time for a value
 // that t does not hold. It serves LIMIT, frame offsets and set operations.
 func (b *Builder) Coerce(e Expr, t types.Type) (Expr, error) {
-	e, err := b.infer(e, t)
+	if t.Filled && mayBeBytes(e) {
+		return b.asByteString(e, t)
+	}
+	e, err := b.infer(b.timeOrTextAs(e, t), t)
 	if err != nil {
 		return nil, err
 	}
@@ -224,7 +227,10 @@ func (b *Builder) Condition(e Expr) (Expr, error) { return b.Coerce(e, types.Boo
 // gives it a type if it has none. Values are fitted to their columns when they
 // are stored, so it casts only where that takes the session or the type of e.
 func (b *Builder) Assignable(e Expr, t types.Type, column string) (Expr, error) {
-	e, err := b.inferStored(e, t)
+	if t.Filled && mayBeBytes(e) {
+		return b.asByteString(e, t)
+	}
+	e, err := b.inferStored(b.timeOrTextAs(e, t), t)
 	if err != nil {
 		return nil, err
 	}
@@ -247,7 +253,11 @@ func (b *Builder) Assignable(e Expr, t types.Type, column string) (Expr, error) 
 // column of VALUES and the sides of a set operation need. If all are NULL they
 // stay untyped; otherwise untyped ones among themselves are TEXT.
 func (b *Builder) Unify(exprs ...Expr) ([]Expr, types.Type, error) {
-	return b.toCommonType(b.arraysAsTexts(exprs)...)
+	exprs, err := b.alignBytes(exprs)
+	if err != nil {
+		return nil, types.UnknownType, err
+	}
+	return b.toCommonType(b.arraysAsTexts(b.timesBesideTexts(exprs))...)
 }
 
 // toCommonType is Unify where a text beside an array must be an array too.

@@ -37,7 +37,7 @@ func elapsedMeanings() []*Function {
 		conversion("date", dateType),
 		conversion("time", elapsedType),
 		conversion("timestamp", timestampType),
-		define("timestamp", params(dateType, timeType), timestampType, func(a values) (types.Value, error) { return checkTimestamp(a[0].Micros()+a[1].Micros(), true) }),
+		define("timestamp", params(dateType, elapsedType), timestampType, func(a values) (types.Value, error) { return checkTimestamp(a[0].Micros()+a[1].Micros(), true) }),
 	}
 	fromText := functions[0].Expand
 	functions[0].Expand = func(b *Builder, args []Expr) (Expr, error) {

@@ -3,6 +3,7 @@ package expr
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -19,7 +20,7 @@ func fixedPointFunctions() []*Function {
 			if args[0].Type().Kind == types.Boolean {
 				return b.Cast(args[0], types.IntegerType)
 			}
-			return b.Cast(args[0], decimalType)
+			return b.Cast(b.timeOrTextAs(args[0], textType), decimalType)
 		}},
 	}
 }
@@ -90,12 +91,12 @@ var onFloats = map[ArithOp][]*Function{
 
 // WholeQuotient returns x DIV y.
 func (b *Builder) WholeQuotient(x, y Expr) (Expr, error) {
-	return b.CallOneOf(wholeQuotient, []Expr{x, y})
+	return b.CallOneOf(wholeQuotient, b.floatsAsDecimals(x, y))
 }
 
 // WholeRemainder returns x MOD y.
 func (b *Builder) WholeRemainder(x, y Expr) (Expr, error) {
-	return b.CallOneOf(wholeRemainder, []Expr{x, y})
+	return b.CallOneOf(wholeRemainder, b.floatsAsDecimals(x, y))
 }
 
 var (
@@ -161,4 +162,37 @@ func numberLength(b *Builder, args []Expr) (Expr, error) {
 		digits = cmp.Or(asDecimal(t).Precision, fixedDigits)
 	}
 	return b.Case(nil, []Expr{b.IsNull(args[0], true)}, []Expr{NewConstant(types.NewInt(int64(digits+1)/2 + 1))}, nil)
+}
+
+// wholeArguments converts the numbers with a fraction for which every signature wants a whole one.
+// Only an exponent must be whole already.
+func (b *Builder) wholeArguments(name string, signatures []*Function, args []Expr) []Expr {
+	if !b.Dialect.WholeArguments || signatures[0].isOperator() {
+		return args
+	}
+	args = slices.Clone(args)
+	for i, arg := range args {
+		wantsWhole := func(f *Function) bool { return i < len(f.Params) && f.Params[i] == intType }
+		takesIt := func(f *Function) bool {
+			return (i < len(f.Params) || f.Variadic) && passingCost(arg.Type(), f.param(i)) >= 0
+		}
+		if !arg.Type().Kind.IsNumber() || !slices.ContainsFunc(signatures, wantsWhole) || slices.ContainsFunc(signatures, takesIt) {
+			continue
+		}
+		if name != "power" {
+			arg, _ = b.Call("trunc", arg) // which takes any number
+		}
+		args[i] = b.cast(arg, intType, Lossless)
+	}
+	return args
+}
+
+// floatsAsDecimals serves the operators that need exact numbers.
+func (b *Builder) floatsAsDecimals(args ...Expr) []Expr {
+	for i, arg := range args {
+		if arg.Type().Kind.IsFloat() {
+			args[i] = b.cast(arg, decimalType, Lossless)
+		}
+	}
+	return args
 }

@@ -38,8 +38,27 @@ func paddedTextMeanings() []*Function {
 		return replace(values{a[0], a[1], types.NewText(argOr(a, 2, types.Null).Text())})
 	}).optional(1)
 	replacing.TakesNulls = true
+	translating := define("translate", threeTexts, textType, func(a values) (types.Value, error) {
+		switch {
+		case a[0].IsNull() || a[1].IsNull():
+			return a[0], nil
+		case a[2].IsNull():
+			return types.Null, nil
+		case utf8.RuneCountInString(a[1].Text()) != utf8.RuneCountInString(a[2].Text()):
+			return types.Null, badArgument("the two lists of translate must be equally long")
+		}
+		return translate(a), nil
+	})
+	translating.TakesNulls = true
 	return []*Function{
-		replacing, lengthener("lpad", true), lengthener("rpad", false),
+		replacing, translating, lengthener("lpad", true), lengthener("rpad", false),
+		afterBlanks(trimmer("trim", strings.TrimFunc)), afterBlanks(trimmer("btrim", strings.TrimFunc)), afterBlanks(trimmer("rtrim", strings.TrimRightFunc)),
+		byteTrimmer("trim", true, true), byteTrimmer("btrim", true, true), byteTrimmer("rtrim", false, true),
+		{Name: "||", Params: params(anyType, anyType), Expand: paddedConcatenation},
+		expansion("ucase", oneText, func(b *Builder, args []Expr) (Expr, error) { return b.Call("upper", args...) }),
+		expansion("lcase", oneText, func(b *Builder, args []Expr) (Expr, error) { return b.Call("lower", args...) }),
+		total("length", params(boolType), types.IntegerType, func(values) types.Value { return types.NewInt(1) }),
+		total("length", oneBytea, types.IntegerType, func(a values) types.Value { return types.NewInt(int64(len(a[0].Text()))) }),
 		total("length", oneText, types.IntegerType, func(a values) types.Value {
 			return types.NewInt(int64(utf8.RuneCountInString(types.TrimBlanks(a[0].Text()))))
 		}),
@@ -55,19 +74,28 @@ func paddedTextMeanings() []*Function {
 			}
 			return v, err
 		}).optional(1),
-		define("translate", threeTexts, textType, func(a values) (types.Value, error) {
-			if utf8.RuneCountInString(a[1].Text()) != utf8.RuneCountInString(a[2].Text()) {
-				return types.Null, badArgument("the two lists of translate must be equally long")
-			}
-			return translate(a), nil
-		}),
 		{Name: "chr", Params: params(anyType, intType), Optional: 1, Result: textType, Apply: toCharacters},
-		total("ascii", oneText, textType, func(a values) types.Value { return a[0] }),
-		{Name: "ebcdic", Params: oneText, Expand: func(*Builder, []Expr) (Expr, error) {
-			return nil, sqlerr.New(sqlerr.FeatureNotSupported, "EBCDIC is not supported, since all text is Unicode").WithHint("COLLATE ebcdic gives its order, and source_bytes its bytes")
-		}},
 		total("sysdba", oneText, textType, func(values) types.Value { return types.NewText("DBA") }).optional(1),
 	}
+}
+
+// afterBlanks makes a function drop the blanks at the end of its first argument before anything else.
+func afterBlanks(f *Function) *Function {
+	apply := f.Apply
+	f.Apply = func(env *Env, a values) (types.Value, error) {
+		return apply(env, append(values{types.NewText(types.TrimBlanks(a[0].Text()))}, a[1:]...))
+	}
+	return f
+}
+
+// paddedConcatenation leaves out the blanks at the end of a VARCHAR column, as at that of a CHAR.
+func paddedConcatenation(b *Builder, args []Expr) (Expr, error) {
+	for i, arg := range args {
+		if t := arg.Type(); t.Kind == types.VarChar && t.Length > 0 && is[*Column](b.collated(arg, nil), nil) {
+			args[i] = b.cast(arg, types.CharType(t.Length), Lossless)
+		}
+	}
+	return concatenation(b, args)
 }
 
 func nthPosition(a values) (types.Value, error) {
@@ -75,6 +103,9 @@ func nthPosition(a values) (types.Value, error) {
 	at, nth := clamped(argOr(a, 2, one))-1, argOr(a, 3, one).Int()
 	if at < 0 || nth < 1 {
 		return types.Null, badArgument("index counts positions and occurrences from 1")
+	}
+	if a[1].Text() == "" {
+		return types.NewInt(at + 1), nil
 	}
 	for rest := after(a[0].Text(), at); nth > 0; nth-- {
 		next := position(types.NewText(rest), a[1]).Int()
@@ -136,8 +167,16 @@ func lengthener(name string, left bool) *Function {
 	}}
 }
 
-// The manual does not list its default map. This one spells out the German letters.
-var nationalLetters = strings.NewReplacer("ä", "ae", "ö", "oe", "ü", "ue", "Ä", "Ae", "Ö", "Oe", "Ü", "Ue", "ß", "ss")
+// The manual does not list its default map. This one has the letters of ISO 8859-1.
+var nationalLetters = func() *strings.Replacer {
+	pairs := strings.Fields("ä ae ö oe ü ue Ä Ae Ö Oe Ü Ue ß ss æ ae Æ Ae ø oe Ø Oe å aa Å Aa þ th Þ Th ÿ y")
+	plain := []rune("aaaaceeeeiiiidnoooouuuy")
+	for i, accented := range []rune("àáâãçèéêëìíîïðñòóôõùúûý") {
+		from, to := string(accented), string(plain[i])
+		pairs = append(pairs, from, to, strings.ToUpper(from), strings.ToUpper(to))
+	}
+	return strings.NewReplacer(pairs...)
+}()
 
 func transliterate(a values) types.Value {
 	return types.NewText(prefixOf(nationalLetters.Replace(a[0].Text()), argOr(a, 1, types.NewInt(maxTextSize)).Int()))

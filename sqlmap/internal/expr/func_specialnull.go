@@ -47,3 +47,15 @@ func onNumbers(f *Function, e Expr) Expr {
 	}
 	return e
 }
+
+// SpecialNullAsNull returns e, or NULL where e overflows or divides by zero.
+func SpecialNullAsNull(e Expr) Expr { return onNumbers(plainNull, e) }
+
+var plainNull = &Function{
+	Name:  "special_null_as_null",
+	Apply: specialNull.Apply,
+	Rescue: func(err error, t types.Type) (types.Value, bool) {
+		_, rescued := specialNull.Rescue(err, t)
+		return types.Null, rescued
+	},
+}

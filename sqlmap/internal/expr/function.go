@@ -45,6 +45,8 @@ type Function struct {
 	// other expressions. Params then only gives the number of arguments.
 	Expand func(b *Builder, args []Expr) (Expr, error)
 
+	// setsOrder keeps the result from taking the collation of the arguments.
+	setsOrder bool
 	// takesInfinity lets a parameter with a date have an infinite value, which is otherwise an error.
 	takesInfinity bool
 	// applyAll, unless nil, is a quicker Apply for a batch without NULLs. If it
@@ -69,7 +71,10 @@ func (b *Builder) Call(name string, args ...Expr) (Expr, error) {
 	if signatures == nil {
 		return nil, sqlerr.New(sqlerr.UndefinedFunction, "there is no function %q", name).WithSuggestion(name, FunctionNames(b.Dialect))
 	}
-	args, err := b.textsAsTimes(signatures, b.timesAsTexts(name, signatures, args))
+	if call, err := b.callOnBytes(name, args); call != nil || err != nil {
+		return call, err
+	}
+	args, err := b.textsAsTimes(signatures, b.timesAsTexts(name, signatures, b.wholeArguments(name, signatures, args)))
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +86,7 @@ func (b *Builder) Call(name string, args ...Expr) (Expr, error) {
 	}
 	order, conflict := collationOf(args...)
 	call, err := b.CallOneOf(signatures, args)
-	if err != nil || !call.Type().Kind.IsText() || name == "typeof" {
+	if err != nil || !call.Type().Kind.IsText() || name == "typeof" || signatures[0].setsOrder {
 		return call, err
 	}
 	return b.collated(call, order), conflict // a text has the order of those it is made from

@@ -42,7 +42,10 @@ func readsColumns(e Expr) bool {
 // their collations, which have no bearing on equality.
 func (b *Builder) comparands(subject Expr, others ...Expr) (Expr, []Expr, error) {
 	all := b.regsCompared(append([]Expr{subject}, others...))
-	all = b.arraysAsTexts(all)
+	all, err := b.alignBytes(b.textsBesideTimes(b.arraysAsTexts(all)))
+	if err != nil {
+		return nil, nil, err
+	}
 	for i, e := range all {
 		all[i] = b.collated(e, nil)
 	}
@@ -245,7 +248,10 @@ func (b *Builder) Quantified(kind SubqueryKind, op CompareOp, left []Expr, query
 	}
 	e := &Subquery{Kind: kind, Op: op, Left: make([]Expr, len(left)), Query: query, Outer: outer, DataType: types.BooleanType}
 	for i, column := range columns {
-		value, err := b.inferBeside(left[i], column.DataType)
+		value, err := b.inferBeside(b.timeOrTextAs(left[i], column.DataType), column.DataType)
+		if _, meet := b.CommonByteString(left[i], column); meet && column.DataType.Length > 0 {
+			value, err = b.asByteString(left[i], types.ByteString(column.DataType.Bytes()))
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -70,7 +70,7 @@ func (b *Builder) textsAsTimes(signatures []*Function, args []Expr) (_ []Expr, e
 		} else if !args[i].Type().Kind.IsText() {
 			continue
 		}
-		if t := timeParam(signatures, i, length >= len("YYYY-MM-DD HH:MM:SS")); t.Kind.IsDateTime() {
+		if t := timeParam(signatures, len(args), i, length >= len("YYYY-MM-DD HH:MM:SS")); t.Kind.IsDateTime() {
 			args[i], err = b.Cast(args[i], t)
 		}
 	}
@@ -78,9 +78,9 @@ func (b *Builder) textsAsTimes(signatures []*Function, args []Expr) (_ []Expr, e
 }
 
 // timeParam returns the type of a parameter for which every signature takes a date or time, and otherwise the unknown type.
-func timeParam(signatures []*Function, i int, long bool) (t types.Type) {
+func timeParam(signatures []*Function, count, i int, long bool) (t types.Type) {
 	for _, f := range signatures {
-		if i >= len(f.Params) || f.Params[i] == intervalType || needsSession(f.Params[i]) {
+		if count > len(f.Params) || f.Params[i] == intervalType || needsSession(f.Params[i]) {
 			continue
 		}
 		if !f.Params[i].Kind.IsDateTime() {
@@ -98,5 +98,46 @@ func standardTime(d *dialect.Dialect, v types.Value, to types.Type) types.Value 
 	if !to.Kind.IsDateTime() || !v.Kind().IsText() || d.TimeFormat == "" {
 		return v
 	}
+	if moment, is := types.TimestampIn(v.Text()); is && to.Kind != types.TimestampTZ {
+		return moment // of which a date or a time is a part
+	}
 	return types.NewText(types.StandardTime(v.Text(), to.Kind))
+}
+
+// timeOrTextAs converts a date or time that meets a text of type t, or a text that meets a date or time.
+func (b *Builder) timeOrTextAs(e Expr, t types.Type) Expr {
+	switch kind := e.Type().Kind; {
+	case b.Dialect.TimeFormat == "":
+	case kind.IsDateTime() && t.Kind.IsText():
+		e, _ = b.Call("char", e) // which takes any such value
+	case kind.IsText() && t.Kind.IsDateTime():
+		e = b.cast(e, t.Unbounded(), Lossless)
+	}
+	return e
+}
+
+// textsBesideTimes reads the texts that are compared with a date or time as such.
+func (b *Builder) textsBesideTimes(exprs []Expr) []Expr {
+	return b.allLike(exprs, types.Kind.IsDateTime)
+}
+
+// timesBesideTexts writes the dates and times that share a result with a text as texts.
+func (b *Builder) timesBesideTexts(exprs []Expr) []Expr { return b.allLike(exprs, types.Kind.IsText) }
+
+// allLike is timeOrTextAs for each expression, and the type of the first whose kind leads.
+func (b *Builder) allLike(exprs []Expr, leads func(types.Kind) bool) []Expr {
+	at := slices.IndexFunc(exprs, func(e Expr) bool { return leads(e.Type().Kind) })
+	if at < 0 || b.Dialect.TimeFormat == "" {
+		return exprs
+	}
+	converted := make([]Expr, len(exprs))
+	for i, e := range exprs {
+		converted[i] = b.timeOrTextAs(e, exprs[at].Type())
+	}
+	return converted
+}
+
+// TimeMeetsText reports whether one type is of dates or times, which the mode combines with the other, a text.
+func (b *Builder) TimeMeetsText(x, y types.Type) bool {
+	return b.Dialect.TimeFormat != "" && (x.Kind.IsDateTime() && y.Kind.IsText() || x.Kind.IsText() && y.Kind.IsDateTime())
 }

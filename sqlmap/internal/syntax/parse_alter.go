@@ -154,15 +154,24 @@ func (p *alterParser) alterColumn(at alteration, column Ident) Alteration {
 	}
 	p.accept("data")
 	p.accept("type")
-	change := &AlterType{alteration: at, Column: column}
-	if p.grammar.Additions && p.columns.atDomain() {
-		change.Enum = p.names.name()
-	} else {
-		change.Type = p.types.columnType()
-	}
+	change := p.newType(at, column)
 	p.names.plainCollation()
 	if p.grammar.Additions && p.accept("using") {
 		change.Using = p.operators.expr()
+	}
+	return change
+}
+
+// newType parses the type or the domain that a column is to have.
+func (p *alterParser) newType(at alteration, column Ident) *AlterType {
+	change := &AlterType{alteration: at, Column: column}
+	if p.grammar.Additions && p.columns.atDomain() {
+		change.Enum = p.names.name()
+		return change
+	}
+	change.Type = p.types.columnType()
+	if p.grammar.Additions {
+		p.types.code(&change.Type.Type, &change.EBCDIC)
 	}
 	return change
 }
@@ -247,7 +256,7 @@ func (p *alterParser) columnAlteration(at At, table Name, column Ident) Statemen
 	case p.accept("alter"):
 		return alterTable(at, table, &AlterDefault{change, column, p.columns.defaultClause()})
 	case !p.accept("add"):
-		return alterTable(at, table, &AlterType{alteration: change, Column: column, Type: p.types.columnType()})
+		return alterTable(at, table, p.newType(change, column))
 	}
 	ref := &ColumnRef{Name: column.Name}
 	fill := &Update{Table: &Table{Name: table}, Set: []Assignment{{[]*ColumnRef{ref}, new(DefaultValue)}}, Where: &Is{Operand: ref, Test: "null"}}

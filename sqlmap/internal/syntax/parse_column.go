@@ -89,14 +89,7 @@ func (p *columnParser) addedAttribute(c *ColumnDef) bool {
 		p.withDefault(at, c)
 	case p.accept("key"):
 		c.Key, c.Constraints = true, append(c.Constraints, &Constraint{At: at, Kind: PrimaryKey, Columns: []Ident{c.Ident}})
-	case c.Type.Kind.IsText() && p.accept("ascii"):
-	case c.Type.Kind.IsText() && p.accept("ebcdic"):
-		p.ignore(at)
-	case c.Type.Kind.IsText() && p.accept("byte"):
-		if c.Type.Length == 0 || 8*c.Type.Length > types.MaxBinaryBits {
-			p.unsupported(at, "BYTE with more than 126 bytes", "store the bytes as hexadecimal text")
-		}
-		c.Type = types.BinaryType(8 * c.Type.Length)
+	case p.types.code(&c.Type, &c.EBCDIC):
 	case p.accept("range"):
 		start := p.here()
 		if p.predicates.predicate(&ColumnRef{expression: expression{at}, Name: c.Name}) == nil {

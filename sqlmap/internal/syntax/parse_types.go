@@ -149,6 +149,24 @@ func (p *typeParser) columnType() TypeName {
 	return t
 }
 
+// code parses ASCII, EBCDIC or BYTE after a type of text, and reports whether one was there.
+func (p *typeParser) code(t *types.Type, ebcdic *bool) bool {
+	switch {
+	case !t.Kind.IsText():
+		return false
+	case p.accept("ascii"):
+	case p.accept("ebcdic"):
+		*ebcdic = true
+	case !p.accept("byte"):
+		return false
+	case t.Length == 0:
+		*t = types.ByteaType
+	default:
+		*t = types.ByteString(t.Length)
+	}
+	return true
+}
+
 // addedTypes are the names that addedType knows.
 var addedTypes = dialect.NewWords("fixed long longint graphic vargraphic")
 
@@ -191,8 +209,7 @@ func (p *typeParser) modeArguments(t *TypeName) bool {
 		t.Type = types.DecimalType(1, 0)
 		p.typeArguments(t)
 	case t.Name == "float" || t.Name == "real":
-		t.Type = types.DoubleType
-		p.floatDigits()
+		t.Type = p.floatDigits()
 	default:
 		return false
 	}
@@ -206,11 +223,17 @@ func (p *typeParser) optionalArguments(t *TypeName, without types.Type) {
 	}
 }
 
-// floatDigits parses a precision in decimal digits.
-func (p *typeParser) floatDigits() {
+// floatDigits parses a precision in decimal digits. Those that a double lacks take a free decimal.
+func (p *typeParser) floatDigits() types.Type {
+	const ofDouble, most = 15, 18
 	p.expect("(")
-	if digits := p.integer("the precision of FLOAT", 1, 64); digits != 15 {
+	digits := p.integer("the precision of FLOAT", 1, 64)
+	p.expect(")")
+	if digits > ofDouble && digits <= most {
+		return types.FreeDecimalType
+	}
+	if digits != ofDouble {
 		p.ignored = append(p.ignored, fmt.Sprintf("the precision %d of a FLOAT, which keeps 15 digits,", digits))
 	}
-	p.expect(")")
+	return types.DoubleType
 }

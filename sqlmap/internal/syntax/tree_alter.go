@@ -67,7 +67,8 @@ type AlterType struct {
 	alteration
 	Column Ident
 	Type   TypeName
-	Enum   Name // in the place of Type
+	EBCDIC bool // the code attribute of a text
+	Enum   Name // or a domain, in the place of Type
 	Using  Expr // or nil
 }
 

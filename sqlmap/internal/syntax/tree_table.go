@@ -83,6 +83,7 @@ type ColumnDef struct {
 	Fixed       bool
 	Constraints []*Constraint // with this column filled in
 	Indexes     []*IndexDef   // likewise
+	EBCDIC      bool          // the code attribute of a text
 }
 
 // Default is DEFAULT ADABAS, WITH DEFAULT, or DEFAULT Expr.

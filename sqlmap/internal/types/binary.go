@@ -57,7 +57,10 @@ func Unsigned(bytes []byte, scale int) Value {
 	return NewScaled(int64(binary.BigEndian.Uint64(word[:])), scale)
 }
 
-func parseBinary(text string, _ Type) (Value, error) {
+func parseBinary(text string, t Type) (Value, error) {
+	if t.Filled {
+		return parseByteString(text, t)
+	}
 	digits := strings.TrimPrefix(strings.TrimPrefix(text, `\x`), "0x")
 	b, err := hex.DecodeString(strings.Repeat("0", len(digits)%2) + digits)
 	if err != nil {

@@ -50,11 +50,12 @@ var (
 		{regexp.MustCompile(`^(\d\d?)\.(\d\d?)\.(\d{4})$`), "$3-$2-$1"},
 		{regexp.MustCompile(`^(\d\d?)/(\d\d?)/(\d{4})$`), "$3-$1-$2"},
 		{regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d{6})$`), "$1-$2-$3 $4:$5:$6.$7"},
+		{regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)$`), "$1-$2-$3 $4:$5:$6"},
 		{regexp.MustCompile(`^(\d{4}-\d\d?-\d\d?)-(\d\d?)\.(\d\d)\.(\d\d(?:\.\d+)?)$`), "$1 $2:$3:$4"},
 	}
 	timeRespellings = []respelling{
 		{regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)$`), "$1:$2:$3"},
-		{regexp.MustCompile(`^(\d{1,4})\.(\d\d)\.(\d\d)$`), "$1:$2:$3"},
+		{regexp.MustCompile(`^(\d{1,4})[.:](\d\d?)[.:](\d\d?)$`), "$1:$2:$3"},
 		{regexp.MustCompile(`^(\d\d?)\.(\d\d)$`), "$1:$2"},
 	}
 )
@@ -65,8 +66,10 @@ func StandardTime(text string, kind Kind) string {
 	text = strings.TrimSpace(text)
 	known := dateRespellings
 	if kind.IsClock() {
-		if t, err := time.Parse(twelveHours, strings.ToUpper(text)); err == nil {
-			return t.Format(time.TimeOnly)
+		for _, layout := range []string{twelveHours, "3 PM"} {
+			if t, err := time.Parse(layout, strings.ToUpper(text)); err == nil {
+				return t.Format(time.TimeOnly)
+			}
 		}
 		known = timeRespellings
 	}
@@ -76,4 +79,21 @@ func StandardTime(text string, kind Kind) string {
 		}
 	}
 	return text
+}
+
+var formattedTimestamp = regexp.MustCompile(`^\s*(\d{14}|\d{20}|\d{4}-\d\d?-\d\d?-[\d.]+)\s*$`)
+
+// TimestampIn returns the timestamp that a text has in one of the TimeFormats, if it has one.
+// The hour may be 24 at the very end of a day.
+func TimestampIn(text string) (moment Value, found bool) {
+	if !formattedTimestamp.MatchString(text) {
+		return Null, false
+	}
+	standard := StandardTime(text, Timestamp)
+	if day, fraction, late := strings.Cut(standard, " 24:00:00"); late && strings.Trim(fraction, ".0") == "" {
+		start, err := Parse(day, TimestampType)
+		return NewTimestamp(start.Micros() + MicrosPerDay), err == nil
+	}
+	moment, err := Parse(standard, TimestampType)
+	return moment, err == nil
 }

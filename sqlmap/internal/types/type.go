@@ -36,6 +36,9 @@ type Type struct {
 	// Natural marks a Date as NATURAL DATE and a Time as NATURAL TIME, which
 	// differ from the plain types only in how they are stored.
 	Natural bool
+	// Filled marks a Binary or a Bytea as CHAR(n) BYTE: a string of bytes that zeros
+	// fill on the right. See [ByteString].
+	Filled bool
 	// fraction is one more than the n of TIME(n) or TIMESTAMP(n), or 0.
 	fraction uint8
 	// element is the kind of an Array's elements, which the other fields describe.
@@ -43,7 +46,7 @@ type Type struct {
 	// fields describes a Record.
 	fields fieldList
 	alias  Alias
-	// Length counts characters for CHAR and VARCHAR and bits for BINARY.
+	// Length counts characters for CHAR and VARCHAR, and bits for BINARY and what is Filled.
 	// Zero means no limit.
 	Length int
 	// Precision and Scale belong to decimals. Precision 0 makes a free
@@ -118,6 +121,8 @@ func (t Type) String() string {
 		return t.Element().String() + "[]"
 	case t.Kind == Reg:
 		return t.regName()
+	case t.Filled && t.Length > 0:
+		return fmt.Sprintf("CHAR(%d) BYTE", t.Bytes())
 	case t.Natural:
 		return "NATURAL " + t.Kind.String()
 	case stated:
@@ -136,6 +141,7 @@ type storedType struct {
 	Natural bool
 	// Elapsed with the kind Time is ELAPSED TIME.
 	Elapsed          bool `json:",omitempty"`
+	Filled           bool `json:",omitempty"`
 	Length           int
 	Precision, Scale int
 	Fraction         uint8           `json:",omitempty"`
@@ -148,7 +154,7 @@ type storedType struct {
 // MarshalJSON returns the form in which the catalog keeps t.
 func (t Type) MarshalJSON() ([]byte, error) {
 	s := storedType{
-		Kind: t.Kind, Natural: t.Natural, Length: t.Length, Precision: t.Precision, Scale: t.Scale,
+		Kind: t.Kind, Natural: t.Natural, Filled: t.Filled, Length: t.Length, Precision: t.Precision, Scale: t.Scale,
 		Fraction: t.fraction, Element: t.element, Fields: t.encodedFields(), Alias: t.alias,
 	}
 	if t.Kind == Elapsed {
@@ -171,7 +177,7 @@ func (t *Type) UnmarshalJSON(data []byte) error {
 		return fmt.Errorf("%s is no data type", data)
 	}
 	*t = Type{
-		Kind: s.Kind, Natural: s.Natural, Length: s.Length, Precision: s.Precision, Scale: s.Scale,
+		Kind: s.Kind, Natural: s.Natural, Filled: s.Filled, Length: s.Length, Precision: s.Precision, Scale: s.Scale,
 		fraction: s.Fraction, element: s.Element, alias: s.Alias,
 	}
 	if s.Fields != nil {
