@@ -163,3 +163,42 @@ func Values(env Env, nodes []syntax.Expr) (values []expr.Expr, err error) {
 	})
 	return values, err
 }
+
+// SparedKey returns the values that a foreign key of t may have without a parent: the
+// defaults of its columns, if they are constants and it spares those. Otherwise it returns nil.
+func SparedKey(cat *catalog.Catalog, t *catalog.Table, k *catalog.Constraint) (key []types.Value) {
+	if !k.SparesDefault {
+		return nil
+	}
+	err := run(Env{Catalog: cat, User: t.Owner, Dialect: dialect.Inverta}, Options{}, func(b *binder) {
+		for _, name := range k.Columns {
+			c := t.Column(name)
+			if constant, known := b.targets.defaultOf(c).(*expr.Constant); known && !constant.Value.IsNull() {
+				key = append(key, must(expr.Convert(nil, constant.Value, c.Type, expr.Explicit)))
+			}
+		}
+	})
+	if err != nil || len(key) < len(k.Columns) {
+		return nil
+	}
+	return key
+}
+
+// RejectedDefault returns the one column that a check reads, if its default is a constant that fails the check.
+func RejectedDefault(env Env, t *catalog.Table, condition syntax.Expr) *catalog.Column {
+	read, err := Check(env, t, condition)
+	if err != nil || len(read) != 1 || t.Column(read[0]).Default.Text == "" {
+		return nil
+	}
+	c, rejected := t.Column(read[0]), false
+	err = run(env, Options{}, func(b *binder) {
+		value := must(b.build.Cast(b.expressions.expr(must(syntax.ParseExpr(c.Default.Text, b.Dialect)), &scope{clause: "DEFAULT"}), c.Type))
+		row := &table{columns: []*column{{name: c.Name, value: value}}}
+		outcome, known := b.expressions.condition(condition, sourceOf(nil, row, nil).scope(nil).in("CHECK")).(*expr.Constant)
+		rejected = known && !outcome.Value.IsNull() && outcome.Value.Int() == 0
+	})
+	if err != nil || !rejected {
+		return nil
+	}
+	return c
+}

@@ -65,6 +65,13 @@ func (b *binding) at(node syntax.Node) sqlerr.Pos {
 
 func (b *binding) require(feature dialect.Feature) { check(b.Dialect.Require(feature, b.pos)) }
 
+// object warns of something that only the mode's original refuses.
+func (b *binding) object(format string, args ...any) {
+	if b.Dialect.WarnsOfForbidden && b.depth == 0 && !b.options.Internal {
+		b.build.Warn(dialect.Forbidden(fmt.Sprintf(format, args...)))
+	}
+}
+
 // within binds stored text, under another user and mode.
 func (b *binding) within(source catalog.Source, user string, view *catalog.View, work func()) {
 	outer := b.setting

@@ -38,6 +38,9 @@ func (b *callBinder) call(node *syntax.Call, s *scope) expr.Expr {
 	if e := b.sequenceCall(node, s); e != nil {
 		return e
 	}
+	if name == "sysdba" && b.namesUser(node.Args) { // all users have the same one
+		return b.function(name)
+	}
 	args := b.expressions.exprs(node.Args, s)
 	if len(args) == 1 {
 		if n := b.storedNumberOf(node.Args[0], s); n != nil && n.toNumber == name {
@@ -45,6 +48,15 @@ func (b *callBinder) call(node *syntax.Call, s *scope) expr.Expr {
 		}
 	}
 	return b.function(name, args...)
+}
+
+// namesUser reports whether the arguments are the bare name of a user.
+func (b *callBinder) namesUser(args []syntax.Expr) bool {
+	if len(args) != 1 {
+		return false
+	}
+	ref, is := args[0].(*syntax.ColumnRef)
+	return is && b.Catalog.User(ref.Name) != nil
 }
 
 func (b *callBinder) function(name string, args ...expr.Expr) expr.Expr {

@@ -38,7 +38,7 @@ func (b *changeBinder) conflict(s *syntax.Insert, outer *scope) *logical.Conflic
 	excluded := &table{name: "excluded", columns: proposed.columns}
 	names := (&scope{parent: outer, tables: append(slices.Clip(existing.tables), excluded), columns: slices.Concat(existing.columns, excluded.columns)}).in("SET")
 	bound.Update = &logical.Update{Set: b.assignments(existing, clause.Set, names)}
-	bound.Update.Selection = logical.Selection{Joined: bound.Proposed, Where: b.rowsWanted(nil, clause.Where, names)}
+	bound.Update.Selection = logical.Selection{Joined: bound.Proposed, Where: b.rowsWanted(nil, nil, clause.Where, names)}
 	bound.Update.Target = b.targets.finish(existing, s.Returning, existing.scope(outer), true)
 	if existing.shown != nil {
 		bound.Hidden = must(b.build.Compare(expr.Distinct, existing.shown, expr.True))
@@ -93,7 +93,7 @@ func (b *changeBinder) checkedIndexes(clause *syntax.Conflict, proposed *target)
 		}
 		if clause.Key != nil {
 			key, named := b.expressions.indexKey(proposed.rows, x), b.expressions.exprs(clause.Key, names)
-			where := expr.Conjuncts(b.rowsWanted(nil, clause.KeyWhere, names))
+			where := expr.Conjuncts(b.rowsWanted(nil, nil, clause.KeyWhere, names))
 			if !within(key.Parts, named) || !within(named, key.Parts) || !within(expr.Conjuncts(key.Where), where) {
 				continue
 			}
@@ -124,7 +124,7 @@ func (b *changeBinder) keyColumns(clause *syntax.Conflict, t *target) (names []s
 		}
 		names = append(names, t.stored(b.use(b.targets.namedColumns(t, []*syntax.ColumnRef{ref})[0])).Name)
 	}
-	b.rowsWanted(nil, clause.KeyWhere, t.scope(nil)) // an index of all rows is of those too
+	b.rowsWanted(nil, nil, clause.KeyWhere, t.scope(nil)) // an index of all rows is of those too
 	return names
 }
 

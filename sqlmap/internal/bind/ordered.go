@@ -16,10 +16,7 @@ func (b *queryBinder) ordered(q *syntax.Query) *syntax.Query {
 	o, plain, body := q.Ordered, *q, *q.Body.(*syntax.Select)
 	item := body.From[0].(*syntax.Table)
 	b.at(item)
-	t, is := b.relation(item.Name).(*catalog.Table)
-	if !is || t.Level > 0 {
-		fail(sqlerr.WrongObjectType, "%s is a view or a subtable, and has no key to select by", item.Name)
-	}
+	t := b.keyed(b.relation(item.Name))
 	b.at(o)
 	key, keyValues := keyPosition(t, o)
 	order := orderingIndex(t, o)
@@ -51,11 +48,61 @@ func (b *queryBinder) ordered(q *syntax.Query) *syntax.Query {
 	return &plain
 }
 
+// keyedTable is a master table, as it is or as a view shows it.
+type keyedTable struct {
+	*catalog.Table
+	view  *catalog.View
+	names map[string]string // in the view, of the table's columns
+}
+
+// shownAs returns the names by which a statement knows some columns of the table. A name is "" if the view lacks the column.
+func (t keyedTable) shownAs(columns ...string) []string {
+	names := slices.Clone(columns)
+	for i := 0; t.view != nil && i < len(names); i++ {
+		names[i] = t.names[names[i]]
+	}
+	return names
+}
+
+// needed is shownAs for the columns of a key or an index.
+func (t keyedTable) needed(columns []string) []string {
+	names := t.shownAs(columns...)
+	if slices.Contains(names, "") {
+		fail(sqlerr.InvalidColumnReference, "view %s lacks a column of the key or the index to select by", t.view.QualifiedName)
+	}
+	return names
+}
+
+// keyed returns the table whose key and indexes order a relation.
+func (b *queryBinder) keyed(r catalog.Relation) (t keyedTable) {
+	v, isView := r.(*catalog.View)
+	if table, is := r.(*catalog.Table); is && table.Level == 0 {
+		return keyedTable{Table: table}
+	} else if !isView || !v.Updatable {
+		fail(sqlerr.WrongObjectType, "%s has no key to select by, since it is neither a master table nor a view that picks rows of one", r.Head().QualifiedName)
+	}
+	check(b.Catalog.Require(b.User, catalog.Select, v, ""))
+	b.within(v.Query, v.Owner, v, func() {
+		q := must(syntax.ParseQuery(v.Query.Text, b.Dialect))
+		inner := b.keyed(b.relation(simpleSelect(q).From[0].(*syntax.Table).Name))
+		outputs := b.query(q, nil, wishes{}).columns
+		checkWidth(v, outputs)
+		t = keyedTable{inner.Table, v, make(map[string]string)}
+		for _, c := range inner.Columns {
+			below := inner.shownAs(c.Name)[0]
+			if at := slices.IndexFunc(outputs, func(o *column) bool { return o.source != nil && o.source.Name == below }); at >= 0 {
+				t.names[c.Name] = v.Columns[at].Name
+			}
+		}
+	})
+	return t
+}
+
 // keyPosition returns the columns of a table's key, and the values that KEY gives them.
-func keyPosition(t *catalog.Table, o *syntax.Ordered) (key []syntax.OrderItem, values []syntax.Expr) {
+func keyPosition(t keyedTable, o *syntax.Ordered) (key []syntax.OrderItem, values []syntax.Expr) {
 	names := []string{"syskey"}
 	if t.PrimaryKey() != nil {
-		names = t.PrimaryKey().Columns
+		names = t.needed(t.PrimaryKey().Columns)
 	}
 	for _, name := range names {
 		key = append(key, syntax.OrderItem{Expr: &syntax.ColumnRef{Name: name}})
@@ -72,18 +119,19 @@ func keyPosition(t *catalog.Table, o *syntax.Ordered) (key []syntax.OrderItem, v
 	return key, values
 }
 
-func orderingIndex(t *catalog.Table, o *syntax.Ordered) (order []syntax.OrderItem) {
+func orderingIndex(t keyedTable, o *syntax.Ordered) (order []syntax.OrderItem) {
 	if o.Index.Name == "" && o.IndexColumn.Name == "" {
 		return nil
 	}
 	at := slices.IndexFunc(t.Indexes, func(x *catalog.Index) bool {
-		return !x.HasRanges() && (x.Name == o.Index.Name || slices.Equal(x.ColumnNames(), []string{o.IndexColumn.Name}))
+		return !x.HasRanges() && (x.Name == o.Index.Name || o.Index.Name == "" && slices.Equal(t.shownAs(x.ColumnNames()...), []string{o.IndexColumn.Name}))
 	})
 	if at < 0 {
 		fail(sqlerr.UndefinedObject, "%s has no index %s", t.Name, cmp.Or(o.Index.Name, "on "+o.IndexColumn.Name))
 	}
-	for _, part := range t.Indexes[at].Parts {
-		order = append(order, syntax.OrderItem{Expr: &syntax.ColumnRef{Name: part.Column}, Descending: part.Descending})
+	index := t.Indexes[at]
+	for i, name := range t.needed(index.ColumnNames()) {
+		order = append(order, syntax.OrderItem{Expr: &syntax.ColumnRef{Name: name}, Descending: index.Parts[i].Descending})
 	}
 	return order
 }

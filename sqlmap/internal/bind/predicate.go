@@ -141,6 +141,9 @@ func (b *predicateBinder) quantified(node *syntax.Quantified, s *scope) expr.Exp
 		return b.expressions.againstPatterns(kind, node, s)
 	}
 	left := b.expressions.row(node.Left, 1, s)
+	if one, is := node.Array.(*syntax.Literal); is && one.Kind == syntax.NumberLiteral { // a list of one
+		return b.compareRows(op, left, []expr.Expr{literal(one)})
+	}
 	if node.Query == nil {
 		return b.expressions.againstArray(kind, op, left, node.Array, s)
 	}

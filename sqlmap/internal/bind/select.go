@@ -3,6 +3,7 @@ package bind
 import (
 	"slices"
 
+	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -167,6 +168,7 @@ func (b *selectBinder) selectList(items []syntax.SelectItem, s *scope) (columns 
 			} else if len(s.tables) == 0 {
 				fail(sqlerr.SyntaxError, "* needs a FROM clause")
 			}
+			all = b.permitted(all)
 			b.noteStar(all)
 			for _, c := range all {
 				columns = append(columns, new(*b.use(c)))
@@ -186,6 +188,20 @@ func (b *selectBinder) selectList(items []syntax.SelectItem, s *scope) (columns 
 		c.guarded = false
 	}
 	return columns
+}
+
+// permitted returns the columns that * stands for: in some modes, only those that the user may read.
+func (b *selectBinder) permitted(all []*column) []*column {
+	if !b.Dialect.OnlyPermittedColumns {
+		return all
+	}
+	readable := slices.DeleteFunc(slices.Clone(all), func(c *column) bool {
+		return c.guarded && !b.Catalog.Allowed(b.User, catalog.Select, c.relation, c.source.Name)
+	})
+	if len(readable) == 0 {
+		return all // for the error
+	}
+	return readable
 }
 
 // label names an expression as PostgreSQL does.

@@ -63,6 +63,9 @@ func (b *targetBinder) target(item *syntax.Table, p catalog.Privilege, checked b
 		t = &target{source: sourceOf(rows, b.tableOf(r, rows), &logical.Origin{Table: r, Named: r}), rows: rows}
 	case *catalog.View:
 		t = b.viewTarget(r, p, checked)
+		if t.shown != nil && expr.HasSubquery(t.shown) {
+			b.object("changing view %s, whose condition has a subquery", r.QualifiedName)
+		}
 		below = t.allow
 	case *catalog.Sequence:
 		fail(sqlerr.WrongObjectType, "sequence %s is changed only by its functions", r.QualifiedName)
@@ -219,6 +222,9 @@ func (b *targetBinder) assigned(node syntax.Expr, c *catalog.Column, s *scope) e
 // inserted is assigned for an INSERT, which may say what to do with an identity column.
 func (b *targetBinder) inserted(node syntax.Expr, c *catalog.Column, s *scope, overriding syntax.Overriding) expr.Expr {
 	b.at(node)
+	if _, is := node.(*syntax.DefaultValue); is && node.Pos() != 0 && c.Default == (catalog.Default{}) {
+		b.object("DEFAULT for column %s, which has none", c.Name)
+	}
 	if _, is := node.(*syntax.DefaultValue); is || c.Generated != "" && overriding == syntax.OverridingUser {
 		return b.defaultOf(c)
 	}

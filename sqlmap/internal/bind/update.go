@@ -17,7 +17,7 @@ func (b *changeBinder) update(s *syntax.Update, outer *scope) *logical.Update {
 	names := from.scope(outer).in("SET")
 	bound := &logical.Update{Set: b.assignments(t, s.Set, names)}
 	bound.Target = b.targets.finish(t, s.Returning, names, true)
-	bound.Selection = b.selection(t, from, b.rowsWanted(s.Key, s.Where, names), s.CurrentOf, readBy(bound))
+	bound.Selection = b.selection(t, from, b.rowsWanted(t, s.Key, s.Where, names), s.CurrentOf, readBy(bound))
 	return bound
 }
 
@@ -100,12 +100,19 @@ func (b *changeBinder) delete(s *syntax.Delete, outer *scope) *logical.Delete {
 	from := b.sources.from(t.source, s.Using, outer, nil)
 	names, bound := from.scope(outer), &logical.Delete{}
 	bound.Target = b.targets.finish(t, s.Returning, names, false)
-	bound.Selection = b.selection(t, from, b.rowsWanted(s.Key, s.Where, names), s.CurrentOf, bound.Returning)
+	bound.Selection = b.selection(t, from, b.rowsWanted(t, s.Key, s.Where, names), s.CurrentOf, bound.Returning)
 	return bound
 }
 
 // rowsWanted binds the KEY and the WHERE of a change. Both may be absent.
-func (b *changeBinder) rowsWanted(key []syntax.Assignment, where syntax.Expr, s *scope) expr.Expr {
+func (b *changeBinder) rowsWanted(t *target, key []syntax.Assignment, where syntax.Expr, s *scope) expr.Expr {
+	if key != nil && t.rows.Table.PrimaryKey() != nil && t.origin.Named == catalog.Relation(t.rows.Table) {
+		primary := t.rows.Table.PrimaryKey()
+		outside := func(a syntax.Assignment) bool { return !slices.Contains(primary.Columns, a.Columns[0].Name) }
+		if len(key) != len(primary.Columns) || slices.ContainsFunc(key, outside) {
+			b.object("a KEY that is not the whole key of %s", t.rows.Table.Name)
+		}
+	}
 	return b.expressions.condition(syntax.Conjoin(syntax.Equalities(key), where), s.in("WHERE"))
 }
 

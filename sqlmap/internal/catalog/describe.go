@@ -120,6 +120,9 @@ func (c *Column) TypeName() string {
 	if c.IsSeqno() {
 		return fmt.Sprintf("SEQNO(%d)", c.Level)
 	}
+	if c.EBCDIC {
+		return c.Type.String() + " EBCDIC"
+	}
 	return c.Type.String()
 }
 

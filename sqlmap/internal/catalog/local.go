@@ -3,6 +3,8 @@ package catalog
 import (
 	"cmp"
 	"slices"
+
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 )
 
 // Temp stands for the schema of a connection's temporary tables, unless a schema has that name.
@@ -66,6 +68,11 @@ func (c *Catalog) IsShared(name QualifiedName) bool {
 	return (c.relations[name] != nil || c.sequences[name] != nil) && !cmp.Or(c.schemas[name.Schema], &Schema{}).Temporary
 }
 
+// IsOfMode reports whether a name is that of a system table which only the connection's mode has.
+func (c *Catalog) IsOfMode(name QualifiedName) bool {
+	return name.Schema != "" && c.local.Virtuals[name] != nil && c.relations[name] == nil
+}
+
 // Relation returns the table, view, virtual table or sequence of that name.
 func (c *Catalog) Relation(name QualifiedName) Relation {
 	if r := c.relations[name]; r != nil && (!c.IsTemporary(name.Schema) || !slices.Contains(c.local.Ended, r.Head().ID)) {
@@ -113,6 +120,9 @@ func (v *View) Qualify(schema, name string) QualifiedName {
 		if v.Use(QualifiedName{in, name}) != nil {
 			return QualifiedName{in, name}
 		}
+	}
+	if mode, err := dialect.Lookup(v.Query.Mode); err == nil && v.Use(QualifiedName{mode.SystemSchema, name}) != nil {
+		return QualifiedName{mode.SystemSchema, name}
 	}
 	return QualifiedName{v.DefaultSchema, name}
 }

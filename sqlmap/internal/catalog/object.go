@@ -122,6 +122,8 @@ type View struct {
 	LocalCheck bool `json:"localCheck,omitempty"`
 	// Updatable tells whether the query allows writes through the view.
 	Updatable bool `json:"updatable,omitempty"`
+	// Joins marks a view that is not Updatable, but is changed table by table along foreign keys.
+	Joins bool `json:"joins,omitempty"`
 
 	// Two kinds of view have no query. A Synonym is another name for the one
 	// relation that it uses, and has no columns. A procedure gets its rows from the

@@ -126,7 +126,9 @@ func PrivilegesOn(r Relation) []Privilege {
 }
 
 // Offers reports whether a privilege can be had on the view at all.
-func (v *View) Offers(p Privilege) bool { return p == Select || v.Updatable && p != References }
+func (v *View) Offers(p Privilege) bool {
+	return p == Select || (v.Updatable || v.Joins) && p != References
+}
 
 // MayGrant reports whether a user may pass on a privilege on a column or, if
 // that is empty, on the relation.

@@ -89,6 +89,8 @@ type Column struct {
 	// Generated marks an identity column. Its Default draws from its sequence,
 	// and is not shown as a default.
 	Generated Generation `json:"generated,omitempty"`
+	// Domain is the one that the column was defined with, if any. It may have been dropped since.
+	Domain ID `json:"domain,omitempty"`
 	// EBCDIC orders a text as that code does.
 	EBCDIC bool `json:"ebcdic,omitempty"`
 	// Enum is the enumerated type whose labels a column of text holds, if any.
@@ -273,6 +275,8 @@ type Constraint struct {
 	OnDelete          Action        `json:"onDelete,omitempty"`
 	OnUpdate          Action        `json:"onUpdate,omitempty"`
 
+	// SparesDefault lets the columns of a foreign key have their defaults, though no row has that key.
+	SparesDefault bool `json:"sparesDefault,omitempty"`
 	// Deferrable lets a transaction put off a key or foreign key until it commits,
 	// and Deferred does so unless SET CONSTRAINTS says otherwise.
 	Deferrable bool `json:"deferrable,omitempty"`

@@ -48,7 +48,39 @@ func (us *users) account(s *syntax.Account) error {
 			return err
 		}
 	}
-	return us.putUser(s, u, s.Password)
+	if err := us.putUser(s, u, s.Password); err != nil || s.Like.Name == "" || !us.mode.Grammar.UserClasses {
+		return err
+	}
+	return us.copyPrivileges(s.Like.Name, u.Name)
+}
+
+// copyPrivileges gives a new user what others have granted to a model.
+func (us *users) copyPrivileges(model, user string) error {
+	if err := us.work.reload(); err != nil {
+		return err
+	}
+	err := each(us.work.grantables(), func(r catalog.Relation) error {
+		var copies []catalog.Grant
+		for _, g := range us.work.cat.Grants(r) {
+			if g.Grantee == model {
+				g.Grantee = user
+				copies = append(copies, g)
+			}
+		}
+		if copies == nil {
+			return nil
+		}
+		return us.work.setGrants(r.Head().ID, slices.Concat(us.work.cat.Grants(r), copies))
+	})
+	if err != nil {
+		return err
+	}
+	return each(us.work.cat.Permits(), func(p *catalog.Permit) error {
+		if p.Grantee != us.work.cat.GranteeID(model) {
+			return nil
+		}
+		return us.work.put(&catalog.Permit{Subject: p.Subject, Privilege: p.Privilege, Grantee: us.work.cat.GranteeID(user), Grantable: p.Grantable})
+	})
 }
 
 func (us *users) alterAccount(s *syntax.Account) error {

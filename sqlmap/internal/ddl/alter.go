@@ -18,20 +18,48 @@ func (ts *tables) alterTable(s *syntax.AlterTable) error {
 	if err := ts.access.requireOwner(s.Name, table.Owner, table.QualifiedName); err != nil {
 		return err
 	}
-	for _, change := range s.Changes {
+	changes, err := ts.domains.expandRetyping(table, s.Changes)
+	if err != nil {
+		return err
+	}
+	for _, change := range changes {
+		if s, is := change.(*syntax.DropColumn); is {
+			if err := ts.views.followRemoval(s.Column, table.QualifiedName, s.Column.Name, ts.mode.dropsDependents(s)); err != nil {
+				return err
+			}
+			table = ts.work.tableNow(table)
+		}
 		if err := ts.change(s.Name, table, change); err != nil {
 			return sqlerr.Locate(err, change.Pos())
 		}
-		old := table.QualifiedName
-		for _, t := range ts.work.tablesIn(table.Schema) {
-			if t.ID == table.ID {
-				table = t
-			}
+		if err := ts.views.follow(change, table, ts.work.tableNow(table)); err != nil {
+			return err
 		}
-		if s, is := change.(*syntax.Rename); is {
-			if err := ts.views.followRename(s.To, renaming{old, table.QualifiedName, s.Column.Name, s.To.Name}); err != nil {
-				return err
-			}
+		table = ts.work.tableNow(table)
+	}
+	return nil
+}
+
+// tableNow returns a table as the statement has left it so far.
+func (w *workspace) tableNow(table *catalog.Table) *catalog.Table {
+	for _, t := range w.tablesIn(table.Schema) {
+		if t.ID == table.ID {
+			return t
+		}
+	}
+	return table
+}
+
+// follow adapts the views over a table to an alteration that has been made.
+func (vs *views) follow(change syntax.Alteration, old, now *catalog.Table) error {
+	switch s := change.(type) {
+	case *syntax.Rename:
+		return vs.followRename(s.To, renaming{old.QualifiedName, now.QualifiedName, s.Column.Name, s.To.Name})
+	case *syntax.AlterType:
+		return vs.followTypes(s, now.QualifiedName)
+	case *syntax.AddColumn:
+		if old.Column(s.Column.Name) == nil {
+			return vs.followAddition(now.QualifiedName, s.Column.Name)
 		}
 	}
 	return nil

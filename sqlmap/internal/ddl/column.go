@@ -41,6 +41,9 @@ func (d *draft) addColumn(t *catalog.Table, def *syntax.ColumnDef, parent *catal
 	if enum := d.names.enumNamed(def.Domain); enum != nil {
 		c.Enum = enum.ID
 	}
+	if domain := d.work.cat.Domain(d.names.schema, def.Domain.Schema, def.Domain.Name); domain != nil && !domain.Enum {
+		c.Domain = domain.ID
+	}
 	c.NotNullName, c.EBCDIC = "", def.EBCDIC
 	if def.Null == syntax.NotNull && def.NullName.Name != "" {
 		if c.NotNullName, err = d.name(constraintNames, def.NullName, ""); err != nil {

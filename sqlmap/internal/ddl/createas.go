@@ -37,7 +37,7 @@ func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
 	if err := ts.fitDecimals(s, columns, query.Results); err != nil {
 		return err
 	}
-	table := &syntax.CreateTable{Name: s.Name}
+	table := &syntax.CreateTable{Name: s.Name, Constraints: s.Constraints}
 	for _, c := range columns {
 		if c.Type.Kind == types.Array && !ts.mode.StrictArrays {
 			c.Type = types.TextType
@@ -51,12 +51,12 @@ func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
 	if err := ts.createTable(table); err != nil || s.NoData {
 		return err
 	}
-	return ts.fillTable(name, s.Query, ts.names.bindEnv(ts.access.user))
+	return ts.fillTable(name, syntax.Insert{Source: s.Query, Duplicates: s.Duplicates}, ts.names.bindEnv(ts.access.user))
 }
 
 // fillTable stores the rows of a query in a new table. The table has another
 // name meanwhile, since the query may use its name for a table of the DBA.
-func (ts *tables) fillTable(name catalog.QualifiedName, query *syntax.Query, as bind.Env) (err error) {
+func (ts *tables) fillTable(name catalog.QualifiedName, rows syntax.Insert, as bind.Env) (err error) {
 	interim := name
 	interim.Name = catalog.FreeName(name.Name+" (new)", func(other string) bool {
 		return ts.work.cat.Relation(ts.work.cat.Qualify(name.Schema, "", other)) != nil
@@ -64,7 +64,8 @@ func (ts *tables) fillTable(name catalog.QualifiedName, query *syntax.Query, as 
 	if err := ts.work.amend(name, func(t *catalog.Table) { t.QualifiedName = interim }); err != nil {
 		return err
 	}
-	if ts.report.Rows, _, err = ts.rows.run(ts.work.ctx, &syntax.Insert{Table: tableRef(interim), Source: query}, as); err != nil {
+	rows.Table = tableRef(interim)
+	if ts.report.Rows, _, err = ts.rows.run(ts.work.ctx, &rows, as); err != nil {
 		return err
 	}
 	return ts.work.amend(interim, func(t *catalog.Table) { t.QualifiedName = name })

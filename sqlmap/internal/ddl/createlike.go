@@ -20,7 +20,13 @@ func (ts *tables) createTableLike(s *syntax.CreateTableLike) error {
 		return slices.Contains(s.Including, option) || s.Including == nil && (option == "defaults" || option == "constraints")
 	}
 	table := &syntax.CreateTable{Name: s.Name, IfNotExists: s.IfNotExists}
+	hidden := func(column string) bool {
+		return ts.mode.OnlyPermittedColumns && !ts.work.cat.Allowed(ts.access.user, catalog.Select, source, column)
+	}
 	for _, c := range source.Head().Columns {
+		if hidden(c.Name) && ts.work.cat.Allowed(ts.access.user, catalog.Select, source, "") {
+			continue
+		}
 		if err := ts.work.cat.Require(ts.access.user, catalog.Select, source, c.Name); err != nil {
 			return err
 		}
@@ -44,6 +50,9 @@ func (ts *tables) createTableLike(s *syntax.CreateTableLike) error {
 	}
 	if t, is := source.(*catalog.Table); is {
 		table.Constraints, err = copyConstraints(t, func(k *catalog.Constraint) bool {
+			if slices.ContainsFunc(k.Columns, hidden) {
+				return false
+			}
 			return k.Kind == catalog.Check && !k.Implied && includes("constraints") ||
 				k.IsKey() && !k.OfIndex && includes("indexes") || k.Kind == catalog.PrimaryKey && s.Including == nil
 		})

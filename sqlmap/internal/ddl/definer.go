@@ -50,6 +50,9 @@ func (d definer) CreateView(s *syntax.CreateView) (string, error) {
 }
 
 func (d definer) AlterTable(s *syntax.AlterTable) (string, error) {
+	if was, err := d.views.renameInView(s); was {
+		return "ALTER TABLE", err
+	}
 	if was, err := d.mover.renameOther(s); was {
 		return "ALTER TABLE", err
 	}

@@ -89,6 +89,9 @@ func (d *dispatcher) run(statement syntax.Definition) (err error) {
 
 func (d *dispatcher) dispatch(statement syntax.Definition) (command string, err error) {
 	d.access.usePermit(statement)
+	if mode := d.access.mode; mode.WarnsOfForbidden {
+		objector{d.work, d.access.names, d.report, mode}.inspect(statement)
+	}
 	return statement.Define(definer{d})
 }
 
@@ -143,6 +146,9 @@ func (d *dispatcher) dropObject(s *syntax.DropObject) error {
 	o := s.Object
 	drop := &syntax.Drop{Kind: syntax.TableObject, Names: []syntax.Name{o.Name}, Cascade: s.Cascade, Restrict: s.Restrict}
 	drop.Cascade = d.access.mode.cascades(drop)
+	if o.Kind == syntax.LinkObject {
+		return d.tables.dropLink(o.Part, o.Name)
+	}
 	if o.Kind == syntax.GroupObject {
 		if u := d.work.cat.User(o.Name.Name); u == nil || !u.IsGroup {
 			return noGroup(o.Name, o.Name.Name)

@@ -126,3 +126,41 @@ func (ds *domains) expandDomains(s *syntax.CreateCluster) (_ *syntax.CreateClust
 	}
 	return &expanded, nil
 }
+
+// expandRetyping replaces each change of a column's type to a domain with changes
+// to its type, its default and its checks.
+func (ds *domains) expandRetyping(t *catalog.Table, changes []syntax.Alteration) (expanded []syntax.Alteration, err error) {
+	for _, change := range changes {
+		var d *catalog.Domain
+		s, retypes := change.(*syntax.AlterType)
+		if retypes && s.Enum.Name != "" {
+			d = ds.work.cat.Domain(ds.names.schema, s.Enum.Schema, s.Enum.Name)
+		}
+		if d == nil || d.Enum {
+			expanded = append(expanded, change)
+			continue
+		}
+		model, err := declare.DomainColumn(d, s.Column.Name)
+		if err != nil {
+			return nil, sqlerr.From(err).At(s.Pos())
+		}
+		plain := *s
+		plain.Enum, plain.EBCDIC = syntax.Name{}, model.EBCDIC
+		plain.Type = syntax.TypeName{Name: model.Spelling, Type: model.Type, Sized: true}
+		expanded = append(expanded, &plain)
+		if model.Default != nil {
+			expanded = append(expanded, &syntax.AlterDefault{Column: s.Column, Default: model.Default})
+		}
+		if model.Null == syntax.NotNull {
+			expanded = append(expanded, &syntax.AlterNull{Column: s.Column, NotNull: true})
+		}
+		for i, k := range model.Constraints {
+			k.Name = syntax.Ident{}
+			if i == 0 && ds.mode.NamesByTable && t.Constraint(d.Name) == nil {
+				k.Name.Name = d.Name
+			}
+			expanded = append(expanded, &syntax.AddConstraint{Constraint: k})
+		}
+	}
+	return expanded, nil
+}

@@ -155,7 +155,10 @@ var (
 
 // name returns the given name, which must be free, or else one like usual that is.
 func (d *draft) name(kind nameKind, given syntax.Ident, usual string) (string, error) {
-	tables := d.tables()
+	tables, holder := d.tables(), "schema "+d.cluster.Schema
+	if d.mode.NamesByTable && given.Name != "" {
+		tables, holder = d.cluster.Tables, d.cluster.QualifiedName.String()
+	}
 	taken := func(name string) bool {
 		return slices.ContainsFunc(tables, func(t *catalog.Table) bool { return kind.has(t, name) })
 	}
@@ -163,7 +166,7 @@ func (d *draft) name(kind nameKind, given syntax.Ident, usual string) (string, e
 	case given.Name == "":
 		return catalog.FreeName(usual, taken), nil
 	case taken(given.Name):
-		return "", failAt(given, kind.state, "schema %s has %s named %s already", d.cluster.Schema, kind.noun, given.Name)
+		return "", failAt(given, kind.state, "%s has %s named %s already", holder, kind.noun, given.Name)
 	}
 	return given.Name, nil
 }

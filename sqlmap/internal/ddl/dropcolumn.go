@@ -8,6 +8,10 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
+func (m mode) dropsDependents(s *syntax.DropColumn) bool {
+	return s.Cascade || s.Listed && m.DropCascades && !s.Restrict
+}
+
 func (d *draft) dropColumn(t *catalog.Table, s *syntax.DropColumn) error {
 	c, err := t.FindColumn(s.Column.Name)
 	if err != nil {
@@ -17,7 +21,7 @@ func (d *draft) dropColumn(t *catalog.Table, s *syntax.DropColumn) error {
 	if key := t.ParentKey(); key != nil && slices.Contains(key.Columns, c.Name) {
 		return failAt(s.Column, sqlerr.DependentObjects, "%s ties it to its parent, and cannot be dropped", what)
 	}
-	cascade := s.Cascade || s.Listed && d.mode.DropCascades && !s.Restrict
+	cascade := d.mode.dropsDependents(s)
 	if err := d.remover.dropViews(s.Column, what, cascade, func(v *catalog.View) bool { return v.Sees(t.QualifiedName, c.Name) }); err != nil {
 		return err
 	}

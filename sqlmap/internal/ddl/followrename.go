@@ -70,11 +70,45 @@ func (vs *views) followRename(at syntax.Node, n renaming) error {
 	if err := vs.work.reload(); err != nil {
 		return err
 	}
-	return each(changed, func(v *catalog.View) error {
+	err := each(changed, func(v *catalog.View) error {
 		bound, err := bind.Stored(vs.names.bindEnv(v.Owner), v)
 		if err != nil || len(bound.Results) != len(v.Columns) || !reflect.DeepEqual(bound.Uses, v.Uses) {
 			return refuse(v)
 		}
 		return nil
+	})
+	if err == nil && n.column != "" {
+		err = vs.followColumnName(at, n)
+	}
+	if err != nil {
+		return err
+	}
+	return vs.followInSnapshots(n)
+}
+
+// followInSnapshots puts a new name into the queries of snapshots that no longer run without it.
+func (vs *views) followInSnapshots(n renaming) error {
+	return each(vs.work.cat.Relations(), func(r catalog.Relation) error {
+		old := vs.work.cat.Note(r.Head().ID, catalog.Snapshot, "")
+		if old == nil {
+			return nil
+		}
+		runs := func(note *catalog.Note) bool {
+			query, as, err := vs.names.snapshotQuery(note, r.Head().Owner)
+			if err == nil {
+				_, err = bind.View(as, query)
+			}
+			return err == nil
+		}
+		mode, err := dialect.Lookup(old.Mode)
+		if err != nil || runs(old) {
+			return err
+		}
+		note := *old
+		note.Text = syntax.Respell(old.Text, mode, cmp.Or(n.column, n.old.Name), n.to)
+		if !runs(&note) {
+			return nil
+		}
+		return vs.work.putNote(note)
 	})
 }

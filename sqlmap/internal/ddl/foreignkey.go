@@ -45,6 +45,7 @@ func (d *draft) completeForeignKey(t *catalog.Table, k *catalog.Constraint, def 
 		return err
 	}
 	k.References, k.OnDelete, k.OnUpdate = target.QualifiedName, actions[def.References.OnDelete], actions[def.References.OnUpdate]
+	k.SparesDefault = d.mode.DefaultsNeedNoParent && k.OnDelete == catalog.SetDefault
 	for i, c := range referenced {
 		if err := d.work.cat.Require(d.access.user, catalog.References, target, c.Name); err != nil && !permitted {
 			return err
@@ -105,4 +106,22 @@ func (d *draft) referrersOf(t *catalog.Table, key *catalog.Constraint) []catalog
 		}
 	}
 	return slices.DeleteFunc(referrers, func(ref catalog.Referrer) bool { return !key.IsKeyOn(ref.Key.ReferencedColumns) })
+}
+
+// dropLink drops the foreign key of a name that refers to a table. The owner of either table may.
+func (ts *tables) dropLink(name syntax.Ident, referenced syntax.Name) error {
+	t, err := ts.names.table(referenced, false)
+	if err != nil {
+		return err
+	}
+	found := slices.DeleteFunc(slices.Clone(ts.work.cat.Referrers(t)), func(ref catalog.Referrer) bool {
+		return ref.Key.Name != name.Name || ref.Key.Nested || !ts.access.controls(t.Owner) && !ts.access.controls(ref.Table.Owner)
+	})
+	switch len(found) {
+	case 0:
+		return failAt(name, sqlerr.UndefinedObject, "no foreign key %s that user %s may drop refers to %s", name.Name, ts.access.user, t.QualifiedName)
+	case 1:
+		return ts.work.dropForeignKey(found[0])
+	}
+	return failAt(name, sqlerr.AmbiguousColumn, "several tables have a foreign key %s to %s", name.Name, t.QualifiedName).WithHint("use ALTER TABLE ... DROP FOREIGN KEY")
 }

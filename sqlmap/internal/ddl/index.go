@@ -186,6 +186,11 @@ func (ts *tables) dropIndex(s *syntax.Drop, name syntax.Name) error {
 	if table == nil || table.Index(name.Name) == nil || name.Schema != "" && name.Schema != table.Schema {
 		return ts.report.skipIf(s.IfExists, failAt(name, sqlerr.UndefinedObject, "there is no index %s", name))
 	}
+	for _, other := range ts.work.tablesIn(table.Schema) {
+		if s.On.Name == "" && other != table && indexNames.has(other, name.Name) {
+			return failAt(name, sqlerr.AmbiguousColumn, "both %s and %s have an index %s", table.Name, other.Name, name.Name).WithHint("name the table with ON")
+		}
+	}
 	if table.Cluster.Problem != nil {
 		return table.Cluster.Problem
 	}

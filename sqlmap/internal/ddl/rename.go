@@ -181,14 +181,24 @@ func (d *draft) renameColumn(t *catalog.Table, s *syntax.Rename) error {
 	if f := d.fields.field(c.ShortName); d.cluster.Origin == catalog.Created && isData(t, c) && f.LongName == old {
 		f.LongName = d.fields.longName(c.Name, t.Name+"_"+c.Name)
 	}
-	grants := slices.Clone(d.work.cat.Grants(t))
-	for i := range grants {
-		grants[i].Except = slices.Clone(grants[i].Except)
-		rename(&grants[i].Column)
-		renameIn(grants[i].Except)
-	}
-	if err := d.work.setGrants(t.ID, grants); err != nil {
+	if err := d.work.setGrants(t.ID, renamedGrants(d.work.cat.Grants(t), old, c.Name)); err != nil {
 		return err
 	}
 	return d.eachReferrer(t, func(k *catalog.Constraint) { renameIn(k.ReferencedColumns) })
+}
+
+// renamedGrants returns a copy of some grants in which a column has another name.
+func renamedGrants(grants []catalog.Grant, old, name string) []catalog.Grant {
+	grants = slices.Clone(grants)
+	for i := range grants {
+		g := &grants[i]
+		if g.Column == old {
+			g.Column = name
+		}
+		if at := slices.Index(g.Except, old); at >= 0 {
+			g.Except = slices.Clone(g.Except)
+			g.Except[at] = name
+		}
+	}
+	return grants
 }

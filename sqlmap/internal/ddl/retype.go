@@ -71,7 +71,8 @@ func (d *draft) retype(t *catalog.Table, c *catalog.Column, s *syntax.AlterType,
 	if err != nil {
 		return err
 	}
-	if retyping.Changed > 0 {
+	refilled := to.Filled && old.Column(c.Name).Type.Filled // more zeros or fewer make no other value
+	if retyping.Changed > 0 && !refilled {
 		const format = "as %s, column %s of %s %s %d of its values, such as %s"
 		if s.Using == nil && d.cluster.Origin != catalog.Created {
 			return failAt(s, sqlerr.DataException, format, to, c.Name, t.QualifiedName, "would change", retyping.Changed, retyping.Example).
@@ -149,7 +150,9 @@ func (d *draft) checkRetypable(at syntax.Node, t *catalog.Table, c *catalog.Colu
 				if cluster != d.cluster && d.work.cat.IsStored(cluster) {
 					return refuse("%s shows the same field", table.QualifiedName).WithHint("drop that description first")
 				}
-				if i := slices.IndexFunc(d.work.views(), func(v *catalog.View) bool { return v.Sees(table.QualifiedName, same.Name) }); i >= 0 {
+				if i := slices.IndexFunc(d.work.views(), func(v *catalog.View) bool {
+					return v.Sees(table.QualifiedName, same.Name) && (table != t || !follows(v))
+				}); i >= 0 {
 					return refuse("view %s uses it", d.work.views()[i].QualifiedName).WithHint("drop the view, and create it again afterwards")
 				}
 			}

@@ -48,12 +48,7 @@ func (sn *snapshots) refreshSnapshot(s *syntax.RefreshSnapshot) error {
 		return err
 	}
 	note := *sn.work.cat.Note(found.id, catalog.Snapshot, "")
-	as := sn.names.bindEnv(t.Owner)
-	as.Schema, as.Catalog = note.DefaultSchema, as.Catalog.WithPath(note.Path)
-	if as.Dialect, err = dialect.Lookup(note.Mode); err != nil {
-		return err
-	}
-	query, err := syntax.ParseQuery(note.Text, as.Dialect)
+	query, as, err := sn.names.snapshotQuery(&note, t.Owner)
 	if err != nil {
 		return err
 	}
@@ -63,10 +58,21 @@ func (sn *snapshots) refreshSnapshot(s *syntax.RefreshSnapshot) error {
 	if err := sn.work.tx.Refresh(sn.work.ctx, t.File); err != nil {
 		return err
 	}
-	if err := sn.tables.fillTable(t.QualifiedName, query, as); err != nil {
+	if err := sn.tables.fillTable(t.QualifiedName, syntax.Insert{Source: query}, as); err != nil {
 		return sqlerr.From(err).At(s.Name.Pos())
 	}
 	return sn.work.putNote(note)
+}
+
+// snapshotQuery returns the query in the note of a snapshot, and what its names mean.
+func (n *resolver) snapshotQuery(note *catalog.Note, owner string) (query *syntax.Query, as bind.Env, err error) {
+	as = n.bindEnv(owner)
+	as.Schema, as.Catalog = note.DefaultSchema, as.Catalog.WithPath(note.Path)
+	if as.Dialect, err = dialect.Lookup(note.Mode); err != nil {
+		return nil, as, err
+	}
+	query, err = syntax.ParseQuery(note.Text, as.Dialect)
+	return query, as, err
 }
 
 // snapshotLog keeps only the fact that there is a log, since every refresh is complete.
@@ -77,6 +83,9 @@ func (sn *snapshots) snapshotLog(s *syntax.SnapshotLog) error {
 	found, err := sn.access.own(syntax.Object{Kind: syntax.TableObject, Name: s.Table})
 	if err != nil {
 		return err
+	}
+	if s.Verb != "drop" {
+		sn.names.report.warn(sqlerr.Warning, "a snapshot log has no effect, since every refresh is complete")
 	}
 	switch old := sn.work.cat.Note(found.id, catalog.SnapshotLog, ""); {
 	case s.Verb == "create" && old != nil:

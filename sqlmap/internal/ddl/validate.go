@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
@@ -59,6 +60,13 @@ func (in *inspector) validate(at syntax.Node, t *catalog.Table, k *catalog.Const
 		own := syntax.QuoteName(t.Name) + "." + syntax.QuoteName(name)
 		present = append(present, own+" IS NOT NULL")
 		matches = append(matches, alias+"."+syntax.QuoteName(k.ReferencedColumns[i])+" = "+own)
+	}
+	if defaults := bind.SparedKey(in.work.cat, t, k); defaults != nil {
+		var same []string
+		for _, name := range k.Columns {
+			same = append(same, syntax.QuoteName(name)+" = DEFAULT")
+		}
+		present = append(present, "NOT ("+strings.Join(same, " AND ")+")")
 	}
 	orphan, err := syntax.ParseExpr(fmt.Sprintf("%s AND NOT EXISTS (SELECT 1 FROM %s AS %s WHERE %s)",
 		strings.Join(present, " AND "), tableRef(k.References).Name, alias, strings.Join(matches, " AND ")), dialect.Inverta)

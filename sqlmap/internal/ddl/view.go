@@ -43,7 +43,8 @@ func (vs *views) createView(s *syntax.CreateView) error {
 	if err != nil {
 		return err
 	}
-	if err := vs.names.requireShared(s.Name, query.Uses); err != nil {
+	stored := slices.DeleteFunc(slices.Clone(query.Uses), func(use catalog.Use) bool { return vs.work.cat.IsOfMode(use.QualifiedName) })
+	if err := vs.names.requireShared(s.Name, stored); err != nil {
 		return err
 	}
 	v := &catalog.View{
@@ -59,7 +60,12 @@ func (vs *views) createView(s *syntax.CreateView) error {
 	if v.Columns, err = vs.resultColumns(s.Name, s.Columns, query.Results); err != nil {
 		return err
 	}
-	if v.CheckOption && !v.Updatable {
+	if v.CheckOption && !v.Updatable && vs.mode.JoinViews {
+		if _, err := bind.Members(vs.names.bindEnv(owner), v); err != nil {
+			return sqlerr.From(err).At(s.Name.Pos())
+		}
+		v.Joins = true
+	} else if v.CheckOption && !v.Updatable {
 		return failAt(s.Name, sqlerr.FeatureNotSupported, "view %s is read-only, and cannot have a CHECK OPTION", name)
 	}
 	if old != nil {
@@ -94,9 +100,15 @@ func (vs *views) resultColumns(at syntax.Node, names []syntax.Ident, results []l
 }
 
 // replaceView puts v in the place of a view, with its grants. The views that
-// use it stay valid, because it may only gain columns.
+// use it stay valid, because it may only gain columns unless they all follow it.
 func (vs *views) replaceView(at syntax.Node, old, v *catalog.View) error {
+	usedByOthers := slices.ContainsFunc(vs.work.views(), func(user *catalog.View) bool {
+		return user.Use(v.QualifiedName) != nil && !user.Synonym && !follows(user)
+	})
 	for i, c := range old.Columns {
+		if follows(v) && !usedByOthers {
+			break
+		}
 		if i >= len(v.Columns) || v.Columns[i].Name != c.Name || v.Columns[i].Type != c.Type {
 			return failAt(at, sqlerr.InvalidTableDefinition, "column %d of view %s must stay %s %s", i+1, v.Name, c.Name, c.Type).
 				WithHint("OR REPLACE can add columns at the end; to change others, drop the view first")
@@ -114,7 +126,10 @@ func (vs *views) replaceView(at syntax.Node, old, v *catalog.View) error {
 		return failAt(at, sqlerr.InvalidObjectDefinition, "view %s would depend on itself", v.QualifiedName)
 	}
 	v.ID, v.History = old.ID, old.History
-	if err := vs.work.put(v); err != nil {
+	if err := vs.storeNarrower(old, v); err != nil {
+		return err
+	}
+	if err := vs.followTypes(at, v.QualifiedName); err != nil {
 		return err
 	}
 	return vs.grants.settle(at, v.QualifiedName, false)

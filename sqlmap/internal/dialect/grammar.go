@@ -11,6 +11,7 @@ type Grammar struct {
 	AssignedLabels       bool // "label = value" in a select list
 	BareChecks           bool // CHECK needs no parentheses, and CONSTRAINT no name
 	BareRegisters        bool // DATE, TIME, STAMP, ROWNO and their kin are values
+	CatalogShows         bool // SHOW TABLE and its kin are queries of the system tables
 	ColumnIndexes        bool // in DROP INDEX a.b, a is a table and b its column
 	ColumnLists          bool // the ADD and DROP of ALTER TABLE take lists
 	DigitsOnNumbers      bool // INTEGER, SMALLINT, REAL and FLOAT take a number of digits
@@ -34,6 +35,7 @@ var (
 		AssignedLabels:       true,
 		BareChecks:           true,
 		BareRegisters:        true,
+		CatalogShows:         true,
 		ColumnIndexes:        true,
 		ColumnLists:          true,
 		DigitsOnNumbers:      true,

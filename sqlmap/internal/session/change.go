@@ -56,6 +56,13 @@ func (x *execution) writing(what string, work func(*nucleus.Tx, *nucleus.View) e
 }
 
 func applyChange(x *execution, tx *nucleus.Tx, view *nucleus.View, rows RowSource) error {
+	if joined, err := joinChangeOf(x, view); err != nil {
+		view.Close()
+		return err
+	} else if joined != nil && rows == nil {
+		view.Close()
+		return tx.Statement(x.ctx, joined.run)
+	}
 	insert, _ := x.statement.Statement.(*syntax.Insert)
 	merging := insert != nil && insert.Duplicates != ""
 	if !merging && len(x.conn.work.optimistic) == 0 {

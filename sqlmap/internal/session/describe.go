@@ -44,6 +44,12 @@ func describeStatement(s *Session, st *Statement) (d Description, err error) {
 			return d, err
 		}
 		defer view.Close()
+		if joined, err := joinChangeOf(x, view); err != nil {
+			return d, err
+		} else if joined != nil {
+			d, err = describeStatement(s, st.Derive(joined.rows))
+			return Description{Params: d.Params}, err
+		}
 		c, err := x.conn.compile(x.ctx, st, view)
 		if err != nil {
 			return d, err

@@ -40,9 +40,23 @@ func runExplain(x *execution, tree *syntax.Explain) error {
 	x.result.Command = "EXPLAIN"
 	x.result.give(explainColumns, rows)
 	if tree.Table != "" {
-		return keepAsTable(x, tree.Table, textColumns("STRATEGY"), rows.Clone())
+		return keepStrategy(x, tree.Table, lines)
 	}
 	return nil
+}
+
+// strategyColumns are those of the result table of Adabas D. Only STRATEGY has values.
+var strategyColumns = strings.Fields("OWNER TABLENAME COLUMN_OR_INDEX STRATEGY PAGECOUNT O D T M")
+
+func keepStrategy(x *execution, table string, lines []string) error {
+	columns := textColumns(strategyColumns...)
+	rows := batchFor(columns)
+	for _, line := range lines {
+		row := make([]types.Value, len(columns))
+		row[slices.Index(strategyColumns, "STRATEGY")] = types.NewText(line)
+		rows.Append(row...)
+	}
+	return keepAsTable(x, table, columns, rows)
 }
 
 // explainTo returns the lines of the plan. The planner mixes the definition of a

@@ -65,6 +65,14 @@ func insertDuplicates(x *execution, tree *syntax.Insert) error {
 		return err
 	}
 	t, is := r.(*catalog.Table)
+	if is && t.PrimaryKey() == nil && tree.Returning == nil {
+		plain := *tree
+		plain.Duplicates = ""
+		x.result.Counted = true
+		x.result.Count, err = x.inside(x.statement.Derive(&plain), x.args, nil)
+		x.result.warn(sqlerr.New(sqlerr.Warning, "DUPLICATES has no effect, since %s has no primary key", t.Name))
+		return err
+	}
 	if !is || t.PrimaryKey() == nil || tree.Source == nil || tree.Returning != nil || tree.With != nil || tree.Conflict != nil {
 		return sqlerr.New(sqlerr.FeatureNotSupported, "DUPLICATES needs a table with a primary key, and goes with none of WITH, ON CONFLICT and RETURNING")
 	}

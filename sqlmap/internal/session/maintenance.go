@@ -1,6 +1,9 @@
 package session
 
-import "github.com/invertadb/inverta/sqlmap/internal/syntax"
+import (
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
+	"github.com/invertadb/inverta/sqlmap/internal/syntax"
+)
 
 // runMaintenance checks the names of a VACUUM or ANALYZE. There is nothing more to do:
 // space comes back by itself, and plans are made from the lists as they are.
@@ -11,6 +14,9 @@ func runMaintenance(x *execution, tree *syntax.Maintenance) error {
 		}
 	}
 	x.result.Command = tree.Command
+	if tree.Command == "UPDATE STATISTICS" {
+		x.result.warn(sqlerr.New(sqlerr.Warning, "UPDATE STATISTICS has no effect on plans, which are made from the lists as they are"))
+	}
 	for _, name := range tree.Tables {
 		if _, err := x.conn.findRelation(name); err != nil {
 			return err

@@ -96,7 +96,7 @@ func (p *createParser) createAdded(at At) Statement {
 	case word == "usergroup":
 		return p.users.createGroup(at)
 	case word == "link":
-		p.unsupported(at, "CREATE LINK", "ALTER TABLE ... FOREIGN KEY has taken its place")
+		return p.createLink(at)
 	case word == "calc" || p.at("unique", "calc"):
 		return p.indexes.createCalc(at)
 	case word == "constraint":
@@ -180,6 +180,18 @@ func (p *createParser) createDomain(at At) Statement {
 	}
 	s.Text = p.source(start)
 	return s
+}
+
+// createLink parses the former way to add a foreign key.
+func (p *createParser) createLink(at At) Statement {
+	p.advance()
+	k := &Constraint{At: at, Kind: ForeignKey, Name: p.names.ident()}
+	p.expect("foreign", "key")
+	table := p.names.name()
+	k.Columns = enclosed(p.reader, p.names.ident)
+	p.expect("references")
+	k.References = p.constraints.references()
+	return alterTable(at, table, &AddConstraint{alteration{at}, k})
 }
 
 func (p *createParser) createSynonym(at At) Statement {

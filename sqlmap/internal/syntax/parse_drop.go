@@ -71,6 +71,11 @@ func (p *dropParser) droppedName(kind ObjectKind) Name {
 
 // dropAdded returns nil if what follows DROP is none of the forms of Adabas D and IDMS.
 func (p *dropParser) dropAdded(at At) Statement {
+	if p.accept("link") {
+		name := p.names.ident()
+		p.expect("references")
+		return &DropObject{definition: definition{at}, Object: Object{Kind: LinkObject, Name: p.names.name(), Part: name}}
+	}
 	l := p.look()
 	l.skip()
 	l.skip()

@@ -156,6 +156,11 @@ func (p *sessionParser) unlisten(at At) Statement {
 
 func (p *sessionParser) show(at At) Statement {
 	p.advance()
+	if p.grammar.CatalogShows {
+		if q := p.catalogShow(); q != nil {
+			return q
+		}
+	}
 	return &Show{statement{at}, p.setting()}
 }
 
@@ -199,6 +204,14 @@ func (p *sessionParser) identifiedConnect(at At) Statement {
 	all := []Statement{s}
 	for {
 		switch start := p.here(); {
+		case p.accept("sqlmode", "sql", "-", "db"):
+			all = append(all, &Set{statement: s.statement, Name: "sqlmode", Values: []string{"ADABAS_D"}})
+		case p.accept("lock"):
+			isolation := ReadCommitted
+			if p.expectAny("explicit", "normal", "implicit") == "implicit" {
+				isolation = Serializable
+			}
+			all = append(all, &SetTransaction{statement: s.statement, Session: true, Modes: TransactionModes{Isolation: isolation}})
 		case p.accept("sqlmode"):
 			mode := map[string]string{"adabas": "ADABAS_D", "ansi": "ANSI"}[p.arguments.optionValue()]
 			if mode == "" {

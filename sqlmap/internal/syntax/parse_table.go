@@ -37,7 +37,7 @@ func (p *tableParser) createTable(at At) (table Definition, fill *Insert) {
 		return table, nil
 	case p.grammar.Additions && p.accept("(", "like"):
 		return p.enclosedLike(s), nil
-	case p.at("as") || p.at("on", "commit") || p.atNamesBeforeAs():
+	case p.at("as") || p.at("on", "commit") || p.atNamesBeforeAs() || p.grammar.Additions && p.atOptionOrBareName():
 		table = p.createTableAs(s)
 		p.tableOptions()
 		return table, nil
@@ -52,6 +52,9 @@ func (p *tableParser) createTable(at At) (table Definition, fill *Insert) {
 	p.tableOptions()
 	if !p.grammar.Additions || !p.accept("as") {
 		return s, nil
+	}
+	if s.Columns == nil {
+		return p.filling(&CreateTableAs{definition: s.definition, IfNotExists: s.IfNotExists, Name: s.Name, Constraints: s.Constraints, OnCommit: s.OnCommit}), nil
 	}
 	return s, &Insert{Table: &Table{Name: s.Name}, Source: p.queries.query(), Duplicates: p.changes.duplicates()}
 }
@@ -207,7 +210,7 @@ func (p *tableParser) temporary(table Definition, fill *Insert, keyword string) 
 	case *CreateTableAs:
 		t.Name = s.Name
 		if !s.NoData {
-			t.Rows = &Insert{Source: s.Query}
+			t.Rows = &Insert{Source: s.Query, Duplicates: s.Duplicates}
 		}
 	default:
 	}
@@ -232,11 +235,40 @@ func (p *tableParser) atNamesBeforeAs() bool {
 }
 
 func (p *tableParser) createTableAs(head *CreateTable) Definition {
-	s := &CreateTableAs{definition: head.definition, IfNotExists: head.IfNotExists, Name: head.Name, Columns: p.names.optionalColumns()}
+	s := &CreateTableAs{definition: head.definition, IfNotExists: head.IfNotExists, Name: head.Name}
+	if p.at("(") {
+		p.elements(func() {
+			if p.grammar.Additions && p.constraints.atConstraint() {
+				s.Constraints = append(s.Constraints, p.constraints.tableConstraint())
+			} else {
+				s.Columns = append(s.Columns, p.names.ident())
+			}
+		})
+	}
 	s.OnCommit = p.onCommit()
+	p.tableOptions()
 	p.expect("as")
+	return p.filling(s)
+}
+
+// atOptionOrBareName reports whether what follows the name of a table leaves its types to a query.
+func (p *tableParser) atOptionOrBareName() bool {
+	l := p.look()
+	if !l.is("(") {
+		return l.is("with") && p.peek().is("replication") || l.is("ignore")
+	}
+	first := l
+	first.skip()
+	first.skip()
+	l.skipEnclosed()
+	return first.skipAny(",", ")") && l.skipAny("as", "with", "ignore")
+}
+
+// filling parses what follows the AS of CREATE TABLE.
+func (p *tableParser) filling(s *CreateTableAs) Definition {
 	s.Query = p.queries.query()
-	if p.accept("with") {
+	s.Duplicates = p.changes.duplicates()
+	if !p.at("with", "replication") && p.accept("with") {
 		s.NoData = p.accept("no")
 		p.expect("data")
 	}

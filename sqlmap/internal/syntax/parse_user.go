@@ -107,8 +107,11 @@ func (p *userParser) password() *string {
 
 // wordPassword parses a password, which without quotes counts in upper case.
 func (p *userParser) wordPassword() string {
-	if p.tok.kind == tokWord || p.tok.kind == tokNumber {
-		return strings.ToUpper(p.advance().text)
+	if start := p.here(); p.tok.kind == tokWord || p.tok.kind == tokNumber {
+		if p.advance().kind == tokNumber && p.tok.kind == tokWord && p.tok.start == p.lastEnd { // it may start with a digit
+			p.advance()
+		}
+		return strings.ToUpper(p.source(start))
 	}
 	return p.text("a password")
 }

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
@@ -45,4 +46,52 @@ func Respell(text string, d *dialect.Dialect, old, name string) string {
 		}
 	}
 	return spelt.String() + text[copied:]
+}
+
+// SelectList is the text of a plain SELECT, cut around the items of its list.
+type SelectList struct {
+	Before string
+	Items  []string
+	After  string
+}
+
+// With returns the text with other items.
+func (s SelectList) With(items ...string) string {
+	return s.Before + " " + strings.Join(items, ", ") + " " + s.After
+}
+
+// SplitSelect cuts the text of a query. It reports false unless that is a single
+// SELECT with a FROM, in which nothing refers to an item by its position.
+func SplitSelect(text string, d *dialect.Dialect) (list SelectList, plain bool) {
+	q, err := ParseQuery(text, d)
+	if err != nil {
+		return list, false
+	}
+	body, is := q.Body.(*Select)
+	isPosition := func(e Expr) bool { _, is := e.(*Literal); return is }
+	if !is || q.OrderBy != nil || body.DistinctOn != nil || slices.ContainsFunc(body.GroupBy, isPosition) {
+		return list, false
+	}
+	l := lookahead{rest: lexer{text: text, mainframe: d.MainframeNames}}
+	l.skip()
+	if !l.skipAny("select") {
+		return list, false
+	}
+	l.skipAny("distinct", "all")
+	list.Before = text[:l.start]
+	for start := l.start; l.kind != tokEnd; {
+		switch {
+		case l.is("("):
+			l.skipEnclosed()
+		case l.is(","):
+			list.Items = append(list.Items, text[start:l.skip().start])
+			start = l.start
+		case l.is("from"):
+			list.Items, list.After = append(list.Items, text[start:l.start]), text[l.start:]
+			return list, len(list.Items) == len(body.Items)
+		default:
+			l.skip()
+		}
+	}
+	return list, false
 }

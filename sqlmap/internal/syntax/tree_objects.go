@@ -75,6 +75,7 @@ const (
 	SynonymObject            ObjectKind = "SYNONYM"
 	SnapshotObject           ObjectKind = "SNAPSHOT"
 	GroupObject              ObjectKind = "USERGROUP"
+	LinkObject               ObjectKind = "LINK" // a foreign key, by the table that it refers to
 	ProcedureObject          ObjectKind = "PROCEDURE"
 	AccessModuleObject       ObjectKind = "ACCESS MODULE"
 	SequenceObject           ObjectKind = "SEQUENCE"

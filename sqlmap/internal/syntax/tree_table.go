@@ -31,6 +31,8 @@ type CreateTableAs struct {
 	IfNotExists bool
 	Name        Name
 	Columns     []Ident
+	Constraints []*Constraint
+	Duplicates  string // as in Insert
 	Query       *Query
 	NoData      bool
 	OnCommit    string // as in CreateTable

@@ -32,13 +32,30 @@ func adabasDKind(s subject) string {
 	return "VIEW"
 }
 
-// adabasDPrivileges lists the user's, each with + if it can be passed on.
-func adabasDPrivileges(s subject) string {
+func adabasDPrivileges(s subject) string { return privilegeList(s, "", catalog.Privileges...) }
+
+// domainOf returns the domain of a column, which has no name if there is none.
+func domainOf(s subject) catalog.QualifiedName {
+	for _, d := range s.catalog.Domains() {
+		if d.ID == s.column.Domain {
+			return d.QualifiedName
+		}
+	}
+	return catalog.QualifiedName{}
+}
+
+var (
+	serverDB = shown("serverdb", func(subject) string { return CatalogName })
+	site     = slices.Concat(constant("replication", "NO"), serverDB)
+)
+
+// privilegeList gives those that the user has of some privileges, each with + if it can be passed on.
+func privilegeList(s subject, column string, privileges ...catalog.Privilege) string {
 	var list []string
-	for _, p := range catalog.Privileges {
-		if r := s.catalog.Target(s.relation); s.catalog.MayGrant(s.user, p, r, "") {
+	for _, p := range privileges {
+		if r := s.catalog.Target(s.relation); s.catalog.MayGrant(s.user, p, r, column) {
 			list = append(list, string(p[:3])+"+")
-		} else if s.catalog.Allowed(s.user, p, r, "") {
+		} else if s.catalog.Allowed(s.user, p, r, column) {
 			list = append(list, string(p[:3]))
 		}
 	}
@@ -49,22 +66,27 @@ func adabasDType(of func(subject) *catalog.Column) []column {
 	return slices.Concat(
 		text("datatype", func(s subject) string {
 			switch kind := of(s).Type.Kind.Listed(); {
+			case of(s).Type.Filled:
+				return "CHAR"
+			case kind.IsFloat() || of(s).Type.IsFree():
+				return "FLOAT"
 			case kind.IsExact():
 				return "FIXED"
-			case kind.IsFloat():
-				return "FLOAT"
 			default:
-				return cmp.Or(map[types.Kind]string{types.Text: "LONG", types.Binary: "CHAR"}[kind], kind.String())
+				return cmp.Or(map[types.Kind]string{types.Text: "LONG", types.Bytea: "LONG", types.Binary: "CHAR"}[kind], kind.String())
 			}
 		}),
 		text("codetype", func(s subject) string {
-			return map[types.Kind]string{types.Char: "ASCII", types.VarChar: "ASCII", types.Binary: "BYTE"}[of(s).Type.Kind]
+			if of(s).EBCDIC {
+				return "EBCDIC"
+			}
+			return map[types.Kind]string{types.Char: "ASCII", types.VarChar: "ASCII", types.Binary: "BYTE", types.Bytea: "BYTE"}[of(s).Type.Kind]
 		}),
 		positive("len", func(s subject) int {
-			if t := of(s).Type; t.Kind != types.Binary {
+			if t := of(s).Type; t.Kind != types.Binary && !t.Filled {
 				return cmp.Or(t.Length, t.Precision, map[types.Kind]int{types.SmallInt: 5, types.Integer: 10, types.BigInt: 19, types.Double: 15}[t.Kind])
 			}
-			return (of(s).Type.Length + 7) / 8
+			return of(s).Type.Bytes()
 		}),
 		optional("dec", func(s subject) (int, bool) { return of(s).Type.Scale, of(s).Type.Kind.IsExact() }),
 		text("default", func(s subject) string { return of(s).Default.SQL() }))
@@ -80,6 +102,7 @@ func keyPosition(s subject) int {
 var domains = each(func(s subject) []*catalog.Domain { return s.catalog.Domains() }, func(s *subject, d *catalog.Domain) {
 	s.domain, s.column = d, new(catalog.Column)
 	if def, err := declare.DomainColumn(d, d.Name); err == nil { // it was checked when it was made
+		s.column.EBCDIC = def.EBCDIC
 		s.column.Type, s.column.Default.Text = def.Type, cmp.Or(def.Default, new(syntax.Default)).Text
 	}
 })
@@ -124,9 +147,14 @@ func adabasDViews(live Live) []view {
 		return slices.Concat(number("len", func(s subject) int { return len(read(s)) }), text("definition", read))
 	}
 	domain := slices.Concat(shown("owner", func(s subject) string { return s.domain.Schema }), shown("domainname", func(s subject) string { return s.domain.Name }))
-	return slices.Concat(adabasDUserViews(live), adabasDRelationships(), []view{
+	return withAbsent(slices.Concat(adabasDUserViews(live), adabasDRelationships(), emptyViews(), []view{
 		newView("tables", ownRelations, owner, table, general,
-			flag("snapshot_log", func(s subject) bool { return s.catalog.Note(s.head().ID, catalog.SnapshotLog, "") != nil })),
+			flag("snapshot_log", func(s subject) bool { return s.catalog.Note(s.head().ID, catalog.SnapshotLog, "") != nil }), site),
+		newView("sequences", relations.where(func(s subject) bool { return s.sequence != nil }), owner, shown("sequence_name", nameOf),
+			number("min_value", func(s subject) int { return int(s.sequence.Min) }), number("max_value", func(s subject) int { return int(s.sequence.Max) }),
+			number("increment_by", func(s subject) int { return int(s.sequence.Increment) }),
+			either("cycle_flag", "Y", "N", func(s subject) bool { return s.sequence.Cycle }), constant("order_flag", "Y"),
+			number("cache_size", func(s subject) int { return int(s.sequence.Cache) }), relationComment),
 		newView("columns", ownRelations.then(columnsOf), owner, table, shown("columnname", nameOfColumn),
 			text("mode", func(s subject) string {
 				if keyPosition(s) > 0 {
@@ -137,22 +165,24 @@ func adabasDViews(live Live) []view {
 				return "OPT"
 			}),
 			ofColumn, number("pos", positionOf), positive("keypos", keyPosition), text("tabletype", adabasDKind),
-			comment(func(s subject) (catalog.ID, string) { return s.head().ID, s.column.Identity() })),
+			comment(func(s subject) (catalog.ID, string) { return s.head().ID, s.column.Identity() }),
+			text("columnprivileges", func(s subject) string { return privilegeList(s, s.column.Name, catalog.Select, catalog.Update) }),
+			shown("domainname", func(s subject) string { return domainOf(s).Name })),
 		newView("indexes", indexes, owner, table, shown("indexname", indexName), uniqueType,
 			comment(func(s subject) (catalog.ID, string) { return s.index.ID, "" })),
 		newView("constraints", checkRules, owner, table, shown("constraintname", keyName), text("definition", func(s subject) string { return s.constraint.Condition.Text })),
 		newView("foreignkeys", references, owner, table, shown("fkeyname", keyName), deleteRule),
-		newView("views", queryViews, owner, shown("viewname", nameOf), general),
+		newView("views", queryViews, owner, shown("viewname", nameOf), general, site),
 		newView("viewdefs", queryViews.where(owned), owner, shown("viewname", nameOf), definition(func(s subject) string { return s.view.Query.Text })),
 		newView("synonyms", synonyms, owner, shown("synonymname", nameOf),
 			shown("tableowner", func(s subject) string { return s.view.Uses[0].Schema }), shown("tablename", func(s subject) string { return s.view.Uses[0].Name })),
-		newView("snapshots", snapshots, owner, shown("snapshotname", nameOf), general),
+		newView("snapshots", snapshots, owner, shown("snapshotname", nameOf), general, site),
 		newView("snapshotdefs", snapshots.where(owned), owner, shown("snapshotname", nameOf), constant("fast_refreshable", "NO"),
 			definition(func(s subject) string { return s.catalog.NoteText(s.head().ID, catalog.Snapshot, "") })),
 		newView("domainconstraints", domains.where(func(s subject) bool { return domainCheck(s) != "" }), domain,
 			shown("constraintname", func(s subject) string { return s.domain.Name }), text("definition", domainCheck)),
 		newView("domains", domains, domain, ofColumn, text("definition", func(s subject) string { return s.domain.Text }), comment(func(s subject) (catalog.ID, string) { return s.domain.ID, "" })),
-	})
+	}))
 }
 
 // one lists a single row.
@@ -179,9 +209,9 @@ func adabasDUserViews(live Live) []view {
 				}
 				return s.account.Name
 			}),
-			userMode, constant("connectmode", "MULTIPLE"), comment(func(s subject) (catalog.ID, string) { return s.account.ID, "" })),
+			userMode, constant("connectmode", "MULTIPLE"), comment(func(s subject) (catalog.ID, string) { return s.account.ID, "" }), serverDB),
 		sessionsView("connectedusers", live.Sessions),
-		newView("serverdbs", one, number("no", func(subject) int { return 0 }), shown("serverdb", func(subject) string { return CatalogName })),
+		newView("serverdbs", one, number("no", func(subject) int { return 0 }), serverDB, constant("state", "WARM"), constant("majority", "YES")),
 		newView("versions", one, constant("kernel", "Inverta"), constant("runtimeenvironment", runtime.Version())),
 	}
 }

@@ -35,7 +35,7 @@ func userEnd(read func(subject) string) end {
 }
 
 func relationship(name string, subjects listing, from end, verb string, to end, more ...[]column) view {
-	return newView(name, subjects, from.prefixed("def"), constant("reltype", verb), to.prefixed("ref"), slices.Concat(more...))
+	return newView(name, subjects, from.prefixed("def"), constant("reltype", verb), to.prefixed("ref"), slices.Concat(more...), absent(whenCreated))
 }
 
 // The kinds of relation, as the names of tables and of columns have them.
@@ -58,6 +58,8 @@ func adabasDRelationships() []view {
 		relationship("ind_uses_col", indexColumns, table.within("INDEX", "indexname", indexName), "USES",
 			table.within("COLUMN", "columnname", func(s subject) string { return s.part.Column }),
 			uniqueType, position, either("sort", "DESC", "ASC", func(s subject) bool { return s.part.Descending })),
+		relationship("col_refs_dom", ownRelations.then(columnsOf).where(func(s subject) bool { return domainOf(s).Name != "" }),
+			tableColumn, "REFERS", objectEnd("DOMAIN", "domainname", domainOf)),
 		relationship("tab_uses_con", checkRules, table, "USES", table.within("CONSTRAINT", "constraintname", keyName)),
 		relationship("fok_refs_tab", references, foreignKey, "REFERS", parent),
 		relationship("fok_uses_col", keyColumns, foreignKey, "USES", tableColumn),

@@ -43,7 +43,7 @@ func adabasDStatistics(live Live) []view {
 		*s.failure = cmp.Or(*s.failure, err)
 		return int((size + pageSize - 1) / pageSize)
 	}
-	return []view{
+	return withAbsent(append([]view{
 		newView("tablestatistics", tables.where(readable), table, constant("description", "ROWS"),
 			measured("numeric_value", func(_ subject, r nucleus.Reader) (int, error) { return r.Count(), nil })),
 		newView("indexstatistics", indexes.where(readable), table, shown("indexname", indexName),
@@ -56,5 +56,6 @@ func adabasDStatistics(live Live) []view {
 		sessionsView("transactions", live.Transactions),
 		counters("lockliststatistics", func() []Fact { return []Fact{{"USED ENTRIES", live.Store.Activity().Holds}} }),
 		counters("monitor", live.Counters), counters("monitor_load", live.Counters),
-	}
+		counters("monitor_trans", func() []Fact { return live.Counters()[:1] }),
+	}, emptyMonitors()...))
 }

@@ -12,7 +12,7 @@ type Live struct {
 	Store *nucleus.Nucleus
 	// Sessions gives the user and the ID of each; Transactions, of those that have one open.
 	Sessions, Transactions func() []Fact
-	Counters               func() []Fact // of the monitor
+	Counters               func() []Fact // of the monitor; the first counts all statements
 }
 
 // Fact is a number with a name.
@@ -28,7 +28,9 @@ func OfMode(mode *dialect.Dialect, live Live) (all []*catalog.Virtual) {
 	}
 	if mode == dialect.AdabasD {
 		for _, v := range adabasDStatistics(live) {
-			all = append(all, v.measuring(live.Store, mode.SystemSchema), v.measuring(live.Store, "sysdba"))
+			for _, schema := range []string{mode.SystemSchema, "sysdba", "localsysdba"} {
+				all = append(all, v.measuring(live.Store, schema))
+			}
 		}
 	}
 	return all

@@ -60,6 +60,9 @@ var (
 	}
 )
 
+// singleDigit finds minutes and seconds that lack their leading zero.
+var singleDigit = regexp.MustCompile(`:(\d)\b`)
+
 // StandardTime rewrites text in any of the TimeFormats as Parse takes it for a
 // kind. No text has a meaning in two of them.
 func StandardTime(text string, kind Kind) string {
@@ -75,7 +78,7 @@ func StandardTime(text string, kind Kind) string {
 	}
 	for _, r := range known {
 		if r.pattern.MatchString(text) {
-			return r.pattern.ReplaceAllString(text, r.standard)
+			return singleDigit.ReplaceAllString(r.pattern.ReplaceAllString(text, r.standard), ":0$1")
 		}
 	}
 	return text

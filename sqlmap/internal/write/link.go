@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -16,6 +17,7 @@ type link struct {
 	targetIsParent  bool
 	changes         []keyChange // not yet acted on
 	suspects        map[string]bool
+	spared          key   // needs no parent
 	suspectsInOrder []key // keys that a child may have without a parent
 }
 
@@ -72,6 +74,7 @@ func (p *preparation) planReferrers(changed []*catalog.Column) {
 
 func (p *preparation) addLink(l *link, changed []*catalog.Column) {
 	if slices.ContainsFunc(l.own(), func(c *catalog.Column) bool { return slices.Contains(changed, c) }) {
+		l.spared = bind.SparedKey(p.helpers.catalog, l.child.table, l.key)
 		p.links = append(p.links, l)
 	}
 }
@@ -119,6 +122,9 @@ func (s *Statement) noteKeys(before, after []key) {
 func (k key) refers() bool { return k != nil && !slices.ContainsFunc(k, types.Value.IsNull) }
 
 func (l *link) suspect(k key) {
+	if k.equals(l.spared) {
+		return
+	}
 	name := l.nameOf(k)
 	if l.suspects == nil {
 		l.suspects = map[string]bool{}

@@ -3,7 +3,6 @@ CREATE DOMAIN grade FIXED(2) DEFAULT 1 CHECK grade BETWEEN 1 AND 6;
 CREATE DOMAIN bad FIXED(2) CHECK other > 1;
 > ERROR 42703: there is no column other
 CREATE TABLE p (a INTEGER KEY, b# SMALLINT KEY, g grade, f FLOAT(18), c CHAR(3) ASCII NOT NULL WITH DEFAULT, r FIXED(2) RANGE BETWEEN 1 AND 9, CHECK f > 0) WITH REPLICATION;
-> WARNING 01000: the precision 18 of a FLOAT, which keeps 15 digits, has no effect
 > WARNING 01000: WITH REPLICATION has no effect
 CREATE TABLE q (g nothing);
 > ERROR 42704: there is no type or domain nothing
@@ -19,15 +18,15 @@ COMMENT ON TABLE p IS 'parents';
 COMMENT ON COLUMN p.g IS 'a grade';
 COMMENT ON DOMAIN grade IS 'one to six';
 SELECT * FROM domain.domains;
-> DBA | GRADE | FIXED | NULL | 2 | 0 | 1 | FIXED(2) DEFAULT 1 CHECK grade BETWEEN 1 AND 6 | one to six
+> DBA | GRADE | FIXED | NULL | 2 | 0 | 1 | FIXED(2) DEFAULT 1 CHECK grade BETWEEN 1 AND 6 | one to six | NULL | NULL
 DROP DOMAIN grade;
 SELECT * FROM columns WHERE tablename = 'P';
-> DBA | P | A | KEY | FIXED | NULL | 10 | 0 | NULL | 1 | 1 | TABLE | NULL
-> DBA | P | B# | KEY | FIXED | NULL | 5 | 0 | NULL | 2 | 2 | TABLE | NULL
-> DBA | P | G | MAN | FIXED | NULL | 2 | 0 | 1 | 3 | NULL | TABLE | a grade
-> DBA | P | F | OPT | FLOAT | NULL | 15 | NULL | NULL | 4 | NULL | TABLE | NULL
-> DBA | P | C | MAN | CHAR | ASCII | 3 | NULL | '' | 5 | NULL | TABLE | NULL
-> DBA | P | R | OPT | FIXED | NULL | 2 | 0 | NULL | 6 | NULL | TABLE | NULL
+> DBA | P | A | KEY | FIXED | NULL | 10 | 0 | NULL | 1 | 1 | TABLE | NULL | SEL+ UPD+ | NULL | NULL | NULL | NULL | NULL
+> DBA | P | B# | KEY | FIXED | NULL | 5 | 0 | NULL | 2 | 2 | TABLE | NULL | SEL+ UPD+ | NULL | NULL | NULL | NULL | NULL
+> DBA | P | G | MAN | FIXED | NULL | 2 | 0 | 1 | 3 | NULL | TABLE | a grade | SEL+ UPD+ | NULL | NULL | NULL | NULL | NULL
+> DBA | P | F | OPT | FLOAT | NULL | NULL | 0 | NULL | 4 | NULL | TABLE | NULL | SEL+ UPD+ | NULL | NULL | NULL | NULL | NULL
+> DBA | P | C | MAN | CHAR | ASCII | 3 | NULL | '' | 5 | NULL | TABLE | NULL | SEL+ UPD+ | NULL | NULL | NULL | NULL | NULL
+> DBA | P | R | OPT | FIXED | NULL | 2 | 0 | NULL | 6 | NULL | TABLE | NULL | SEL+ UPD+ | NULL | NULL | NULL | NULL | NULL
 SELECT * FROM constraints;
 > DBA | P | P_G_CHECK | g BETWEEN 1 AND 6
 > DBA | P | P_R_CHECK | r BETWEEN 1 AND 9
@@ -58,11 +57,10 @@ DELETE m;
 SELECT * FROM c;
 > 1 | NULL
 SELECT * FROM foreignkeys;
-> DBA | C | CA | DELETE SET NULL
+> DBA | C | CA | DELETE SET NULL | NULL | NULL | NULL
 SELECT * FROM fkc_refs_col;
-> FOREIGNKEYCOLUMN | DBA | C | A | CA | REFERS | COLUMN | DBA | M | A | DELETE SET NULL
+> FOREIGNKEYCOLUMN | DBA | C | A | CA | REFERS | COLUMN | DBA | M | A | DELETE SET NULL | NULL | NULL
 CREATE LINK l FOREIGN KEY c (a) REFERENCES m;
-> ERROR 0A000: CREATE LINK is not supported
 ALTER TABLE c DROP FOREIGN KEY ca;
 ALTER TABLE c FOREIGN KEY again (a) REFERENCES m ON DELETE CASCADE;
 
@@ -82,10 +80,12 @@ SELECT columnname, mode, len, "default" FROM columns WHERE tablename = 'C';
 > X | OPT | 9 | NULL
 > Y | MAN | 3 | 5
 ALTER TABLE c COLUMN y DEFAULT NULL;
+> WARNING 01000: ADABAS D does not allow NULL in column y, which has a default
 ALTER TABLE c DROP CONSTRAINT small;
 ALTER TABLE c ADD REPLICATION;
 > WARNING 01000: ADD REPLICATION has no effect
 ALTER TABLE c DROP a, x;
+> WARNING 01000: ADABAS D does not allow dropping column a, which is in the key or a foreign key
 ALTER TABLE c ALTER PRIMARY KEY (k, y);
 RENAME COLUMN c.y TO z;
 RENAME TABLE c TO child;
@@ -113,7 +113,7 @@ SELECT s.k FROM s WHERE s.z = 2;
 RENAME TABLE child TO kid;
 RENAME SYNONYM s TO syn;
 SELECT * FROM synonyms;
-> DBA | SYN | DBA | KID
+> DBA | SYN | DBA | KID | NULL | NULL | NULL
 CREATE OR REPLACE VIEW v AS SELECT k, z FROM syn WHERE z < 5 WITH CHECK OPTION;
 INSERT v VALUES (3, 9);
 > ERROR 44000: view dba.v would not show the row, which a CHECK OPTION forbids
@@ -126,6 +126,7 @@ SELECT viewname, definition FROM viewdefs;
 SELECT viewname, privileges FROM views;
 > W | SEL+ INS+ UPD+ DEL+ REF+
 CREATE VIEW direct AS SELECT kid.z + 1 y, 'z' c FROM kid, w WHERE kid.k = w.k;
+> WARNING 01000: ADABAS D does not allow the reserved word DIRECT as a name, unless it is in quotes
 RENAME TABLE kid TO other;
 RENAME COLUMN other.k TO j;
 > ERROR 2BP01: view dba.direct cannot follow the new name, since its text would change its meaning
@@ -150,6 +151,7 @@ DROP TABLE kid RESTRICT;
 
 -- Snapshots.
 CREATE SNAPSHOT LOG ON kid;
+> WARNING 01000: a snapshot log has no effect, since every refresh is complete
 CREATE SNAPSHOT snap (k) AS SELECT k FROM kid;
 > CREATE SNAPSHOT 2
 CREATE INDEX snap.k;
@@ -184,6 +186,7 @@ SELECT snapshotname FROM snapshots;
 SELECT definition FROM snapshotdefs;
 > SELECT k FROM kid
 CLEAR SNAPSHOT LOG ON kid;
+> WARNING 01000: a snapshot log has no effect, since every refresh is complete
 DROP SNAPSHOT LOG ON kid;
 DROP SNAPSHOT LOG ON kid;
 > ERROR 42704: dba.kid has no snapshot log
@@ -191,8 +194,11 @@ DROP SNAPSHOT kid;
 > ERROR 42809: dba.kid is no snapshot
 DROP SNAPSHOT snap;
 UPDATE STATISTICS kid;
+> WARNING 01000: UPDATE STATISTICS has no effect on plans, which are made from the lists as they are
 UPDATE STAT COLUMN kid.k;
+> WARNING 01000: UPDATE STATISTICS has no effect on plans, which are made from the lists as they are
 UPDATE STATISTICS *;
+> WARNING 01000: UPDATE STATISTICS has no effect on plans, which are made from the lists as they are
 SELECT description, numeric_value FROM sysdba.tablestatistics WHERE tablename = 'KID';
 > ROWS | 3
 SELECT numeric_value FROM indexstatistics WHERE tablename = 'KID';

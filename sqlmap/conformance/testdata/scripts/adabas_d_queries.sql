@@ -46,7 +46,7 @@ SELECT UPPER('a'), LOWER('A'), INITCAP('one two'), SOUNDEX('Robert'), MAPCHAR('M
 SELECT TRANSLATE('abc', 'ab', 'x') FROM dual;
 > ERROR 22023: the two lists of translate must be equally long
 SELECT EBCDIC('a') FROM dual;
-> ERROR 0A000: EBCDIC is not supported, since all text is Unicode
+> a
 SELECT NUM('12.5') + 1, NUM(TRUE), CHR(12.5), CHR(FALSE), HEX('A') FROM dual;
 > 13.5 | 1 | 12.5 | F | 41
 SELECT DECODE(v, NULL, 'none', 'some'), VALUE(v, 'x'), GREATEST(k, 7), LEAST(k, 7), GREATEST(v, 'b') FROM t WHERE k = 5;
@@ -187,7 +187,8 @@ INSERT t (k) SELECT k + 6 FROM t WHERE k < 4 UPDATE DUPLICATES;
 INSERT t VALUES (11, 'ok'), (1, 'too long') UPDATE DUPLICATES;
 > ERROR 22001: column "v" of t: "too long" has 8 characters, too many for CHAR(5)
 INSERT u (k) VALUES (1) IGNORE DUPLICATES;
-> ERROR 0A000: DUPLICATES needs a table with a primary key, and goes with none of WITH, ON CONFLICT and RETURNING
+> INSERT 1
+> WARNING 01000: DUPLICATES has no effect, since u has no primary key
 UPDATE OF t SET v = 'k' KEY k = 3;
 > UPDATE 1
 UPDATE t (v) VALUES ('w') KEY k = 5 WHERE v IS NULL;
@@ -249,7 +250,7 @@ SELECT * FROM u;
 > cur
 CLOSE u;
 SELECT COUNT(*) FROM u;
-> 2
+> 3
 OPEN u;
 FETCH u;
 > cur
