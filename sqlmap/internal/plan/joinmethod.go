@@ -66,7 +66,7 @@ func (r *region) canLookUp(in *input) bool {
 			nodes += mostNodes
 		}
 	})
-	return nodes <= mostNodes && !logical.IsVolatile(in.node)
+	return nodes <= mostNodes && !logical.IsVolatile(in.node) && !listsWholeView(in.node)
 }
 
 func (r *region) byLookup(c chain, in *input, on []expr.Expr, need columnSet) planned {

@@ -51,3 +51,14 @@ func fixedKey(n *logical.Generate, conditions []expr.Expr) expr.Expr {
 	}
 	return nil
 }
+
+// listsWholeView reports whether a node reads a system view that cannot find rows
+// by a key at once. Its size is a mere guess, so it must not be read for each row
+// of a join: among many tables, that takes their number squared or worse.
+func listsWholeView(node logical.Node) (found bool) {
+	logical.Walk(node, func(n logical.Node) {
+		view, is := n.(*logical.Generate)
+		found = found || is && view.Narrow != nil && view.Narrow.Size == 0
+	}, func(expr.Expr) {})
+	return found
+}
