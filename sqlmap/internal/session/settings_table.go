@@ -82,6 +82,8 @@ var settingsByName = map[string]*setting{
 	"default_tablespace":          fixedAt("", "pg_default"),
 	"default_table_access_method": fixedAt("heap"),
 	"default_with_oids":           fixedAt("off", "false"),
+	"ssl_renegotiation_limit":     fixedAt("0"),
+	"lc_monetary":                 fixedAt("C"),
 	"lc_collate":                  {initial: "C"},
 	"lc_ctype":                    {initial: "C"},
 	"block_size":                  {initial: "8192"},

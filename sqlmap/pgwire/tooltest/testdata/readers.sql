@@ -23,7 +23,8 @@ FROM pg_type t WHERE typnamespace = 'shop'::regnamespace AND typtype IN ('e', 'd
 SET SESSION AUTHORIZATION DEFAULT; RESET ALL; CLOSE ALL; UNLISTEN *; DISCARD SEQUENCES; DISCARD TEMP; SET ROLE NONE;
 SELECT current_user, pg_advisory_unlock_all();
 
--- At connecting, they ask what kind of server it is.
+-- At connecting, they make settings and ask what kind of server it is.
+SET ssl_renegotiation_limit = 0; SET lc_monetary = 'C'; SET extra_float_digits = 3;
 SELECT current_setting('server_version_num')::integer / 10000, version() LIKE 'PostgreSQL 15.%', pg_is_in_recovery(),
 	(SELECT count(*) FROM pg_stat_wal_receiver), (SELECT character_set_name FROM information_schema.character_sets);
 
