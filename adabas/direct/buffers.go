@@ -137,6 +137,9 @@ func (c *command) apply(record *fdt.Record, write func() error) error {
 		return err
 	}
 	progress, taken := c.startProgress(), 0
+	if c.followsPiece() {
+		progress.Position = c.pieceBefore.end
+	}
 	for i, b := range buffers {
 		if b == nil {
 			continue
@@ -151,6 +154,9 @@ func (c *command) apply(record *fdt.Record, write func() error) error {
 		return err
 	}
 	c.keepProgress(progress)
+	if c.isOnLargeValue() {
+		c.lastPiece = writtenPiece{c.continuedValue(), progress.Position}
+	}
 	c.StoredLength, c.RecordLength = len(record.Compress(nil)), taken
 	return nil
 }

@@ -179,3 +179,16 @@ func TestPiecesShowTheLatestValue(t *testing.T) {
 	u.do(0, call{Command: "BT"})
 	u.expect("after BT", piece(), "th")
 }
+
+func TestPiecesWithoutPositionsFollowEachOther(t *testing.T) {
+	u := crew(t)
+	write := func(id adabas.ISN, piece string) {
+		u.do(0, call{Command: "A1", Option1: 'H', Option2: 'L', ISN: id, Format: "LB(*,3).", Record: []byte(piece)})
+	}
+	write(1, "xyz")
+	write(2, "abc")
+	write(2, "def")
+	u.expect("another record starts afresh, and its pieces join", u.read(2, "LB(1,6)."), "abcdef")
+	write(2, "ghi")
+	u.expect("after another command", u.read(2, "LB(1,6)."), "ghi   ")
+}

@@ -17,6 +17,8 @@ type command struct {
 	pairs []pair       // the call's own, and then those of More
 	given []adabas.ISN // the ISN buffer as it came
 
+	pieceBefore writtenPiece // of the call before this one
+
 	// Set for the commands that concern a file.
 	snapshot *nucleus.View
 	file     *nucleus.File
@@ -113,6 +115,7 @@ func (c *command) returnBuffers() {
 }
 
 func (c *command) run() error {
+	c.pieceBefore, c.lastPiece = c.lastPiece, writtenPiece{}
 	if !c.readsPiece() {
 		c.pieces = nil
 	}

@@ -145,6 +145,7 @@ type Session struct {
 	lastID    uint32
 	formats   map[formatKey]*formatbuffer.Buffer
 	pieces    *pieceSource // or nil
+	lastPiece writtenPiece // zero unless the last call wrote one
 }
 
 // NewSession starts a session, which the caller must close.
