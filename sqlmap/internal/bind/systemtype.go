@@ -23,7 +23,7 @@ func systemType(name syntax.TypeName) types.Type {
 		return types.Letter.Type()
 	case name.Type.Kind != types.Unknown:
 		return types.UnknownType
-	case alias == types.Inet || alias == types.LSN: // nothing here checks such a value
+	case alias == types.LSN: // nothing here checks such a value
 		return types.UnknownType
 	case alias != types.NoAlias:
 		return alias.Type()

@@ -206,6 +206,9 @@ func emptyValue(c *catalog.Column) expr.Expr {
 		return &expr.Constant{Value: types.NewText(""), DataType: c.Type}
 	case c.Type.Kind == types.Binary:
 		return &expr.Constant{Value: types.NewBinary(nil), DataType: c.Type}
+	case c.Type.Kind == types.Inet:
+		least, _ := types.InetOf("")
+		return expr.NewConstant(least)
 	case c.Type.Kind == types.UUID:
 		return expr.NewConstant(types.NewUUID([types.UUIDSize]byte{}))
 	case c.Type.Kind.IsNumber():

@@ -121,6 +121,8 @@ func typeDefault(t types.Type) string {
 		return "''"
 	case t.Kind == types.Interval:
 		return "'0'"
+	case t.Kind == types.Inet:
+		return "'0.0.0.0/0'"
 	case t.Kind == types.UUID:
 		return "'00000000-0000-0000-0000-000000000000'"
 	case t.Kind.IsDateTime():

@@ -92,7 +92,9 @@ func (b *Builder) adapt(e Expr, t types.Type) (Expr, error) {
 
 // mustConvert reports whether a value can be compared with one of a Comparable type only as that type.
 func mustConvert(from, to types.Type) bool {
-	meetsOnlyItself := func(k types.Kind) bool { return k == types.Bytea || k == types.UUID || k == types.TimeTZ }
+	meetsOnlyItself := func(k types.Kind) bool {
+		return k == types.Bytea || k == types.UUID || k == types.Inet || k == types.TimeTZ
+	}
 	differ := from.Kind != to.Kind && from.Kind != types.Unknown
 	return differ && (meetsOnlyItself(from.Kind) || meetsOnlyItself(to.Kind) || to.Kind == types.TimestampTZ)
 }

@@ -33,7 +33,8 @@ func CommonType(a, b types.Type) (types.Type, bool) {
 		return commonNumber(a, b).Plain(), true
 	case a.Kind.IsNumber() && isBytes(b.Kind):
 		return CommonType(a, b.AsNumber())
-	case a.Kind == types.Binary && b.Kind == types.Bytea, a.Kind.IsText() && b.Kind == types.UUID, a.Kind == types.Time && b.Kind == types.TimeTZ:
+	case a.Kind == types.Binary && b.Kind == types.Bytea, a.Kind.IsText() && (b.Kind == types.UUID || b.Kind == types.Inet),
+		a.Kind == types.Time && b.Kind == types.TimeTZ:
 		return b.Unbounded(), true
 	case a.Kind.IsText() && b.Kind.IsText():
 		agree := a.Collation == nil || b.Collation == nil || a.Collation == b.Collation

@@ -31,6 +31,33 @@ func (hexForm) floor(v types.Value) (fdt.Value, place) {
 	return hex.AppendEncode(nil, []byte(v.Text())), at
 }
 
+// inetForm stores the bytes of an INET as those of a BYTEA, and its least value as the empty one.
+type inetForm struct{ hexForm }
+
+func (f inetForm) decode(v fdt.Value) (types.Value, error) {
+	bytes, err := f.hexForm.decode(v)
+	if err != nil {
+		return types.Null, err
+	}
+	address, valid := types.InetOf(bytes.Text())
+	if !valid {
+		return types.Null, f.notOurs(string(v))
+	}
+	return address, nil
+}
+
+func (f inetForm) encode(dst []byte, v types.Value) ([]byte, *sqlerr.Error, error) {
+	stored, _ := f.floor(v)
+	return append(dst, stored...), nil, nil
+}
+
+func (f inetForm) floor(v types.Value) (fdt.Value, place) {
+	if least, _ := types.InetOf(""); v.Text() == least.Text() {
+		return nil, at
+	}
+	return f.hexForm.floor(v)
+}
+
 // uuidForm stores a UUID as the number that its bytes are.
 type uuidForm struct{}
 

@@ -68,6 +68,8 @@ func New(f *fdt.Field, t types.Type, emptyIsNull bool) *Codec {
 		c.form = speltForm{shown}
 	case t.Kind == types.Bytea:
 		c.form = hexForm{shown}
+	case t.Kind == types.Inet:
+		c.form = inetForm{hexForm{shown}}
 	case t.Kind == types.UUID:
 		c.form = uuidForm{}
 	default:

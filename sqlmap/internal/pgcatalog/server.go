@@ -45,8 +45,8 @@ func (a *asker) observe(table string) []row {
 func connectionFunctions() library {
 	all := library{}
 	for name, result := range map[string]types.Type{
-		"inet_client_addr": types.Inet.Type(), "inet_client_port": types.IntegerType,
-		"inet_server_addr": types.Inet.Type(), "inet_server_port": types.IntegerType,
+		"inet_client_addr": types.InetType, "inet_client_port": types.IntegerType,
+		"inet_server_addr": types.InetType, "inet_server_port": types.IntegerType,
 		"pg_postmaster_start_time": types.TimestampTZType,
 	} {
 		all[name] = define("", result, func(c *call) types.Value { return c.Observer.Fact(name) })

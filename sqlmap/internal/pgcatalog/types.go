@@ -21,7 +21,7 @@ var Types = func() []Type {
 	}
 	for _, kind := range types.Kinds() {
 		t := types.Type{Kind: kind}
-		if t.Outward() != kind && !kind.IsJSON() || kind == types.Numeric || kind == types.Binary {
+		if t.Outward() != kind && !kind.IsJSON() && kind != types.Inet || kind == types.Numeric || kind == types.Binary {
 			continue
 		}
 		postgres := t.Postgres()
@@ -52,7 +52,7 @@ func TypeOf(t types.Type) (_ *Type, modifier int32) {
 	switch digits, stated := t.Fraction(); {
 	case t.Kind == types.Array:
 		_, modifier = TypeOf(t.Element())
-	case stated:
+	case stated && (t.Kind != types.Time || digits < types.MaxFraction): // which is what PostgreSQL means by TIME
 		modifier = int32(digits)
 	case t.Precision > 0:
 		modifier = int32(t.Precision<<16|t.Scale) + headerSize

@@ -49,7 +49,7 @@ func hostAndPort(address string) (host, port types.Value) {
 	if err != nil {
 		return types.Null, types.Null
 	}
-	return types.NewText(parsed.Addr().String()), types.NewInt(int64(parsed.Port()))
+	return types.NewHost(parsed.Addr()), types.NewInt(int64(parsed.Port()))
 }
 
 // activityRows shows the DBA all sessions, and others their own.

@@ -3,7 +3,6 @@ package types
 import (
 	"cmp"
 	"encoding/binary"
-	"net/netip"
 	"strconv"
 	"strings"
 )
@@ -24,7 +23,6 @@ const (
 	NodeTree
 	Int2Vector
 	OIDVector
-	Inet
 	LSN
 	AnyArray
 	NDistinct
@@ -63,7 +61,6 @@ var aliases = [aliasCount]aliasEntry{
 	NodeTree:      {TextType, "pg_node_tree", 194, 1009, -1, "Z"},
 	Int2Vector:    {Type{Kind: Array, element: SmallInt}, "int2vector", 22, 1006, -1, "A"},
 	OIDVector:     {Type{Kind: Array, element: BigInt}, "oidvector", 30, 1013, -1, "A"},
-	Inet:          {TextType, "inet", 869, 1041, -1, "I"},
 	LSN:           {TextType, "pg_lsn", 3220, 3221, 8, "U"},
 	AnyArray:      {TextType, "anyarray", 2277, 1009, -1, "P"},
 	NDistinct:     {TextType, "pg_ndistinct", 3361, 1009, -1, "Z"},
@@ -148,21 +145,8 @@ func (t Type) appendAliasedBinary(dst []byte, v Value) (_ []byte, changed bool) 
 		return binary.BigEndian.AppendUint32(dst, uint32(v.n)), true
 	case t.alias == Letter:
 		return append(dst, cmp.Or(v.s, "\x00")[0]), true
-	case t.alias == Inet:
-		return appendInet(dst, v.s), true
 	}
 	return dst, false
-}
-
-func appendInet(dst []byte, text string) []byte {
-	const version4, version6 = 2, 3
-	address, _ := netip.ParseAddr(text) // only the catalog makes such a value
-	family := byte(version4)
-	if address.Is6() {
-		family = version6
-	}
-	dst = append(dst, family, byte(address.BitLen()), 0, byte(address.BitLen()/8))
-	return append(dst, address.AsSlice()...)
 }
 
 // A Reg is the number of an object together with its name, as a regclass or one

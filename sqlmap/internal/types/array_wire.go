@@ -11,7 +11,7 @@ var arrayOIDs = map[string]uint32{
 	"bool": 1000, "bytea": 1001, "char": 1002, "name": 1003, "int2": 1005, "int4": 1007, "text": 1009, "bpchar": 1014,
 	"varchar": 1015, "int8": 1016, "float4": 1021, "float8": 1022, "oid": 1028, "timestamp": 1115, "date": 1182, "time": 1183,
 	"timestamptz": 1185, "interval": 1187, "numeric": 1231, "timetz": 1270, "record": 2287, "uuid": 2951, "json": 199, "jsonb": 3807,
-	"tid": 1010,
+	"tid": 1010, "inet": 1041,
 }
 
 // Array returns the type of arrays of p.

@@ -42,6 +42,7 @@ const (
 	Record // a row as one value
 	JSON
 	JSONB
+	Inet
 	kindCount
 )
 
@@ -79,6 +80,7 @@ func init() {
 		Record:      recordEntry(),
 		JSON:        jsonEntry(),
 		JSONB:       jsonbEntry(),
+		Inet:        inetEntry(),
 	}
 	for _, e := range entries {
 		maps.Copy(typesByName, e.spellings)

@@ -36,7 +36,7 @@ func (t Type) Postgres() PostgresType {
 	if t.Kind == Array {
 		return t.Element().Postgres().Array()
 	}
-	if t.Kind.IsComposite() {
+	if t.Kind.IsComposite() || t.Kind == Inet {
 		return entries[t.Kind].postgres
 	}
 	return entries[t.Outward()].postgres
