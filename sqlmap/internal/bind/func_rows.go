@@ -22,6 +22,9 @@ func init() {
 		},
 		"string_to_table":       {Params: texts, Optional: 1, Columns: []*catalog.Column{{Type: types.TextType}}, Rows: rowsOf(expr.SplitText)},
 		"regexp_split_to_table": {Params: texts, Optional: 1, Columns: []*catalog.Column{{Type: types.TextType}}, Rows: rowsOf(expr.SplitAtMatches)},
+		"jsonb_path_query": {
+			Params: []types.Type{types.JSONBType, types.TextType}, Columns: []*catalog.Column{{Type: types.JSONBType}}, Rows: rowsOf(expr.PartsAtPath),
+		},
 		"regexp_matches": {
 			Params: texts, Optional: 1, Columns: []*catalog.Column{{Type: types.ArrayOf(types.TextType)}}, Rows: rowsOf(expr.MatchedGroups),
 		},

@@ -28,7 +28,7 @@ var libraries map[*dialect.Dialect]library
 func init() {
 	standard := newLibrary(generalFunctions(), numberFunctions(), bitOperators(), textFunctions(), regexpFunctions(),
 		dateOperators(), dateFunctions(), zoneFunctions(), timeTemplateFunctions(), numberTemplateFunctions(), arrayFunctions())
-	standard = standard.and(byteaFunctions(), intervalFunctions(), namedZoneFunctions())
+	standard = standard.and(byteaFunctions(), intervalFunctions(), namedZoneFunctions(), inetFunctions(), jsonPathFunctions())
 	standard = standard.and(arraySearches(), jsonBuilders(), jsonReaders(), jsonEditors(), formatFunctions(), matchFunctions(), mathFunctions())
 	adabas := standard.with(naturalFunctions(), sourceFunctions())
 	full := adabas.with(fixedPointFunctions(), fillFunctions(), transliterations(), choiceFunctions(), stampFunctions(),
