@@ -79,7 +79,13 @@ type Error struct {
 	Position Position // in a load, that of the input record
 	Message  string   // the cause and the way out
 	Err      error    // the underlying error, if any
+
+	refused string // see RefusedRecord; a string keeps the type comparable
 }
+
+// RefusedRecord returns the record that a statement could not store for a duplicate
+// value, or nothing. It is no method, since Error is public.
+func RefusedRecord(e *Error) fdt.Compressed { return fdt.Compressed(e.refused) }
 
 // Position is where a record stands in the input of a load.
 type Position struct {

@@ -138,7 +138,9 @@ func (tx *Tx) claimValue(ctx context.Context, s step, d *descriptors.Descriptor,
 	if i < 0 {
 		return nil
 	}
-	return duplicate(s.layout.File, d, e, recordWith(owners[i])).at(s.layout.File, s.knownISN())
+	refusal := duplicate(s.layout.File, d, e, recordWith(owners[i])).at(s.layout.File, s.knownISN())
+	refusal.refused = string(s.New)
+	return refusal
 }
 
 // owners returns the records that have an entry in the latest state, in a

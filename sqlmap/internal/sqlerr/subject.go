@@ -4,6 +4,8 @@ package sqlerr
 // not apply is empty.
 type Subject struct {
 	Schema, Table, Column, Constraint string
+	// Detail has the values, in the words that PostgreSQL's clients take apart.
+	Detail string
 }
 
 // Of returns a copy of e that is about s.

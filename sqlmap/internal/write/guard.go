@@ -268,6 +268,7 @@ func duplicate(t *catalog.Table, x *catalog.Index, values []types.Value) *sqlerr
 		parts, shown = append(parts, cmp.Or(p.Column, p.Expression.Text)), append(shown, values[i].SQL())
 	}
 	name := constraintName(t, x)
-	return t.BlameConstraint(name, sqlerr.New(sqlerr.UniqueViolation, "duplicate key (%s) violates unique constraint %q of %s: two rows have (%s)",
-		strings.Join(parts, ", "), name, t.Name, strings.Join(shown, ", ")))
+	violation := sqlerr.New(sqlerr.UniqueViolation, "duplicate key (%s) violates unique constraint %q of %s: two rows have (%s)",
+		strings.Join(parts, ", "), name, t.Name, strings.Join(shown, ", "))
+	return withKey(t.BlameConstraint(name, violation), x, values)
 }

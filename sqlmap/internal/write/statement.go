@@ -226,6 +226,9 @@ func Explain(err error, tables ...*catalog.Table) error {
 		named := t.BlameConstraint(name, e)
 		named.Message = fmt.Sprintf("duplicate key (%s) violates unique constraint %q of %s: %s",
 			strings.Join(t.Indexes[at].ColumnNames(), ", "), name, t.Name, native.Message)
+		if values := refusedKey(native, t, t.Indexes[at]); values != nil {
+			return withKey(named, t.Indexes[at], values)
+		}
 		return named
 	}
 	return e
