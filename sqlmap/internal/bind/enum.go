@@ -28,7 +28,7 @@ func (b *binding) tableOf(t *catalog.Table, rows *logical.Scan) *table {
 
 // enumCast returns a cast to an enumerated type, or nil if the name is that of none.
 func (b *binding) enumCast(operand expr.Expr, to syntax.TypeName) expr.Expr {
-	if to.Type != types.UnknownType || to.Array {
+	if to.Type != types.UnknownType {
 		return nil
 	}
 	schema := b.Schema
@@ -39,15 +39,25 @@ func (b *binding) enumCast(operand expr.Expr, to syntax.TypeName) expr.Expr {
 	if enum == nil || !enum.Enum {
 		return nil
 	}
+	if to.Array {
+		return b.label(must(b.build.Cast(operand, types.ArrayOf(types.TextType))), enum)
+	}
 	return b.build.Labelled(b.label(must(b.build.Cast(b.build.Unlabelled(operand), types.TextType)), enum), enum.Labels)
 }
 
-// label returns a text, which fails unless it is one of a type's labels.
+// label returns a text or an array of texts, which fails unless it has only a type's labels.
 func (b *binding) label(text expr.Expr, enum *catalog.Domain) expr.Expr {
-	check := &expr.Function{Name: enum.Name, Params: []types.Type{types.TextType}, Result: types.TextType}
+	t := text.Type().Unbounded()
+	check := &expr.Function{Name: enum.Name, Params: []types.Type{t}, Result: t}
 	check.Apply = func(_ *expr.Env, args []types.Value) (types.Value, error) {
-		if !slices.Contains(enum.Labels, args[0].Text()) {
-			return types.Null, NoLabel(enum, args[0].Text())
+		given := args[:1]
+		if t.Kind == types.Array {
+			given = args[0].Elements()
+		}
+		for _, v := range given {
+			if !v.IsNull() && !slices.Contains(enum.Labels, v.Text()) {
+				return types.Null, NoLabel(enum, v.Text())
+			}
 		}
 		return args[0], nil
 	}

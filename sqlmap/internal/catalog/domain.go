@@ -1,7 +1,5 @@
 package catalog
 
-import "slices"
-
 // Domain is a type with a default and a check. Its text is a column definition
 // without the name; a column takes a copy.
 type Domain struct {
@@ -28,9 +26,19 @@ func (c *Catalog) Domains() []*Domain { return c.domains }
 // Domain returns the domain that a statement means by a name, or nil.
 func (c *Catalog) Domain(defaultSchema, schema, name string) *Domain {
 	for _, in := range c.SearchPath(defaultSchema, schema) {
-		if at := slices.IndexFunc(c.domains, func(d *Domain) bool { return d.QualifiedName == QualifiedName{in, name} }); at >= 0 {
-			return c.domains[at]
+		if d := c.domainNamed(QualifiedName{in, name}); d != nil {
+			return d
 		}
+	}
+	if d := c.domainNamed(QualifiedName{PublicSchema, name}); d != nil && schema == "" && d.Owner == DBA && c.SearchesPublic() {
+		return d
 	}
 	return nil
 }
+
+func (c *Catalog) domainNamed(name QualifiedName) *Domain {
+	return find(c.domains, func(d *Domain) bool { return d.QualifiedName == name })
+}
+
+// ArrayOID returns the OID of the arrays of an enumerated type.
+func (d *Domain) ArrayOID() uint32 { return d.ID.PartOID("\x00[]") } // which no label is

@@ -104,7 +104,7 @@ func (c *Catalog) Qualify(defaultSchema, schema, name string) QualifiedName {
 			return QualifiedName{in, name}
 		}
 	}
-	if r := c.relations[QualifiedName{PublicSchema, name}]; r != nil && !c.local.OnlyPath && r.Head().Owner == DBA && c.IsOpenToAll(PublicSchema) {
+	if r := c.Relation(QualifiedName{PublicSchema, name}); r != nil && r.Head().Owner == DBA && c.SearchesPublic() {
 		return r.Head().QualifiedName
 	}
 	return QualifiedName{defaultSchema, name}
@@ -126,6 +126,9 @@ func (v *View) Qualify(schema, name string) QualifiedName {
 	}
 	return QualifiedName{v.DefaultSchema, name}
 }
+
+// SearchesPublic reports whether names are at last looked for among what the DBA has made in the shared schema.
+func (c *Catalog) SearchesPublic() bool { return !c.local.OnlyPath && c.IsOpenToAll(PublicSchema) }
 
 // IsOpenToAll reports whether a schema exists and is Shared.
 func (c *Catalog) IsOpenToAll(schema string) bool { return cmp.Or(c.schemas[schema], &Schema{}).Shared }

@@ -93,7 +93,7 @@ type Column struct {
 	Domain ID `json:"domain,omitempty"`
 	// EBCDIC orders a text as that code does.
 	EBCDIC bool `json:"ebcdic,omitempty"`
-	// Enum is the enumerated type whose labels a column of text holds, if any.
+	// Enum is the enumerated type whose labels a column of text, or of arrays of text, holds, if any.
 	Enum ID `json:"enum,omitempty"`
 
 	// Level is the level that the value belongs to. A SEQNO of level 0 is the

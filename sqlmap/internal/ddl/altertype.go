@@ -25,6 +25,9 @@ func (d *draft) alterType(t *catalog.Table, s *syntax.AlterType) error {
 	if err != nil {
 		return err
 	}
+	if d.mode.keepsValues(s) && shortensTexts(c.Type, to) {
+		return d.shortenTexts(s, t, c, to, wider)
+	}
 	f := d.fields.field(c.ShortName)
 	if !d.mode.keepsValues(s) || !widens(c.Type, to) || wider.Format != f.Format && (!wider.Format.IsText() || !f.Format.IsText()) {
 		return d.retype(t, c, s, wider)

@@ -32,7 +32,7 @@ func (ts *tables) createTableLike(s *syntax.CreateTableLike) error {
 		}
 		def := &syntax.ColumnDef{Ident: syntax.Ident{At: s.Name.At, Name: c.Name}, Type: storable(c.Type, ts.names.mode.BareNumericKeepsScale), Settled: true, EBCDIC: c.EBCDIC}
 		if enum := ts.work.cat.EnumOf(c); enum != nil {
-			def.Domain = tableRef(enum.QualifiedName).Name
+			def.Domain, def.OfArrays = tableRef(enum.QualifiedName).Name, c.IsArray()
 		}
 		if c.NotNull && !c.EmptyIsNull {
 			def.Null = syntax.NotNull

@@ -75,7 +75,7 @@ func (ds *domains) checkDomain(d *catalog.Domain) error {
 }
 
 // yieldsToDomain has the names of types that a store may have given to domains of its own.
-var yieldsToDomain = dialect.NewWords("uuid timestamptz timetz")
+var yieldsToDomain = dialect.NewWords("uuid timestamptz timetz inet")
 
 // expandDomain returns a column's definition with the mode's meaning, and with that
 // of its domain if it names one.
@@ -90,7 +90,7 @@ func (ds *domains) expandDomain(written *syntax.ColumnDef) (*syntax.ColumnDef, e
 		return def, nil
 	}
 	d := ds.work.cat.Domain(ds.names.schema, def.Domain.Schema, def.Domain.Name)
-	if t, is := serialTypes[def.Domain.Name]; is && d == nil && def.Domain.Schema == "" {
+	if t, is := serialTypes[def.Domain.Name]; is && d == nil && def.Domain.Schema == "" && !def.OfArrays {
 		def.Type, def.Serial, def.Domain = t, true, syntax.Name{}
 		return def, nil
 	}
@@ -104,6 +104,12 @@ func (ds *domains) expandDomain(written *syntax.ColumnDef) (*syntax.ColumnDef, e
 	c := *def
 	c.Type, c.Sized, c.Default, c.Null = model.Type, model.Sized, cmp.Or(c.Default, model.Default), cmp.Or(c.Null, model.Null)
 	c.Unsigned, c.EBCDIC = model.Unsigned, model.EBCDIC
+	if def.OfArrays && !d.Enum {
+		return nil, failAt(def.Domain, sqlerr.FeatureNotSupported, "there are no arrays of the domain %s", d.QualifiedName)
+	}
+	if def.OfArrays {
+		c.Type = types.ArrayOf(c.Type)
+	}
 	for _, k := range model.Constraints {
 		k.Name = syntax.Ident{} // each column has a copy
 	}

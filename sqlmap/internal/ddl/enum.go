@@ -110,7 +110,7 @@ func (n *resolver) pinLabel(c *catalog.Column, value syntax.Expr) error {
 	}
 	enum := n.work.cat.EnumOf(c)
 	literal, is := value.(*syntax.Literal)
-	if enum == nil || !is || literal.Kind != syntax.StringLiteral {
+	if enum == nil || c.Type.Kind == types.Array || !is || literal.Kind != syntax.StringLiteral {
 		return nil
 	}
 	if !slices.Contains(enum.Labels, literal.Text) {
@@ -135,11 +135,23 @@ func (d *draft) alterTypeOrEnum(t *catalog.Table, s *syntax.AlterType) error {
 	if enum == nil {
 		return failAt(s.Enum, sqlerr.UndefinedObject, "there is no enumerated type %s", s.Enum)
 	}
+	if c.Enum == enum.ID && c.IsArray() == s.Type.Array && d.names.onlyCastsTo(s, enum) {
+		return nil
+	}
 	c.Enum = enum.ID
 	asText := *s
 	asText.Type = syntax.TypeName{Type: labelType, Sized: true}
+	if s.Type.Array {
+		asText.Type.Type = types.ArrayOf(labelType)
+	}
 	asText.Using = &syntax.Cast{ // it looks at every value
-		Operand: cmp.Or(s.Using, syntax.Expr(&syntax.ColumnRef{Name: c.Name})), Type: syntax.TypeName{Schema: enum.Schema, Name: enum.Name},
+		Operand: cmp.Or(s.Using, syntax.Expr(&syntax.ColumnRef{Name: c.Name})), Type: syntax.TypeName{Schema: enum.Schema, Name: enum.Name, Array: s.Type.Array},
 	}
 	return d.alterType(t, &asText)
+}
+
+// onlyCastsTo reports whether the USING of a change, if it has one, is the column or a cast of it to an enumerated type.
+func (n *resolver) onlyCastsTo(s *syntax.AlterType, enum *catalog.Domain) bool {
+	cast, is := s.Using.(*syntax.Cast)
+	return onlyCasts(s) && (!is || cast.Type.Array == s.Type.Array && n.enumNamed(syntax.Name{Schema: cast.Type.Schema, Name: cast.Type.Name}) == enum)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/declare"
@@ -17,6 +18,8 @@ import (
 // This file changes the type of a column by rewriting its file. The field keeps its
 // short name and its place, and each record its ISN. The new records lie in a
 // generation of their own until the transaction commits.
+
+const anotherColumn = "add a new column, and fill it with UPDATE"
 
 // onlyCasts reports whether the USING of a change, if it has one, is the column itself or a cast of it.
 func onlyCasts(s *syntax.AlterType) bool {
@@ -31,7 +34,14 @@ func onlyCasts(s *syntax.AlterType) bool {
 // keepsValues reports whether a change of type asks for nothing but that.
 func (m mode) keepsValues(s *syntax.AlterType) bool {
 	cast, is := s.Using.(*syntax.Cast)
-	return onlyCasts(s) && (!is || declare.Type(cast.Type, m.Dialect) == declare.Type(s.Type, m.Dialect))
+	if !is {
+		return onlyCasts(s)
+	}
+	to := declare.Type(cast.Type, m.Dialect)
+	if cast.Type.Array {
+		to = types.ArrayOf(to)
+	}
+	return onlyCasts(s) && to == declare.Type(s.Type, m.Dialect)
 }
 
 // retype gives a column the type that a field of the given form stores.
@@ -43,7 +53,11 @@ func (d *draft) retype(t *catalog.Table, c *catalog.Column, s *syntax.AlterType,
 		return err
 	}
 	to := declare.ColumnType(s.Type, d.mode.Dialect)
-	if err := d.checkRetypable(s, t, c, to); err != nil {
+	if c.IsArray() || to.Kind == types.Array {
+		return failAt(s, sqlerr.FeatureNotSupported, "column %s of %s cannot get this type, because an array has a field of another shape", c.Name, t.QualifiedName).
+			WithHint(anotherColumn)
+	}
+	if err := d.checkRetypable(s, t, c); err != nil {
 		return err
 	}
 	if to.Kind.IsJSON() && c.Field.Has(fdt.DE) {
@@ -65,8 +79,10 @@ func (d *draft) retype(t *catalog.Table, c *catalog.Column, s *syntax.AlterType,
 	if err := d.resliceIndexes(c.ShortName); err != nil {
 		return err
 	}
-	retyping, err := d.rewrite(s, func() *write.Retyping {
-		return write.NewRetyping(d.rows.newEnv(), old, old.Column(c.Name), c, value, onlyCasts(s))
+	var retyping *write.Retyping
+	err = d.rewrite(s, func() nucleus.Converter {
+		retyping = write.NewRetyping(d.rows.newEnv(), old, old.Column(c.Name), c, value, onlyCasts(s))
+		return retyping.Convert
 	})
 	if err != nil {
 		return err
@@ -105,30 +121,26 @@ func reform(f *fdt.Field, form fdt.Field, to types.Type) {
 }
 
 // rewrite gives the file the draft's definitions. It calls start once the draft's columns are linked to those.
-func (d *draft) rewrite(at syntax.Node, start func() *write.Retyping) (*write.Retyping, error) {
+func (d *draft) rewrite(at syntax.Node, start func() nucleus.Converter) error {
 	table, err := d.newTable(at)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	planned := *d.file
 	planned.Table = table
 	if err := d.cluster.Link(&planned); err != nil {
-		return nil, failAt(at, sqlerr.InvalidTableDefinition, "%v", err)
+		return failAt(at, sqlerr.InvalidTableDefinition, "%v", err)
 	}
-	retyping := start()
-	d.file, err = d.work.tx.Rewrite(d.work.ctx, d.file, planned.Definition, retyping.Convert)
-	return retyping, err
+	d.file, err = d.work.tx.Rewrite(d.work.ctx, d.file, planned.Definition, start())
+	return err
 }
 
 // checkRetypable fails if anything relies on how a column's field is stored, or on its type.
-func (d *draft) checkRetypable(at syntax.Node, t *catalog.Table, c *catalog.Column, to types.Type) error {
+func (d *draft) checkRetypable(at syntax.Node, t *catalog.Table, c *catalog.Column) error {
 	refuse := func(reason string, args ...any) *sqlerr.Error {
 		return failAt(at, sqlerr.FeatureNotSupported, "column %s of %s cannot get this type, because %s", c.Name, t.QualifiedName, fmt.Sprintf(reason, args...))
 	}
-	const anotherColumn = "add a new column, and fill it with UPDATE"
 	switch {
-	case c.Type.Kind == types.Array || to.Kind == types.Array:
-		return refuse("an array has a field of another shape").WithHint(anotherColumn)
 	case c.IsRotated():
 		return refuse("it is only one occurrence of its field").WithHint(anotherColumn)
 	case c.Field.System != "":

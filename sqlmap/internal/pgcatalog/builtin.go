@@ -26,6 +26,7 @@ type pgType struct {
 	flags                          string
 	io                             string  // what the names of its input and output functions start with
 	domain                         *domain // nil if it is built in
+	of                             *pgType // in the arrays of an enumerated type, that type
 }
 
 // The flags of a type.
@@ -163,7 +164,7 @@ func typeTables() map[string]filler {
 		if t := a.typeWithOID(uint32(a.Key.Int())); a.Key.Kind().IsInteger() && t != nil {
 			return slices.Values([]*pgType{t})
 		}
-		return slices.Values(slices.Concat(builtins().all, a.directory().domains))
+		return slices.Values(slices.Concat(builtins().all, a.directory().domains, a.directory().enumArrays))
 	}
 	return map[string]filler{
 		"pg_enum": ofEach((*asker).labels, labelReaders),

@@ -117,8 +117,8 @@ func (a *asker) defaultOf(c attribute) string {
 	written, _ := c.Default.Expr() // it was parsed when it was stored
 	switch e := written.(type) {
 	case *syntax.Literal:
-		if enum := a.Catalog.EnumOf(c.Column); enum != nil {
-			return c.Default.Text + "::" + a.spellType(a.typeWithOID(enum.ID.OID()), -1)
+		if oid, _ := a.typeOf(c); c.Enum != 0 {
+			return c.Default.Text + "::" + a.spellType(a.typeWithOID(oid), -1)
 		}
 		return cmp.Or(spellLiteral(e, c.Type), c.Default.Text)
 	case *syntax.Call:

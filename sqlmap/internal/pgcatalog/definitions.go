@@ -134,9 +134,9 @@ func serverFunctions() library {
 	return library{
 		"current_schemas": define("b", types.ArrayOf(name), func(c *call) types.Value {
 			if c.args[0].Bool() {
-				return texts(append([]string{Schema}, c.searchPath()...)...)
+				return texts(append([]string{Schema}, c.wholePath()...)...)
 			}
-			return texts(c.searchPath()...)
+			return texts(c.wholePath()...)
 		}),
 		"pg_my_temp_schema": define("", types.OID.Type(), func(c *call) types.Value {
 			for _, s := range c.Catalog.Schemas() {

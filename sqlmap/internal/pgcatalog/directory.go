@@ -19,6 +19,7 @@ type directory struct {
 	constraints map[uint32]*constraint
 	comments    map[commented]string
 	domains     []*pgType
+	enumArrays  []*pgType
 }
 
 func (d *directory) countClasses() (rows, keys int) { return len(d.classes), len(d.classes) }

@@ -3,7 +3,9 @@ package pgcatalog
 import (
 	"cmp"
 	"iter"
+	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/declare"
@@ -28,7 +30,10 @@ func (d *directory) addDomain(stored *catalog.Domain) {
 	t.oid, t.array, t.name, t.spelling, t.kind = stored.ID.OID(), 0, stored.Name, quote(stored.Name), "d"
 	t.flags, t.domain = "", &domain{Domain: stored, column: column}
 	if stored.Enum {
-		t.kind, t.category = "e", "E"
+		t.kind, t.category, t.array = "e", "E", stored.ArrayOID()
+		arrays := t.arrayType()
+		arrays.domain, arrays.of = t.domain, &t
+		d.enumArrays = append(d.enumArrays, arrays)
 	}
 	for _, written := range column.Constraints {
 		suffix := "_check"
@@ -49,20 +54,23 @@ func (a *asker) typeWithOID(oid uint32) *pgType {
 	if t := builtins().byOID[oid]; t != nil {
 		return t
 	}
-	for _, t := range a.directory().domains {
-		if t.oid == oid {
-			return t
+	for _, own := range [][]*pgType{a.directory().domains, a.directory().enumArrays} {
+		if at := slices.IndexFunc(own, func(t *pgType) bool { return t.oid == oid }); at >= 0 {
+			return own[at]
 		}
 	}
 	return nil
 }
 
 func (a *asker) isTypeInPath(t *pgType) bool {
-	return t.domain == nil || a.searchPath() != nil && a.Catalog.Domain(a.Schema, "", t.name) == t.domain.Domain
+	return t.domain == nil || a.searchPath() != nil && a.Catalog.Domain(a.Schema, "", t.domain.Name) == t.domain.Domain
 }
 
 // spellType is [pgType.format], with the schema of a domain that needs it.
 func (a *asker) spellType(t *pgType, modifier int64) string {
+	if t.of != nil {
+		return a.spellType(t.of, modifier) + "[]"
+	}
 	if !a.isTypeInPath(t) {
 		return qualified(t.domain.QualifiedName)
 	}
@@ -71,11 +79,16 @@ func (a *asker) spellType(t *pgType, modifier int64) string {
 
 // findDomain returns the domain that a text names, or nil.
 func (a *asker) findDomain(written string) *pgType {
+	written, isArray := strings.CutSuffix(written, "[]")
 	name, err := parseName(written)
-	if d := a.Catalog.Domain(a.Schema, name.Schema, name.Name); d != nil && err == nil {
+	switch d := a.Catalog.Domain(a.Schema, name.Schema, name.Name); {
+	case d == nil || err != nil:
+		return nil
+	case isArray:
+		return a.typeWithOID(d.ArrayOID())
+	default:
 		return a.typeWithOID(d.ID.OID())
 	}
-	return nil
 }
 
 // ofDomain reads a column of pg_type in which all built-in types agree.
@@ -94,7 +107,10 @@ func domainDefault(_ *asker, d *domain) types.Value {
 
 // typeOf returns the type of a column, and its modifier.
 func (a *asker) typeOf(c attribute) (oid uint32, modifier int32) {
-	if enum := a.Catalog.EnumOf(c.Column); enum != nil {
+	switch enum := a.Catalog.EnumOf(c.Column); {
+	case enum != nil && c.Type.Kind == types.Array:
+		return enum.ArrayOID(), -1
+	case enum != nil:
 		return enum.ID.OID(), -1
 	}
 	return c.builtin().oid, modifierOf(c.Type)

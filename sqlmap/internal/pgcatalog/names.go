@@ -47,6 +47,15 @@ func (a *asker) searchPath() (path []string) {
 	return path
 }
 
+// wholePath is searchPath with the shared schema, if that is the last resort.
+func (a *asker) wholePath() []string {
+	path := a.searchPath()
+	if path != nil && a.Catalog.SearchesPublic() && !slices.Contains(path, catalog.PublicSchema) {
+		return append(path, catalog.PublicSchema)
+	}
+	return path
+}
+
 // isInPath reports whether a name needs no schema.
 func (a *asker) isInPath(k *class) bool {
 	switch {

@@ -167,6 +167,7 @@ func (p *alterParser) newType(at alteration, column Ident) *AlterType {
 	change := &AlterType{alteration: at, Column: column}
 	if p.grammar.Additions && p.columns.atDomain() {
 		change.Enum = p.names.name()
+		change.Type.Array = p.types.dimensions(true)
 		return change
 	}
 	change.Type = p.types.columnType()

@@ -46,6 +46,7 @@ func (p *columnParser) column(description bool) *ColumnDef {
 		p.addCheck(c, QuoteName(c.Name)+" >= 0").OfType = true
 	case p.grammar.Additions && p.atDomain():
 		c.Domain = p.names.name()
+		c.OfArrays = p.types.dimensions(true)
 	case p.atAttributeName() || p.grammar.Additions && p.at("fixed", "("):
 		c.setType(p.types.columnType())
 	case !description:
@@ -66,7 +67,7 @@ var typeStarts = dialect.NewWords("seqno natural national pg_catalog information
 func (p *columnParser) atDomain() bool {
 	word, next := p.tok.text, p.peek()
 	isType := types.Named(word) != types.UnknownType || addedTypes[word] || typeStarts[word] || p.at("elapsed", "time")
-	return !isType && p.atAttributeName() && !next.is("(") && !next.is("[")
+	return !isType && p.atAttributeName() && !next.is("(")
 }
 
 // once fails if an attribute of the column has been given before.

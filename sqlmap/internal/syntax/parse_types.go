@@ -40,7 +40,10 @@ func (p *typeParser) typeName() TypeName {
 	if !p.isName(p.tok) {
 		p.unexpected("a data type")
 	}
-	p.accept("pg_catalog", ".")
+	if p.tok.text == "pg_catalog" && p.peek().is(".") { // in quotes or not
+		p.advance()
+		p.advance()
+	}
 	p.accept("national")
 	t.Quoted = p.tok.kind == tokQuoted
 	t.Name = p.names.label().Name

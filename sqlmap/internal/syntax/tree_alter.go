@@ -68,7 +68,7 @@ type AlterType struct {
 	Column Ident
 	Type   TypeName
 	EBCDIC bool // the code attribute of a text
-	Enum   Name // or a domain, in the place of Type
+	Enum   Name // or a domain, in the place of Type, which then tells only whether it has []
 	Using  Expr // or nil
 }
 

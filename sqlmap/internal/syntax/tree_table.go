@@ -73,6 +73,7 @@ type ColumnDef struct {
 	Seqno    bool
 	Level    int  // of a SEQNO column
 	Domain   Name // in place of a type
+	OfArrays bool // the Domain has [] after it
 	Key      bool // it was marked KEY
 
 	Null        Nullability

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
@@ -58,7 +59,10 @@ var moreOfDataType = slices.Concat(
 	text("udt_schema", func(s subject) string { return udtOf(s).Schema }))
 
 func udtOf(s subject) catalog.QualifiedName {
-	if enum := s.catalog.EnumOf(s.column); enum != nil {
+	switch enum := s.catalog.EnumOf(s.column); {
+	case enum != nil && s.column.Type.Kind == types.Array:
+		return catalog.QualifiedName{Schema: enum.Schema, Name: "_" + enum.Name}
+	case enum != nil:
 		return enum.QualifiedName
 	}
 	return catalog.QualifiedName{Schema: "pg_catalog", Name: s.column.Type.Postgres().Name}
@@ -66,11 +70,20 @@ func udtOf(s subject) catalog.QualifiedName {
 
 // dataTypeName is one word for all arrays, and one for all enumerated types. udt_name tells them apart.
 func dataTypeName(s subject) string {
-	if s.catalog.EnumOf(s.column) != nil {
-		return "USER-DEFINED"
-	}
 	if s.column.Type.Postgres().Category == "A" {
 		return "ARRAY"
 	}
+	if s.catalog.EnumOf(s.column) != nil {
+		return "USER-DEFINED"
+	}
 	return s.column.Type.Postgres().Spelling
+}
+
+// columnDefault leaves out the schema of a sequence that needs none.
+func columnDefault(s subject) string {
+	drawn := s.catalog.SequenceByID(s.column.Default.Sequence)
+	if drawn != nil && s.catalog.Qualify(s.home, "", drawn.Name) == drawn.QualifiedName {
+		return "nextval(" + syntax.QuoteString(syntax.QuoteName(drawn.Name)) + "::regclass)"
+	}
+	return s.column.Default.SQL()
 }

@@ -40,7 +40,7 @@ func relationViews() []view {
 			text("table_owner", func(s subject) string { return s.head().Owner }),
 			ofTables(tableMapping)),
 		newView("columns", relations.then(columnsOf), tableName, columnName, position,
-			onlyIf(func(s subject) bool { return s.column.Generated == "" }, text("column_default", func(s subject) string { return s.column.Default.SQL() })),
+			onlyIf(func(s subject) bool { return s.column.Generated == "" }, text("column_default", columnDefault)),
 			flag("is_nullable", func(s subject) bool { return !s.column.NotNull }),
 			dataType,
 			ofTables(columnMapping)).byTable(),

@@ -17,6 +17,7 @@ type subject struct {
 	catalog *catalog.Catalog
 	user    string // who asks
 	mode    *dialect.Dialect
+	home    string // the default schema of who asks
 	wanted  string // unless empty, relations of other names may be left out
 
 	account    *catalog.User

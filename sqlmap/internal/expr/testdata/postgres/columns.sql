@@ -231,3 +231,5 @@ SELECT * FROM widths;
 ALTER TABLE widths ALTER t TYPE timestamptz;
 SELECT t FROM widths WHERE n = -1.25;
 > 2024-01-01 09:00:01+09
+SELECT '7'::"pg_catalog"."int8" + 1, '{a}'::"pg_catalog"."text"[];
+> 8 | {a}
