@@ -62,7 +62,7 @@ func (r *arrayReader) shape(dimensions int) (lengths []int, count int, err error
 func (c *valueCodec) decodeArray(data []byte, from *charset.Charset) (types.Value, error) {
 	r := arrayReader{rest: data}
 	dimensions, _, oid := r.int(), r.int(), uint32(r.int())
-	if r.failed || dimensions < 0 || dimensions > types.MaxDimensions || c.isArray(oid) {
+	if r.failed || dimensions < 0 || dimensions > types.MaxDimensions || c.isArray(c.heldAs(oid)) {
 		return types.Null, errMalformedArray
 	}
 	lengths, count, err := r.shape(dimensions)

@@ -59,6 +59,7 @@ func newBackend(server *Server, conn net.Conn, local bool) *backend {
 		statements: make(map[string]*prepared), portals: make(map[string]*portal), reported: make(map[string]string), idle: true,
 	}
 	b.wire = pgproto3.NewBackend(b.socket, b.socket)
+	b.values.enumOf = func(oid uint32) (isLabel, isArray bool) { return b.session.EnumOf(oid) }
 	return b
 }
 
@@ -261,7 +262,10 @@ func (b *backend) noticeOf(severity string, e *sqlerr.Error, text string) *pgpro
 	notice := &pgproto3.NoticeResponse{
 		Severity: severity, SeverityUnlocalized: severity, Code: string(e.State), Message: b.label(e.Message), Hint: b.label(e.Hint),
 		SchemaName: b.label(subject.Schema), TableName: b.label(subject.Table),
-		ColumnName: b.label(subject.Column), ConstraintName: b.label(subject.Constraint),
+		ColumnName: b.label(subject.Column), ConstraintName: b.label(subject.Constraint), Detail: b.label(subject.Detail),
+	}
+	if e.Message == changedResult {
+		notice.Routine = "RevalidateCachedQuery" // by which drivers know to prepare the statement again
 	}
 	if e.Pos > 0 && int(e.Pos) <= len(text)+1 {
 		notice.Position = int32(utf8.RuneCountInString(text[:e.Pos-1]) + 1)

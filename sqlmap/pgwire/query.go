@@ -21,6 +21,8 @@ import (
 // flushSize is the bytes of rows after which they go to the client.
 const flushSize = 64 << 10
 
+const changedResult = "cached plan must not change result type"
+
 func (b *backend) simpleQuery(text string) error {
 	if b.skipping {
 		return nil
@@ -35,17 +37,26 @@ func (b *backend) simpleQuery(text string) error {
 	if len(texts) > 1 {
 		b.session.Group()
 	}
+	if guarded := guardedInsertOf(texts); guarded != nil {
+		texts, err = nil, b.runGuarded(guarded)
+	}
 	for i := 0; i < len(texts) && err == nil; i++ {
-		p := &portal{describes: true}
-		if p.statement, err = b.session.Prepare(texts[i], nil); err == nil {
-			err = b.execute(p, 0)
-		}
-		p.close()
+		err = b.runText(texts[i])
 	}
 	if err := b.report(err, text); err != nil {
 		return err
 	}
 	return b.sync()
+}
+
+// runText runs one statement of a Query.
+func (b *backend) runText(text string) (err error) {
+	p := &portal{describes: true}
+	defer p.close()
+	if p.statement, err = b.session.Prepare(text, nil); err != nil {
+		return err
+	}
+	return b.execute(p, 0)
 }
 
 // statementsOf splits the text of a Query. None of it runs if it has a syntax error.
@@ -110,7 +121,7 @@ func checkPromise(promised, columns []logical.Result) error {
 	if promised == nil || slices.EqualFunc(promised, columns, func(a, b logical.Result) bool { return a.Type.Kind == b.Type.Kind }) {
 		return nil
 	}
-	return sqlerr.New(sqlerr.FeatureNotSupported, "cached plan must not change result type").WithHint("prepare the statement again")
+	return sqlerr.New(sqlerr.FeatureNotSupported, changedResult).WithHint("prepare the statement again")
 }
 
 // eachRow visits up to limit rows, or with 0 all, and reports whether they have ended.
@@ -230,6 +241,9 @@ func (b *backend) describeRows(columns []logical.Result, formats []int16) {
 		fields[i] = pgproto3.FieldDescription{Name: []byte(b.label(c.Name)), DataTypeOID: t.OID, DataTypeSize: t.Size, TypeModifier: modifier, Format: formatAt(formats, i)}
 		if c.Relation != nil {
 			fields[i].TableOID, fields[i].TableAttributeNumber = c.Relation.Head().ID.OID(), uint16(c.Relation.Head().ColumnIndex(c.Column.Name)+1)
+			if c.Column.Enum != 0 && c.Type.Collation.HasLabels() {
+				fields[i].DataTypeOID, fields[i].TypeModifier = c.Column.Enum.OID(), -1
+			}
 		}
 	}
 	b.wire.Send(&pgproto3.RowDescription{Fields: fields})

@@ -20,8 +20,10 @@ import (
 // valueCodec converts values to and from the wire, for one connection.
 type valueCodec struct {
 	postgres *pgtype.Map // made when first needed
-	buffer   []byte
-	cells    [][]byte
+	// enumOf tells whether an OID is that of an enumerated type, or of its arrays.
+	enumOf func(oid uint32) (isLabel, isArray bool)
+	buffer []byte
+	cells  [][]byte
 }
 
 func (c *valueCodec) types() *pgtype.Map {
@@ -83,9 +85,27 @@ func isText(oid uint32) bool {
 // zoneSuffix is the offset that some clients add even to a value without a zone.
 var zoneSuffix = regexp.MustCompile(`^(\d{4}-\d\d-\d\d(?:[ T][\d:.]+)?|[\d:.]+) ?(?:[+-]\d\d(?::?\d\d){0,2}|Z)$`)
 
+// heldAs returns the built-in type whose binary format a type has.
+func (c *valueCodec) heldAs(oid uint32) uint32 {
+	const firstOwnOID = 16384
+	if oid < firstOwnOID {
+		return oid
+	}
+	switch isLabel, isArray := c.enumOf(oid); {
+	case isLabel:
+		return pgtype.TextOID
+	case isArray:
+		return pgtype.TextArrayOID
+	}
+	return oid
+}
+
 // decode converts a parameter or a cell of COPY. Text is left to the statement to
 // read as the type that it needs.
 func (c *valueCodec) decode(data []byte, oid uint32, format int16, from *charset.Charset) (types.Value, error) {
+	if format == pgtype.BinaryFormatCode {
+		oid = c.heldAs(oid)
+	}
 	switch {
 	case data == nil:
 		return types.Null, nil

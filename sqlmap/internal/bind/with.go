@@ -115,7 +115,7 @@ func (b *namedBinder) define(named *syntax.NamedQuery, outer *scope, recursive b
 }
 
 // defineRecursive returns nil for a query that does not name itself after all.
-// The columns at the positions in asTexts hold texts, although they start as arrays.
+// The columns at the positions in asTexts hold texts, although they start as something else.
 func (b *namedBinder) defineRecursive(named *syntax.NamedQuery, outer *scope, asTexts []int) *common {
 	query := named.Query
 	union, is := query.Body.(*syntax.SetOperation)
@@ -153,7 +153,7 @@ func (b *namedBinder) defineRecursive(named *syntax.NamedQuery, outer *scope, as
 		fail(sqlerr.FeatureNotSupported, "the recursive query %s cannot have FOR UPDATE; lock the rows that it finds in another query", named.Name)
 	}
 	checkSameWidth(union, start, step)
-	if more := b.arraysMeetingTexts(want, step); more != nil {
+	if more := b.turningIntoTexts(want, step); more != nil {
 		return b.defineRecursive(named, outer, append(asTexts, more...))
 	}
 	self.shared.Step = b.queries.conform(step, want)
@@ -162,11 +162,14 @@ func (b *namedBinder) defineRecursive(named *syntax.NamedQuery, outer *scope, as
 	return self
 }
 
-// arraysMeetingTexts returns the columns that start as arrays, and that later rounds make texts of.
-func (b *namedBinder) arraysMeetingTexts(start []types.Type, step *result) (positions []int) {
+// turningIntoTexts returns the columns that start as arrays or as "char", and that later rounds make texts of.
+func (b *namedBinder) turningIntoTexts(start []types.Type, step *result) (positions []int) {
 	for i, t := range start {
 		later := step.columns[i].value
 		if t.Kind == types.Array && later.Type().Kind.IsText() && b.build.MeetAsTexts(expr.NewNull(t), later) {
+			positions = append(positions, i)
+		}
+		if t == types.Letter.Type() && later.Type() != t {
 			positions = append(positions, i)
 		}
 	}
@@ -176,6 +179,9 @@ func (b *namedBinder) arraysMeetingTexts(start []types.Type, step *result) (posi
 // recursiveTypes returns types with room for what later rounds add to the first rows.
 func recursiveTypes(first []types.Type) []types.Type {
 	for i, t := range first {
+		if t == types.Letter.Type() { // clients tell it from a text
+			continue
+		}
 		first[i] = widened(t)
 		if t.Kind.IsInteger() {
 			first[i] = types.BigIntType

@@ -77,6 +77,9 @@ func isUntyped(e Expr) bool { return e.Type().Kind == types.Unknown }
 
 // infer gives e, if it is untyped, the unbounded type of t's family.
 func (b *Builder) infer(e Expr, t types.Type) (Expr, error) {
+	if t == types.ArrayOf(types.OID.Type()) { // in which a client asks about the other types of arrays
+		return b.inferAs(e, t, t.Unbounded())
+	}
 	return b.inferAs(e, t.Unbounded(), t.Unbounded())
 }
 

@@ -146,3 +146,17 @@ func runExistsTable(x *execution, tree *syntax.ExistsTable) error {
 	_, err := x.conn.findRelation(tree.Name)
 	return err
 }
+
+// EnumOf tells whether an OID is that of an enumerated type, or of its arrays.
+func (s *Session) EnumOf(oid uint32) (isLabel, isArray bool) {
+	cat, err := s.connections.nearest().catalog()
+	if err != nil { // the statement meets it again
+		return false, false
+	}
+	for _, d := range cat.Domains() {
+		if d.Enum && (oid == d.ID.OID() || oid == d.ArrayOID()) {
+			return oid == d.ID.OID(), oid == d.ArrayOID()
+		}
+	}
+	return false, false
+}
