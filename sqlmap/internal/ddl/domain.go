@@ -142,7 +142,7 @@ func (ds *domains) expandRetyping(t *catalog.Table, changes []syntax.Alteration)
 		if retypes && s.Enum.Name != "" {
 			d = ds.work.cat.Domain(ds.names.schema, s.Enum.Schema, s.Enum.Name)
 		}
-		if d == nil || d.Enum {
+		if d == nil || d.Enum || s.Type.Array {
 			expanded = append(expanded, change)
 			continue
 		}
