@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/invertadb/inverta/sqlmap/internal/session"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
@@ -57,14 +58,20 @@ func (g *guardedInsert) list(format, caught string) string {
 }
 
 func (b *backend) runGuarded(g *guardedInsert) error {
-	const savepoint = "SAVEPOINT guarded_insert"
-	if err := b.runText(savepoint); err != nil {
+	inTransaction := b.session.Status() != session.Idle
+	savepoint := func(verb string) error {
+		if !inTransaction {
+			return nil
+		}
+		return b.runText(verb + " guarded_insert")
+	}
+	if err := savepoint("SAVEPOINT"); err != nil {
 		return err
 	}
 	err := b.runText(g.insert + " RETURNING " + g.list("%s", "NULL"))
 	if sqlerr.Is(err, sqlerr.UniqueViolation) {
 		detail := syntax.QuoteString(sqlerr.SubjectOf(sqlerr.From(err)).Detail)
-		if err := b.runText("ROLLBACK TO " + savepoint); err != nil {
+		if err := savepoint("ROLLBACK TO SAVEPOINT"); err != nil {
 			return err
 		}
 		err = b.runText("SELECT " + g.list("NULL AS %s", detail))
@@ -72,5 +79,5 @@ func (b *backend) runGuarded(g *guardedInsert) error {
 	if err != nil {
 		return sqlerr.From(err).At(0) // its position is one in another text
 	}
-	return b.runText("RELEASE " + savepoint)
+	return savepoint("RELEASE SAVEPOINT")
 }

@@ -96,6 +96,9 @@ func TestAGuardedInsertGivesItsViolationAsAResult(t *testing.T) {
 		}
 	}
 	run(t, conn, "COMMIT")
+	if got, err := insert("(1, 'c')"); got != "|Key (n)=(1) already exists." || err != nil {
+		t.Errorf("outside a transaction got %q and %v", got, err)
+	}
 	_, err := insert("(2, NULL)")
 	expectState(t, "23502", err)
 	expectValue(t, conn, int64(1), "SELECT COUNT(*) FROM quay")

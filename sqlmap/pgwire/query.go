@@ -34,11 +34,11 @@ func (b *backend) simpleQuery(text string) error {
 	if err == nil {
 		texts, err = b.statementsOf(text)
 	}
-	if len(texts) > 1 {
-		b.session.Group()
-	}
 	if guarded := guardedInsertOf(texts); guarded != nil {
 		texts, err = nil, b.runGuarded(guarded)
+	}
+	if len(texts) > 1 {
+		b.session.Group()
 	}
 	for i := 0; i < len(texts) && err == nil; i++ {
 		err = b.runText(texts[i])
