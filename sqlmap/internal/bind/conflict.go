@@ -98,7 +98,7 @@ func (b *changeBinder) checkedIndexes(clause *syntax.Conflict, proposed *target)
 				continue
 			}
 		}
-		if k != nil {
+		if k != nil && k.Deferrable {
 			fail(sqlerr.ObjectNotInState, "ON CONFLICT cannot go by %s, which is DEFERRABLE", k.Name)
 		}
 		chosen = append(chosen, x)

@@ -63,6 +63,7 @@ func (c *Cluster) Link(file *nucleus.File) error {
 		}
 		t.linkIndexes()
 		t.implyIndexes()
+		t.checkIntervalKeys()
 		t.implyLimits()
 	}
 	return nil
@@ -151,6 +152,17 @@ func (t *Table) linkIndexes() {
 	t.Constraints = slices.DeleteFunc(t.Constraints, func(k *Constraint) bool {
 		return k.Implied || k.Index != "" && t.Index(k.Index) == nil
 	})
+}
+
+// checkIntervalKeys has SQL help the descriptor of a key with an INTERVAL, since
+// equal intervals can be stored as different values.
+func (t *Table) checkIntervalKeys() {
+	isInterval := func(p IndexPart) bool { return t.Column(p.Column).Type.Kind == types.Interval }
+	for _, x := range t.Indexes {
+		if x.Unique {
+			x.Checked = t.Level == 0 && !x.HasRanges() && slices.ContainsFunc(x.Parts, isInterval)
+		}
+	}
 }
 
 // slicesOf returns the slices that a descriptor is made of, or nil if it is no

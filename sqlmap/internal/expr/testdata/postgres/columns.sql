@@ -65,7 +65,7 @@ SELECT count(*), count(DISTINCT a.v) FROM intervals a JOIN intervals b ON a.v = 
 SELECT k FROM intervals WHERE id = 4 AND v = '25:00:00.000001';
 > 25:00:00.000001
 INSERT INTO intervals (id, k) VALUES (9, '25:00:00.000001');
-> ERROR 23505: duplicate key (k) violates unique constraint "intervals_pkey" of intervals: duplicate value "05:90000.000001 25:00:00.000001" of the unique descriptor k (AB): the record with ISN 4 has it already
+> ERROR 23505: duplicate key (k) violates unique constraint "intervals_pkey" of intervals: two rows have (INTERVAL '25:00:00.000001')
 CREATE TABLE byteas (id int, k bytea PRIMARY KEY, v bytea, UNIQUE (id, v));
 INSERT INTO byteas (id, k) VALUES (1, '\x'), (2, '\x00'), (3, '\x0000ff'), (4, '\x61'), (5, '\x6120'), (6, '\x6100');
 > INSERT 6
