@@ -38,7 +38,8 @@ func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
 		return err
 	}
 	table := &syntax.CreateTable{Name: s.Name, Constraints: s.Constraints}
-	for _, c := range columns {
+	for i, c := range columns {
+		enum := ts.enumOfResult(query.Results[i])
 		if c.Type.Kind == types.Array && !ts.mode.StrictArrays {
 			c.Type = types.TextType
 		}
@@ -47,11 +48,22 @@ func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
 		}
 		table.Columns = append(table.Columns,
 			&syntax.ColumnDef{Ident: syntax.Ident{At: s.Name.At, Name: c.Name}, Type: storable(c.Type, ts.names.mode.BareNumericKeepsScale), Settled: true})
+		if enum != nil {
+			table.Columns[i].Domain = tableRef(enum.QualifiedName).Name
+		}
 	}
 	if err := ts.createTable(table); err != nil || s.NoData {
 		return err
 	}
 	return ts.fillTable(name, syntax.Insert{Source: s.Query, Duplicates: s.Duplicates}, ts.names.bindEnv(ts.access.user))
+}
+
+// enumOfResult returns the enumerated type that a result has, or nil.
+func (ts *tables) enumOfResult(r logical.Result) *catalog.Domain {
+	if r.Column == nil || r.Type.Kind == types.Array {
+		return nil
+	}
+	return ts.work.cat.EnumOf(r.Column)
 }
 
 // fillTable stores the rows of a query in a new table. The table has another
