@@ -33,6 +33,10 @@ func (b *Builder) asByteString(e Expr, t types.Type) (Expr, error) {
 	if e.Type() == t && t.Length > 0 {
 		return e, nil
 	}
+	if p, is := e.(*Param); is && isUntyped(p) { // it needs the length, in case it gets a value that such a column gave
+		typed, err := b.inferAs(p, anyBytes, types.Type{Kind: types.Bytea, Filled: true, Length: t.Length})
+		return &Call{fillBytes, []Expr{typed, intConstant(t.Bytes())}, t}, err
+	}
 	e, err := b.asBytea(e)
 	if err != nil {
 		return nil, err

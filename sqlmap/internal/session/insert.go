@@ -86,7 +86,13 @@ func insertDuplicates(x *execution, tree *syntax.Insert) error {
 		return nil
 	}
 	var merge func([]types.Value) error
-	_, err = x.inside(x.statement.Derive(tree.Source), x.args, func(row []types.Value) error {
+	source := x.statement.Derive(tree.Source)
+	_, err = x.inside(source, x.args, func(row []types.Value) error {
+		for i, result := range source.compiled.bound.Head().Results {
+			if row[i].Kind() == types.Binary { // only its type knows how many bytes it has
+				row[i] = types.NewBytea(result.Type.Pad(row[i].Text()))
+			}
+		}
 		if merge == nil {
 			params := make([]syntax.Expr, len(row))
 			for i := range params {

@@ -46,7 +46,7 @@ func appendBytesKey(dst []byte, _ Type, v Value) []byte {
 // parseBytea reads hexadecimal digits after \x, and otherwise the escape form.
 func parseBytea(text string, t Type) (Value, error) {
 	if t.Filled {
-		return parseByteString(text, t)
+		return parseByteString(text, ByteString(0))
 	}
 	if digits, isHex := strings.CutPrefix(text, `\x`); isHex {
 		return ByteaOfHex(digits)

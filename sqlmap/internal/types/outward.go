@@ -79,6 +79,8 @@ func (t Type) GoValue(v Value) driver.Value {
 func (t Type) Receive(v Value) Value {
 	switch {
 	case v.kind == t.Kind:
+	case v.kind == Binary && t.Filled: // as a number, it has lost the zeros at its start
+		return NewBytea(BinaryType(t.Length).Pad(v.s))
 	case v.kind == TimestampTZ && t.Kind != TimeTZ:
 		return NewTimestamp(v.Micros())
 	case v.kind == Bytea && t.Kind == UUID && len(v.s) == UUIDSize:

@@ -45,3 +45,17 @@ SELECT HEX(short) FROM tag ORDER BY short;
 > 0A00
 ALTER TABLE tag COLUMN code CHAR(1) BYTE;
 > ERROR 22001: column "code" of tag, in the record with ISN 2: 2 bytes are too many for CHAR(1) BYTE
+
+-- A key that starts with zeros keeps them on its way to other rows.
+CREATE TABLE label (code CHAR(3) BYTE, FOREIGN KEY (code) REFERENCES tag ON DELETE CASCADE);
+INSERT label VALUES (x'000A'), (x'0A');
+> INSERT 2
+DELETE tag KEY code = x'000A';
+> DELETE 1
+SELECT HEX(code) code FROM label;
+> 0A0000
+CREATE TABLE wider (code CHAR(4) BYTE KEY);
+INSERT wider SELECT x'0007' FROM label IGNORE DUPLICATES;
+> INSERT 1
+SELECT HEX(code) code FROM wider;
+> 00070000
