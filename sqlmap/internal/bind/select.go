@@ -168,7 +168,7 @@ func (b *selectBinder) selectList(items []syntax.SelectItem, s *scope) (columns 
 			} else if len(s.tables) == 0 {
 				fail(sqlerr.SyntaxError, "* needs a FROM clause")
 			}
-			all = b.permitted(all)
+			all = b.starred(all)
 			b.noteStar(all)
 			for _, c := range all {
 				columns = append(columns, new(*b.use(c)))
@@ -190,8 +190,11 @@ func (b *selectBinder) selectList(items []syntax.SelectItem, s *scope) (columns 
 	return columns
 }
 
-// permitted returns the columns that * stands for: in some modes, only those that the user may read.
-func (b *selectBinder) permitted(all []*column) []*column {
+// starred returns the columns that * stands for: in some modes, only those that the user may read.
+func (b *selectBinder) starred(all []*column) []*column {
+	if slices.ContainsFunc(all, mustBeNamed) {
+		all = slices.DeleteFunc(slices.Clone(all), mustBeNamed)
+	}
 	if !b.Dialect.OnlyPermittedColumns {
 		return all
 	}
@@ -202,6 +205,11 @@ func (b *selectBinder) permitted(all []*column) []*column {
 		return all // for the error
 	}
 	return readable
+}
+
+func mustBeNamed(c *column) bool {
+	v, is := c.relation.(*catalog.Virtual)
+	return is && c.guarded && v.Starred > 0 && slices.Index(v.Columns, c.source) >= v.Starred
 }
 
 // label names an expression as PostgreSQL does.

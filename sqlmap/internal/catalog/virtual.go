@@ -21,6 +21,8 @@ type Virtual struct {
 	IsTable bool
 	// Hidden has the columns that * leaves out.
 	Hidden []HiddenColumn
+	// Starred, unless 0, is how many of the Columns * stands for. The others must be named.
+	Starred int
 	// Key names the column by which Scan can find rows, if any.
 	Key string
 	// Estimate, if set, tells that rows are found by their key at once. It returns about how many there are of both.

@@ -25,6 +25,8 @@ type cursor struct {
 	eager bool
 	// scroll keeps all rows; isTable also lets queries read them under the cursor's name.
 	scroll, isTable bool
+	// starred is as in catalog.Virtual.
+	starred int
 	// waiting marks the cursor without a name until the first FETCH opens it.
 	waiting bool
 

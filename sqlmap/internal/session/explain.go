@@ -45,18 +45,18 @@ func runExplain(x *execution, tree *syntax.Explain) error {
 	return nil
 }
 
-// strategyColumns are those of the result table of Adabas D. Only STRATEGY has values.
-var strategyColumns = strings.Fields("OWNER TABLENAME COLUMN_OR_INDEX STRATEGY PAGECOUNT O D T M")
+// strategyColumns are those of the result table of Adabas D. Only the first has values, and * gives only that.
+var strategyColumns = strings.Fields("STRATEGY OWNER TABLENAME COLUMN_OR_INDEX PAGECOUNT O D T M")
 
 func keepStrategy(x *execution, table string, lines []string) error {
 	columns := textColumns(strategyColumns...)
 	rows := batchFor(columns)
 	for _, line := range lines {
 		row := make([]types.Value, len(columns))
-		row[slices.Index(strategyColumns, "STRATEGY")] = types.NewText(line)
+		row[0] = types.NewText(line)
 		rows.Append(row...)
 	}
-	return keepAsTable(x, table, columns, rows)
+	return keepAsTable(x, table, columns, 1, rows)
 }
 
 // explainTo returns the lines of the plan. The planner mixes the definition of a

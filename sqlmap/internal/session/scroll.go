@@ -51,6 +51,7 @@ func scrollBefore(x *execution, c *cursor, tree *syntax.Fetch) (bool, error) {
 // asTable returns the rows of an open scrolling cursor as a table.
 func (c *cursor) asTable(name string) *catalog.Virtual {
 	v, all := newVirtual("", name), c.batch
+	v.Starred = c.starred
 	for _, result := range c.rows.Columns {
 		if result.Name == strings.ToUpper(result.Name) {
 			result.Name = strings.ToLower(result.Name)
@@ -96,9 +97,9 @@ func dropResultTable(x *execution, tree syntax.Definition) bool {
 }
 
 // keepAsTable makes some rows a result table.
-func keepAsTable(x *execution, name string, columns []logical.Result, rows *types.Batch) error {
+func keepAsTable(x *execution, name string, columns []logical.Result, starred int, rows *types.Batch) error {
 	return x.conn.cursors.replace(name, &cursor{
-		scroll: true, isTable: true, hold: true, eager: true, batch: rows,
+		scroll: true, isTable: true, hold: true, eager: true, batch: rows, starred: starred,
 		rows: &Result{session: x.session, Columns: columns}, cancel: func(error) {},
 	})
 }

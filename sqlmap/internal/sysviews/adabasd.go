@@ -46,8 +46,26 @@ func domainOf(s subject) catalog.QualifiedName {
 
 var (
 	serverDB = shown("serverdb", func(subject) string { return CatalogName })
-	site     = slices.Concat(constant("replication", "NO"), serverDB)
+	upkeep   = slices.Concat(constant("replication", "NO"), serverDB,
+		when("create", func(s subject) catalog.Event { return s.head().History.Created }),
+		when("alter", func(s subject) catalog.Event { return s.head().History.Altered }))
 )
+
+// when returns the date and the time of an event, in UTC.
+func when(prefix string, read func(subject) catalog.Event) []column {
+	part := func(name string, t types.Type, of func(days, micros int64) types.Value) column {
+		return column{prefix + name, t, func(s subject) types.Value {
+			if e := read(s); e.Known() {
+				return of(types.SplitDays(e.Time))
+			}
+			return types.Null
+		}}
+	}
+	return []column{
+		part("date", types.DateType, func(days, _ int64) types.Value { return types.NewDate(days) }),
+		part("time", types.ElapsedTimeType, func(_, micros int64) types.Value { return types.NewElapsed(micros - micros%types.MicrosPerSecond) }),
+	}
+}
 
 // privilegeList gives those that the user has of some privileges, each with + if it can be passed on.
 func privilegeList(s subject, column string, privileges ...catalog.Privilege) string {
@@ -83,12 +101,17 @@ func adabasDType(of func(subject) *catalog.Column) []column {
 			return map[types.Kind]string{types.Char: "ASCII", types.VarChar: "ASCII", types.Binary: "BYTE", types.Bytea: "BYTE"}[of(s).Type.Kind]
 		}),
 		positive("len", func(s subject) int {
-			if t := of(s).Type; t.Kind != types.Binary && !t.Filled {
+			const floatDigits = 18
+			if t := of(s).Type; t.IsFree() {
+				return floatDigits
+			} else if t.Kind != types.Binary && !t.Filled {
 				return cmp.Or(t.Length, t.Precision, map[types.Kind]int{types.SmallInt: 5, types.Integer: 10, types.BigInt: 19, types.Double: 15}[t.Kind])
 			}
 			return of(s).Type.Bytes()
 		}),
-		optional("dec", func(s subject) (int, bool) { return of(s).Type.Scale, of(s).Type.Kind.IsExact() }),
+		optional("dec", func(s subject) (int, bool) {
+			return of(s).Type.Scale, of(s).Type.Kind.IsExact() && !of(s).Type.IsFree()
+		}),
 		text("default", func(s subject) string { return of(s).Default.SQL() }))
 }
 
@@ -149,7 +172,7 @@ func adabasDViews(live Live) []view {
 	domain := slices.Concat(shown("owner", func(s subject) string { return s.domain.Schema }), shown("domainname", func(s subject) string { return s.domain.Name }))
 	return withAbsent(slices.Concat(adabasDUserViews(live), adabasDRelationships(), emptyViews(), []view{
 		newView("tables", ownRelations, owner, table, general,
-			flag("snapshot_log", func(s subject) bool { return s.catalog.Note(s.head().ID, catalog.SnapshotLog, "") != nil }), site),
+			flag("snapshot_log", func(s subject) bool { return s.catalog.Note(s.head().ID, catalog.SnapshotLog, "") != nil })).andByName(upkeep),
 		newView("sequences", relations.where(func(s subject) bool { return s.sequence != nil }), owner, shown("sequence_name", nameOf),
 			number("min_value", func(s subject) int { return int(s.sequence.Min) }), number("max_value", func(s subject) int { return int(s.sequence.Max) }),
 			number("increment_by", func(s subject) int { return int(s.sequence.Increment) }),
@@ -165,18 +188,18 @@ func adabasDViews(live Live) []view {
 				return "OPT"
 			}),
 			ofColumn, number("pos", positionOf), positive("keypos", keyPosition), text("tabletype", adabasDKind),
-			comment(func(s subject) (catalog.ID, string) { return s.head().ID, s.column.Identity() }),
+			comment(func(s subject) (catalog.ID, string) { return s.head().ID, s.column.Identity() })).andByName(
 			text("columnprivileges", func(s subject) string { return privilegeList(s, s.column.Name, catalog.Select, catalog.Update) }),
 			shown("domainname", func(s subject) string { return domainOf(s).Name })),
 		newView("indexes", indexes, owner, table, shown("indexname", indexName), uniqueType,
 			comment(func(s subject) (catalog.ID, string) { return s.index.ID, "" })),
 		newView("constraints", checkRules, owner, table, shown("constraintname", keyName), text("definition", func(s subject) string { return s.constraint.Condition.Text })),
 		newView("foreignkeys", references, owner, table, shown("fkeyname", keyName), deleteRule),
-		newView("views", queryViews, owner, shown("viewname", nameOf), general, site),
+		newView("views", queryViews, owner, shown("viewname", nameOf), general).andByName(upkeep),
 		newView("viewdefs", queryViews.where(owned), owner, shown("viewname", nameOf), definition(func(s subject) string { return s.view.Query.Text })),
 		newView("synonyms", synonyms, owner, shown("synonymname", nameOf),
 			shown("tableowner", func(s subject) string { return s.view.Uses[0].Schema }), shown("tablename", func(s subject) string { return s.view.Uses[0].Name })),
-		newView("snapshots", snapshots, owner, shown("snapshotname", nameOf), general, site),
+		newView("snapshots", snapshots, owner, shown("snapshotname", nameOf), general).andByName(upkeep),
 		newView("snapshotdefs", snapshots.where(owned), owner, shown("snapshotname", nameOf), constant("fast_refreshable", "NO"),
 			definition(func(s subject) string { return s.catalog.NoteText(s.head().ID, catalog.Snapshot, "") })),
 		newView("domainconstraints", domains.where(func(s subject) bool { return domainCheck(s) != "" }), domain,
@@ -209,9 +232,9 @@ func adabasDUserViews(live Live) []view {
 				}
 				return s.account.Name
 			}),
-			userMode, constant("connectmode", "MULTIPLE"), comment(func(s subject) (catalog.ID, string) { return s.account.ID, "" }), serverDB),
+			userMode, constant("connectmode", "MULTIPLE"), comment(func(s subject) (catalog.ID, string) { return s.account.ID, "" })).andByName(serverDB),
 		sessionsView("connectedusers", live.Sessions),
-		newView("serverdbs", one, number("no", func(subject) int { return 0 }), serverDB, constant("state", "WARM"), constant("majority", "YES")),
+		newView("serverdbs", one, number("no", func(subject) int { return 0 }), serverDB).andByName(constant("state", "WARM"), constant("majority", "YES")),
 		newView("versions", one, constant("kernel", "Inverta"), constant("runtimeenvironment", runtime.Version())),
 	}
 }

@@ -35,7 +35,7 @@ var absentNumbers = dialect.NewWords(`pos len dec parameter permlimit templimit 
 const (
 	whenCreated  = " createdate createtime"
 	whenAltered  = whenCreated + " alterdate altertime"
-	ofRelations  = whenAltered + " updstatdate updstattime servernode"
+	ofRelations  = "updstatdate updstattime servernode"
 	ofParameters = " datatype len dec" + whenCreated
 )
 
@@ -75,7 +75,7 @@ var absentObjects = map[string]string{
 // withAbsent completes some tables.
 func withAbsent(views []view) []view {
 	for i, v := range views {
-		views[i].columns = slices.Concat(v.columns, absent(absentColumns[v.name]))
+		views[i] = v.andByName(absent(absentColumns[v.name]))
 	}
 	return views
 }

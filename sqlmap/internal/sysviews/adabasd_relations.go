@@ -35,7 +35,7 @@ func userEnd(read func(subject) string) end {
 }
 
 func relationship(name string, subjects listing, from end, verb string, to end, more ...[]column) view {
-	return newView(name, subjects, from.prefixed("def"), constant("reltype", verb), to.prefixed("ref"), slices.Concat(more...), absent(whenCreated))
+	return newView(name, subjects, from.prefixed("def"), constant("reltype", verb), to.prefixed("ref"), slices.Concat(more...)).andByName(absent(whenCreated))
 }
 
 // The kinds of relation, as the names of tables and of columns have them.

@@ -1,6 +1,9 @@
 package sysviews
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
@@ -34,6 +37,13 @@ func OfMode(mode *dialect.Dialect, live Live) (all []*catalog.Virtual) {
 		}
 	}
 	return all
+}
+
+// andByName adds columns that * leaves out, since programs count those that it gives.
+func (v view) andByName(columns ...[]column) view {
+	v.starred = cmp.Or(v.starred, len(v.columns))
+	v.columns = slices.Concat(v.columns, slices.Concat(columns...))
+	return v
 }
 
 // measuring is in for a view whose subjects can read the store.

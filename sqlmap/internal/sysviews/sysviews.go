@@ -52,6 +52,7 @@ type view struct {
 	subjects listing
 	columns  []column
 	key      string
+	starred  int // as in catalog.Virtual
 }
 
 func newView(name string, subjects listing, columns ...[]column) view {
@@ -59,7 +60,7 @@ func newView(name string, subjects listing, columns ...[]column) view {
 }
 
 func (v view) in(schema string) *catalog.Virtual {
-	virtual := &catalog.Virtual{Key: v.key}
+	virtual := &catalog.Virtual{Starred: v.starred, Key: v.key}
 	virtual.Scan = func(r catalog.Reading, yield func([]types.Value) bool) error {
 		v.scan(subject{catalog: r.Catalog, user: r.User, mode: r.Dialect, home: r.Schema, wanted: r.Key.Text()}, r.Columns, yield)
 		return nil

@@ -13,21 +13,21 @@ GRANT SELECT, UPDATE (ship) ON trip TO mate;
 SELECT * FROM domainconstraints;
 > DBA | MARK | MARK | mark < 7
 SELECT * FROM tab_cont_col WHERE deftablename = 'TRIP';
-> TABLE | DBA | TRIP | CONTAINS | COLUMN | DBA | TRIP | ID | 1 | NULL | NULL
-> TABLE | DBA | TRIP | CONTAINS | COLUMN | DBA | TRIP | SHIP | 2 | NULL | NULL
+> TABLE | DBA | TRIP | CONTAINS | COLUMN | DBA | TRIP | ID | 1
+> TABLE | DBA | TRIP | CONTAINS | COLUMN | DBA | TRIP | SHIP | 2
 SELECT defviewname, refcolumnname FROM vie_cont_col ORDER BY 1;
 > MIXED | ID
 > TRIPS | ID
 SELECT defsnapshotname, refcolumnname FROM snp_cont_col;
 > FLEET | ID
 SELECT * FROM tab_uses_con;
-> TABLE | DBA | SHIP | USES | CONSTRAINT | DBA | SHIP | LOW | NULL | NULL
+> TABLE | DBA | SHIP | USES | CONSTRAINT | DBA | SHIP | LOW
 SELECT * FROM fok_refs_tab;
-> FOREIGNKEY | DBA | TRIP | SAILS | REFERS | TABLE | DBA | SHIP | NULL | NULL
+> FOREIGNKEY | DBA | TRIP | SAILS | REFERS | TABLE | DBA | SHIP
 SELECT deffkeyname, refcolumnname FROM fok_uses_col;
 > SAILS | SHIP
 SELECT * FROM syn_refs_tab;
-> SYNONYM | DBA | BOAT | REFERS | TABLE | DBA | SHIP | NULL | NULL
+> SYNONYM | DBA | BOAT | REFERS | TABLE | DBA | SHIP
 SELECT defviewname, reftablename FROM vie_uses_tab;
 > MIXED | SHIP
 > TRIPS | TRIP
@@ -41,7 +41,7 @@ SELECT defusername, refdomainname FROM usr_owns_dom;
 > DBA | MARK
 > DBA | NOTE
 SELECT * FROM usr_owns_usr;
-> USER | DBA | OWNS | USER | MATE | NULL | NULL
+> USER | DBA | OWNS | USER | MATE
 SELECT reftablename, privileges FROM usr_uses_tab WHERE defusername = 'MATE';
 > TRIP | SEL
 SELECT refcolumnname, privileges FROM usr_uses_col WHERE defusername = 'MATE';
@@ -49,10 +49,10 @@ SELECT refcolumnname, privileges FROM usr_uses_col WHERE defusername = 'MATE';
 > SHIP | SEL
 > SHIP | UPD
 SELECT * FROM serverdbs;
-> 0 | INVERTA | WARM | YES | NULL
+> 0 | INVERTA
 SELECT * FROM sysdba.userstatistics;
-> DBA | SYSDBA | NULL | NULL | NULL | NULL
-> MATE | STANDARD | NULL | NULL | NULL | NULL
+> DBA | SYSDBA
+> MATE | STANDARD
 SELECT COUNT(*) FROM sysdba.serverdbstatistics WHERE serverdbsize >= 0;
 > 1
 MONITOR ON;

@@ -18,15 +18,15 @@ COMMENT ON TABLE p IS 'parents';
 COMMENT ON COLUMN p.g IS 'a grade';
 COMMENT ON DOMAIN grade IS 'one to six';
 SELECT * FROM domain.domains;
-> DBA | GRADE | FIXED | NULL | 2 | 0 | 1 | FIXED(2) DEFAULT 1 CHECK grade BETWEEN 1 AND 6 | one to six | NULL | NULL
+> DBA | GRADE | FIXED | NULL | 2 | 0 | 1 | FIXED(2) DEFAULT 1 CHECK grade BETWEEN 1 AND 6 | one to six
 DROP DOMAIN grade;
 SELECT * FROM columns WHERE tablename = 'P';
-> DBA | P | A | KEY | FIXED | NULL | 10 | 0 | NULL | 1 | 1 | TABLE | NULL | SEL+ UPD+ | NULL | NULL | NULL | NULL | NULL
-> DBA | P | B# | KEY | FIXED | NULL | 5 | 0 | NULL | 2 | 2 | TABLE | NULL | SEL+ UPD+ | NULL | NULL | NULL | NULL | NULL
-> DBA | P | G | MAN | FIXED | NULL | 2 | 0 | 1 | 3 | NULL | TABLE | a grade | SEL+ UPD+ | NULL | NULL | NULL | NULL | NULL
-> DBA | P | F | OPT | FLOAT | NULL | NULL | 0 | NULL | 4 | NULL | TABLE | NULL | SEL+ UPD+ | NULL | NULL | NULL | NULL | NULL
-> DBA | P | C | MAN | CHAR | ASCII | 3 | NULL | '' | 5 | NULL | TABLE | NULL | SEL+ UPD+ | NULL | NULL | NULL | NULL | NULL
-> DBA | P | R | OPT | FIXED | NULL | 2 | 0 | NULL | 6 | NULL | TABLE | NULL | SEL+ UPD+ | NULL | NULL | NULL | NULL | NULL
+> DBA | P | A | KEY | FIXED | NULL | 10 | 0 | NULL | 1 | 1 | TABLE | NULL
+> DBA | P | B# | KEY | FIXED | NULL | 5 | 0 | NULL | 2 | 2 | TABLE | NULL
+> DBA | P | G | MAN | FIXED | NULL | 2 | 0 | 1 | 3 | NULL | TABLE | a grade
+> DBA | P | F | OPT | FLOAT | NULL | 18 | NULL | NULL | 4 | NULL | TABLE | NULL
+> DBA | P | C | MAN | CHAR | ASCII | 3 | NULL | '' | 5 | NULL | TABLE | NULL
+> DBA | P | R | OPT | FIXED | NULL | 2 | 0 | NULL | 6 | NULL | TABLE | NULL
 SELECT * FROM constraints;
 > DBA | P | P_G_CHECK | g BETWEEN 1 AND 6
 > DBA | P | P_R_CHECK | r BETWEEN 1 AND 9
@@ -57,9 +57,9 @@ DELETE m;
 SELECT * FROM c;
 > 1 | NULL
 SELECT * FROM foreignkeys;
-> DBA | C | CA | DELETE SET NULL | NULL | NULL | NULL
+> DBA | C | CA | DELETE SET NULL
 SELECT * FROM fkc_refs_col;
-> FOREIGNKEYCOLUMN | DBA | C | A | CA | REFERS | COLUMN | DBA | M | A | DELETE SET NULL | NULL | NULL
+> FOREIGNKEYCOLUMN | DBA | C | A | CA | REFERS | COLUMN | DBA | M | A | DELETE SET NULL
 CREATE LINK l FOREIGN KEY c (a) REFERENCES m;
 ALTER TABLE c DROP FOREIGN KEY ca;
 ALTER TABLE c FOREIGN KEY again (a) REFERENCES m ON DELETE CASCADE;
@@ -113,7 +113,7 @@ SELECT s.k FROM s WHERE s.z = 2;
 RENAME TABLE child TO kid;
 RENAME SYNONYM s TO syn;
 SELECT * FROM synonyms;
-> DBA | SYN | DBA | KID | NULL | NULL | NULL
+> DBA | SYN | DBA | KID
 CREATE OR REPLACE VIEW v AS SELECT k, z FROM syn WHERE z < 5 WITH CHECK OPTION;
 INSERT v VALUES (3, 9);
 > ERROR 44000: view dba.v would not show the row, which a CHECK OPTION forbids

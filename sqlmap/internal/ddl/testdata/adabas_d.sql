@@ -83,6 +83,8 @@ SELECT id FROM dba.port;
 CREATE TABLE copy_of LIKE dba.port;
 SELECT columnname, columnprivileges, createdate FROM columns WHERE tablename = 'COPY_OF';
 > NAME | SEL+ UPD+ | NULL
+SELECT tablename FROM tables WHERE createdate > '20000101' AND createtime < '00240000' AND owner = USER;
+> COPY_OF
 SHOW PRIMARY KEY OF copy_of;
 > SQLCODE 100
 SHOW SYSDBA;
@@ -91,3 +93,10 @@ SHOW INDEX dba.tr*;
 > SQLCODE 100
 SELECT SYSDBA(mate), (SELECT COUNT(*) FROM triggers) FROM localsysdba.dual;
 > DBA | 0
+EXPLAIN (how) SELECT 1 FROM sysdba.dual;
+> Project 1
+>   sysdba.dual
+SELECT COUNT(pagecount), COUNT(strategy) > 0 FROM how;
+> 0 | true
+SELECT COUNT(*) FROM (SELECT * FROM how UNION SELECT 'x' FROM how) WHERE strategy = 'x';
+> 1
