@@ -179,6 +179,7 @@ type Index struct {
 	Unique bool `json:"unique,omitempty"`
 	// Checked marks a unique index that SQL keeps so, since a descriptor cannot: one
 	// that is partial, has an expression, or belongs to a deferrable key. Unique is then false.
+	// A key with an INTERVAL has both.
 	Checked bool `json:"checked,omitempty"`
 	// Where is the condition of a partial index. The descriptor still lists every record.
 	Where Source `json:"where,omitzero"`
