@@ -75,7 +75,7 @@ func (ds *domains) checkDomain(d *catalog.Domain) error {
 }
 
 // yieldsToDomain has the names of types that a store may have given to domains of its own.
-var yieldsToDomain = dialect.NewWords("uuid timestamptz timetz inet")
+var yieldsToDomain = dialect.NewWords("json jsonb uuid timestamptz timetz inet")
 
 // expandDomain returns a column's definition with the mode's meaning, and with that
 // of its domain if it names one.

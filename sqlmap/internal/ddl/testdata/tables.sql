@@ -74,3 +74,12 @@ COMMIT;
 \session other
 \finish
 > ERROR 23503: foreign key calls_port_fkey of dba.calls finds no row of dba.ports
+
+-- Domains may have the names of PostgreSQL's types.
+CREATE DOMAIN json AS VARCHAR(5);
+CREATE DOMAIN jsonb AS INTEGER;
+CREATE TABLE of_domains (a json, b jsonb);
+INSERT INTO of_domains VALUES ('plain', 1);
+> INSERT 1
+SELECT a, b + 1 FROM of_domains;
+> plain | 2
