@@ -265,6 +265,7 @@ func (b *Builder) Unify(exprs ...Expr) ([]Expr, types.Type, error) {
 
 // toCommonType is Unify where a text beside an array must be an array too.
 func (b *Builder) toCommonType(exprs ...Expr) ([]Expr, types.Type, error) {
+	exprs = b.hexBesideBytea(exprs)
 	t, err := commonTypeOf(exprs)
 	if err != nil {
 		return nil, t, err

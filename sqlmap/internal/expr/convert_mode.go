@@ -4,6 +4,7 @@ import (
 	"encoding/hex"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
@@ -43,6 +44,43 @@ func (b *Builder) warnOfHexDigits(c *Constant, to types.Type) {
 		b.Warn(sqlerr.New(sqlerr.Warning, "%s is read as hexadecimal digits", types.Excerpt(text)).
 			WithHint(`write \x before the digits; in mode POSTGRES a text without it stands for its own bytes`))
 	}
+}
+
+// hexBesideBytea reads a string beside a cast to BYTEA as that cast would read it.
+// Beside a column of that type it stands for its own bytes, as it does in INSERT.
+func (b *Builder) hexBesideBytea(exprs []Expr) []Expr {
+	isCast := func(e Expr) bool {
+		return e.Type() == byteaType && (is[*Constant](e, nil) || is[*Cast](e, nil) || isPaddedBinary(e))
+	}
+	if b.Dialect.EscapedBytea || !slices.ContainsFunc(exprs, isCast) {
+		return exprs
+	}
+	read := slices.Clone(exprs)
+	for i, e := range exprs {
+		if is[*Constant](e, isUntypedText) {
+			if cast, err := b.Cast(e, byteaType); err == nil {
+				read[i] = cast
+			}
+		}
+	}
+	return read
+}
+
+func isUntypedText(c *Constant) bool { return isUntyped(c) && !c.Value.IsNull() }
+
+func isPaddedBinary(e Expr) bool { return is(e, func(c *Call) bool { return c.Func == paddedBinary }) }
+
+// byteasCompared is hexBesideBytea for a comparison. A BINARY that is cast to BYTEA
+// is compared with constants as the number that it is.
+func (b *Builder) byteasCompared(exprs []Expr) []Expr {
+	exprs = b.hexBesideBytea(exprs)
+	at := slices.IndexFunc(exprs, isPaddedBinary)
+	if b.Dialect.EscapedBytea || at < 0 || slices.ContainsFunc(slices.Delete(slices.Clone(exprs), at, at+1), readsColumns) {
+		return exprs
+	}
+	exprs = slices.Clone(exprs)
+	exprs[at] = exprs[at].(*Call).Args[0]
+	return exprs
 }
 
 // intervalAsGiven keeps its hours in every mode, as any INTERVAL(n) does.

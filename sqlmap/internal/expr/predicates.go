@@ -41,7 +41,7 @@ func readsColumns(e Expr) bool {
 // read no column, they adapt to the subject, which stays as it is. All lose
 // their collations, which have no bearing on equality.
 func (b *Builder) comparands(subject Expr, others ...Expr) (Expr, []Expr, error) {
-	all := b.regsCompared(append([]Expr{subject}, others...))
+	all := b.byteasCompared(b.regsCompared(append([]Expr{subject}, others...)))
 	all, err := b.alignBytes(b.textsBesideTimes(b.arraysAsTexts(all)))
 	if err != nil {
 		return nil, nil, err
