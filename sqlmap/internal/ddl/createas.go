@@ -49,7 +49,7 @@ func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
 		table.Columns = append(table.Columns,
 			&syntax.ColumnDef{Ident: syntax.Ident{At: s.Name.At, Name: c.Name}, Type: storable(c.Type, ts.names.mode.BareNumericKeepsScale), Settled: true})
 		if enum != nil {
-			table.Columns[i].Domain = tableRef(enum.QualifiedName).Name
+			table.Columns[i].Domain, table.Columns[i].OfArrays = tableRef(enum.QualifiedName).Name, c.Type.Kind == types.Array
 		}
 	}
 	if err := ts.createTable(table); err != nil || s.NoData {
@@ -60,7 +60,7 @@ func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
 
 // enumOfResult returns the enumerated type that a result has, or nil.
 func (ts *tables) enumOfResult(r logical.Result) *catalog.Domain {
-	if r.Column == nil || r.Type.Kind == types.Array {
+	if r.Column == nil || r.Type.Kind == types.Array && !ts.mode.StrictArrays {
 		return nil
 	}
 	return ts.work.cat.EnumOf(r.Column)

@@ -12,3 +12,7 @@ SELECT s FROM copied ORDER BY s;
 > large
 INSERT INTO copied VALUES ('huge');
 > ERROR 22P02: "huge" is not a label of type public.size
+CREATE TABLE shelves (sizes size[]);
+CREATE TABLE copied_shelves AS SELECT sizes FROM shelves WITH NO DATA;
+INSERT INTO copied_shelves VALUES ('{huge}');
+> ERROR 22P02: "huge" is not a label of type public.size
