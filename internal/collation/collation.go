@@ -19,7 +19,7 @@ import (
 type Order struct {
 	page  *codepage.Page
 	blank byte
-	// Without a page it is an order [OfLabels].
+	// Only an order [OfLabels] has these.
 	labels []string
 	name   string
 }

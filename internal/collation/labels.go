@@ -15,7 +15,7 @@ func OfLabels(labels []string) *Order {
 }
 
 // HasLabels reports whether an order, which may be nil, is that of an enumerated type.
-func (o *Order) HasLabels() bool { return o != nil && o.page == nil }
+func (o *Order) HasLabels() bool { return o != nil && o.name != "" }
 
 // labelsNamed is the inverse of [Order.String] for such an order. It returns nil for any other name.
 func labelsNamed(name string) *Order {
