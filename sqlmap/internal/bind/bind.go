@@ -88,13 +88,14 @@ type Definition struct {
 	Results   []logical.Result
 	Uses      []catalog.Use
 	Updatable bool
+	Warnings  []*sqlerr.Error
 }
 
 // View binds the query of a view or of CREATE TABLE AS.
 func View(env Env, q *syntax.Query) (d Definition, err error) {
 	err = run(env, Options{}, func(b *binder) {
 		r := b.queries.query(q, nil, wishes{position: true})
-		d = Definition{resultsOf(r.columns), b.uses, r.origin != nil && simpleSelect(q) != nil}
+		d = Definition{resultsOf(r.columns), b.uses, r.origin != nil && simpleSelect(q) != nil, b.build.Warnings()}
 		if view, isView := r.named().(*catalog.View); isView && !view.Updatable {
 			d.Updatable = false
 		}

@@ -104,6 +104,7 @@ func (b *callBinder) aggregate(f expr.AggregateFunc, node *syntax.Call, s *scope
 		fail(sqlerr.GroupingError, "an aggregate function cannot stand in another")
 	}
 	k := owner.block
+	b.limitAggregate(node, read, k != s.block)
 	if at := slices.IndexFunc(k.aggregates, func(a logical.AggregateColumn) bool { return a.Call.Equal(call) }); at >= 0 {
 		return k.aggregates[at].Column
 	}

@@ -32,6 +32,8 @@ func (b *exprBinder) expr(node syntax.Expr, s *scope) expr.Expr {
 	e := b.predicates.predicate(node, s)
 	if e == nil {
 		e = b.value(node, s)
+	} else {
+		e = b.predicates.orCurrentUser(e, node, s)
 	}
 	b.budget.leave()
 	b.pos = before
@@ -146,6 +148,8 @@ func (b *exprBinder) call(node *syntax.Call, s *scope) expr.Expr {
 	name := node.Name.Name
 	isPlain := !node.Star && !node.Distinct && node.Filter == nil && node.OrderBy == nil && node.Over == nil
 	switch g := expr.LookupGathering(name); {
+	case b.isUserRegister(node):
+		return b.userRegister()
 	case g != nil:
 		return b.calls.gathering(g, node, s)
 	case isPlain && name == nestedRecordFunction:

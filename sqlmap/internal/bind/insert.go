@@ -32,6 +32,7 @@ func (b *changeBinder) insert(s *syntax.Insert, outer *scope) *logical.Insert {
 		bound.Columns = b.insertedColumns(t, s, len(r.columns))
 		b.insertQuery(bound, t, r, s.Overriding)
 	}
+	b.limitInsert(t, listedRows(s.Source))
 	bound.Target = b.targets.finish(t, s.Returning, t.scope(outer), true)
 	if s.Conflict != nil {
 		bound.Conflict = b.conflict(s, outer)

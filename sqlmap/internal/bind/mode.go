@@ -30,6 +30,7 @@ func (b *modeBinder) operator(symbol string, left, right expr.Expr) expr.Expr {
 	case computes && op != expr.Mod && b.Dialect.DecimalArithmetic:
 		return must(b.build.DecimalArith(op, left, right))
 	case computes:
+		b.limitOperands(left, right)
 		return must(b.build.Arith(op, left, right))
 	case symbol == "div":
 		return must(b.build.WholeQuotient(left, right))

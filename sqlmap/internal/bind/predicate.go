@@ -25,6 +25,7 @@ type predicateBinder struct {
 func (b *predicateBinder) predicate(node syntax.Expr, s *scope) expr.Expr {
 	switch node := node.(type) {
 	case *syntax.Binary:
+		b.limitOperator(node)
 		if op, is := comparisons[node.Op]; is {
 			return b.compare(op, node.Left, node.Right, s)
 		}
@@ -75,6 +76,7 @@ func (b *predicateBinder) compareRows(op expr.CompareOp, left, right []expr.Expr
 	case len(left) != len(right):
 		fail(sqlerr.SyntaxError, "a row of %d values cannot be compared with one of %d", len(left), len(right))
 	case len(left) == 1:
+		b.limitOperands(left[0], right[0])
 		return must(b.build.Compare(op, left[0], right[0]))
 	}
 	return must(b.build.CompareRows(op, left, right))

@@ -120,7 +120,9 @@ func (b *queryBinder) sort(r *result, orderBy []syntax.OrderItem, outer *scope) 
 	}
 	r.settle()
 	s := &scope{parent: outer, columns: r.columns, clause: "the ORDER BY of a set operation"}
-	r.node = &logical.Sort{Input: r.node, Keys: b.sortKeys(orderBy, s, r.columns)}
+	keys := b.sortKeys(orderBy, s, r.columns)
+	b.limitOrder(orderBy, keys, r.columns)
+	r.node = &logical.Sort{Input: r.node, Keys: keys}
 }
 
 func (b *queryBinder) count(node syntax.Expr, outer *scope, clause string) expr.Expr {
@@ -205,6 +207,7 @@ func (b *queryBinder) setOperation(body *syntax.SetOperation, outer *scope, lock
 		if !fits {
 			fail(sqlerr.DatatypeMismatch, "column %d of the %s is %s on one side and %s on the other", i+1, body.Op, common[i], other[i])
 		}
+		b.objectIf(common[i].Kind.IsNumber() && other[i].Kind.IsNumber() && common[i].Kind != other[i].Kind, "a UNION of columns with different types")
 		if common[i] == types.UnknownType || other[i] == types.UnknownType {
 			t = widened(t)
 		}
@@ -300,7 +303,7 @@ func (b *queryBinder) topQuery(q *syntax.Query) *logical.Query {
 	r := b.query(q, nil, wishes{position: hold || b.options.Cursor && q.Lock.Mode == syntax.NoLockClause, top: true})
 	b.modes.asShown(r)
 	b.header.Results = resultsOf(r.columns)
-	return &logical.Query{Root: r.node, Current: r.origin}
+	return &logical.Query{Root: r.node, Current: r.origin, Flaw: b.cursorFlaw(q, r)}
 }
 
 func resultsOf(columns []*column) []logical.Result {

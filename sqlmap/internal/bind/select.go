@@ -73,6 +73,8 @@ func (b *selectBinder) selectBlock(body *syntax.Select, orderBy []syntax.OrderIt
 	b.at(body)
 
 	grouped := len(body.GroupBy) > 0 || len(k.aggregates)+len(k.groupings) > 0 || body.Having != nil
+	b.limitSelect(k, groups, grouped, outer)
+	b.limitOrder(orderBy, k.order, k.outputs)
 	merges := grouped || body.Distinct || len(k.windows)+len(k.distinctOn) > 0
 	var records []logical.Record
 	if want.lock != nil {

@@ -62,6 +62,7 @@ func (b *targetBinder) target(item *syntax.Table, p catalog.Privilege, checked b
 		rows := b.scan(r, item.Alias.Name)
 		t = &target{source: sourceOf(rows, b.tableOf(r, rows), &logical.Origin{Table: r, Named: r}), rows: rows}
 	case *catalog.View:
+		b.limitViewChange(r, p)
 		t = b.viewTarget(r, p, checked)
 		if t.shown != nil && expr.HasSubquery(t.shown) {
 			b.object("changing view %s, whose condition has a subquery", r.QualifiedName)

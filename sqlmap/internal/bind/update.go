@@ -16,6 +16,7 @@ func (b *changeBinder) update(s *syntax.Update, outer *scope) *logical.Update {
 	from := b.sources.from(t.source, s.From, outer, nil)
 	names := from.scope(outer).in("SET")
 	bound := &logical.Update{Set: b.assignments(t, s.Set, names)}
+	b.objectIf(b.limited() && slices.ContainsFunc(readBy(bound), expr.HasSubquery), "a subquery among the values of an UPDATE")
 	bound.Target = b.targets.finish(t, s.Returning, names, true)
 	bound.Selection = b.selection(t, from, b.rowsWanted(t, s.Key, s.Where, names), s.CurrentOf, readBy(bound))
 	return bound

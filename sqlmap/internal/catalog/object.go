@@ -124,6 +124,8 @@ type View struct {
 	Updatable bool `json:"updatable,omitempty"`
 	// Joins marks a view that is not Updatable, but is changed table by table along foreign keys.
 	Joins bool `json:"joins,omitempty"`
+	// Lacked lists the privileges to change its table that the owner did not have on making it.
+	Lacked []Privilege `json:"lacked,omitempty"`
 
 	// Two kinds of view have no query. A Synonym is another name for the one
 	// relation that it uses, and has no columns. A procedure gets its rows from the

@@ -1,7 +1,7 @@
 package ddl
 
 import (
-	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
@@ -14,10 +14,15 @@ func (pr *procedures) accessModule(s *syntax.AccessModule) error {
 	if err != nil {
 		return err
 	}
+	for _, name := range s.Replace {
+		if !slices.Contains(m.Modules, name.Name) {
+			return noSuchModule(m, name)
+		}
+	}
 	for _, name := range s.Drop {
 		at := slices.Index(m.Modules, name.Name)
 		if at < 0 {
-			return failAt(name, sqlerr.UndefinedObject, "access module %s has no module %s", m.QualifiedName, name.Name)
+			return noSuchModule(m, name)
 		}
 		m.Modules = slices.Delete(m.Modules, at, at+1)
 	}
@@ -29,11 +34,34 @@ func (pr *procedures) accessModule(s *syntax.AccessModule) error {
 			m.Modules = append(m.Modules, name.Name)
 		}
 	}
-	m.DefaultSchema, m.ReadOnly = cmp.Or(s.DefaultSchema.Name, m.DefaultSchema), s.Access.ReadOnly || m.ReadOnly && !s.Access.ReadWrite
+	mapSchemas(m, s.Maps)
+	if s.Access.ReadOnly || s.Access.ReadWrite {
+		m.ReadOnly, m.Transient = s.Access.ReadOnly, m.Transient && s.Access.ReadOnly
+	}
+	if s.Access.Reading != "" {
+		m.Transient = s.Access.Reading == syntax.TransientRead
+	}
 	if len(m.Modules) == 0 {
 		return failAt(s, sqlerr.InvalidObjectDefinition, "an access module needs a module")
 	}
 	return pr.work.put(m)
+}
+
+func noSuchModule(m *catalog.AccessModule, name syntax.Ident) error {
+	return failAt(name, sqlerr.UndefinedObject, "access module %s has no module %s", m.QualifiedName, name.Name)
+}
+
+func mapSchemas(m *catalog.AccessModule, pairs []syntax.SchemaMap) {
+	schemas := make(map[string]string)
+	maps.Copy(schemas, m.Schemas)
+	for _, pair := range pairs {
+		if pair.From.Name == "" {
+			m.DefaultSchema = pair.To.Name
+		} else {
+			schemas[pair.From.Name] = pair.To.Name
+		}
+	}
+	m.Schemas = schemas
 }
 
 func (pr *procedures) draftAccessModule(s *syntax.AccessModule) (*catalog.AccessModule, error) {

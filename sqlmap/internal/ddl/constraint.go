@@ -12,10 +12,6 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
-// unsignedMark is in the name of a check that belongs to its column's type.
-// A name, unlike a flag, also survives DISPLAY and describe.
-const unsignedMark = " unsigned"
-
 var constraintKinds = map[syntax.ConstraintKind]catalog.ConstraintKind{
 	syntax.PrimaryKey: catalog.PrimaryKey, syntax.Unique: catalog.Unique, syntax.ForeignKey: catalog.ForeignKey, syntax.Check: catalog.Check,
 }
@@ -64,7 +60,7 @@ func (d *draft) completeCheck(t *catalog.Table, k *catalog.Constraint, def *synt
 func (d *draft) dropChecks(t *catalog.Table, at syntax.Node) error {
 	before := len(t.Constraints)
 	t.Constraints = slices.DeleteFunc(t.Constraints, func(k *catalog.Constraint) bool {
-		return k.Kind == catalog.Check && !k.Implied && !strings.Contains(k.Name, unsignedMark)
+		return k.Kind == catalog.Check && !k.Implied && !strings.Contains(k.Name, catalog.UnsignedMark)
 	})
 	if len(t.Constraints) == before {
 		return failAt(at, sqlerr.UndefinedObject, "%s has no check", t.QualifiedName)

@@ -53,6 +53,10 @@ func (gs *grants) eachRelation(s *syntax.Grant, f func(catalog.Relation, rights,
 		if _, is := relation.(*catalog.Sequence); s.Sequences && !is {
 			return failAt(name, sqlerr.WrongObjectType, "%s is not a sequence", h.QualifiedName)
 		}
+		toOwner := func(grantee syntax.Ident) bool { return grantee.Name == h.Owner }
+		if !s.Revoke && gs.mode.KeepsToManual() && slices.ContainsFunc(s.Grantees, toOwner) {
+			gs.report.warn(sqlerr.Warning, "a GRANT to %s, who owns %s, has no effect", h.Owner, h.QualifiedName)
+		}
 		requests, err := gs.requests(s, relation)
 		if err != nil {
 			return err

@@ -93,7 +93,21 @@ func (sp *tablespaces) createTablespace(s *syntax.CreateTablespace) error {
 		}
 		space.Attributes = append(space.Attributes, attribute)
 	}
+	sp.warnOfIdle(space.Attributes)
 	return sp.work.put(space)
+}
+
+// warnOfIdle names the attributes that are only kept.
+func (sp *tablespaces) warnOfIdle(attributes []catalog.Attribute) {
+	var idle []string
+	for _, a := range attributes {
+		if !a.HasEffect() {
+			idle = append(idle, a.Name)
+		}
+	}
+	if idle != nil {
+		sp.report.warn(sqlerr.Warning, "these attributes are kept, and have no effect: %s", strings.Join(idle, ", "))
+	}
 }
 
 // attribute checks an attribute and returns it in the form that is stored.

@@ -68,7 +68,7 @@ func (d *draft) constraintName(t *catalog.Table, k *catalog.Constraint, given sy
 	case k.Kind == catalog.ForeignKey:
 		usual = d.usualName(t, k.Columns, "fkey")
 	case ofType:
-		usual = strings.Join(append([]string{t.Name}, k.Columns...), "_") + unsignedMark
+		usual = strings.Join(append([]string{t.Name}, k.Columns...), "_") + catalog.UnsignedMark
 	case len(k.Columns) == 1:
 		usual = d.usualName(t, k.Columns, "check")
 	default:

@@ -68,10 +68,28 @@ func (vs *views) createView(s *syntax.CreateView) error {
 	} else if v.CheckOption && !v.Updatable {
 		return failAt(s.Name, sqlerr.FeatureNotSupported, "view %s is read-only, and cannot have a CHECK OPTION", name)
 	}
+	if vs.mode.KeepsToManual() {
+		v.Lacked = vs.lacked(v)
+		vs.report.Warnings = append(vs.report.Warnings, query.Warnings...)
+	}
 	if old != nil {
 		return vs.replaceView(s.Name, old, v)
 	}
 	return vs.work.put(v)
+}
+
+// lacked returns the privileges that the owner of a view would need to change its table, and has not.
+func (vs *views) lacked(v *catalog.View) (all []catalog.Privilege) {
+	if !v.Updatable {
+		return nil
+	}
+	table := vs.work.cat.Relation(v.Uses[0].QualifiedName) // FROM is bound first
+	for _, p := range []catalog.Privilege{catalog.Insert, catalog.Update, catalog.Delete} {
+		if !vs.work.cat.Allowed(v.Owner, p, vs.work.cat.Target(table), "") {
+			all = append(all, p)
+		}
+	}
+	return all
 }
 
 // resultColumns returns a column for each result of a query, under the given

@@ -161,6 +161,12 @@ type Dialect struct {
 	SystemSchema string
 	// QualifiedTemp makes a temporary table's name need the schema TEMP.
 	QualifiedTemp bool
+	// NullNeedsIndicator warns when INTO gives NULL to a host variable without an indicator.
+	NullNeedsIndicator bool
+	// QueriesNeedCursors warns of EXECUTE of a query.
+	QueriesNeedCursors bool
+	// Lengths are those that the mode's manual allows names. Longer ones get a warning.
+	Lengths NameLengths
 	// BinaryInBytes makes the length of BINARY count bytes, not bits.
 	BinaryInBytes bool
 	report        func(e *sqlerr.Error, undone bool)
@@ -256,6 +262,10 @@ var (
 		ISOTime:              "15.04.05",
 		SystemSchema:         "system",
 		BinaryInBytes:        true,
+		NullNeedsIndicator:   true,
+		NamesByTable:         true,
+		QueriesNeedCursors:   true,
+		Lengths:              NameLengths{Any: 32, Object: 18, Cursor: 18, AccessModule: 8},
 		TemporaryUntilCommit: true,
 		report:               reportIDMS,
 		Accepts:              Lifted,
@@ -277,6 +287,8 @@ func manual(name string, accepts Class) *Dialect {
 		RefuseSuppressedValue: true,
 		ImplicitTransactions:  true,
 		SeparateDDL:           true,
+		NullNeedsIndicator:    true,
+		Lengths:               NameLengths{Any: 32, Cursor: 18},
 		Accepts:               accepts,
 	}
 }

@@ -26,6 +26,7 @@ type Grammar struct {
 	CurrentRegisters       bool // CURRENT DATE and its kin, and GROUP, are values
 	Durations              bool // "date + 3 DAYS"
 	KeywordColumns         bool // TABLE, UNIQUE and CONSTRAINT name columns of the SYSTEM tables
+	ShortNumeric           bool // NUM is NUMERIC
 	Tasks                  bool // COMMIT TASK, RELEASE, CONNECT TO a dictionary, external cursors
 }
 
@@ -51,6 +52,7 @@ var (
 		CurrentRegisters:       true,
 		Durations:              true,
 		KeywordColumns:         true,
+		ShortNumeric:           true,
 		Tasks:                  true,
 	}
 )

@@ -10,3 +10,15 @@ func (d *Dialect) KeepsToManual() bool { return d.Accepts < Lifted }
 func (d *Dialect) Objection(what string) *sqlerr.Error {
 	return sqlerr.New(sqlerr.Warning, "%s is not allowed by the manual of %s mode, but is accepted", what, d.Name)
 }
+
+// NameLengths has the most characters for each kind of name. With 0 there is no limit but Any,
+// and without that a mode has no rules for names.
+type NameLengths struct {
+	Any          int
+	Object       int // a schema, user, table, view, procedure, index or constraint
+	Cursor       int
+	AccessModule int
+}
+
+// Flagger is no mode of a session. What it cannot parse is an extension of the standard.
+var Flagger = &Dialect{Name: "ANSI", Reserved: grammarWords, Accepts: Standard}

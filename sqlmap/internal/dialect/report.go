@@ -35,7 +35,8 @@ var idmsStates = map[sqlerr.State]sqlerr.State{
 	sqlerr.UniqueViolation: "23501", sqlerr.UndefinedTable: "42500", sqlerr.UndefinedColumn: "42501",
 	sqlerr.DuplicateTable: "42502", sqlerr.DuplicateObject: "42502", sqlerr.DuplicateSchema: "42502", sqlerr.DuplicateColumn: "42502",
 	sqlerr.InsufficientPrivilege: "42503", sqlerr.InvalidCursorDefinition: "42504", sqlerr.UndefinedObject: "42505", sqlerr.NameTooLong: "42506",
-	sqlerr.InvalidTextRepresentation: "22005", sqlerr.DeadlockDetected: sqlerr.SerializationFailure, sqlerr.InvalidCursorName: sqlerr.InvalidCursorState,
+	sqlerr.InvalidTextRepresentation: "22005", sqlerr.DeadlockDetected: sqlerr.SerializationFailure,
+	sqlerr.InvalidCursorName: "42504", sqlerr.InvalidForeignKey: "42609", sqlerr.InvalidEscapeSequence: "22019",
 }
 
 // In IDMS, SQLCODE gives the extent of a failure and not its cause.

@@ -1,45 +1,105 @@
 package display
 
 import (
+	"cmp"
+	"maps"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 	"unicode"
 
-	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
-// passes reports whether a name meets the WHERE of a DISPLAY. Case does not count.
-func passes(filter syntax.NameFilter, name catalog.QualifiedName) bool {
-	fails := func(t syntax.NameTest) bool { return compare(t, strings.ToLower(tested(t, name))) == t.Not }
-	return len(filter) == 0 || slices.ContainsFunc(filter, func(all []syntax.NameTest) bool { return !slices.ContainsFunc(all, fails) })
-}
-
-// tested returns the part of a name that a test is about.
-func tested(t syntax.NameTest, name catalog.QualifiedName) string {
-	switch {
-	case name.Schema != "" && t.OfSchema:
-		return name.Schema
-	case name.Schema != "" && t.Full:
-		return name.Schema + "." + name.Name
+// checkFilter fails if the WHERE of a DISPLAY asks for something that its kind of object lacks.
+func (d displayer) checkFilter() error {
+	for _, t := range slices.Concat(d.Where...) {
+		for _, keyword := range []string{t.Left.Keyword, t.Right.Keyword} {
+			if keyword != "" && d.property(keyword) == nil {
+				known := strings.Join(slices.Sorted(maps.Keys(ownProperties[d.Kind])), ", ")
+				return sqlerr.New(sqlerr.SyntaxError, "DISPLAY cannot choose a %s by %s", strings.ToLower(string(d.Kind)), strings.ToUpper(keyword)).
+					WithHint("beside names, dates and users there are: %s", strings.ToUpper(known)).At(t.Pos())
+			}
+		}
 	}
-	return name.Name
+	return nil
 }
 
-// orders has the results of strings.Compare that each operator accepts.
+// passes reports whether an object meets the WHERE of a DISPLAY.
+func (d displayer) passes(o object) bool {
+	fails := func(t syntax.FilterTest) bool { return d.holds(t, o) == t.Not }
+	meets := func(all []syntax.FilterTest) bool { return !slices.ContainsFunc(all, fails) }
+	return len(d.Where) == 0 || slices.ContainsFunc(d.Where, meets)
+}
+
+// holds reports whether any values of the operands meet a test, apart from its NOT. Case does not count.
+func (d displayer) holds(t syntax.FilterTest, o object) bool {
+	for _, left := range d.values(t.Left, o) {
+		for _, right := range d.values(t.Right, o) {
+			if compare(t, strings.ToLower(left), strings.ToLower(right)) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func (d displayer) values(operand syntax.FilterOperand, o object) []string {
+	if operand.Keyword == "" {
+		return []string{operand.Text}
+	}
+	return d.property(operand.Keyword)(d.Catalog, o)
+}
+
+// orders has the results of a comparison that each operator accepts.
 var orders = map[string][]int{
 	"is": {0}, "eq": {0}, "=": {0}, "ne": {-1, 1}, "gt": {1}, ">": {1}, "lt": {-1}, "<": {-1}, "ge": {0, 1}, "le": {-1, 0},
 }
 
-func compare(t syntax.NameTest, name string) bool {
-	text := strings.ToLower(t.Text)
+func compare(t syntax.FilterTest, left, right string) bool {
 	switch t.Operator {
 	case "contains":
-		return strings.Contains(name, text)
+		return strings.Contains(left, right)
 	case "matches":
-		return startsLike(name, text)
+		return startsLike(left, right)
 	}
-	return slices.Contains(orders[t.Operator], strings.Compare(name, text))
+	rank := rankFor(cmp.Or(t.Left.Keyword, t.Right.Keyword))
+	a, leftRanks := rank(left)
+	b, rightRanks := rank(right)
+	if leftRanks && rightRanks {
+		return slices.Contains(orders[t.Operator], cmp.Compare(a, b))
+	}
+	return slices.Contains(orders[t.Operator], strings.Compare(left, right))
+}
+
+// rankFor returns what gives the values of a keyword their order, where that is not the order of texts.
+func rankFor(keyword string) func(string) (int64, bool) {
+	first, _, _ := strings.Cut(keyword, " ")
+	switch {
+	case first == "date" || first == "compiled":
+		return rankAs("1/2/06", "1/2/2006", time.DateOnly)
+	case first == "year":
+		return rankAs("06", "2006")
+	case first == "month" || first == "day" || keyword == "" || strings.HasSuffix(keyword, "version"):
+		return func(text string) (int64, bool) {
+			n, err := strconv.ParseInt(text, 10, 64)
+			return n, err == nil
+		}
+	}
+	return rankAs()
+}
+
+func rankAs(layouts ...string) func(string) (int64, bool) {
+	return func(text string) (int64, bool) {
+		for _, layout := range layouts {
+			if t, err := time.Parse(layout, text); err == nil {
+				return t.Unix(), true
+			}
+		}
+		return 0, false
+	}
 }
 
 // startsLike reports whether a name, padded with blanks, starts as a mask says.

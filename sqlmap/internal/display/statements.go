@@ -2,6 +2,7 @@ package display
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -26,6 +27,9 @@ func quoted(names []string) string {
 
 // clauses returns those that were kept with an object although they have no effect.
 func (d displayer) clauses(id catalog.ID) (text string) {
+	if d.Without.Has(syntax.DetailParts) {
+		return ""
+	}
 	for _, n := range d.Catalog.Notes() {
 		if n.Subject == id && n.Topic == strings.ToUpper(n.Topic) && n.Part == "" {
 			text += " " + n.Text
@@ -48,28 +52,58 @@ func searchPath(first string, rest []string) string {
 
 func (d displayer) schemas() (all []object) {
 	for _, s := range d.Catalog.Schemas() {
-		if name := syntax.QuoteName(s.Name); !s.System && !s.Temporary {
-			o := newObject(s.Name, "DROP SCHEMA "+name, "CREATE SCHEMA "+name+" AUTHORIZATION "+syntax.QuoteName(s.Owner)+d.clauses(s.ID))
-			o.name.Schema, o.owner = s.Name, s.Owner
-			all = append(all, o)
+		if s.System || s.Temporary {
+			continue
 		}
+		title := "SCHEMA " + syntax.QuoteName(s.Name)
+		o := newObject(s.Name, title, "DROP "+title, "CREATE "+title+" AUTHORIZATION "+syntax.QuoteName(s.Owner)+d.clauses(s.ID))
+		o.name.Schema, o.id, o.owner, o.history = s.Name, s.ID, s.Owner, s.History
+		o.area, o.alter = d.Catalog.DefaultArea(s.Name), []string{"ALTER " + title + d.clauses(s.ID)}
+		o.parts = func() []object {
+			return d.partsOf(d.relationsWhere(func(r catalog.Relation) bool { return r.Head().Schema == s.Name }), syntax.AllParts)
+		}
+		all = append(all, o)
 	}
 	return all
 }
 
 func (d displayer) accessModules() (all []object) {
 	for _, m := range d.Catalog.AccessModules() {
-		head := fmt.Sprintf("ACCESS MODULE %s VERSION %d", full(m.QualifiedName), m.Version)
-		create := "CREATE " + head + " FROM " + quoted(m.Modules)
-		if m.DefaultSchema != "" {
-			create += " MAP NULL TO " + syntax.QuoteName(m.DefaultSchema)
+		title, options := fmt.Sprintf("ACCESS MODULE %s VERSION %d", full(m.QualifiedName), m.Version), accessModuleOptions(m)
+		if d.Without.Has(syntax.DetailParts) {
+			options = ""
 		}
-		if m.ReadOnly {
-			create += " READ ONLY"
+		o := newObject(m.Name, title, "DROP "+title, "CREATE "+title+" FROM "+quoted(m.Modules)+options)
+		o.name, o.id, o.owner, o.history, o.version = m.QualifiedName, m.ID, m.Owner, m.History, m.Version
+		o.alter = []string{"ALTER " + title + " ADD " + quoted(m.Modules) + options}
+		for _, r := range d.Catalog.UsedBy(m) {
+			if d.Catalog.Visible(d.User, r, "") {
+				o.references = append(o.references, r.Head().QualifiedName)
+			}
 		}
-		all = append(all, object{name: m.QualifiedName, guards: []catalog.ID{m.ID}, owner: m.Owner, create: []string{create}, drop: "DROP " + head})
+		all = append(all, o)
 	}
 	return all
+}
+
+func accessModuleOptions(m *catalog.AccessModule) (text string) {
+	var pairs []string
+	for _, from := range slices.Sorted(maps.Keys(m.Schemas)) {
+		pairs = append(pairs, syntax.QuoteName(from)+" TO "+syntax.QuoteName(m.Schemas[from]))
+	}
+	if m.DefaultSchema != "" {
+		pairs = append(pairs, "NULL TO "+syntax.QuoteName(m.DefaultSchema))
+	}
+	if pairs != nil {
+		text = " MAP " + strings.Join(pairs, ", ")
+	}
+	if m.ReadOnly {
+		text += " READ ONLY"
+	}
+	if m.Transient {
+		text += " DEFAULT ISOLATION TRANSIENT READ"
+	}
+	return text
 }
 
 func (d displayer) column(c *catalog.Column) string {
@@ -95,31 +129,51 @@ func (d displayer) columns(h *catalog.Heading) (list []string) {
 }
 
 func (d displayer) ofView(v *catalog.View, kind syntax.ObjectKind) (all []object) {
-	name := full(v.QualifiedName)
 	switch {
 	case kind == syntax.ViewObject && v.Query.Text != "":
-		create := "CREATE VIEW " + name + " (" + quoted(v.ColumnNames()) + ") AS " + v.Query.Text
-		if v.LocalCheck {
-			create += " WITH LOCAL CHECK OPTION"
-		} else if v.CheckOption {
-			create += " WITH CHECK OPTION"
-		}
-		statements := under("SCHEMA", searchPath(v.DefaultSchema, v.Path), searchPath(d.Schema, d.Catalog.Path()), create)
-		return []object{newObject(v.Name, "DROP VIEW "+name, under("SQLMODE", v.Query.Mode, d.Dialect.Name, statements...)...)}
+		return []object{d.view(v)}
 	case kind == syntax.ProcedureObject && v.External != "":
-		name = "PROCEDURE " + name
-		if v.ManyRows {
-			name = "TABLE " + name
-		}
-		return []object{newObject(v.Name, "DROP "+name,
-			"CREATE "+name+" ("+strings.Join(d.columns(&v.Heading), ", ")+") EXTERNAL NAME "+syntax.QuoteString(v.External)+d.clauses(v.ID))}
+		return []object{d.procedure(v)}
 	}
 	for _, n := range d.Catalog.Notes() {
 		if kind == syntax.KeyObject && n.Subject == v.ID && n.Topic == "KEY" {
-			all = append(all, newObject(n.Part, "DROP KEY "+syntax.QuoteName(n.Part)+" FROM "+name, n.Text))
+			key, on := "KEY "+syntax.QuoteName(n.Part), full(v.QualifiedName)
+			all = append(all, newObject(n.Part, key+" ON "+on, "DROP "+key+" FROM "+on, n.Text))
 		}
 	}
 	return all
+}
+
+func (d displayer) view(v *catalog.View) object {
+	title := "VIEW " + full(v.QualifiedName)
+	definition := title + " (" + quoted(v.ColumnNames()) + ") AS " + v.Query.Text
+	if v.LocalCheck {
+		definition += " WITH LOCAL CHECK OPTION"
+	} else if v.CheckOption {
+		definition += " WITH CHECK OPTION"
+	}
+	asWritten := func(statement string) []string {
+		statements := under("SCHEMA", searchPath(v.DefaultSchema, v.Path), searchPath(d.Schema, d.Catalog.Path()), statement)
+		return under("SQLMODE", v.Query.Mode, d.Dialect.Name, statements...)
+	}
+	o := newObject(v.Name, title, "DROP "+title, asWritten("CREATE "+definition)...)
+	o.history, o.alter = v.History, asWritten("CREATE OR REPLACE "+definition)
+	for _, use := range v.Uses {
+		o.references = append(o.references, use.QualifiedName)
+	}
+	return o
+}
+
+func (d displayer) procedure(v *catalog.View) object {
+	title := "PROCEDURE " + full(v.QualifiedName)
+	if v.ManyRows {
+		title = "TABLE " + title
+	}
+	program := " EXTERNAL NAME " + syntax.QuoteString(v.External) + d.clauses(v.ID)
+	o := newObject(v.Name, title, "DROP "+title, "CREATE "+title+" ("+strings.Join(d.columns(&v.Heading), ", ")+")"+program)
+	o.history, o.alter = v.History, []string{"ALTER " + title + program}
+	o.parts = func() []object { return d.partsOf([]catalog.Relation{v}, syntax.KeyParts) }
+	return o
 }
 
 func (d displayer) ofTable(t *catalog.Table, kind syntax.ObjectKind) []object {
@@ -130,7 +184,9 @@ func (d displayer) ofTable(t *catalog.Table, kind syntax.ObjectKind) []object {
 		return d.foreignKeys(t)
 	case syntax.TableObject:
 		if t.Cluster.Problem == nil && t.Level == 0 && d.Catalog.IsShared(t.QualifiedName) {
-			return []object{d.table(t)}
+			o := d.table(t)
+			o.history, o.area = t.History, d.Catalog.TableArea(t)
+			return []object{o}
 		}
 	}
 	return nil
@@ -146,7 +202,7 @@ func (d displayer) table(t *catalog.Table) object {
 	name := full(t.QualifiedName)
 	if !isPlain(t) {
 		description := strings.TrimSuffix(d.Catalog.DescribeCluster(t.Cluster, t.File), ";\n")
-		return newObject(t.Name, "DROP CLUSTER DESCRIPTION "+full(t.Cluster.QualifiedName), under("SQLMODE", dialect.Inverta.Name, d.Dialect.Name, description)...)
+		return newObject(t.Name, "TABLE "+name, "DROP CLUSTER DESCRIPTION "+full(t.Cluster.QualifiedName), under("SQLMODE", dialect.Inverta.Name, d.Dialect.Name, description)...)
 	}
 	elements, later := d.columns(&t.Heading), []string{}
 	for _, k := range t.Constraints {
@@ -159,19 +215,21 @@ func (d displayer) table(t *catalog.Table) object {
 			elements = append(elements, element)
 		}
 	}
-	o := newObject(t.Name, "DROP TABLE "+name, slices.Insert(later, 0, "CREATE TABLE "+name+" ("+strings.Join(elements, ", ")+")"+d.clauses(t.ID))...)
-	add := func(wanted bool, parts []object) {
-		for i := 0; wanted && i < len(parts); i++ {
-			o.create = append(o.create, parts[i].create...)
-		}
+	list := " (" + strings.Join(elements, ", ") + ")"
+	if d.Without.Has(syntax.ColumnParts) {
+		list, later = "", nil
 	}
-	add(d.parts.Calc, d.indexes(t, true))
-	add(d.parts.Indexes, d.indexes(t, false))
-	add(d.parts.Constraints, d.foreignKeys(t))
-	for _, r := range d.Catalog.Relations() {
-		if v, is := r.(*catalog.View); is && v.Use(t.QualifiedName) != nil && d.permitted(object{name: v.QualifiedName, guards: []catalog.ID{v.ID}, owner: v.Owner}) {
-			add(d.parts.Views, d.ofView(v, syntax.ViewObject))
-		}
+	o := newObject(t.Name, "TABLE "+name, "DROP TABLE "+name, slices.Insert(later, 0, "CREATE TABLE "+name+list+d.clauses(t.ID))...)
+	for _, element := range elements {
+		o.alter = append(o.alter, "ALTER TABLE "+name+" ADD "+element)
+	}
+	o.parts = func() []object {
+		views := d.relationsWhere(func(r catalog.Relation) bool {
+			v, is := r.(*catalog.View)
+			return is && v.Use(t.QualifiedName) != nil
+		})
+		own := d.partsOf([]catalog.Relation{t}, syntax.CalcKeyParts|syntax.IndexParts|syntax.ConstraintParts)
+		return append(own, d.partsOf(views, syntax.ViewParts)...)
 	}
 	return o
 }
@@ -186,11 +244,16 @@ func (d displayer) indexes(t *catalog.Table, calc bool) (all []object) {
 			continue
 		}
 		kind, name := t.IndexKind(x), " "+syntax.QuoteName(x.Name)
-		drop := "DROP INDEX" + name
+		what, table := "INDEX"+name, full(t.QualifiedName)
 		if calc {
-			kind, name, drop = strings.Replace(kind, "INDEX", "CALC KEY", 1), "", "DROP CALC KEY"
+			kind, name, what = strings.Replace(kind, "INDEX", "CALC KEY", 1), "", "CALC KEY"
 		}
-		all = append(all, newObject(x.Name, drop+" FROM "+full(t.QualifiedName), "CREATE "+kind+name+" ON "+full(t.QualifiedName)+" "+x.PartList()+d.clauses(x.ID)))
+		o := newObject(x.Name, what+" ON "+table, "DROP "+what+" FROM "+table, "CREATE "+kind+name+" ON "+table+" "+x.PartList()+d.clauses(x.ID))
+		o.history.Created, o.area = x.Created, d.Catalog.IndexArea(t, x)
+		if block := d.Catalog.NoteText(x.ID, "INDEX BLOCK CONTAINS", ""); block != "" {
+			o.alter = []string{"ALTER " + o.title + " " + block}
+		}
+		all = append(all, o)
 	}
 	return all
 }
@@ -205,7 +268,13 @@ func (d displayer) foreignKeys(t *catalog.Table) (all []object) {
 		if k.OnDelete != catalog.NoAction || k.OnUpdate != catalog.NoAction {
 			create += fmt.Sprintf(" ON DELETE %s ON UPDATE %s", k.OnDelete, k.OnUpdate)
 		}
-		all = append(all, newObject(k.Name, "DROP "+name+" FROM "+full(t.QualifiedName), create+d.clauses(k.ID)))
+		linkage := "" // which gives the constraint an index, and so is no detail
+		if text := d.Catalog.NoteText(k.ID, "LINKAGE", ""); text != "" {
+			linkage = " " + text
+		}
+		o := newObject(k.Name, name+" ON "+full(t.QualifiedName), "DROP "+name+" FROM "+full(t.QualifiedName), create+linkage)
+		o.history.Created, o.references = k.Created, []catalog.QualifiedName{k.References}
+		all = append(all, o)
 	}
 	return all
 }

@@ -149,6 +149,9 @@ func (x *execution) assign(targets []syntax.HostVariable, rows *types.Batch) {
 	for i, target := range targets[:min(len(targets), len(rows.Cols))] {
 		v := rows.Cols[i].Value(rows.Len - 1)
 		x.session.variables[target.Name] = v
+		if v.IsNull() && target.Indicator == "" && x.conn.settings.dialect.NullNeedsIndicator {
+			x.object("NULL for :" + target.Name + ", which has no indicator,")
+		}
 		indicator := int64(0)
 		if target.Indicator != "" {
 			if v.IsNull() {

@@ -177,6 +177,9 @@ func locateCursor(x *execution, tx *nucleus.Tx, bound logical.Statement) (*curso
 	if c.origin.Table.ID != target.Table.ID {
 		return nil, nil, sqlerr.New(sqlerr.InvalidCursorState, "view %s has been replaced since cursor %s was opened", target.Named.Head().Name, x.text(name)).At(name.Pos())
 	}
+	if flaw := c.rows.compiled.bound.(*logical.Query).Flaw; flaw != "" {
+		x.object("a change through a cursor " + flaw)
+	}
 	position, err := write.Locate(x.ctx, tx, c.rows.bookmark, target.Table, c.current)
 	if err == nil && c.deleted && write.IsGone(position) {
 		err = notOnRow(x, name)

@@ -96,7 +96,23 @@ func runCommit(x *execution, tree *syntax.Commit) error {
 		return sqlerr.New(sqlerr.SerializationFailure, "the transaction had failed, and nothing was committed")
 	}
 	conclude(x, "COMMIT", func(c *cursor) bool { return tree.KeepingAll || c.hold })
+	if tree.KeepingAll && x.conn.settings.dialect.TemporaryUntilCommit {
+		return commitAndContinue(x)
+	}
 	return x.conn.commit(x.ctx)
+}
+
+// commitAndContinue commits without ending the transaction's temporary tables.
+func commitAndContinue(x *execution) error {
+	t := &x.conn.temporary
+	kept := t.untilCommit
+	t.untilCommit = nil
+	err := x.conn.commit(x.ctx)
+	t.untilCommit = kept
+	if err != nil {
+		t.endTransaction()
+	}
+	return err
 }
 
 // conclude starts a COMMIT or ROLLBACK, by closing the cursors that are not kept.

@@ -72,7 +72,9 @@ func (c *connection) isolation() nucleus.Isolation {
 }
 
 func (c *connection) readOnly() bool {
-	return c.work.modes.ReadOnly || c.settings.defaultModes.ReadOnly && !c.work.modes.ReadWrite
+	modes := c.settings.defaultModes
+	mergeModes(&modes, c.work.modes)
+	return modes.ReadOnly || modes.Reading == syntax.TransientRead
 }
 
 func (c *connection) checkWritable(what string) error {

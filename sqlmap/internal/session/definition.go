@@ -24,6 +24,9 @@ func runDefinition(x *execution, tree syntax.Definition) error {
 		return sqlerr.New(sqlerr.SchemaAndDataMixed, "in %s mode a transaction that has changed data cannot define anything", mode.Name).
 			WithHint("COMMIT or ROLLBACK first")
 	}
+	if mode.SeparateDDL && c.work.used && !c.work.endsWithDefinition() && !is[*syntax.Truncate](tree) {
+		x.object("a definition in a transaction that has read data")
+	}
 	if err := c.checkWritable("a definition"); err != nil {
 		return err
 	}

@@ -56,7 +56,9 @@ func describeStatement(s *Session, st *Statement) (d Description, err error) {
 		}
 		return Description{slices.Clip(c.bound.Head().Params), c.bound.Head().Results}, nil
 	case *syntax.Explain:
-		d, err = describeStatement(s, st.Derive(tree.Statement))
+		if tree.Statement != nil && tree.Params == 0 {
+			d, err = describeStatement(s, st.Derive(tree.Statement))
+		}
 		d.Columns = explainColumns
 	case *syntax.DeclareCursor:
 		if tree.Query != nil {

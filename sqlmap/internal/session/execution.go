@@ -48,6 +48,7 @@ func (s *Session) execute(ctx context.Context, st *Statement, args Arguments, wo
 		return nil, err
 	}
 	x.result.warn(s.unreported...)
+	flagExtension(x, st)
 	s.unreported = nil
 	x.result.leastShown = s.connections.nearest().settings.leastMessage
 	if x.result.source == nil {

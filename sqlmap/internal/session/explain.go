@@ -16,16 +16,22 @@ import (
 var explainColumns = textColumns("plan")
 
 func runExplain(x *execution, tree *syntax.Explain) error {
-	view, err := x.conn.view()
+	plans, err := explainAll(x, tree)
 	if err != nil {
 		return err
 	}
-	defer view.Close()
-	c, err := x.conn.compile(x.ctx, x.statement.Derive(tree.Statement), view)
-	if err != nil {
-		return err
+	if tree.Into.Name != "" {
+		if err := storePlans(x, tree.Into, plans); err != nil {
+			return err
+		}
 	}
-	lines := c.explainTo(x.conn.user)
+	var lines []string
+	for _, p := range plans {
+		if p.module != "" {
+			lines = append(lines, fmt.Sprintf("Module %s, procedure %s:", p.module, p.procedure))
+		}
+		lines = append(lines, p.lines...)
+	}
 	if tree.Analyze {
 		started := time.Now()
 		if err := x.runPart(tree.Statement); err != nil {
@@ -57,6 +63,43 @@ func keepStrategy(x *execution, table string, lines []string) error {
 		rows.Append(row...)
 	}
 	return keepAsTable(x, table, columns, 1, rows)
+}
+
+// explained is the plan of one statement.
+type explained struct {
+	module, procedure string // of a persistent one
+	number            int
+	lines             []string
+}
+
+func explainAll(x *execution, tree *syntax.Explain) ([]explained, error) {
+	if tree.Statement == nil {
+		return explainAccessModule(x, tree)
+	}
+	lines, err := explainOne(x, explainedStatement(x.statement, tree))
+	return []explained{{number: tree.Number, lines: lines}}, err
+}
+
+// explainedStatement returns the statement within an EXPLAIN.
+func explainedStatement(st *Statement, tree *syntax.Explain) *Statement {
+	inner := st.Derive(tree.Statement)
+	if tree.Params > 0 {
+		inner.Params = make([]string, tree.Params)
+	}
+	return inner
+}
+
+func explainOne(x *execution, st *Statement) ([]string, error) {
+	view, err := x.conn.view()
+	if err != nil {
+		return nil, err
+	}
+	defer view.Close()
+	c, err := x.conn.compile(x.ctx, st, view)
+	if err != nil {
+		return nil, err
+	}
+	return c.explainTo(x.conn.user), nil
 }
 
 // explainTo returns the lines of the plan. The planner mixes the definition of a

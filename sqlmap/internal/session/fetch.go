@@ -48,6 +48,9 @@ func runDeclare(x *execution, tree *syntax.DeclareCursor) (err error) {
 		if _, err := describeStatement(x.session, c.query); err != nil {
 			return err
 		}
+		if c.query.scope.dialect.KeepsToManual() {
+			x.passOnWarnings(c.query)
+		}
 	}
 	name := newName(x, tree.Cursor, "cursor")
 	if tree.Table {

@@ -34,16 +34,28 @@ func loadPersistent(x *execution, id *preparedName) (*Statement, error) {
 	case string(stored.Version) != id.version:
 		return nil, sqlerr.New(sqlerr.InvalidStatementName, "procedure %s of module %s has another version", id.procedure, id.module).WithHint("prepare it again")
 	}
+	m, err := chosenAccessModule(x, cat)
+	if err != nil {
+		return nil, err
+	}
+	st, err := parsePersistent(stored, m)
+	if err != nil || m == nil {
+		return st, err
+	}
+	return st, checkAccessModule(m, id.module, st)
+}
+
+// parsePersistent returns a statement as an access module, which may be nil, runs it.
+func parsePersistent(stored *catalog.Statement, through *catalog.AccessModule) (*Statement, error) {
 	mode, err := dialect.Lookup(stored.Mode)
 	if err != nil {
 		return nil, err
 	}
-	parsed, err := syntax.Parse(stored.Text, mode)
+	parsed, schema, err := stored.Parse(through)
 	if err != nil {
 		return nil, err
 	}
-	st := &Statement{Parsed: *parsed, scope: scope{dialect: mode, schema: stored.DefaultSchema, path: stored.Path}}
-	return st, throughAccessModule(x, cat, id.module, st)
+	return &Statement{Parsed: *parsed, scope: scope{dialect: mode, schema: schema, path: stored.Path}}, nil
 }
 
 func editPersistent(x *execution, work func(*catalog.Edit, *catalog.Catalog) error) error {
@@ -73,6 +85,7 @@ func storePersistent(x *execution, id *preparedName, st *Statement) error {
 	case st.HasSecret():
 		return sqlerr.New(sqlerr.FeatureNotSupported, "a persistent statement cannot hold a password")
 	}
+	objectToLongNames(x, id)
 	return editPersistent(x, func(edit *catalog.Edit, cat *catalog.Catalog) error {
 		stored := &catalog.Statement{
 			Module: id.module, Procedure: id.procedure, Version: []byte(id.version), Owner: x.conn.user,
@@ -117,7 +130,12 @@ func chosenAccessModule(x *execution, cat *catalog.Catalog) (*catalog.AccessModu
 	if err != nil {
 		return nil, err
 	}
-	m := cat.AccessModule(catalog.QualifiedName{Schema: cmp.Or(name.Schema, x.conn.scope().schema), Name: name.Name}, 0)
+	return findAccessModule(x, cat, name, 0)
+}
+
+// findAccessModule returns one that the user may run. Version 0 is the highest.
+func findAccessModule(x *execution, cat *catalog.Catalog, name syntax.Name, version int) (*catalog.AccessModule, error) {
+	m := cat.AccessModule(catalog.QualifiedName{Schema: cmp.Or(name.Schema, x.conn.scope().schema), Name: name.Name}, version)
 	if m == nil {
 		return nil, sqlerr.New(sqlerr.UndefinedObject, "there is no access module %s", name)
 	}
@@ -127,18 +145,13 @@ func chosenAccessModule(x *execution, cat *catalog.Catalog) (*catalog.AccessModu
 	return m, nil
 }
 
-// throughAccessModule checks a persistent statement against the chosen access module, and gives it its schema.
-func throughAccessModule(x *execution, cat *catalog.Catalog, module string, st *Statement) error {
-	m, err := chosenAccessModule(x, cat)
-	if m == nil {
-		return err
-	}
+// checkAccessModule fails unless an access module may run a persistent statement.
+func checkAccessModule(m *catalog.AccessModule, module string, st *Statement) error {
 	if !slices.Contains(m.Modules, module) {
 		return sqlerr.New(sqlerr.InvalidStatementName, "module %s is not in access module %s", module, m.QualifiedName)
 	}
-	if query, is := st.Statement.(*syntax.Query); m.ReadOnly && (!is || query.With.HasChanges()) {
+	if query, is := st.Statement.(*syntax.Query); (m.ReadOnly || m.Transient) && (!is || query.With.HasChanges()) {
 		return sqlerr.New(sqlerr.ReadOnlyTransaction, "access module %s is READ ONLY", m.QualifiedName)
 	}
-	st.scope.schema = cmp.Or(m.DefaultSchema, st.scope.schema)
 	return nil
 }

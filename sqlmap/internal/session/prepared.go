@@ -97,6 +97,7 @@ func runPrepare(x *execution, tree *syntax.Prepare) error {
 	if err != nil {
 		return sqlerr.From(err).At(tree.Source.Pos())
 	}
+	objectToPrepared(x, st)
 	if tree.Into != (syntax.Areas{}) {
 		giveDescription(x, st, d, tree.Into.Input != "", tree.Into.Output != "")
 	}
@@ -115,16 +116,26 @@ func runExecute(x *execution, tree *syntax.Execute) error {
 	if err != nil {
 		return err
 	}
-	if _, isQuery := st.Statement.(*syntax.Query); isQuery {
-		if err := x.conn.settings.dialect.Require(executedQuery, tree.Pos()); err != nil {
-			return err
-		}
+	if err := checkExecutable(x, st, tree); err != nil {
+		return err
 	}
 	values, err := x.using(tree.Using)
 	if err != nil {
 		return err
 	}
 	return x.become(st, Arguments{values, x.given.Named, x.given.Bulk})
+}
+
+// checkExecutable keeps a query from running without a cursor, as far as the mode does.
+func checkExecutable(x *execution, st *Statement, at syntax.Node) error {
+	mode := x.conn.settings.dialect
+	if !is[*syntax.Query](st.Statement) {
+		return nil
+	}
+	if mode.QueriesNeedCursors {
+		x.object(executedQuery.Name)
+	}
+	return mode.Require(executedQuery, at.Pos())
 }
 
 // become runs another statement in the place of this one. Its errors have no
@@ -145,11 +156,10 @@ func runExecuteImmediate(x *execution, tree *syntax.ExecuteImmediate) error {
 	if len(st.Params) > 0 {
 		return sqlerr.New(sqlerr.WrongParameterCount, "EXECUTE IMMEDIATE cannot run a statement with parameters").WithHint("use PREPARE and EXECUTE")
 	}
-	if _, isQuery := st.Statement.(*syntax.Query); isQuery {
-		if err := x.conn.settings.dialect.Require(executedQuery, tree.Pos()); err != nil {
-			return err
-		}
+	if err := checkExecutable(x, st, tree); err != nil {
+		return err
 	}
+	objectToDynamic(x, st)
 	return x.become(st, Arguments{})
 }
 

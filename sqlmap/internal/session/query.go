@@ -53,6 +53,7 @@ func (x *execution) start(view *nucleus.View) (c *compiled, err error) {
 		}
 	}
 	r.warnings = sqlerr.AppendNew(r.warnings, c.bound.Head().Warnings...) // a statement may start again
+	objectToReplaced(x, c.bound.Head())
 	r.compiled, r.Counted, r.Columns = c, true, c.bound.Head().Results
 	r.run = exec.NewRun(x.newEnv(), view, exec.Limits{Memory: x.conn.settings.workMemory, Recursion: x.conn.settings.maxRecursion})
 	return c, x.ctx.Err()

@@ -56,6 +56,7 @@ var settingsByName = map[string]*setting{
 	"date_format":         timeFormat(func(s *settings) *string { return &s.dateFormat }),
 	"time_format":         timeFormat(func(s *settings) *string { return &s.timeFormat }),
 	"access_module":       {apply: keepText}, // checked at each use
+	"check_syntax":        {initial: "extended", apply: setCheckSyntax},
 	"enable_descriptors":  flag("on", func(s *settings, on bool) { s.ignoreDescriptors = !on }),
 	"abort_on_error":      {apply: setAbortOnError, show: func(c *connection) string { return onOff(c.settings.errorsAbort()) }},
 	"client_min_messages": {initial: "notice", apply: setLeastMessage},

@@ -13,6 +13,7 @@ func settingDescription(name string) string {
 var settingDescriptions = map[string]string{
 	"abort_on_error":                      "Whether an error fails the transaction.",
 	"access_module":                       "The access module in whose name statements run.",
+	"check_syntax":                        "The standard whose extensions get a warning: SQL89, FIPS, or EXTENDED for none.",
 	"application_name":                    "The name under which the session is listed.",
 	"client_encoding":                     "The encoding of the client's texts.",
 	"client_min_messages":                 "The least severe messages that are sent.",

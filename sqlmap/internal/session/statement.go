@@ -3,6 +3,7 @@ package session
 import (
 	"slices"
 
+	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -17,8 +18,10 @@ type Statement struct {
 	cursor   bool   // it is the query of a cursor
 	reader   string // whose privileges on tables count, if not the session's
 	internal bool   // no client sees its rows
-	compiled *compiled
-	widened  *Statement
+	// preparedOn has the tables and views that PREPARE found, in the modes that tie a statement to them.
+	preparedOn map[catalog.QualifiedName]catalog.ID
+	compiled   *compiled
+	widened    *Statement
 }
 
 // Limits of the statements that a session remembers by their text.

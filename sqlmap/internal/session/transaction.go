@@ -122,4 +122,8 @@ func mergeModes(modes *syntax.TransactionModes, given syntax.TransactionModes) {
 	if given.ReadOnly || given.ReadWrite {
 		modes.ReadOnly, modes.ReadWrite = given.ReadOnly, given.ReadWrite
 	}
+	if given.ReadWrite && modes.Reading == syntax.TransientRead {
+		modes.Reading = ""
+	}
+	modes.Reading = cmp.Or(given.Reading, modes.Reading)
 }

@@ -17,11 +17,16 @@ const (
 )
 
 // Parse parses one statement, which may end with a semicolon.
-func Parse(text string, d *dialect.Dialect) (*Parsed, error) {
+func Parse(text string, d *dialect.Dialect) (*Parsed, error) { return ParseMapped(text, d, nil) }
+
+// ParseMapped is Parse with other schemas in the place of some that qualify the names of tables.
+func ParseMapped(text string, d *dialect.Dialect, schemas map[string]string) (*Parsed, error) {
 	return parse(text, d, func(p *parser) *Parsed {
+		p.schemas = schemas
 		parsed := &Parsed{Text: text}
 		for p.accept(";") {
 		}
+		p.defining = p.at("create") || p.at("alter")
 		if p.tok.kind != tokEnd {
 			parsed.Statement = p.statement()
 		}
@@ -33,6 +38,7 @@ func Parse(text string, d *dialect.Dialect) (*Parsed, error) {
 			}
 		}
 		parsed.Params, parsed.Ignored, parsed.Warnings = p.params, p.ignored, p.warnings
+		parsed.Tables = p.mentioned
 		for i := range p.params {
 			if p.numbered && !p.written[i] {
 				parsed.Skipped = append(parsed.Skipped, i)

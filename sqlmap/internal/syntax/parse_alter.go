@@ -34,7 +34,10 @@ func (p *alterParser) alter(at At) Statement {
 	switch word := p.keyword(); {
 	case !p.grammar.Additions:
 	case word == "catalog":
-		p.unsupported(at, "ALTER CATALOG", "text sorts by Unicode code point")
+		p.expect("catalog", "default", "character", "set")
+		p.names.label()
+		p.ignore(at) // text sorts by Unicode code point
+		return sequence(at)
 	case word == "access":
 		return p.procedures.accessModule(at, true)
 	case p.procedures.atProcedure():

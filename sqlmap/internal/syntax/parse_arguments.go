@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 )
 
@@ -99,6 +100,27 @@ func (p *argumentParser) specifier() *Specifier {
 	}
 	return s
 }
+
+// extendedName parses the name of a cursor or a statement. All are known throughout
+// the connection, whether LOCAL or GLOBAL comes first.
+func (p *argumentParser) extendedName() *Specifier {
+	if p.grammar.Additions && p.atScope() {
+		p.advance()
+	}
+	return p.specifier()
+}
+
+// atScope tells LOCAL and GLOBAL before a name from a name of that spelling.
+func (p *argumentParser) atScope() bool {
+	if !p.at("local") && !p.at("global") {
+		return false
+	}
+	next := p.peek()
+	return next.kind == tokString || next.kind == tokVariable || p.isName(next) && !afterName[next.text]
+}
+
+// afterName has the words that are not reserved, and can follow the name of a cursor or a statement.
+var afterName = dialect.NewWords("bulk cursor returning")
 
 func (p *argumentParser) specifierOrDefault() *Specifier {
 	if p.accept("default") {

@@ -24,6 +24,9 @@ func (p *callParser) call(name Name) *Call {
 	case name.Name == "make_interval":
 		e.Args = p.intervalArguments()
 	default:
+		if name.Name == "count" && p.at("all") {
+			p.limitation(p.here(), "COUNT with ALL")
+		}
 		e.Distinct = p.acceptAny("distinct", "all") == "distinct"
 		e.Args = list(p.reader, p.operators.expr)
 		e.OrderBy = p.queries.orderBy()
@@ -56,13 +59,14 @@ func (p *callParser) call(name Name) *Call {
 // register parses a function that is written without parentheses.
 func (p *callParser) register() Expr {
 	name := Name{At: p.here(), Name: p.advance().text}
-	if name.Name == "user" {
+	bare := name.Name == "user"
+	if bare {
 		name.Name = "current_user"
 	}
 	if p.at("(") {
 		return p.call(name)
 	}
-	return &Call{expression: expression{name.At}, Name: name}
+	return &Call{expression: expression{name.At}, Name: name, IsUser: bare}
 }
 
 // The functions that the registers of Adabas D, and those after the CURRENT of IDMS, stand for.

@@ -55,7 +55,7 @@ func (p *changeParser) insertStatement(at At) Statement {
 func (p *changeParser) insertTarget(at At) *Insert {
 	p.expect("insert")
 	p.preposition("into")
-	s := &Insert{statement: statement{at}, Table: &Table{Name: p.names.name()}}
+	s := &Insert{statement: statement{at}, Table: &Table{Name: p.names.table()}}
 	if p.accept("as") {
 		s.Table.Alias.Ident = p.names.ident()
 	}
@@ -191,7 +191,7 @@ func (p *changeParser) partAssignment(all []Assignment, column *ColumnRef) []Ass
 
 // target parses the table of UPDATE or DELETE.
 func (p *changeParser) target() *Table {
-	t := &Table{Name: p.names.name(), Alias: Alias{Ident: p.names.optionalAlias()}}
+	t := &Table{Name: p.names.table(), Alias: Alias{Ident: p.names.optionalAlias()}}
 	if t.Alias.Name != "" {
 		p.nonstandard(t.Alias.At, "a correlation name in UPDATE or DELETE")
 	}
@@ -262,7 +262,7 @@ func (p *changeParser) targetRows(positioned bool) (Expr, *Specifier) {
 	case !p.accept("where"):
 		return nil, nil
 	case positioned && p.accept("current", "of"):
-		return nil, p.arguments.specifier()
+		return nil, p.arguments.extendedName()
 	}
 	return p.operators.expr(), nil
 }

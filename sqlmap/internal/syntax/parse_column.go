@@ -55,6 +55,7 @@ func (p *columnParser) column(description bool) *ColumnDef {
 	for p.addedAttribute(c) || p.physicalAttribute(c) || p.columnIndex(c) || p.columnConstraint(c) {
 		p.checkListLength(len(c.Constraints) + len(c.Indexes))
 	}
+	p.limitColumn(c)
 	return c
 }
 
@@ -66,7 +67,8 @@ var typeStarts = dialect.NewWords("seqno natural national pg_catalog information
 // atDomain reports whether the name at hand, in the place of a column's type, is none of a type.
 func (p *columnParser) atDomain() bool {
 	word, next := p.tok.text, p.peek()
-	isType := types.Named(word) != types.UnknownType || addedTypes[word] || typeStarts[word] || p.at("elapsed", "time")
+	isType := types.Named(word) != types.UnknownType || addedTypes[word] || typeStarts[word] || p.at("elapsed", "time") ||
+		p.grammar.ShortNumeric && p.at("num")
 	return !isType && p.atAttributeName() && !next.is("(")
 }
 

@@ -182,7 +182,7 @@ func (p *constraintParser) action() Action {
 // createConstraint gives a linked constraint an index on its columns and its order.
 func (p *constraintParser) createConstraint(at At) Statement {
 	p.advance()
-	k := &Constraint{At: at, Kind: ForeignKey, Name: p.names.ident()}
+	k := &Constraint{At: at, Kind: ForeignKey, Name: p.names.newIdent()}
 	table := p.names.name()
 	k.Columns = enclosed(p.reader, p.names.ident)
 	p.expect("references")

@@ -127,14 +127,11 @@ func (p *createParser) createSchema(at At) Statement {
 	p.advance()
 	s := &CreateSchema{definition: definition{at}, IfNotExists: p.ifNotExists()}
 	if !p.at("authorization") {
-		s.Name = p.names.ident()
+		s.Name = p.names.newIdent()
 	}
 	if p.accept("authorization") {
 		s.Owner = p.names.user()
 		s.Name = cmp.Or(s.Name, s.Owner)
-	}
-	if p.grammar.Additions && p.at("for", "nonsql") {
-		p.unsupported(p.here(), "FOR NONSQL SCHEMA", "files that are defined natively have their tables in the schema dba")
 	}
 	return p.storage.withKeptClauses(s, Object{Kind: SchemaObject, Name: unqualified(s.Name)})
 }
@@ -142,11 +139,14 @@ func (p *createParser) createSchema(at At) Statement {
 func (p *createParser) createView(at At) Statement {
 	s := &CreateView{definition: definition{at}, OrReplace: p.accept("or", "replace")}
 	p.expect("view")
-	s.IfNotExists, s.Name, s.Columns = p.ifNotExists(), p.names.name(), p.names.optionalColumns()
+	s.IfNotExists, s.Name, s.Columns = p.ifNotExists(), p.names.newName(), p.names.optionalColumns()
 	p.expect("as")
 	start := p.here()
 	s.Query = p.queries.query()
 	s.Text = p.storedSource(start, "a view")
+	if _, combines := s.Query.Body.(*SetOperation); combines || s.Query.OrderBy != nil {
+		p.limitation(start, "a view with UNION or ORDER BY")
+	}
 	if p.accept("with") {
 		s.Check = CascadedCheck
 		if p.acceptAny("local", "cascaded") == "local" {

@@ -18,8 +18,12 @@ type cursorParser struct {
 func (p *cursorParser) declare(at At) Statement {
 	p.advance()
 	s := &DeclareCursor{statement: statement{at}, Cursor: p.arguments.specifier()}
+	p.defining = true
+	p.noteLength(Ident{s.Cursor.At, s.Cursor.Text}, p.dialect.Lengths.Cursor)
+	p.defining = false
 	if p.grammar.Tasks && p.accept("external") {
 		p.expect("cursor")
+		p.ignore(at)
 		return sequence(at) // a session's cursors are known to all its statements
 	}
 	s.Binary = p.accept("binary")
@@ -52,7 +56,7 @@ func (p *cursorParser) allocate(at At) Statement {
 
 func (p *cursorParser) open(at At) Statement {
 	p.advance()
-	s := &Open{statement: statement{at}, Cursor: p.arguments.specifier()}
+	s := &Open{statement: statement{at}, Cursor: p.arguments.extendedName()}
 	if p.accept("cursor", "for") {
 		s.Prepared = p.dynamic.prepared()
 	}
@@ -122,7 +126,7 @@ func (p *cursorParser) cursorName() *Specifier {
 	if p.grammar.ResultTables && (p.atEnd() || p.at("into")) {
 		return &Specifier{At: p.here()}
 	}
-	return p.arguments.specifier()
+	return p.arguments.extendedName()
 }
 
 func (p *cursorParser) close(at At) Statement {

@@ -89,7 +89,11 @@ func (p *dropParser) dropAdded(at At) Statement {
 	case word == "owned":
 		return p.roles.owned(at)
 	case word == "access":
-		return &DropObject{definition: definition{at}, Object: p.procedures.accessModuleName()}
+		s := &DropObject{definition: definition{at}, Object: p.procedures.accessModuleName()}
+		if start := p.here(); p.accept("preserve") {
+			p.ignore(start) // privileges go with their object
+		}
+		return s
 	case word == "procedure" || p.at("table", "procedure") && p.isName(l.token):
 		p.accept("table")
 		return p.dropObject(at)

@@ -70,7 +70,7 @@ func (p *fromParser) tableOperand() TableExpr {
 	if p.at("only") && p.isName(p.peek()) {
 		p.advance() // no table inherits from another
 	}
-	name := p.names.name()
+	name := p.names.table()
 	if !p.at("(") {
 		return p.table(name)
 	}

@@ -52,6 +52,10 @@ func (p *grantParser) grant(at At, revoke bool) Statement {
 		s.Tables = list(p.reader, p.names.name)
 	}
 	p.recipients(s)
+	if p.dialect.KeepsToManual() {
+		noteRepeated(p.reader, s.Tables, Name.String)
+		noteRepeated(p.reader, s.Grantees, func(user Ident) string { return user.Name })
+	}
 	return s
 }
 

@@ -27,7 +27,7 @@ func (p *indexParser) createIndex(at At) Statement {
 	s.IfNotExists = p.ifNotExists()
 	var name Name
 	if !p.at("on") {
-		name = p.names.name()
+		name = p.names.newName()
 	}
 	if p.grammar.Additions && name.Schema != "" && !p.at("on") {
 		// The unnamed index of one column is known by its table and its column.
@@ -184,6 +184,9 @@ func (p *indexParser) indexPart() IndexPart {
 		part.From = p.integer("the start position", 1, math.MaxUint16)
 		p.expectAny(",", ":", "-", "to")
 		part.To = p.integer("the end position", part.From, math.MaxUint16)
+		if part.To == part.From {
+			p.limitation(part.Column.At, "a range that ends where it starts")
+		}
 		p.expect(")")
 	}
 	part.Descending = p.queries.direction()

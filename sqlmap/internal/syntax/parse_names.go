@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -39,7 +40,8 @@ func (p *nameParser) label() Ident {
 	if len(name) > MaxNameLength && utf8.RuneCountInString(name) > MaxNameLength {
 		p.raise(at, sqlerr.New(sqlerr.NameTooLong, "the name %.20s... is longer than %d characters", name, MaxNameLength))
 	}
-	p.advance()
+	quoted := p.advance().kind == tokQuoted
+	p.noteName(Ident{at, name}, quoted)
 	if p.dialect.MainframeNames && name == strings.ToUpper(name) {
 		name = strings.ToLower(name) // in quotes it is the same name as without
 	}
@@ -59,7 +61,31 @@ func (p *nameParser) name() Name {
 	if !p.accept(".") {
 		return Name{At: first.At, Name: first.Name}
 	}
-	return Name{first.At, first.Name, p.label().Name}
+	return Name{first.At, p.mapped(first.Name), p.label().Name}
+}
+
+// mapped returns the schema that stands in the place of one that was written.
+func (p *reader) mapped(schema string) string { return cmp.Or(p.schemas[schema], schema) }
+
+// table parses the name of a table that the statement reads or changes.
+func (p *nameParser) table() Name {
+	name := p.name()
+	p.mentioned = append(p.mentioned, name)
+	return name
+}
+
+// newName parses the name of an object that the statement makes in a schema.
+func (p *nameParser) newName() Name {
+	name := p.name()
+	p.noteLength(Ident{name.At, name.Name}, p.dialect.Lengths.Object)
+	return name
+}
+
+// newIdent is newName for a name that takes no schema.
+func (p *nameParser) newIdent() Ident {
+	name := p.ident()
+	p.noteLength(name, p.dialect.Lengths.Object)
+	return name
 }
 
 // user parses a user's name, which the manual's keywords do not restrict.

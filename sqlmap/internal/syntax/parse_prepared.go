@@ -17,13 +17,16 @@ func (p *preparedParser) prepared() *Prepared {
 	if s.Module != nil && s.Procedure == nil {
 		p.unexpected("PROCEDURE")
 	}
+	if s.Module != nil && s.Version == nil {
+		p.limitation(s.At, "a persistent statement without a VERSION")
+	}
 	return s
 }
 
 func (p *preparedParser) preparedOrModule() *Prepared {
 	s := &Prepared{At: p.here()}
 	if !p.at("module") || !p.operandFollows() {
-		s.Name = p.arguments.specifier()
+		s.Name = p.arguments.extendedName()
 		return s
 	}
 	p.nonstandard(s.At, "a persistent statement")
@@ -73,7 +76,9 @@ func (p *preparedParser) areas() (areas Areas) {
 			p.fail(at, "INTO takes one OUTPUT and one INPUT area")
 		}
 		*area = p.area()
-		p.accept("using", "names")
+		if start := p.here(); p.accept("using", "names") {
+			p.ignore(start)
+		}
 	}
 	return areas
 }
@@ -98,6 +103,11 @@ func (p *preparedParser) prepare(at At) Statement {
 	s := &Prepare{statement: statement{at}, Prepared: p.prepared(), Into: p.areas()}
 	if p.accept("from") {
 		s.Source = p.statementText()
+		if p.grammar.Additions && s.Into == (Areas{}) && p.accept("describe") {
+			side := p.acceptAny("input", "output")
+			p.expect("using")
+			s.Into = p.sides(side)
+		}
 		return s
 	}
 	if p.at("(") {
@@ -146,7 +156,7 @@ func (p *preparedParser) describe(at At) Statement {
 	side := p.acceptAny("input", "output")
 	s.Prepared, s.Into = p.prepared(), p.areas()
 	if p.accept("using") {
-		s.Into.Output = p.area()
+		s.Into = p.sides(side)
 	}
 	if side == "input" && s.Into.Input == "" {
 		s.Into = Areas{Input: s.Into.Output}
@@ -154,6 +164,21 @@ func (p *preparedParser) describe(at At) Statement {
 	s.Input = side == "input" || s.Into.Input != ""
 	s.Output = !s.Input || s.Into.Output != ""
 	return s
+}
+
+// sides parses the area of one side, which is the output unless it is "input",
+// and then that of the other if there is one.
+func (p *preparedParser) sides(first string) (areas Areas) {
+	own, other, otherSide := &areas.Output, &areas.Input, "input"
+	if first == "input" {
+		own, other, otherSide = other, own, "output"
+	}
+	*own = p.area()
+	if p.accept(otherSide) {
+		p.expectAny("using", "into")
+		*other = p.area()
+	}
+	return areas
 }
 
 func (p *preparedParser) deallocate(at At) Statement {

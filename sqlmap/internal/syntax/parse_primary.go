@@ -134,7 +134,7 @@ func (p *primaryParser) reference() Expr {
 		last = p.names.label()
 	}
 	for table.Schema == "" && p.accept(".") {
-		table = Name{at.At, table.Name, last.Name}
+		table = Name{at.At, p.mapped(table.Name), last.Name}
 		if p.accept("*") {
 			p.nonstandard(at.At, "a qualified *")
 			return &Star{at, table}

@@ -1,8 +1,10 @@
 package syntax
 
 import (
+	"cmp"
 	"math"
-	"slices"
+
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 )
 
 // procedureParser parses procedures and access modules.
@@ -27,7 +29,7 @@ func (p *procedureParser) atProcedure() bool {
 func (p *procedureParser) procedure(at At, alter bool) Statement {
 	s := &Procedure{definition: definition{at}, Alter: alter, ManyRows: p.accept("table")}
 	p.expect("procedure")
-	s.Name = p.names.name()
+	s.Name = p.names.newName()
 	parameter := func() *ColumnDef { return p.columns.column(false) }
 	add := alter && p.accept("add")
 	if p.at("(") || !alter {
@@ -67,42 +69,72 @@ func (p *procedureParser) accessModuleName() Object {
 
 func (p *procedureParser) accessModule(at At, alter bool) Statement {
 	s := &AccessModule{definition: definition{at}, Alter: alter, Object: p.accessModuleName()}
-	modules := func() []Ident {
-		return list(p.reader, func() Ident { return Ident{p.here(), p.arguments.specifier().Text} })
-	}
 	if !alter {
+		p.noteLength(Ident{s.Object.Name.At, s.Object.Name.Name}, p.dialect.Lengths.AccessModule)
 		p.expect("from")
-		s.Add = modules()
+		s.Add = list(p.reader, p.module)
+	} else if p.atEnd() {
+		p.ignore(at)
 	}
 	for !p.atEnd() {
-		start := p.here()
-		if modes, found := p.transactions.singleMode(); found {
-			s.Access = modes
-			continue
-		}
-		switch word := p.expectAny("add", "drop", "replace", "map", "auto", "validate", "default", "ready"); word {
-		case "add":
-			s.Add = modules()
-		case "drop":
-			s.Drop = modules()
-		case "replace": // the latest statements are always the ones that run
-			if p.acceptAny("all", "changed") == "" {
-				s.Add = modules()
-				s.Drop = s.Add
-			}
-		case "map":
-			if !p.accept("null", "to") {
-				p.unsupported(start, "MAP of a named schema", "MAP NULL TO gives the schema of unqualified names")
-			}
-			s.DefaultSchema = p.names.ident()
-		case "default":
-			p.expect("isolation")
-		default: // statements are checked now, and planned again when they need it
-			for !p.atEnd() && !slices.Contains([]string{"auto", "validate", "default", "ready", "read"}, p.tok.text) {
-				p.advance()
-			}
-			p.ignore(start)
-		}
+		p.accessModuleClause(s)
 	}
 	return s
+}
+
+func (p *procedureParser) accessModuleClause(s *AccessModule) {
+	start := p.here()
+	if modes, found := p.transactions.singleMode(); found {
+		s.Access.Reading = cmp.Or(modes.Reading, s.Access.Reading)
+		if modes.Reading == "" {
+			s.Access.ReadOnly, s.Access.ReadWrite = modes.ReadOnly, modes.ReadWrite
+		}
+		return
+	}
+	switch p.expectAny("add", "drop", "replace", "map", "auto", "validate", "default", "ready") {
+	case "add":
+		s.Add = append(s.Add, list(p.reader, p.module)...)
+	case "drop":
+		s.Drop = append(s.Drop, list(p.reader, p.module)...)
+	case "replace": // the latest statements are always the ones that run
+		if p.acceptAny("all", "changed") == "" {
+			s.Replace = list(p.reader, p.module)
+		}
+		p.ignore(start)
+	case "map":
+		s.Maps = append(s.Maps, list(p.reader, p.schemaMap)...)
+	case "default":
+		p.expect("isolation")
+	default: // statements are checked now, and planned again when they need it
+		for !p.atEnd() && (p.tok.kind != tokWord || !accessModuleClauses[p.tok.text]) {
+			if p.advance().is(".") {
+				p.names.label()
+			}
+		}
+		p.ignore(start)
+	}
+}
+
+var accessModuleClauses = dialect.NewWords("add drop replace map auto validate default ready read")
+
+// module parses the name of a module. Every dictionary is this store, which keeps one version of each.
+func (p *procedureParser) module() Ident {
+	name := Ident{p.here(), p.arguments.specifier().Text}
+	if p.accept(".") {
+		name = Ident{p.here(), p.arguments.specifier().Text}
+	}
+	if start := p.here(); p.accept("version") {
+		p.integer("the version", 1, math.MaxInt16)
+		p.ignore(start)
+	}
+	return name
+}
+
+func (p *procedureParser) schemaMap() (m SchemaMap) {
+	if !p.accept("null") {
+		m.From = p.names.ident()
+	}
+	p.expect("to")
+	m.To = p.names.ident()
+	return m
 }

@@ -113,7 +113,11 @@ func (p *queryParser) queryOperand() QueryBody {
 	at := p.here()
 	switch {
 	case p.accept("select"):
-		return p.selects.selectBody(&Select{At: at})
+		s := p.selects.selectBody(&Select{At: at})
+		if p.grammar.Additions {
+			p.optimizeFor()
+		}
+		return s
 	case p.accept("values"):
 		return p.values(at)
 	case p.accept("table"):

@@ -60,7 +60,9 @@ func (p *sessionParser) setTransaction(at At, session bool) Statement {
 		return &SetTransaction{statement: statement{at}, Snapshot: new(p.text("the name of a snapshot"))}
 	}
 	s := &SetTransaction{statement: statement{at}, Session: session, Modes: p.transactions.transactionModes()}
-	if p.here() == start {
+	if p.here() == start && p.grammar.Tasks && p.atEnd() {
+		p.ignore(at)
+	} else if p.here() == start {
 		p.unexpected("ISOLATION LEVEL, READ ONLY or READ WRITE")
 	}
 	return s
@@ -100,10 +102,9 @@ func (p *sessionParser) sessionOptions(at At) Statement {
 			all = append(all, &Set{statement: statement{at}, Name: "schema"})
 		case p.accept("current", "schema"):
 			all = append(all, &Set{statement: statement{at}, Name: "schema", Values: []string{p.names.ident().Name}})
-		case p.accept("check", "syntax", "extended"):
-			all = append(all, sequence(at))
 		case p.accept("check", "syntax"):
-			p.unsupported(p.here(), "checking for SQL89 or FIPS", "SET SQLMODE ANSI refuses extensions")
+			standard := p.expectAny("sql89", "fips", "extended")
+			all = append(all, &Set{statement: statement{at}, Name: "check_syntax", Values: []string{standard}})
 		default:
 			p.unexpected("an option of the session")
 		}
@@ -247,5 +248,6 @@ func (p *sessionParser) disconnect(at At) Statement {
 func (p *sessionParser) suspendOrResume(at At) Statement {
 	verb := p.advance().text
 	p.expect("session")
+	p.ignore(at)
 	return &SessionControl{statement{at}, verb}
 }

@@ -18,10 +18,16 @@ type storageParser struct {
 var idleClauses = []string{
 	"in n", "compress [ using n", "compressed", "uncompressed", "clustered", "estimated rows _", "estimated ios _",
 	"index block contains _ keys", "displacement is _ pages", "displacement _ [ pages", "no displacement", "default area n", "dbname _",
+	"for nonsql schema n [ version _",
 	"protocol _", "user mode", "system mode", "local work area _", "global work area _ [ key _",
 }
 
-// idleClause parses one of them, and returns its keywords and its text.
+// opposites has, for a topic, the one whose place it takes.
+var opposites = map[string]string{
+	"USER MODE": "SYSTEM MODE", "SYSTEM MODE": "USER MODE", "COMPRESSED": "UNCOMPRESSED", "UNCOMPRESSED": "COMPRESSED",
+}
+
+// idleClause parses one of them, and returns its keywords and its text. That is "" if NULL takes the clause away.
 func (p *storageParser) idleClause() (topic, text string) {
 	start := p.here()
 	for _, pattern := range idleClauses {
@@ -29,6 +35,11 @@ func (p *storageParser) idleClause() (topic, text string) {
 		keywords := words[:cmp.Or(max(slices.IndexFunc(words, func(w string) bool { return len(w) == 1 }), 0), len(words))]
 		if !p.accept(keywords[0], keywords[1:]...) {
 			continue
+		}
+		topic = strings.ToUpper(strings.Join(keywords, " "))
+		if (topic == "DEFAULT AREA" || topic == "DBNAME") && p.accept("null") {
+			p.ignore(start)
+			return topic, ""
 		}
 		for rest := words[len(keywords):]; len(rest) > 0 && (rest[0] != "[" || p.at(rest[1])); rest = rest[1:] {
 			switch rest[0] {
@@ -38,11 +49,13 @@ func (p *storageParser) idleClause() (topic, text string) {
 					p.names.label()
 				}
 			case "[":
+			case "keys":
+				p.expectAny("keys", "key")
 			default:
 				p.expect(rest[0])
 			}
 		}
-		return strings.ToUpper(strings.Join(keywords, " ")), p.ignore(start)
+		return topic, p.ignore(start)
 	}
 	return "", ""
 }
@@ -54,6 +67,9 @@ func (p *storageParser) keptClauses(o Object) (all []Definition) {
 		topic, text := p.idleClause()
 		if topic == "" {
 			return all
+		}
+		if opposite := opposites[topic]; opposite != "" {
+			all = append(all, &Annotate{definition: definition{at}, Object: o, Topic: opposite})
 		}
 		all = append(all, &Annotate{definition{at}, o, topic, text})
 	}
@@ -70,6 +86,10 @@ func (p *storageParser) withKeptClauses(s Definition, o Object) Definition {
 // alterStorage parses one or more idle clauses.
 func (p *storageParser) alterStorage(at At, o Object) Statement {
 	clauses := p.keptClauses(o)
+	if clauses == nil && p.grammar.Tasks && o.Kind == SchemaObject {
+		p.ignore(at)
+		return &Annotate{definition: definition{at}, Object: o, Topic: "ALTER"} // which only looks for the schema
+	}
 	if clauses == nil {
 		p.unexpected("a clause about storage")
 	}

@@ -113,7 +113,7 @@ func onCommitOf(table Definition) string {
 
 func (p *tableParser) tableHead(at At) *CreateTable {
 	p.expect("table")
-	return &CreateTable{definition: definition{at}, Description: p.acceptDescription(), IfNotExists: p.ifNotExists(), Name: p.names.name()}
+	return &CreateTable{definition: definition{at}, Description: p.acceptDescription(), IfNotExists: p.ifNotExists(), Name: p.names.newName()}
 }
 
 // acceptDescription takes the word DESCRIPTION, unless it is the object's name.

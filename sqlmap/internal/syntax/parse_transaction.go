@@ -42,9 +42,9 @@ func (p *transactionParser) transactionModes() (modes TransactionModes) {
 			modes.ReadOnly = p.expectAny("only", "write") == "only"
 			modes.ReadWrite = !modes.ReadOnly
 		case p.grammar.Additions && p.accept("cursor", "stability"):
-			modes.Isolation = ReadCommitted
+			modes.Isolation, modes.Reading = ReadCommitted, CursorStability
 		case p.grammar.Additions && p.accept("transient", "read"):
-			modes = TransactionModes{Isolation: ReadCommitted, ReadOnly: true}
+			modes.Isolation, modes.Reading = ReadCommitted, TransientRead
 		case !p.accept("deferrable") && !p.accept("not", "deferrable"):
 			return modes
 		}
@@ -56,9 +56,9 @@ func (p *transactionParser) transactionModes() (modes TransactionModes) {
 func (p *transactionParser) singleMode() (modes TransactionModes, found bool) {
 	switch {
 	case p.accept("cursor", "stability"):
-		return TransactionModes{Isolation: ReadCommitted}, true
+		return TransactionModes{Isolation: ReadCommitted, Reading: CursorStability}, true
 	case p.accept("transient", "read"):
-		return TransactionModes{Isolation: ReadCommitted, ReadOnly: true}, true
+		return TransactionModes{Isolation: ReadCommitted, Reading: TransientRead}, true
 	case p.accept("read", "only"):
 		return TransactionModes{ReadOnly: true}, true
 	}

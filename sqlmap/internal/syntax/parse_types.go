@@ -52,6 +52,9 @@ func (p *typeParser) typeName() TypeName {
 		t.Array = p.dimensions(p.dialect.StrictArrays)
 		return t
 	}
+	if t.Name == "num" && !t.Quoted && p.grammar.ShortNumeric {
+		t.Name = "numeric"
+	}
 	sized := p.at("(")
 	if p.addedType(&t) || p.modeArguments(&t) {
 		t.Sized = sized

@@ -11,10 +11,11 @@ import (
 // utilityParser parses EXPLAIN, COPY and the statements that look after a store.
 type utilityParser struct {
 	*reader
-	arguments *argumentParser
-	changes   *changeParser
-	names     *nameParser
-	queries   *queryParser
+	arguments  *argumentParser
+	changes    *changeParser
+	names      *nameParser
+	procedures *procedureParser
+	queries    *queryParser
 }
 
 func (p *utilityParser) explain(at At) Statement {
@@ -25,10 +26,14 @@ func (p *utilityParser) explain(at At) Statement {
 	}
 	switch next := p.peek(); {
 	case p.grammar.Additions && p.at("access", "module"):
-		p.unsupported(at, "EXPLAIN of an access module", "explain its statements one by one")
+		s.AccessModule = p.procedures.accessModuleName()
+		if p.accept("module") {
+			s.Modules = list(p.reader, p.procedures.module)
+		}
+		return p.explainInto(s)
 	case p.grammar.Additions && p.accept("statement"):
-		s.Statement = p.quotedStatement(at)
-		return s
+		p.quotedStatement(s)
+		return p.explainInto(s)
 	case p.acceptAny("analyze", "analyse") != "":
 		s.Analyze = true
 	case p.grammar.ResultTables && p.at("(") && p.isName(next) && !next.is("analyze"):
@@ -63,7 +68,7 @@ func (p *utilityParser) explainOption(s *Explain) {
 }
 
 // quotedStatement parses what follows EXPLAIN STATEMENT.
-func (p *utilityParser) quotedStatement(at At) Statement {
+func (p *utilityParser) quotedStatement(s *Explain) {
 	start := p.here()
 	text := p.text("a statement")
 	first := lookahead{rest: lexer{text: text}}
@@ -77,13 +82,25 @@ func (p *utilityParser) quotedStatement(at At) Statement {
 	if err != nil {
 		p.raise(start, sqlerr.From(err))
 	}
+	if inner.Statement == nil {
+		p.fail(start, "the text has no statement to explain")
+	}
+	s.Statement, s.Params = inner.Statement, len(inner.Params)
 	if p.accept("statement", "number") {
-		p.integer("the statement's number", 0, math.MaxInt32)
+		s.Number = p.integer("the statement's number", 0, math.MaxInt32)
 	}
-	if p.at("into") || inner.Params != nil || inner.Statement == nil {
-		p.unsupported(at, "EXPLAIN with INTO TABLE or with parameters", "the plan is the statement's result")
+}
+
+// explainInto parses the table and the area that may end an EXPLAIN.
+func (p *utilityParser) explainInto(s *Explain) Statement {
+	if p.accept("into", "table") {
+		s.Into = p.names.name()
 	}
-	return inner.Statement
+	if start := p.here(); p.accept("in") {
+		p.names.name()
+		p.ignore(start)
+	}
+	return s
 }
 
 func (p *utilityParser) copy(at At) Statement {

@@ -31,6 +31,10 @@ type reader struct {
 
 	ignored  []string // clauses that have no effect
 	warnings []*sqlerr.Error
+	defining bool // the statement gives names
+
+	schemas   map[string]string // those that stand in the place of others
+	mentioned []Name            // that FROM or a change names
 }
 
 func (p *reader) here() At { return At(p.tok.start + 1) }

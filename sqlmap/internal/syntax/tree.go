@@ -37,6 +37,8 @@ type Parsed struct {
 	Params []string
 	// Skipped has the index of each $n that the text lacks although it has a later one.
 	Skipped []int
+	// Tables has the names that FROM and the changes give, those of WITH queries too.
+	Tables []Name
 	// Ignored has the text of each clause that was accepted and has no effect.
 	Ignored []string
 	// Warnings are about what was accepted although the mode's manual forbids it.

@@ -245,6 +245,7 @@ type Call struct {
 	Name     Name
 	Args     []Expr
 	Star     bool // the argument is *
+	IsUser   bool // it was written as the register USER
 	Distinct bool
 	OrderBy  []OrderItem // among the arguments, or WITHIN GROUP
 	Filter   Expr

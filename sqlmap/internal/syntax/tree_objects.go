@@ -196,12 +196,15 @@ type Procedure struct {
 // AccessModule is CREATE or ALTER ACCESS MODULE.
 type AccessModule struct {
 	definition
-	Alter         bool
-	Object        Object
-	Add, Drop     []Ident
-	DefaultSchema Ident
-	Access        TransactionModes
+	Alter              bool
+	Object             Object
+	Add, Drop, Replace []Ident
+	Maps               []SchemaMap
+	Access             TransactionModes
 }
+
+// SchemaMap puts the schema To in the place of From or, without that, of the default schema.
+type SchemaMap struct{ From, To Ident }
 
 // Several is definitions that succeed or fail together.
 type Several struct {

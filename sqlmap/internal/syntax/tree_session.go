@@ -24,7 +24,17 @@ const (
 type TransactionModes struct {
 	Isolation           Isolation
 	ReadOnly, ReadWrite bool // at most one is set
+	Reading             Reading
 }
+
+// Reading is an isolation of IDMS, or "". Both are READ COMMITTED.
+type Reading string
+
+// The isolations of IDMS.
+const (
+	CursorStability Reading = "CURSOR STABILITY"
+	TransientRead   Reading = "TRANSIENT READ" // changes nothing, unless READ WRITE comes later
+)
 
 // Begin is BEGIN or START TRANSACTION.
 type Begin struct {

@@ -6,6 +6,14 @@ type Explain struct {
 	Analyze   bool
 	Table     string // if set, the name of a result table that gets the plan too
 	Statement Statement
+
+	// The rest is from IDMS.
+	Params int // of a Statement that was given in quotes; they are not those of the EXPLAIN
+	Number int // that the statement has in Into
+	// AccessModule, if it has a name, takes the place of Statement. Modules may choose some of its own.
+	AccessModule Object
+	Modules      []Ident
+	Into         Name // if set, the table that gets the plan too
 }
 
 // Copy is COPY FROM STDIN or TO STDOUT; the parser refuses server files. The
@@ -36,32 +44,4 @@ type Maintenance struct {
 type ExistsTable struct {
 	statement
 	Name Name
-}
-
-// Display is DISPLAY or PUNCH of one object or, without a Name, of a list.
-type Display struct {
-	statement
-	Kind   ObjectKind
-	Name   Name
-	Table  Name // of an index or a key
-	Syntax bool // AS SYNTAX, not AS COMMENTS
-	Drop   bool // VERB DROP
-	Parts  Parts
-	Limit  int        // of a list: the first so many, or if negative the last
-	Where  NameFilter // may be empty
-}
-
-// Parts says what DISPLAY TABLE shows beside the table.
-type Parts struct{ Calc, Indexes, Constraints, Views bool }
-
-// NameFilter is the WHERE of a DISPLAY that lists objects: alternatives, in each
-// of which all tests must hold.
-type NameFilter [][]NameTest
-
-// NameTest compares a name with Text: that of the object, with its schema if
-// Full, or only that of its schema.
-type NameTest struct {
-	Not, Full, OfSchema bool
-	Operator            string // as written
-	Text                string
 }

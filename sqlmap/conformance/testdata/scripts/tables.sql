@@ -128,6 +128,7 @@ CREATE DATABASE archive AS DATABASE NUMBER 7;
 CREATE SCHEMA harbour;
 CREATE DEFAULT TABLESPACE FOR SCHEMA harbour (DATABASE = archive, MAXISN = 2);
 CREATE TABLESPACE FOR TABLE harbour.berths (FILE = 33, FILENAME = 'BERTHS', ISNREUSE = YES, DSSIZE = 10);
+> WARNING 01000: these attributes are kept, and have no effect: DSSIZE
 CREATE TABLE harbour.berths (n INTEGER, id SEQNO);
 INSERT INTO harbour.berths (n) VALUES (1), (2);
 > INSERT 2

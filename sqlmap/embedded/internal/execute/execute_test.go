@@ -99,7 +99,8 @@ func TestValuesAndCursors(t *testing.T) {
 		p.expect("00000", "INSERT INTO t VALUES (:1, :2 :3)", zoned("11"), fixed("\xFF"), zoned("q"))
 		p.expect("22023", "INSERT INTO t VALUES (:1, NULL)", zoned("  "))
 		// As texts, 9 would come after 10.
-		p.expect("00000", "DECLARE c CURSOR FOR SELECT s FROM t WHERE :1 < :2 ORDER BY n; OPEN c", zoned("9"), zoned("10"))
+		// The warning is for ordering by a column that is not selected.
+		p.expect("01000", "DECLARE c CURSOR FOR SELECT s FROM t WHERE :1 < :2 ORDER BY n; OPEN c", zoned("9"), zoned("10"))
 		text, indicator := fixed("????"), zoned("00")
 		if s := p.expect("01004", "FETCH c INTO :1 :2", text, indicator); s.Code != 1 || string(text.Data)+string(indicator.Data) != "'); 20" {
 			p.Errorf("fetched %q %q with code %d", text.Data, indicator.Data, s.Code)

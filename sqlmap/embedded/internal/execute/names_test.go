@@ -3,6 +3,8 @@ package execute
 import (
 	"strings"
 	"testing"
+
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 )
 
 func (p program) expectNumber(want, text string) {
@@ -20,12 +22,12 @@ func (p program) createNumbers() {
 }
 
 func TestEachUnitHasItsOwnCursors(t *testing.T) {
-	for _, mode := range []string{"ADABAS", "IDMS"} {
+	for mode, undeclared := range map[string]sqlerr.State{"ADABAS": "24000", "IDMS": "42504"} {
 		bothWays(t, mode, func(p program) {
 			p.createNumbers()
 			p.expect("00000", "UNIT a c; DECLARE c CURSOR FOR SELECT n FROM t FOR UPDATE; OPEN c")
 			p.expectNumber("1", "UNIT a c; FETCH c INTO :1")
-			if s := p.expect("24000", "UNIT b c; CLOSE C"); !strings.Contains(s.Message, "cursor c") {
+			if s := p.expect(undeclared, "UNIT b c; CLOSE C"); !strings.Contains(s.Message, "cursor c") {
 				p.Errorf("the message is %q", s.Message)
 			}
 			p.expect("00000", "UNIT b c s; PREPARE s FROM 'UPDATE t SET n = 9 WHERE CURRENT OF C -- not that of a'")

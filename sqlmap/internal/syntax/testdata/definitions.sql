@@ -52,7 +52,7 @@ DROP TABLE procedure;
 DROP TABLE PROCEDURE p;
 > DropObject{Object: Object{Kind: PROCEDURE, Name: p}}
 CREATE INDEX s.i ON t (a) COMPRESSED;
-> Several{Definitions: [CreateIndex{Schema: s, Table: t, Index: IndexDef{Name: i, Parts: [IndexPart{Column: a}]}}, Annotate{Object: Object{Kind: INDEX, Name: t, Part: i}, Topic: COMPRESSED, Text: <compressed>}]} ignoring <compressed>
+> Several{Definitions: [CreateIndex{Schema: s, Table: t, Index: IndexDef{Name: i, Parts: [IndexPart{Column: a}]}}, Annotate{Object: Object{Kind: INDEX, Name: t, Part: i}, Topic: UNCOMPRESSED}, Annotate{Object: Object{Kind: INDEX, Name: t, Part: i}, Topic: COMPRESSED, Text: <compressed>}]} ignoring <compressed>
 CREATE UNIQUE INDEX s.t.c DESC;
 > CreateIndex{Table: s.t, Index: IndexDef{Name: t.c, Kind: 1, Parts: [IndexPart{Column: c, Descending: true}]}}
 DROP INDEX i FROM t;

@@ -25,11 +25,11 @@ UPDATE STATISTICS COLUMN t.c;
 UPDATE STAT COLUMN (c) FOR t;
 > Maintenance{Command: UPDATE STATISTICS, Tables: [t]}
 EXPLAIN STATEMENT 'TABLE t' STATEMENT NUMBER 1;
-> Explain{Statement: Query{Body: Select{Items: [SelectItem{Expr: Star{}}], From: [Table{Name: t}]}}}
+> Explain{Statement: Query{Body: Select{Items: [SelectItem{Expr: Star{}}], From: [Table{Name: t}]}}, Number: 1}
 EXPLAIN STATEMENT 'EXPLAIN TABLE t';
 > ERROR 42601: EXPLAIN cannot explain another
 DISPLAY ALL TABLES WHERE NOT (SCHEMA NAME IS NOT 's') AND NAME MATCHES 'a#' OR FULL NAME CONTAINS 'b';
-> Display{Kind: TABLE, Where: [[NameTest{OfSchema: true, Operator: is, Text: s}, NameTest{Operator: matches, Text: a#}], [NameTest{Full: true, Operator: contains, Text: b}]]}
+> Display{Kind: TABLE, Where: [[FilterTest{Left: FilterOperand{Keyword: schema}, Right: FilterOperand{Text: s}, Operator: is}, FilterTest{Left: FilterOperand{Keyword: name}, Right: FilterOperand{Text: a#}, Operator: matches}], [FilterTest{Left: FilterOperand{Keyword: full}, Right: FilterOperand{Text: b}, Operator: contains}]]}
 
 \mode ADABAS_D
 SELECT result (a, (b)) FROM t;

@@ -9,7 +9,7 @@ SUBTRANS ROLLBACK;
 SET TRANSACTION READ ONLY, ISOLATION LEVEL SERIALIZABLE;
 > SetTransaction{Modes: TransactionModes{Isolation: 4, ReadOnly: true}}
 SET TRANSACTION CURSOR STABILITY READ WRITE;
-> SetTransaction{Modes: TransactionModes{Isolation: 2, ReadWrite: true}}
+> SetTransaction{Modes: TransactionModes{Isolation: 2, ReadWrite: true, Reading: CURSOR STABILITY}}
 SET SESSION CURRENT SCHEMA s, READ ONLY;
 > Sequence{Statements: [Set{Name: schema, Values: [s]}, SetTransaction{Session: true, Modes: TransactionModes{ReadOnly: true}}]}
 SET SESSION CURRENT SCHEMA TO s;
@@ -38,7 +38,7 @@ COMMIT TASK;
 FINISH TASK;
 > Sequence{Statements: [Commit{}, SessionControl{Action: release}]}
 DECLARE c EXTERNAL CURSOR;
-> Sequence{}
+> Sequence{} ignoring <declare c external cursor>
 \mode ADABAS_D
 DECLARE c CURSOR FOR TABLE t;
 > DeclareCursor{Cursor: Specifier{Text: c}, Hold: true, Scroll: true, Table: true, Query: Query{Body: Select{Items: [SelectItem{Expr: Star{}}], From: [Table{Name: t}]}}}
