@@ -45,6 +45,7 @@ type subject struct {
 
 	domain *catalog.Domain
 	module *catalog.AccessModule
+	area   catalog.Area
 	fact   Fact
 
 	// For the tables that measure files: the store, and the place for the first error.
