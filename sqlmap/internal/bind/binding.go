@@ -81,7 +81,10 @@ func (b *binding) within(source catalog.Source, user string, view *catalog.View,
 	}
 	b.User, b.view, b.Dialect = user, view, must(dialect.Lookup(source.Mode))
 	b.build.Dialect = b.Dialect
+	outerZone := b.build.Zone
+	b.build.Zone = must(source.Location())
 	work()
+	b.build.Zone = outerZone
 	b.setting, b.build.Dialect = outer, outer.Dialect
 }
 

@@ -94,6 +94,8 @@ func (h *Heading) FindColumn(name string) (*Column, error) {
 type Source struct {
 	Text string `json:"text"`
 	Mode string `json:"mode"` // the name of a dialect
+	// Zone is that in which its constants without an offset are instants.
+	Zone string `json:"zone,omitempty"`
 }
 
 // Expr parses the text as an expression.

@@ -51,7 +51,7 @@ func (d *draft) addConstraint(t *catalog.Table, def *syntax.Constraint) error {
 func (d *draft) completeCheck(t *catalog.Table, k *catalog.Constraint, def *syntax.Constraint) error {
 	env, err := d.names.inMode(def.Mode)
 	if err == nil {
-		k.Condition = catalog.Source{Text: def.CheckText, Mode: env.Dialect.Name}
+		k.Condition = catalog.Source{Text: def.CheckText, Mode: env.Dialect.Name}.WrittenAt(d.names.now())
 		k.Columns, err = bind.Check(env, t, def.Check)
 	}
 	return err

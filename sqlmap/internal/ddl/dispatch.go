@@ -39,7 +39,7 @@ func newDispatcher(ctx context.Context, env Env) *dispatcher {
 	work.event = catalog.Event{User: env.Login, Time: time.Now().UnixMicro()}
 	report := new(report)
 	mode := mode{env.Dialect}
-	names := &resolver{work: work, report: report, mode: mode, user: env.User, schema: env.Schema, library: env.Library}
+	names := &resolver{work: work, report: report, mode: mode, user: env.User, schema: env.Schema, library: env.Library, newEnv: env.NewEnv}
 	access := &authority{work: work, names: names, mode: mode, user: env.User, login: env.Login, temporary: env.Temporary}
 	rows := &inspector{work: work, names: names, report: report, run: env.Execute, newEnv: env.NewEnv}
 

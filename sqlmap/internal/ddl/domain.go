@@ -26,7 +26,7 @@ func (ds *domains) setDefaultExpr(c *catalog.Column, def *syntax.Default) error 
 	if err != nil {
 		return err
 	}
-	c.Default = catalog.Default{Source: catalog.Source{Text: def.Text, Mode: env.Dialect.Name}}
+	c.Default = catalog.Default{Source: catalog.Source{Text: def.Text, Mode: env.Dialect.Name}.WrittenAt(ds.names.now())}
 	ds.names.pinSequences(&c.Default, def.Expr)
 	if err := ds.names.pinLabel(c, def.Expr); err != nil {
 		return err

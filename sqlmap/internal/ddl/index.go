@@ -100,7 +100,7 @@ func (d *draft) plannedIndex(t *catalog.Table, def *syntax.IndexDef) (*catalog.I
 		if text == "" {
 			return catalog.Source{}
 		}
-		return catalog.Source{Text: text, Mode: d.mode.Name}
+		return catalog.Source{Text: text, Mode: d.mode.Name}.WrittenAt(d.names.now())
 	}
 	x := &catalog.Index{Unique: def.Kind != syntax.PlainIndex, Where: source(def.Where)}
 	computes := def.Where != ""

@@ -3,10 +3,12 @@ package ddl
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
+	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
@@ -19,6 +21,7 @@ type resolver struct {
 	user    string
 	schema  string // the default one
 	library bind.Library
+	newEnv  func() *expr.Env
 }
 
 // inMode returns the user's names as stored text of a mode means them, by default the statement's.
@@ -27,6 +30,9 @@ func (n *resolver) inMode(mode string) (env bind.Env, err error) {
 	env.Dialect, err = dialect.Lookup(cmp.Or(mode, n.mode.Name))
 	return env, err
 }
+
+// now returns the time in the session's zone.
+func (n *resolver) now() time.Time { return n.newEnv().Now }
 
 func (n *resolver) bindEnv(user string) bind.Env {
 	return bind.Env{Context: n.work.ctx, Catalog: n.work.cat, User: user, Schema: n.schema, Dialect: n.mode.Dialect, Library: n.library}

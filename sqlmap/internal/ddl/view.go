@@ -49,7 +49,7 @@ func (vs *views) createView(s *syntax.CreateView) error {
 	}
 	v := &catalog.View{
 		Heading:       catalog.Heading{QualifiedName: name, Owner: owner},
-		Query:         catalog.Source{Text: s.Text, Mode: vs.mode.Name},
+		Query:         catalog.Source{Text: s.Text, Mode: vs.mode.Name}.WrittenAt(vs.names.now()),
 		DefaultSchema: vs.names.schema,
 		Path:          vs.work.cat.Path(),
 		Uses:          query.Uses,

@@ -2,6 +2,7 @@ package expr
 
 import (
 	"slices"
+	"time"
 
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -17,6 +18,8 @@ type Builder struct {
 	// Declared holds the types that the client gave the parameters; those
 	// that are missing or unknown are inferred.
 	Declared []types.Type
+	// Zone, unless nil, is that of constants, in place of the session's.
+	Zone *time.Location
 
 	params   []types.Type
 	warnings []*sqlerr.Error
@@ -146,7 +149,7 @@ func (b *Builder) typedConstant(c *Constant, t types.Type, rules Conversion) (Ex
 		v, err = givenInMode(b.Dialect, v, t)
 	}
 	if err == nil && !v.IsNull() && (warning != nil || needsSession(t)) {
-		return &Cast{&Constant{c.Value, types.TextType}, t, rules}, nil // only a run can do it
+		return &Cast{&Constant{b.withOffsets(c.Value, t), types.TextType}, t, rules}, nil // only a run can do it
 	}
 	return &Constant{v, t}, err
 }

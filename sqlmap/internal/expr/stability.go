@@ -2,6 +2,7 @@ package expr
 
 import (
 	"slices"
+	"time"
 
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -26,4 +27,17 @@ func MayChange(e Expr) bool {
 		return isInstant(e.Left) != isInstant(e.Right)
 	}
 	return false
+}
+
+// withOffsets writes the offsets of the builder's zone into a string that stands for instants.
+func (b *Builder) withOffsets(text types.Value, t types.Type) types.Value {
+	if b.Zone == nil || !needsSession(t) {
+		return text
+	}
+	env := NewEnv(impatient, Session{Dialect: b.Dialect, Now: time.Now().In(b.Zone)}, nil)
+	instants, err := Convert(env, text, t.Unbounded(), Explicit)
+	if err != nil {
+		return text // the run reports it
+	}
+	return types.NewText(instants.String())
 }
