@@ -27,7 +27,8 @@ func (b *relationBinder) virtualSource(v *catalog.Virtual) *source {
 		observer = b.Library.Observer()
 	}
 	rows.Narrow = &logical.Narrowing{
-		Key: v.ColumnIndex(v.Key),
+		Key:     v.ColumnIndex(v.Key),
+		InOrder: v.Schema == "information_schema",
 		Rows: func(env *expr.Env, columns []int, key []types.Value, yield func([]types.Value) bool) error {
 			reading := catalog.Reading{
 				Context: env.Context, Catalog: cat, User: env.User, Schema: env.Schema, Dialect: env.Dialect, Observer: observer, Columns: columns,

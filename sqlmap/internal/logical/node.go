@@ -54,6 +54,8 @@ type Narrowing struct {
 	Key int
 	// Size and Keys estimate the rows and their keys. They are 0 unless rows are found by their key at once.
 	Size, Keys int
+	// InOrder says that clients expect the rows as they are listed, without ORDER BY.
+	InOrder bool
 	// Rows gives the columns at some positions. If it gets a key, it may leave out the rows with another.
 	Rows func(env *expr.Env, columns []int, key []types.Value, yield func(row []types.Value) bool) error
 }

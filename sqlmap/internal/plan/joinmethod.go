@@ -23,6 +23,7 @@ func (r *region) extend(c chain, in *input, need columnSet) chain {
 	joined := chain{
 		has:    c.has.with(exec.Layout(in.alone.op.Output())...),
 		fixed:  c.fixed && in.fixed,
+		listed: c.listed || listsInOrder(in.node),
 		inputs: filtered(c.inputs, func(other *input) bool { return other != in }),
 		links:  later,
 	}
@@ -88,12 +89,23 @@ func (r *region) byLookup(c chain, in *input, on []expr.Expr, need columnSet) pl
 // mirrored gives each kind of join for exchanged sides.
 var mirrored = map[exec.JoinKind]exec.JoinKind{exec.Inner: exec.Inner, exec.Left: exec.Right, exec.Semi: exec.RightSemi, exec.Anti: exec.RightAnti}
 
+// smallTable is a number of rows that a hash join holds without trouble.
+const smallTable = 100_000
+
 func (r *region) byHash(c chain, in *input, on []link, need columnSet) planned {
 	left, right, kind, conditions := c.planned, in.alone, in.kind, mapped(on, conditionOf)
 	// The table holds the smaller side, unless one can be kept from run to run.
 	swap := left.rows < right.rows && (c.fixed || !in.fixed || !in.want.repeated)
 	if kind == exec.Semi || kind == exec.Anti {
 		swap = swap && right.rows > types.BatchSize && !r.IgnoreDescriptors && all(conditions, isHarmless)
+	}
+	// Tools expect the rows of information_schema in the order of its listing, without ORDER BY.
+	// So such a view passes through the join, if the other side is small enough to hold.
+	switch listed := listsInOrder(in.node); {
+	case c.listed && !listed && right.rows < smallTable:
+		swap = false
+	case listed && !c.listed && left.rows < smallTable && kind == exec.Inner:
+		swap = true
 	}
 	if swap {
 		left, right, kind = right, left, mirrored[kind]

@@ -36,6 +36,7 @@ type chain struct {
 	planned
 	has    columnSet
 	fixed  bool
+	listed bool     // one of its inputs [listsInOrder]
 	inputs []*input // not yet joined
 	links  []link   // not yet applied
 }
@@ -93,7 +94,7 @@ func (in *input) canStart() bool {
 }
 
 func startChain(first *input, inputs []*input, links []link) chain {
-	c := chain{planned: first.alone, has: first.columns, fixed: first.fixed, links: links}
+	c := chain{planned: first.alone, has: first.columns, fixed: first.fixed, listed: listsInOrder(first.node), links: links}
 	c.inputs = filtered(inputs, func(in *input) bool { return in != first })
 	if first.kind == exec.Semi {
 		// A semi join is an inner join to the different keys.

@@ -55,10 +55,19 @@ func fixedKey(n *logical.Generate, conditions []expr.Expr) expr.Expr {
 // listsWholeView reports whether a node reads a system view that cannot find rows
 // by a key at once. Its size is a mere guess, so it must not be read for each row
 // of a join: among many tables, that takes their number squared or worse.
-func listsWholeView(node logical.Node) (found bool) {
+func listsWholeView(node logical.Node) bool {
+	return readsView(node, func(view *logical.Narrowing) bool { return view.Size == 0 })
+}
+
+// listsInOrder reports whether a node reads a system view whose order a join should keep.
+func listsInOrder(node logical.Node) bool {
+	return readsView(node, func(view *logical.Narrowing) bool { return view.InOrder })
+}
+
+func readsView(node logical.Node, test func(*logical.Narrowing) bool) (found bool) {
 	logical.Walk(node, func(n logical.Node) {
 		view, is := n.(*logical.Generate)
-		found = found || is && view.Narrow != nil && view.Narrow.Size == 0
+		found = found || is && view.Narrow != nil && test(view.Narrow)
 	}, func(expr.Expr) {})
 	return found
 }
