@@ -146,9 +146,10 @@ func (r *Request) takeTarget(tokens Tokens) (_ Tokens, err error) {
 		return c.replace(start, Token{}), nil
 	}
 	// The engine still gets an INTO, by which it knows the statement for what it is.
+	// Its targets all have indicators, since only the runtime knows whether the real ones do.
 	names := make([]string, len(r.Target.List))
 	for i := range names {
-		names[i] = fmt.Sprint(":target", i+1)
+		names[i] = fmt.Sprintf(":target%[1]d :indicator%[1]d", i+1)
 	}
 	return c.replace(start+1, Token{Kind: Word, Text: strings.Join(names, ", ")}), nil
 }

@@ -19,7 +19,7 @@ func (template Template) spell() (text string) {
 // Compiled programs hold these texts, so each must keep its meaning.
 func TestParse(t *testing.T) {
 	for text, want := range map[string]string{
-		"SELECT ':1', a::int INTO :1 :2, :3 FROM t WHERE a = :4 INDICATOR :5": "SELECT ':1', a::int INTO :target1, :target2 FROM t WHERE a = value{4 5} to &{[{1 2} {3 0}] 0 0 false 0 0}",
+		"SELECT ':1', a::int INTO :1 :2, :3 FROM t WHERE a = :4 INDICATOR :5": "SELECT ':1', a::int INTO :target1 :indicator1, :target2 :indicator2 FROM t WHERE a = value{4 5} to &{[{1 2} {3 0}] 0 0 false 0 0}",
 		"SELECT * BULK (:1, :2) START :3 ROWS :4 FROM t":                      "SELECT * FROM t to &{[{1 0} {2 0}] 0 0 true 3 4}",
 		"INSERT INTO bulk (a) BULK (:1 :2)":                                   "INSERT INTO bulk (a) from &{[{1 2}] 0 0 true 0 0}",
 		"FETCH :1 USING DESCRIPTOR :2":                                        "FETCH name{1 0} to &{[] 2 0 false 0 0}",
