@@ -129,7 +129,8 @@ func (d displayer) listed(objects []object) ([]object, error) {
 		return nil, err
 	}
 	objects = slices.DeleteFunc(objects, func(o object) bool {
-		otherKind := d.Kind == syntax.ProcedureObject && o.relation.(*catalog.View).ManyRows != d.ManyRows
+		// PROCEDURES lists both kinds, and TABLE PROCEDURES only that one.
+		otherKind := d.ManyRows && !o.relation.(*catalog.View).ManyRows
 		return otherKind || !d.permitted(o) || !d.passes(o)
 	})
 	switch {
