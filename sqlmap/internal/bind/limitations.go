@@ -73,7 +73,7 @@ func (b *binding) viewBody(item syntax.TableExpr) *syntax.Select {
 	if !is {
 		return nil
 	}
-	v, is := b.Catalog.Relation(b.Catalog.Qualify(b.Schema, named.Name.Schema, named.Name.Name)).(*catalog.View)
+	v, is := b.Catalog.Relation(b.Catalog.Qualify(b.Schema, named.Schema, named.Name.Name)).(*catalog.View)
 	if !is || v.Query.Text == "" {
 		return nil
 	}

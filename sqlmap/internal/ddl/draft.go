@@ -157,7 +157,7 @@ var (
 func (d *draft) name(kind nameKind, given syntax.Ident, usual string) (string, error) {
 	tables, holder := d.tables(), "schema "+d.cluster.Schema
 	if d.mode.NamesByTable && given.Name != "" {
-		tables, holder = d.cluster.Tables, d.cluster.QualifiedName.String()
+		tables, holder = d.cluster.Tables, d.cluster.String()
 	}
 	taken := func(name string) bool {
 		return slices.ContainsFunc(tables, func(t *catalog.Table) bool { return kind.has(t, name) })

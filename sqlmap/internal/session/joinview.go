@@ -51,7 +51,7 @@ func joinChangeOf(x *execution, state *nucleus.View) (*joinChange, error) {
 		return nil, err
 	}
 	env := x.conn.bindEnv(x.ctx, cat, x.statement)
-	j.view, _ = env.Catalog.Target(env.Catalog.Relation(env.Catalog.Qualify(env.Schema, target.Name.Schema, target.Name.Name))).(*catalog.View)
+	j.view, _ = env.Catalog.Target(env.Catalog.Relation(env.Catalog.Qualify(env.Schema, target.Schema, target.Name.Name))).(*catalog.View)
 	if j.view == nil || !j.view.Joins {
 		return nil, nil
 	}

@@ -138,7 +138,7 @@ func (s *session) connect(ctx context.Context, reopen bool) (err error) {
 	again := s.opening.Clone()
 	err = s.channel.call(ctx, again)
 	if err == nil && again.Response() != 0 && again.Response() != direct.Incomplete {
-		err = fmt.Errorf("the lost session cannot be opened again: its OP gets response %d", again.Response())
+		err = fmt.Errorf("the lost session cannot be opened again: its OP gets response %d", int(again.Response()))
 	}
 	if err != nil {
 		s.disconnect()
