@@ -1,10 +1,13 @@
 // Package descriptors derives descriptor values from records, orders them, and
 // keeps them in inverted lists.
 //
-// A [Descriptor] turns a record into [Entries], each a key and a PE occurrence,
-// and a condition into a [Selection] of keys. Keys compare bytewise as their
-// values do, and no key is a prefix of another. A [List] holds the entries of
-// a whole file in the store; a [Builder] makes one in bulk.
+// A descriptor is an indexed field. Its inverted list has, for each value, the
+// internal sequence numbers (ISNs) of the records with that value.
+//
+// A [Descriptor] turns a record into [Entries], each a key and an occurrence of
+// a periodic (PE) group, and a condition into a [Selection] of keys. Keys compare
+// bytewise as their values do, and no key is a prefix of another. A [List] holds
+// the entries of a whole file in the store; a [Builder] makes one in bulk.
 //
 // Programs need only the exits, which package adabas also offers. The rest serves
 // the engine, and is marked as deprecated.

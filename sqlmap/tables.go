@@ -25,7 +25,7 @@ type Table struct {
 
 	// The rest is set for tables only.
 	Database, File int
-	Generated      bool   // it was derived from the file's definition, and not from a further DDM
+	Generated      bool   // it was derived from the file's definition, and not from a further data definition module (DDM)
 	Level          int    // 0 for a master table
 	Parent         string // the name of the table a level up, as [Table.SQL] gives it
 	Indexes        []Index

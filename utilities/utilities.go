@@ -4,6 +4,11 @@
 //
 // A utility that changes the store does so wholly or not at all, and one that
 // reads it sees a single committed state.
+//
+// A file is defined by its field definition table (FDT), by a data definition
+// module (DDM) or by both. Its records are numbered by their internal sequence
+// number (ISN), and may have multiple-value (MU) fields and periodic (PE) groups.
+// docs/glossary.md explains these words.
 package utilities
 
 import (

@@ -1,6 +1,7 @@
 // Package direct runs Adabas direct commands: a control block, with a format
 // buffer and a search buffer that describe the bytes of a record buffer and a
-// value buffer.
+// value buffer. A record is addressed by its internal sequence number (ISN).
+// docs/direct-commands.md lists the commands and their options.
 //
 // A [Session] shares its data and its holds with the record API and with SQL.
 // Unlike Adabas, it never shows what another has not committed.

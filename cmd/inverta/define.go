@@ -17,9 +17,10 @@ func (a *app) defineCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "define [--file N] ([--fdt F] [--ddm F]... | --copybook F) [--fdu F] [--name NAME]",
 		Short: "Create a file and its SQL tables",
-		Long: "Define creates an empty file. The FDT gives the order and storage of its fields, and the DDM names,\n" +
-			"scales and dates; either will do alone, but raw records need the FDT's order. Without --file, the\n" +
-			"file gets the number that the definition states. A COBOL copybook may stand in place of both.",
+		Long: "Define creates an empty file. Its field definition table (FDT) gives the order and storage of the\n" +
+			"fields. Its data definition module (DDM) gives their long names, decimal places and dates. Either\n" +
+			"will do alone, but raw records need the FDT. A COBOL copybook may stand in place of both.\n" +
+			"Without --file, the file gets the number that the definition states.",
 		Example: "  inverta define --file 11 --fdt staff.fdt --ddm STAFF.NSD",
 		GroupID: dataGroup,
 		Args:    cobra.NoArgs,

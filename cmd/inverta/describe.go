@@ -19,7 +19,8 @@ func (a *app) describeCommand() *cobra.Command {
 		Use:   "describe (--file N | --fdt F | --ddm F | --copybook F) [--format F]",
 		Short: "Print a file's definition as SQL, as an FDT or as a Go struct",
 		Long: "Describe prints the CREATE CLUSTER DESCRIPTION or CREATE TABLE DESCRIPTION for a file, ready to\n" +
-			"edit and run, or its FDT in another form. Given a definition, it needs no store.",
+			"edit and run. With --format it prints the field definition table (FDT) in another form. Given\n" +
+			"--fdt, --ddm or --copybook, it describes that definition and needs no store.",
 		Example: "  inverta describe --file 11\n  inverta describe --ddm STAFF.NSD --format fndef",
 		GroupID: queryGroup,
 		Args:    cobra.NoArgs,

@@ -59,6 +59,7 @@ func (a *app) invertCommand() *cobra.Command {
 	cmd := a.onFile(&cobra.Command{
 		Use:     "invert --file N [--unique] (FIELD | DEFINITION)",
 		Short:   "Make a field a descriptor, or add a derived one",
+		Long:    "Invert builds an inverted list, which is an index, on a field or on parts of one or more fields.",
 		Example: "  inverta invert --file staff COUNTRY\n  inverta invert --file staff 'S9=BE(1,2),BC(1,16) ; COUNTRY-CITY'",
 		Args:    cobra.ExactArgs(1),
 	}, "added a descriptor to", func(ctx context.Context, _ *adabas.Store, file *adabas.File, args []string) error {

@@ -20,8 +20,9 @@ func (a *app) inspectCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "inspect (--fdt F | --ddm F | --copybook F | --file N) INPUT",
 		Short: "Work out how a raw file is made",
-		Long: "Inspect finds the flags with which load reads a raw file, and shows its first records field by\n" +
-			"field. It tells EBCDIC from ASCII; give the national code page with --encoding.",
+		Long: "Inspect finds the flags with which load reads a raw file, which is a binary unload, and shows its\n" +
+			"first records field by field. It tells EBCDIC from ASCII, but not one national code page from\n" +
+			"another, so give yours with --encoding.",
 		Example: "  inverta inspect --fdt staff.fdt staff.raw",
 		GroupID: dataGroup,
 		Args:    cobra.ExactArgs(1),

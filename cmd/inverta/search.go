@@ -64,7 +64,7 @@ func (a *app) findCommand() *cobra.Command {
 		Use:   "find --file N [--count] CONDITION",
 		Short: "Search a file, and print the records or their number",
 		Long: "Find searches by long or short names, with = <> < <= > >=, BETWEEN, THRU, IN, LIKE 'prefix%',\n" +
-			"IS NULL, AND, OR and NOT. SALARY(2) means the second occurrence of a PE group.",
+			"IS NULL, AND, OR and NOT. SALARY(2) means the second occurrence of a periodic (PE) group.",
 		Example: `  inverta find --file staff --count "CITY = 'DERBY' AND LANG = 'FRE'"`,
 		GroupID: queryGroup,
 		Args:    cobra.ExactArgs(1),
@@ -98,8 +98,9 @@ func (a *app) readCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "read --file N [--isn N] [DESCRIPTOR]",
 		Short: "Print records by ISN, or in physical or descriptor order",
-		Long: "Read prints one record, or many in ISN order, which is also the physical one. In the order of a\n" +
-			"descriptor, a record comes once for each value that it has in the inverted list.",
+		Long: "Read prints one record by its internal sequence number (ISN), or many in the order of their ISNs,\n" +
+			"which is also the physical order. Given a descriptor, it prints them in that descriptor's order,\n" +
+			"and a record comes once for each value that it has in the inverted list.",
 		Example: "  inverta read --file staff --isn 7\n  inverta read --file staff SURNAME --from M --limit 3",
 		GroupID: queryGroup,
 		Args:    cobra.MaximumNArgs(1),

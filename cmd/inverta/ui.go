@@ -23,9 +23,10 @@ func (a *app) uiCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "ui [--listen ADDR] [--no-open]",
 		Short: "Search and read the store in a browser",
-		Long: "Ui serves pages on this machine and opens them in a browser: the files, a search that needs no SQL, each\n" +
-			"record as a document, and an editor for queries. Nothing can be changed. It prints their address, with the\n" +
-			"token that lets its holder in. For many users with passwords, see 'inverta serve --http'.",
+		Long: "Ui serves pages on this machine and opens them in a browser. They show the files, a search that needs\n" +
+			"no SQL, each record as a document, and an editor for queries. Nothing can be changed through them.\n" +
+			"Ui prints their address, with a token that lets its holder in. For many users with passwords,\n" +
+			"see 'inverta serve --http'.",
 		Example: "  inverta ui\n  inverta ui --listen 127.0.0.1:8080 --no-open",
 		GroupID: queryGroup,
 		Args:    cobra.NoArgs,

@@ -1,6 +1,10 @@
 // Package format names the file formats that records are loaded from and
 // unloaded to, and holds their options. The zero value of every option is its
 // default.
+//
+// docs/formats.md describes the formats. In the options, an ISN is a record's
+// internal sequence number, MU stands for a multiple-value field, and PE for a
+// periodic group.
 package format
 
 import (
