@@ -68,7 +68,7 @@ func (b *binding) require(feature dialect.Feature) { check(b.Dialect.Require(fea
 // object warns of something that only the mode's original refuses.
 func (b *binding) object(format string, args ...any) {
 	if b.Dialect.WarnsOfForbidden && b.depth == 0 && !b.options.Internal {
-		b.build.Warn(dialect.Forbidden(fmt.Sprintf(format, args...)))
+		b.build.Warn(b.Dialect.Objection(fmt.Sprintf(format, args...)))
 	}
 }
 

@@ -48,7 +48,7 @@ var originalKeywords = dialect.NewWords(`
 
 func (o objector) objectIf(forbidden bool, format string, args ...any) {
 	if forbidden {
-		o.report.Warnings = sqlerr.AppendNew(o.report.Warnings, dialect.Forbidden(fmt.Sprintf(format, args...)))
+		o.report.Warnings = sqlerr.AppendNew(o.report.Warnings, o.mode.Objection(fmt.Sprintf(format, args...)))
 	}
 }
 

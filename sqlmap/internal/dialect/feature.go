@@ -45,9 +45,3 @@ func (d *Dialect) Require(f Feature, pos sqlerr.Pos) error {
 	return sqlerr.New(sqlerr.FeatureNotSupported, "%s is not allowed in %s mode", f.Name, d.Name).
 		WithHint("SET SQLMODE %s allows it", other.Name).At(pos)
 }
-
-// Forbidden returns the warning for something that only the mode's original refuses.
-// It is for the modes with WarnsOfForbidden.
-func Forbidden(what string) *sqlerr.Error {
-	return sqlerr.New(sqlerr.Warning, "ADABAS D does not allow %s", what)
-}

@@ -6,9 +6,10 @@ import "github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 func (d *Dialect) KeepsToManual() bool { return d.Accepts < Lifted }
 
 // Objection returns the warning for something that the mode's manual forbids,
-// and that is accepted all the same because it loses nothing.
+// and that is accepted all the same because it loses nothing. What is forbidden
+// completes the sentence "the manual forbids ...".
 func (d *Dialect) Objection(what string) *sqlerr.Error {
-	return sqlerr.New(sqlerr.Warning, "%s is not allowed by the manual of %s mode, but is accepted", what, d.Name)
+	return sqlerr.New(sqlerr.Warning, "accepted, though the manual of mode %s forbids %s", d.Name, what)
 }
 
 // NameLengths has the most characters for each kind of name. With 0 there is no limit but Any,

@@ -150,7 +150,7 @@ func (x *execution) assign(targets []syntax.HostVariable, rows *types.Batch) {
 		v := rows.Cols[i].Value(rows.Len - 1)
 		x.session.variables[target.Name] = v
 		if v.IsNull() && target.Indicator == "" && x.conn.settings.dialect.NullNeedsIndicator {
-			x.object("NULL for :" + target.Name + ", which has no indicator,")
+			x.object("NULL for :" + target.Name + ", which has no indicator")
 		}
 		indicator := int64(0)
 		if target.Indicator != "" {

@@ -89,7 +89,7 @@ func objectToLongNames(x *execution, id *preparedName) {
 		return
 	}
 	if len(id.module) > module || len(id.procedure) > procedure {
-		x.object(fmt.Sprintf("a module's name of more than %d characters, or a procedure's of more than %d,", module, procedure))
+		x.object(fmt.Sprintf("a module's name of more than %d characters, or a procedure's of more than %d", module, procedure))
 	}
 	if len(id.version) > version && !isHexadecimal(id.version, version) {
 		x.object(fmt.Sprintf("a version of more than %d bytes", version))

@@ -22,7 +22,7 @@ func (p *reader) noteName(name Ident, quoted bool) {
 // Only a definition gets the warning, and not each statement that uses the name.
 func (p *reader) noteLength(name Ident, most int) {
 	if p.defining && most > 0 && utf8.RuneCountInString(name.Name) > most {
-		p.object(name.At, fmt.Sprintf("a name of more than %d characters, such as %s,", most, name.Name))
+		p.object(name.At, fmt.Sprintf("a name of more than %d characters, such as %s", most, name.Name))
 	}
 }
 

@@ -80,12 +80,12 @@ SELECT columnname, mode, len, "default" FROM columns WHERE tablename = 'C';
 > X | OPT | 9 | NULL
 > Y | MAN | 3 | 5
 ALTER TABLE c COLUMN y DEFAULT NULL;
-> WARNING 01000: ADABAS D does not allow NULL in column y, which has a default
+> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids NULL in column y, which has a default
 ALTER TABLE c DROP CONSTRAINT small;
 ALTER TABLE c ADD REPLICATION;
 > WARNING 01000: ADD REPLICATION has no effect
 ALTER TABLE c DROP a, x;
-> WARNING 01000: ADABAS D does not allow dropping column a, which is in the key or a foreign key
+> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids dropping column a, which is in the key or a foreign key
 ALTER TABLE c ALTER PRIMARY KEY (k, y);
 RENAME COLUMN c.y TO z;
 RENAME TABLE c TO child;
@@ -126,7 +126,7 @@ SELECT viewname, definition FROM viewdefs;
 SELECT viewname, privileges FROM views;
 > W | SEL+ INS+ UPD+ DEL+ REF+
 CREATE VIEW direct AS SELECT kid.z + 1 y, 'z' c FROM kid, w WHERE kid.k = w.k;
-> WARNING 01000: ADABAS D does not allow the reserved word DIRECT as a name, unless it is in quotes
+> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids the reserved word DIRECT as a name, unless it is in quotes
 RENAME TABLE kid TO other;
 RENAME COLUMN other.k TO j;
 > ERROR 2BP01: view dba.direct cannot follow the new name, since its text would change its meaning
