@@ -2,17 +2,14 @@ package descriptors
 
 import (
 	"bufio"
-	"crypto/aes"
-	"crypto/cipher"
-	"crypto/rand"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
-	"os"
 	"slices"
 
+	"github.com/invertadb/inverta/internal/tempfile"
 	"github.com/invertadb/inverta/isn"
 )
 
@@ -21,14 +18,11 @@ import (
 //	block = length(4) checksum(4) group...
 //	group = length(uvarint) count(uvarint) entry gap(uvarint)...
 //
-// A gap is the step from one ISN to the next, modulo 2^32. The store may be
-// encrypted, so the runs are too, under a key that is never written down.
+// A gap is the step from one ISN to the next, modulo 2^32.
 type spillFile struct {
-	dir      string
-	file     *os.File
-	unlinked bool
-	cipher   cipher.Block
-	ends     []int64 // of each run
+	dir  string
+	file *tempfile.File
+	ends []int64 // of each run
 }
 
 const (
@@ -37,54 +31,26 @@ const (
 	spillGroupISNs  = 4 << 10
 )
 
-func (f *spillFile) create() (err error) {
-	key := make([]byte, aes.BlockSize)
-	if _, err = rand.Read(key); err != nil {
-		return err
-	}
-	if f.cipher, err = aes.NewCipher(key); err != nil {
-		return err
-	}
-	if f.file, err = os.CreateTemp(f.dir, "inverta-sort-*"); err != nil {
-		return err
-	}
-	// Where an open file can be removed, not even a crash leaves it behind.
-	f.unlinked = os.Remove(f.file.Name()) == nil
-	return nil
-}
-
-func (f *spillFile) stream(run int) cipher.Stream {
-	var iv [aes.BlockSize]byte
-	binary.BigEndian.PutUint64(iv[:], uint64(run))
-	return cipher.NewCTR(f.cipher, iv[:])
-}
-
 // write adds a run.
 func (f *spillFile) write(run source) (err error) {
 	if f.file == nil {
-		err = f.create()
+		f.file, err = tempfile.Create(f.dir, "sort")
 	}
 	if err == nil {
 		err = f.writeBlocks(run)
 	}
-	var end int64
-	if err == nil {
-		end, err = f.file.Seek(0, io.SeekCurrent)
-	}
 	if err != nil {
 		return fmt.Errorf("sorting descriptor values in a temporary file: %w", err)
 	}
-	f.ends = append(f.ends, end)
+	f.ends = append(f.ends, f.file.Size())
 	return nil
 }
 
 func (f *spillFile) writeBlocks(run source) error {
-	stream := f.stream(len(f.ends))
 	block := make([]byte, spillHeaderSize, 2*spillBlockSize)
 	flush := func() error {
 		binary.BigEndian.PutUint32(block, uint32(len(block)-spillHeaderSize))
 		binary.BigEndian.PutUint32(block[4:], crc32.ChecksumIEEE(block[spillHeaderSize:]))
-		stream.XORKeyStream(block, block)
 		_, err := f.file.Write(block)
 		block = block[:spillHeaderSize]
 		return err
@@ -122,9 +88,9 @@ func appendGroup(dst, entry []byte, isns []isn.ISN) []byte {
 func (f *spillFile) sources() []source {
 	var all []source
 	var start int64
-	for run, end := range f.ends {
-		plain := cipher.StreamReader{S: f.stream(run), R: io.NewSectionReader(f.file, start, end-start)}
-		all, start = append(all, &spillSource{reader: bufio.NewReader(plain)}), end
+	for _, end := range f.ends {
+		run := io.NewSectionReader(f.file, start, end-start)
+		all, start = append(all, &spillSource{reader: bufio.NewReader(run)}), end
 	}
 	return all
 }
@@ -134,9 +100,6 @@ func (f *spillFile) close() error {
 		return nil
 	}
 	err := f.file.Close()
-	if !f.unlinked {
-		err = errors.Join(err, os.Remove(f.file.Name()))
-	}
 	f.file = nil
 	return err
 }

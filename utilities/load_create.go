@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"slices"
 	"strings"
 
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/internal/filekind"
+	"github.com/invertadb/inverta/internal/tempfile"
 	"github.com/invertadb/inverta/internal/textfile"
 	"github.com/invertadb/inverta/sqlmap"
 	"github.com/invertadb/inverta/utilities/format"
@@ -34,11 +34,11 @@ func createTable(ctx context.Context, store *adabas.Store, name string, in Input
 	if err != nil {
 		return LoadResult{}, err
 	}
-	spool, err := os.CreateTemp("", "inverta-create-")
+	spool, err := tempfile.Create("", "create")
 	if err != nil {
 		return LoadResult{}, err
 	}
-	defer func() { _ = errors.Join(spool.Close(), os.Remove(spool.Name())) }() // the copy is of no use any more
+	defer func() { _ = spool.Close() }() // the copy is of no use any more
 	if _, err := io.Copy(spool, in.Reader); err != nil {
 		return LoadResult{}, in.explain(err)
 	}

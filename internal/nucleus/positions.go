@@ -6,8 +6,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
-	"os"
 
+	"github.com/invertadb/inverta/internal/tempfile"
 	"github.com/invertadb/inverta/isn"
 )
 
@@ -15,10 +15,9 @@ import (
 // the errors that show only at the end. Each entry is four varints, as
 // differences from the one before, and a long log moves to a temporary file.
 type positionLog struct {
-	last    [4]int64
-	tail    []byte
-	file    *os.File
-	written int64
+	last [4]int64
+	tail []byte
+	file *tempfile.File
 }
 
 func (p *positionLog) add(id isn.ISN, at Position) (err error) {
@@ -30,12 +29,12 @@ func (p *positionLog) add(id isn.ISN, at Position) (err error) {
 		return nil
 	}
 	if p.file == nil {
-		if p.file, err = os.CreateTemp("", "inverta-load-"); err != nil {
+		if p.file, err = tempfile.Create("", "load"); err != nil {
 			return err
 		}
 	}
-	n, err := p.file.Write(p.tail)
-	p.written, p.tail = p.written+int64(n), p.tail[:0]
+	_, err = p.file.Write(p.tail)
+	p.tail = p.tail[:0]
 	return err
 }
 
@@ -43,7 +42,7 @@ func (p *positionLog) add(id isn.ISN, at Position) (err error) {
 func (p *positionLog) each(among *isn.Set, visit func(isn.ISN, Position) error) error {
 	var log io.Reader = bytes.NewReader(p.tail)
 	if p.file != nil {
-		log = io.MultiReader(io.NewSectionReader(p.file, 0, p.written), log)
+		log = io.MultiReader(p.file.Reader(), log)
 	}
 	r := bufio.NewReader(log)
 	var entry [4]int64
@@ -67,6 +66,6 @@ func (p *positionLog) each(among *isn.Set, visit func(isn.ISN, Position) error) 
 
 func (p *positionLog) close() {
 	if p.file != nil {
-		_ = errors.Join(p.file.Close(), os.Remove(p.file.Name())) // the log is of no use any more
+		_ = p.file.Close() // the log is of no use any more
 	}
 }

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"hash/fnv"
 	"io"
-	"os"
 	"slices"
 
+	"github.com/invertadb/inverta/internal/tempfile"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -17,8 +17,7 @@ import (
 // read once. The file is made by the first write.
 type spillFile struct {
 	run    *Run
-	file   *os.File
-	named  bool // the file is still in its directory
+	file   *tempfile.File
 	reader *bufio.Reader
 	batch  *types.Batch // rows not yet written; later, those last read
 	bytes  []byte
@@ -43,12 +42,11 @@ func (f *spillFile) write(b *types.Batch) error {
 		return errLongRows
 	}
 	if f.file == nil {
-		file, err := os.CreateTemp(f.run.limits.TempDir, "inverta-spill-*")
+		file, err := tempfile.Create(f.run.limits.TempDir, "spill")
 		if err != nil {
 			return spillError(err)
 		}
-		// Where an open file can lose its name, not even a kill leaves it behind.
-		f.file, f.named = file, os.Remove(file.Name()) != nil
+		f.file = file
 	}
 	const header = 8
 	f.bytes = b.Encode(append(f.bytes[:0], make([]byte, header)...))
@@ -80,10 +78,7 @@ func (f *spillFile) Next() (*types.Batch, error) {
 		if err := f.flush(); err != nil || f.file == nil {
 			return nil, err
 		}
-		if _, err := f.file.Seek(0, io.SeekStart); err != nil {
-			return nil, spillError(err)
-		}
-		f.reader = bufio.NewReader(f.file)
+		f.reader = bufio.NewReader(f.file.Reader())
 	}
 	var header [8]byte
 	if _, err := io.ReadFull(f.reader, header[:]); errors.Is(err, io.EOF) {
@@ -111,9 +106,6 @@ func (f *spillFile) close() {
 		return
 	}
 	_ = f.file.Close()
-	if f.named {
-		_ = os.Remove(f.file.Name())
-	}
 	f.file = nil
 }
 
