@@ -54,7 +54,7 @@ func (a *app) sqlCommand() *cobra.Command {
 			defer closeInput(script)
 		}
 		return a.withStoreCreated(func(store *adabas.Store) error {
-			return withRunner(cmd, store, options, &runner, func() error { return runSQL(cmd, &runner, texts, name, script) })
+			return withRunner(cmd, store, options, &runner, func() error { return a.runSQL(cmd, &runner, texts, name, script) })
 		})
 	}
 	return cmd
@@ -82,9 +82,9 @@ func withRunner(cmd *cobra.Command, store *adabas.Store, options sqlmap.Options,
 	return err
 }
 
-func runSQL(cmd *cobra.Command, runner *shell.Runner, texts []string, name string, script *os.File) (err error) {
+func (a *app) runSQL(cmd *cobra.Command, runner *shell.Runner, texts []string, name string, script *os.File) (err error) {
 	if texts == nil && name == "" && term.IsTerminal(int(os.Stdin.Fd())) {
-		return runner.Interact(cmd.Context(), historyPath())
+		return runner.Interact(cmd.Context(), a.historyPath())
 	}
 	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
@@ -101,12 +101,14 @@ func runSQL(cmd *cobra.Command, runner *shell.Runner, texts []string, name strin
 	return err
 }
 
-func historyPath() string {
+// historyPath returns the file for the shell's history, or "". Statements hold
+// data, so those for an encrypted store are kept only where the user says.
+func (a *app) historyPath() string {
 	if path, set := os.LookupEnv("INVERTA_HISTORY"); set {
 		return path
 	}
 	home, err := os.UserHomeDir()
-	if err != nil {
+	if err != nil || a.keyFile != "" {
 		return ""
 	}
 	return filepath.Join(home, ".inverta_history")
