@@ -190,6 +190,7 @@ func (s *Store) Verify(ctx context.Context) (lines []string, err error) {
 }
 
 // Backup writes one snapshot of the whole store, with checksums, while writers go on.
+// The backup of an encrypted store is encrypted with the same key.
 func (s *Store) Backup(ctx context.Context, w io.Writer) (err error) {
 	defer nucleus.CatchPanic(&err)
 	_, err = s.nucleus().Backup(ctx, w)
@@ -197,6 +198,8 @@ func (s *Store) Backup(ctx context.Context, w io.Writer) (err error) {
 }
 
 // Restore fills a store that has no files from a backup, wholly or not at all.
+// An encrypted backup must have the key of the store, or come through
+// DecryptBackup of package utilities.
 func (s *Store) Restore(ctx context.Context, r io.Reader) (err error) {
 	defer nucleus.CatchPanic(&err)
 	_, err = s.nucleus().Restore(ctx, r, false)

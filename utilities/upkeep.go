@@ -45,18 +45,28 @@ func summaryOf(s nucleus.BackupSummary, err error) (BackupSummary, error) {
 }
 
 // Backup writes one snapshot of the whole store, with checksums, while writers go on.
+// The backup of an encrypted store is encrypted with the same key.
 func Backup(ctx context.Context, store *adabas.Store, out io.Writer) (BackupSummary, error) {
 	return summaryOf(nucleusOf(store).Backup(ctx, out))
 }
 
+// DecryptBackup returns a reader of a backup without its encryption, if it has
+// any. Use it to verify an encrypted backup, or to restore one into a store that
+// has another key or none. It fails at once if the key does not fit.
+func DecryptBackup(backup io.Reader, key []byte) (io.Reader, error) {
+	return nucleus.DecryptBackup(backup, key)
+}
+
 // Restore makes the store what a backup holds, wholly or not at all. Unless
-// replace is set, it refuses a store that has any file.
+// replace is set, it refuses a store that has any file. An encrypted backup must
+// have the key of the store, or come through [DecryptBackup].
 func Restore(ctx context.Context, store *adabas.Store, in Input, replace bool) (BackupSummary, error) {
 	summary, err := summaryOf(nucleusOf(store).Restore(ctx, in.Reader, replace))
 	return summary, in.explain(err)
 }
 
-// VerifyBackup finds whatever would make a restore fail, without a store.
+// VerifyBackup finds whatever would make a restore fail, without a store. An
+// encrypted backup must come through [DecryptBackup].
 func VerifyBackup(ctx context.Context, in Input) (BackupSummary, error) {
 	summary, err := summaryOf(nucleus.CheckBackup(ctx, in.Reader))
 	return summary, in.explain(err)

@@ -10,12 +10,13 @@ import (
 
 // app holds the flags that all commands share.
 type app struct {
-	args     []string // of the whole call
-	dir      string
-	keyFile  string
-	readOnly bool
-	notices  io.Writer // for status lines; nil if they are not wanted
-	started  bool      // the call has been accepted
+	args          []string // of the whole call
+	dir           string
+	keyFile       string
+	backupKeyFile string
+	readOnly      bool
+	notices       io.Writer // for status lines; nil if they are not wanted
+	started       bool      // the call has been accepted
 }
 
 // The groups in which the help lists the commands.

@@ -51,7 +51,7 @@ func (a *app) salvage(cmd *cobra.Command, to string) (salvaged nucleus.Salvaged,
 	if err := a.checkSalvageTarget(to); err != nil {
 		return salvaged, err
 	}
-	key, err := readKey(a.keyFile)
+	key, err := readKey("--key-file", a.keyFile)
 	if err != nil {
 		return salvaged, err
 	}

@@ -53,7 +53,7 @@ func (a *app) open(options nucleus.Options) (_ *nucleus.Nucleus, err error) {
 	case a.dir == adabas.Memory:
 		return nucleus.OpenMemory()
 	}
-	if options.EncryptionKey, err = readKey(a.keyFile); err != nil {
+	if options.EncryptionKey, err = readKey("--key-file", a.keyFile); err != nil {
 		return nil, err
 	}
 	if a.readOnly {
@@ -78,21 +78,21 @@ func (a *app) shownDir() string {
 
 func (a *app) hasDirectory() bool { return a.dir != adabas.Memory && !tablespace.IsURL(a.dir) }
 
-// readKey reads an AES key: 64 hexadecimal digits, or 16, 24 or 32 bytes.
-func readKey(path string) ([]byte, error) {
+// readKey reads the AES key that a flag names: 64 hexadecimal digits, or 16, 24 or 32 bytes.
+func readKey(flag, path string) ([]byte, error) {
 	if path == "" {
 		return nil, nil
 	}
 	key, err := os.ReadFile(path)
 	if err != nil {
-		return nil, fmt.Errorf("--key-file: %w", err)
+		return nil, fmt.Errorf("%s: %w", flag, err)
 	}
 	if decoded, err := hex.DecodeString(string(bytes.TrimSpace(key))); err == nil && len(decoded) == 32 {
 		return decoded, nil
 	}
 	if !slices.Contains([]int{16, 24, 32}, len(key)) {
-		return nil, fmt.Errorf("--key-file: %s has %d bytes; a key is 64 hexadecimal digits, "+
-			"as 'openssl rand -hex 32' prints them, or 16, 24 or 32 bytes", path, len(key))
+		return nil, fmt.Errorf("%s: %s has %d bytes; a key is 64 hexadecimal digits, "+
+			"as 'openssl rand -hex 32' prints them, or 16, 24 or 32 bytes", flag, path, len(key))
 	}
 	return key, nil
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/invertadb/inverta/adabas"
+	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/utilities"
 )
 
@@ -49,7 +50,7 @@ func (a *app) verifyCommand() *cobra.Command {
 	cmd.MarkFlagsMutuallyExclusive("file", "backup")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if cmd.Flags().Changed("backup") {
-			return verifyBackup(cmd, *backup)
+			return a.verifyBackup(cmd, *backup)
 		}
 		return a.withStoreRead(func(store *adabas.Store) error {
 			problems, err := utilities.Verify(cmd.Context(), store, *ref)
@@ -67,9 +68,9 @@ func (a *app) verifyCommand() *cobra.Command {
 	return cmd
 }
 
-func verifyBackup(cmd *cobra.Command, path string) error {
+func (a *app) verifyBackup(cmd *cobra.Command, path string) error {
 	var summary utilities.BackupSummary
-	err := withInput(cmd, path, func(in utilities.Input) (err error) {
+	err := a.withBackup(cmd, path, func(in utilities.Input) (err error) {
 		summary, err = utilities.VerifyBackup(cmd.Context(), in)
 		return err
 	})
@@ -87,27 +88,34 @@ func describeBackup(s utilities.BackupSummary) string {
 
 func (a *app) backupCommand() *cobra.Command {
 	var path string
+	var unencrypted bool
 	cmd := &cobra.Command{
 		Use:   "backup -o FILE",
 		Short: "Write one snapshot of the whole store",
-		Long: "Backup writes all files, the SQL catalog and the restart data, with checksums. The backup is\n" +
-			"not encrypted. For a store that is being served, use the SQL statement BACKUP TO 'file'.",
+		Long: "Backup writes all files, the SQL catalog and the restart data, with checksums. The backup of\n" +
+			"an encrypted store is encrypted with the same key.\n" +
+			"For a store that is being served, use the SQL statement BACKUP TO 'file'.",
 		Example: "  inverta backup -o monday.backup",
 		GroupID: upkeepGroup,
 		Args:    cobra.NoArgs,
 	}
 	cmd.Flags().StringVarP(&path, "output", "o", "", "`file` to write; - is standard output")
+	cmd.Flags().BoolVar(&unencrypted, "unencrypted", false, "write the backup in the clear, even if the store is encrypted")
 	cmd.MarkFlagsOneRequired("output")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		var summary utilities.BackupSummary
+		backup := (*nucleus.Nucleus).Backup
+		if unencrypted {
+			backup = (*nucleus.Nucleus).BackupUnencrypted
+		}
+		var summary nucleus.BackupSummary
 		err := a.withStoreRead(func(store *adabas.Store) error {
 			return withOutput(cmd, path, func(out io.Writer) (err error) {
-				summary, err = utilities.Backup(cmd.Context(), store, out)
+				summary, err = backup((*nucleus.Nucleus)(store), cmd.Context(), out)
 				return err
 			})
 		})
 		if err == nil {
-			status(cmd, "backed up %s with %s", counted(summary.Files, "file"), counted(summary.Records, "record"))
+			status(cmd, "backed up %s with %s", counted(summary.UserFiles(), "file"), counted(summary.Records, "record"))
 		}
 		return err
 	}
@@ -125,11 +133,12 @@ func (a *app) restoreCommand() *cobra.Command {
 		Args:    cobra.ExactArgs(1),
 	}
 	cmd.Flags().BoolVar(&replace, "replace", false, "drop all that the store has")
+	a.backupKeyFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		var summary utilities.BackupSummary
 		_, missing := os.Stat(a.dir)
 		leftEmpty := false
-		err := withInput(cmd, args[0], func(in utilities.Input) error {
+		err := a.withBackup(cmd, args[0], func(in utilities.Input) error {
 			return a.withStoreCreated(func(store *adabas.Store) (err error) {
 				summary, err = utilities.Restore(cmd.Context(), store, in, replace)
 				leftEmpty = err != nil && a.hasDirectory() && errors.Is(missing, fs.ErrNotExist)

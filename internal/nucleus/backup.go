@@ -52,8 +52,8 @@ func needsExit(list descriptors.List) bool {
 	return f.Kind == fdt.Hyper || f.Kind == fdt.Collation && f.Exit != 0
 }
 
-// Backup writes the latest committed state of the whole store, while writers go on.
-func (n *Nucleus) Backup(ctx context.Context, w io.Writer) (BackupSummary, error) {
+// BackupUnencrypted is [Nucleus.Backup] without encryption, whatever the store.
+func (n *Nucleus) BackupUnencrypted(ctx context.Context, w io.Writer) (BackupSummary, error) {
 	v, err := n.View()
 	if err != nil {
 		return BackupSummary{}, err

@@ -27,6 +27,7 @@ type Options = tablespace.Options
 // engine is what the handles on one store share.
 type engine struct {
 	store    tablespace.Store
+	key      []byte     // the user's, if the store is encrypted
 	place    place      // set if it is in openEngines
 	follower *follower  // nil unless another process may write the store
 	users    references // handles, views and transactions
@@ -93,6 +94,7 @@ func Open(location string, options Options) (*Nucleus, error) {
 		return nil, err
 	}
 	n.readOnly = options.ReadOnly
+	n.engine.key = slices.Clone(options.EncryptionKey)
 	n.engine.place = placeOf(location, options)
 	openEngines.list = append(openEngines.list, n.engine)
 	return n, nil

@@ -20,10 +20,14 @@ import (
 
 // Restore makes the store what a backup holds, wholly or not at all. Unless
 // replace is set, it fails with [InvalidFile] if the store has any file. A
-// damaged backup is a [StorageFailure].
+// damaged backup is a [StorageFailure]. An encrypted one must have the store's key.
 func (n *Nucleus) Restore(ctx context.Context, r io.Reader, replace bool) (BackupSummary, error) {
 	var summary BackupSummary
-	err := n.Update(ctx, func(tx *Tx) error {
+	r, err := DecryptBackup(r, n.engine.key)
+	if err != nil {
+		return summary, err
+	}
+	err = n.Update(ctx, func(tx *Tx) error {
 		in, err := backupfile.NewReader(r)
 		if err != nil {
 			return badBackup("%w", err)

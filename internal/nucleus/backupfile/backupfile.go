@@ -1,6 +1,6 @@
 // Package backupfile frames the items of a backup in a checksummed stream.
 //
-// The stream is the 8 bytes "INVERTAB", a 4-byte format version, and frames. A
+// A plain backup is a header and frames; an encrypted one wraps a plain one. A
 // frame is a 4-byte length, that many bytes, and the CRC-32C of everything in
 // the stream before it but the checksums, so a lost or moved frame shows too.
 // An empty frame ends the stream. These numbers are big-endian.
@@ -22,11 +22,7 @@ import (
 	"math"
 )
 
-const (
-	magic     = "INVERTAB"
-	version   = 1
-	frameSize = 256 << 10
-)
+const frameSize = 256 << 10
 
 // ErrDamaged is wrapped by the errors for a stream that is not a whole backup.
 var ErrDamaged = errors.New("the backup is damaged")
@@ -48,7 +44,7 @@ type Writer struct {
 
 // NewWriter returns a writer whose stream is whole once Close returns nil.
 func NewWriter(w io.Writer) *Writer {
-	frames := &frameWriter{out: w, sum: newChecksum(), pending: binary.BigEndian.AppendUint32([]byte(magic), version)}
+	frames := &frameWriter{out: w, sum: newChecksum(), pending: newHeader(plainForm)}
 	return &Writer{frames: frames, items: bufio.NewWriterSize(frames, frameSize)}
 }
 
@@ -100,19 +96,16 @@ type Reader struct {
 	data  bytes.Buffer
 }
 
-// NewReader checks the start of a stream and returns a reader of its items.
+// NewReader checks the start of a plain backup and returns a reader of its items.
 func NewReader(r io.Reader) (*Reader, error) {
-	frames := &frameReader{in: r, sum: newChecksum()}
-	header, err := frames.take(len(magic) + 4)
-	if errors.Is(err, ErrDamaged) || err == nil && string(header[:len(magic)]) != magic {
-		return nil, errors.New("the input is not an Inverta backup")
-	}
+	header, encrypted, err := readHeader(r)
 	if err != nil {
 		return nil, err
 	}
-	if found := binary.BigEndian.Uint32(header[len(magic):]); found != version {
-		return nil, fmt.Errorf("the backup has format version %d, and this release reads version %d; use a newer release", found, version)
+	if encrypted {
+		return nil, ErrNoKey
 	}
+	frames := &frameReader{in: r, sum: newChecksum(), offset: int64(len(header))}
 	frames.sum.Write(header)
 	return &Reader{items: bufio.NewReader(frames)}, nil
 }

@@ -41,9 +41,52 @@ func read(stream []byte) ([]Item, error) {
 }
 
 func TestGoldenBytes(t *testing.T) {
-	const want = "494e564552544142" + "00000001" + "00000006" + "72ac02026869" + "4f9e36d8" + "00000000" + "c1a3c727"
+	const want = "494e564552544142" + "00000002" + "50" + "00000006" + "72ac02026869" + "1b1a6bfa" + "00000000" + "3e1ed336"
 	if got := hex.EncodeToString(write(t, Item{'r', 300, []byte("hi")})); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}
+
+func TestVersion1IsRead(t *testing.T) {
+	stream, _ := hex.DecodeString("494e564552544142" + "00000001" + "00000006" + "72ac02026869" + "4f9e36d8" + "00000000" + "c1a3c727")
+	if got, err := read(stream); err != nil || !reflect.DeepEqual(got, []Item{{'r', 300, []byte("hi")}}) {
+		t.Errorf("read %v, error %v", got, err)
+	}
+}
+
+func TestEveryDamageToAnEncryptedBackupIsReported(t *testing.T) {
+	key, plain := []byte("0123456789abcdef"), write(t, Item{'a', 1, []byte("first")})
+	var out bytes.Buffer
+	w, err := Encrypt(&out, key)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := w.Write(plain); errors.Join(err, w.Close()) != nil {
+		t.Fatal("cannot encrypt")
+	}
+	open := func(stream []byte) ([]Item, error) {
+		r, err := Decrypt(bytes.NewReader(stream), key)
+		if err != nil {
+			return nil, err
+		}
+		if stream, err = io.ReadAll(r); err != nil {
+			return nil, err
+		}
+		return read(stream)
+	}
+	stream := out.Bytes()
+	if items, err := open(stream); err != nil || len(items) != 1 {
+		t.Fatalf("read %v, error %v", items, err)
+	}
+	for i := len(magic) + 4; i < len(stream); i++ {
+		if _, err := open(stream[:i]); !errors.Is(err, ErrDamaged) {
+			t.Errorf("cut at %d: %v", i, err)
+		}
+		flipped := bytes.Clone(stream)
+		flipped[i] ^= 0x10
+		if _, err := open(flipped); !errors.Is(err, ErrDamaged) {
+			t.Errorf("flipped byte %d: %v", i, err)
+		}
 	}
 }
 
