@@ -53,6 +53,7 @@ var layers = []string{
 	"internal/randomsql",
 	"internal/profile",
 	"internal/viewer",
+	"internal/receipt",
 	"internal/nucleus",
 	"internal/formatbuffer",
 	"descriptors",

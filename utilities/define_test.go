@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/invertadb/inverta/internal/codepage"
+	"github.com/invertadb/inverta/internal/deflist"
 )
 
 func TestDefinitionsAsDataSets(t *testing.T) {
@@ -45,16 +46,16 @@ func TestDefinitionsAsDataSets(t *testing.T) {
 
 func TestListDefinitions(t *testing.T) {
 	const row = "\n Level I Name I Length I Format I Options\n 1 I AA I 2 I A I\n"
-	for text, want := range map[string][]ListedDefinition{
-		"1,AA,4,A": {{Kind: FDTDefinition}},
-		"Database 3, File 7 (BILLS)" + row + "Database 3, File 8 (PORTS)" + row: {{FDTDefinition, 3, 7, "BILLS"}, {FDTDefinition, 3, 8, "PORTS"}},
-		"DB: 3 FILE: 7 - A\n1 AA X A 1\nDB: 3 FILE: 8 - B\n1 AA X A 1":          {{DDMDefinition, 3, 7, "A"}, {DDMDefinition, 3, 8, "B"}},
-		"dbid=3\nfile=7\nname=BILLS":                                            {{FDUDefinition, 3, 7, "BILLS"}},
-		"01 A PIC X.\n01 B PIC X.":                                              {{Kind: CopybookDefinition, Name: "A"}, {Kind: CopybookDefinition, Name: "B"}},
+	for text, want := range map[string][]deflist.Entry{
+		"1,AA,4,A": {{Kind: deflist.FDT}},
+		"Database 3, File 7 (BILLS)" + row + "Database 3, File 8 (PORTS)" + row: {{Kind: deflist.FDT, Database: 3, File: 7, Name: "BILLS"}, {Kind: deflist.FDT, Database: 3, File: 8, Name: "PORTS"}},
+		"DB: 3 FILE: 7 - A\n1 AA X A 1\nDB: 3 FILE: 8 - B\n1 AA X A 1":          {{Kind: deflist.DDM, Database: 3, File: 7, Name: "A"}, {Kind: deflist.DDM, Database: 3, File: 8, Name: "B"}},
+		"dbid=3\nfile=7\nname=BILLS":                                            {{Kind: deflist.FDU, Database: 3, File: 7, Name: "BILLS"}},
+		"01 A PIC X.\n01 B PIC X.":                                              {{Kind: deflist.Copybook, Name: "A"}, {Kind: deflist.Copybook, Name: "B"}},
 		"id,name\n1,Ann":                                                        nil,
 		"":                                                                      nil,
 	} {
-		got, err := ListDefinitions(Input{Reader: strings.NewReader(text)}, "")
+		got, err := deflist.Read(strings.NewReader(text), "")
 		if !slices.Equal(got, want) || (err == nil) != (want != nil) {
 			t.Errorf("%q: got %v, %v", text, got, err)
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/internal/nucleus"
+	"github.com/invertadb/inverta/internal/receipt"
 	"github.com/invertadb/inverta/utilities/format"
 )
 
@@ -47,7 +48,8 @@ func Load(ctx context.Context, store *adabas.Store, ref FileRef, in Input, optio
 	if options.DryRun {
 		return result, nil
 	}
-	if err := issueReceipt(ctx, tx, file, options, result); err != nil {
+	done := receipt.Load{Loaded: result.Loaded, Rejected: result.Rejected, Skipped: result.Skipped, Replaced: result.Replaced, ReplacedAll: options.Replace}
+	if err := receipt.Issue(ctx, tx, file, done); err != nil {
 		return LoadResult{}, err
 	}
 	return result, tx.Commit(ctx)

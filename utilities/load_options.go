@@ -36,9 +36,6 @@ type LoadOptions struct {
 	// Rejects, if not nil, gets a line of JSON for each bad record, with its
 	// position, the reason and the record. The good records then load.
 	Rejects io.Writer
-	// Receipt, if not empty, names the load among the file's [Receipts]. It is
-	// committed with the records, so it shows after a crash whether they are there.
-	Receipt string
 }
 
 func (o LoadOptions) check() error {

@@ -15,6 +15,7 @@ import (
 
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/internal/nucleus"
+	"github.com/invertadb/inverta/internal/receipt"
 	"github.com/invertadb/inverta/utilities"
 )
 
@@ -46,7 +47,7 @@ type Runner struct {
 type Outcome struct {
 	Entry Entry
 	File  utilities.FileRef // with its number and name, as far as they are known
-	utilities.Receipt
+	receipt.Receipt
 	Earlier  bool   // an earlier run has loaded it
 	Rejects  string // the path of the file with its bad records
 	Warnings []string
@@ -96,21 +97,22 @@ func (r *Runner) run(ctx context.Context, index int, o *Outcome) error {
 		return err
 	}
 	defer closeInput(input)
-	if load.Options.Receipt, err = r.digest(ctx, input, o.Entry, load); err != nil {
+	name, err := r.digest(ctx, input, o.Entry, load)
+	if err != nil {
 		return err
 	}
 	key := utilities.FileRef{Database: o.File.Database, Number: o.File.Number}
 	earlier := r.receipts[key]
-	if slices.Contains(earlier, load.Options.Receipt) {
+	if slices.Contains(earlier, name) {
 		return errors.New("an earlier entry loads the same records into the same file")
 	}
-	r.receipts[key] = append(earlier, load.Options.Receipt)
+	r.receipts[key] = append(earlier, name)
 	o.Rejects = r.rejectsPath(o, len(earlier))
-	receipt := present.receipt(load.Options.Receipt)
+	found := present.receipt(name)
 	switch t, _ := targetOf(o.Entry); {
-	case receipt != nil && r.Replace && earlier == nil && r.laterPartChanged(ctx, index, receipt.Name, present):
-	case receipt != nil:
-		o.Receipt, o.Earlier = *receipt, true
+	case found != nil && r.Replace && earlier == nil && r.laterPartChanged(ctx, index, name, present):
+	case found != nil:
+		o.Receipt, o.Earlier = *found, true
 		return nil
 	case r.failed[t] != "" && !load.Options.Replace:
 		return fmt.Errorf("it must wait for %s, which comes before it in the same file and has failed", r.failed[t])
@@ -118,19 +120,19 @@ func (r *Runner) run(ctx context.Context, index int, o *Outcome) error {
 	if err := r.permit(present, earlier, &load.Options); err != nil {
 		return err
 	}
-	return r.load(ctx, index, input, load, o)
+	return r.load(ctx, index, input, load, name, o)
 }
 
 // presentFile is what the store has in the place of an entry's file.
 type presentFile struct {
 	name     string // for messages; empty if there is no such file
 	records  int
-	receipts []utilities.Receipt
+	receipts []receipt.Receipt
 }
 
 // receipt returns that of a name, or nil.
-func (p presentFile) receipt(name string) *utilities.Receipt {
-	if at := slices.IndexFunc(p.receipts, func(r utilities.Receipt) bool { return r.Name == name }); at >= 0 {
+func (p presentFile) receipt(name string) *receipt.Receipt {
+	if at := slices.IndexFunc(p.receipts, func(r receipt.Receipt) bool { return r.Name == name }); at >= 0 {
 		return &p.receipts[at]
 	}
 	return nil
@@ -164,14 +166,14 @@ func (r *Runner) locate(ref utilities.FileRef, o *Outcome) (present presentFile,
 		return present, err
 	}
 	present = presentFile{name: file.String(), records: reader.Count()}
-	present.receipts, err = utilities.Receipts(r.Store, o.File)
+	present.receipts, err = receipt.All(view, file)
 	return present, err
 }
 
 // permit decides whether an entry that has no receipt may change its file.
 func (r *Runner) permit(present presentFile, earlier []string, options *utilities.LoadOptions) error {
-	isEarlier := func(r utilities.Receipt) bool { return slices.Contains(earlier, r.Name) }
-	isForeign := func(r utilities.Receipt) bool { return !isEarlier(r) }
+	isEarlier := func(r receipt.Receipt) bool { return slices.Contains(earlier, r.Name) }
+	isForeign := func(r receipt.Receipt) bool { return !isEarlier(r) }
 	switch {
 	case options.Replace || options.Merge:
 	case present.name == "", present.records == 0 && len(present.receipts) > 0:
@@ -188,7 +190,7 @@ func (r *Runner) permit(present presentFile, earlier []string, options *utilitie
 	return nil
 }
 
-func (r *Runner) load(ctx context.Context, index int, input *os.File, load Load, o *Outcome) (err error) {
+func (r *Runner) load(ctx context.Context, index int, input *os.File, load Load, receiptName string, o *Outcome) (err error) {
 	size, err := input.Seek(0, io.SeekCurrent)
 	if err != nil {
 		return err
@@ -203,11 +205,11 @@ func (r *Runner) load(ctx context.Context, index int, input *os.File, load Load,
 	}
 	defer func() { err = errors.Join(err, rejects.close()) }()
 	load.Options.Rejects = rejects
-	result, err := utilities.Load(ctx, r.Store, o.File, utilities.Input{Name: o.Entry.Input, Reader: data}, load.Options)
+	result, err := utilities.Load(receipt.Request(ctx, receiptName), r.Store, o.File, utilities.Input{Name: o.Entry.Input, Reader: data}, load.Options)
 	if err != nil {
 		return err
 	}
-	o.Receipt = utilities.Receipt{Name: load.Options.Receipt, Loaded: result.Loaded, Rejected: result.Rejected, Skipped: result.Skipped}
+	o.Receipt = receipt.Receipt{Name: receiptName, Loaded: result.Loaded, Rejected: result.Rejected, Skipped: result.Skipped}
 	o.Warnings = result.Warnings
 	_, err = r.locate(o.File, o) // which may have got its name from the definition
 	return err

@@ -5,7 +5,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/invertadb/inverta/utilities"
+	"github.com/invertadb/inverta/internal/receipt"
 )
 
 // target is the file of an entry as the plan names it. The entries with the same
@@ -21,9 +21,9 @@ func targetOf(e Entry) (t target, named bool) {
 // laterPartChanged reports whether the file of an entry has records that none of
 // its parts would give it, while a later part is still to be added. Then the file
 // can only be loaded anew, from the first part on.
-func (r *Runner) laterPartChanged(ctx context.Context, index int, receipt string, present presentFile) bool {
+func (r *Runner) laterPartChanged(ctx context.Context, index int, first string, present presentFile) bool {
 	own, named := targetOf(r.plan.Entries[index])
-	receipts, pending := []string{receipt}, false
+	receipts, pending := []string{first}, false
 	for _, e := range r.plan.Entries[index+1:] {
 		if t, _ := targetOf(e); t != own || !named {
 			continue
@@ -35,7 +35,7 @@ func (r *Runner) laterPartChanged(ctx context.Context, index int, receipt string
 		receipts = append(receipts, name)
 		pending = pending || present.receipt(name) == nil && e.value("merge") != "true"
 	}
-	return pending && slices.ContainsFunc(present.receipts, func(r utilities.Receipt) bool { return !slices.Contains(receipts, r.Name) })
+	return pending && slices.ContainsFunc(present.receipts, func(r receipt.Receipt) bool { return !slices.Contains(receipts, r.Name) })
 }
 
 func (r *Runner) receiptOf(ctx context.Context, e Entry) (string, error) {

@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/deflist"
 	"github.com/invertadb/inverta/internal/wholefile"
 	"github.com/invertadb/inverta/utilities"
 	"github.com/invertadb/inverta/utilities/format"
@@ -23,12 +24,12 @@ import (
 type kind string
 
 const (
-	unloadKind   kind = "unload"
-	fdtKind      kind = "fdt"
-	ddmKind      kind = "ddm"
-	fduKind      kind = "fdu"
-	copybookKind kind = "copybook"
-	otherKind    kind = "other"
+	unloadKind   = kind("unload")
+	fdtKind      = kind(deflist.FDT)
+	ddmKind      = kind(deflist.DDM)
+	fduKind      = kind(deflist.FDU)
+	copybookKind = kind(deflist.Copybook)
+	otherKind    = kind("other")
 )
 
 // item is a file of the site, or one of the definitions in a file.
@@ -177,7 +178,7 @@ func definitionsIn(file *item, encoding string) (items []*item, err error) {
 		return nil, err
 	}
 	defer closeInput(in)
-	list, err := utilities.ListDefinitions(utilities.Input{Reader: in}, encoding)
+	list, err := deflist.Read(in, encoding)
 	if err != nil || len(list) == 0 {
 		return nil, cmp.Or(err, errors.New("it defines nothing"))
 	}
