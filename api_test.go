@@ -20,6 +20,24 @@ var publicPackages = []string{
 	"descriptors", "isn", "tablespace", "tablespace/storetest",
 }
 
+// Packages outside internal that programs are not meant to import.
+var otherPackages = []string{"", "adabas/example", "sqlmap/conformance", "sqlmap/pgwire/tooltest"}
+
+func TestEveryPublicPackageIsListed(t *testing.T) {
+	out, err := exec.CommandContext(t.Context(), "go", "list", "-f", "{{.Name}} {{.ImportPath}}/", "./...").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for line := range strings.Lines(string(out)) {
+		name, path, _ := strings.Cut(strings.TrimSpace(line), " ")
+		dir := strings.TrimSuffix(strings.TrimPrefix(path, module), "/")
+		isListed := slices.Contains(publicPackages, dir) || slices.Contains(otherPackages, dir)
+		if !isListed && name != "main" && !strings.Contains(path, "/internal/") {
+			t.Errorf("%s can be imported; move it under internal, or add it to publicPackages", dir)
+		}
+	}
+}
+
 func TestExportedAPIStays(t *testing.T) {
 	if testing.Short() {
 		t.Skip("runs without -short")
@@ -65,7 +83,12 @@ func spell(t types.Type) string {
 }
 
 // describe returns a line for an object, and for a type one for each field and method.
+// A constant of a named type has one for its value too, which programs may have stored.
 func describe(object types.Object) []string {
+	_, hasNamedType := types.Unalias(object.Type()).(*types.Named)
+	if c, isConstant := object.(*types.Const); isConstant && hasNamedType {
+		return []string{" " + spell(c.Type()), " = " + c.Val().ExactString()}
+	}
 	if _, isType := object.(*types.TypeName); !isType {
 		return []string{" " + spell(object.Type())}
 	}
