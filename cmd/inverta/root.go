@@ -36,7 +36,7 @@ func (a *app) rootCommand() *cobra.Command {
 		Use:   "inverta",
 		Short: "An Adabas-style database with SQL",
 		Long: "Inverta keeps files of nested records, searches them through inverted lists, and maps SQL\n" +
-			"onto the same records. Start with 'inverta demo'.",
+			"onto the same records. Start with 'inverta demo'.\n\n" + wordsOfAdabas,
 		Version:       version(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
@@ -63,5 +63,16 @@ func (a *app) rootCommand() *cobra.Command {
 	}
 	return root
 }
+
+// wordsOfAdabas explains the terms that the help of the commands and flags uses.
+const wordsOfAdabas = `Words of Adabas (docs/glossary.md has more):
+  store       The directory that holds the data
+  file        Records that share one definition, like a table
+  descriptor  An indexed field; its index is an inverted list
+  ISN         Internal sequence number: the number of a record within its file
+  FDT         Field definition table: the order, length and format of a file's fields
+  DDM         Data definition module: the fields' long names, decimal places and dates
+  MU field    Multiple-value field: it holds a list of values
+  PE group    Periodic group: its fields repeat together`
 
 var builtInExamples = map[string]string{"help": "  inverta help load", "completion": "  source <(inverta completion bash)"}
