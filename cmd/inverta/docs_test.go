@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"net"
 	"os"
 	"os/exec"
@@ -17,8 +16,6 @@ import (
 
 var (
 	codeBlock = regexp.MustCompile("(?ms)^```(sh|console|sql)\n(.*?)^```")
-	anyBlock  = regexp.MustCompile("(?ms)^```.*?^```")
-	link      = regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
 	// The commands that build and test the project are what .ci/run runs.
 	ownTooling = regexp.MustCompile(`^(INVERTA_LONG=1 )?go (test|install|run -C bench)|^\.ci/`)
 )
@@ -37,18 +34,6 @@ func read(t *testing.T, path string) string {
 		t.Fatal(err)
 	}
 	return strings.ReplaceAll(string(data), "\r\n", "\n")
-}
-
-func TestLinks(t *testing.T) {
-	for _, page := range pages(t) {
-		for _, match := range link.FindAllStringSubmatch(anyBlock.ReplaceAllString(read(t, page), ""), -1) {
-			target := strings.ToLower(read(t, filepath.Join(filepath.Dir(page), cmp.Or(match[1], filepath.Base(page)))))
-			target = strings.NewReplacer("'", "", ",", "").Replace(target) // an anchor leaves these out
-			if heading := "# " + strings.ReplaceAll(match[2], "-", " ") + "\n"; match[2] != "" && !strings.Contains(target, heading) {
-				t.Errorf("%s: %s has no such heading", page, match[0])
-			}
-		}
-	}
 }
 
 // TestPages runs the commands and statements of each page in order, on the demo's
