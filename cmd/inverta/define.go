@@ -57,8 +57,8 @@ type definitionPaths struct {
 
 func definitionFlags(cmd *cobra.Command) *definitionPaths {
 	p, flags := &definitionPaths{cmd: cmd}, cmd.Flags()
-	flags.StringVar(&p.fdt, "fdt", "", "`file` of field definitions: ADAFDU text, FNDEF cards, a listing or YAML")
-	flags.Var(&p.ddms, "ddm", "`file` with a Natural DDM: .NSD, a listing or SYSTRANS; each of several is a view")
+	flags.StringVar(&p.fdt, "fdt", "", "`file` with the field definition table (FDT): ADAFDU text, FNDEF cards, a listing or YAML")
+	flags.Var(&p.ddms, "ddm", "`file` with a data definition module (DDM): .NSD, a listing or SYSTRANS; may be repeated")
 	flags.StringVar(&p.ddmName, "ddm-name", "", "`name` of the DDM to use, where a SYSTRANS file has several")
 	flags.StringVar(&p.copybook, "copybook", "", "`file` with a COBOL record description, in place of an FDT and a DDM")
 	flags.StringSliceVar(&p.layouts, "layout", nil, "`name` of the copybook's record to use, or of an item that REDEFINES another")
