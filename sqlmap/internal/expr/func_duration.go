@@ -13,7 +13,7 @@ func durationFunctions() []*Function {
 }
 
 // AddDuration adds an amount of the unit with a name, and keeps the type of the moment.
-// Only seconds count with their fraction.
+// A fraction counts as it does in an interval.
 func (b *Builder) AddDuration(moment, amount Expr, name string) (Expr, error) {
 	unit, _ := types.IntervalUnit(name)
 	ofCalendar := isOfCalendar(unit)
@@ -32,11 +32,6 @@ func (b *Builder) AddDuration(moment, amount Expr, name string) (Expr, error) {
 	moment, err := b.Cast(moment, t)
 	if err != nil {
 		return nil, err
-	}
-	if kind := amount.Type().Kind; name != "second" && kind.IsNumber() && !kind.IsInteger() {
-		if amount, err = b.Call("trunc", amount); err != nil {
-			return nil, err
-		}
 	}
 	duration, err := b.Arith(Mul, amount, NewConstant(unit))
 	if err != nil {

@@ -1,6 +1,6 @@
--- The amount of a labeled duration loses its fraction, except for seconds.
+-- The amount of a labeled duration keeps its fraction, as far as the type can show it.
 SET SQLMODE IDMS;
 SELECT DATE '2001-03-15' + 1.9 MONTHS, DATE '2001-03-15' - 0.5 YEARS, DATE '2001-03-15' - 1.5 DAYS;
-> 2001-04-15 | 2001-03-15 | 2001-03-14
+> 2001-05-12 | 2000-09-15 | 2001-03-13
 SELECT TIMESTAMP '2001-03-15 10:00:00' + 1.5E0 HOURS, TIMESTAMP '2001-03-15 10:00:00' + 1.5 SECONDS;
-> 2001-03-15-11.00.00.000000 | 2001-03-15-10.00.01.500000
+> 2001-03-15-11.30.00.000000 | 2001-03-15-10.00.01.500000
