@@ -37,7 +37,7 @@ type Builder struct {
 // Deprecated: internal to the engine, and kept only for programs that use it already.
 type BuildOptions struct {
 	// Memory is roughly the bytes of entries held before they spill. Sorting
-	// takes as much again, and Finish 4 bytes for each record of one key.
+	// takes as much again.
 	Memory int
 	// TempDir is where runs spill; by default the system's directory.
 	TempDir string
@@ -114,11 +114,15 @@ func (b *Builder) Finish(ctx context.Context, store Stager) error {
 	}
 	tree := newTreeWriter(ctx, b.list, store)
 	unique := uniqueCheck{descriptor: b.list.Descriptor, report: b.options.OnDuplicate}
-	err := merge(sources, func(entry []byte, isns []isn.ISN) error {
-		if err := unique.add(entry, isns); err != nil {
-			return err
-		}
-		return tree.add(entry, isns)
+	err := merge(sources, func(entry []byte, gathered *gathering) error {
+		var first isn.ISN
+		return gathered.each(func(isns []isn.ISN) error {
+			first = cmp.Or(first, isns[0])
+			if err := unique.add(entry, first, isns); err != nil {
+				return err
+			}
+			return tree.add(entry, isns)
+		})
 	})
 	if err == nil {
 		err = unique.flush()
@@ -145,17 +149,18 @@ type uniqueCheck struct {
 	isns []isn.ISN
 }
 
-func (u *uniqueCheck) add(entry []byte, isns []isn.ISN) error {
+// add takes some ISNs of an entry, whose lowest of all is first.
+func (u *uniqueCheck) add(entry []byte, first isn.ISN, isns []isn.ISN) error {
 	d := u.descriptor
 	switch {
 	case !d.Unique():
 		return nil
 	case !d.Periodic():
-		return u.check(Entry{Key: entry}, isns)
+		return u.check(Entry{Key: entry}, first, isns)
 	}
 	key, occurrence := entry[:len(entry)-occurrenceSize], entry[len(entry)-occurrenceSize:]
 	if d.UniquePerOccurrence() {
-		return u.check(Entry{key, int(binary.BigEndian.Uint16(occurrence))}, isns)
+		return u.check(Entry{key, int(binary.BigEndian.Uint16(occurrence))}, first, isns)
 	}
 	var err error
 	if !bytes.Equal(key, u.key) {
@@ -166,11 +171,20 @@ func (u *uniqueCheck) add(entry []byte, isns []isn.ISN) error {
 	return err
 }
 
-func (u *uniqueCheck) flush() error { return u.check(Entry{Key: u.key}, sortedSet(u.isns)) }
+func (u *uniqueCheck) flush() error {
+	if len(u.isns) == 0 {
+		return nil
+	}
+	isns := sortedSet(u.isns)
+	return u.check(Entry{Key: u.key}, isns[0], isns)
+}
 
-func (u *uniqueCheck) check(e Entry, isns []isn.ISN) error {
-	for i := 1; i < len(isns); i++ {
-		duplicate := &DuplicateError{u.descriptor, Entry{bytes.Clone(e.Key), e.Occurrence}, isns[0], isns[i]}
+func (u *uniqueCheck) check(e Entry, first isn.ISN, isns []isn.ISN) error {
+	for _, n := range isns {
+		if n == first {
+			continue
+		}
+		duplicate := &DuplicateError{u.descriptor, Entry{bytes.Clone(e.Key), e.Occurrence}, first, n}
 		if u.report == nil {
 			return duplicate
 		}

@@ -133,6 +133,9 @@ func (c *Cursor) AppendISNs(dst []isn.ISN, occurrence int) (out []isn.ISN, err e
 
 // sortedSet sorts ISNs in place and drops the repeats.
 func sortedSet(isns []isn.ISN) []isn.ISN {
+	if len(isns) < 2 {
+		return isns
+	}
 	slices.Sort(isns)
 	return slices.Compact(isns)
 }

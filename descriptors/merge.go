@@ -68,32 +68,74 @@ func (h mergeHeap) advance() (rest mergeHeap, err error) {
 	return h, nil
 }
 
-// merge passes each entry of the sources to emit once, in order, with all its
-// ISNs ascending and without repeats.
-func merge(sources []source, emit func(entry []byte, isns []isn.ISN) error) (err error) {
+// merge passes each entry of the sources to emit once, in order, with all its ISNs.
+func merge(sources []source, emit func(entry []byte, isns *gathering) error) (err error) {
 	// Heads without an entry sort first, and so are advanced before all else.
 	heap := make(mergeHeap, len(sources))
 	for i, s := range sources {
 		heap[i] = &mergeHead{source: s, order: i}
 	}
 	var entry []byte
-	var isns []isn.ISN
+	var isns gathering
 	for len(heap) > 0 {
-		entry, isns = append(entry[:0], heap[0].entry...), isns[:0]
+		entry = append(entry[:0], heap[0].entry...)
+		isns.reset()
 		for len(heap) > 0 && bytes.Equal(heap[0].entry, entry) {
-			isns = append(isns, heap[0].isns...)
+			isns.add(heap[0].isns)
 			if heap, err = heap.advance(); err != nil {
 				return err
 			}
 		}
-		if len(isns) > 1 {
-			isns = sortedSet(isns)
-		}
-		if len(isns) > 0 {
-			if err := emit(entry, isns); err != nil {
-				return err
-			}
+		if err := emit(entry, &isns); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// gatheredISNs is about the most that a gathering keeps in a slice. Tests make it smaller.
+var gatheredISNs = 1 << 20
+
+// gathering has the ISNs of one entry. Those of a common one move to a set, which
+// takes at most a bit for each ISN of the file.
+type gathering struct {
+	loose []isn.ISN
+	set   *isn.Set // nil while there are few
+}
+
+func (g *gathering) reset() { g.loose, g.set = g.loose[:0], nil }
+
+func (g *gathering) add(isns []isn.ISN) {
+	g.loose = append(g.loose, isns...)
+	if len(g.loose) < gatheredISNs {
+		return
+	}
+	if g.set == nil {
+		g.set = new(isn.Set)
+	}
+	g.set.AddMany(g.loose)
+	g.loose = g.loose[:0]
+}
+
+// each visits the ISNs in ascending order and without repeats, in pieces that
+// end where a chunk does.
+func (g *gathering) each(visit func([]isn.ISN) error) error {
+	if g.set == nil {
+		if len(g.loose) == 0 {
+			return nil
+		}
+		return visit(sortedSet(g.loose))
+	}
+	g.set.AddMany(g.loose)
+	g.loose = g.loose[:0]
+	for n := range g.set.All() {
+		if len(g.loose) >= gatheredISNs/2 && chunkOf(n) != chunkOf(g.loose[len(g.loose)-1]) {
+			if err := visit(g.loose); err != nil {
+				return err
+			}
+			g.loose = g.loose[:0]
+		}
+		g.loose = append(g.loose, n)
+	}
+	return visit(g.loose)
 }
