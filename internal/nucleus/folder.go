@@ -132,11 +132,18 @@ func (f *folder) nextJob(builder *segment.Builder) func() error {
 	return nil
 }
 
-// takeLocked removes the target with the largest backlog, if that is large enough.
+// takeLocked removes a target whose backlog is large enough. It takes the largest
+// of a random few, so that its cost does not grow with the file.
 func (f *folder) takeLocked(least int) (target foldTarget, found bool) {
+	const sample = 256
+	seen := 0
 	for t, changes := range f.backlogs {
 		if changes >= least {
 			target, found, least = t, true, changes
+		}
+		seen++
+		if found && seen >= sample {
+			break
 		}
 	}
 	if found {
