@@ -103,6 +103,13 @@ func (r *rig) check(keys Range, occurrence int, tolerance float64) {
 	if found, err := r.Search(snapshot, []Range{keys}, occurrence); err != nil || !found.Equal(all) {
 		r.Fatalf("Search(%q, %d) = %v, %v; want %v", keys, occurrence, found, err, all)
 	}
+	for _, among := range []*isn.Set{isn.NewSet(), isn.NewSet(1, 600, isn.Max), isn.NewSet(all.Min(), all.Max(), all.After(1<<16)), everyNth(all, 37), everyNth(all, 211)} {
+		among.Remove(0)
+		want := isn.Intersection(all, among)
+		if found, err := r.SearchAmong(snapshot, among, []Range{keys}, occurrence); err != nil || !found.Equal(want) {
+			r.Fatalf("SearchAmong(%v, %q, %d) = %v, %v; want %v", among, keys, occurrence, found, err, want)
+		}
+	}
 	near := func(got, want int) bool { return float64(max(got-want, want-got)) <= tolerance*float64(want+5) }
 	if size, err := r.Estimate(snapshot, keys); err != nil || !near(size.Entries, entries) || !near(size.Values, len(byKey)) {
 		r.Fatalf("Estimate(%q) = %v, %v; want %d and %d", keys, size, err, entries, len(byKey))
@@ -134,6 +141,14 @@ func (r *rig) check(keys Range, occurrence int, tolerance float64) {
 	}
 }
 
+func everyNth(set *isn.Set, n int) *isn.Set {
+	some := new(isn.Set)
+	for isns := range slices.Chunk(set.AppendTo(nil), n) {
+		some.Add(isns[len(isns)-1])
+	}
+	return some
+}
+
 func (r *rig) pages() (count int) {
 	it := r.snapshot().Iterate(tablespace.PrefixRange(r.Generation.Prefix()), tablespace.Ascending)
 	defer it.Close()
@@ -145,8 +160,10 @@ func (r *rig) pages() (count int) {
 
 func TestListAgreesWithAMap(t *testing.T) {
 	defer func(size int) { pageSize = size }(pageSize)
+	defer func(count int) { gatheredISNs = count }(gatheredISNs)
 	for seed := range uint64(64) {
 		t.Run(fmt.Sprint("seed", seed), func(t *testing.T) {
+			gatheredISNs = []int{8, 1 << 20}[seed/8%2]
 			pageSize = []int{64, 200, 600, 2048}[seed/2%4]
 			exerciseList(newRig(t, seed%2 == 1, 0), rand.New(rand.NewPCG(seed, 4)))
 		})
@@ -299,5 +316,25 @@ func TestLeafBytes(t *testing.T) {
 	want, _ := hex.DecodeString("00" + "000900" + "616203000100000007" + "010803" + "6303000200000005" + "02a702" + "00000001" + "0002")
 	if err != nil || !bytes.Equal(got, want) {
 		t.Errorf("leaf %x, %v; want %x", got, err, want)
+	}
+}
+
+func TestDuplicatesOfACommonValueAllNameTheFirst(t *testing.T) {
+	defer func(count int) { gatheredISNs = count }(gatheredISNs)
+	gatheredISNs = 4
+	var postings []posting
+	for n := range isn.ISN(20) {
+		postings = append(postings, posting{textKey("same"), 0, 7 + n<<15})
+	}
+	seconds := 0
+	must(t, newRig(t, false, fdt.UQ).build(postings, BuildOptions{OnDuplicate: func(e *DuplicateError) error {
+		seconds++
+		if e.First != 7 || e.Second != postings[seconds].isn {
+			t.Errorf("duplicate %d is of the ISNs %d and %d", seconds, e.First, e.Second)
+		}
+		return nil
+	}}))
+	if seconds != len(postings)-1 {
+		t.Errorf("%d duplicates were reported, want %d", seconds, len(postings)-1)
 	}
 }

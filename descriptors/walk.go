@@ -64,11 +64,15 @@ func (w *walker) key() []byte {
 func (w *walker) segment() segment {
 	leaf := w.leaf()
 	entry, first := splitISN(leaf.key)
-	s := segment{first: first, payload: leaf.payload}
-	if w.suffix > isnSize {
-		s.occurrence = int(binary.BigEndian.Uint16(entry[len(entry)-occurrenceSize:]))
+	return segment{occurrence: w.occurrenceOf(entry), first: first, payload: leaf.payload}
+}
+
+// occurrenceOf returns that of an entry as [List.appendEntry] writes it.
+func (w *walker) occurrenceOf(entry []byte) int {
+	if w.suffix == isnSize {
+		return 0
 	}
-	return s
+	return int(binary.BigEndian.Uint16(entry[len(entry)-occurrenceSize:]))
 }
 
 // push opens the root, or else the child that the path ends at.

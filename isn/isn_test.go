@@ -88,3 +88,22 @@ func TestAllocator(t *testing.T) {
 		t.Errorf("at the end of the numbers: %v", got)
 	}
 }
+
+func TestAfterInEveryKindOfChunk(t *testing.T) {
+	s := NewSet(3, 64, 65535, 65536, 9<<16)
+	s.AddRange(2<<16+10, 2<<16+99)
+	s.AddRange(2<<16+200, 3<<16+5)
+	for n := ISN(4<<16 + 70); n < 5<<16-70; n += 3 {
+		s.Add(n)
+	}
+	all := s.AppendTo(nil)
+	for n := range ISN(10 << 16) {
+		var want ISN
+		if at, _ := slices.BinarySearch(all, n+1); at < len(all) {
+			want = all[at]
+		}
+		if got := s.After(n); got != want {
+			t.Fatalf("After(%d) = %d, want %d", n, got, want)
+		}
+	}
+}

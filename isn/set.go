@@ -91,10 +91,7 @@ func (s *Set) Rank(n ISN) int { return int(s.bits.Rank(uint32(n))) }
 
 // After returns the lowest ISN above n, or 0 if there is none.
 func (s *Set) After(n ISN) ISN {
-	for next := range s.From(min(n, Max) + 1) {
-		return next
-	}
-	return 0
+	return ISN(max(s.bits.NextValue(uint32(min(n, Max))+1), 0))
 }
 
 // All yields the ISNs in ascending order. The set must not change meanwhile.

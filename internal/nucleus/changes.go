@@ -184,6 +184,16 @@ func diff(d *descriptors.Descriptor, scratch *descriptors.Entries, c records.Cha
 	return removed, added, err
 }
 
+func newOwnList(d *descriptors.Descriptor) ownList {
+	less := func(a, b *descriptors.Change) bool { return a.Compare(*b) < 0 }
+	return ownList{d, btree.NewBTreeGOptions(less, btree.Options{NoLocks: true})}
+}
+
+// add adds the entries of a record that the list does not have yet.
+func (l ownList) add(id isn.ISN, record fdt.Compressed, scratch *descriptors.Entries) error {
+	return l.apply(records.Change{ISN: id, Exists: true, New: record}, scratch)
+}
+
 func (l ownList) apply(c records.Change, scratch *descriptors.Entries) error {
 	removed, added, err := diff(l.descriptor, scratch, c)
 	for _, e := range removed {
@@ -202,8 +212,7 @@ func (f *fileChanges) list(of descriptors.List) (ownList, error) {
 	if l, found := f.lists[of.Generation]; found {
 		return l, nil
 	}
-	less := func(a, b *descriptors.Change) bool { return a.Compare(*b) < 0 }
-	l := ownList{of.Descriptor, btree.NewBTreeGOptions(less, btree.Options{NoLocks: true})}
+	l := newOwnList(of.Descriptor)
 	var scratch descriptors.Entries
 	for c := range f.all() {
 		if err := l.apply(records.Change{ISN: c.ISN, Exists: c.Exists, New: c.New}, &scratch); err != nil {
@@ -230,6 +239,21 @@ func (l ownList) within(keys descriptors.Range, occurrence int, direction tables
 			l.postings.Descend(&descriptors.Change{Entry: descriptors.Entry{Key: keys.End}}, visit)
 		}
 	}
+}
+
+// amend turns what a search has found in a stored list into what the transaction sees.
+func (f *fileChanges) amend(found *isn.Set, list descriptors.List, ranges []descriptors.Range, occurrence int) error {
+	own, err := f.list(list)
+	if err != nil {
+		return err
+	}
+	f.removeChanged(found)
+	for _, keys := range ranges {
+		for p := range own.within(keys, occurrence, tablespace.Ascending) {
+			found.Add(p.ISN)
+		}
+	}
+	return nil
 }
 
 // removeChanged takes the changed ISNs out of a set, at a cost that goes by

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/invertadb/inverta/descriptors"
@@ -71,28 +72,62 @@ func (r Reader) without(within, excluded *isn.Set) (*isn.Set, error) {
 	return set, err
 }
 
-// findAll starts with the members that lists can answer, so that the others
-// read only the records that are left.
+// findAll starts with the member whose lists have the fewest entries, so that the
+// others read only what concerns the records that are left.
 func (r Reader) findAll(ctx context.Context, members And, within *isn.Set, depth int) (*isn.Set, error) {
 	if len(members) == 0 {
 		return r.candidates(within)
 	}
-	var later []Criteria
-	ordered := make([]Criteria, 0, len(members))
-	for _, member := range members {
-		if r.readsRecords(member, depth) {
-			later = append(later, member)
-		} else {
-			ordered = append(ordered, member)
+	type sized struct {
+		Criteria
+		size int
+	}
+	ordered := make([]sized, len(members))
+	for i, member := range members {
+		ordered[i] = sized{member, math.MaxInt}
+		if len(members) > 1 && !r.readsRecords(member, depth) {
+			ordered[i].size = r.guessSize(member)
 		}
 	}
-	for _, member := range append(ordered, later...) {
+	slices.SortStableFunc(ordered, func(a, b sized) int { return cmp.Compare(a.size, b.size) })
+	for _, member := range ordered {
 		var err error
-		if within, err = r.find(ctx, member, within, depth+1); err != nil {
+		if within, err = r.find(ctx, member.Criteria, within, depth+1); err != nil {
 			return nil, err
 		}
 	}
 	return within, nil
+}
+
+// guessSize returns about how many ISNs it takes to answer criteria from lists.
+// It passes over errors, which the search itself will meet.
+func (r Reader) guessSize(criteria Criteria) int {
+	all := r.EstimateCount()
+	switch c := criteria.(type) {
+	case Match:
+		list, _ := r.layout.list(c.Field)
+		selected, err := r.selection(list.Descriptor, c.Occurrence, c.Ranges...)
+		if err != nil {
+			return 0
+		}
+		size, _ := r.Estimate(c.Field, selected.Ranges...)
+		return size.Entries
+	case Among:
+		return cmp.Or(c.ISNs, new(isn.Set)).Len()
+	case And:
+		least := all
+		for _, member := range c {
+			least = min(least, r.guessSize(member))
+		}
+		return least
+	case Or:
+		sum := 0
+		for _, member := range c {
+			sum += r.guessSize(member)
+		}
+		return sum
+	}
+	return all
 }
 
 func (r Reader) readsRecords(criteria Criteria, depth int) bool {
@@ -172,21 +207,9 @@ func (r Reader) match(ctx context.Context, m Match, within *isn.Set) (*isn.Set, 
 		return nil, err
 	}
 	if !r.hasList(m.Field) {
-		var scratch descriptors.Entries
-		return r.filter(ctx, within, m.Field, func(id isn.ISN, record fdt.Compressed) (bool, error) {
-			entries, err := d.Extract(&scratch, record)
-			if err != nil {
-				return false, entryFailure(r.File(), id, d, err)
-			}
-			return slices.ContainsFunc(entries, func(e descriptors.Entry) bool {
-				return (m.Occurrence == 0 || m.Occurrence == e.Occurrence) && selected.Contains(e.Key)
-			}), nil
-		})
+		return r.searchRecords(ctx, within, d, selected.Ranges, m.Occurrence)
 	}
-	set, err := r.Search(m.Field, selected.Ranges, m.Occurrence)
-	if err == nil && within != nil {
-		set.And(within)
-	}
+	set, err := r.SearchAmong(ctx, within, m.Field, selected.Ranges, m.Occurrence)
 	if err != nil || selected.Exact || m.Field.Kind != fdt.Stored {
 		return set, err
 	}
@@ -224,7 +247,7 @@ func (r Reader) findNull(ctx context.Context, f *fdt.Field, within *isn.Set) (*i
 			return !present, nil
 		})
 	}
-	notNull, err := r.Search(f, []descriptors.Range{{}}, 0)
+	notNull, err := r.SearchAmong(ctx, within, f, []descriptors.Range{{}}, 0)
 	if err != nil {
 		return nil, err
 	}

@@ -29,15 +29,8 @@ func (r Reader) Search(f *fdt.Field, ranges []descriptors.Range, occurrence int)
 	if err != nil || r.own == nil {
 		return set, r.fail(err)
 	}
-	own, err := r.own.list(list)
-	if err != nil {
+	if err := r.own.amend(set, list, ranges, occurrence); err != nil {
 		return nil, err
-	}
-	r.own.removeChanged(set)
-	for _, keys := range ranges {
-		for p := range own.within(keys, occurrence, tablespace.Ascending) {
-			set.Add(p.ISN)
-		}
 	}
 	return set, nil
 }

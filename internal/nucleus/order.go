@@ -50,7 +50,7 @@ func (r Reader) Keys(f *fdt.Field, keys descriptors.Range, occurrence int, direc
 	}
 	r.reads.noteKeys(list, keys)
 	c := &ValueCursor{
-		reader: r, descriptor: list.Descriptor, occurrence: occurrence, direction: direction,
+		reader: r, list: list, occurrence: occurrence, direction: direction,
 		stored: list.Cursor(r.snapshot, keys, direction), ownKeys: keys,
 	}
 	if r.own != nil {
@@ -84,12 +84,14 @@ func (r Reader) Occurrences(f *fdt.Field, key []byte) ([]int, error) {
 // its methods ends the walk.
 type ValueCursor struct {
 	reader     Reader
-	descriptor *descriptors.Descriptor
+	list       descriptors.List
 	occurrence int
 	direction  tablespace.Direction
 	stored     *descriptors.Cursor
+	narrowing  *narrowing // nil unless the walk may still turn to the records
+	started    bool
 
-	// Only if the transaction has changed the file:
+	// Only if the transaction has changed the file, or the walk has turned to the records:
 	own         ownList
 	ownKeys     descriptors.Range // what is left of the walk
 	storedAhead bool              // stored is at a key that is still to come
@@ -102,7 +104,18 @@ type ValueCursor struct {
 
 // Next moves to the next value. It returns false at the end or on an error.
 func (c *ValueCursor) Next() bool {
-	if c.reader.own != nil {
+	if c.narrowing != nil {
+		c.note(c.narrow())
+	}
+	c.started = c.step()
+	if !c.started {
+		c.narrowing = nil
+	}
+	return c.started
+}
+
+func (c *ValueCursor) step() bool {
+	if c.own.postings != nil {
 		for c.err == nil && c.mergeNext() {
 			if !c.merged.IsEmpty() {
 				return true
@@ -160,6 +173,11 @@ func (c *ValueCursor) takeOwn(key descriptors.Range) {
 	for p := range c.own.within(key, c.occurrence, tablespace.Ascending) {
 		c.merged.Add(p.ISN)
 	}
+	c.passKey(key)
+}
+
+// passKey leaves only what comes after a key in ownKeys.
+func (c *ValueCursor) passKey(key descriptors.Range) {
 	switch {
 	case c.direction == tablespace.Descending:
 		c.ownKeys.End = key.Start
@@ -176,7 +194,7 @@ func (c *ValueCursor) Key() []byte { return c.key }
 // Value returns the value, valid until the next call of Next. That of a
 // phonetic or collation descriptor is its code or sort key.
 func (c *ValueCursor) Value() fdt.Value {
-	c.value = c.descriptor.AppendValue(c.value[:0], c.key)
+	c.value = c.list.Descriptor.AppendValue(c.value[:0], c.key)
 	return c.value
 }
 
@@ -214,6 +232,13 @@ func (c *ValueCursor) AppendISNs(dst []isn.ISN) []isn.ISN {
 	return dst
 }
 
+// manyRecords is the count from which the records of a value are better taken
+// as a set, and in [Runs], than as one slice.
+const manyRecords = 1 << 12
+
+// HasMany reports whether ISNs suits the value better than AppendISNs.
+func (c *ValueCursor) HasMany() bool { return c.Count() > manyRecords }
+
 func (c *ValueCursor) note(err error) {
 	if c.err == nil {
 		c.err = err
@@ -241,7 +266,7 @@ func (r Reader) Logical(order Order, start isn.ISN) (*LogicalCursor, error) {
 		bound = order.Range.High
 	}
 	if bound != nil && start != 0 {
-		c.startKey, err = values.descriptor.AppendKey(nil, bound.Value)
+		c.startKey, err = values.list.Descriptor.AppendKey(nil, bound.Value)
 	}
 	return c, r.fail(err)
 }
@@ -254,12 +279,17 @@ type LogicalCursor struct {
 
 	isns   []isn.ISN // of the present value, in the order of the walk
 	taken  int
+	more   Runs // of the present value, after those
 	record fdt.Compressed
 }
 
 // Next moves to the next record. It returns false at the end or on an error.
 func (c *LogicalCursor) Next() bool {
 	for c.taken == len(c.isns) {
+		if run := c.more.Next(); len(run) > 0 {
+			c.isns, c.taken = append(c.isns[:0], run...), 0
+			continue
+		}
 		if !c.values.Next() {
 			return false
 		}
@@ -268,7 +298,7 @@ func (c *LogicalCursor) Next() bool {
 	c.taken++
 	record, found, err := c.values.reader.ReadFields(c.ISN(), nil)
 	if err == nil && !found {
-		err = damage("the list of %s has ISN %d, which has no record", c.values.descriptor.Field(), c.ISN())
+		err = damage("the list of %s has ISN %d, which has no record", c.values.list.Descriptor.Field(), c.ISN())
 	}
 	c.record = record
 	c.values.note(err)
@@ -276,9 +306,15 @@ func (c *LogicalCursor) Next() bool {
 }
 
 func (c *LogicalCursor) takeValue() {
-	c.isns, c.taken = c.values.AppendISNs(c.isns[:0]), 0
 	descending := c.values.direction == tablespace.Descending
-	if c.startKey != nil && bytes.Equal(c.values.key, c.startKey) {
+	atStart := c.startKey != nil && bytes.Equal(c.values.key, c.startKey)
+	c.isns, c.taken = c.isns[:0], 0
+	if c.values.HasMany() && !atStart {
+		c.more = RunsOf(c.values.ISNs(), descending)
+		return
+	}
+	c.isns = c.values.AppendISNs(c.isns)
+	if atStart {
 		c.isns = slices.DeleteFunc(c.isns, func(id isn.ISN) bool { return id != c.start && id > c.start == descending })
 	}
 	if descending {

@@ -185,8 +185,9 @@ func (v *verifier) records() error {
 	return err
 }
 
-// eachPosting visits the entries of a committed list with the ISNs of each.
-func (r Reader) eachPosting(ctx context.Context, list descriptors.List, visit func(descriptors.Entry, []isn.ISN) error) (err error) {
+// eachPosting visits the entries of a committed list with the ISNs of each. A
+// common entry comes several times in a row, each time with some of them.
+func (r Reader) eachPosting(ctx context.Context, list descriptors.List, visit func(descriptors.Entry, []isn.ISN) error) error {
 	var occurrences []int
 	var isns []isn.ISN
 	c := list.Cursor(r.snapshot, descriptors.Range{}, tablespace.Ascending)
@@ -196,15 +197,37 @@ func (r Reader) eachPosting(ctx context.Context, list descriptors.List, visit fu
 		}
 		occurrences = c.AppendOccurrences(occurrences[:0])
 		for _, occurrence := range occurrences {
-			if isns, err = c.AppendISNs(isns[:0], occurrence); err != nil {
+			var more Runs
+			var err error
+			if isns, more, err = postingsOf(c, occurrence, isns[:0]); err != nil {
 				return r.fail(err)
 			}
-			if err := visit(descriptors.Entry{Key: c.Key(), Occurrence: occurrence}, isns); err != nil {
-				return err
+			for run := isns; len(run) > 0; run = more.Next() {
+				if err := visit(descriptors.Entry{Key: c.Key(), Occurrence: occurrence}, run); err != nil {
+					return err
+				}
 			}
 		}
 	}
 	return r.fail(c.Err())
+}
+
+// postingsOf appends the first ISNs of a cursor's key to dst, and returns the rest.
+func postingsOf(c *descriptors.Cursor, occurrence int, dst []isn.ISN) (_ []isn.ISN, more Runs, _ error) {
+	count, err := c.Count(occurrence)
+	if err != nil {
+		return dst, more, err
+	}
+	if count <= manyRecords {
+		dst, err = c.AppendISNs(dst, occurrence)
+		return dst, more, err
+	}
+	set, err := c.Set(occurrence)
+	if err != nil {
+		return dst, more, err
+	}
+	more = RunsOf(set, false)
+	return append(dst, more.Next()...), more, nil
 }
 
 func (v *verifier) lists() error {
@@ -242,25 +265,44 @@ func (v *verifier) list(list descriptors.List) error {
 	return v.locate(list)
 }
 
-// locate reports the records whose entries a list does not have as they should be.
-func (v *verifier) locate(list descriptors.List) error {
+// imbalance returns the groups of ISNs in which a list and the records disagree.
+// groupOf returns the group of an ISN, or false for one to leave out.
+func (v *verifier) imbalance(list descriptors.List, groupOf func(isn.ISN) (isn.ISN, bool)) ([]isn.ISN, error) {
 	balance := make(map[isn.ISN]uint64)
 	err := v.reader.eachPosting(v.ctx, list, func(e descriptors.Entry, isns []isn.ISN) error {
 		for _, id := range isns {
-			balance[id] += v.hash(id, e)
+			if group, counts := groupOf(id); counts {
+				balance[group] += v.hash(id, e)
+			}
 		}
 		return nil
 	})
 	if err != nil {
-		return err
+		return nil, err
 	}
 	err = v.reader.each(v.ctx, Scan{}, func(id isn.ISN, record fdt.Compressed) error {
-		sum, _ := v.sum(list.Descriptor, id, record) // reported with the records
-		balance[id] -= sum
-		if balance[id] == 0 {
-			delete(balance, id)
+		if group, counts := groupOf(id); counts {
+			sum, _ := v.sum(list.Descriptor, id, record) // reported with the records
+			balance[group] -= sum
 		}
 		return nil
+	})
+	maps.DeleteFunc(balance, func(_ isn.ISN, sum uint64) bool { return sum == 0 })
+	return slices.Sorted(maps.Keys(balance)), err
+}
+
+// locate reports the records whose entries a list does not have as they should be.
+// It finds their ranges first, so that it need not keep a sum for every record.
+func (v *verifier) locate(list descriptors.List) error {
+	const rangeSize = 4096
+	ranges, err := v.imbalance(list, func(id isn.ISN) (isn.ISN, bool) { return id / rangeSize, true })
+	if err != nil {
+		return err
+	}
+	ranges = ranges[:min(len(ranges), MaxFindings)]
+	faulty, err := v.imbalance(list, func(id isn.ISN) (isn.ISN, bool) {
+		_, found := slices.BinarySearch(ranges, id/rangeSize)
+		return id, found
 	})
 	// Where records are missing or faulty, a list may be the last trace of their values.
 	advice := "keep this store as it is, and restore a backup or use 'inverta salvage'"
@@ -268,7 +310,7 @@ func (v *verifier) locate(list descriptors.List) error {
 		advice = "copy the store, and then reorder the file to rebuild it"
 	}
 	f := list.Descriptor.Field()
-	for _, id := range slices.Sorted(maps.Keys(balance)) {
+	for _, id := range faulty {
 		v.report(id, f.Name, "the list of %s disagrees with the record; %s", f, advice)
 	}
 	return err

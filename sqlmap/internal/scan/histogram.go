@@ -60,7 +60,7 @@ func (s *histogramStream) Open(run *exec.Run) (err error) {
 		return err
 	}
 	s.size, s.nulls = 1, file.size(s.among)
-	s.keys, err = s.Order.keys(file)
+	s.keys, err = s.Order.keys(file, s.among)
 	return err
 }
 

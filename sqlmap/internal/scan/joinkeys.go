@@ -71,21 +71,18 @@ func (s *recordStream) takeJoinKeys() error {
 	if best < 0 {
 		return nil
 	}
-	found, err := s.searchKeys(*s.JoinKeys[best].Term, s.keyFilters[best].keys)
+	found, err := s.searchKeys(*s.JoinKeys[best].Term, s.keyFilters[best].keys, s.among)
 	if found == nil || err != nil {
 		return err
-	}
-	if s.among != nil {
-		found.And(s.among)
 	}
 	s.among = found
 	s.keyFilters[best].start(nil)
 	return nil
 }
 
-// searchKeys returns at least the records that have one of the keys, or nil if
-// the list cannot tell.
-func (s searcher) searchKeys(term Term, keys *exec.KeySet) (*isn.Set, error) {
+// searchKeys returns at least those of some records that have one of the keys, or
+// nil if the list cannot tell.
+func (s searcher) searchKeys(term Term, keys *exec.KeySet, among *isn.Set) (*isn.Set, error) {
 	part := term.Parts[0]
 	constants, values := make([]expr.Constant, keys.Len()), make([]expr.Expr, keys.Len())
 	for i := range values {
@@ -98,7 +95,7 @@ func (s searcher) searchKeys(term Term, keys *exec.KeySet) (*isn.Set, error) {
 	if !complete || err != nil {
 		return nil, err
 	}
-	return s.reader.Search(term.Descriptor.Field(), selection.Ranges, 0)
+	return s.reader.SearchAmong(s.run.Env.Context, among, term.Descriptor.Field(), selection.Ranges, 0)
 }
 
 // keepJoinable drops the records that some join has no key for.

@@ -37,16 +37,17 @@ type keyCursor struct {
 	*nucleus.ValueCursor
 	searcher
 	term       *Term
+	among      *isn.Set            // the records that matter; nil for all
 	ranges     []descriptors.Range // not yet begun
 	descending bool
 }
 
-func (o *Order) keys(s searcher) (keyCursor, error) {
+func (o *Order) keys(s searcher, among *isn.Set) (keyCursor, error) {
 	keys, _, err := o.Values.Keys(s.run.Env)
 	if o.Descending {
 		slices.Reverse(keys.Ranges)
 	}
-	return keyCursor{searcher: s, term: o.Values, ranges: keys.Ranges, descending: o.Descending}, err
+	return keyCursor{searcher: s, term: o.Values, among: among, ranges: keys.Ranges, descending: o.Descending}, err
 }
 
 // advance moves to the next key, and returns false at the end.
@@ -61,7 +62,7 @@ func (c *keyCursor) advance() (ok bool, err error) {
 		if err != nil || len(c.ranges) == 0 {
 			return false, err
 		}
-		c.ValueCursor, err = c.reader.Keys(c.term.Descriptor.Field(), c.ranges[0], 0, tablespace.Direction(c.descending))
+		c.ValueCursor, err = c.reader.KeysAmong(c.run.Env.Context, c.among, c.term.Descriptor.Field(), c.ranges[0], tablespace.Direction(c.descending))
 		c.ranges = c.ranges[1:]
 	}
 }
@@ -69,19 +70,19 @@ func (c *keyCursor) advance() (ok bool, err error) {
 // orderedISNs gives the records of an Order, a value at a time.
 type orderedISNs struct {
 	keyCursor
-	among      *isn.Set // nil for all
-	nulls      bool     // are still to come
+	rest       nucleus.Runs // of the present value
+	nulls      bool         // are still to come
 	nullsFirst bool
 	wanted     int64
 	buffer     []isn.ISN
 }
 
 func (o *Order) open(s searcher, among *isn.Set) (*orderedISNs, error) {
-	keys, err := o.keys(s)
+	keys, err := o.keys(s, among)
 	if err != nil {
 		return nil, err
 	}
-	ordered := &orderedISNs{keyCursor: keys, among: among, nulls: o.Nulls, nullsFirst: o.NullsFirst, wanted: math.MaxInt64}
+	ordered := &orderedISNs{keyCursor: keys, nulls: o.Nulls, nullsFirst: o.NullsFirst, wanted: math.MaxInt64}
 	var sum int64
 	for i, e := range o.Enough {
 		v, err := expr.Evaluate(s.run.Env, e)
@@ -102,10 +103,13 @@ func (o *Order) open(s searcher, among *isn.Set) (*orderedISNs, error) {
 // passed counts rows towards Order.Enough.
 func (o *orderedISNs) passed(rows int) { o.wanted -= int64(rows) }
 
-// next returns the records of the next value that has any, or none at the end.
-// They are valid until the next call.
+// next returns more records, all with one value, or none at the end. They are
+// valid until the next call.
 func (o *orderedISNs) next() ([]isn.ISN, error) {
-	for o.buffer = o.buffer[:0]; len(o.buffer) == 0 && o.wanted > 0; {
+	for o.buffer = o.buffer[:0]; len(o.buffer) == 0; {
+		if run := o.rest.Next(); len(run) > 0 || o.wanted <= 0 {
+			return run, nil
+		}
 		var more bool
 		err := o.run.Err()
 		if err == nil && (!o.nulls || !o.nullsFirst) {
@@ -114,15 +118,21 @@ func (o *orderedISNs) next() ([]isn.ISN, error) {
 		switch {
 		case err != nil:
 			return nil, err
+		case more && o.HasMany():
+			set := o.ISNs()
+			if o.among != nil {
+				set.And(o.among)
+			}
+			o.rest = nucleus.RunsOf(set, false)
 		case more:
 			o.buffer = o.AppendISNs(o.buffer)
 		case o.nulls:
 			o.nulls = false
-			unlisted, err := o.find(Complement{o.term})
+			unlisted, err := o.findAmong(Complement{o.term}, o.among)
 			if err != nil {
 				return nil, err
 			}
-			o.buffer = unlisted.AppendTo(o.buffer)
+			o.rest = nucleus.RunsOf(unlisted, false)
 		default:
 			return nil, nil
 		}

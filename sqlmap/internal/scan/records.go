@@ -142,12 +142,13 @@ type recordStream struct {
 	size        int // of the next batch
 
 	// The records come from the cursor if there is one, and otherwise from
-	// listed, which values refills if it is set.
+	// listed, which is refilled from values if that is set, or else from runs.
 	among  *isn.Set // nil for all
 	cursor *nucleus.Cursor
 	listed []isn.ISN
 	buffer []isn.ISN
 	values *orderedISNs
+	runs   nucleus.Runs
 	fetch  bool
 	whole  *division // of which this stream reads a part
 }
@@ -202,10 +203,7 @@ func (s *recordStream) Open(run *exec.Run) (err error) {
 		s.values, err = s.Order.open(s.searcher, s.among)
 	case !s.fetch:
 		s.among, err = s.orAll(s.among)
-		if err == nil {
-			s.buffer = s.among.AppendTo(s.buffer[:0])
-			s.setListed(s.buffer)
-		}
+		s.runs = nucleus.RunsOf(s.among, s.Descending)
 	default:
 		s.scan(0, 0)
 	}
@@ -238,6 +236,7 @@ func (s *recordStream) scan(first, last isn.ISN) {
 
 func (s *recordStream) Close() {
 	s.searcher, s.among, s.cursor, s.listed, s.values = searcher{}, nil, nil, nil, nil
+	s.runs = nucleus.Runs{}
 	s.batch.Reset(nil)
 	clear(s.filters)
 	for i := range s.keyFilters {
@@ -316,6 +315,8 @@ func (s *recordStream) fill() (err error) {
 	for len(b.Records) < size {
 		if len(s.listed) == 0 && s.values != nil {
 			s.listed, err = s.values.next()
+		} else if len(s.listed) == 0 {
+			s.listed = s.runs.Next()
 		}
 		if len(s.listed) == 0 {
 			return err

@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/invertadb/inverta/descriptors"
@@ -17,8 +18,12 @@ import (
 // set operation on searches. Its values are evaluated each time it runs.
 type Search interface {
 	String() string
-	// find returns the records in a new set.
-	find(s searcher) (*isn.Set, error)
+	// find returns the records in a new set. If among is not nil, it returns only
+	// those of that set, and reads no more than it needs for them.
+	find(s searcher, among *isn.Set) (*isn.Set, error)
+	// guessSize returns about how many ISNs find must handle without such a set.
+	// It passes over errors, which find will meet.
+	guessSize(s searcher) int
 	exprs() []expr.Expr
 }
 
@@ -46,10 +51,23 @@ func (s searcher) find(search Search) (*isn.Set, error) {
 	if search == nil {
 		return nil, nil
 	}
+	return s.findAmong(search, nil)
+}
+
+// findAmong runs a search on some records, or with nil on all.
+func (s searcher) findAmong(search Search, among *isn.Set) (*isn.Set, error) {
 	if err := s.run.Err(); err != nil {
 		return nil, err
 	}
-	return search.find(s)
+	return search.find(s, among)
+}
+
+// copyOrAll returns a new set of some records, or with nil of all.
+func (s searcher) copyOrAll(among *isn.Set) (*isn.Set, error) {
+	if among != nil {
+		return among.Clone(), nil
+	}
+	return s.reader.ISNs()
 }
 
 func (s searcher) orAll(set *isn.Set) (*isn.Set, error) {
@@ -67,8 +85,8 @@ func (s searcher) size(set *isn.Set) int {
 	return set.Len()
 }
 
-// Intersection selects the records that all its searches select. It stops as
-// soon as none is left, so the narrowest belongs first.
+// Intersection selects the records that all its searches select. Each looks only
+// at the records that those before it have left, so the narrowest belongs first.
 type Intersection []Search
 
 // Union selects the records that any of its searches selects.
@@ -77,28 +95,34 @@ type Union []Search
 // Complement selects the records that another search does not.
 type Complement struct{ Of Search }
 
-func (in Intersection) find(s searcher) (*isn.Set, error) {
-	set, err := s.find(in[0])
-	for _, search := range in[1:] {
-		if err != nil || set.IsEmpty() {
+func (in Intersection) find(s searcher, among *isn.Set) (_ *isn.Set, err error) {
+	for _, search := range in.narrowestFirst(s) {
+		if among, err = s.findAmong(search, among); err != nil || among.IsEmpty() {
 			break
 		}
-		combine := set.And
-		if without, ok := search.(Complement); ok {
-			search, combine = without.Of, set.AndNot
-		}
-		var other *isn.Set
-		if other, err = s.find(search); err == nil {
-			combine(other)
-		}
 	}
-	return set, err
+	return among, err
 }
 
-func (u Union) find(s searcher) (*isn.Set, error) {
+// narrowestFirst mends the planner's order where a parameter has turned out to be a common value.
+func (in Intersection) narrowestFirst(s searcher) Intersection {
+	const common = 1 << 12
+	if s.reader.EstimateCount() <= common {
+		return in
+	}
+	narrowest, least := 0, in[0].guessSize(s)
+	for i := 1; i < len(in) && least > common; i++ {
+		if size := in[i].guessSize(s); size < least {
+			narrowest, least = i, size
+		}
+	}
+	return slices.Concat(in[narrowest:narrowest+1], in[:narrowest], in[narrowest+1:])
+}
+
+func (u Union) find(s searcher, among *isn.Set) (*isn.Set, error) {
 	var found descriptors.Collector
 	for _, search := range u {
-		if err := s.collect(&found, search); err != nil {
+		if err := s.collect(&found, search, among); err != nil {
 			return nil, err
 		}
 	}
@@ -106,30 +130,47 @@ func (u Union) find(s searcher) (*isn.Set, error) {
 }
 
 // collect spares a term a set of its own.
-func (s searcher) collect(found *descriptors.Collector, search Search) error {
-	if t, is := search.(*Term); is && s.run.Err() == nil {
+func (s searcher) collect(found *descriptors.Collector, search Search, among *isn.Set) error {
+	if t, is := search.(*Term); is && among == nil && s.run.Err() == nil {
 		if keys, complete, err := t.Keys(s.run.Env); complete && err == nil {
 			return s.reader.Collect(found, t.Descriptor.Field(), keys.Ranges, t.Occurrence)
 		}
 	}
-	set, err := s.find(search)
+	set, err := s.findAmong(search, among)
 	if err == nil {
 		found.Add(set)
 	}
 	return err
 }
 
-func (c Complement) find(s searcher) (*isn.Set, error) {
-	excluded, err := s.find(c.Of)
+func (c Complement) find(s searcher, among *isn.Set) (*isn.Set, error) {
+	excluded, err := s.findAmong(c.Of, among)
 	if err != nil {
 		return nil, err
 	}
-	all, err := s.reader.ISNs()
+	all, err := s.copyOrAll(among)
 	if err == nil {
 		all.AndNot(excluded)
 	}
 	return all, err
 }
+
+func (in Intersection) guessSize(s searcher) int {
+	least := s.reader.EstimateCount()
+	for _, search := range in {
+		least = min(least, search.guessSize(s))
+	}
+	return least
+}
+
+func (u Union) guessSize(s searcher) (sum int) {
+	for _, search := range u {
+		sum += search.guessSize(s)
+	}
+	return sum
+}
+
+func (c Complement) guessSize(s searcher) int { return s.reader.EstimateCount() }
 
 func (in Intersection) exprs() []expr.Expr { return exprsOf(in) }
 func (u Union) exprs() []expr.Expr         { return exprsOf(u) }
@@ -218,12 +259,18 @@ func closed(b descriptors.Bound, inward, unbounded, top int64) int64 {
 	return n
 }
 
-func (n *ISNs) find(s searcher) (*isn.Set, error) {
+func (n *ISNs) guessSize(s searcher) (sum int) {
+	s.reader = s.reader.ForEstimates()
+	_ = n.ranges(s, func(first, last isn.ISN) { sum += int(last-first) + 1 })
+	return sum
+}
+
+func (n *ISNs) find(s searcher, among *isn.Set) (*isn.Set, error) {
 	set := new(isn.Set)
 	if err := n.ranges(s, set.AddRange); err != nil {
 		return nil, err
 	}
-	inUse, err := s.reader.ISNs()
+	inUse, err := s.orAll(among)
 	if err == nil {
 		set.And(inUse)
 	}

@@ -135,15 +135,24 @@ func (t *Term) IsPoint() bool {
 	return len(t.Parts) == max(len(t.Descriptor.Field().Parts), 1) && t.Parts[len(t.Parts)-1].Points() > 0
 }
 
-func (t *Term) find(s searcher) (*isn.Set, error) {
+func (t *Term) guessSize(s searcher) int {
+	keys, complete, _ := t.Keys(s.run.Env)
+	if !complete {
+		return s.reader.EstimateCount()
+	}
+	size, _ := s.reader.Estimate(t.Descriptor.Field(), keys.Ranges...)
+	return size.Entries
+}
+
+func (t *Term) find(s searcher, among *isn.Set) (*isn.Set, error) {
 	keys, complete, err := t.Keys(s.run.Env)
 	switch {
 	case err != nil && !t.Rechecked:
 		return nil, err
 	case !complete:
-		return s.reader.ISNs()
+		return s.copyOrAll(among)
 	}
-	return s.reader.Search(t.Descriptor.Field(), keys.Ranges, t.Occurrence)
+	return s.reader.SearchAmong(s.run.Env.Context, among, t.Descriptor.Field(), keys.Ranges, t.Occurrence)
 }
 
 func (t *Term) list(s searcher, dst []isn.ISN) ([]isn.ISN, bool, error) {
