@@ -13,8 +13,9 @@ import (
 // mayMakeTemporaries lists the code that names temporary files by itself. All
 // other code uses internal/tempfile, which encrypts them.
 var mayMakeTemporaries = []string{
-	"cmd/inverta/load.go",       // a store for a dry run, which has the user's key
-	"internal/pgtest/pgtest.go", // for tests only
+	"cmd/inverta/load.go",                // a store for a dry run, which has the user's key
+	"internal/nucleus/replay_outcome.go", // a tablespace, encrypted with a key that nobody keeps
+	"internal/pgtest/pgtest.go",          // for tests only
 	"internal/tempfile/tempfile.go",
 	"internal/wholefile/wholefile.go",        // an output that the user asked for, until it is whole
 	"utilities/internal/export/directory.go", // the same

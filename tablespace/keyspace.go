@@ -10,6 +10,7 @@ const FormatVersion = 2
 //
 //	'C' name                         a counter
 //	'F' database(4) file(4)          the definition and attributes of a file
+//	'L' ...                          the state of the protection log, laid out by the nucleus
 //	'P' generation(4)                mark of a generation still being built
 //	'R' database(4) user             restart data
 //	'g' generation(4) 'b' block(4)   a block of records

@@ -18,6 +18,7 @@ import (
 // rebuilt by a restore, except those that need a function of the user's.
 const (
 	itemStart   = 'S' // Unix time; none
+	itemPlace   = 'L' // none; a backupPlace as JSON. Backups of format 1 lack it
 	itemFile    = 'F' // top ISN; the File as JSON
 	itemRecord  = 'r' // ISN; the compressed record, of the last file
 	itemEntry   = 'e' // ISN; short name, 2 bytes of occurrence, key
@@ -29,6 +30,8 @@ type BackupSummary struct {
 	Created time.Time
 	Files   []*File // system files too
 	Records int64   // outside system files
+
+	place backupPlace
 }
 
 // UserFiles returns the number of files outside the system database.
@@ -47,14 +50,15 @@ func (s *BackupSummary) countRecord(f *File) {
 	}
 }
 
-func needsExit(list descriptors.List) bool {
-	f := list.Descriptor.Field()
+func needsExit(list descriptors.List) bool { return hasExit(list.Descriptor.Field()) }
+
+func hasExit(f *fdt.Field) bool {
 	return f.Kind == fdt.Hyper || f.Kind == fdt.Collation && f.Exit != 0
 }
 
 // BackupUnencrypted is [Nucleus.Backup] without encryption, whatever the store.
 func (n *Nucleus) BackupUnencrypted(ctx context.Context, w io.Writer) (BackupSummary, error) {
-	v, err := n.View()
+	v, err := n.viewForBackup()
 	if err != nil {
 		return BackupSummary{}, err
 	}
@@ -62,6 +66,9 @@ func (n *Nucleus) BackupUnencrypted(ctx context.Context, w io.Writer) (BackupSum
 	summary := BackupSummary{Created: time.Now().UTC().Truncate(time.Second), Files: v.Files()}
 	out := backupfile.NewWriter(w)
 	if err := out.Write(backupfile.Item{Kind: itemStart, Number: uint64(summary.Created.Unix())}); err != nil {
+		return summary, err
+	}
+	if summary.place, err = v.writePlace(out); err != nil {
 		return summary, err
 	}
 	for _, f := range summary.Files {
@@ -106,7 +113,7 @@ func (r Reader) backup(ctx context.Context, out *backupfile.Writer, summary *Bac
 // eachEntryItem visits the entries of a list as a backup has them.
 func (r Reader) eachEntryItem(ctx context.Context, list descriptors.List, visit func(backupfile.Item) error) error {
 	return r.eachPosting(ctx, list, func(e descriptors.Entry, isns []isn.ISN) error {
-		data := append(binary.BigEndian.AppendUint16([]byte(list.Descriptor.Field().Name), uint16(e.Occurrence)), e.Key...)
+		data := entryData(list, e)
 		for _, id := range isns {
 			if err := visit(backupfile.Item{Kind: itemEntry, Number: uint64(id), Data: data}); err != nil {
 				return err
@@ -114,4 +121,9 @@ func (r Reader) eachEntryItem(ctx context.Context, list descriptors.List, visit 
 		}
 		return nil
 	})
+}
+
+// entryData spells an entry for a backup or a log.
+func entryData(list descriptors.List, e descriptors.Entry) []byte {
+	return append(binary.BigEndian.AppendUint16([]byte(list.Descriptor.Field().Name), uint16(e.Occurrence)), e.Key...)
 }

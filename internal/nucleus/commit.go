@@ -25,6 +25,7 @@ import (
 //     and one that redefines a file is the only one to touch it.
 //  4. A panic fails its group and stops all later writes, since nobody knows how
 //     far it got. The lead is handed on whatever happens, so nobody hangs.
+//  5. If the store keeps a protection log, a group that is not in it is refused.
 //
 // There is no committing goroutine. A transaction that finds no leader commits
 // the whole queue, and then hands the lead to the first that came meanwhile.
@@ -47,7 +48,11 @@ type request struct {
 	marked []tablespace.Generation // about to be staged
 	staged []tablespace.Generation // marked earlier; they go unless a new layout has them
 
-	folds *foldSet // if set, the request has nothing else
+	entry *logEntry // nil unless the store kept a protection log when it was prepared
+
+	// If one of these is set, the request has nothing else.
+	folds  *foldSet
+	logDir *string // see Nucleus.SetLog
 
 	turn chan bool // true to lead, false once err is set
 	err  error
@@ -161,10 +166,11 @@ func (e *engine) commitGroup(group []*request) {
 	future := base.future.end()
 	var valid []*request
 	for _, r := range group {
-		if r.folds != nil {
+		if r.folds != nil || r.logDir != nil {
 			continue
 		}
-		if r.reads != nil {
+		r.err = e.log.admit(r)
+		if r.err == nil && r.reads != nil {
 			r.err = r.reads.validate(r.since)
 		}
 		if r.err == nil {
@@ -180,6 +186,8 @@ func (e *engine) commitGroup(group []*request) {
 	for _, r := range group {
 		if r.folds != nil {
 			r.err = e.writeFolds(r.folds)
+		} else if r.logDir != nil {
+			r.err = e.log.switchTo(*r.logDir)
 		}
 	}
 }
@@ -216,7 +224,8 @@ func (e *engine) write(base *state, group []*request, future *history) error {
 			batch.Put(schemaStampKey, []byte(rand.Text()))
 		}
 	}
-	if err := e.apply(&batch, group, c, schema, future); err != nil {
+	apply := func() error { return e.apply(&batch, group, c, schema, future) }
+	if err := e.log.cover(&batch, group, apply); err != nil {
 		return err
 	}
 	for _, w := range files {

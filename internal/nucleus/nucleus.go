@@ -36,6 +36,7 @@ type engine struct {
 	claim     claim
 	holds     hold.Queue
 	committer committer
+	log       protection
 	segments  *records.Cache
 	folder    folder
 	shared    sync.Map // by type; see Shared
@@ -96,6 +97,7 @@ func Open(location string, options Options) (*Nucleus, error) {
 	n.readOnly = options.ReadOnly
 	n.engine.key = slices.Clone(options.EncryptionKey)
 	n.engine.place = placeOf(location, options)
+	n.engine.log.settleIn(location)
 	openEngines.list = append(openEngines.list, n.engine)
 	return n, nil
 }
@@ -120,6 +122,7 @@ func OpenStore(store tablespace.Store) (*Nucleus, error) { return start(store, f
 
 func start(store tablespace.Store, readOnly bool) (*Nucleus, error) {
 	e := &engine{store: store, segments: records.NewCache(store)}
+	e.log.engine = e
 	e.folder.start(e)
 	e.users.add()
 	begin := e.recover
@@ -168,6 +171,7 @@ func (e *engine) leave() error {
 	}
 	openEngines.list = slices.DeleteFunc(openEngines.list, func(open *engine) bool { return open == e })
 	e.folder.close()
+	e.log.close()
 	e.current.Load().release()
 	return storageFailure(e.store.Close())
 }

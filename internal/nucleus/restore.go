@@ -22,6 +22,17 @@ import (
 // replace is set, it fails with [InvalidFile] if the store has any file. A
 // damaged backup is a [StorageFailure]. An encrypted one must have the store's key.
 func (n *Nucleus) Restore(ctx context.Context, r io.Reader, replace bool) (BackupSummary, error) {
+	return n.restore(ctx, r, replace, func(job *restorer) itemSink { return job })
+}
+
+// itemSink takes the items of a backup in order.
+type itemSink interface {
+	take(backupfile.Item) error
+	finish() error
+}
+
+// restore passes the backup through a sink, which in the end feeds the restorer.
+func (n *Nucleus) restore(ctx context.Context, r io.Reader, replace bool, sinkFor func(*restorer) itemSink) (BackupSummary, error) {
 	var summary BackupSummary
 	r, err := DecryptBackup(r, n.engine.key)
 	if err != nil {
@@ -37,15 +48,16 @@ func (n *Nucleus) Restore(ctx context.Context, r io.Reader, replace bool) (Backu
 		}
 		job := restorer{ctx: ctx, tx: tx, summary: &summary}
 		defer job.closeFile()
+		sink := sinkFor(&job)
 		for {
 			item, err := in.Next()
 			switch {
 			case errors.Is(err, io.EOF):
-				return job.finishFile()
+				return sink.finish()
 			case err != nil:
 				return badBackup("%w", err)
 			}
-			if err := errors.Join(ctx.Err(), job.take(item)); err != nil {
+			if err := errors.Join(ctx.Err(), sink.take(item)); err != nil {
 				return err
 			}
 		}
@@ -93,6 +105,8 @@ func (r *restorer) take(item backupfile.Item) error {
 	switch {
 	case item.Kind == itemStart:
 		r.summary.Created = time.Unix(int64(item.Number), 0).UTC()
+		return nil
+	case item.Kind == itemPlace && json.Unmarshal(item.Data, &r.summary.place) == nil:
 		return nil
 	case item.Kind == itemFile && item.Number <= uint64(isn.Max):
 		f := new(File)
@@ -147,6 +161,8 @@ func (r *restorer) startFile(f *File, top isn.ISN) error {
 	r.summary.Files = append(r.summary.Files, f)
 	return nil
 }
+
+func (r *restorer) finish() error { return r.finishFile() }
 
 func (r *restorer) finishFile() error {
 	if r.file == nil {

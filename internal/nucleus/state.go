@@ -84,6 +84,9 @@ func (e *engine) recover() error {
 	if err != nil {
 		return err
 	}
+	if err := e.log.load(snapshot); err != nil {
+		return err
+	}
 	return e.publish(c, e.lastSchema.Add(1), new(history))
 }
 

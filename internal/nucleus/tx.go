@@ -370,7 +370,7 @@ func (tx *Tx) submit(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err = tx.engine.commit(r); err == nil {
+	if err = tx.commitLogged(ctx, r); err == nil {
 		tx.staged = nil
 	} else if e, ours := errors.AsType[*Error](err); ours && e.Response == BackedOut {
 		return tx.backOut(e)
