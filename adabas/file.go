@@ -165,6 +165,9 @@ func (f *File) String() string { return f.latest().String() }
 func (f *File) NewRecord() *Record { return &Record{version: f.latest()} }
 
 func (f *File) latest() *version {
+	if f.store == nil { // it is that of a Change
+		return f.seen.Load()
+	}
 	if view, err := f.store.nucleus().View(); err == nil {
 		defer view.Close()
 		if v, err := f.in(view); err == nil {

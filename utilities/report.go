@@ -56,7 +56,14 @@ func reportStore(ctx context.Context, n *nucleus.Nucleus, w io.Writer) error {
 			len(f.Table.Elementary()), len(sizes.Lists), sizes.RecordBytes+sizes.LargeValueBytes, lists)
 	}
 	size, err := n.Size()
+	if err != nil {
+		return err
+	}
 	fmt.Fprintf(w, "\nThe store occupies %d bytes.\n", size)
+	log, err := n.LogStatus()
+	if log.Dir != "" {
+		fmt.Fprintln(w, log)
+	}
 	return err
 }
 

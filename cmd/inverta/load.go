@@ -79,6 +79,9 @@ func (c *loadCall) withRejects(cmd *cobra.Command, load func() error) error {
 // withLoadStore creates a store only for a load that defines a file, and for a
 // dry run only for as long as that takes.
 func (a *app) withLoadStore(call *loadCall, work func(*adabas.Store) error) (err error) {
+	if call.DryRun {
+		a = a.withoutLogFlag()
+	}
 	if call.Definition == nil && !call.Create {
 		return a.withStore(work)
 	}

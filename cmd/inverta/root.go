@@ -14,6 +14,7 @@ type app struct {
 	dir           string
 	keyFile       string
 	backupKeyFile string
+	logDir        string
 	readOnly      bool
 	notices       io.Writer // for status lines; nil if they are not wanted
 	started       bool      // the call has been accepted
@@ -51,6 +52,7 @@ func (a *app) rootCommand() *cobra.Command {
 		"`directory` of the store (or INVERTA_DB)")
 	flags.StringVar(&a.keyFile, "key-file", os.Getenv("INVERTA_KEY_FILE"),
 		"`file` with the key of an encrypted store (or INVERTA_KEY_FILE)")
+	flags.Var(logDirValue{&a.logDir}, "protection-log", "`directory` in which the store logs every commit from now on; restore and changes read it")
 	flags.BoolVar(&a.readOnly, "read-only", false, "change nothing in the store, and share it with others that only read")
 	for _, makeCommand := range commands {
 		root.AddCommand(makeCommand(a))

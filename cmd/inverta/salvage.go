@@ -55,7 +55,7 @@ func (a *app) salvage(cmd *cobra.Command, to string) (salvaged nucleus.Salvaged,
 	if err != nil {
 		return salvaged, err
 	}
-	target := &app{dir: to, keyFile: a.keyFile, notices: a.notices}
+	target := &app{dir: to, keyFile: a.keyFile, logDir: a.logDir, notices: a.notices}
 	created := false
 	err = target.withStoreCreated(func(store *adabas.Store) (err error) {
 		created = true

@@ -50,6 +50,8 @@ func (a *app) open(options nucleus.Options) (_ *nucleus.Nucleus, err error) {
 		return nil, wrongCall("--db needs a directory")
 	case a.dir == adabas.Memory && a.readOnly:
 		return nil, wrongCall("a store in memory starts empty, so it cannot be --read-only")
+	case a.dir == adabas.Memory && a.logDir != "":
+		return nil, wrongCall("a store in memory cannot have a protection log")
 	case a.dir == adabas.Memory:
 		return nucleus.OpenMemory()
 	}
@@ -61,10 +63,16 @@ func (a *app) open(options nucleus.Options) (_ *nucleus.Nucleus, err error) {
 	}
 	entries, _ := os.ReadDir(a.dir) // opening it will say what is wrong with it
 	n, err := nucleus.Open(a.dir, options)
-	if err == nil && a.hasDirectory() && len(entries) == 0 && a.notices != nil {
-		fmt.Fprintf(a.notices, "created the store %s\n", a.dir)
+	if err != nil {
+		return nil, a.explainLock(err)
 	}
-	return n, a.explainLock(err)
+	if a.hasDirectory() && len(entries) == 0 {
+		a.notify("created the store %s", a.dir)
+	}
+	if err := a.keepLog(n, options.ReadOnly); err != nil {
+		return nil, errors.Join(err, n.Close())
+	}
+	return n, nil
 }
 
 // shownDir names the store without a password that its URL may have.

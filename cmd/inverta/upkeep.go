@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -15,7 +13,7 @@ import (
 )
 
 func init() {
-	register((*app).reportCommand, (*app).verifyCommand, (*app).backupCommand, (*app).restoreCommand)
+	register((*app).reportCommand, (*app).verifyCommand, (*app).backupCommand)
 }
 
 func (a *app) reportCommand() *cobra.Command {
@@ -108,7 +106,7 @@ func (a *app) backupCommand() *cobra.Command {
 			backup = (*nucleus.Nucleus).BackupUnencrypted
 		}
 		var summary nucleus.BackupSummary
-		err := a.withStoreRead(func(store *adabas.Store) error {
+		err := a.withStoreLogged(func(store *adabas.Store) error {
 			return withOutput(cmd, path, func(out io.Writer) (err error) {
 				summary, err = backup((*nucleus.Nucleus)(store), cmd.Context(), out)
 				return err
@@ -117,41 +115,8 @@ func (a *app) backupCommand() *cobra.Command {
 		if err == nil {
 			status(cmd, "backed up %s with %s", counted(summary.UserFiles(), "file"), counted(summary.Records, "record"))
 		}
-		return err
-	}
-	return cmd
-}
-
-func (a *app) restoreCommand() *cobra.Command {
-	var replace bool
-	cmd := &cobra.Command{
-		Use:     "restore FILE",
-		Short:   "Make a store of a backup",
-		Long:    "Restore fills a new or empty store, wholly or not at all. It overwrites nothing without --replace.",
-		Example: "  inverta restore --db copy.db monday.backup",
-		GroupID: upkeepGroup,
-		Args:    cobra.ExactArgs(1),
-	}
-	cmd.Flags().BoolVar(&replace, "replace", false, "drop all that the store has")
-	a.backupKeyFlag(cmd)
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		var summary utilities.BackupSummary
-		_, missing := os.Stat(a.dir)
-		leftEmpty := false
-		err := a.withBackup(cmd, args[0], func(in utilities.Input) error {
-			return a.withStoreCreated(func(store *adabas.Store) (err error) {
-				summary, err = utilities.Restore(cmd.Context(), store, in, replace)
-				leftEmpty = err != nil && a.hasDirectory() && errors.Is(missing, fs.ErrNotExist)
-				return err
-			})
-		})
-		if leftEmpty { // an empty store could later pass for the restored one
-			err = errors.Join(fmt.Errorf("%w; the new store is removed again", err), os.RemoveAll(a.dir))
-		}
-		if e, native := errors.AsType[*adabas.Error](err); native && e.Response == adabas.ErrInvalidFile && e.Subcode == adabas.SubFileExists && !replace {
-			return fmt.Errorf("%w; restore into another --db, or give --replace", e)
-		} else if err == nil {
-			status(cmd, "restored %s", describeBackup(summary))
+		if err == nil && summary.LogPosition() != 0 {
+			status(cmd, "the backup is at position %d of the protection log", summary.LogPosition())
 		}
 		return err
 	}
