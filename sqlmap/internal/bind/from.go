@@ -217,6 +217,7 @@ func (b *fromBinder) join(item *syntax.Join, outer, lateral *scope, lock *lockWi
 		merged = append(merged, b.merge(item.Kind, l, r))
 	}
 	f.columns = append(merged, f.columns...)
+	b.relations.passInJoin(node)
 	return f
 }
 

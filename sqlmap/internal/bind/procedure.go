@@ -32,6 +32,10 @@ func (b *relationBinder) procedureCall(call *syntax.Call, s *scope) *source {
 		if i >= len(v.Columns) {
 			fail(sqlerr.UndefinedFunction, "procedure %s has %d parameters", v.Name, len(v.Columns))
 		}
+		if b.passed[rows][i] == byArgument {
+			b.build.Warn(sqlerr.New(sqlerr.Warning, "parameter %s gets two values, and the first has no effect", v.Columns[i].Name).At(arg.Pos()))
+		}
+		b.passed[rows][i] = byArgument
 		rows.Args[i] = must(b.build.Assignable(b.expressions.expr(arg, s.in("a procedure's arguments")), v.Columns[i].Type, v.Columns[i].Name))
 	}
 	return f
@@ -39,11 +43,14 @@ func (b *relationBinder) procedureCall(call *syntax.Call, s *scope) *source {
 
 // procedureSource calls a procedure with the defaults of its parameters.
 func (b *relationBinder) procedureSource(v *catalog.View) *source {
-	library := b.Library
+	library, passed := b.Library, make([]passing, len(v.Columns))
 	rows := &logical.Generate{Title: v.String(), Rows: func(env *expr.Env, args []types.Value, yield func([]types.Value) bool) error {
 		procedure := library.Procedure(v.External)
 		if procedure == nil {
 			return sqlerr.New(sqlerr.UndefinedFunction, "this program has not registered %s, which procedure %s calls", v.External, v.Name)
+		}
+		if demandsTooMuch(env, v, args, passed) {
+			return nil
 		}
 		args, err := fitParameters(env, v, args)
 		if err != nil {
@@ -58,6 +65,7 @@ func (b *relationBinder) procedureSource(v *catalog.View) *source {
 	for _, c := range v.Columns {
 		rows.Columns, rows.Args = append(rows.Columns, b.newColumn(c.Name, c.Type)), append(rows.Args, b.targets.defaultOf(c))
 	}
+	b.passed[rows] = passed
 	return sourceOf(rows, relationTable(v, func(i int) expr.Expr { return rows.Columns[i] }), nil)
 }
 
@@ -67,33 +75,24 @@ func fitParameters(env *expr.Env, v *catalog.View, values []types.Value) (fitted
 	}
 	fitted = make([]types.Value, len(values))
 	for i := 0; i < len(values) && err == nil; i++ {
-		t := v.Columns[i].Type
-		fitted[i], err = expr.Convert(env, t.Receive(values[i]), t, expr.Assignment)
+		fitted[i], err = fitParameter(env, v.Columns[i], values[i])
 	}
 	return fitted, err
 }
 
-// passArguments gives a procedure that stands alone in FROM the values that
-// WHERE demands of its parameters.
-func (b *relationBinder) passArguments(from *source, condition expr.Expr) {
-	rows, is := from.node.(*logical.Generate)
-	if !is || condition == nil {
-		return
-	}
-	if v, is := from.columns[0].relation.(*catalog.View); !is || v.External == "" {
-		return
-	}
-	for _, term := range expr.Conjuncts(condition) {
-		test, is := term.(*expr.Compare)
-		if !is || test.Op != expr.Eq {
+func fitParameter(env *expr.Env, c *catalog.Column, value types.Value) (types.Value, error) {
+	return expr.Convert(env, c.Type.Receive(value), c.Type, expr.Assignment)
+}
+
+// demandsTooMuch reports whether a condition wants a value that its parameter cannot hold. No row has that.
+func demandsTooMuch(env *expr.Env, v *catalog.View, args []types.Value, passed []passing) bool {
+	for i, how := range passed {
+		if how != byCondition {
 			continue
 		}
-		for _, sides := range [][2]expr.Expr{{test.Left, test.Right}, {test.Right, test.Left}} {
-			for i, c := range rows.Columns {
-				if sides[0] == expr.Expr(c) && len(expr.Columns(sides[1])) == 0 && !expr.HasSubquery(sides[1]) {
-					rows.Args[i] = sides[1]
-				}
-			}
+		if _, err := fitParameter(env, v.Columns[i], args[i]); err != nil {
+			return true
 		}
 	}
+	return false
 }

@@ -17,6 +17,9 @@ type relationBinder struct {
 	named       *namedBinder
 	queries     *queryBinder
 	targets     *targetBinder
+
+	// passed tells, for each call of a procedure, how each parameter has got its value.
+	passed map[*logical.Generate][]passing
 }
 
 func (b *relationBinder) relationSource(r catalog.Relation, alias string, lock *lockWish) *source {

@@ -23,6 +23,8 @@ type reuse struct {
 	copied  int
 	commons int // how many have been numbered
 	views   map[*catalog.View]*namedQuery
+	// firstReads holds the nodes whose input other reads may come to share.
+	firstReads []logical.Node
 	// rounds holds the recursive queries whose step is being bound.
 	rounds map[*logical.Common]bool
 	// inRound gives, for a Common inside such a step, the recursions that it reads.
@@ -66,6 +68,7 @@ func (b *namedBinder) read(q *namedQuery) *result {
 		for _, c := range q.bound.node.Output() {
 			q.first.Columns = append(q.first.Columns, logical.Definition{Column: b.newColumn(c.Name, c.DataType), Value: c})
 		}
+		b.reuse.firstReads = append(b.reuse.firstReads, q.first)
 		return q.bound.over(q.first)
 	case small:
 		return q.bind()

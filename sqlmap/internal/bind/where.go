@@ -23,17 +23,36 @@ type whereBinder struct {
 
 // where returns the rows of FROM that pass the block's WHERE and its ROWNO limit.
 func (b *whereBinder) where(k *block, from *source, s *scope) logical.Node {
-	where, limit := b.splitRowLimit(k.Where)
+	where, limit := b.splitRowLimit(b.expandSets(k.Where, s))
 	condition := b.expressions.condition(where, s)
-	b.relations.passArguments(from, condition)
-	rows := filtered(from.node, condition)
+	var rows logical.Node
 	if k.marks != nil || k.Preserve.Name != "" {
 		rows = b.outerJoin(k, where, from, s)
+	} else {
+		rows = filtered(b.withArguments(k, from, condition), condition)
 	}
 	if limit != nil {
 		rows = &logical.Limit{Input: rows, Count: b.rowLimit(limit, s.parent)}
 	}
 	return rows
+}
+
+// withArguments returns the rows of FROM once its procedures have the values that WHERE passes them.
+func (b *whereBinder) withArguments(k *block, from *source, where expr.Expr) logical.Node {
+	if items := b.relations.passArguments(itemsOf(k, from), where); items != nil {
+		return crossJoin(items)
+	}
+	return from.node
+}
+
+// itemsOf returns what the commas of FROM separate.
+func itemsOf(k *block, from *source) []logical.Node {
+	items := []logical.Node{from.node}
+	for range k.From[min(1, len(k.From)):] {
+		pair := items[0].(*logical.Join)
+		items = slices.Replace(items, 0, 1, pair.Left, pair.Right)
+	}
+	return items
 }
 
 // splitRowLimit takes the comparison of ROWNO, if there is one, out of a WHERE.
@@ -86,11 +105,7 @@ type joinTerm struct {
 
 // outerJoin joins the items of FROM anew, with the conditions in their places.
 func (b *whereBinder) outerJoin(k *block, where syntax.Expr, from *source, s *scope) logical.Node {
-	items := []logical.Node{from.node}
-	for range k.From[min(1, len(k.From)):] {
-		pair := items[0].(*logical.Join)
-		items = slices.Replace(items, 0, 1, pair.Left, pair.Right)
-	}
+	items := itemsOf(k, from)
 	having := func(ids []expr.ColumnID) []logical.Node {
 		return slices.DeleteFunc(slices.Clone(items), func(item logical.Node) bool {
 			return !slices.ContainsFunc(item.Output(), func(c *expr.Column) bool { return slices.Contains(ids, c.ID) })
@@ -117,6 +132,10 @@ func (b *whereBinder) outerJoin(k *block, where syntax.Expr, from *source, s *sc
 	others := slices.DeleteFunc(items, func(item logical.Node) bool { return item == kept[0] })
 	own := func(t joinTerm) bool { return len(t.reads) == 0 || slices.Equal(t.reads, kept) }
 	on := conjoinTerms(terms, func(t joinTerm) bool { return !own(t) })
+	if ordered := b.relations.passArguments(others, on); ordered != nil {
+		others = ordered
+	}
+	b.relations.passArguments(kept, conjoinTerms(terms, own))
 	return filtered(&logical.Join{Kind: logical.Left, Left: kept[0], Right: crossJoin(others), On: on}, conjoinTerms(terms, own))
 }
 

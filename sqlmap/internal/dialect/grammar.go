@@ -26,8 +26,10 @@ type Grammar struct {
 	CurrentRegisters       bool // CURRENT DATE and its kin, and GROUP, are values
 	Durations              bool // "date + 3 DAYS"
 	KeywordColumns         bool // TABLE, UNIQUE and CONSTRAINT name columns of the SYSTEM tables
+	Sets                   bool // the name of a foreign key, in WHERE, joins its tables
 	ShortNumeric           bool // NUM is NUMERIC
 	Tasks                  bool // COMMIT TASK, RELEASE, CONNECT TO a dictionary, external cursors
+	WideTypes              bool // CHAR and BINARY take up to 32760 bytes, and FLOAT 56 bits
 }
 
 var (
@@ -52,7 +54,9 @@ var (
 		CurrentRegisters:       true,
 		Durations:              true,
 		KeywordColumns:         true,
+		Sets:                   true,
 		ShortNumeric:           true,
 		Tasks:                  true,
+		WideTypes:              true,
 	}
 )
