@@ -16,6 +16,7 @@ type column struct {
 	value      expr.Expr
 	notNull    bool
 	unlabelled bool // the name was made up
+	occurrence bool // it is SEQNO(1) or SEQNO(2) in the select list at hand
 
 	// Where the value comes from, if it is a column of a relation.
 	relation catalog.Relation

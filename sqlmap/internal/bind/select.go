@@ -61,12 +61,12 @@ func (b *selectBinder) selectBlock(body *syntax.Select, orderBy []syntax.OrderIt
 	k.node = b.filters.where(k, from, s.in("WHERE"))
 
 	k.outputs = b.selectList(b.modes.numberLabels(body.Items), s)
-	s.labels = k.outputs
+	s.labels = withoutOccurrenceLabels(k.outputs)
 	groups, sets := b.groupingSets(k, s)
 	k.windowless = "HAVING"
 	k.having = b.expressions.condition(body.Having, s)
 	k.windowless = ""
-	k.order = b.queries.sortKeys(orderBy, s, k.outputs)
+	k.order = b.queries.sortKeys(orderBy, s, k.sortLabels(s))
 	for _, key := range b.queries.sortKeys(orderItems(body.DistinctOn), s, k.outputs) {
 		k.distinctOn = append(k.distinctOn, key.Expr)
 	}
@@ -178,6 +178,8 @@ func (b *selectBinder) selectList(items []syntax.SelectItem, s *scope) (columns 
 			continue
 		case *syntax.ColumnRef:
 			c = *b.references.column(node, s)
+		case *syntax.Seqno:
+			c = column{name: label(node), value: b.expressions.expr(node, s), unlabelled: true, occurrence: node.Level > 0}
 		default:
 			c = column{name: label(node), value: b.expressions.expr(node, s), unlabelled: true}
 		}
@@ -190,6 +192,29 @@ func (b *selectBinder) selectList(items []syntax.SelectItem, s *scope) (columns 
 		c.guarded = false
 	}
 	return columns
+}
+
+// withoutOccurrenceLabels returns a select list in which SEQNO(1) and SEQNO(2) have no name.
+// They are shown as "seqno", but in the other clauses that word is the ISN.
+func withoutOccurrenceLabels(outputs []*column) []*column {
+	labels := slices.Clone(outputs)
+	for i, c := range labels {
+		if c.occurrence && c.unlabelled {
+			labels[i] = new(*c)
+			labels[i].name = ""
+		}
+	}
+	return labels
+}
+
+// sortLabels returns the select list as ORDER BY sees it. Where that cannot read the
+// ISN of a row, SEQNO is whichever the list has.
+func (k *block) sortLabels(s *scope) []*column {
+	seesRows := len(s.tables) == 1 && !k.Distinct && k.GroupBy == nil
+	if seesRows || slices.Contains(namesOf(s.labels), "seqno") {
+		return s.labels
+	}
+	return k.outputs
 }
 
 // starred returns the columns that * stands for: in some modes, only those that the user may read.
@@ -279,6 +304,7 @@ func (b *selectBinder) project(k *block, position []*expr.Column, records []logi
 	}
 	for i, c := range k.outputs {
 		output := *c
+		output.occurrence = false
 		output.value = add(c.name, c.value)
 		r.columns = append(r.columns, &output)
 		if c.value.Type() == types.UnknownType {
