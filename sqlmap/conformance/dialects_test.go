@@ -57,6 +57,23 @@ func TestBulkInsert(t *testing.T) {
 	}
 }
 
+func TestBulkExecute(t *testing.T) {
+	s := idmsSession(t, "CREATE TABLE t (k INTEGER NOT NULL, v INTEGER, w CHAR(1))", "PREPARE p FROM 'INSERT INTO t (w, v, k) VALUES (''x'', ?, ?)'",
+		"PREPARE d FROM 'DELETE FROM t WHERE k = ? AND v = ?'")
+	array := [][]any{{10, nil}, {20, 2}, {30, 3}}
+	for _, text := range []string{"EXECUTE p USING BULK :a START 2 ROWS 3", "EXECUTE p USING BULK :a", "EXECUTE d USING BULK :a"} {
+		if _, err := s.Session.Exec(t.Context(), text, array); err == nil {
+			t.Errorf("%s was accepted", text)
+		}
+	}
+	if n, err := s.Session.Exec(t.Context(), "EXECUTE p USING BULK :a START :first", array, 2); n != 2 || err != nil {
+		t.Errorf("stored %d rows: %v", n, err)
+	}
+	if got := s.Statement("SELECT * FROM t ORDER BY k"); !slices.Equal(got, []string{"2 | 20 | x", "3 | 30 | x"}) {
+		t.Errorf("the table has %q", got)
+	}
+}
+
 func TestDisplayMakesObjectsAgain(t *testing.T) {
 	s := idmsSession(t, "CREATE SCHEMA s DEFAULT AREA seg.a",
 		`CREATE TABLE s.p (k INTEGER NOT NULL PRIMARY KEY, "odd ""name""; --" VARCHAR(9) DEFAULT 'it''s', b BINARY(3), u UNSIGNED DECIMAL(5,2)) IN seg.a ESTIMATED ROWS 9`,

@@ -157,3 +157,8 @@ func (b *binding) noteUse(r catalog.Relation, column string) {
 		use.Columns = append(use.Columns, column)
 	}
 }
+
+// failCount fails for two lists that should have the same number of columns.
+func failCount(format string, args ...any) {
+	check(sqlerr.WrongColumnCount.Of(sqlerr.New(sqlerr.SyntaxError, format, args...)))
+}

@@ -6,7 +6,6 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
-	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
@@ -69,7 +68,7 @@ func (b *changeBinder) insertedColumns(t *target, s *syntax.Insert, width int) [
 	}
 	if len(columns) != width {
 		b.at(s.Source)
-		fail(sqlerr.SyntaxError, "there are %d values for %d columns", width, len(columns))
+		failCount("there are %d values for %d columns", width, len(columns))
 	}
 	return t.written(columns)
 }

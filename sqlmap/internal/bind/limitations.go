@@ -74,7 +74,15 @@ func (b *binding) viewBody(item syntax.TableExpr) *syntax.Select {
 		return nil
 	}
 	v, is := b.Catalog.Relation(b.Catalog.Qualify(b.Schema, named.Schema, named.Name.Name)).(*catalog.View)
-	if !is || v.Query.Text == "" {
+	if !is {
+		return nil
+	}
+	return bodyOf(v)
+}
+
+// bodyOf returns the query of a view if that is one SELECT, or nil.
+func bodyOf(v *catalog.View) *syntax.Select {
+	if v.Query.Text == "" {
 		return nil
 	}
 	q := must(syntax.ParseQuery(v.Query.Text, must(dialect.Lookup(v.Query.Mode))))
@@ -109,6 +117,9 @@ func (b *binding) limitSelect(k *block, groups []expr.Expr, grouped bool, outer 
 		return view != nil && len(view.From) > 1
 	})
 	b.objectIf(grouped && joins, "a grouped query over several tables")
+	readsView := slices.ContainsFunc(k.From, func(item syntax.TableExpr) bool { return b.viewBody(item) != nil })
+	computed := computesWithColumn(k.Having) || slices.ContainsFunc(k.Items, func(item syntax.SelectItem) bool { return computesWithColumn(item.Expr) })
+	b.objectIf(grouped && readsView && computed, "computing with the columns of a view in a grouped query")
 
 	distincts := 0
 	if k.Distinct {
@@ -129,6 +140,40 @@ func (b *binding) limitSelect(k *block, groups []expr.Expr, grouped bool, outer 
 	b.objectIf(readsOuter(outputs, outer), "an outer reference in a select list")
 	if slices.ContainsFunc(k.Items, func(item syntax.SelectItem) bool { return isA[*syntax.Param](item.Expr) }) {
 		b.header.UntypedParams = true
+	}
+}
+
+// computesWithColumn reports whether an expression, which may be nil, has a column as an operand of arithmetic.
+func computesWithColumn(node syntax.Expr) bool {
+	switch node := node.(type) {
+	case *syntax.Binary:
+		_, computes := arithmetic[node.Op]
+		sides := []syntax.Expr{node.Left, node.Right}
+		return computes && slices.ContainsFunc(sides, isA[*syntax.ColumnRef]) || slices.ContainsFunc(sides, computesWithColumn)
+	case *syntax.Unary:
+		return node.Op != "not" && isA[*syntax.ColumnRef](node.Operand) || computesWithColumn(node.Operand)
+	case *syntax.Logical:
+		return slices.ContainsFunc(node.Operands, computesWithColumn)
+	case *syntax.Call:
+		return slices.ContainsFunc(node.Args, computesWithColumn)
+	}
+	return false
+}
+
+// limitLike checks that the column of a view, before LIKE, is not a computed one.
+func (b *binding) limitLike(node *syntax.Like, s *scope) {
+	ref, is := node.Operand.(*syntax.ColumnRef)
+	if !is || !b.limited() {
+		return
+	}
+	c, _ := s.find(ref)
+	if c == nil {
+		return
+	}
+	if v, is := c.relation.(*catalog.View); is {
+		body, at := bodyOf(v), slices.Index(v.Columns, c.source)
+		listed := body != nil && len(body.Items) == len(v.Columns) && at >= 0
+		b.objectIf(listed && !isA[*syntax.ColumnRef](body.Items[at].Expr) && !isA[*syntax.Star](body.Items[at].Expr), "LIKE on a computed column of a view")
 	}
 }
 

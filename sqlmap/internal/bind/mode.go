@@ -45,6 +45,7 @@ func (b *modeBinder) operator(symbol string, left, right expr.Expr) expr.Expr {
 // like binds a LIKE, apart from its NOT.
 func (b *modeBinder) like(node *syntax.Like, s *scope) expr.Expr {
 	operand, pattern, escape := b.expressions.expr(node.Operand, s), b.expressions.expr(node.Pattern, s), b.expressions.expr(node.Escape, s)
+	b.limitLike(node, s)
 	if b.Dialect.ExtendedLike && !node.IgnoreCase && !node.Symbolic {
 		return must(b.build.ExtendedLike(operand, pattern, escape))
 	}

@@ -234,7 +234,7 @@ func widened(t types.Type) types.Type {
 
 func checkSameWidth(body *syntax.SetOperation, left, right *result) {
 	if len(left.columns) != len(right.columns) {
-		fail(sqlerr.SyntaxError, "the sides of the %s have %d and %d columns", body.Op, len(left.columns), len(right.columns))
+		failCount("the sides of the %s have %d and %d columns", body.Op, len(left.columns), len(right.columns))
 	}
 }
 

@@ -46,7 +46,7 @@ func (b *subqueryBinder) rowOfSubquery(node *syntax.Subquery, width int, s *scop
 	}
 	q := b.named.newNamedQuery("row", func() *result { return b.queries.query(node.Query, s, wishes{}) })
 	if len(q.bound.columns) != width {
-		fail(sqlerr.SyntaxError, "the subquery has %d columns, and %d are needed", len(q.bound.columns), width)
+		failCount("the subquery has %d columns, and %d are needed", len(q.bound.columns), width)
 	}
 	// All columns must come from one run of a volatile query.
 	volatile, correlated := logical.HasVolatile(q.bound.node), len(logical.Outer(q.bound.node)) > 0

@@ -80,7 +80,7 @@ func (b *changeBinder) assignedRow(node syntax.Expr, columns []*catalog.Column, 
 		return values
 	}
 	if len(nodes) != len(columns) {
-		fail(sqlerr.SyntaxError, "there are %d values for %d columns", len(nodes), len(columns))
+		failCount("there are %d values for %d columns", len(nodes), len(columns))
 	}
 	for i, c := range columns {
 		values = append(values, b.targets.assigned(nodes[i], c, s))

@@ -218,4 +218,6 @@ type Statement struct {
 	// DefaultSchema and then Path are where unqualified names are looked for.
 	DefaultSchema string   `json:"defaultSchema"`
 	Path          []string `json:"path,omitempty"`
+	// PreparedOn has the relations that it used at first, by their qualified names, in the modes that ask.
+	PreparedOn map[string]ID `json:"preparedOn,omitempty"`
 }

@@ -93,6 +93,8 @@ type Column struct {
 	Domain ID `json:"domain,omitempty"`
 	// EBCDIC orders a text as that code does.
 	EBCDIC bool `json:"ebcdic,omitempty"`
+	// Spelling is Graphic or Float if the column was declared so, in a mode that keeps that.
+	Spelling Spelling `json:"spelling,omitempty"`
 	// Enum is the enumerated type whose labels a column of text, or of arrays of text, holds, if any.
 	Enum ID `json:"enum,omitempty"`
 

@@ -46,7 +46,7 @@ func newDispatcher(ctx context.Context, env Env) *dispatcher {
 	d := &dispatcher{work: work, access: access, report: report, rows: rows}
 	d.remover = &remover{work, names, access}
 	d.domains = &domains{work, names, access, mode}
-	d.notes = &notes{work, access}
+	d.notes = &notes{work, access, d.report}
 	d.permits = &permits{work, names, access, report}
 	d.tablespaces = &tablespaces{work, names, access, report}
 	d.sequences = &sequences{work, names, access, report, mode, d.remover}

@@ -95,7 +95,7 @@ func (ds *domains) expandDomain(written *syntax.ColumnDef) (*syntax.ColumnDef, e
 		return def, nil
 	}
 	if d == nil {
-		return nil, failAt(def.Domain, sqlerr.UndefinedObject, "there is no type or domain %s", def.Domain)
+		return nil, sqlerr.InvalidType.Of(failAt(def.Domain, sqlerr.UndefinedObject, "there is no type or domain %s", def.Domain))
 	}
 	model, err := declare.DomainColumn(d, def.Name)
 	if err != nil {

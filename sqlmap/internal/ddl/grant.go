@@ -79,7 +79,7 @@ func (gs *grants) checkGrantee(s *syntax.Grant, grantee syntax.Ident) error {
 	switch {
 	case grantee.Name != catalog.Public && gs.work.cat.User(grantee.Name) == nil:
 		return noUser(grantee, grantee.Name)
-	case grantee.Name == catalog.Public && s.GrantOption && !s.Revoke:
+	case grantee.Name == catalog.Public && s.GrantOption && !s.Revoke && !gs.mode.PublicMayGrant:
 		return failAt(grantee, sqlerr.InvalidGrantOperation, "the grant option can be given only to users, not to PUBLIC")
 	}
 	return nil

@@ -1,6 +1,8 @@
 package ddl
 
 import (
+	"slices"
+
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -10,6 +12,7 @@ import (
 type notes struct {
 	work   *workspace
 	access *authority
+	report *report
 }
 
 func (ns *notes) annotate(s *syntax.Annotate) (command string, err error) {
@@ -20,6 +23,9 @@ func (ns *notes) annotate(s *syntax.Annotate) (command string, err error) {
 	found, err := ns.access.own(s.Object)
 	if err != nil {
 		return command, err
+	}
+	if s.Key != nil {
+		ns.checkKey(s.Key, ns.work.cat.Relation(found.name))
 	}
 	old, isKey := ns.work.cat.Note(found.id, s.Topic, found.part), s.Object.Kind == syntax.KeyObject
 	switch {
@@ -33,4 +39,26 @@ func (ns *notes) annotate(s *syntax.Annotate) (command string, err error) {
 		err = failAt(s.Object.Part, sqlerr.UndefinedObject, "%s has no key %s", found.name, found.part)
 	}
 	return command, err
+}
+
+// checkKey only warns, since a key has no effect.
+func (ns *notes) checkKey(key *syntax.ProcedureKey, procedure catalog.Relation) {
+	v, is := procedure.(*catalog.View)
+	if !is {
+		return
+	}
+	object := func(what string) { ns.report.Warnings = append(ns.report.Warnings, ns.access.mode.Objection(what)) }
+	names := syntax.Names(key.Parameters)
+	for i, name := range names {
+		switch {
+		case v.Column(name) == nil:
+			object("a key on " + name + ", which is no parameter of " + v.Name)
+		case slices.Contains(names[:i], name):
+			object("naming " + name + " twice")
+		}
+	}
+	isPrimary := func(k catalog.ProcedureKey) bool { return k.Kind == "PRIMARY" }
+	if key.Kind == "PRIMARY" && slices.ContainsFunc(ns.work.cat.ProcedureKeys(v), isPrimary) {
+		object("a second primary key")
+	}
 }

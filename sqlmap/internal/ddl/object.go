@@ -86,6 +86,8 @@ func (n *resolver) findInRelation(o syntax.Object) (found subject, err error) {
 		found.part = c.Identity()
 	case o.Kind == syntax.KeyObject && kind == syntax.ProcedureObject:
 		found.part = o.Part.Name
+	case o.Kind == syntax.KeyObject:
+		return found, failAt(o.Name, sqlerr.WrongObjectType, "%s is no procedure, and only those have keys of this kind", h.QualifiedName)
 	case o.Kind == syntax.IndexObject && isTable && t.Index(o.Part.Name) != nil:
 		found.id, found.partName = t.Index(o.Part.Name).ID, o.Part.Name
 	case o.Kind == syntax.ConstraintObject && isTable && t.Constraint(o.Part.Name) != nil:

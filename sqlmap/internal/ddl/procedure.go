@@ -40,7 +40,7 @@ func (pr *procedures) procedure(s *syntax.Procedure) (err error) {
 		if def, err = pr.domains.expandDomain(def); err != nil {
 			return err
 		}
-		c := &catalog.Column{Name: def.Name, Type: def.Type}
+		c := &catalog.Column{Name: def.Name, Type: def.Type, Spelling: pr.access.mode.spelling(def)}
 		switch {
 		case v.Column(c.Name) != nil:
 			err = duplicateColumn(def.Ident)

@@ -1,6 +1,7 @@
 package ddl
 
 import (
+	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -39,4 +40,12 @@ func (m mode) lifted(at syntax.Node, feature string) error {
 // failAt returns an error that points at a part of the statement.
 func failAt(at syntax.Node, state sqlerr.State, format string, args ...any) *sqlerr.Error {
 	return sqlerr.New(state, format, args...).At(at.Pos())
+}
+
+// spelling returns what the mode records of how a column's type was written.
+func (m mode) spelling(def *syntax.ColumnDef) catalog.Spelling {
+	if !m.KeepsSpellings {
+		return ""
+	}
+	return catalog.SpellingOf(def.Spelling)
 }

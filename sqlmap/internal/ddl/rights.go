@@ -97,7 +97,8 @@ func (gs *grants) supported(relation catalog.Relation, all rights) rights {
 	for grown := true; grown; {
 		grown = false
 		for key, grantable := range all {
-			if _, done := kept[key]; done || !holders[right{"", key.grantor, key.privilege, key.column}] && !gs.work.cat.IsSource(key.grantor, key.privilege, relation) {
+			held := holders[right{"", key.grantor, key.privilege, key.column}] || holders[right{"", catalog.Public, key.privilege, key.column}]
+			if _, done := kept[key]; done || !held && !gs.work.cat.IsSource(key.grantor, key.privilege, relation) {
 				continue
 			}
 			kept[key], grown = grantable, true

@@ -96,8 +96,8 @@ func (vs *views) lacked(v *catalog.View) (all []catalog.Privilege) {
 // names if there are any.
 func (vs *views) resultColumns(at syntax.Node, names []syntax.Ident, results []logical.Result) ([]*catalog.Column, error) {
 	if len(names) > 0 && len(names) != len(results) {
-		return nil, failAt(names[0], sqlerr.SyntaxError,
-			"the list names %d columns, but the query has %d", len(names), len(results))
+		return nil, sqlerr.WrongColumnCount.Of(failAt(names[0], sqlerr.SyntaxError,
+			"the list names %d columns, but the query has %d", len(names), len(results)))
 	}
 	var h catalog.Heading
 	for i, result := range results {

@@ -18,10 +18,7 @@ func Type(t syntax.TypeName, mode *dialect.Dialect) types.Type {
 		return types.ArrayOf(Type(t, mode))
 	}
 	if mode.BinaryInBytes && (t.Name == "binary" || t.Name == "bin") {
-		if !t.Sized {
-			return types.BinaryType(8)
-		}
-		return types.BinaryType(8 * t.Type.Length)
+		return binaryOfBytes(t)
 	}
 	if !mode.DecimalTypes {
 		return t.Type
@@ -39,6 +36,18 @@ func Type(t syntax.TypeName, mode *dialect.Dialect) types.Type {
 		return types.ElapsedTimeType
 	}
 	return t.Type
+}
+
+// binaryOfBytes returns a BINARY whose length counts bytes. One that is too long for a number is a string of bytes.
+func binaryOfBytes(t syntax.TypeName) types.Type {
+	switch bits := 8 * t.Type.Length; {
+	case !t.Sized:
+		return types.BinaryType(8)
+	case bits > types.MaxBinaryBits:
+		return types.ByteString(t.Type.Length)
+	default:
+		return types.BinaryType(bits)
+	}
 }
 
 func isFloat(t syntax.TypeName) bool { return t.Name == "float" || t.Name == "real" }

@@ -169,7 +169,11 @@ type Dialect struct {
 	Lengths NameLengths
 	// BinaryInBytes makes the length of BINARY count bytes, not bits.
 	BinaryInBytes bool
-	report        func(e *sqlerr.Error, undone bool)
+	// KeepsSpellings records, and shows, that a column was declared GRAPHIC, VARGRAPHIC or FLOAT.
+	KeepsSpellings bool
+	// PublicMayGrant lets PUBLIC have a grant option.
+	PublicMayGrant bool
+	report         func(e *sqlerr.Error, undone bool)
 
 	// Accepts is the widest class of features that the mode allows.
 	Accepts Class
@@ -262,10 +266,12 @@ var (
 		ISOTime:              "15.04.05",
 		SystemSchema:         "system",
 		BinaryInBytes:        true,
+		KeepsSpellings:       true,
+		PublicMayGrant:       true,
 		NullNeedsIndicator:   true,
 		NamesByTable:         true,
 		QueriesNeedCursors:   true,
-		Lengths:              NameLengths{Any: 32, Object: 18, Cursor: 18, AccessModule: 8},
+		Lengths:              NameLengths{Any: 32, Object: 18, Cursor: 18, AccessModule: 8, Segment: 8},
 		TemporaryUntilCommit: true,
 		report:               reportIDMS,
 		Accepts:              Lifted,

@@ -16,10 +16,11 @@ func (d *Dialect) Objection(what string) *sqlerr.Error {
 // and without that a mode has no rules for names.
 type NameLengths struct {
 	Any          int
-	Object       int // a schema, user, table, view, procedure, index or constraint
+	Object       int // a schema, user, area, table, view, procedure, index or constraint
 	Cursor       int
-	AccessModule int
+	AccessModule int // or a module in one
+	Segment      int
 }
 
-// Flagger is no mode of a session. What it cannot parse is an extension of the standard.
+// Flagger is no mode of a session. What it cannot parse, or objects to, is an extension of the standard.
 var Flagger = &Dialect{Name: "ANSI", Reserved: grammarWords, Accepts: Standard}

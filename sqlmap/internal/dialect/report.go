@@ -37,11 +37,17 @@ var idmsStates = map[sqlerr.State]sqlerr.State{
 	sqlerr.InsufficientPrivilege: "42503", sqlerr.InvalidCursorDefinition: "42504", sqlerr.UndefinedObject: "42505", sqlerr.NameTooLong: "42506",
 	sqlerr.InvalidTextRepresentation: "22005", sqlerr.DeadlockDetected: sqlerr.SerializationFailure,
 	sqlerr.InvalidCursorName: "42504", sqlerr.InvalidForeignKey: "42609", sqlerr.InvalidEscapeSequence: "22019",
+	sqlerr.ProgramLimitExceeded: "50002", sqlerr.StatementTooComplex: "50002", sqlerr.DiskFull: "50003", sqlerr.OutOfMemory: "50003",
+}
+
+var idmsVarieties = map[sqlerr.Variety]sqlerr.State{
+	sqlerr.Ungrammatical: "42600", sqlerr.KeywordAsName: "42507", sqlerr.WrongColumnCount: "42610",
+	sqlerr.InvalidType: "42604", sqlerr.NoArguments: "07004",
 }
 
 // In IDMS, SQLCODE gives the extent of a failure and not its cause.
 func reportIDMS(e *sqlerr.Error, undone bool) {
-	e.State = cmp.Or(idmsStates[e.State], map[sqlerr.State]sqlerr.State{"23": "23000"}[e.State[:2]], e.State)
+	e.State = cmp.Or(idmsVarieties[sqlerr.VarietyOf(e)], idmsStates[e.State], map[sqlerr.State]sqlerr.State{"23": "23000"}[e.State[:2]], e.State)
 	e.Code = -4
 	if undone {
 		e.Code = -5

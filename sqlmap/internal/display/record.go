@@ -43,12 +43,18 @@ func cobolName(name string) string {
 }
 
 func elements(c *catalog.Column, unsigned bool) []string {
-	name := cobolName(c.Name)
+	name, text := cobolName(c.Name), fmt.Sprintf("PIC X(%d)", c.Type.Length)
+	if c.Spelling == catalog.Graphic {
+		text = fmt.Sprintf("PIC G(%d) USAGE DISPLAY-1", c.Type.Length)
+	}
+	if c.Type.Kind == types.Char {
+		return []string{"02 " + name + " " + text + "."}
+	}
 	if c.Type.Kind == types.VarChar && c.Type.Length > 0 {
 		return []string{
 			"02 " + name + ".",
 			"49 " + name + "-LEN PIC S9(4) USAGE COMP.",
-			fmt.Sprintf("49 %s-TEXT PIC X(%d).", name, c.Type.Length),
+			"49 " + name + "-TEXT " + text + ".",
 		}
 	}
 	if clause := picture(c.Type, unsigned); clause != "" {
@@ -68,12 +74,10 @@ var fixedPictures = map[types.Kind]string{
 	types.Timestamp: "PIC X(26)",
 }
 
-// picture returns the PICTURE and USAGE for a type, or "".
+// picture returns the PICTURE and USAGE for a type other than text, or "".
 func picture(t types.Type, unsigned bool) string {
 	switch {
-	case t.Kind == types.Char:
-		return fmt.Sprintf("PIC X(%d)", t.Length)
-	case t.Kind == types.Binary:
+	case t.Kind == types.Binary, t.Kind == types.Bytea && t.Length > 0:
 		return fmt.Sprintf("PIC X(%d) USAGE SQLBIN", (t.Length+7)/8)
 	case !t.Kind.IsDecimal() || t.IsFree():
 		return fixedPictures[t.Kind]

@@ -107,11 +107,7 @@ func accessModuleOptions(m *catalog.AccessModule) (text string) {
 }
 
 func (d displayer) column(c *catalog.Column) string {
-	t := c.Type
-	if t.Kind == types.Binary && d.Dialect.BinaryInBytes {
-		t.Length = (t.Length + 7) / 8
-	}
-	text := syntax.QuoteName(c.Name) + " " + t.String()
+	text := syntax.QuoteName(c.Name) + " " + d.typeOf(c)
 	if c.NotNull {
 		text += " NOT NULL"
 	}
@@ -119,6 +115,16 @@ func (d displayer) column(c *catalog.Column) string {
 		text += " DEFAULT " + c.Default.Text
 	}
 	return text
+}
+
+func (d displayer) typeOf(c *catalog.Column) string {
+	switch t := c.Type; {
+	case d.Dialect.KeepsSpellings && c.SpeltType() != "":
+		return c.SpeltType()
+	case d.Dialect.BinaryInBytes && (t.Kind == types.Binary || t.Kind == types.Bytea && t.Length > 0):
+		return fmt.Sprintf("BINARY(%d)", t.Bytes())
+	}
+	return c.Type.String()
 }
 
 func (d displayer) columns(h *catalog.Heading) (list []string) {
@@ -134,14 +140,21 @@ func (d displayer) ofView(v *catalog.View, kind syntax.ObjectKind) (all []object
 		return []object{d.view(v)}
 	case kind == syntax.ProcedureObject && v.External != "":
 		return []object{d.procedure(v)}
-	}
-	for _, n := range d.Catalog.Notes() {
-		if kind == syntax.KeyObject && n.Subject == v.ID && n.Topic == "KEY" {
-			key, on := "KEY "+syntax.QuoteName(n.Part), full(v.QualifiedName)
-			all = append(all, newObject(n.Part, key+" ON "+on, "DROP "+key+" FROM "+on, n.Text))
+	case kind == syntax.KeyObject:
+		for _, k := range d.Catalog.ProcedureKeys(v) {
+			all = append(all, d.key(v, k))
 		}
 	}
 	return all
+}
+
+func (d displayer) key(v *catalog.View, k catalog.ProcedureKey) object {
+	key, on := "KEY "+syntax.QuoteName(k.Name), full(v.QualifiedName)
+	create := "CREATE " + strings.TrimSpace(k.Kind+" "+key) + " ON " + on + " (" + quoted(syntax.Names(k.Parameters)) + ")"
+	if k.Estimates != "" && !d.Without.Has(syntax.DetailParts) {
+		create += " " + k.Estimates
+	}
+	return newObject(k.Name, key+" ON "+on, "DROP "+key+" FROM "+on, create)
 }
 
 func (d displayer) view(v *catalog.View) object {

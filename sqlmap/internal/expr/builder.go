@@ -414,7 +414,7 @@ func (b *Builder) Subquery(kind SubqueryKind, query Query, outer []ColumnID) (*S
 	if kind == Scalar {
 		columns := query.Output()
 		if len(columns) != 1 {
-			return nil, sqlerr.New(sqlerr.SyntaxError, "a subquery that stands for a value must have one column, not %d", len(columns))
+			return nil, sqlerr.WrongColumnCount.Of(sqlerr.New(sqlerr.SyntaxError, "a subquery that stands for a value must have one column, not %d", len(columns)))
 		}
 		e.DataType = columns[0].DataType
 	}

@@ -246,7 +246,7 @@ func (b *Builder) Like(e, pattern, escape Expr, ignoreCase bool) (Expr, error) {
 func (b *Builder) Quantified(kind SubqueryKind, op CompareOp, left []Expr, query Query, outer []ColumnID) (*Subquery, error) {
 	columns := query.Output()
 	if len(columns) != len(left) {
-		return nil, sqlerr.New(sqlerr.SyntaxError, "the subquery has %d columns, and is compared with %d", len(columns), len(left))
+		return nil, sqlerr.WrongColumnCount.Of(sqlerr.New(sqlerr.SyntaxError, "the subquery has %d columns, and is compared with %d", len(columns), len(left)))
 	}
 	e := &Subquery{Kind: kind, Op: op, Left: make([]Expr, len(left)), Query: query, Outer: outer, DataType: types.BooleanType}
 	for i, column := range columns {

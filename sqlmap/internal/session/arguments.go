@@ -52,7 +52,11 @@ func (all variables) resolve(st *Statement, given Arguments) ([]types.Value, err
 }
 
 func wrongCount(st *Statement, given Arguments) error {
-	return sqlerr.New(sqlerr.WrongParameterCount, "the statement has %d parameters, but %d values were given", len(st.Params), len(given.Positional))
+	err := sqlerr.New(sqlerr.WrongParameterCount, "the statement has %d parameters, but %d values were given", len(st.Params), len(given.Positional))
+	if len(given.Positional) == 0 {
+		return sqlerr.NoArguments.Of(err)
+	}
+	return err
 }
 
 // text returns what a name, a string or a host variable says; "" for nil.

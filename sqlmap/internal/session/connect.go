@@ -63,6 +63,9 @@ func runConnect(x *execution, tree *syntax.Connect) error {
 	if server != "" && !strings.EqualFold(server, sysviews.CatalogName) {
 		x.warn(sqlerr.Warning, "there is only one server, so %s stands for this store", server)
 	}
+	if x.conn != nil {
+		objectToSpecifiers(x, tree)
+	}
 	switch {
 	case all.named[name] != nil || name == "" && all.first.work.hasUnkeptChanges():
 		return sqlerr.New(sqlerr.ConnectionNameInUse, "the connection %s is in use", cmp.Or(name, "DEFAULT")).WithHint("disconnect it, or name the new one with AS")

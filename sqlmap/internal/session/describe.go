@@ -98,9 +98,11 @@ var describeColumns = []logical.Result{
 
 func runDescribe(x *execution, tree *syntax.Describe) error {
 	x.result.Command = "DESCRIBE"
-	st, err := findPrepared(x, tree.Prepared)
+	id := nameOf(x, tree.Prepared)
+	id.anyVersion = tree.Prepared.Version == nil // as in the manual's example; nothing runs
+	st, err := lookUpPrepared(x, id)
 	if err != nil {
-		return err
+		return sqlerr.Locate(err, tree.Prepared.Pos())
 	}
 	d, err := describeStatement(x.session, st)
 	if err != nil {

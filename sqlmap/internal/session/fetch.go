@@ -203,11 +203,7 @@ func fetchCount(x *execution, c *cursor, tree *syntax.Fetch) (int, error) {
 	if tree.Bulk.Rows == nil || tree.Bulk.Start != nil {
 		return 0, sqlerr.New(sqlerr.FeatureNotSupported, "a bulk FETCH returns its rows as a result, and so needs ROWS and takes no START").At(tree.Bulk.Pos())
 	}
-	count, err := x.integer(tree.Bulk.Rows)
-	if err == nil && count < 1 {
-		err = sqlerr.New(sqlerr.InvalidParameterValue, "ROWS must be at least 1").At(tree.Bulk.Pos())
-	}
-	return count, err
+	return bulkRoom(x, tree.Bulk)
 }
 
 // cursorOn returns a cursor that must be on a row of a relation.

@@ -18,46 +18,6 @@ func runInsert(x *execution, tree *syntax.Insert) error {
 	return change(x, "INSERT", nil)
 }
 
-// bulkInsert stores some rows of the array among the arguments, as one statement.
-func bulkInsert(x *execution, tree *syntax.Insert) (err error) {
-	rows, start, count := x.given.Bulk, 1, 0
-	if rows == nil {
-		return sqlerr.New(sqlerr.UndefinedParameter, "the host array :%s has no value", tree.Bulk.Array).WithHint("a Go program passes it as [][]any")
-	}
-	if tree.Bulk.Start != nil {
-		start, err = x.integer(tree.Bulk.Start)
-	}
-	count = len(rows) - start + 1
-	if err == nil && tree.Bulk.Rows != nil {
-		count, err = x.integer(tree.Bulk.Rows)
-	}
-	if err != nil {
-		return err
-	}
-	if start < 1 || count < 0 || start-1+count > len(rows) {
-		return sqlerr.New(sqlerr.InvalidParameterValue, "START and ROWS reach outside the array's %d rows", len(rows))
-	}
-	var columns []string
-	for _, c := range tree.Columns {
-		columns = append(columns, c.Name)
-	}
-	if x.statement, err = x.session.Inserter(tree.Table.Name, columns); err != nil {
-		return err
-	}
-	next, end := start-1, start-1+count
-	x.args, x.streamed = nil, true
-	return change(x, "INSERT", func() ([]types.Value, error) {
-		next++
-		if next > end {
-			return nil, nil
-		}
-		if width := len(x.statement.Params); len(rows[next-1]) != width {
-			return nil, sqlerr.New(sqlerr.WrongParameterCount, "row %d of the array has %d values for %d columns", next, len(rows[next-1]), width)
-		}
-		return rows[next-1], nil
-	})
-}
-
 // insertDuplicates stores each row unless the table has its key. Then it skips the row, or overwrites that one.
 func insertDuplicates(x *execution, tree *syntax.Insert) error {
 	r, err := x.conn.findRelation(tree.Table.Name)

@@ -60,13 +60,13 @@ func objectToDynamic(x *execution, st *Statement) {
 	}
 }
 
-func relationsOf(head *logical.Header) map[catalog.QualifiedName]catalog.ID {
-	ids := make(map[catalog.QualifiedName]catalog.ID)
+func relationsOf(head *logical.Header) map[string]catalog.ID {
+	ids := make(map[string]catalog.ID)
 	for _, t := range head.Tables {
-		ids[t.QualifiedName] = t.ID
+		ids[t.QualifiedName.String()] = t.ID
 	}
 	for _, v := range head.Views {
-		ids[v.QualifiedName] = v.ID
+		ids[v.QualifiedName.String()] = v.ID
 	}
 	return ids
 }
@@ -96,6 +96,21 @@ func objectToLongNames(x *execution, id *preparedName) {
 	}
 }
 
+// objectToSpecifiers checks the lengths of the names in a CONNECT.
+func objectToSpecifiers(x *execution, tree *syntax.Connect) {
+	const server, serverWithNode, other = 8, 27, 32
+	if !x.conn.settings.dialect.KeepsToManual() {
+		return
+	}
+	named := x.text(tree.Server)
+	if first, _, _ := strings.Cut(named, " "); len(first) > server || len(named) > serverWithNode {
+		x.object(fmt.Sprintf("a server's name of more than %d characters, or of more than %d with its node", server, serverWithNode))
+	}
+	if len(x.text(tree.Name)) > other || len(x.text(tree.User)) > other {
+		x.object(fmt.Sprintf("a connection's or user's name of more than %d characters", other))
+	}
+}
+
 // isHexadecimal reports whether a text spells at most so many bytes.
 func isHexadecimal(text string, bytes int) bool {
 	return len(text) <= 2*bytes && strings.Trim(strings.ToLower(text), "0123456789abcdef") == ""
@@ -117,8 +132,11 @@ func flagExtension(x *execution, st *Statement) {
 	if standard == "" || strings.EqualFold(standard, "extended") || is[*syntax.Set](st.Statement) {
 		return
 	}
-	if _, err := syntax.Parse(st.Text, dialect.Flagger); err != nil {
-		found := sqlerr.New(sqlerr.Warning, "the statement has an extension that %s lacks", strings.ToUpper(standard))
+	found := sqlerr.New(sqlerr.Warning, "the statement has an extension that %s lacks", strings.ToUpper(standard))
+	switch parsed, err := syntax.Parse(st.Text, dialect.Flagger); {
+	case err != nil:
 		x.result.warn(found.At(sqlerr.From(err).Pos))
+	case len(parsed.Warnings) > 0:
+		x.result.warn(found.At(parsed.Warnings[0].Pos))
 	}
 }

@@ -31,7 +31,7 @@ func loadPersistent(x *execution, id *preparedName) (*Statement, error) {
 	switch {
 	case stored == nil:
 		return nil, id.missing()
-	case string(stored.Version) != id.version:
+	case string(stored.Version) != id.version && !id.anyVersion:
 		return nil, sqlerr.New(sqlerr.InvalidStatementName, "procedure %s of module %s has another version", id.procedure, id.module).WithHint("prepare it again")
 	}
 	m, err := chosenAccessModule(x, cat)
@@ -55,7 +55,7 @@ func parsePersistent(stored *catalog.Statement, through *catalog.AccessModule) (
 	if err != nil {
 		return nil, err
 	}
-	return &Statement{Parsed: *parsed, scope: scope{dialect: mode, schema: schema, path: stored.Path}}, nil
+	return &Statement{Parsed: *parsed, scope: scope{dialect: mode, schema: schema, path: stored.Path}, preparedOn: stored.PreparedOn}, nil
 }
 
 func editPersistent(x *execution, work func(*catalog.Edit, *catalog.Catalog) error) error {
@@ -90,6 +90,7 @@ func storePersistent(x *execution, id *preparedName, st *Statement) error {
 		stored := &catalog.Statement{
 			Module: id.module, Procedure: id.procedure, Version: []byte(id.version), Owner: x.conn.user,
 			Source: catalog.Source{Text: st.Text, Mode: st.scope.dialect.Name}, DefaultSchema: st.scope.schema, Path: st.scope.path,
+			PreparedOn: st.preparedOn,
 		}
 		if old := cat.Statement(id.module, id.procedure); old != nil {
 			if err := checkOwner(x, old); err != nil {

@@ -40,10 +40,11 @@ type preparedName struct {
 	name                       string
 	module, procedure, version string
 	persistent                 bool
+	anyVersion                 bool
 }
 
 func nameOf(x *execution, p *syntax.Prepared) *preparedName {
-	return &preparedName{x.text(p.Name), x.text(p.Module), x.text(p.Procedure), x.text(p.Version), p.Name == nil}
+	return &preparedName{name: x.text(p.Name), module: x.text(p.Module), procedure: x.text(p.Procedure), version: x.text(p.Version), persistent: p.Name == nil}
 }
 
 // newName returns the name for a new cursor or statement. A blank host variable
@@ -118,6 +119,9 @@ func runExecute(x *execution, tree *syntax.Execute) error {
 	}
 	if err := checkExecutable(x, st, tree); err != nil {
 		return err
+	}
+	if tree.Using != nil && tree.Using.Bulk != nil {
+		return bulkExecute(x, st, tree.Using.Bulk)
 	}
 	values, err := x.using(tree.Using)
 	if err != nil {

@@ -39,7 +39,7 @@ func (x *execution) start(view *nucleus.View) (c *compiled, err error) {
 	if c, err = x.conn.compile(x.ctx, x.statement, view); err != nil {
 		return nil, err
 	}
-	if wider := x.statement.widenedFor(x.args, c.bound.Head().Params); wider != nil {
+	if wider := x.statement.WidenedFor(x.args, c.bound.Head().Params); wider != nil {
 		if c, err = x.conn.compile(x.ctx, wider, view); err != nil {
 			return nil, err
 		}
@@ -79,10 +79,15 @@ func runQuery(x *execution, tree *syntax.Query) error {
 	} else {
 		err = readRows(x)
 	}
-	if err != nil || len(tree.Into) == 0 {
+	switch {
+	case err != nil:
 		return err
+	case tree.Bulk != nil:
+		return bulkSelect(x, tree.Bulk)
+	case len(tree.Into) > 0:
+		return selectInto(x, tree.Into)
 	}
-	return selectInto(x, tree.Into)
+	return nil
 }
 
 // readRows starts a query, in a transaction if it has a FOR UPDATE anywhere in it.

@@ -25,7 +25,7 @@ type Result struct {
 	// Counted tells that the statement is about rows, so that none means "no data".
 	Counted bool
 
-	short bool // a bulk FETCH has found fewer rows than it had room for
+	short bool // a bulk FETCH or SELECT has reached the end of its rows
 
 	session    *Session
 	ctx        context.Context

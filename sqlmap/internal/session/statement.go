@@ -19,7 +19,7 @@ type Statement struct {
 	reader   string // whose privileges on tables count, if not the session's
 	internal bool   // no client sees its rows
 	// preparedOn has the tables and views that PREPARE found, in the modes that tie a statement to them.
-	preparedOn map[catalog.QualifiedName]catalog.ID
+	preparedOn map[string]catalog.ID
 	compiled   *compiled
 	widened    *Statement
 }
@@ -69,9 +69,9 @@ func (st *Statement) Derive(tree syntax.Statement) *Statement {
 	return &derived
 }
 
-// widenedFor returns the statement with decimal parameters where it was taken to
+// WidenedFor returns the statement with decimal parameters where it was taken to
 // want integers, as in "? + 1", and gets fractions. Otherwise it returns nil.
-func (st *Statement) widenedFor(args []types.Value, params []types.Type) *Statement {
+func (st *Statement) WidenedFor(args []types.Value, params []types.Type) *Statement {
 	var declared []types.Type
 	for i, v := range args {
 		if !params[i].Kind.IsInteger() || v.IsNull() || v.Kind().IsInteger() {

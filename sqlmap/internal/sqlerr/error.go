@@ -38,6 +38,7 @@ type Error struct {
 	Code    int   // the SQLCODE, if it is not the state's usual one
 
 	subject Subject
+	variety Variety
 }
 
 // New returns an error with a message formatted as by fmt.Sprintf.

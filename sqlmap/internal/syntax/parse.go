@@ -99,6 +99,9 @@ func parse[T any](text string, d *dialect.Dialect, rule func(*parser) T) (result
 	if p.tok.kind != tokEnd {
 		p.unexpected("the end of the statement", clauseWords...)
 	}
+	if p.into != nil && p.array != nil {
+		p.fail(p.array.At, "BULK can stand only in the first SELECT of a statement that is a query")
+	}
 	if p.into != nil {
 		p.fail(p.targets[0].At, "INTO can stand only in the first SELECT of a statement that is a query")
 	}

@@ -110,7 +110,11 @@ func (p *alterParser) alterAdd(at alteration) Alteration {
 		return &AddConstraint{at, p.constraints.tableConstraint()}
 	}
 	p.accept("column")
-	return &AddColumn{at, p.ifNotExists(), p.columns.column(false)}
+	add := &AddColumn{at, p.ifNotExists(), p.columns.column(false)}
+	if add.Column.Fixed {
+		p.limitation(add.Column.At, "adding a FIXED column")
+	}
+	return add
 }
 
 func (p *alterParser) alterDrop(at alteration) Alteration {

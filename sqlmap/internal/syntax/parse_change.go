@@ -123,6 +123,11 @@ func (p *changeParser) bulk() *Bulk {
 	if !p.grammar.Additions || !p.accept("bulk") {
 		return nil
 	}
+	return p.bulkArray(at)
+}
+
+// bulkArray parses what follows the word BULK.
+func (p *changeParser) bulkArray(at At) *Bulk {
 	b := &Bulk{At: at, Array: p.arguments.variable()}
 	if p.accept("start") {
 		b.Start = p.primaries.primary()
@@ -130,6 +135,7 @@ func (p *changeParser) bulk() *Bulk {
 	if p.accept("rows") {
 		b.Rows = p.primaries.primary()
 	}
+	p.refuseBuffer()
 	return b
 }
 

@@ -210,5 +210,5 @@ func (p *constraintParser) createConstraint(at At) Statement {
 		}
 		add.Changes = append(add.Changes, &AddIndex{alteration{at}, index})
 	}
-	return several(at, add, &Annotate{definition{at}, Object{Kind: ConstraintObject, Name: table, Part: k.Name}, "LINKAGE", p.source(start)})
+	return several(at, add, &Annotate{definition{at}, Object{Kind: ConstraintObject, Name: table, Part: k.Name}, "LINKAGE", p.source(start), nil})
 }

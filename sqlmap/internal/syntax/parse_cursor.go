@@ -90,6 +90,7 @@ func (p *cursorParser) fetchTargets(s *Fetch) {
 		s.Descriptor = p.dynamic.area()
 	} else {
 		s.Into = list(p.reader, p.arguments.hostVariable)
+		p.refuseBuffer()
 	}
 }
 

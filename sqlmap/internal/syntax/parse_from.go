@@ -32,6 +32,7 @@ func (p *fromParser) atJoin() bool {
 
 func (p *fromParser) join(left TableExpr) *Join {
 	j := &Join{At: p.here(), Left: left}
+	p.limitation(j.At, "JOIN")
 	cross := p.accept("cross")
 	if !cross {
 		j.Natural = p.accept("natural")
@@ -136,6 +137,7 @@ func (p *fromParser) rowsFrom(at At) TableExpr {
 // enclosedTable parses what follows an opening parenthesis in FROM.
 func (p *fromParser) enclosedTable(at At, lateral bool) TableExpr {
 	if p.queries.atQuery() {
+		p.limitation(at, "a query in FROM")
 		return &Derived{at, p.queries.closeQuery(p.queries.query()), lateral, p.tableAlias()}
 	}
 	inner := p.joins()

@@ -20,6 +20,7 @@ type nameParser struct {
 func (p *nameParser) ident() Ident {
 	if word := p.tok.text; p.tok.kind == tokWord && p.dialect.Reserved[word] && word != "isn" && word != "dba" {
 		err := sqlerr.New(sqlerr.SyntaxError, "syntax error at %s: expected a name, and this is a reserved word", strings.ToUpper(word))
+		err = sqlerr.KeywordAsName.Of(err)
 		if p.dialect.DoubleQuotedStrings {
 			p.raise(p.here(), err.WithHint("in %s mode such a name can only follow its qualifier, as in t.%s", p.dialect.Name, word))
 		}
@@ -157,7 +158,7 @@ func (p *nameParser) atClause() bool {
 		return false
 	}
 	next := p.peek()
-	return p.atKey() || next.is("duplicates") || p.at("optimize", "for") || p.at("preserve") && p.isName(next) && !aliasStops[next.text]
+	return p.atKey() || p.atBulk() || next.is("duplicates") || p.at("optimize", "for") || p.at("preserve") && p.isName(next) && !aliasStops[next.text]
 }
 
 // atKey reports whether KEY comes next, with a column and its value.

@@ -72,13 +72,18 @@ func (p *operatorParser) expr() Expr { return p.above(0) }
 // above parses an expression whose operators all bind tighter than level.
 func (p *operatorParser) above(level precedence) Expr {
 	outer := p.enter()
+	enclosed := p.at("(") // what stands in there has been looked at
 	left := p.prefixed()
+	if !enclosed {
+		p.limitExpression(left)
+	}
 	for own := p.levelAtHand(); own > level; own = p.levelAtHand() {
 		next := p.infix(left, own)
 		if next == nil {
 			break
 		}
 		left = next
+		p.limitExpression(left)
 		p.link()
 	}
 	p.leave(outer)
@@ -148,6 +153,9 @@ func (p *operatorParser) prefixed() Expr {
 func (p *operatorParser) binary(left Expr, level precedence) *Binary {
 	at := p.here()
 	op := p.advance().text
+	if isArithmetic(op) && (p.at("-") || p.at("+")) {
+		p.limitation(p.here(), "a sign right after an operator")
+	}
 	return &Binary{expression{at}, op, left, p.above(level)}
 }
 

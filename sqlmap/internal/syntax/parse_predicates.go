@@ -164,7 +164,7 @@ func (p *predicateParser) in(e *In) Expr {
 	if p.accept("(", ")") {
 		return e
 	}
-	if p.grammar.BareIn && !p.at("(") {
+	if p.grammar.BareIn && (!p.at("(") || p.atEnclosedOperand()) {
 		e.List = []Expr{p.operators.above(levelPredicate)}
 		return e
 	}
@@ -175,6 +175,23 @@ func (p *predicateParser) in(e *In) Expr {
 		}
 	}
 	return e
+}
+
+// atEnclosedOperand reports whether an operator of values follows the parentheses at hand.
+func (p *predicateParser) atEnclosedOperand() bool {
+	l := p.lexer
+	for depth := 1; depth > 0; {
+		switch t := l.next(); {
+		case t.kind == tokEnd || t.kind >= tokInvalid, depth == 1 && t.is(","):
+			return false
+		case t.is("("):
+			depth++
+		case t.is(")"):
+			depth--
+		}
+	}
+	next := l.next()
+	return next.is("+") || next.is("-") || next.is("*") || next.is("/") || next.is("||")
 }
 
 func (p *predicateParser) likeOperator(left Expr) Expr {

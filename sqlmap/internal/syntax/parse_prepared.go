@@ -93,6 +93,7 @@ func (p *preparedParser) using() *Using {
 		u.Descriptor = p.area()
 	} else {
 		u.Values = list(p.reader, p.operators.expr)
+		p.refuseBuffer()
 	}
 	return u
 }
@@ -142,7 +143,12 @@ func (p *preparedParser) execute(at At) Statement {
 	if p.accept("immediate") {
 		return &ExecuteImmediate{statement{at}, p.statementText()}
 	}
-	s := &Execute{statement{at}, p.prepared(), p.using()}
+	s := &Execute{statement: statement{at}, Prepared: p.prepared()}
+	if start := p.here(); p.grammar.Additions && p.accept("using", "bulk") {
+		s.Using = &Using{At: start, Bulk: p.changes.bulkArray(start)}
+		return s
+	}
+	s.Using = p.using()
 	if s.Using == nil && p.at("(") {
 		s.Using = &Using{At: p.here(), Values: enclosed(p.reader, p.operators.expr)}
 	}

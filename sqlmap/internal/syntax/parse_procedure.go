@@ -3,6 +3,7 @@ package syntax
 import (
 	"cmp"
 	"math"
+	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 )
@@ -30,12 +31,11 @@ func (p *procedureParser) procedure(at At, alter bool) Statement {
 	s := &Procedure{definition: definition{at}, Alter: alter, ManyRows: p.accept("table")}
 	p.expect("procedure")
 	s.Name = p.names.newName()
-	parameter := func() *ColumnDef { return p.columns.column(false) }
 	add := alter && p.accept("add")
 	if p.at("(") || !alter {
-		s.Parameters = enclosed(p.reader, parameter)
+		s.Parameters = enclosed(p.reader, p.parameter)
 	} else if add {
-		s.Parameters = []*ColumnDef{parameter()}
+		s.Parameters = []*ColumnDef{p.parameter()}
 	}
 	if p.accept("external", "name") {
 		s.External = p.arguments.optionValue()
@@ -47,15 +47,27 @@ func (p *procedureParser) procedure(at At, alter bool) Statement {
 
 // createKey keeps the key of a procedure, which only guides the original's optimizer.
 func (p *procedureParser) createKey(at At) Statement {
-	p.acceptAny("unique", "primary")
+	key := &ProcedureKey{Kind: strings.ToUpper(p.acceptAny("unique", "primary"))}
 	p.expect("key")
-	o := Object{Kind: KeyObject, Part: p.names.ident()}
+	o := Object{Kind: KeyObject, Part: p.names.newIdent()}
 	p.expect("on")
 	o.Name = p.names.name()
-	enclosed(p.reader, p.names.ident)
-	p.storage.keptClauses(o)
+	key.Parameters = enclosed(p.reader, p.names.ident)
+	if start := p.here(); p.storage.keptClauses(o) != nil {
+		key.Estimates = p.source(start)
+	}
 	p.ignored = nil
-	return &Annotate{definition{at}, o, "KEY", p.ignore(at)}
+	return &Annotate{definition{at}, o, "KEY", p.ignore(at), key}
+}
+
+// parameter parses that of a procedure. Only the procedure can check its values.
+func (p *procedureParser) parameter() *ColumnDef {
+	c := p.columns.column(false)
+	if c.Unsigned && len(c.Constraints) == 1 {
+		c.Unsigned, c.Constraints = false, nil
+		p.ignored = append(p.ignored, "UNSIGNED for parameter "+c.Name)
+	}
+	return c
 }
 
 func (p *procedureParser) accessModuleName() Object {
@@ -123,6 +135,7 @@ func (p *procedureParser) module() Ident {
 	if p.accept(".") {
 		name = Ident{p.here(), p.arguments.specifier().Text}
 	}
+	p.noteLength(name, p.dialect.Lengths.AccessModule)
 	if start := p.here(); p.accept("version") {
 		p.integer("the version", 1, math.MaxInt16)
 		p.ignore(start)

@@ -28,7 +28,7 @@ func (p *queryParser) wholeQuery(at At, with *With) *Query {
 		first = operation.Left
 	}
 	if first == QueryBody(p.into) {
-		q.Into, p.into = p.targets, nil
+		q.Into, q.Bulk, p.into = p.targets, p.array, nil
 	}
 	return q
 }
@@ -97,6 +97,9 @@ func (p *queryParser) setOperations(left QueryBody, tight bool) QueryBody {
 			e.Op = Except
 		default:
 			return left
+		}
+		if e.Op != Union {
+			p.limitation(e.At, "a set operation other than UNION")
 		}
 		e.All = p.acceptAny("all", "distinct") == "all"
 		if e.Op == Intersect {
@@ -194,6 +197,7 @@ func (p *queryParser) queryTail(q *Query) *Query {
 		case q.Lock.Mode == ForUpdate && p.at("for"):
 			q.Lock = p.furtherLock(q.Lock)
 		default:
+			p.limitQuery(q)
 			return q
 		}
 	}
@@ -216,11 +220,13 @@ func (p *queryParser) fetchFirst() (count Expr) {
 
 // optimizeFor parses OPTIMIZE FOR n ROWS. Results stream, whatever is wanted of them.
 func (p *queryParser) optimizeFor() bool {
+	at := p.here()
 	if !p.accept("optimize", "for") {
 		return false
 	}
 	p.integer("the number of rows", 0, math.MaxInt32)
 	p.expectAny("rows", "row")
+	p.ignore(at)
 	return true
 }
 

@@ -7,6 +7,7 @@ type selectParser struct {
 	*reader
 	arguments *argumentParser
 	calls     *callParser
+	changes   *changeParser
 	from      *fromParser
 	names     *nameParser
 	operators *operatorParser
@@ -23,11 +24,8 @@ func (p *selectParser) selectBody(s *Select) *Select {
 
 // selectClauses parses what follows the select list.
 func (p *selectParser) selectClauses(s *Select) *Select {
-	if at := p.here(); p.accept("into") {
-		if p.into != nil {
-			p.fail(at, "a statement has at most one INTO")
-		}
-		p.into, p.targets = s, list(p.reader, p.arguments.hostVariable)
+	if p.at("into") || p.atBulk() {
+		p.destination(s)
 	}
 	if p.accept("from") {
 		s.From = list(p.reader, p.from.joins)
@@ -59,6 +57,19 @@ func (p *selectParser) selectClauses(s *Select) *Select {
 		})
 	}
 	return s
+}
+
+// destination parses INTO or BULK, which the statement as a whole gets.
+func (p *selectParser) destination(s *Select) {
+	if p.into != nil {
+		p.fail(p.here(), "a statement has at most one INTO")
+	}
+	p.into = s
+	if p.accept("into") {
+		p.targets = list(p.reader, p.arguments.hostVariable)
+	} else {
+		p.array = p.changes.bulk()
+	}
 }
 
 func (p *selectParser) groupItem() Expr {

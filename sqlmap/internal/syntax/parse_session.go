@@ -176,7 +176,8 @@ func (p *sessionParser) connect(at At) Statement {
 		s.Server = p.arguments.specifierOrDefault()
 	}
 	if p.grammar.Tasks && s.Server != nil && p.atEnd() {
-		return &SessionControl{statement{at}, "release"} // every dictionary is this store
+		p.ignored = append(p.ignored, "the name of the dictionary") // every dictionary is this store
+		return &SessionControl{statement{at}, "release"}
 	}
 	if p.accept("as") {
 		s.Name = p.arguments.specifier()

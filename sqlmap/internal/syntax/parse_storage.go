@@ -14,10 +14,10 @@ type storageParser struct {
 }
 
 // idleClauses are those about storage and programs, which have no effect. In
-// their patterns a "_" is a value, "n" a dotted name, and "[" starts an optional rest.
+// their patterns a "_" is a value, "n" a dotted name, "a" an area, and "[" starts an optional rest.
 var idleClauses = []string{
-	"in n", "compress [ using n", "compressed", "uncompressed", "clustered", "estimated rows _", "estimated ios _",
-	"index block contains _ keys", "displacement is _ pages", "displacement _ [ pages", "no displacement", "default area n", "dbname _",
+	"in a", "compress [ using n", "compressed", "uncompressed", "clustered", "estimated rows _", "estimated ios _",
+	"index block contains _ keys", "displacement is _ pages", "displacement _ [ pages", "no displacement", "default area a", "dbname _",
 	"for nonsql schema n [ version _",
 	"protocol _", "user mode", "system mode", "local work area _", "global work area _ [ key _",
 }
@@ -43,6 +43,8 @@ func (p *storageParser) idleClause() (topic, text string) {
 		}
 		for rest := words[len(keywords):]; len(rest) > 0 && (rest[0] != "[" || p.at(rest[1])); rest = rest[1:] {
 			switch rest[0] {
+			case "a":
+				p.area()
 			case "_", "n":
 				p.arguments.optionValue()
 				for rest[0] == "n" && p.accept(".") {
@@ -71,7 +73,7 @@ func (p *storageParser) keptClauses(o Object) (all []Definition) {
 		if opposite := opposites[topic]; opposite != "" {
 			all = append(all, &Annotate{definition: definition{at}, Object: o, Topic: opposite})
 		}
-		all = append(all, &Annotate{definition{at}, o, topic, text})
+		all = append(all, &Annotate{definition{at}, o, topic, text, nil})
 	}
 }
 
@@ -113,4 +115,14 @@ func (p *storageParser) idleAlteration() bool {
 		return p.accept("set", "logged") || p.accept("set", "without", "oids")
 	}
 	return true
+}
+
+// area parses the name of an area, which that of its segment may qualify.
+func (p *storageParser) area() {
+	name := Ident{p.here(), p.arguments.optionValue()}
+	for p.accept(".") {
+		p.noteLength(name, p.dialect.Lengths.Segment)
+		name = p.names.label()
+	}
+	p.noteLength(name, p.dialect.Lengths.Object)
 }

@@ -301,9 +301,12 @@ func (p *tableParser) createCluster(at At) Statement {
 }
 
 func (p *tableParser) optionalBlockSize() int {
+	at := p.here()
 	if !p.accept("block", "size") && !p.accept("blocksize") {
 		return 0
 	}
 	p.accept("=")
-	return p.integer("BLOCK SIZE", 1, maxBlockSize)
+	size := p.integer("BLOCK SIZE", 1, maxBlockSize)
+	p.ignore(at)
+	return size
 }

@@ -27,7 +27,7 @@ func (t TypeName) Resolve() (types.Type, error) {
 }
 
 func (t TypeName) undefined() *sqlerr.Error {
-	err := sqlerr.New(sqlerr.UndefinedObject, "there is no type %q", t.Name).At(t.Pos())
+	err := sqlerr.InvalidType.Of(sqlerr.New(sqlerr.UndefinedObject, "there is no type %q", t.Name)).At(t.Pos())
 	switch {
 	case strings.HasSuffix(t.Name, "serial"):
 		return err.WithHint("a column of type SEQNO numbers its rows")
@@ -100,7 +100,7 @@ func (p *typeParser) dimensions(sized bool) (found bool) {
 	for p.at("[", "]") || sized && p.at("[") && p.peek().kind == tokNumber {
 		p.advance()
 		if !p.at("]") {
-			p.integer("the size of an array", 0, types.MaxElements)
+			p.size("the size of an array", 0, types.MaxElements)
 		}
 		p.expect("]")
 		found = true
@@ -108,32 +108,66 @@ func (p *typeParser) dimensions(sized bool) (found bool) {
 	return found
 }
 
+// size parses a length, a precision or a scale.
+func (p *typeParser) size(what string, low, high int) int {
+	return p.integerOr(sqlerr.InvalidType, what, low, high)
+}
+
 func (p *typeParser) typeArguments(t *TypeName) {
 	p.expect("(")
 	switch kind := t.Type.Kind; {
+	case kind == types.Char && p.grammar.WideTypes:
+		t.Type = p.wideChar()
 	case kind == types.Char:
-		t.Type.Length = p.integer("the length of CHAR", 1, types.MaxCharLength)
+		t.Type.Length = p.size("the length of CHAR", 1, types.MaxCharLength)
 	case kind == types.VarChar:
-		t.Type.Length = p.integer("the length of VARCHAR", 1, maxVarCharLength)
+		t.Type.Length = p.size("the length of VARCHAR", 1, maxVarCharLength)
 	case kind == types.Binary:
-		t.Type.Length = p.integer("the number of bits", 1, types.MaxBinaryBits)
+		t.Type.Length = p.size("the number of bits", 1, types.MaxBinaryBits)
 	case kind.IsDecimal():
-		t.Type.Precision = p.integer("the precision", 1, types.MaxPrecision)
+		t.Type.Precision = p.size("the precision", 1, types.MaxPrecision)
 		if p.accept(",") {
-			t.Type.Scale = p.integer("the scale", 0, t.Type.Precision)
+			t.Type.Scale = p.size("the scale", 0, t.Type.Precision)
 		}
 	case t.Name == "float":
-		if p.integer("the precision of FLOAT", 1, 53) < 22 {
-			t.Type = types.RealType
-		}
+		t.Type = p.floatBits()
 	case t.Type.TakesFraction():
-		t.Type = t.Type.WithFraction(p.integer("the number of fractional digits", 0, types.MaxFraction))
+		t.Type = t.Type.WithFraction(p.size("the number of fractional digits", 0, types.MaxFraction))
 	case kind == types.Unknown:
 		p.raise(t.At, t.undefined())
 	default:
 		p.fail(t.At, "%s takes no length", t.Type)
 	}
 	p.expect(")")
+}
+
+// wideLength is the most that CHAR and BINARY take in a mode with WideTypes.
+const wideLength = 32760
+
+// wideChar parses the length of a CHAR. Only a VARCHAR can have the greatest ones.
+func (p *typeParser) wideChar() types.Type {
+	n := p.size("the length of CHAR", 1, wideLength)
+	if n <= types.MaxCharLength {
+		return types.CharType(n)
+	}
+	p.ignored = append(p.ignored, fmt.Sprintf("the padding of CHAR(%d), which is kept as a VARCHAR,", n))
+	return types.VarCharType(n)
+}
+
+// floatBits parses a precision in bits.
+func (p *typeParser) floatBits() types.Type {
+	const ofReal, ofDouble, ofMainframe = 21, 53, 56
+	most := ofDouble
+	if p.grammar.WideTypes {
+		most = ofMainframe
+	}
+	switch bits := p.size("the precision of FLOAT", 1, most); {
+	case bits <= ofReal:
+		return types.RealType
+	case bits > ofDouble:
+		p.ignored = append(p.ignored, fmt.Sprintf("the precision %d of a FLOAT, which keeps %d bits,", bits, ofDouble))
+	}
+	return types.DoubleType
 }
 
 // wholeType is typeName, with any [] as a part of the Type.
@@ -207,7 +241,7 @@ func (p *typeParser) modeArguments(t *TypeName) bool {
 		return false
 	case p.dialect.BinaryInBytes && (t.Name == "binary" || t.Name == "bin"):
 		p.advance()
-		t.Type = types.BinaryType(p.integer("the number of bytes", 1, types.MaxBinaryBits/8))
+		t.Type = types.BinaryType(p.size("the number of bytes", 1, wideLength))
 		p.expect(")")
 	case !p.grammar.DigitsOnNumbers:
 		return false
@@ -233,7 +267,7 @@ func (p *typeParser) optionalArguments(t *TypeName, without types.Type) {
 func (p *typeParser) floatDigits() types.Type {
 	const ofDouble, most = 15, 18
 	p.expect("(")
-	digits := p.integer("the precision of FLOAT", 1, 64)
+	digits := p.size("the precision of FLOAT", 1, 64)
 	p.expect(")")
 	if digits > ofDouble && digits <= most {
 		return types.FreeDecimalType

@@ -22,6 +22,7 @@ func (p *userParser) createUser(at At) Statement {
 		return p.account(s)
 	}
 	s := &CreateUser{definition: definition{at}, IfNotExists: p.ifNotExists(), Name: p.names.user()}
+	p.noteLength(s.Name, p.dialect.Lengths.Object)
 	if p.accept("with") || p.at("password") {
 		s.Password = p.password()
 	}

@@ -53,7 +53,7 @@ func newParser(text string, d *dialect.Dialect) *parser {
 	p.literals = literalParser{r, &p.types}
 	p.calls = callParser{r, &p.arguments, &p.names, &p.operators, &p.queries}
 	p.queries = queryParser{r, &p.changes, &p.names, &p.operators, &p.selects, &p.transactions}
-	p.selects = selectParser{r, &p.arguments, &p.calls, &p.from, &p.names, &p.operators}
+	p.selects = selectParser{r, &p.arguments, &p.calls, &p.changes, &p.from, &p.names, &p.operators}
 	p.from = fromParser{r, &p.calls, &p.names, &p.operators, &p.queries}
 	p.results = resultParser{r, &p.arguments, &p.calls, &p.changes, &p.names, &p.operators, &p.queries, &p.selects}
 	p.changes = changeParser{r, &p.arguments, &p.from, &p.names, &p.operators, &p.primaries, &p.queries, &p.selects}

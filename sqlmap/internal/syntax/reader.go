@@ -28,6 +28,7 @@ type reader struct {
 	written  map[int]bool   // the indexes of those
 	into     *Select        // has the statement's INTO clause
 	targets  []HostVariable // of that clause
+	array    *Bulk          // in the place of that clause
 
 	ignored  []string // clauses that have no effect
 	warnings []*sqlerr.Error
@@ -165,14 +166,17 @@ func (p *reader) operandFollows() bool {
 }
 
 // integer parses a whole number from low to high; what names it in errors.
-func (p *reader) integer(what string, low, high int) int {
+func (p *reader) integer(what string, low, high int) int { return p.integerOr(0, what, low, high) }
+
+// integerOr is integer, with a variety for the error.
+func (p *reader) integerOr(variety sqlerr.Variety, what string, low, high int) int {
 	if p.tok.kind != tokNumber {
 		p.unexpected(what)
 	}
 	n, err := strconv.Atoi(p.tok.text)
 	if err != nil || n < low || n > high {
-		p.raise(p.here(), sqlerr.New(sqlerr.InvalidParameterValue,
-			"%s must be a whole number from %d to %d, not %.40s", what, low, high, p.tok.text))
+		p.raise(p.here(), variety.Of(sqlerr.New(sqlerr.InvalidParameterValue,
+			"%s must be a whole number from %d to %d, not %.40s", what, low, high, p.tok.text)))
 	}
 	p.advance()
 	return n
@@ -184,6 +188,21 @@ func (p *reader) text(what string) string {
 		p.unexpected(what + " in quotes")
 	}
 	return p.advance().text
+}
+
+// atBulk tells BULK before an array from a name of that spelling.
+func (p *reader) atBulk() bool {
+	return p.grammar.Additions && p.at("bulk") && p.peek().kind == tokVariable
+}
+
+// refuseBuffer fails if a descriptor area comes next, which would describe the host variable before it.
+func (p *reader) refuseBuffer() {
+	l := p.look()
+	l.skipAny("using")
+	l.skipAny("sql")
+	if l.is("descriptor") {
+		p.unsupported(p.here(), "a buffer with a descriptor area outside a precompiler", "list the host variables, or use inverta precompile")
+	}
 }
 
 func (p *reader) ifExists() bool { return p.accept("if", "exists") }
@@ -216,7 +235,7 @@ func (p *reader) unexpected(wanted string, keywords ...string) {
 	default:
 		found = fmt.Sprintf("%.40q", p.lexer.text[p.tok.start:p.tok.end])
 	}
-	err := sqlerr.New(sqlerr.SyntaxError, "syntax error at %s: expected %s", found, wanted)
+	err := sqlerr.Ungrammatical.Of(sqlerr.New(sqlerr.SyntaxError, "syntax error at %s: expected %s", found, wanted))
 	if near := sqlerr.Nearest(p.tok.text, keywords); near != "" && p.tok.kind == tokWord {
 		err = err.WithHint("did you mean %s?", strings.ToUpper(near))
 	}
@@ -239,7 +258,7 @@ const maxWarnings = 20
 // object warns of something that the mode's manual forbids.
 func (p *reader) object(at At, what string) {
 	if len(p.warnings) < maxWarnings {
-		p.warnings = append(p.warnings, p.dialect.Objection(what).At(at.Pos()))
+		p.warnings = sqlerr.AppendNew(p.warnings, p.dialect.Objection(what).At(at.Pos()))
 	}
 }
 

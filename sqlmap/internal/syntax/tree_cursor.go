@@ -15,6 +15,7 @@ type Using struct {
 	At
 	Values     []Expr
 	Descriptor string
+	Bulk       *Bulk // only in EXECUTE
 }
 
 // Areas names the descriptor areas of an INTO clause; each may be "".

@@ -133,6 +133,14 @@ type Annotate struct {
 	definition
 	Object      Object
 	Topic, Text string
+	Key         *ProcedureKey // if Text is a CREATE KEY
+}
+
+// ProcedureKey is what CREATE KEY says of some parameters of a procedure.
+type ProcedureKey struct {
+	Kind       string // "UNIQUE", "PRIMARY" or ""
+	Parameters []Ident
+	Estimates  string // its last clauses, as they were written
 }
 
 // CreateDomain is CREATE DOMAIN. Text is what follows the name, for ParseDomain.

@@ -13,6 +13,7 @@ type Query struct {
 	// Into makes the statement a single-row SELECT. Only a Query that is the
 	// whole statement has it.
 	Into []HostVariable
+	Bulk *Bulk // likewise, for several rows
 
 	Ordered *Ordered
 	// Unnamed makes its rows those of the cursor without a name.

@@ -44,7 +44,7 @@ func outcome(text string, mode *dialect.Dialect) string {
 
 // sourceFields keep a part of the text as it was written, for the catalog or for later.
 var sourceFields = dialect.NewWords(`CreateView.Text CreateSnapshot.Text CreateDomain.Text Default.Text
-	Constraint.CheckText Annotate.Text IndexDef.Where IndexPart.Expression`)
+	Constraint.CheckText Annotate.Text ProcedureKey.Estimates IndexDef.Where IndexPart.Expression`)
 
 // canonical returns the tokens of a text, with a blank between each two.
 func canonical(text string, mode *dialect.Dialect) string {

@@ -1,6 +1,7 @@
 package sysviews
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -189,7 +190,9 @@ var (
 	idmsTypeCodes = map[types.Kind]int{
 		types.Char: 1, types.Numeric: 2, types.Decimal: 3, types.Integer: 4, types.SmallInt: 5, types.Real: 7, types.Double: 8,
 		types.Date: 9, types.Time: 9, types.Timestamp: 9, types.VarChar: 12, types.Text: 12, types.BigInt: 130, types.Binary: 135,
+		types.Bytea: 135,
 	}
+	idmsSpeltCodes    = map[string]int{"FLOAT": 6, "GRAPHIC": 132, "VARGRAPHIC": 133}
 	idmsUnsignedCodes = map[types.Kind]int{types.Numeric: 128, types.Decimal: 129}
 	idmsFixedLengths  = map[types.Kind]int{
 		types.SmallInt: 2, types.Integer: 4, types.BigInt: 8, types.Real: 4, types.Double: 8, types.Date: 8, types.Time: 8, types.Timestamp: 8,
@@ -201,7 +204,7 @@ func idmsTypeCode(s subject) int {
 	if code := idmsUnsignedCodes[kind]; code != 0 && catalog.IsUnsigned(s.relation, s.column) {
 		return code
 	}
-	return idmsTypeCodes[kind]
+	return cmp.Or(idmsSpeltCodes[s.column.SpeltName()], idmsTypeCodes[kind])
 }
 
 // idmsLength returns the bytes that IDMS takes for a value, or 0 if there is no limit.
@@ -211,7 +214,7 @@ func idmsLength(t types.Type) int {
 		return t.Length
 	case t.Kind == types.VarChar && t.Length > 0:
 		return t.Length + 2
-	case t.Kind == types.Binary:
+	case t.Kind == types.Binary, t.Kind == types.Bytea:
 		return (t.Length + 7) / 8
 	case t.Kind == types.Numeric:
 		return t.Precision
@@ -223,7 +226,7 @@ func idmsLength(t types.Type) int {
 
 func idmsColumn() view {
 	return newView("column", ownRelations.then(columnsOf), shown("name", nameOfColumn), number("number", positionOf), idmsSchemaName, idmsTableName,
-		text("type", func(s subject) string { return s.column.Type.Kind.Listed().String() }),
+		text("type", func(s subject) string { return cmp.Or(s.column.SpeltName(), s.column.Type.Kind.Listed().String()) }),
 		positive("typecode", idmsTypeCode),
 		number("precision", func(s subject) int { return s.column.Type.Precision }),
 		number("scale", func(s subject) int { return s.column.Type.Scale }),
@@ -255,11 +258,19 @@ func columnNumbers(name string, read func(subject) (*catalog.Table, []string)) [
 
 func idmsIndexes() []view {
 	name := shown("name", indexName)
-	index := newView("index", indexes, name, idmsSchemaName, idmsTableName,
+	keys := views.then(each(func(s subject) []catalog.ProcedureKey { return s.catalog.ProcedureKeys(s.view) },
+		func(s *subject, k catalog.ProcedureKey) { s.key, s.index = k, k.Index() }))
+	keyParts := keys.then(each(func(s subject) []catalog.IndexPart { return s.index.Parts }, func(s *subject, p catalog.IndexPart) { s.part = p }))
+	index := newView("index", indexes.and(keys), name, idmsSchemaName, idmsTableName,
 		number("numcolumns", func(s subject) int { return len(s.index.Parts) }),
 		yesNo("unique", func(s subject) bool { return s.index.Unique }),
 	).andByName(
-		idmsArea(func(s subject) catalog.Area { return s.catalog.IndexArea(s.table, s.index) }),
+		idmsArea(func(s subject) catalog.Area {
+			if s.table == nil {
+				return catalog.Area{}
+			}
+			return s.catalog.IndexArea(s.table, s.index)
+		}),
 		number("indexid", func(s subject) int { return int(s.index.ID) }),
 		timeOf("ctime", func(s subject) catalog.Event { return s.index.Created }),
 		columnNumbers("ixcolumns", func(s subject) (*catalog.Table, []string) { return s.table, s.index.ColumnNames() }),
@@ -267,14 +278,17 @@ func idmsIndexes() []view {
 		yesNo("cluster", func(s subject) bool { return s.hasClause(s.index.ID, "CLUSTERED") }),
 		yesNo("compress", func(s subject) bool { return s.hasClause(s.index.ID, "COMPRESSED") }),
 		numeral("ixblkcontains", func(s subject) string { return s.catalog.ClauseValue(s.index.ID, "INDEX BLOCK CONTAINS") }),
-		constant("prockey", "N"),
+		yesNo("prockey", func(s subject) bool { return s.table == nil }),
 		yesNo("primekey", func(s subject) bool {
+			if s.table == nil {
+				return s.key.Kind == "PRIMARY"
+			}
 			return slices.ContainsFunc(s.table.Constraints, func(k *catalog.Constraint) bool { return k.Kind == catalog.PrimaryKey && k.Index == s.index.Name })
 		}),
 		idmsSetFigures,
 		nulls(types.BigIntType, "numuniqkeys numnullkeys numlongkeys"),
 		nulls(types.RealType, "avgdupsperkey avgpagesperkey"), filler)
-	return []view{index, newView("indexkey", indexColumns, name, idmsSchemaName, idmsTableName, idmsIndexPart).andByName(filler)}
+	return []view{index, newView("indexkey", indexColumns.and(keyParts), name, idmsSchemaName, idmsTableName, idmsIndexPart).andByName(filler)}
 }
 
 // link returns the index of a linked constraint, or nil.

@@ -36,6 +36,7 @@ type subject struct {
 	grant      catalog.Grant
 	constraint *catalog.Constraint
 	index      *catalog.Index
+	key        catalog.ProcedureKey // for which index stands
 	part       catalog.IndexPart
 	column     *catalog.Column
 	position   int // of the column, index part or field, from 1

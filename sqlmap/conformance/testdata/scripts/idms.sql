@@ -20,6 +20,7 @@ SELECT k, v, v + 1 FROM t ORDER BY v OPTIMIZE FOR 1 ROW;
 > 3 | 10 | 11
 > 1 | 20 | 21
 > 2 | NULL | NULL
+> WARNING 01000: OPTIMIZE FOR 1 ROW has no effect
 \columns SELECT COUNT(*) AS n, AVG(k) AS a FROM t WHERE v = v
 > N INTEGER
 > A INTEGER
@@ -238,6 +239,7 @@ DELETE FROM t;
 > ERROR 25006, SQLCODE -4: DELETE is not possible in a read-only transaction
 COMMIT RELEASE;
 CONNECT TO dict;
+> WARNING 01000: the name of the dictionary has no effect
 SET SESSION CURSOR STABILITY CHECK SYNTAX EXTENDED;
 SET SESSION CHECK SYNTAX FIPS;
 DELETE FROM t;

@@ -76,3 +76,37 @@ SELECT k FROM t GROUP BY k HAVING EXISTS (SELECT k FROM u WHERE MAX(t.a * 2) > k
 > 1
 > WARNING 01000: accepted, though the manual of mode ANSI forbids an operator in a function of an outer reference
 COMMIT WORK;
+
+-- Views, signs, and what the manual does not have at all.
+COMMIT WORK;
+SET SQLMODE ADABAS;
+CREATE TABLE plain (k INTEGER, c CHAR(3));
+CREATE VIEW marked (k, c, mark) AS SELECT k, c, 'x' FROM plain;
+SELECT k FROM marked WHERE c LIKE 'x';
+> SQLCODE 100
+SELECT k FROM marked WHERE mark LIKE 'x';
+> SQLCODE 100
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids LIKE on a computed column of a view
+SELECT k, MAX(c), COUNT(*) + 1 FROM marked GROUP BY k;
+> SQLCODE 100
+SELECT k FROM marked GROUP BY k HAVING SUM(k + 1) > 0;
+> SQLCODE 100
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids computing with the columns of a view in a grouped query
+SELECT k - (-1) FROM plain WHERE k > -1 AND c = USER;
+> SQLCODE 100
+SELECT k - -1 FROM plain;
+> SQLCODE 100
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids a sign right after an operator
+SELECT CASE WHEN a.k = 1 THEN UPPER(a.c) || 'x' END FROM plain a JOIN (SELECT k FROM plain) b ON a.k = b.k LIMIT 1;
+> SQLCODE 100
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids the function UPPER
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids the operator ||
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids CASE
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids JOIN
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids a query in FROM
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids limiting the number of rows
+WITH w AS (SELECT CAST(k AS SMALLINT) FROM plain) SELECT * FROM w EXCEPT SELECT * FROM w;
+> SQLCODE 100
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids CAST
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids a set operation other than UNION
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids WITH

@@ -25,6 +25,7 @@ EXECUTE q USING 1;
 > WARNING 01000: accepted, though the manual of mode IDMS forbids EXECUTE of a query
 DEALLOCATE PREPARE GLOBAL 'q';
 DECLARE local CURSOR FOR SELECT v FROM t OPTIMIZE FOR 1 ROWS ORDER BY k;
+> WARNING 01000: OPTIMIZE FOR 1 ROWS has no effect
 OPEN local;
 FETCH local INTO :v;
 > NULL

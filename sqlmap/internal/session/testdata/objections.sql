@@ -107,3 +107,30 @@ INSERT INTO v VALUES (1);
 DELETE FROM v;
 > DELETE 1
 COMMIT;
+
+\session third
+SET SQLMODE ADABAS;
+CREATE TABLE kept (k INTEGER UNIQUE DEFAULT ADABAS);
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids DEFAULT ADABAS for a unique column without NOT NULL
+ALTER TABLE kept ADD f INTEGER FIXED;
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids adding a FIXED column
+CREATE CLUSTER nest (CREATE TABLE top (k INTEGER NOT NULL PRIMARY KEY), CREATE TABLE sub BLOCK SIZE 9 (k INTEGER REFERENCES top, v INTEGER));
+> WARNING 01000: BLOCK SIZE 9 has no effect
+PREPARE MODULE 'anew' PROCEDURE 'p' VERSION 'v' FROM 'DELETE FROM kept WHERE k = ?';
+DESCRIBE INPUT MODULE 'anew' PROCEDURE 'p';
+> input | 1 |  | BIGINT | true
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids a persistent statement without a VERSION
+DESCRIBE INPUT MODULE 'anew' PROCEDURE 'p' VERSION 'w';
+> ERROR 26000: procedure p of module anew has another version
+EXECUTE MODULE 'anew' PROCEDURE 'p' USING 1;
+> ERROR 26000: procedure p of module anew has another version
+DROP TABLE kept;
+CREATE TABLE kept (k INTEGER);
+EXECUTE MODULE 'anew' PROCEDURE 'p' VERSION 'v' USING 1;
+> SQLCODE 100
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids running a statement that was prepared before dba.kept was dropped
+COMMIT;
+CONNECT TO 'ninechars' AS 'a_connection_with_33_letters_in_i';
+> WARNING 01000: there is only one server, so ninechars stands for this store
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids a server's name of more than 8 characters, or of more than 27 with its node
+> WARNING 01000: accepted, though the manual of mode ADABAS forbids a connection's or user's name of more than 32 characters

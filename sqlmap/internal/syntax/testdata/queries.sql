@@ -7,7 +7,7 @@ TABLE t FOR UPDATE NOWAIT SKIP LOCKED;
 SELECT * FROM a LEFT JOIN b JOIN c ON x ON y, LATERAL (TABLE d) e (f);
 > Query{Body: Select{Items: [SelectItem{Expr: Star{}}], From: [Join{Kind: 1, Left: Table{Name: a}, Right: Join{Left: Table{Name: b}, Right: Table{Name: c}, On: ColumnRef{Name: x}}, On: ColumnRef{Name: y}}, Derived{Query: Query{Body: Select{Items: [SelectItem{Expr: Star{}}], From: [Table{Name: d}]}}, Lateral: true, Alias: Alias{Ident: e, Columns: [f]}}]}}
 SELECT a FROM t, u WHERE a = b(+) PRESERVE t OPTIMIZE FOR 1 ROW;
-> Query{Body: Select{Items: [SelectItem{Expr: ColumnRef{Name: a}}], From: [Table{Name: t}, Table{Name: u}], Where: Binary{Op: =, Left: ColumnRef{Name: a}, Right: OuterMark{Operand: ColumnRef{Name: b}}}, Preserve: t}}
+> Query{Body: Select{Items: [SelectItem{Expr: ColumnRef{Name: a}}], From: [Table{Name: t}, Table{Name: u}], Where: Binary{Op: =, Left: ColumnRef{Name: a}, Right: OuterMark{Operand: ColumnRef{Name: b}}}, Preserve: t}} ignoring <optimize for 1 row>
 SELECT a FROM t WITH LOCK OPTIMISTIC;
 > Sequence{Statements: [Locking{Action: optimistic, Rows: [Query{Body: Select{Items: [SelectItem{Expr: Seqno{}}], From: [Table{Name: t}]}}]}, Query{Body: Select{Items: [SelectItem{Expr: ColumnRef{Name: a}}], From: [Table{Name: t}]}}]}
 SELECT (SELECT a INTO :a);

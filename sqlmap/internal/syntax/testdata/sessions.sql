@@ -30,7 +30,7 @@ SELCT 1;
 > ERROR 42601: syntax error at "SELCT": expected a statement
 \mode IDMS
 CONNECT TO db;
-> SessionControl{Action: release}
+> SessionControl{Action: release} ignoring <the name of the dictionary>
 RELEASE;
 > SessionControl{Action: release}
 COMMIT TASK;

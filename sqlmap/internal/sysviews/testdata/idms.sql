@@ -47,6 +47,7 @@ SELECT table, name, typecode, vlength FROM system.column WHERE table IN ('QUAY',
 > SHIP | CREW | 2 | 3
 SELECT name, area, ixorders, compress, cluster, ixblkcontains FROM system.index ORDER BY 1;
 > BY_TOLL | DEEP | DA | Y | N | 5
+> FIRST | NULL | A | N | N | NULL
 > MOORED LINK | DEEP | AD | N | N | NULL
 > QUAY CALC | MAIN | A | N | N | NULL
 SELECT name, numsortcols, sortorder, cluster, unique, compress FROM system.constraint;
