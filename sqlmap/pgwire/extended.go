@@ -174,7 +174,7 @@ func (b *backend) bind(m *pgproto3.Bind) error {
 		}
 	}
 	p := &portal{
-		statement: s.statement, args: make([]types.Value, len(s.statement.Params)),
+		statement: s.statement, args: make([]types.Value, len(s.statement.Params)), params: s.params,
 		formats: slices.Clone(m.ResultFormatCodes), promised: s.columns, span: b.session.Span(),
 	}
 	for i := range p.args {
@@ -237,9 +237,8 @@ func (b *backend) describe(m *pgproto3.Describe) error {
 	if err != nil {
 		return err
 	}
-	switch p.statement.Statement.(type) {
-	case *syntax.Fetch, *syntax.Execute: // what these return depends on the moment
-		d, err := b.describeStatement(p.statement)
+	if statement := p.describedAnew(); statement != nil {
+		d, err := b.describeStatement(statement)
 		p.promised = d.Columns
 		if err != nil {
 			return err
@@ -247,6 +246,15 @@ func (b *backend) describe(m *pgproto3.Describe) error {
 	}
 	b.describeRows(p.promised, p.formats)
 	return nil
+}
+
+// describedAnew returns the statement that has the portal's columns, or nil if they are still those of its Parse.
+func (p *portal) describedAnew() *session.Statement {
+	switch p.statement.Statement.(type) {
+	case *syntax.Fetch, *syntax.Execute: // what these return depends on the moment
+		return p.statement
+	}
+	return p.statement.WidenedFor(p.args, p.params)
 }
 
 func (b *backend) close(m *pgproto3.Close) {

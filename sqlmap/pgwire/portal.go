@@ -14,6 +14,7 @@ import (
 type portal struct {
 	statement *session.Statement
 	args      []types.Value
+	params    []types.Type // as the statement has them
 	formats   []int16
 	describes bool // it sends its own row description, as for a simple query
 	// promised is what the client was told that the columns are, if anything.

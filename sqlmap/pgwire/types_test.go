@@ -110,3 +110,14 @@ func TestValuesOnTheWireOfPostgres(t *testing.T) {
 	checkWireValues(t, url)
 	checkInferredTypes(t, url)
 }
+
+func TestPortalHasTheTypesThatItsArgumentsGive(t *testing.T) {
+	conn := serve(t, pgwire.Options{}).connect(t, "dba").PgConn()
+	for argument, want := range map[string]string{"1.5": "4.5", "2": "6"} {
+		result := conn.ExecParams(t.Context(), "SELECT 3 * $1", [][]byte{[]byte(argument)}, nil, nil, nil).Read()
+		check(t, result.Err)
+		if got := string(result.Rows[0][0]); got != want {
+			t.Errorf("3 * %s is %s", argument, got)
+		}
+	}
+}
