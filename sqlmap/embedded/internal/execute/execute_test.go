@@ -161,6 +161,6 @@ func TestLostConnectionStaysLost(t *testing.T) {
 	if s := p.expect("08006", "COMMIT"); s.Code != -5 {
 		t.Errorf("the code is %d", s.Code)
 	}
-	p.expect("00000", "CONNECT TO dictionary")
+	p.expect("01000", "CONNECT TO dictionary")
 	p.expect("00000", "COMMIT")
 }
