@@ -65,6 +65,7 @@ func TestAnEncryptedStoreWritesNothingInTheClear(t *testing.T) {
 	key := []byte("0123456789abcdef")
 	store := must(adabas.Open(filepath.Join(root, "store"), adabas.EncryptionKey(key)))
 	defer store.Close()
+	check(t, store.SetProtectionLog(filepath.Join(root, "log")))
 
 	rows := bytes.NewBufferString("id," + secret + "\n")
 	for i := range 20_000 {
@@ -90,6 +91,7 @@ func TestAnEncryptedStoreWritesNothingInTheClear(t *testing.T) {
 	want := digest(t, store)
 	check(t, errors.Join(os.WriteFile(filepath.Join(root, "backup"), backup.Bytes(), 0o600), store.Close()))
 	expectAmongFiles(".sst")
+	expectAmongFiles("/log/")
 
 	plain := inMemory(t)
 	if err := plain.Restore(ctx, bytes.NewReader(backup.Bytes())); !errors.Is(err, backupfile.ErrNoKey) {
