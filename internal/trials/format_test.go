@@ -76,26 +76,17 @@ func account(t *testing.T, store *adabas.Store) string {
 	return out.String()
 }
 
-// releasedFormat is the latest format version that a release has written.
-const releasedFormat = 1
-
-// TestEveryFormatVersionOpens reads testdata/formatN.zip, which has a store, its
-// backup, and what they showed when they were made. They never change. That of
-// a version which is not released yet is made afresh; INVERTA_UPDATE keeps it.
+// TestEveryFormatVersionOpens reads testdata/formatN.zip, which has a store and
+// its backup. All have the same contents, so all must show what the release of
+// format 1 showed. Once a release has written a version, its archive never changes.
 func TestEveryFormatVersionOpens(t *testing.T) {
+	want := string(must(os.ReadFile(filepath.Join(unpack(t, "testdata/format1.zip"), "account"))))
 	for version := 1; version <= tablespace.FormatVersion; version++ {
-		path := fmt.Sprintf("testdata/format%d.zip", version)
-		if version > releasedFormat {
-			if os.Getenv("INVERTA_UPDATE") == "" {
-				path = filepath.Join(t.TempDir(), "fresh.zip")
-			}
-			makeFixture(t, path)
-		}
-		dir := unpack(t, path)
+		dir := unpack(t, fmt.Sprintf("testdata/format%d.zip", version))
 		opened, restored := must(adabas.Open(filepath.Join(dir, "store"), adabas.MustExist())), inMemory(t)
 		check(t, restored.Restore(ctx, bytes.NewReader(must(os.ReadFile(filepath.Join(dir, "backup"))))))
 		for _, store := range []*adabas.Store{opened, restored} {
-			if got, want := account(t, store), string(must(os.ReadFile(filepath.Join(dir, "account")))); got != want || strings.Contains(got, "SQLSTATE") {
+			if got := account(t, store); got != want || strings.Contains(got, "SQLSTATE") {
 				t.Errorf("version %d shows\n%s\nand showed\n%s", version, got, want)
 			}
 			if _, err := runSQL(store, "INSERT INTO boats (boat, tons) VALUES ('B9', -1)"); !errors.As(err, new(*sqlmap.Error)) || stateOf(err) != "23514" {
@@ -108,16 +99,25 @@ func TestEveryFormatVersionOpens(t *testing.T) {
 	}
 }
 
-func makeFixture(t *testing.T, path string) {
+// TestWriteFormat2 makes the archive of format 2, which no release has written yet.
+// It takes a variable of its own, so that updating other tests' results cannot
+// hide a change of the format.
+func TestWriteFormat2(t *testing.T) {
+	if os.Getenv("INVERTA_WRITE_FORMAT") != "2" {
+		t.Skip("runs with INVERTA_WRITE_FORMAT=2")
+	}
 	dir := t.TempDir()
 	store := must(adabas.Open(filepath.Join(dir, "store")))
 	fillWithEverything(t, store)
-	var backup, packed bytes.Buffer
-	check(t, store.Backup(ctx, &backup))
-	check(t, errors.Join(os.WriteFile(filepath.Join(dir, "backup"), backup.Bytes(), 0o600),
-		os.WriteFile(filepath.Join(dir, "account"), []byte(account(t, store)), 0o600), store.Close()))
+	backUpTo(t, store, filepath.Join(dir, "backup"))
+	check(t, store.Close())
+	for folder, key := range format2Keys {
+		makeFormat2Folder(t, filepath.Join(dir, folder), key)
+	}
+	var packed bytes.Buffer
 	archive := zip.NewWriter(&packed)
-	check(t, errors.Join(archive.AddFS(os.DirFS(dir)), archive.Close(), os.WriteFile(path, packed.Bytes(), 0o644)))
+	check(t, errors.Join(archive.AddFS(os.DirFS(dir)), archive.Close()))
+	check(t, os.WriteFile("testdata/format2.zip", packed.Bytes(), 0o644))
 }
 
 // TestKilledStoresOfFormat1Open reads two stores whose server of format 1 was
