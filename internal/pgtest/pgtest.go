@@ -40,6 +40,15 @@ func StartSynced(t Test) *Server { return start(t, true) }
 
 func start(t Test, synced bool) *Server {
 	t.Helper()
+	s := reserve(t, synced)
+	s.run(t, "initdb", "--no-sync", "--auth=trust", "--username=postgres", "--encoding=UTF8", "--locale=C", "data")
+	s.Resume(t)
+	return s
+}
+
+// reserve returns a server that has a directory and a port, but no data yet.
+func reserve(t Test, synced bool) *Server {
+	t.Helper()
 	s := &Server{programs: findPrograms(), synced: synced}
 	if s.programs == "" {
 		Missing(t, "the PostgreSQL server (initdb)")
@@ -58,10 +67,12 @@ func start(t Test, synced bool) *Server {
 	if err := listener.Close(); err != nil {
 		t.Fatal(err)
 	}
-	s.run(t, "initdb", "--no-sync", "--auth=trust", "--username=postgres", "--encoding=UTF8", "--locale=C", "data")
-	s.Resume(t)
-	t.Cleanup(func() { _ = s.command(t, "pg_ctl", "stop", "--pgdata=data", "--mode=immediate").Run() })
+	t.Cleanup(func() { s.stopIfRunning(t) })
 	return s
+}
+
+func (s *Server) stopIfRunning(t Test) {
+	_ = s.command(t, "pg_ctl", "stop", "--pgdata=data", "--mode=immediate").Run()
 }
 
 // Missing skips a test for want of an outside program, or fails it if
