@@ -24,7 +24,7 @@ type cache struct {
 const (
 	cacheShards    = 128
 	maxCachedValue = 64 << 10
-	entryOverhead  = 96
+	entryOverhead  = 112
 )
 
 type cacheShard struct {
@@ -38,6 +38,10 @@ type cacheEntry struct {
 	value   []byte
 	version uint64
 	used    bool // since eviction last came by
+
+	// Only of a store in a database:
+	absent bool // the key does not exist
+	chain  chain
 }
 
 // budget is the memory for caching. The nucleus keeps column segments in a form

@@ -56,7 +56,7 @@ func maxFrameSize(value []byte) int { return frameHeaderSize + s2.MaxEncodedLen(
 
 // unframe returns the value in a frame, in buffer if that has room.
 func unframe(buffer, key, frame []byte) ([]byte, error) {
-	if len(frame) >= frameHeaderSize && binary.BigEndian.Uint32(frame) == frameChecksum(key, frame) {
+	if isIntact(key, frame) {
 		switch data := frame[frameHeaderSize:]; frame[checksumSize] {
 		case methodPlain:
 			return append(buffer[:0], data...), nil
@@ -67,4 +67,16 @@ func unframe(buffer, key, frame []byte) ([]byte, error) {
 		}
 	}
 	return nil, fmt.Errorf("%w: the value of key %x fails its checksum", ErrCorrupt, key)
+}
+
+// unframeInPlace is unframe for a frame that never changes, which it need not copy.
+func unframeInPlace(key, frame []byte) ([]byte, error) {
+	if len(frame) >= frameHeaderSize && frame[checksumSize] == methodPlain && isIntact(key, frame) {
+		return slices.Clip(frame[frameHeaderSize:]), nil
+	}
+	return unframe(nil, key, frame)
+}
+
+func isIntact(key, frame []byte) bool {
+	return len(frame) >= frameHeaderSize && binary.BigEndian.Uint32(frame) == frameChecksum(key, frame)
 }

@@ -26,6 +26,7 @@ func TestPostgresFailures(t *testing.T) {
 		"UnknownCommitStands": postgresUnknownCommitStands,
 		"BackInTime":          postgresBackInTime,
 		"Format1":             postgresFormat1,
+		"ConversionIsCutOff":  postgresConversionIsCutOff,
 		"FsyncWarning":        postgresFsyncWarning,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, server.Database(t)) })
@@ -97,7 +98,7 @@ func postgresUnknownCommitStands(t *testing.T, location string) {
 // forEachTable runs a statement with each table's name in place of %[1]s.
 func forEachTable(t *testing.T, location, format string) {
 	var script string
-	for _, table := range []string{"inverta_store", "inverta_log", "inverta_values"} {
+	for _, table := range []string{"inverta_store", "inverta_lanes", "inverta_commits", "inverta_values", "inverta_patches"} {
 		script += fmt.Sprintf(format, table) + ";"
 	}
 	pgtest.Exec(t, location, script)
@@ -130,22 +131,6 @@ func postgresBackInTime(t *testing.T, location string) {
 	if value, err := onLostState.Get([]byte("a")); err == nil {
 		t.Errorf("a snapshot goes on showing %q", value)
 	}
-}
-
-// Format 1 has the same tables, without marks.
-func postgresFormat1(t *testing.T, location string) {
-	old := openURL(t, location, creating)
-	mustPutText(t, old, "a", "1")
-	_ = old.Close()
-	pgtest.Exec(t, location, "DELETE FROM inverta_values WHERE key < '0'; UPDATE inverta_store SET format = 1, epoch = 1")
-	reader := openURL(t, location, reading)
-	before := snapshotOf(t, reader)
-	writer := openURL(t, location, tablespace.Options{})
-	wantText(t, snapshotOf(t, writer), "a", "1")
-	mustPutText(t, writer, "a", "2")
-	wantText(t, snapshotOf(t, reader), "a", "2")
-	wantText(t, before, "a", "1")
-	pgtest.Exec(t, location, fmt.Sprintf("DO $$ BEGIN ASSERT (SELECT format FROM inverta_store) = %d; END $$", tablespace.FormatVersion))
 }
 
 func postgresFsyncWarning(t *testing.T, location string) {

@@ -1,27 +1,34 @@
 package tablespace
 
 import (
-	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"math"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 )
 
 // A database can go back in time, as in a failover to an asynchronous replica,
-// and then gives the same version numbers to other batches. So every batch also
-// writes a random mark under markKey, and a state is known by version and mark.
-// Whoever finds another mark at its version has seen what the database has lost.
+// and then gives the same version numbers to other batches. But those are made in
+// another epoch, so a version and its epoch name one state for good. Whoever does
+// not find that pair in inverta_commits has seen what the database has lost.
+//
+// Invariant: under synchronous replication, a reader takes from a primary only
+// a state that the standby has too. And it follows neither a standby nor a former
+// primary to an earlier state. So only a database that loses acknowledged commits can set it back.
 
-// markKey is below the keys that a batch may have. Format 1 wrote no mark.
-var markKey = []byte("\x01mark")
-
-// point is one state in the history of a store.
-type point struct {
+// state names the content of a store after some batch. Format 1 has only epoch 0.
+type state struct {
 	version uint64
-	mark    []byte
-	cache   *cache // of that history
+	epoch   int64
+}
+
+// point is a state with the cache of its history.
+type point struct {
+	state
+	cache *cache
 }
 
 func (s *postgresStore) latestPoint() point {
@@ -30,48 +37,100 @@ func (s *postgresStore) latestPoint() point {
 	return s.latest
 }
 
-// advance makes a state the one that new snapshots show. The caller holds writeMu, or is opening the store.
-func (s *postgresStore) advance(version uint64, mark []byte, cache *cache) {
+// advance makes a point the one that new snapshots show. The caller holds writeMu, or is opening the store.
+func (s *postgresStore) advance(p point) {
 	s.readMu.Lock()
 	defer s.readMu.Unlock()
-	s.latest = point{version, mark, cache}
+	s.latest = p
 }
 
-// sight is what the database says of its history, and of a version in it.
-type sight struct {
-	visible, horizon uint64
-	mark             []byte // at visible
-	markThen         []byte // at the version asked about
+// head is what a server says of the store's history.
+type head struct {
+	written  uint64 // versions above visible, up to this, are unfinished
+	visible  state
+	settled  state  // the latest that is known to have been acknowledged
+	horizon  uint64 // versions below it are gone
+	hasKnown bool   // the state that was asked about
+
+	standby     bool // the server is one
+	synchronous bool // it waits for one
 }
 
-// sightQuery takes markKey and a version.
-const sightQuery = `SELECT visible, horizon,
-	(SELECT frame FROM inverta_values WHERE key = $1 AND age >= -visible ORDER BY age LIMIT 1),
-	(SELECT frame FROM inverta_values WHERE key = $1 AND age >= -$2::BIGINT ORDER BY age LIMIT 1)
-	FROM inverta_store WHERE id = 1`
+var headQuery = `SELECT n, written, visible, settled, horizon,
+	(SELECT epoch ` + commitOf("visible") + `), (SELECT epoch ` + commitOf("settled") + `),
+	EXISTS (SELECT 1 ` + commitOf("$1::BIGINT") + ` AND epoch = $2),
+	pg_is_in_recovery(), COALESCE(current_setting('synchronous_standby_names', true), '') <> ''
+FROM (SELECT count(*), max(written), max(visible), max(settled), max(horizon) FROM inverta_lanes) AS l(n, written, visible, settled, horizon)`
 
-func (v *sight) scan(row pgx.Row) error {
-	return row.Scan(&v.visible, &v.horizon, &v.mark, &v.markThen)
-}
-
-// has reports whether the database still has a state.
-func (v *sight) has(p point) bool {
-	return v.horizon <= p.version && p.version <= v.visible && bytes.Equal(v.markThen, p.mark)
-}
-
-func (s *postgresStore) look(p point) (v sight, err error) {
-	err = s.retry(func(ctx context.Context) error {
-		return v.scan(s.pool.QueryRow(ctx, sightQuery, markKey, p.version))
+func (s *postgresStore) look(known state) (h head, err error) {
+	err = s.retry(func(ctx context.Context, conn *pgx.Conn) (err error) {
+		h, err = s.queryHead(ctx, conn, known)
+		return err
 	})
-	return v, err
+	return h, err
+}
+
+// queryHead fails with errLagging on a host that lacks the known state, though the database may have it.
+func (s *postgresStore) queryHead(ctx context.Context, conn *pgx.Conn, known state) (h head, err error) {
+	format1 := s.format1.Load()
+	if format1 {
+		h, format1, err = s.headOfFormat1(ctx, conn)
+		h.hasKnown = h.horizon <= known.version && known.version <= h.visible.version
+	}
+	if err == nil && !format1 {
+		h, err = headOfFormat2(ctx, conn, known)
+	}
+	if err != nil {
+		return head{}, err
+	}
+	lacks := !h.hasKnown && h.horizon <= known.version
+	if lacks && !s.maySetBack(conn, h, known) {
+		return head{}, errLagging
+	}
+	return h, nil
+}
+
+// source is where a reader has its latest state from.
+type source struct {
+	address  string
+	timeline uint64 // the highest known by then
+}
+
+func (s *postgresStore) sourceOf(conn *pgx.Conn) *source {
+	return &source{conn.PgConn().Conn().RemoteAddr().String(), s.cluster.timeline.Load()}
+}
+
+// maySetBack reports whether a host that lacks a state is to be believed that the
+// database has lost it. Another than the state came from may be a former primary, or
+// follow one, unless there has been a promotion since.
+func (s *postgresStore) maySetBack(conn *pgx.Conn, h head, known state) bool {
+	before := s.source.Load()
+	switch {
+	case h.standby && h.visible.version < known.version:
+		return false
+	case before == nil || !s.cluster.hasSeveral():
+		return true
+	}
+	now := s.sourceOf(conn)
+	return now.address == before.address || now.timeline > before.timeline
+}
+
+func headOfFormat2(ctx context.Context, conn *pgx.Conn, known state) (h head, err error) {
+	var count int
+	err = conn.QueryRow(ctx, headQuery, known.version, known.epoch).Scan(&count, &h.written, &h.visible.version, &h.settled.version,
+		&h.horizon, &h.visible.epoch, &h.settled.epoch, &h.hasKnown, &h.standby, &h.synchronous)
+	if _, null := errors.AsType[pgx.ScanArgError](err); null || err == nil && count != lanes {
+		return head{}, fmt.Errorf("%w: rows of inverta_lanes or inverta_commits are missing", ErrCorrupt)
+	}
+	return h, err
 }
 
 // explainLoss says why the database does not have a snapshot's state.
-func (s *postgresStore) explainLoss(v sight, p point) error {
+func (s *postgresStore) explainLoss(h head, lost state) error {
 	switch {
-	case s.epoch != 0:
+	case s.isWriter():
 		return s.deposed()
-	case v.horizon > p.version:
+	case h.horizon > lost.version:
 		return fmt.Errorf("%w; run the query again, or raise retention in the writer's URL", ErrSnapshotTooOld)
 	}
 	return fmt.Errorf("%w: %s has gone back in time; run the query again", ErrSnapshotTooOld, s.name)
@@ -82,41 +141,82 @@ func (s *postgresStore) explainLoss(v sight, p point) error {
 func (s *postgresStore) follow() error {
 	s.writeMu.Lock()
 	defer s.writeMu.Unlock()
-	known := s.latestPoint()
-	now, err := s.look(known)
-	if err != nil {
-		return err
-	}
-	if !now.has(known) {
-		// Open snapshots keep the old cache, now empty, and so learn of it at their next read.
-		known.cache.forget(math.MaxUint64)
-		s.advance(now.visible, now.mark, newCache(s.budget))
-		return nil
-	}
-	if err := s.dropWritten(known, now.visible); err != nil {
-		return err
-	}
-	s.advance(now.visible, now.mark, known.cache)
-	return nil
-}
-
-// dropWritten takes out of a cache the keys written after its point, up to a version.
-func (s *postgresStore) dropWritten(known point, visible uint64) error {
-	const farBehind = 4096
-	for done := known.version; done < visible; {
-		entries, err := s.readLog(done+1, visible, 0)
+	return s.retry(func(ctx context.Context, conn *pgx.Conn) error {
+		known := s.latestPoint()
+		now, err := s.queryHead(ctx, conn, known.state)
+		if err != nil || now.visible == known.state {
+			return err
+		}
+		from := s.sourceOf(conn)
+		next, err := safeState(ctx, conn, now, known.state)
 		if err != nil {
 			return err
 		}
-		if len(entries) == 0 || entries[0].Version != done+1 || visible-done > farBehind {
+		if !now.hasKnown {
+			// Open snapshots keep the old cache, now empty, and so learn of it at their next read.
+			known.cache.forget(math.MaxUint64)
+			known.cache = newCache(s.budget)
+		} else if err := s.dropWritten(ctx, conn, known, next.version); err != nil {
+			return err
+		}
+		s.source.Store(from)
+		s.advance(point{next, known.cache})
+		return nil
+	})
+}
+
+// awaitStandby is a commit that changes no table. It ends once the synchronous
+// standby has everything that the primary has shown so far.
+const awaitStandby = `SELECT set_config('synchronous_commit', 'on', true), set_config('client_min_messages', 'warning', true),
+	pg_logical_emit_message(true, 'inverta', '')::TEXT`
+
+// safeState returns the latest state that a failover cannot take away.
+func safeState(ctx context.Context, conn *pgx.Conn, now head, known state) (state, error) {
+	if now.standby || !now.synchronous || now.settled == now.visible {
+		return now.visible, nil
+	}
+	acknowledged := now.settled
+	if now.hasKnown && known.version > acknowledged.version {
+		acknowledged = known
+	}
+	// A reader that has just started waits on: the last commit may well have been acknowledged.
+	const longestWait = time.Second
+	wait := ctx
+	if known.version > 0 {
+		var cancel context.CancelFunc
+		wait, cancel = context.WithTimeout(ctx, longestWait)
+		defer cancel()
+	}
+	_, err := conn.Exec(wait, awaitStandby)
+	switch {
+	case isUnsupported(err), err != nil && wait.Err() != nil && ctx.Err() == nil:
+		return acknowledged, nil
+	case err == nil && conn.PgConn().CustomData()[cancelledWait] != nil:
+		return state{}, errUnreplicated
+	}
+	return now.visible, err
+}
+
+// dropWritten takes out of a cache the keys written after its point, up to a version.
+func (s *postgresStore) dropWritten(ctx context.Context, conn *pgx.Conn, known point, visible uint64) error {
+	const farBehind = 4096
+	for done := known.version; done < visible; {
+		var commits []commit
+		if done > 0 && visible-done <= farBehind && !s.format1.Load() && !conn.IsClosed() {
+			var err error
+			if commits, err = queryCommits(ctx, conn, done+1, visible, 0); err != nil {
+				return err
+			}
+		}
+		if len(commits) == 0 {
 			known.cache.forget(visible)
 			return nil
 		}
-		for _, entry := range entries {
-			for _, key := range entry.Keys {
-				known.cache.update(Write{Key: key}, entry.Version, false)
+		for _, c := range commits {
+			if err := c.keys.each(func(key []byte, _ bool) { known.cache.update(Write{Key: key}, c.version, false) }); err != nil {
+				return err
 			}
-			done = entry.Version
+			done = c.version
 		}
 	}
 	return nil

@@ -1,6 +1,7 @@
 package tablespace
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"fmt"
@@ -9,6 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/jackc/pgx/v5"
+
 	"github.com/invertadb/inverta/internal/guard"
 )
 
@@ -16,10 +19,12 @@ import (
 // the beat. Another takes over by raising the epoch, once it has watched the beat
 // stand still for the length of the holder's lease; no two clocks are ever compared.
 //
-// Invariant: every statement that changes anything also updates the row of
-// inverta_store where it has the writer's epoch, and does nothing unless that
-// finds the row. So a deposed writer commits nothing, however long it was paused.
-// Being single statements, they hold no lock while the writer is paused either.
+// Invariant: an epoch starts with one statement that sets it in every lane. Every
+// statement that changes values also updates one lane where that has the writer's
+// epoch, and does nothing unless it finds the row. So it either ends before the
+// next epoch starts, and the next writer sees it, or it has no effect, however
+// long its writer was paused. Being single statements, they hold no lock while
+// the writer is paused either.
 //
 // Invariant: a writer answers a read only within a lease of sending a beat that
 // arrived. Nobody else can have written by then, so the answer is not stale.
@@ -30,11 +35,38 @@ const (
 	leaseLabel    = " lease=" // ends a holder's name, before the length of its lease
 )
 
-// fenced precedes a statement whose $1 is the epoch, and which has the condition unfenced.
+// unfenced is the condition of each change in a statement whose query "fence" updates a lane.
+const unfenced = "EXISTS (SELECT 1 FROM fence)"
+
+// takeLease takes the new epoch and holder, and the epoch and beat that were seen to stand still.
+// If it is sent again it writes again, and so waits again for a synchronous standby.
 const (
-	fenced   = "WITH fence AS (UPDATE inverta_store SET beat = beat + 1 WHERE id = 1 AND epoch = $1 RETURNING 1) "
-	unfenced = "EXISTS (SELECT 1 FROM fence)"
+	takeLease = `UPDATE inverta_store SET epoch = $1, holder = $2
+		WHERE id = 1 AND (holder = $2 AND epoch <= $1 OR epoch = $3 AND beat = $4) RETURNING ` + durably
+	startEpoch = "WITH fence AS (" + takeLease + ") UPDATE inverta_lanes SET epoch = $1 WHERE " + unfenced
 )
+
+// sendBeat and giveUpLease take the holder and its latest version. They tell readers that this was acknowledged.
+var (
+	noteSettled = `, noted AS (
+		UPDATE inverta_lanes SET settled = $2 WHERE lane = ` + laneOf("$2") + ` AND settled < $2 AND ` + unfenced + ` RETURNING 1
+	) SELECT 1 FROM fence`
+	holdsAll = "id = 1 AND holder = $1 AND (SELECT max(visible) FROM inverta_lanes) >= $2"
+	sendBeat = "WITH fence AS (UPDATE inverta_store SET beat = beat + $3 WHERE " + holdsAll + " RETURNING " + durably + ")" + noteSettled
+	// Nobody waits for the disk: if this is lost, the lease runs out.
+	giveUpLease = "WITH fence AS (UPDATE inverta_store SET holder = '' WHERE " + holdsAll +
+		" RETURNING set_config('synchronous_commit', 'off', true))" + noteSettled
+)
+
+const (
+	sendBeatOfFormat1 = "UPDATE inverta_store SET beat = beat + $3 WHERE id = 1 AND holder = $1 AND visible >= $2 RETURNING " + durably
+	dropLease         = "UPDATE inverta_store SET holder = '' WHERE id = 1 AND holder = $1"
+)
+
+// randomStep raises epochs and beats, or a database that went back in time would give one out twice.
+func randomStep(bits int) int64 { return 1 + mathrand.Int64N(1<<bits) }
+
+const epochStepBits, beatStepBits = 30, 24
 
 // beatInterval is short even for a long lease, so that a challenger is soon refused.
 func (s *postgresStore) beatInterval() time.Duration {
@@ -42,31 +74,37 @@ func (s *postgresStore) beatInterval() time.Duration {
 }
 
 // becomeWriter takes the lease, and undoes what the last writer left unfinished.
-func (s *postgresStore) becomeWriter() error {
-	state, err := s.awaitVacancy()
+func (s *postgresStore) becomeWriter(first storeRow) error {
+	vacant, err := s.awaitVacancy(first)
+	if err == nil {
+		err = s.adoptFormat(vacant)
+	}
 	if err != nil {
 		return err
 	}
 	host, _ := os.Hostname()
-	holder := fmt.Sprintf("process %d on %s#%s%s%v", os.Getpid(), host, rand.Text(), leaseLabel, s.lease)
-	// The step is random, or a database that went back in time would give an epoch out twice.
-	epoch := state.epoch + 1 + mathrand.Int64N(1<<30)
-	sent := time.Now()
-	_, err = s.exec("UPDATE inverta_store SET epoch = $1, holder = $2 WHERE id = 1 AND epoch = $3 AND beat = $4",
-		epoch, holder, state.epoch, state.beat)
-	if err == nil {
-		state, err = s.state()
+	s.holder = fmt.Sprintf("process %d on %s#%s%s%v", os.Getpid(), host, rand.Text(), leaseLabel, s.lease)
+	s.epoch = vacant.epoch + randomStep(epochStepBits)
+	statement := startEpoch
+	if s.format1.Load() {
+		statement = takeLease // whoever converts the store changes the epoch, so this then fails
 	}
+	sent := time.Now()
+	rows, err := s.exec(statement, s.epoch, s.holder, vacant.epoch, vacant.beat)
 	if err != nil {
 		return err
 	}
-	if state.holder != holder {
-		return s.locked(state)
+	if rows == 0 {
+		return s.explainRefusal()
 	}
-	s.epoch, s.written, s.latest.version = epoch, state.written, state.visible
 	s.extendLease(sent)
 	s.repeat(func() { _ = s.renew(max(s.lease, time.Second)) })
-	if err := s.takeOver(); err != nil {
+	now, err := s.look(state{})
+	if err != nil {
+		return err
+	}
+	s.advance(point{now.visible, s.latest.cache})
+	if err := s.resume(now); err != nil {
 		return err
 	}
 	s.repeat(func() {
@@ -77,37 +115,42 @@ func (s *postgresStore) becomeWriter() error {
 	return nil
 }
 
-func (s *postgresStore) takeOver() error {
-	now, err := s.look(s.latest)
+// explainRefusal says why the lease could not be taken.
+func (s *postgresStore) explainRefusal() error {
+	row, err := s.storeRow()
 	if err != nil {
 		return err
 	}
-	s.advance(s.latest.version, now.mark, s.latest.cache)
-	if err := s.undoUnfinished(); err != nil {
-		return err
+	if row.holder == s.holder {
+		return fmt.Errorf("%w: the rows of inverta_lanes are missing in %s", ErrCorrupt, s.name)
 	}
-	s.written = s.latest.version
-	return s.change("written = visible")
+	return s.locked(row)
 }
 
-// awaitVacancy returns the state once it has no holder or a silent one. It counts
+// nextEpoch shuts out this process's own statements that are still on their way. The caller holds writeMu.
+func (s *postgresStore) nextEpoch() error {
+	const never = -1
+	s.epoch += randomStep(epochStepBits)
+	return s.execFenced(startEpoch, s.epoch, s.holder, never, never)
+}
+
+// awaitVacancy returns the row once it has no holder or a silent one. It counts
 // answers, not time, so that a database which was down does not depose the writer.
-func (s *postgresStore) awaitVacancy() (storeState, error) {
+func (s *postgresStore) awaitVacancy(first storeRow) (storeRow, error) {
 	const fewestLooks, longestPause = 4 * beatsPerLease, 500 * time.Millisecond
-	first, err := s.state()
 	lease := s.leaseOf(first.holder)
 	pause := min(lease/fewestLooks, longestPause)
-	for waited := time.Duration(0); waited < lease && err == nil && first.holder != ""; waited += pause {
+	for waited := time.Duration(0); waited < lease && first.holder != ""; waited += pause {
 		time.Sleep(pause)
-		var now storeState
-		if now, err = s.state(); err == nil && now != first {
-			if now.holder == "" {
-				return now, nil
-			}
-			err = s.locked(now)
+		now, err := s.storeRow()
+		if err != nil || now.holder == "" {
+			return now, err
+		}
+		if now != first {
+			return now, s.locked(now)
 		}
 	}
-	return first, err
+	return first, nil
 }
 
 // leaseOf returns the lease that a holder counts on. One of format 1 does not say.
@@ -119,14 +162,14 @@ func (s *postgresStore) leaseOf(holder string) time.Duration {
 	return max(s.lease, defaultLease)
 }
 
-func (s *postgresStore) locked(state storeState) error {
-	holder, _, _ := strings.Cut(state.holder, "#")
+func (s *postgresStore) locked(row storeRow) error {
+	holder, _, _ := strings.Cut(cmp.Or(row.holder, "another process"), "#")
 	return fmt.Errorf("%w: %s writes to %s; connect to it if it is a server, or open the store read-only", ErrLocked, holder, s.name)
 }
 
-// change runs an update of the store's row whose $1 is the epoch. The caller holds writeMu.
-func (s *postgresStore) change(assignments string, args ...any) error {
-	rows, err := s.exec("UPDATE inverta_store SET "+assignments+" WHERE id = 1 AND epoch = $1", append([]any{s.epoch}, args...)...)
+// execFenced runs a statement that has no rows only if the lease is gone.
+func (s *postgresStore) execFenced(statement string, args ...any) error {
+	rows, err := s.exec(statement, args...)
 	if err == nil && rows == 0 {
 		return s.deposed()
 	}
@@ -161,13 +204,16 @@ func (s *postgresStore) repeat(work func()) {
 
 // renew sends a beat, which also checks that the database has all our commits.
 func (s *postgresStore) renew(patience time.Duration) error {
-	const beat = "UPDATE inverta_store SET beat = beat + 1 WHERE id = 1 AND epoch = $1 AND holder <> '' AND visible >= $2"
 	version := s.latestPoint().version
+	beat := sendBeat
+	if s.format1.Load() {
+		beat = sendBeatOfFormat1
+	}
 	var sent time.Time
 	var held bool
-	err := s.retryFor(patience, func(ctx context.Context) error {
+	err := s.retryFor(patience, func(ctx context.Context, conn *pgx.Conn) error {
 		sent = time.Now()
-		tag, err := s.pool.Exec(ctx, beat, s.epoch, version)
+		tag, err := conn.Exec(ctx, beat, s.holder, version, randomStep(beatStepBits))
 		held = tag.RowsAffected() > 0
 		return err
 	})
@@ -212,7 +258,7 @@ func (s *postgresStore) exclusively(work func() error) error {
 	if err := s.usable(); err != nil {
 		return err
 	}
-	if s.epoch == 0 {
+	if !s.isWriter() {
 		return ErrReadOnly
 	}
 	return work()
@@ -222,15 +268,25 @@ func (s *postgresStore) exclusively(work func() error) error {
 func (s *postgresStore) resign() error {
 	if s.usable() != nil {
 		// It may have the lease yet. If not, or if this fails, nobody is the worse.
-		_ = s.retryFor(s.beatInterval(), func(ctx context.Context) error {
-			_, err := s.pool.Exec(ctx, "UPDATE inverta_store SET holder = '' WHERE id = 1 AND epoch = $1", s.epoch)
+		_ = s.retryFor(s.beatInterval(), func(ctx context.Context, conn *pgx.Conn) error {
+			_, err := conn.Exec(ctx, dropLease, s.holder)
 			return err
 		})
 		return nil
 	}
-	_ = s.collect(s.retention) // a short-lived process has had no beat to do it in
-	return s.exclusively(func() error {
+	s.writeMu.Lock()
+	wrote := s.attempted != state{}
+	s.writeMu.Unlock()
+	if wrote {
+		_ = s.collect(s.retention) // a short-lived process has had no beat to do it in
+	}
+	return s.exclusively(func() (err error) {
 		defer s.cancel()
-		return s.change("holder = ''")
+		if s.format1.Load() {
+			_, err = s.exec(dropLease, s.holder)
+		} else {
+			_, err = s.exec(giveUpLease, s.holder, s.latest.version)
+		}
+		return err
 	})
 }

@@ -3,6 +3,8 @@ package tablespace
 import (
 	"bytes"
 	"context"
+	"errors"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -14,14 +16,23 @@ type postgresSnapshot struct {
 	store *postgresStore
 	point
 	closed atomic.Bool
+	ahead  readAhead
 
 	mu   sync.Mutex
 	runs []getRun // the latest last
 }
 
 func (s *postgresStore) Snapshot() (Snapshot, error) {
+	snapshot, err := s.snapshot()
+	if err != nil {
+		return nil, err
+	}
+	return snapshot, nil
+}
+
+func (s *postgresStore) snapshot() (*postgresSnapshot, error) {
 	err := s.usable()
-	if err == nil && s.epoch == 0 {
+	if err == nil && !s.isWriter() {
 		err = s.follow()
 	}
 	if err != nil {
@@ -37,6 +48,7 @@ func (r *postgresSnapshot) Close() {
 	if r.closed.Swap(true) {
 		return
 	}
+	r.ahead.drop()
 	s := r.store
 	s.readMu.Lock()
 	defer s.readMu.Unlock()
@@ -46,33 +58,105 @@ func (r *postgresSnapshot) Close() {
 	}
 }
 
-// storedRow is the version of a key that a snapshot sees.
-type storedRow struct {
-	Key   []byte
-	Age   int64
-	Frame []byte // nil if deleted
+// Continues reports whether the snapshot is known to be of the same history as
+// an earlier one. If not, the same keys may have been given to other things.
+func (r *postgresSnapshot) Continues(earlier Snapshot) bool {
+	other, is := earlier.(*postgresSnapshot)
+	return is && other.cache == r.cache
 }
 
-// fetch returns the first so many keys of a range, deleted ones included.
-func (r *postgresSnapshot) fetch(keys Range, d Direction, limit int) (found []storedRow, err error) {
-	query := `SELECT DISTINCT ON (key) key, age, frame FROM inverta_values
-		WHERE key >= $1 AND key < $2 AND age >= $3 ORDER BY key` + map[Direction]string{Descending: " DESC"}[d] + ", age LIMIT $4"
-	if err := r.store.Confirm(); err != nil {
+// readQueries take a state's version and epoch first. Each has one more row, with
+// an empty key, if the database has that state.
+//
+// Invariant: the values and the proof that they are the state's come from one
+// statement. Between two, a standby could catch up, or the horizon move.
+type readQueries struct{ keys, ascending, descending string }
+
+// newReadQueries takes SQL for the patches of a value v, and the FROM and WHERE of the proof.
+func newReadQueries(patches, proof string) readQueries {
+	proof = " UNION ALL SELECT ''::BYTEA, 0, NULL, NULL " + proof
+	inRange := func(order string) string {
+		return `SELECT v.key, -v.age, v.frame, ` + patches + ` FROM (
+			SELECT DISTINCT ON (key) key, age, frame FROM inverta_values
+			WHERE key >= $3 AND key < $4 AND age >= -$1::BIGINT ORDER BY key ` + order + `, age LIMIT $5) AS v` + proof
+	}
+	return readQueries{
+		// Parameters stand in subqueries, or PostgreSQL would plan anew for each call.
+		keys: `SELECT v.key, -v.age, CASE WHEN length(v.frame) > $4 THEN ''::BYTEA ELSE v.frame END, CASE WHEN (SELECT $5::BOOLEAN) THEN ` + patches + ` END
+			FROM unnest((SELECT $3::BYTEA[])) AS k(key), LATERAL (
+			SELECT key, age, frame FROM inverta_values WHERE key = k.key AND age >= -$1::BIGINT ORDER BY age LIMIT 1) AS v` + proof,
+		ascending:  inRange("ASC"),
+		descending: inRange("DESC"),
+	}
+}
+
+var readsOfFormat2 = newReadQueries(
+	`ARRAY(SELECT frame FROM inverta_patches
+		WHERE spot = `+spotOf("-v.age")+` AND key = v.key AND version > -v.age AND version <= $1::BIGINT ORDER BY version)`,
+	commitOf("$1::BIGINT")+" AND epoch = $2")
+
+// fetchKeys returns the rows that some keys of one kind have, in order. A frame above a size comes empty.
+func (r *postgresSnapshot) fetchKeys(keys [][]byte, largest int) ([]storedRow, error) {
+	patched := !isSegmentKey(keys[0]) // only what the cache takes is
+	return r.fetch(func(q readQueries) string { return q.keys }, keys, largest, patched)
+}
+
+// fetchRange returns the first so many keys of a range, deleted ones included.
+func (r *postgresSnapshot) fetchRange(keys Range, d Direction, limit int) ([]storedRow, error) {
+	if d == Ascending {
+		return r.fetch(func(q readQueries) string { return q.ascending }, keys.Start, keys.End, limit)
+	}
+	rows, err := r.fetch(func(q readQueries) string { return q.descending }, keys.Start, keys.End, limit)
+	slices.Reverse(rows)
+	return rows, err
+}
+
+// fetch runs one of the queries, and returns its rows in the order of their keys.
+func (r *postgresSnapshot) fetch(pick func(readQueries) string, args ...any) (rows []storedRow, err error) {
+	s := r.store
+	if err := s.Confirm(); err != nil {
 		return nil, err
 	}
-	var now sight
-	err = r.store.retry(func(ctx context.Context) error {
-		var batch pgx.Batch
-		batch.Queue(query, keys.Start, keys.End, -int64(r.version), limit).Query(func(rows pgx.Rows) (err error) {
-			found, err = pgx.CollectRows(rows, pgx.RowToStructByPos[storedRow])
+	args = append([]any{r.version, r.epoch}, args...)
+	done := s.youth.await()
+	defer done()
+	var lost *head
+	err = s.retry(func(ctx context.Context, conn *pgx.Conn) (err error) {
+		queries := readsOfFormat2
+		if s.format1.Load() {
+			queries = readsOfFormat1
+		}
+		if rows, err = queryRows(ctx, conn, pick(queries), args); err != nil || len(rows) > 0 && len(rows[0].key) == 0 {
 			return err
-		})
-		batch.Queue(sightQuery, markKey, r.version).QueryRow(now.scan)
-		return r.store.pool.SendBatch(ctx, &batch).Close()
+		}
+		now, err := s.queryHead(ctx, conn, r.state)
+		if err == nil && now.hasKnown {
+			return errLagging // it has caught up, or the store has been converted
+		}
+		if err == nil {
+			lost = &now
+		}
+		return err
 	})
-	if err == nil && !now.has(r.point) {
-		return nil, r.store.explainLoss(now, r.point)
+	switch {
+	case err != nil:
+		return nil, err
+	case lost != nil:
+		return nil, s.explainLoss(*lost, r.state)
 	}
+	return rows[1:], nil
+}
+
+func queryRows(ctx context.Context, conn *pgx.Conn, query string, args []any) (found []storedRow, err error) {
+	rows, _ := conn.Query(ctx, query, args...) // ForEachRow has the error
+	var row storedRow
+	var base int64
+	_, err = pgx.ForEachRow(rows, []any{&row.key, &base, &row.frame, &row.patches}, func() error {
+		row.base = uint64(base)
+		found = append(found, row)
+		return nil
+	})
+	slices.SortFunc(found, func(a, b storedRow) int { return bytes.Compare(a.key, b.key) })
 	return found, err
 }
 
@@ -83,37 +167,78 @@ func (r *postgresSnapshot) Get(key []byte) (value []byte, err error) {
 	if err := r.store.Confirm(); err != nil {
 		return nil, err
 	}
-	value, hit, _ := r.cache.get(key, r.version)
-	if hit {
-		return value, nil
+	known, hit := r.cache.entry(key, r.version)
+	if hit && !known.absent {
+		return known.value, nil
 	}
-	if len(key) == 0 || key[0] < firstKeyByte {
+	if hit || len(key) == 0 || key[0] < firstKeyByte {
 		return nil, ErrNotFound
 	}
-	run := r.continueRun(key)
-	keys := Range{Start: key, End: successor(key)}
-	if run.length > 1 {
-		keys.End = PrefixEnd(run.series)
+	if item, number, is := splitSegmentKey(key); is {
+		value, err = r.getItem(item, number)
+	} else {
+		value, err = r.getInRun(key)
 	}
-	rows, err := r.fetch(keys, Ascending, run.length)
+	if errors.Is(err, ErrNotFound) {
+		r.cache.offerEntry(key, cacheEntry{absent: true, version: r.version}, r.version)
+	}
+	return value, err
+}
+
+// getItem returns an item of a segment.
+func (r *postgresSnapshot) getItem(item segmentItem, number uint32) ([]byte, error) {
+	row, fetched := r.ahead.get(r, item, number)
+	if !fetched {
+		rows, err := r.fetchKeys([][]byte{item.key(number)}, math.MaxInt32)
+		if err != nil {
+			return nil, err
+		}
+		if len(rows) == 0 {
+			return nil, ErrNotFound
+		}
+		row = rows[0]
+		r.ahead.saw(item, row.size())
+	}
+	return r.keep(&row)
+}
+
+// keep returns the value of a row, which it offers to the cache.
+func (r *postgresSnapshot) keep(row *storedRow) ([]byte, error) {
+	if row.frame == nil {
+		return nil, ErrNotFound
+	}
+	value, stored, err := row.value()
+	if err != nil {
+		return nil, err
+	}
+	since := row.base
+	if stored.patches > 0 {
+		since = r.version
+	}
+	r.cache.offerEntry(row.key, cacheEntry{value: value, version: since, chain: stored}, r.version)
+	return value, nil
+}
+
+func (r *postgresSnapshot) getInRun(key []byte) (value []byte, err error) {
+	run := r.continueRun(key)
+	var rows []storedRow
+	if run.length > 1 {
+		rows, err = r.fetchRange(Range{Start: key, End: PrefixEnd(run.series)}, Ascending, run.length)
+	} else {
+		rows, err = r.fetchKeys([][]byte{key}, math.MaxInt32)
+	}
 	if err != nil {
 		return nil, err
 	}
 	err = ErrNotFound
-	for _, row := range rows {
-		if row.Frame == nil {
-			continue
-		}
-		v, damage := unframe(nil, row.Key, row.Frame)
-		if damage == nil {
-			r.cache.offer(row.Key, v, uint64(-row.Age), r.version)
-		}
-		if bytes.Equal(row.Key, key) {
-			value, err = v, damage
+	for i := range rows {
+		v, failure := r.keep(&rows[i])
+		if bytes.Equal(rows[i].key, key) {
+			value, err = v, failure
 		}
 	}
 	if len(rows) > 0 && len(value) < maxCachedValue/2 {
-		r.noteRun(run, rows[len(rows)-1].Key)
+		r.noteRun(run, rows[len(rows)-1].key)
 	}
 	return value, err
 }
@@ -159,86 +284,3 @@ func (r *postgresSnapshot) noteRun(run getRun, last []byte) {
 	defer r.mu.Unlock()
 	r.runs = append(r.runs[max(len(r.runs)+1-mostRuns, 0):], run)
 }
-
-func (r *postgresSnapshot) Iterate(keys Range, d Direction) Iterator {
-	w := &postgresWalker{snapshot: r, direction: d}
-	it := newIterator(w, keys, d)
-	w.bounds = it.bounds
-	return it
-}
-
-// postgresWalker reads pages of rows, which grow to about a megabyte.
-type postgresWalker struct {
-	snapshot  *postgresSnapshot
-	bounds    Range
-	direction Direction
-
-	rest    Range // not yet fetched
-	page    []storedRow
-	length  int // of the next page; 0 after the last
-	current storedRow
-	buffer  []byte
-	// err is a failure to fetch. The walker then stands on the start of its
-	// bounds, so that the iterator asks for the value and gets the error.
-	err error
-}
-
-func (w *postgresWalker) seek(key []byte) bool {
-	const firstPage = 16
-	w.rest, w.page, w.length = w.bounds, nil, firstPage
-	if w.direction == Ascending {
-		w.rest = w.rest.Intersect(Range{Start: bytes.Clone(key)})
-	} else {
-		w.rest = w.rest.Intersect(Range{End: successor(key)})
-	}
-	return w.step()
-}
-
-func (w *postgresWalker) step() bool {
-	for {
-		if len(w.page) == 0 && w.length > 0 {
-			if w.err = w.nextPage(); w.err != nil {
-				w.current = storedRow{Key: w.bounds.Start}
-				return true
-			}
-		}
-		if len(w.page) == 0 {
-			return false
-		}
-		w.current, w.page = w.page[0], w.page[1:]
-		if w.current.Frame != nil {
-			return true
-		}
-	}
-}
-
-func (w *postgresWalker) nextPage() (err error) {
-	const pageSize = 1 << 20
-	if w.page, err = w.snapshot.fetch(w.rest, w.direction, w.length); len(w.page) < w.length {
-		w.length = 0
-		return err
-	}
-	size := 0
-	for _, row := range w.page {
-		size += len(row.Key) + len(row.Frame) + writeOverhead
-	}
-	w.length = max(min(4*w.length, w.length*pageSize/size), 1)
-	if last := w.page[len(w.page)-1].Key; w.direction == Ascending {
-		w.rest.Start = successor(last)
-	} else {
-		w.rest.End = last
-	}
-	return nil
-}
-
-func (w *postgresWalker) key() []byte { return w.current.Key }
-
-func (w *postgresWalker) value() (_ []byte, err error) {
-	if w.err != nil {
-		return nil, w.err
-	}
-	w.buffer, err = unframe(w.buffer, w.current.Key, w.current.Frame)
-	return w.buffer, err
-}
-
-func (w *postgresWalker) close() { w.page = nil }

@@ -31,12 +31,18 @@ func TestPostgres(t *testing.T) {
 		})
 	})
 	for name, test := range map[string]func(*testing.T, string){
-		"Refusals":             postgresRefusals,
-		"ReaderFollows":        postgresReaderFollows,
-		"SilentWriterIsFenced": postgresSilentWriterIsFenced,
-		"LostAnswer":           postgresLostAnswer,
-		"ReadsAhead":           postgresReadsAhead,
-		"Damage":               postgresDamage,
+		"Refusals":                 postgresRefusals,
+		"ReaderFollows":            postgresReaderFollows,
+		"SilentWriterIsFenced":     postgresSilentWriterIsFenced,
+		"LostAnswer":               postgresLostAnswer,
+		"ReadsAhead":               postgresReadsAhead,
+		"ScanTakesFewRoundTrips":   postgresScanTakesFewRoundTrips,
+		"ReadsAheadRightly":        postgresReadsAheadRightly,
+		"CommitsAreSpreadAndSmall": postgresCommitsAreSpreadAndSmall,
+		"PatchesAgreeWithAMap":     postgresPatchesAgreeWithAMap,
+		"AbsenceIsCached":          postgresAbsenceIsCached,
+		"MissingPatch":             postgresMissingPatch,
+		"Damage":                   postgresDamage,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, server.Database(t)) })
 	}
@@ -142,6 +148,7 @@ type relay struct {
 	sent     atomic.Int64
 	pauseAt  atomic.Int64 // bytes sent, unless 0
 	paused   chan struct{}
+	cutAt    atomic.Int64 // requests from this one on do not arrive, unless it is 0
 	// dropAnswer closes the connection instead of passing on the answer to an INSERT.
 	dropAnswer atomic.Bool
 	// stallAnswer keeps the answer to an INSERT back until the test ends.
@@ -193,7 +200,9 @@ func newRelay(t *testing.T, location string) *relay {
 }
 
 func (r *relay) onRequest(data []byte) bool {
-	r.requests.Add(1)
+	if n, cut := r.requests.Add(1), r.cutAt.Load(); cut > 0 && n >= cut {
+		return false
+	}
 	if held := r.held.Load(); held != nil && bytes.Contains(data, []byte(held.text)) && r.held.CompareAndSwap(held, nil) {
 		held.Wait()
 	}

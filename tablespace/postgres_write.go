@@ -1,15 +1,66 @@
 package tablespace
 
 import (
-	"bytes"
 	"context"
-	"crypto/rand"
 	"fmt"
-	"math"
-	"time"
+	"slices"
 
 	"github.com/jackc/pgx/v5"
 )
+
+// Versions count up without gaps. Each is made by one statement, which updates
+// its lane and does nothing unless it finds there, and in the lane before, what it expects.
+//
+// Invariant: a version is made at most once in an epoch, and only on top of the
+// version before. So a statement may be sent again or arrive late, and a writer
+// cannot build on commits that the database has lost.
+//
+// Invariant: a commit is acknowledged only after a statement that wrote, at or after
+// it and on the same server, has ended without a cancelled wait. To find it in the
+// database is not enough: a primary shows what no standby has, once the wait for
+// that standby was cut short.
+
+// durably stands in the RETURNING of a statement that must be durable when it
+// ends, and must be told of a cancelled wait, whatever the database, the role or
+// the URL says. Setting that for the one transaction holds behind a pooler too.
+const durably = `CASE current_setting('synchronous_commit') WHEN 'off' THEN set_config('synchronous_commit', 'on', true) END AS synced,
+	CASE current_setting('client_min_messages') WHEN 'error' THEN set_config('client_min_messages', 'warning', true) END AS warned`
+
+var (
+	makeVersion = `
+WITH fence AS (
+	UPDATE inverta_lanes SET written = $2, visible = $3, settled = $4
+	WHERE lane = ` + laneOf("$2") + ` AND epoch = $1 AND written < $2
+	AND EXISTS (SELECT 1 FROM inverta_lanes WHERE lane = ` + laneOf("$2 - 1") + ` AND written = $2 - 1)
+	RETURNING ` + durably + `
+), whole AS (
+	INSERT INTO inverta_values SELECT w.key, -$2, w.frame FROM fence, unnest($6::BYTEA[], $7::BYTEA[]) AS w(key, frame) RETURNING 1
+), patched AS (
+	INSERT INTO inverta_patches SELECT ` + spotOf("p.base") + `, p.key, $2, p.frame
+	FROM fence, unnest($8::BYTEA[], $9::BYTEA[], $10::BIGINT[]) AS p(key, frame, base) RETURNING 1
+)
+INSERT INTO inverta_commits SELECT ` + spotOf("$2") + `, $2, $1, now(), $5::BYTEA FROM fence`
+
+	confirmVersion = "UPDATE inverta_lanes SET written = $2 WHERE lane = " + laneOf("$2") + " AND epoch = $1 AND written = $2 RETURNING " + durably
+)
+
+// change is what one version writes. It has no key twice.
+type change struct {
+	keys, frames           [][]byte
+	patchKeys, patchFrames [][]byte
+	bases                  []uint64
+}
+
+func (c *change) keyList() []byte {
+	list := keyList{}
+	for _, key := range c.keys {
+		list = list.add(key, false)
+	}
+	for _, key := range c.patchKeys {
+		list = list.add(key, true)
+	}
+	return list
+}
 
 func (s *postgresStore) Apply(b *Batch) error { return s.write(b) }
 
@@ -21,254 +72,187 @@ func (s *postgresStore) write(b *Batch) error {
 		return err
 	}
 	return s.exclusively(func() error {
-		if err := s.settle(); err != nil || b.Len() == 0 {
+		if b.Len() == 0 {
+			return s.settle()
+		}
+		if err := s.prepareToWrite(); err != nil {
 			return err
 		}
+		writes := finalWrites(b.writes)
+		chains := make([]chain, len(writes))
 		s.unsettled = true
-		mark := []byte(rand.Text())
-		if err := s.commitParts(b.writes, mark); err != nil {
+		var err error
+		if b.Size()+b.Len()*writeOverhead < maxPartSize/2 {
+			err = s.commitWithPatches(writes, chains)
+		} else {
+			err = s.commitParts(writes)
+		}
+		if err != nil {
 			return fmt.Errorf("writing to the store failed, and may or may not have taken effect: %w", err)
 		}
 		s.unsettled = false
-		for _, w := range b.writes {
-			s.latest.cache.update(w, s.written, true)
+		cache := s.latest.cache
+		for i, w := range writes {
+			cache.update(w, s.written, false)
+			if w.Kind == WritePut {
+				cache.offerEntry(w.Key, cacheEntry{value: w.Value, version: s.written, chain: chains[i]}, s.written)
+			}
 		}
-		s.advance(s.written, mark, s.latest.cache)
+		s.advance(point{s.attempted, cache})
 		return nil
 	})
 }
 
-func (s *postgresStore) commitParts(writes []Write, mark []byte) error {
+// finalWrites leaves out the writes that a later one overrides.
+func finalWrites(writes []Write) []Write {
+	type target struct {
+		key     string
+		retires bool
+	}
+	seen := make(map[target]bool, len(writes))
+	final := make([]Write, 0, len(writes))
+	for _, w := range slices.Backward(writes) {
+		if t := (target{string(w.Key), w.Kind == WriteRetire}); !seen[t] {
+			seen[t] = true
+			final = append(final, w)
+		}
+	}
+	slices.Reverse(final)
+	return final
+}
+
+// commitWithPatches makes one version of writes that fit a part, and sets the chain of each.
+func (s *postgresStore) commitWithPatches(writes []Write, chains []chain) error {
+	whole := parts.Get().(*part)
+	defer whole.release()
+	var c change
+	for i, w := range writes {
+		var patch []byte
+		if w.Kind == WritePut {
+			old, _ := s.latest.cache.entry(w.Key, s.latest.version)
+			patch, chains[i] = old.chain.extend(old.value, w.Value)
+		}
+		if patch == nil {
+			whole.fill(writes[i : i+1])
+			chains[i] = chain{base: s.written + 1}
+			continue
+		}
+		c.patchKeys = append(c.patchKeys, w.Key)
+		c.patchFrames = append(c.patchFrames, appendFrame(nil, w.Key, patch))
+		c.bases = append(c.bases, chains[i].base)
+	}
+	c.keys, c.frames = whole.keys, whole.frames
+	return s.commit(&c, true)
+}
+
+// commitParts makes as many versions as it takes. They have no patches, so only values are ever undone.
+func (s *postgresStore) commitParts(writes []Write) error {
 	p := parts.Get().(*part)
 	defer p.release()
 	for ; len(writes) > 0; p.reset() {
 		writes = p.fill(writes)
-		last := len(writes) == 0
-		if last {
-			p.add(markKey, mark)
-		}
-		if err := s.commit(p, last); err != nil {
+		if err := s.commit(&change{keys: p.keys, frames: p.frames}, len(writes) == 0); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// commit makes the next version, which is visible if it is the last of its batch. The caller holds writeMu.
+func (s *postgresStore) commit(c *change, last bool) error {
+	s.written++
+	s.attempted = state{s.written, s.epoch}
+	visible := s.latest.version
+	if last {
+		visible = s.written
+	}
+	var made bool
+	err := s.retry(func(ctx context.Context, conn *pgx.Conn) error {
+		tag, err := conn.Exec(ctx, makeVersion, s.epoch, s.written, visible, s.latest.version,
+			c.keyList(), c.keys, c.frames, c.patchKeys, c.patchFrames, c.bases)
+		if err == nil && tag.RowsAffected() == 0 {
+			tag, err = conn.Exec(ctx, confirmVersion, s.epoch, s.written) // an earlier attempt may have made it
+		}
+		made = tag.RowsAffected() > 0
+		return err
+	})
+	if err == nil && !made {
+		return s.deposed()
+	}
+	return err
+}
+
+// prepareToWrite is settle, which then also converts a store of format 1.
+func (s *postgresStore) prepareToWrite() error {
+	s.unsettled = s.unsettled || s.format1.Load()
+	return s.settle()
+}
+
 // settle finds out what became of a write that failed. The caller holds writeMu.
 //
-// Its statement may be on its way yet, so the version that it was to make is
-// used up first, and is never made. If the batch is there all the same, the
-// store's user, who was told otherwise, has to read everything again.
+// Its statement may be on its way yet, so a new epoch shuts that out first. If
+// the batch is there all the same, the store's user, who was told otherwise, has
+// to read everything again.
 func (s *postgresStore) settle() error {
 	if !s.unsettled {
 		return nil
 	}
-	if err := s.change("written = $2", s.written); err != nil {
+	if s.format1.Load() {
+		if err := s.convert(); err != nil {
+			return err
+		}
+	}
+	if err := s.nextEpoch(); err != nil {
 		return err
 	}
-	now, err := s.look(s.latest)
+	now, err := s.look(s.latest.state)
 	switch {
 	case err != nil:
 		return err
-	case !now.has(s.latest):
-		return s.deposed()
-	case now.visible > s.latest.version:
+	case now.visible != s.latest.state && now.visible == s.attempted:
 		return s.fail(fmt.Errorf("a commit whose answer was lost has taken effect in %s; open the store again", s.name))
+	case now.visible != s.latest.state:
+		return s.deposed()
 	}
-	if err := s.undoUnfinished(); err != nil {
+	if err := s.resume(now); err != nil {
 		return err
 	}
 	s.unsettled = false
 	return nil
 }
 
-// commitPart takes effect once, however often it is sent: it asks for the version before its own.
-// Whatever the database, the role or the URL says, it returns only once it is
-// durable. Setting that here, for the one transaction, holds behind a pooler too.
-const commitPart = `
+var undoVersion = fmt.Sprintf(`
 WITH fence AS (
-	UPDATE inverta_store SET beat = beat + 1, written = $2, visible = CASE WHEN $3 THEN $2 ELSE visible END,
-		format = GREATEST(format, $6)
-	WHERE id = 1 AND epoch = $1 AND written = $2::BIGINT - 1
-	RETURNING CASE current_setting('synchronous_commit') WHEN 'off' THEN set_config('synchronous_commit', 'on', true) END
-), logged AS (
-	INSERT INTO inverta_log SELECT $2, now(), $4::BYTEA[] FROM fence RETURNING 1
+	UPDATE inverta_lanes SET written = LEAST(written, $2 - %d) WHERE lane = %s AND epoch = $1 RETURNING 1
+), forgotten AS (
+	DELETE %s AND `+unfenced+` RETURNING 1
+), undone AS (
+	DELETE FROM inverta_values WHERE key = ANY($3::BYTEA[]) AND age = -$2 AND `+unfenced+` RETURNING 1
 )
-INSERT INTO inverta_values SELECT w.key, -$2::BIGINT, w.frame FROM logged, unnest($4::BYTEA[], $5::BYTEA[]) AS w(key, frame)`
+SELECT 1 FROM fence`, lanes, laneOf("$2"), commitOf("$2::BIGINT"))
 
-// commit writes a part as the next version. The caller holds writeMu.
-func (s *postgresStore) commit(p *part, last bool) error {
-	final := make(map[string]int, len(p.keys))
-	for i, key := range p.keys {
-		final[string(key)] = i
-	}
-	var keys, frames [][]byte
-	for i, key := range p.keys {
-		if final[string(key)] == i {
-			keys, frames = append(keys, key), append(frames, p.frames[i])
-		}
-	}
-	s.written++
-	sent := time.Now()
-	rows, err := s.exec(commitPart, s.epoch, s.written, last, keys, frames, FormatVersion)
-	if err != nil {
-		return err
-	}
-	if rows > 0 {
-		s.extendLease(sent)
+// resume goes on from the head, at the start of an epoch. It removes the parts
+// of a batch that was not finished.
+func (s *postgresStore) resume(now head) error {
+	s.written, s.horizon = now.visible.version, now.horizon
+	if now.written == s.written {
 		return nil
 	}
-	// Either an attempt whose answer was lost has done it, or the lease is gone.
-	state, err := s.state()
-	if err == nil && (state.epoch != s.epoch || state.written != s.written) {
-		return s.deposed()
-	}
-	return err
-}
-
-// logEntry is a row of inverta_log.
-type logEntry struct {
-	Version uint64
-	Keys    [][]byte
-	Expired bool
-}
-
-// readLog returns the first few entries from one version to another, and notes
-// which are older than the given age.
-func (s *postgresStore) readLog(from, to uint64, age time.Duration) (entries []logEntry, err error) {
-	const query = `SELECT version, keys, made <= now() - $3::INTERVAL FROM inverta_log
-		WHERE version >= $1 AND version <= $2 ORDER BY version LIMIT 32`
-	err = s.retry(func(ctx context.Context) error {
-		rows, _ := s.pool.Query(ctx, query, from, to, age) // CollectRows has the error
-		entries, err = pgx.CollectRows(rows, pgx.RowToStructByPos[logEntry])
-		return err
-	})
-	return entries, err
-}
-
-func (s *postgresStore) dropLog(first, last uint64) error {
-	_, err := s.exec(fenced+"DELETE FROM inverta_log WHERE version >= $2 AND version <= $3 AND "+unfenced, s.epoch, first, last)
-	return err
-}
-
-// undoUnfinished removes the parts of a batch that was not finished.
-func (s *postgresStore) undoUnfinished() error {
-	for version := s.written; version > s.latest.version; version-- {
-		_, err := s.exec(fenced+`DELETE FROM inverta_values WHERE age = -$2::BIGINT
-			AND key IN (SELECT unnest(keys) FROM inverta_log WHERE version = $2) AND `+unfenced, s.epoch, version)
-		if err == nil {
-			err = s.dropLog(version, version)
-		}
+	for version := now.written; version > s.written; version-- {
+		commits, err := s.readCommits(version, version, 0)
 		if err != nil {
 			return err
 		}
-	}
-	return nil
-}
-
-// Compact does not wait for the snapshots of other processes, which then fail.
-func (s *postgresStore) Compact() error {
-	if err := s.collect(0); err != nil {
-		return err
-	}
-	snapshot, err := s.Snapshot()
-	if err != nil {
-		return err
-	}
-	defer snapshot.Close()
-	// What is retired but still has a reader gets deletions, which hide it from later ones.
-	marks, err := snapshot.(*postgresSnapshot).fetch(PrefixRange([]byte(retiredPrefix)), Ascending, math.MaxInt32)
-	for i := 0; i < len(marks) && err == nil; i++ {
-		err = s.hide(snapshot.Iterate(PrefixRange(marks[i].Key[len(retiredPrefix):]), Ascending))
-	}
-	return err
-}
-
-func (s *postgresStore) hide(keys Iterator) error {
-	defer keys.Close()
-	for {
-		var batch Batch
-		for batch.Len() < rowsPerDelete && keys.Next() {
-			batch.Delete(bytes.Clone(keys.Key()))
+		if len(commits) == 0 {
+			return s.deposed()
 		}
-		if batch.Len() == 0 {
-			return keys.Err()
+		var keys [][]byte
+		if err := commits[0].keys.each(func(key []byte, _ bool) { keys = append(keys, key) }); err != nil {
+			return err
 		}
-		if err := s.write(&batch); err != nil {
+		if err := s.execFenced(undoVersion, s.epoch, version, keys); err != nil {
 			return err
 		}
 	}
-}
-
-// collect deletes what was replaced or retired longer ago than retention, and is
-// seen by no snapshot of this process. Commits go on between its statements.
-func (s *postgresStore) collect(retention time.Duration) error {
-	for from := uint64(0); ; {
-		entries, err := s.readLog(from, s.oldestRead(), retention)
-		n := 0
-		for keys := 0; n < len(entries) && (entries[n].Expired || retention == 0) && keys < rowsPerDelete; n++ {
-			keys += len(entries[n].Keys)
-		}
-		if n == 0 || err != nil {
-			return err
-		}
-		if err := s.collectEntries(entries[:n]); err != nil {
-			return err
-		}
-		from = entries[n-1].Version + 1
-	}
-}
-
-const rowsPerDelete = 2000
-
-func (s *postgresStore) oldestRead() uint64 {
-	s.readMu.Lock()
-	defer s.readMu.Unlock()
-	oldest := s.latest.version
-	for version := range s.readers {
-		oldest = min(oldest, version)
-	}
-	return oldest
-}
-
-func (s *postgresStore) collectEntries(entries []logEntry) error {
-	first, last := entries[0].Version, entries[len(entries)-1].Version
-	// The horizon moves first, so that a reader who finds it unmoved has read everything.
-	if err := s.exclusively(func() error { return s.change("horizon = GREATEST(horizon, $2)", last) }); err != nil {
-		return err
-	}
-	var keys [][]byte
-	var ages []int64
-	for _, entry := range entries {
-		for _, key := range entry.Keys {
-			keys, ages = append(keys, key), append(ages, -int64(entry.Version))
-			if prefix, retired := bytes.CutPrefix(key, []byte(retiredPrefix)); retired {
-				ages[len(ages)-1]-- // the mark goes too
-				if err := s.deleteRange(PrefixRange(prefix)); err != nil {
-					return err
-				}
-			}
-		}
-	}
-	return s.exclusively(func() error {
-		_, err := s.exec(fenced+`DELETE FROM inverta_values AS v USING unnest($2::BYTEA[], $3::BIGINT[]) AS w(key, age)
-			WHERE v.key = w.key AND v.age >= w.age AND (v.age > w.age OR v.frame IS NULL) AND `+unfenced, s.epoch, keys, ages)
-		if err != nil {
-			return err
-		}
-		return s.dropLog(first, last)
-	})
-}
-
-func (s *postgresStore) deleteRange(r Range) (err error) {
-	const statement = fenced + `DELETE FROM inverta_values WHERE (key, age) IN (
-		SELECT key, age FROM inverta_values WHERE key >= $2 AND key < $3 ORDER BY key LIMIT $4) AND ` + unfenced
-	for rows := int64(1); rows > 0 && err == nil; {
-		err = s.exclusively(func() (err error) {
-			rows, err = s.exec(statement, s.epoch, r.Start, r.End, rowsPerDelete)
-			return err
-		})
-	}
-	s.latestPoint().cache.clear() // it cannot be searched by prefix
-	return err
+	return s.nextEpoch() // their numbers are used again, and a late statement must not undo those
 }
