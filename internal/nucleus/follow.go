@@ -5,6 +5,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/invertadb/inverta/internal/nucleus/records"
 	"github.com/invertadb/inverta/tablespace"
 )
 
@@ -39,7 +40,7 @@ func (e *engine) follow() error {
 	if err != nil {
 		return storageFailure(err)
 	}
-	next := &state{snapshot: snapshot, segments: e.segments, future: new(history)}
+	next := &state{snapshot: snapshot, segments: e.segmentsFor(snapshot), future: new(history)}
 	stamp, err := get(snapshot, schemaStampKey)
 	if old := e.current.Load(); err == nil && old != nil && bytes.Equal(stamp, f.stamp) {
 		next.catalog, next.schema = old.catalog, old.schema
@@ -54,4 +55,22 @@ func (e *engine) follow() error {
 	f.taken, f.stamp = now, stamp
 	e.current.Swap(next.share()).release()
 	return nil
+}
+
+// historic is a snapshot of a store that can go back in time.
+type historic interface {
+	Continues(earlier tablespace.Snapshot) bool
+}
+
+// segmentsFor returns the cache for a follower's next snapshot. In another
+// history of the store, the names of segments stand for other records.
+func (e *engine) segmentsFor(snapshot tablespace.Snapshot) *records.Cache {
+	old := e.current.Load()
+	if old == nil {
+		return e.segments
+	}
+	if next, is := snapshot.(historic); is && !next.Continues(old.snapshot) {
+		return records.NewCache(e.store)
+	}
+	return old.segments
 }
