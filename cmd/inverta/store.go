@@ -5,9 +5,9 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"net/url"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/internal/nucleus"
@@ -77,11 +77,20 @@ func (a *app) open(options nucleus.Options) (_ *nucleus.Nucleus, err error) {
 
 // shownDir names the store without a password that its URL may have.
 func (a *app) shownDir() string {
-	if u, err := url.Parse(a.dir); err == nil && tablespace.IsURL(a.dir) {
-		u.RawQuery = ""
-		return u.Redacted()
+	if !tablespace.IsURL(a.dir) {
+		return a.dir
 	}
-	return a.dir
+	// Package url refuses some lists of hosts.
+	scheme, rest, _ := strings.Cut(a.dir, "://")
+	var login string
+	if end := strings.IndexAny(rest, "@/"); end >= 0 && rest[end] == '@' {
+		login, rest = rest[:end+1], rest[end+1:]
+	}
+	if user, _, hasPassword := strings.Cut(login, ":"); hasPassword {
+		login = user + ":xxxxx@"
+	}
+	rest, _, _ = strings.Cut(rest, "?")
+	return scheme + "://" + login + rest
 }
 
 func (a *app) hasDirectory() bool { return a.dir != adabas.Memory && !tablespace.IsURL(a.dir) }
