@@ -14,7 +14,7 @@ import (
 // What transactions hold, by the parts of a hold.Key:
 //
 //	File         a file: shared to change its records, exclusive to redefine it,
-//	             frozen to keep all its records as they are
+//	             frozen to keep all its records as they are, watching to keep some
 //	File, ISN    a record: shared to keep it as it is, exclusive to change it
 //	File, Value  a unique value: exclusive to add or remove it, shared to refer to it
 //	Value        the number or name of a file, or a user ID
@@ -101,8 +101,8 @@ func (tx *Tx) HoldAs(ctx context.Context, f *File, id isn.ISN, mode hold.Mode) (
 
 func (tx *Tx) holdExisting(ctx context.Context, f *File, id isn.ISN, mode hold.Mode) (*layout, fdt.Compressed, error) {
 	ofFile := hold.Shared
-	if mode == hold.Shared && tx.fileHolds[f.ID] == hold.Frozen {
-		ofFile = hold.Frozen // it stays a reader
+	if mode == hold.Shared {
+		ofFile = hold.Watching
 	}
 	l, err := tx.holdFile(ctx, f, ofFile)
 	if err != nil {

@@ -37,12 +37,20 @@ const (
 	// Frozen is shared too, but only with other frozen holds. It keeps out the
 	// writers of a file, who share a hold on it.
 	Frozen
+	// Watching is the weakest: it keeps out only an exclusive hold. Those who just
+	// read some records of a file have it, and so disturb neither of the other two.
+	Watching
 )
 
 // With returns the weakest mode that is as strong as both m and other.
 func (m Mode) With(other Mode) Mode {
-	if m == None || other == None || m == other {
-		return max(m, other)
+	switch {
+	case other == None || other == m:
+		return m
+	case m == None || m == Watching:
+		return other
+	case other == Watching:
+		return m
 	}
 	return Exclusive
 }
@@ -58,11 +66,12 @@ type Queue struct {
 // lock exists while its key has a holder. Waiters are granted strictly from
 // the front, so that a stream of shared holds cannot starve an exclusive one.
 type lock struct {
-	key     Key
-	mode    Mode
-	holders []*Owner
-	first   [1]*Owner // backs holders, which nearly always has one element
-	waiters []*Owner
+	key      Key
+	mode     Mode  // of the holders that are not watching
+	watchers int32 // how many are
+	holders  []*Owner
+	first    [1]*Owner // backs holders, which nearly always has one element
+	waiters  []*Owner
 }
 
 // Owner takes and releases holds for one goroutine at a time.
@@ -72,6 +81,7 @@ type Owner struct {
 
 	// Guarded by queue.mu.
 	held    []*lock
+	watched []*lock // those of held that it has in mode Watching
 	awaited *lock
 	wanted  Mode
 	granted chan struct{}
@@ -156,12 +166,11 @@ func (o *Owner) request(key Key, mode Mode, wait bool) (chan struct{}, error) {
 		l.holders = l.first[:0]
 		q.locks[key] = l
 	}
-	holds := slices.Contains(l.holders, o)
-	if holds {
-		mode = mode.With(l.mode)
-	}
+	present := l.modeOf(o)
+	holds := present != None
+	mode = mode.With(present)
 	switch {
-	case holds && l.mode == mode:
+	case mode == present:
 		return nil, nil
 	case l.admits(o, mode) && (holds || len(l.waiters) == 0):
 		l.grant(o, mode)
@@ -169,7 +178,7 @@ func (o *Owner) request(key Key, mode Mode, wait bool) (chan struct{}, error) {
 	case !wait:
 		return nil, ErrBusy
 	case holds:
-		// Everyone queued waits for o anyway.
+		// Those in the queue may be waiting for o.
 		l.waiters = slices.Insert(l.waiters, 0, o)
 	default:
 		l.waiters = append(l.waiters, o)
@@ -186,9 +195,25 @@ func (o *Owner) request(key Key, mode Mode, wait bool) (chan struct{}, error) {
 	return o.granted, nil
 }
 
+func (l *lock) modeOf(o *Owner) Mode {
+	switch {
+	case l.isWatchedBy(o):
+		return Watching
+	case slices.Contains(l.holders, o):
+		return l.mode
+	}
+	return None
+}
+
+func (l *lock) isWatchedBy(o *Owner) bool { return l.watchers > 0 && slices.Contains(o.watched, l) }
+
 func (l *lock) admits(o *Owner, mode Mode) bool {
 	alone := len(l.holders) == 0 || len(l.holders) == 1 && l.holders[0] == o
-	return alone || l.mode == mode && mode != Exclusive
+	if alone || mode == Exclusive {
+		return alone
+	}
+	onlyWatched := len(l.holders) == int(l.watchers)
+	return onlyWatched || l.mode == mode || mode == Watching && l.mode != Exclusive
 }
 
 func (l *lock) grant(o *Owner, mode Mode) {
@@ -196,7 +221,20 @@ func (l *lock) grant(o *Owner, mode Mode) {
 		l.holders = append(l.holders, o)
 		o.held = append(o.held, l)
 	}
+	if mode == Watching {
+		o.watched = append(o.watched, l)
+		l.watchers++
+		return
+	}
+	l.stopWatching(o)
 	l.mode = mode
+}
+
+func (l *lock) stopWatching(o *Owner) {
+	if l.isWatchedBy(o) {
+		o.watched = without(o.watched, l)
+		l.watchers--
+	}
 }
 
 // waitsFor reports whether o cannot go on before target does.
@@ -206,7 +244,11 @@ func (o *Owner) waitsFor(target *Owner, seen map[*Owner]bool) bool {
 		return false
 	}
 	seen[o] = true
-	for _, blockers := range [][]*Owner{l.holders, l.waiters[:slices.Index(l.waiters, o)]} {
+	holders := l.holders
+	if l.watchers > 0 && o.wanted != Exclusive {
+		holders = slices.DeleteFunc(slices.Clone(holders), l.isWatchedBy)
+	}
+	for _, blockers := range [][]*Owner{holders, l.waiters[:slices.Index(l.waiters, o)]} {
 		for _, other := range blockers {
 			if actor := other.actorLocked(); other != o && (actor == target || actor.waitsFor(target, seen)) {
 				return true
@@ -246,8 +288,8 @@ func (o *Owner) Count() int { return len(o.held) }
 func (o *Owner) Mode(key Key) Mode {
 	o.queue.mu.Lock()
 	defer o.queue.mu.Unlock()
-	if l := o.queue.locks[key]; l != nil && slices.Contains(l.holders, o) {
-		return l.mode
+	if l := o.queue.locks[key]; l != nil {
+		return l.modeOf(o)
 	}
 	return None
 }
@@ -270,7 +312,7 @@ func (o *Owner) Release(key Key) {
 func (o *Owner) Weaken(key Key) {
 	o.queue.mu.Lock()
 	defer o.queue.mu.Unlock()
-	if l := o.queue.locks[key]; l != nil && slices.Contains(l.holders, o) {
+	if l := o.queue.locks[key]; l != nil && l.modeOf(o) == Exclusive {
 		l.mode = Shared
 		o.queue.advanceLocked(l)
 	}
@@ -322,11 +364,12 @@ func (o *Owner) All() iter.Seq[Key] {
 func (o *Owner) ReleaseAll() { o.ReleaseFunc(func(Key) bool { return true }) }
 
 func (o *Owner) dropLocked(l *lock) {
+	l.stopWatching(o)
 	l.holders = without(l.holders, o)
 	o.queue.advanceLocked(l)
 }
 
-func without(owners []*Owner, o *Owner) []*Owner {
-	i := slices.Index(owners, o)
-	return slices.Delete(owners, i, i+1)
+func without[T comparable](all []T, one T) []T {
+	i := slices.Index(all, one)
+	return slices.Delete(all, i, i+1)
 }

@@ -96,3 +96,35 @@ func TestDeadlocks(t *testing.T) {
 		})
 	}
 }
+
+func TestWatchersKeepOutOnlyExclusiveHolds(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var q Queue
+		watcher, freezer, writer, definer := q.NewOwner(), q.NewOwner(), q.NewOwner(), q.NewOwner()
+		expect(t, start(t.Context(), watcher, a, Watching), nil)
+		expect(t, start(t.Context(), freezer, a, Frozen), nil)
+		expect(t, start(t.Context(), writer, b, Exclusive), nil)
+
+		// The writer waits for the freezer alone, so the watcher may wait for the writer.
+		writing := start(t.Context(), writer, a, Shared)
+		watching := start(t.Context(), watcher, b, Shared)
+		expectWaiting(t, writing)
+		expectWaiting(t, watching)
+		freezer.ReleaseAll()
+		expect(t, writing, nil)
+		writer.ReleaseAll()
+		expect(t, watching, nil)
+
+		defining := start(t.Context(), definer, a, Exclusive)
+		expectWaiting(t, defining)
+		expect(t, start(t.Context(), watcher, a, Shared), nil)
+		if got := watcher.Mode(a); got != Shared {
+			t.Errorf("the watcher that writes has mode %v", got)
+		}
+		watcher.ReleaseAll()
+		expect(t, defining, nil)
+		if err := watcher.Acquire(t.Context(), a, Watching, 0); !errors.Is(err, ErrBusy) {
+			t.Errorf("watching an exclusive hold: %v", err)
+		}
+	})
+}
