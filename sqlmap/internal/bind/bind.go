@@ -51,6 +51,8 @@ type Options struct {
 	Cursor   bool         // the query is a cursor's, whose rows may be changed by position
 	Internal bool         // no client sees the query's rows
 	NoHolds  bool         // FOR UPDATE is passed over, with a warning
+
+	asDBA bool // stored texts are bound with all privileges
 }
 
 func run(env Env, options Options, work func(*binder)) (err error) {
@@ -72,6 +74,7 @@ func run(env Env, options Options, work func(*binder)) (err error) {
 func Statement(env Env, statement syntax.Statement, options Options) (bound logical.Statement, err error) {
 	err = run(env, options, func(b *binder) {
 		b.at(statement)
+		b.ofClient = true
 		bound = b.changes.whole(statement)
 		b.header.Warnings = b.build.Warnings()
 		b.header.Params = b.build.ParamTypes()
@@ -107,12 +110,20 @@ func View(env Env, q *syntax.Query) (d Definition, err error) {
 }
 
 // Stored binds the text of a view, in which names keep their meanings.
-func Stored(env Env, v *catalog.View) (d Definition, err error) {
+func Stored(env Env, v *catalog.View) (Definition, error) { return stored(env, v, Options{}) }
+
+// Shape is Stored without regard to privileges, also in the views that it uses.
+func Shape(env Env, v *catalog.View) (Definition, error) {
+	env.User = catalog.DBA
+	return stored(env, v, Options{asDBA: true})
+}
+
+func stored(env Env, v *catalog.View, options Options) (d Definition, err error) {
 	env.Dialect, err = dialect.Lookup(v.Query.Mode)
 	if err != nil {
 		return d, err
 	}
-	err = run(env, Options{}, func(b *binder) {
+	err = run(env, options, func(b *binder) {
 		q := must(syntax.ParseQuery(v.Query.Text, b.Dialect))
 		b.view = v
 		d.Results = resultsOf(b.queries.query(q, nil, wishes{}).columns)

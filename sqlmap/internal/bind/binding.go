@@ -36,6 +36,9 @@ type binding struct {
 	addresses map[*catalog.Table]*expr.Function
 	outline   *Outline // nil unless that is what is wanted
 
+	ofClient   bool        // it is a query or a change, and no text for the catalog to keep
+	nullTested syntax.Expr // the operand of the latest IS NULL
+
 	storedNumbers []storedNumber // of all scans
 }
 
@@ -79,6 +82,9 @@ func (b *binding) within(source catalog.Source, user string, view *catalog.View,
 	if b.depth > MaxViewDepth {
 		fail(sqlerr.StatementTooComplex, "views are nested more than %d deep", MaxViewDepth)
 	}
+	if b.options.asDBA {
+		user = catalog.DBA
+	}
 	b.User, b.view, b.Dialect = user, view, must(dialect.Lookup(source.Mode))
 	b.build.Dialect = b.Dialect
 	outerZone := b.build.Zone
@@ -98,7 +104,7 @@ func (b *binding) newColumn(name string, t types.Type) *expr.Column {
 
 // relation looks up the name of a table or view.
 func (b *binding) relation(name syntax.Name) catalog.Relation {
-	qualified := b.Catalog.Qualify(b.Schema, name.Schema, name.Name)
+	qualified := b.qualify(name)
 	if b.view != nil {
 		qualified = b.view.Qualify(name.Schema, name.Name)
 	}

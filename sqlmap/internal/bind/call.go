@@ -42,6 +42,7 @@ func (b *callBinder) call(node *syntax.Call, s *scope) expr.Expr {
 		return b.function(name)
 	}
 	args := b.expressions.exprs(node.Args, s)
+	b.objectToArguments(name, args)
 	if len(args) == 1 {
 		if n := b.storedNumberOf(node.Args[0], s); n != nil && n.toNumber == name {
 			return must(b.build.Cast(n.column, n.number))

@@ -65,7 +65,9 @@ func (b *exprBinder) value(node syntax.Expr, s *scope) expr.Expr {
 	case *syntax.Param:
 		return b.param(node)
 	case *syntax.ColumnRef:
-		return b.references.column(node, s).value
+		c := b.references.column(node, s)
+		b.objectToLong(node != b.nullTested, c, "in an expression")
+		return c.value
 	case *syntax.Seqno:
 		return b.references.seqno(node.Table, node.Level, s)
 	case *syntax.Unary:
@@ -75,7 +77,7 @@ func (b *exprBinder) value(node syntax.Expr, s *scope) expr.Expr {
 	case *syntax.Shift:
 		return b.shift(node, s)
 	case *syntax.RowNumber:
-		return b.calls.window(&syntax.Call{Name: syntax.Name{Name: "row_number"}, Over: &syntax.Window{}}, s)
+		return b.calls.rowNumber(s)
 	case *rescued:
 		return expr.OrSpecialNull(b.expr(node.Expr, s))
 	case *voided:

@@ -122,6 +122,9 @@ func (f *source) determines(c *expr.Column, grouped func(expr.Expr) bool) bool {
 		if at < 0 || !t.columns[at].guarded {
 			continue
 		}
+		if grouped(t.columns[at].value) { // the column itself is, in an order of its own
+			return true
+		}
 		if system, is := t.columns[at].relation.(*catalog.Virtual); is && system.IsTable {
 			return slices.ContainsFunc(t.columns, func(own *column) bool { return own.source.Name == "oid" && grouped(own.value) })
 		}

@@ -115,7 +115,7 @@ func (b *changeBinder) insertQuery(bound *logical.Insert, t *target, r *result, 
 	}
 	var values []expr.Expr
 	for i, c := range bound.Columns {
-		value := must(b.build.Assignable(r.columns[i].value, c.Type, c.Name))
+		value := b.storable(r.columns[i].value, c)
 		if overriding == syntax.OverridingNothing {
 			refuseIdentity(c)
 		} else if overriding == syntax.OverridingUser && c.Generated != "" {

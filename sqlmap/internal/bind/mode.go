@@ -39,6 +39,9 @@ func (b *modeBinder) operator(symbol string, left, right expr.Expr) expr.Expr {
 	case symbol == "&" && b.Dialect.AmpersandJoins:
 		symbol = "||"
 	}
+	if symbol == "||" && (isPlainNumber(left) || isPlainNumber(right)) {
+		b.object("joining a number to a text")
+	}
 	return must(b.build.Call(symbol, left, right))
 }
 

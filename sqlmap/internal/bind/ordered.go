@@ -22,6 +22,9 @@ func (b *queryBinder) ordered(q *syntax.Query) *syntax.Query {
 	order := orderingIndex(t, o)
 	if len(order) == 1 { // the original's index on one column leaves NULL out
 		body.Where = syntax.Conjoin(body.Where, &syntax.Is{Operand: order[0].Expr, Not: true, Test: "null"})
+		if name := order[0].Expr.(*syntax.ColumnRef).Name; slices.Contains(t.nullable(), name) {
+			b.build.Warn(sqlerr.New(sqlerr.Warning, "rows with NULL in column %s are not in its index, and are passed over", name))
+		}
 	}
 	if len(o.IndexValues) != len(order) && (o.IndexValues != nil || keyValues != nil) {
 		fail(sqlerr.SyntaxError, "a position needs a value for each column of the index")
@@ -36,13 +39,18 @@ func (b *queryBinder) ordered(q *syntax.Query) *syntax.Query {
 	for i := range order {
 		order[i].Descending = order[i].Descending != (o.Direction == "last" || o.Direction == "prev")
 	}
+	var nullable []string // the original's index on several columns has NULL, as their greatest value
+	if len(order) > len(key)+1 {
+		nullable = t.nullable()
+	}
 	if o.Direction == "direct" {
 		for i, value := range position {
 			body.Where = syntax.Conjoin(body.Where, &syntax.Binary{Op: "=", Left: order[i].Expr, Right: value})
 		}
 	} else if len(position) > 0 {
 		// The first condition follows from the second, and gives the descriptor its range.
-		body.Where = syntax.Conjoin(body.Where, beyond(order, position[:1], true), beyond(order, position, o.Direction == "first" || o.Direction == "last"))
+		body.Where = syntax.Conjoin(body.Where,
+			beyond(order, nullable, position[:1], true), beyond(order, nullable, position, o.Direction == "first" || o.Direction == "last"))
 	}
 	plain.Ordered, plain.Body, plain.OrderBy, plain.Limit = nil, &body, order, &syntax.Literal{Kind: syntax.NumberLiteral, Text: "1"}
 	return &plain
@@ -62,6 +70,16 @@ func (t keyedTable) shownAs(columns ...string) []string {
 		names[i] = t.names[names[i]]
 	}
 	return names
+}
+
+// nullable returns the names by which a statement knows the columns that can be NULL.
+func (t keyedTable) nullable() (names []string) {
+	for _, c := range t.Columns {
+		if !c.NotNull || c.EmptyIsNull {
+			names = append(names, c.Name)
+		}
+	}
+	return t.shownAs(names...)
 }
 
 // needed is shownAs for the columns of a key or an index.
@@ -147,17 +165,52 @@ func positionOfRecord(table *syntax.Table, order []syntax.OrderItem, isn int64) 
 }
 
 // beyond returns the condition that a row comes after a position, or is at it.
-func beyond(order []syntax.OrderItem, position []syntax.Expr, inclusive bool) syntax.Expr {
-	after := &syntax.Binary{Op: ">", Left: order[0].Expr, Right: position[0]}
+func beyond(order []syntax.OrderItem, nullable []string, position []syntax.Expr, inclusive bool) syntax.Expr {
+	column, value := order[0].Expr, position[0]
+	greater, lesser, op := column, value, ">"
 	if order[0].Descending {
-		after.Op = "<"
+		greater, lesser, op = value, column, "<"
+	}
+	ref, isNamed := column.(*syntax.ColumnRef)
+	mayBeNull := isNamed && slices.Contains(nullable, ref.Name)
+	if len(position) == 1 && inclusive && !mayBeNull {
+		return &syntax.Binary{Op: op + "=", Left: column, Right: value}
+	}
+	var tied syntax.Expr = &syntax.Binary{Op: "=", Left: column, Right: value}
+	ways := []syntax.Expr{&syntax.Binary{Op: op, Left: column, Right: value}}
+	if mayBeNull {
+		tied = &syntax.IsDistinct{Left: column, Right: value, Not: true}
+		ways = append(ways, syntax.Conjoin(&syntax.Is{Operand: greater, Test: "null"}, &syntax.Is{Operand: lesser, Not: true, Test: "null"}))
 	}
 	if len(position) > 1 {
-		tied := &syntax.Binary{Op: "=", Left: after.Left, Right: after.Right}
-		return &syntax.Logical{Or: true, Operands: []syntax.Expr{after, syntax.Conjoin(tied, beyond(order[1:], position[1:], inclusive))}}
+		ways = append(ways, syntax.Conjoin(tied, beyond(order[1:], nullable, position[1:], inclusive)))
+	} else if inclusive {
+		ways = append(ways, tied)
 	}
-	if inclusive {
-		after.Op += "="
+	if len(ways) == 1 {
+		return ways[0]
 	}
-	return after
+	return &syntax.Logical{Or: true, Operands: ways}
+}
+
+// Underlying returns the master table whose rows a relation has, and the name in the
+// relation of each column that it shows. It returns nil if there is no such table.
+func Underlying(env Env, r catalog.Relation) (t *catalog.Table, names map[string]string, err error) {
+	switch r := r.(type) {
+	case *catalog.Table:
+		names = make(map[string]string)
+		for _, c := range r.Columns {
+			names[c.Name] = c.Name
+		}
+		return r, names, nil
+	case *catalog.View:
+		isSubtable := func(t *catalog.Table) bool { return t.Level > 0 }
+		if r.Updatable && !slices.ContainsFunc(env.Catalog.BaseTables(r), isSubtable) {
+			err = run(env, Options{}, func(b *binder) {
+				keyed := b.queries.keyed(r)
+				t, names = keyed.Table, keyed.names
+			})
+		}
+	}
+	return t, names, err
 }

@@ -68,7 +68,10 @@ func (b *predicateBinder) not(negated bool, e expr.Expr) expr.Expr {
 
 func (b *predicateBinder) compare(op expr.CompareOp, left, right syntax.Expr, s *scope) expr.Expr {
 	width := widthOf(left, right)
-	return b.compareRows(op, b.expressions.row(left, width, s), b.modes.comparand(left, right, width, s))
+	first, second := b.expressions.row(left, width, s), b.modes.comparand(left, right, width, s)
+	b.objectToQuotedNumber(first[0], right)
+	b.objectToQuotedNumber(second[0], left)
+	return b.compareRows(op, first, second)
 }
 
 func (b *predicateBinder) compareRows(op expr.CompareOp, left, right []expr.Expr) expr.Expr {
@@ -85,6 +88,7 @@ func (b *predicateBinder) compareRows(op expr.CompareOp, left, right []expr.Expr
 func (b *predicateBinder) is(node *syntax.Is, s *scope) expr.Expr {
 	switch node.Test {
 	case "null":
+		b.nullTested = node.Operand
 		tests := b.expressions.row(node.Operand, 1, s)
 		if _, listed := node.Operand.(*syntax.Row); !listed && tests[0].Type().Kind == types.Record {
 			tests = b.fieldsOf(tests[0])

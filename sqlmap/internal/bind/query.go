@@ -122,6 +122,9 @@ func (b *queryBinder) sort(r *result, orderBy []syntax.OrderItem, outer *scope) 
 	s := &scope{parent: outer, columns: r.columns, clause: "the ORDER BY of a set operation"}
 	keys := b.sortKeys(orderBy, s, r.columns)
 	b.limitOrder(orderBy, keys, r.columns)
+	if slices.ContainsFunc(orderBy, func(item syntax.OrderItem) bool { return !isA[*syntax.Literal](item.Expr) }) {
+		b.object("anything but the numbers of columns in the ORDER BY of a set operation")
+	}
 	r.node = &logical.Sort{Input: r.node, Keys: keys}
 }
 
@@ -300,9 +303,13 @@ func (b *queryBinder) topQuery(q *syntax.Query) *logical.Query {
 		q = allowSpecialNull(q).(*syntax.Query)
 	}
 	hold := q.Lock.Mode == syntax.ForUpdate
-	r := b.query(q, nil, wishes{position: hold || b.options.Cursor && q.Lock.Mode == syntax.NoLockClause, top: true})
+	r := b.query(q, nil, wishes{position: hold || b.options.Cursor && q.Lock.Mode != syntax.ForFetchOnly, top: true})
+	own := r.types()
 	b.modes.asShown(r)
 	b.header.Results = resultsOf(r.columns)
+	for i, shown := range b.header.Results {
+		b.header.Results[i].IsDate = own[i].Kind == types.Date && shown.Type.Kind.IsText()
+	}
 	return &logical.Query{Root: r.node, Current: r.origin, Flaw: b.cursorFlaw(q, r)}
 }
 

@@ -17,7 +17,7 @@ type referenceBinder struct {
 var unreservedRegisters = dialect.NewWords("localtime localtimestamp current_schema current_catalog")
 
 func (b *referenceBinder) column(ref *syntax.ColumnRef, s *scope) *column {
-	c, known := s.find(ref)
+	c, known := b.findColumn(ref, s)
 	switch {
 	case c != nil:
 		return b.use(c)

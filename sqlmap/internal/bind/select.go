@@ -24,6 +24,7 @@ type block struct {
 	expansions []*logical.Generate // table functions in the select list
 	windowless string              // set in a clause where window functions are not allowed
 
+	rowNumber  *expr.Column    // ROWNO, if it is used
 	marks      []expr.ColumnID // the columns with (+) in WHERE
 	outputs    []*column
 	having     expr.Expr
@@ -75,6 +76,8 @@ func (b *selectBinder) selectBlock(body *syntax.Select, orderBy []syntax.OrderIt
 	grouped := len(body.GroupBy) > 0 || len(k.aggregates)+len(k.groupings) > 0 || body.Having != nil
 	b.limitSelect(k, groups, grouped, outer)
 	b.limitOrder(orderBy, k.order, k.outputs)
+	b.objectToLongOutputs(k)
+	b.numberInOrder(k)
 	merges := grouped || body.Distinct || len(k.windows)+len(k.distinctOn) > 0
 	var records []logical.Record
 	if want.lock != nil {

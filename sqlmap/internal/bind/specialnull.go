@@ -3,8 +3,10 @@ package bind
 import (
 	"slices"
 
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
 // In a mode with the special NULL, an overflow or a division by zero in the
@@ -75,8 +77,7 @@ func (m marker) markAggregates(e syntax.Expr) syntax.Expr {
 		marked := *e
 		marked.Args = slices.Clone(e.Args)
 		if _, is := expr.LookupAggregate(e.Name.Name); is && len(e.Args) == 1 {
-			marked.Args[0] = m.rescue(e.Args[0])
-			return &unrescued{&marked}
+			return m.markAggregate(&marked)
 		}
 		for i, arg := range e.Args {
 			marked.Args[i] = m.markAggregates(arg)
@@ -84,10 +85,63 @@ func (m marker) markAggregates(e syntax.Expr) syntax.Expr {
 				marked.Args[i] = &voided{marked.Args[i]}
 			}
 		}
-		return &marked
+		return m.markCall(e, &marked)
 	}
 	return e
 }
+
+// markAggregate makes the result the special NULL if that is among the values.
+func (m marker) markAggregate(call *syntax.Call) syntax.Expr {
+	name, value := call.Name.Name, call.Args[0]
+	call.Args[0] = m.rescue(value)
+	if name != "min" && name != "count" || !mayBeSpecial(value) {
+		return &unrescued{call}
+	}
+	// These two would not notice it, but the greatest value does.
+	greatest := *call
+	greatest.Name.Name = "max"
+	var result syntax.Expr = call
+	if name == "count" {
+		result = asDecimal(call)
+	}
+	noticed := &syntax.Is{Operand: &unrescued{&greatest}, Test: "null"}
+	return &unrescued{&syntax.Case{Whens: []syntax.When{{Condition: noticed, Result: result}}, Else: result}}
+}
+
+// markCall serves the functions whose result is not of the type of an argument that may be the special NULL.
+func (m marker) markCall(written, marked *syntax.Call) syntax.Expr {
+	if len(written.Args) == 0 || !mayBeSpecial(written.Args[0]) {
+		return marked
+	}
+	switch name := written.Name.Name; {
+	case name == "sign" || name == "length":
+		return asDecimal(marked)
+	case name == "decode" && !m.grouped: // it equals nothing that is searched for
+		marked.Args[0] = &rescued{marked.Args[0]}
+	}
+	return marked
+}
+
+// asDecimal gives an integer a type that has room for the special NULL.
+func asDecimal(e syntax.Expr) syntax.Expr {
+	return &syntax.Cast{Operand: e, Type: syntax.TypeName{Type: types.DecimalType(18, 0), Sized: true}}
+}
+
+// mayBeSpecial reports whether arithmetic divides, or has a FIXED that may overflow.
+func mayBeSpecial(e syntax.Expr) bool {
+	switch e := e.(type) {
+	case *syntax.Binary:
+		_, computes := arithmetic[e.Op]
+		return e.Op == "/" || e.Op == "div" || e.Op == "mod" || computes && (mayBeSpecial(e.Left) || mayBeSpecial(e.Right))
+	case *syntax.Unary:
+		return e.Op != "not" && mayBeSpecial(e.Operand)
+	case *syntax.Call:
+		return e.Name.Name == "fixed" || keepsSpecialNull[e.Name.Name] && slices.ContainsFunc(e.Args, mayBeSpecial)
+	}
+	return false
+}
+
+var keepsSpecialNull = dialect.NewWords("abs ceil floor noround round trunc")
 
 // passesOverSpecialNull reports whether a function takes the special NULL for NULL in a computed argument.
 func passesOverSpecialNull(call *syntax.Call, argument int) bool {

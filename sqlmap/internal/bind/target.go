@@ -132,7 +132,7 @@ func (t *target) written(columns []*column) (stored []*catalog.Column) {
 func (b *targetBinder) namedColumns(t *target, refs []*syntax.ColumnRef) (columns []*column) {
 	for _, ref := range refs {
 		b.at(ref)
-		c, known := t.scope(nil).find(ref)
+		c, known := b.findColumn(ref, t.scope(nil))
 		switch {
 		case c == nil && ref.Name == "seqno":
 			fail(sqlerr.GeneratedAlways, "the register SEQNO cannot be given a value; a column of type SEQNO can")
@@ -235,8 +235,14 @@ func (b *targetBinder) inserted(node syntax.Expr, c *catalog.Column, s *scope, o
 	if overriding == syntax.OverridingNothing {
 		refuseIdentity(c)
 	}
+	b.objectToLongValue(node, c)
 	if e := b.modes.unrounded(node, c, s); e != nil {
 		return e
 	}
-	return must(b.build.Assignable(b.expressions.expr(node, s), c.Type, c.Name))
+	return b.storable(b.expressions.expr(node, s), c)
+}
+
+// storable returns a value as a column takes it.
+func (b *binding) storable(value expr.Expr, c *catalog.Column) expr.Expr {
+	return must(b.build.WithDigits(must(b.build.Assignable(value, c.Type, c.Name)), c.Digits))
 }

@@ -75,7 +75,7 @@ func (b *changeBinder) assignedRow(node syntax.Expr, columns []*catalog.Column, 
 	case *syntax.Subquery:
 		for i, e := range b.subqueries.rowOfSubquery(node, len(columns), s, true) {
 			refuseIdentity(columns[i])
-			values = append(values, must(b.build.Assignable(e, columns[i].Type, columns[i].Name)))
+			values = append(values, b.storable(e, columns[i]))
 		}
 		return values
 	}
@@ -114,7 +114,11 @@ func (b *changeBinder) rowsWanted(t *target, key []syntax.Assignment, where synt
 			b.object("a KEY that is not the whole key of %s", t.rows.Table.Name)
 		}
 	}
-	return b.expressions.condition(syntax.Conjoin(syntax.Equalities(key), where), s.in("WHERE"))
+	byKey := syntax.Equalities(key)
+	if len(key) == 1 && key[0].Columns[0].Name == "syskey" && only(t.columns, "syskey") == nil {
+		byKey = &syntax.Binary{Op: "=", Left: new(syntax.Seqno), Right: key[0].Value}
+	}
+	return b.expressions.condition(syntax.Conjoin(byKey, where), s.in("WHERE"))
 }
 
 // selection finds the rows of a target, with the columns of other tables that

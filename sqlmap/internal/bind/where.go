@@ -81,6 +81,9 @@ func (b *whereBinder) splitRowLimit(where syntax.Expr) (rest syntax.Expr, limit 
 // rowLimit returns the number of rows that ROWNO < n or ROWNO <= n allows.
 func (b *whereBinder) rowLimit(limit *syntax.Binary, outer *scope) expr.Expr {
 	count := b.queries.count(limit.Right, outer, "the limit of ROWNO")
+	if isBelow(count, 1) || limit.Op == "<" && isBelow(count, 2) {
+		b.object("a limit of ROWNO that no row meets")
+	}
 	if limit.Op == "<=" {
 		return count
 	}

@@ -73,6 +73,16 @@ func (c *Catalog) IsOfMode(name QualifiedName) bool {
 	return name.Schema != "" && c.local.Virtuals[name] != nil && c.relations[name] == nil
 }
 
+// ResultTables returns those of the connection, by name.
+func (c *Catalog) ResultTables() (tables []Relation) {
+	for _, v := range byQualifiedName(c.local.Virtuals) {
+		if v.Schema == "" {
+			tables = append(tables, v)
+		}
+	}
+	return tables
+}
+
 // Relation returns the table, view, virtual table or sequence of that name.
 func (c *Catalog) Relation(name QualifiedName) Relation {
 	if r := c.relations[name]; r != nil && (!c.IsTemporary(name.Schema) || !slices.Contains(c.local.Ended, r.Head().ID)) {

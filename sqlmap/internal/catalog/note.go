@@ -17,6 +17,8 @@ type Note struct {
 	// DefaultSchema and Path are where the unqualified names of a query are looked for.
 	DefaultSchema string   `json:"defaultSchema,omitempty"`
 	Path          []string `json:"path,omitempty"`
+	// Columns has the names that a snapshot has taken from its query, if it has none of its own.
+	Columns []string `json:"columns,omitempty"`
 }
 
 // The topics of notes. Any other is the keyword of a clause that has no effect,

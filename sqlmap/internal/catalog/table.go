@@ -91,6 +91,8 @@ type Column struct {
 	Generated Generation `json:"generated,omitempty"`
 	// Domain is the one that the column was defined with, if any. It may have been dropped since.
 	Domain ID `json:"domain,omitempty"`
+	// Digits, unless 0, is how many significant ones SQL stores in a floating-point column.
+	Digits int `json:"digits,omitempty"`
 	// EBCDIC orders a text as that code does.
 	EBCDIC bool `json:"ebcdic,omitempty"`
 	// Spelling is Graphic or Float if the column was declared so, in a mode that keeps that.

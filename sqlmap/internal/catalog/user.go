@@ -29,6 +29,9 @@ type User struct {
 	Group   string `json:"group,omitempty"`
 	IsGroup bool   `json:"isGroup,omitempty"`
 
+	// Limits has those of Adabas D, by keyword. They are only shown.
+	Limits map[string]int `json:"limits,omitempty"`
+
 	// NoLogin marks a role that cannot connect.
 	NoLogin bool `json:"noLogin,omitempty"`
 	// NoInherit keeps the user from having the privileges of its roles without SET ROLE.

@@ -64,6 +64,8 @@ type Observer interface {
 	Fact(function string) types.Value
 	// View returns the present state of the store, which the caller must close.
 	View() (*nucleus.View, error)
+	// OwnView is View with the changes of the connection's transaction.
+	OwnView() (*nucleus.View, error)
 	// StoreSize returns the bytes that the store occupies.
 	StoreSize() (int64, error)
 }

@@ -2,6 +2,7 @@ package ddl
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
@@ -37,8 +38,9 @@ func (us *users) account(s *syntax.Account) error {
 		if err := us.access.requireCreator(s.Like, model); err != nil {
 			return err
 		}
-		u.Class, u.Group = model.Class, model.Group
+		u.Class, u.Group, u.Limits = model.Class, model.Group, model.Limits
 	}
+	u.Limits = withLimits(u.Limits, s.Limits)
 	group := us.work.cat.User(u.Group)
 	if u.Group != "" {
 		if group == nil || !group.IsGroup {
@@ -103,7 +105,28 @@ func (us *users) alterAccount(s *syntax.Account) error {
 	}
 	u := *old
 	u.Class = cmp.Or(catalog.Class(s.Class), u.Class)
-	return us.work.put(&u)
+	u.Limits = withLimits(u.Limits, s.Limits)
+	if err := us.work.put(&u); err != nil || old.Class != catalog.Administrator || u.Class == old.Class {
+		return err
+	}
+	return each(us.work.cat.Users(), func(made *catalog.User) error { // only a DBA manages users
+		if made.Creator != u.Name {
+			return nil
+		}
+		return us.setCreator(*made, catalog.DBA)
+	})
+}
+
+// withLimits returns the limits of a user with some others in their place. One of 0 is none.
+func withLimits(old, given map[string]int) map[string]int {
+	if given == nil {
+		return old
+	}
+	limits := make(map[string]int)
+	maps.Copy(limits, old)
+	maps.Copy(limits, given)
+	maps.DeleteFunc(limits, func(_ string, n int) bool { return n == 0 })
+	return limits
 }
 
 func (us *users) changePassword(s *syntax.ChangePassword) error {

@@ -44,7 +44,8 @@ func (d *draft) addColumn(t *catalog.Table, def *syntax.ColumnDef, parent *catal
 	if domain := d.work.cat.Domain(d.names.schema, def.Domain.Schema, def.Domain.Name); domain != nil && !domain.Enum {
 		c.Domain = domain.ID
 	}
-	c.NotNullName, c.EBCDIC, c.Spelling = "", def.EBCDIC, d.mode.spelling(def)
+	c.NotNullName, c.Spelling = "", d.mode.spelling(def)
+	c.EBCDIC, c.Digits = def.EBCDIC, def.Digits
 	if def.Null == syntax.NotNull && def.NullName.Name != "" {
 		if c.NotNullName, err = d.name(constraintNames, def.NullName, ""); err != nil {
 			return err

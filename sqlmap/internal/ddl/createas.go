@@ -7,6 +7,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
+	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -46,8 +47,7 @@ func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
 		if c.Type == types.TimeType && ts.mode.BareTimeKeepsFraction {
 			c.Type = c.Type.WithFraction(types.MaxFraction)
 		}
-		table.Columns = append(table.Columns,
-			&syntax.ColumnDef{Ident: syntax.Ident{At: s.Name.At, Name: c.Name}, Type: storable(c.Type, ts.names.mode.BareNumericKeepsScale), Settled: true})
+		table.Columns = append(table.Columns, ts.columnLike(syntax.Ident{At: s.Name.At, Name: c.Name}, c.Type, query.Results[i].Column))
 		if enum != nil {
 			table.Columns[i].Domain, table.Columns[i].OfArrays = tableRef(enum.QualifiedName).Name, c.Type.Kind == types.Array
 		}
@@ -56,6 +56,18 @@ func (ts *tables) createTableAs(s *syntax.CreateTableAs) error {
 		return err
 	}
 	return ts.fillTable(name, syntax.Insert{Source: s.Query, Duplicates: s.Duplicates}, ts.names.bindEnv(ts.access.user))
+}
+
+// columnLike defines a column for values of a type. Source is the column that they come from, or nil.
+func (ts *tables) columnLike(name syntax.Ident, t types.Type, source *catalog.Column) *syntax.ColumnDef {
+	def := &syntax.ColumnDef{Ident: name, Settled: true, EBCDIC: expr.IsEBCDIC(t)}
+	keepsScale := ts.mode.BareNumericKeepsScale
+	if source != nil {
+		def.EBCDIC, def.Digits = source.EBCDIC || def.EBCDIC, source.Digits
+		keepsScale = keepsScale || source.Field != nil || ts.mode.DecimalTypes // a FLOAT(18) stays one
+	}
+	def.Type = storable(t, keepsScale)
+	return def
 }
 
 // enumOfResult returns the enumerated type that a result has, or nil.

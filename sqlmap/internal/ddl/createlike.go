@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
@@ -23,14 +24,22 @@ func (ts *tables) createTableLike(s *syntax.CreateTableLike) error {
 	hidden := func(column string) bool {
 		return ts.mode.OnlyPermittedColumns && !ts.work.cat.Allowed(ts.access.user, catalog.Select, source, column)
 	}
+	var base *catalog.Table
+	var shown map[string]string
+	if _, isView := source.(*catalog.View); isView && ts.mode.ViewsFollow && s.Including == nil {
+		if base, shown, err = bind.Underlying(ts.names.bindEnv(ts.access.user), source); err != nil {
+			return err
+		}
+	}
 	for _, c := range source.Head().Columns {
+		c = asInTable(c, base, shown)
 		if hidden(c.Name) && ts.work.cat.Allowed(ts.access.user, catalog.Select, source, "") {
 			continue
 		}
 		if err := ts.work.cat.Require(ts.access.user, catalog.Select, source, c.Name); err != nil {
 			return err
 		}
-		def := &syntax.ColumnDef{Ident: syntax.Ident{At: s.Name.At, Name: c.Name}, Type: storable(c.Type, ts.names.mode.BareNumericKeepsScale), Settled: true, EBCDIC: c.EBCDIC}
+		def := ts.columnLike(syntax.Ident{At: s.Name.At, Name: c.Name}, c.Type, c)
 		if enum := ts.work.cat.EnumOf(c); enum != nil {
 			def.Domain, def.OfArrays = tableRef(enum.QualifiedName).Name, c.IsArray()
 		}
@@ -63,7 +72,28 @@ func (ts *tables) createTableLike(s *syntax.CreateTableLike) error {
 			table.Indexes = copyIndexes(t)
 		}
 	}
+	if base != nil && base.PrimaryKey() != nil {
+		key := &syntax.Constraint{Kind: syntax.PrimaryKey}
+		for _, name := range base.PrimaryKey().Columns {
+			key.Columns = append(key.Columns, syntax.Ident{Name: shown[name]})
+		}
+		if !slices.ContainsFunc(key.Columns, func(c syntax.Ident) bool { return c.Name == "" || hidden(c.Name) }) {
+			table.Constraints = append(table.Constraints, key)
+		}
+	}
 	return ts.createTable(table)
+}
+
+// asInTable returns a column of a view with the definition that it has in the view's table, if that is known.
+func asInTable(c *catalog.Column, base *catalog.Table, shown map[string]string) *catalog.Column {
+	for own, name := range shown {
+		if name == c.Name {
+			defined := *base.Column(own)
+			defined.Name = name
+			return &defined
+		}
+	}
+	return c
 }
 
 func copyIdentity(c *catalog.Column, s *catalog.Sequence) *syntax.Identity {

@@ -53,9 +53,10 @@ func newDispatcher(ctx context.Context, env Env) *dispatcher {
 	d.truncation = &truncation{work, names, access, d.sequences}
 	d.procedures = &procedures{work, names, access, d.domains}
 	d.schemas = &schemas{work, access, report, mode, d.remover}
-	d.grants = &grants{work, names, access, report, mode, d.remover}
+	d.grants = &grants{work: work, names: names, access: access, report: report, mode: mode, remover: d.remover}
 	d.users = &users{work, access, report, mode, d.remover, d.grants}
 	d.views = &views{work, names, access, report, mode, d.grants}
+	d.grants.views = d.views
 	d.tables = &tables{work, names, access, report, mode, rows, d.remover, d.views, d.domains, d.sequences}
 	d.mover = &mover{work, names, access, report, d.tables, d.views}
 	d.snapshots = &snapshots{work, names, access, mode, d.tables}

@@ -103,7 +103,7 @@ func (ds *domains) expandDomain(written *syntax.ColumnDef) (*syntax.ColumnDef, e
 	}
 	c := *def
 	c.Type, c.Sized, c.Default, c.Null = model.Type, model.Sized, cmp.Or(c.Default, model.Default), cmp.Or(c.Null, model.Null)
-	c.Unsigned, c.EBCDIC = model.Unsigned, model.EBCDIC
+	c.Unsigned, c.EBCDIC, c.Digits = model.Unsigned, model.EBCDIC, model.Digits
 	if def.OfArrays && !d.Enum {
 		return nil, failAt(def.Domain, sqlerr.FeatureNotSupported, "there are no arrays of the domain %s", d.QualifiedName)
 	}
@@ -152,7 +152,7 @@ func (ds *domains) expandRetyping(t *catalog.Table, changes []syntax.Alteration)
 		}
 		plain := *s
 		plain.Enum, plain.EBCDIC = syntax.Name{}, model.EBCDIC
-		plain.Type = syntax.TypeName{Name: model.Spelling, Type: model.Type, Sized: true}
+		plain.Type = syntax.TypeName{Name: model.Spelling, Type: model.Type, Sized: true, Digits: model.Digits}
 		expanded = append(expanded, &plain)
 		if model.Default != nil {
 			expanded = append(expanded, &syntax.AlterDefault{Column: s.Column, Default: model.Default})

@@ -126,7 +126,8 @@ func (d *draft) alterTypeOrEnum(t *catalog.Table, s *syntax.AlterType) error {
 	if err != nil {
 		return err
 	}
-	c.EBCDIC, c.Domain, c.Spelling = s.EBCDIC, 0, ""
+	c.Domain, c.Spelling = 0, ""
+	c.EBCDIC, c.Digits = s.EBCDIC, s.Type.Digits
 	if s.Enum.Name == "" {
 		c.Enum = 0
 		return d.alterType(t, s)

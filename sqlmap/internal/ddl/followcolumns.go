@@ -95,25 +95,49 @@ func keepsMeaning(v *catalog.View, before, after bind.Definition) bool {
 // followRemoval takes a column that is about to go out of the views that have it only in
 // their select lists, and of those that use them. It leaves the others to the caller.
 func (vs *views) followRemoval(at syntax.Node, relation catalog.QualifiedName, column string, cascade bool) error {
-	return vs.eachFollower(relation, func(old *catalog.View) error {
-		v := vs.without(old, relation, column)
-		if v == nil {
+	return vs.eachFollower(relation, func(old *catalog.View) error { return vs.narrow(at, old, relation, column, cascade) })
+}
+
+// narrow is followRemoval for one view.
+func (vs *views) narrow(at syntax.Node, old *catalog.View, relation catalog.QualifiedName, column string, cascade bool) error {
+	v := vs.without(old, relation, column)
+	if v == nil {
+		return nil
+	}
+	for _, c := range old.Columns {
+		if v.Column(c.Name) != nil {
+			continue
+		}
+		if err := vs.followRemoval(at, v.QualifiedName, c.Name, cascade); err != nil {
+			return err
+		}
+		sees := func(user *catalog.View) bool { return user.Sees(v.QualifiedName, c.Name) }
+		if err := vs.grants.remover.dropViews(at, "column "+c.Name+" of "+v.String(), cascade, sees); err != nil {
+			return err
+		}
+		vs.report.warn(sqlerr.Success, "view %s loses its column %s", v.QualifiedName, c.Name)
+	}
+	return vs.storeNarrower(old, v)
+}
+
+// followRevoke narrows the views over a relation by the columns that their owners may no longer read.
+func (vs *views) followRevoke(at syntax.Node, relation catalog.Relation, cascade bool) error {
+	name := relation.Head().QualifiedName
+	return each(relation.Head().ColumnNames(), func(column string) error {
+		readable := func(v *catalog.View) bool { return vs.work.cat.Allowed(v.Owner, catalog.Select, relation, column) }
+		if !slices.ContainsFunc(vs.work.views(), func(v *catalog.View) bool { return follows(v) && v.Sees(name, column) && !readable(v) }) {
 			return nil
 		}
-		for _, c := range old.Columns {
-			if v.Column(c.Name) != nil {
-				continue
+		err := vs.eachFollower(name, func(v *catalog.View) error {
+			if readable(v) || !vs.work.cat.Allowed(v.Owner, catalog.Select, relation, "") {
+				return nil
 			}
-			if err := vs.followRemoval(at, v.QualifiedName, c.Name, cascade); err != nil {
-				return err
-			}
-			sees := func(user *catalog.View) bool { return user.Sees(v.QualifiedName, c.Name) }
-			if err := vs.grants.remover.dropViews(at, "column "+c.Name+" of "+v.String(), cascade, sees); err != nil {
-				return err
-			}
-			vs.report.warn(sqlerr.Success, "view %s loses its column %s", v.QualifiedName, c.Name)
+			return vs.narrow(at, v, name, column, cascade)
+		})
+		if err != nil {
+			return err
 		}
-		return vs.storeNarrower(old, v)
+		return vs.work.reload()
 	})
 }
 
@@ -138,10 +162,12 @@ func (vs *views) without(old *catalog.View, relation catalog.QualifiedName, colu
 	v := withColumns(old, relation, func(seen []string) []string {
 		return slices.DeleteFunc(seen, func(name string) bool { return name == column })
 	})
+	// The view's owner may just have lost a privilege that it needs.
+	shapeOf := func(v *catalog.View) (bind.Definition, error) { return bind.Shape(vs.names.bindEnv(v.Owner), v) }
 	selecting := func(items ...string) (bind.Definition, error) {
 		trial := *old
 		trial.Query.Text = list.With(items...)
-		return vs.rebind(&trial)
+		return shapeOf(&trial)
 	}
 	if rest, err := selecting("1"); err != nil || reads(rest, relation, column) {
 		return nil
@@ -167,7 +193,7 @@ func (vs *views) without(old *catalog.View, relation catalog.QualifiedName, colu
 		}
 	}
 	v.Query.Text = list.With(kept...)
-	after, err := vs.rebind(v)
+	after, err := shapeOf(v)
 	if err != nil || len(after.Results) != len(v.Columns) {
 		return nil
 	}

@@ -66,9 +66,21 @@ func (o objector) inspect(statement syntax.Definition) {
 		o.newTable(s)
 	case *syntax.CreateView:
 		o.name(s.Name.Name)
+		o.longResults(s.Query, func(tables int) bool { return tables > 1 })
+	case *syntax.CreateTableAs:
+		o.tableName(s.Name)
+		o.longResults(s.Query, func(int) bool { return true })
+	case *syntax.CreateTableLike:
+		o.tableName(s.Name)
+	case *syntax.CreateSnapshot:
+		o.snapshot(s)
 	case *syntax.CreateIndex:
+		o.permanent(s.Table, "an index on")
 		o.index(s)
 	case *syntax.AlterTable:
+		o.permanent(s.Name, "altering")
+		_, isView := o.work.cat.Relation(o.names.oldName(s.Name)).(*catalog.View)
+		o.objectIf(isView && slices.ContainsFunc(s.Changes, renamesTable), "RENAME TABLE for the view %s", s.Name)
 		if t := o.table(s.Name); t != nil {
 			o.alterations(t, s.Changes)
 		}
@@ -78,11 +90,49 @@ func (o objector) inspect(statement syntax.Definition) {
 			o.objectIf(s.Restrict && hasSynonym, "RESTRICT to drop the synonyms of %s", name)
 		}
 	case *syntax.Grant:
+		for _, name := range s.Tables {
+			o.permanent(name, "privileges on")
+		}
 		for _, grantee := range s.Grantees {
 			u := o.work.cat.User(grantee.Name)
 			o.objectIf(!s.Revoke && u != nil && u.Group != "", "a grant to %s, a member of a user group", grantee.Name)
 			o.objectIf(!s.Revoke && grantee.Name == o.names.user, "a grant to oneself")
 		}
+	}
+}
+
+func renamesTable(change syntax.Alteration) bool {
+	s, is := change.(*syntax.Rename)
+	return is && s.Column.Name == ""
+}
+
+func (o objector) permanent(name syntax.Name, what string) {
+	o.objectIf(o.work.cat.IsTemporary(o.names.oldName(name).Schema), "%s a temporary table", what)
+}
+
+func (o objector) tableName(name syntax.Name) {
+	o.name(name.Name)
+	o.objectIf(name.Schema != "" && name.Schema != o.names.user && !isTemporary(name), "a table for another owner")
+}
+
+// isTemporary reports whether the name of a new table is that of a temporary one.
+func isTemporary(name syntax.Name) bool { return strings.HasPrefix(name.Schema, catalog.Temp+" ") }
+
+// longResults checks a stored query for LONG columns, if they are forbidden with so many tables.
+func (o objector) longResults(q *syntax.Query, forbidden func(tables int) bool) {
+	query, _ := bind.View(o.names.bindEnv(o.names.user), q)
+	for _, r := range query.Results {
+		isLong := r.Column != nil && r.Column.Field != nil && r.Type.IsLong()
+		o.objectIf(isLong && forbidden(len(query.Uses)), "the LONG column %s in this query", r.Name)
+	}
+}
+
+func (o objector) snapshot(s *syntax.CreateSnapshot) {
+	o.tableName(s.Table.Name)
+	query, _ := bind.View(o.names.bindEnv(o.names.user), s.Table.Query)
+	for _, use := range query.Uses {
+		used := o.work.cat.Relation(use.QualifiedName)
+		o.objectIf(used != nil && o.work.cat.IsSnapshot(used), "a snapshot of the snapshot %s", use.Name)
 	}
 }
 
@@ -92,11 +142,13 @@ func (o objector) name(name string) {
 }
 
 func (o objector) newTable(s *syntax.CreateTable) {
-	o.name(s.Name.Name)
+	o.tableName(s.Name)
 	own, constraints := new(catalog.Table), slices.Clone(s.Constraints)
+	own.QualifiedName = o.names.newName(s.Name)
 	for i, written := range s.Columns {
 		def := o.column(written)
 		o.objectIf(def.Key && i > 0 && !s.Columns[i-1].Key, "the KEY column %s after one that is none", def.Name)
+		o.objectIf(isTemporary(s.Name) && def.Type.IsLong(), "the LONG column %s in a temporary table", def.Name)
 		c := &catalog.Column{Name: def.Name, Type: def.Type}
 		if def.Default != nil {
 			c.Default.Text = def.Default.Text
@@ -106,6 +158,8 @@ func (o objector) newTable(s *syntax.CreateTable) {
 	for _, k := range constraints {
 		o.constraint(own, k)
 	}
+	o.rowSize(own.Columns, slices.ContainsFunc(constraints, func(k *syntax.Constraint) bool { return k.Kind == syntax.PrimaryKey }))
+	o.deleteRules(own, constraints)
 }
 
 func (o objector) column(written *syntax.ColumnDef) *syntax.ColumnDef {
@@ -113,7 +167,23 @@ func (o objector) column(written *syntax.ColumnDef) *syntax.ColumnDef {
 	o.name(def.Name)
 	o.objectIf(def.Type.Precision > originalDigits, "more than %d digits, as column %s has", originalDigits, def.Name)
 	o.objectIf(def.Type.Kind.IsText() && def.Type.Length > originalTextLength, "more than %d characters, as column %s has", originalTextLength, def.Name)
+	o.objectIf(def.Type.IsLong() && (def.Default != nil || def.Constraints != nil), "anything but NOT NULL for the LONG column %s", def.Name)
+	isUnique := slices.ContainsFunc(def.Constraints, func(k *syntax.Constraint) bool { return k.Kind == syntax.Unique })
+	isKey := def.Key || slices.ContainsFunc(def.Constraints, func(k *syntax.Constraint) bool { return k.Kind == syntax.PrimaryKey })
+	o.objectIf(isKey && isUnique, "both KEY and UNIQUE for column %s", def.Name)
+	if def.Default != nil && def.Type.Kind.IsText() {
+		o.textDefault(def)
+	}
 	return def
+}
+
+func (o objector) textDefault(def *syntax.ColumnDef) {
+	register, is := def.Default.Expr.(*syntax.Call)
+	if !is || len(register.Args) > 0 {
+		return
+	}
+	isName := register.IsUser || register.Name.Name == "user" || register.Name.Name == "usergroup"
+	o.objectIf(!isName || def.Type.Length < originalNameLength, "DEFAULT %s for a column of type %s", def.Default.Text, def.Type)
 }
 
 func (o objector) constraint(t *catalog.Table, k *syntax.Constraint) {
@@ -121,6 +191,9 @@ func (o objector) constraint(t *catalog.Table, k *syntax.Constraint) {
 		if c := bind.RejectedDefault(o.names.bindEnv(o.names.user), t, k.Check); c != nil {
 			o.objectIf(true, "a default that a check rejects, as column %s has", c.Name)
 		}
+	}
+	if k.Kind == syntax.PrimaryKey || k.Kind == syntax.Unique {
+		o.keySize(t, syntax.Names(k.Columns), k.Kind == syntax.PrimaryKey)
 	}
 	if k.Kind != syntax.ForeignKey {
 		return
@@ -146,6 +219,11 @@ func (o objector) index(s *syntax.CreateIndex) {
 	if t == nil {
 		return
 	}
+	var columns []string
+	for _, part := range s.Index.Parts {
+		columns = append(columns, part.Column.Name)
+	}
+	o.keySize(t, columns, false)
 	for _, x := range t.Indexes {
 		same := slices.EqualFunc(x.Parts, s.Index.Parts, func(has catalog.IndexPart, wanted syntax.IndexPart) bool {
 			return has.Column == wanted.Column.Name && (len(x.Parts) == 1 || has.Descending == wanted.Descending)
@@ -165,15 +243,33 @@ func (o objector) alterations(t *catalog.Table, changes []syntax.Alteration) {
 		switch s := change.(type) {
 		case *syntax.AddColumn:
 			o.column(s.Column)
+			o.objectIf(o.hasDefault(s.Column.Domain), "adding a column whose domain has a default")
 		case *syntax.AddConstraint:
 			o.constraint(t, s.Constraint)
+			o.deleteRules(t, []*syntax.Constraint{s.Constraint})
+		case *syntax.AlterDefault:
+			o.objectIf(s.Default == nil && slices.ContainsFunc(t.Constraints, func(k *catalog.Constraint) bool {
+				return k.OnDelete == catalog.SetDefault && slices.Contains(k.Columns, s.Column.Name)
+			}), "dropping the default of column %s, which SET DEFAULT needs", s.Column.Name)
 		case *syntax.DropColumn:
 			o.objectIf(inKey(s.Column.Name), "dropping column %s, which is in the key or a foreign key", s.Column.Name)
 		case *syntax.AlterType:
 			o.objectIf(inKey(s.Column.Name), "another type for column %s, which is in the key or a foreign key", s.Column.Name)
+			if c, to := t.Column(s.Column.Name), declare.ColumnType(s.Type, o.mode.Dialect); c != nil && s.Enum.Name == "" {
+				o.objectIf(!hasRoomFor(to, s.Type.Digits, c), "a type for column %s that is not of its kind and at least as large", c.Name)
+			}
 		case *syntax.AlterNull:
 			c := t.Column(s.Column.Name)
 			o.objectIf(!s.NotNull && c != nil && c.Default.Text != "", "NULL in column %s, which has a default", s.Column.Name)
 		}
 	}
+}
+
+func (o objector) hasDefault(domain syntax.Name) bool {
+	d := o.work.cat.Domain(o.names.schema, domain.Schema, domain.Name)
+	if d == nil || d.Enum {
+		return false
+	}
+	model, err := declare.DomainColumn(d, d.Name)
+	return err == nil && model.Default != nil
 }

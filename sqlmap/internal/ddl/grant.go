@@ -25,6 +25,7 @@ type grants struct {
 	report  *report
 	mode    mode
 	remover *remover
+	views   *views
 }
 
 // eachRelation calls f with the rights on each relation of the statement and

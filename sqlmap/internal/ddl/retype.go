@@ -94,6 +94,10 @@ func (d *draft) retype(t *catalog.Table, c *catalog.Column, s *syntax.AlterType,
 			return failAt(s, sqlerr.DataException, format, to, c.Name, t.QualifiedName, "would change", retyping.Changed, retyping.Example).
 				WithHint("SQL has not made this file; if that is wanted, say so with USING CAST(%s AS %s)", syntax.QuoteName(c.Name), to)
 		}
+		if s.Using == nil && d.mode.WarnsOfForbidden { // the original only widens
+			return failAt(s, sqlerr.DataException, format, to, c.Name, t.QualifiedName, "would change", retyping.Changed, retyping.Example).
+				WithHint("if that is wanted, UPDATE the values first")
+		}
 		d.report.warn(sqlerr.WarningRounding, format, to, c.Name, t.QualifiedName, "has changed", retyping.Changed, retyping.Example)
 	}
 	if err := d.retypeIdentity(s, c); err != nil {

@@ -140,6 +140,9 @@ func (gs *grants) settle(at syntax.Node, name catalog.QualifiedName, cascade boo
 			return err
 		}
 	}
+	if err := gs.views.followRevoke(at, relation, cascade); err != nil {
+		return err
+	}
 	return each(gs.work.views(), func(v *catalog.View) error {
 		use := v.Use(name)
 		if use == nil {

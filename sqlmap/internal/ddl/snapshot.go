@@ -31,11 +31,15 @@ func (sn *snapshots) createSnapshot(s *syntax.CreateSnapshot) error {
 	if err := sn.tables.createTableAs(s.Table); err != nil {
 		return err
 	}
-	id := sn.work.cat.Relation(sn.names.newName(s.Table.Name)).Head().ID
-	return sn.work.putNote(catalog.Note{
-		Subject: id, Topic: catalog.Snapshot, Source: catalog.Source{Text: s.Text, Mode: sn.mode.Name},
+	made := sn.work.cat.Relation(sn.names.newName(s.Table.Name)).Head()
+	note := catalog.Note{
+		Subject: made.ID, Topic: catalog.Snapshot, Source: catalog.Source{Text: s.Text, Mode: sn.mode.Name},
 		DefaultSchema: sn.names.schema, Path: sn.work.cat.Path(),
-	})
+	}
+	if s.Table.Columns == nil {
+		note.Columns = made.ColumnNames()
+	}
+	return sn.work.putNote(note)
 }
 
 func (sn *snapshots) refreshSnapshot(s *syntax.RefreshSnapshot) error {
@@ -58,7 +62,11 @@ func (sn *snapshots) refreshSnapshot(s *syntax.RefreshSnapshot) error {
 	if err := sn.work.tx.Refresh(sn.work.ctx, t.File); err != nil {
 		return err
 	}
-	if err := sn.tables.fillTable(t.QualifiedName, syntax.Insert{Source: query}, as); err != nil {
+	columns, err := sn.reshape(s.Name, t, &note, query, as)
+	if err != nil {
+		return sqlerr.From(err).At(s.Name.Pos())
+	}
+	if err := sn.tables.fillTable(t.QualifiedName, syntax.Insert{Columns: columns, Source: query}, as); err != nil {
 		return sqlerr.From(err).At(s.Name.Pos())
 	}
 	return sn.work.putNote(note)

@@ -2,6 +2,7 @@ package ddl
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
@@ -132,6 +133,9 @@ func (vs *views) replaceView(at syntax.Node, old, v *catalog.View) error {
 				WithHint("OR REPLACE can add columns at the end; to change others, drop the view first")
 		}
 	}
+	if err := vs.checkOrder(at, old, v); err != nil {
+		return err
+	}
 	reached := []*catalog.View{v}
 	for i := 0; i < len(reached); i++ {
 		for _, use := range reached[i].Uses {
@@ -151,4 +155,17 @@ func (vs *views) replaceView(at syntax.Node, old, v *catalog.View) error {
 		return err
 	}
 	return vs.grants.settle(at, v.QualifiedName, false)
+}
+
+// checkOrder fails if a view's columns change places under another whose * would then give them the wrong names.
+func (vs *views) checkOrder(at syntax.Node, old, v *catalog.View) error {
+	return each(vs.work.views(), func(user *catalog.View) error {
+		unseen := func(name string) bool { return !user.Sees(v.QualifiedName, name) || v.Column(name) == nil }
+		if user.Use(v.QualifiedName) == nil || !strings.Contains(user.Query.Text, "*") ||
+			slices.Equal(slices.DeleteFunc(old.ColumnNames(), unseen), slices.DeleteFunc(v.ColumnNames(), unseen)) {
+			return nil
+		}
+		return failAt(at, sqlerr.DependentObjects, "view %s needs the columns of %s in their present order", user.QualifiedName, v.QualifiedName).
+			WithHint("drop that view, and create it again afterwards")
+	})
 }

@@ -146,6 +146,14 @@ type Dialect struct {
 	OnlyPermittedColumns bool
 	// DefaultsNeedNoParent lets a foreign key ON DELETE SET DEFAULT have its defaults though no row has that key.
 	DefaultsNeedNoParent bool
+	// IdleCursorsMatchNothing makes a change WHERE CURRENT OF a cursor that is on no row find none, rather than fail.
+	IdleCursorsMatchNothing bool
+	// CutNames, unless 0, lets a query or a change give a longer name by just so many characters.
+	CutNames int
+	// SearchesCreator looks for a name among the tables of the DBA who made the user, before those of the first DBA.
+	SearchesCreator bool
+	// TwinColumns lets CREATE TABLE have a column "a" beside a column A.
+	TwinColumns bool
 	// WarnsOfForbidden gives a warning for what the manual of Adabas D forbids, and we run.
 	WarnsOfForbidden bool
 	// TemporaryUntilCommit ends a TEMPORARY table, but not a TEMP one, with the transaction.
@@ -220,38 +228,43 @@ var (
 	}
 	// AdabasD is for the programs of Adabas D.
 	AdabasD = &Dialect{
-		Name:                   "ADABAS_D",
-		Grammar:                adabasDGrammar,
-		DecimalArithmetic:      true,
-		AmpersandJoins:         true,
-		ExtendedLike:           true,
-		UnknownTruth:           true,
-		SpecialNull:            true,
-		NumberedLabels:         true,
-		DropCascades:           true,
-		ResultsOutlastRollback: true,
-		RevokeCascades:         true,
-		DecimalTypes:           true,
-		DefaultsAreNotNull:     true,
-		LocksNeedPrivileges:    true,
-		WholeArguments:         true,
-		ByteLiterals:           true,
-		NamesByTable:           true,
-		ViewsFollow:            true,
-		JoinViews:              true,
-		OnlyPermittedColumns:   true,
-		DefaultsNeedNoParent:   true,
-		WarnsOfForbidden:       true,
-		Reserved:               grammarWords,
-		ImplicitTransactions:   true,
-		TransactionalDDL:       true,
-		MainframeNames:         true,
-		TimeFormat:             "INTERNAL",
-		ISOTime:                "15:04:05",
-		SystemSchema:           "domain",
-		QualifiedTemp:          true,
-		report:                 reportAdabasD,
-		Accepts:                Lifted,
+		Name:                    "ADABAS_D",
+		Grammar:                 adabasDGrammar,
+		DecimalArithmetic:       true,
+		AmpersandJoins:          true,
+		ExtendedLike:            true,
+		UnknownTruth:            true,
+		SpecialNull:             true,
+		NumberedLabels:          true,
+		DropCascades:            true,
+		ResultsOutlastRollback:  true,
+		RevokeCascades:          true,
+		DecimalTypes:            true,
+		DefaultsAreNotNull:      true,
+		LocksNeedPrivileges:     true,
+		WholeArguments:          true,
+		ByteLiterals:            true,
+		NamesByTable:            true,
+		ViewsFollow:             true,
+		JoinViews:               true,
+		OnlyPermittedColumns:    true,
+		DefaultsNeedNoParent:    true,
+		WarnsOfForbidden:        true,
+		IdleCursorsMatchNothing: true,
+		CutNames:                18,
+		SearchesCreator:         true,
+		TwinColumns:             true,
+		NullNeedsIndicator:      true,
+		Reserved:                grammarWords,
+		ImplicitTransactions:    true,
+		TransactionalDDL:        true,
+		MainframeNames:          true,
+		TimeFormat:              "INTERNAL",
+		ISOTime:                 "15:04:05",
+		SystemSchema:            "domain",
+		QualifiedTemp:           true,
+		report:                  reportAdabasD,
+		Accepts:                 Lifted,
 	}
 	// IDMS is for the programs of CA IDMS SQL.
 	IDMS = &Dialect{

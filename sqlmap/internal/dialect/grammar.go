@@ -15,6 +15,7 @@ type Grammar struct {
 	ColumnIndexes        bool // in DROP INDEX a.b, a is a table and b its column
 	ColumnLists          bool // the ADD and DROP of ALTER TABLE take lists
 	DigitsOnNumbers      bool // INTEGER, SMALLINT, REAL and FLOAT take a number of digits
+	FewReserved          bool // CASE, JOIN and their kin are names where they cannot be keywords
 	OptionalPrepositions bool // INSERT [INTO], DELETE [FROM], UPDATE [OF]
 	PrivilegeLists       bool // GRANT has several lists, each with its tables
 	ResultTables         bool // named, unnamed and single-row SELECT; every cursor scrolls
@@ -42,6 +43,7 @@ var (
 		ColumnIndexes:        true,
 		ColumnLists:          true,
 		DigitsOnNumbers:      true,
+		FewReserved:          true,
 		OptionalPrepositions: true,
 		PrivilegeLists:       true,
 		ResultTables:         true,

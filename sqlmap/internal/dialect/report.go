@@ -20,11 +20,18 @@ func (d *Dialect) Report(e *sqlerr.Error, undone bool) *sqlerr.Error {
 
 // Shown returns a name as the mode's results and system tables show it.
 func (d *Dialect) Shown(name string) string {
+	if plain := strings.Trim(name, `"`); d.TwinColumns && name == Twin(plain) {
+		return plain
+	}
 	if d.MainframeNames && name == strings.ToLower(name) {
 		return strings.ToUpper(name)
 	}
 	return name
 }
+
+// Twin returns the name in the catalog of a column that is written in quotes and in
+// lower case, beside one that has the same name in upper case. It keeps its quotes.
+func Twin(name string) string { return `"` + name + `"` }
 
 // The manual gives few of its codes; the others stay ours.
 func reportAdabasD(e *sqlerr.Error, _ bool) {

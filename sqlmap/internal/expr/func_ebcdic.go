@@ -15,6 +15,9 @@ const ebcdicPage = "cp500"
 // InEBCDIC gives a text the order of the code attribute EBCDIC.
 func (b *Builder) InEBCDIC(text Expr) (Expr, error) { return b.Collate(text, ebcdicPage) }
 
+// IsEBCDIC reports whether a type has that order.
+func IsEBCDIC(t types.Type) bool { return t.Collation != nil && t.Collation.String() == ebcdicPage }
+
 func codeFunctions() []*Function {
 	toASCII := expansion("ascii", oneText, func(b *Builder, args []Expr) (Expr, error) { return b.collated(b.Settle(args[0]), nil), nil })
 	toEBCDIC := expansion("ebcdic", oneText, func(b *Builder, args []Expr) (Expr, error) { return b.InEBCDIC(args[0]) })
@@ -29,7 +32,9 @@ func hexOfCode(b *Builder, args []Expr) (_ Expr, err error) {
 	switch t := value.Type(); {
 	case t.Kind == types.Boolean:
 		value, err = b.Case(value, []Expr{True, False}, []Expr{NewConstant(types.NewBytea("\x01")), NewConstant(types.NewBytea("\x00"))}, nil)
-	case t.Collation != nil && t.Collation.String() == ebcdicPage:
+	case t.Kind.IsExact() || t.Kind.IsFloat():
+		value, err = b.numberBytes(value)
+	case IsEBCDIC(t):
 		value, err = b.CallOneOf(ebcdicBytes, []Expr{value})
 	}
 	if err != nil {

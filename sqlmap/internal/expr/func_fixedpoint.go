@@ -1,10 +1,14 @@
 package expr
 
 import (
+	"bytes"
 	"cmp"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
+
+	"github.com/shopspring/decimal"
 
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -64,6 +68,34 @@ func floatArithmetic(op ArithOp) *Function {
 		return types.NewFloat(rounded), nil
 	})
 }
+
+// WithDigits rounds a number to so many significant digits, with a warning, unless that is 0.
+func (b *Builder) WithDigits(e Expr, digits int) (Expr, error) {
+	if digits == 0 {
+		return e, nil
+	}
+	return b.CallOneOf(significant, []Expr{e, intConstant(digits)})
+}
+
+var significant = []*Function{inSession("significant", params(floatType, intType), floatType, func(env *Env, a values) (types.Value, error) {
+	if !types.IsFinite(a[0].Float()) {
+		return a[0], nil
+	}
+	digits := int(a[1].Int())
+	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(a[0].Float(), 'e', -1, 64), "e")
+	exact, err := decimal.NewFromString(mantissa)
+	if err != nil {
+		return types.Null, err
+	}
+	rounded, err := strconv.ParseFloat(exact.Round(int32(digits-1)).String()+"e"+exponent, 64)
+	if err != nil {
+		return types.Null, outOfRange(a[0], floatType)
+	}
+	if rounded != a[0].Float() {
+		env.Warn(sqlerr.New(sqlerr.WarningRounding, "%s became %s to fit FLOAT(%d)", a[0], types.NewFloat(rounded), digits))
+	}
+	return types.NewFloat(rounded), nil
+})}
 
 // DecimalArith is Arith for +, -, * and / in which integers count as decimals.
 func (b *Builder) DecimalArith(op ArithOp, x, y Expr) (Expr, error) {
@@ -155,13 +187,47 @@ func toFixed(b *Builder, args []Expr) (Expr, error) {
 	return b.Cast(args[0], types.DecimalType(sizes[0], sizes[1]))
 }
 
-// numberLength gives the bytes in which the original keeps a number: one for each two digits, and one more.
-func numberLength(b *Builder, args []Expr) (Expr, error) {
+// bytesOfNumber returns those in which the original keeps one: one for each two digits, and one more.
+func bytesOfNumber(t types.Type) int {
 	digits := floatDigits
-	if t := args[0].Type(); t.Kind.IsExact() {
+	if t.Kind.IsExact() {
 		digits = cmp.Or(asDecimal(t).Precision, fixedDigits)
 	}
-	return b.Case(nil, []Expr{b.IsNull(args[0], true)}, []Expr{NewConstant(types.NewInt(int64(digits+1)/2 + 1))}, nil)
+	return (digits+1)/2 + 1
+}
+
+func numberLength(b *Builder, args []Expr) (Expr, error) {
+	return b.Case(nil, []Expr{b.IsNull(args[0], true)}, []Expr{intConstant(bytesOfNumber(args[0].Type()))}, nil)
+}
+
+// packedNumber gives a number in so many bytes: one for its sign and exponent, then
+// its digits, which for a negative number are those of the complement to ten.
+var packedNumber = []*Function{define("packed", params(decimalType, intType), byteaType, func(a values) (types.Value, error) {
+	const zero, positive, negative, mostExponent = 0x80, 0xC0, 0x40, 63
+	whole, fraction, _ := strings.Cut(strings.TrimPrefix(a[0].String(), "-"), ".")
+	digits := []byte(strings.TrimLeft(whole+fraction, "0"))
+	exponent := len(digits) - len(fraction)
+	digits = bytes.TrimRight(digits, "0")
+	if a[0].IsNaN() || len(digits) > 0 && max(exponent, -exponent) > mostExponent {
+		return types.Null, outOfRange(a[0], decimalType)
+	}
+	packed := make([]byte, max(int(a[1].Int()), 1+(len(digits)+1)/2))
+	packed[0] = byte([]int{negative - exponent, zero, positive + exponent}[a[0].Sign()+1])
+	for i, digit := range digits {
+		digit -= '0'
+		if a[0].Sign() < 0 && i == len(digits)-1 {
+			digit = 10 - digit
+		} else if a[0].Sign() < 0 {
+			digit = 9 - digit
+		}
+		packed[1+i/2] |= digit << (4 * (1 - i%2))
+	}
+	return types.NewBytea(string(packed)), nil
+})}
+
+// numberBytes returns a number as bytes of the length that LENGTH gives it.
+func (b *Builder) numberBytes(number Expr) (Expr, error) {
+	return b.CallOneOf(packedNumber, []Expr{b.cast(number, decimalType, Explicit), intConstant(bytesOfNumber(number.Type()))})
 }
 
 // wholeArguments converts the numbers with a fraction for which every signature wants a whole one.

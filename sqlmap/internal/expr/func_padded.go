@@ -29,6 +29,19 @@ func transliterations() []*Function {
 	}
 }
 
+// withinColumns makes the length of a column the default for the optional last argument of some functions.
+func withinColumns(functions []*Function) (limited []*Function) {
+	for _, f := range functions {
+		limited = append(limited, expansion(f.Name, f.Params, func(b *Builder, args []Expr) (Expr, error) {
+			if length := args[0].Type().Length; len(args) == 1 && length > 0 && is[*Column](b.collated(args[0], nil), nil) {
+				args = append(args, intConstant(length))
+			}
+			return b.CallOneOf([]*Function{f}, args)
+		}).optional(1))
+	}
+	return limited
+}
+
 // paddedTextMeanings returns the functions that mean something else in other modes.
 func paddedTextMeanings() []*Function {
 	replacing := define("replace", threeTexts, textType, func(a values) (types.Value, error) {
@@ -167,16 +180,19 @@ func lengthener(name string, left bool) *Function {
 	}}
 }
 
-// The manual does not list its default map. This one has the letters of ISO 8859-1.
-var nationalLetters = func() *strings.Replacer {
+var nationalLetters = strings.NewReplacer(DefaultMap()...)
+
+// DefaultMap returns pairs of a letter and what MAPCHAR makes of it. The manual
+// does not list its own map. This one has the letters of ISO 8859-1.
+func DefaultMap() []string {
 	pairs := strings.Fields("ä ae ö oe ü ue Ä Ae Ö Oe Ü Ue ß ss æ ae Æ Ae ø oe Ø Oe å aa Å Aa þ th Þ Th ÿ y")
 	plain := []rune("aaaaceeeeiiiidnoooouuuy")
 	for i, accented := range []rune("àáâãçèéêëìíîïðñòóôõùúûý") {
 		from, to := string(accented), string(plain[i])
 		pairs = append(pairs, from, to, strings.ToUpper(from), strings.ToUpper(to))
 	}
-	return strings.NewReplacer(pairs...)
-}()
+	return pairs
+}
 
 func transliterate(a values) types.Value {
 	return types.NewText(prefixOf(nationalLetters.Replace(a[0].Text()), argOr(a, 1, types.NewInt(maxTextSize)).Int()))

@@ -39,7 +39,7 @@ func init() {
 		dialect.Inverta:  full,
 		dialect.IDMS:     full,
 		dialect.Postgres: full,
-		dialect.AdabasD:  full.with(fixedPointMeanings(), strictExtremes(), paddedTextMeanings(), codeFunctions(), elapsedMeanings()),
+		dialect.AdabasD:  full.with(fixedPointMeanings(), strictExtremes(), paddedTextMeanings(), codeFunctions(), elapsedMeanings(), withinColumns(transliterations())),
 	}
 	for d, own := range libraries {
 		if d.ZonedNow {

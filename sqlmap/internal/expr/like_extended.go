@@ -15,6 +15,12 @@ func (b *Builder) ExtendedLike(e, pattern, escape Expr) (Expr, error) {
 	if escape != nil {
 		args = append(args, escape)
 	}
+	if isByteString(e) && isBytes(pattern.Type().Kind) {
+		var err error
+		if args, err = mapExprs(args, b.bytesAsText); err != nil {
+			return nil, err
+		}
+	}
 	like := []*Function{expansion("like", threeTexts, extendedLike).optional(1)}
 	return b.CallOneOf(like, b.timesAsTexts("like", like, args))
 }

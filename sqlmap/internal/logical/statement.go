@@ -50,6 +50,7 @@ type Result struct {
 	Type     types.Type
 	NotNull  bool
 	Labelled bool // the name is that of a column, or was given with AS
+	IsDate   bool // it is a date that the mode shows as a text
 	// Relation and Column give the origin of a column that is only passed on;
 	// for any other they are nil.
 	Relation catalog.Relation

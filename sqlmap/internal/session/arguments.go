@@ -152,6 +152,9 @@ func (x *execution) assign(targets []syntax.HostVariable, rows *types.Batch) {
 	}
 	for i, target := range targets[:min(len(targets), len(rows.Cols))] {
 		v := rows.Cols[i].Value(rows.Len - 1)
+		if t := rows.Cols[i].Type; t.Filled && v.Kind() == types.Binary { // only its type knows of the zeros at its start
+			v = types.NewBytea(t.Pad(v.Text()))
+		}
 		x.session.variables[target.Name] = v
 		if v.IsNull() && target.Indicator == "" && x.conn.settings.dialect.NullNeedsIndicator {
 			x.object("NULL for :" + target.Name + ", which has no indicator")

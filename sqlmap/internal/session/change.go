@@ -97,6 +97,12 @@ func applyPlain(x *execution, tx *nucleus.Tx, view *nucleus.View, rows RowSource
 		r.Count, err = c.change.Copy(r.run, tx, rows)
 		return err
 	}
+	if name, target := currentOf(c.bound); name != nil && x.statement.scope.dialect.IdleCursorsMatchNothing {
+		if at := x.conn.cursors.byName[x.text(name)]; at != nil && at.isBetweenRows(target.Named) {
+			x.warn(sqlerr.Warning, "cursor %s is not on a row, so nothing was changed", x.text(name))
+			return nil
+		}
+	}
 	at, position, err := locateCursor(x, tx, c.bound)
 	if err != nil {
 		return err
@@ -156,17 +162,21 @@ func (x *execution) restart(tx *nucleus.Tx) (*compiled, error) {
 	return x.start(view)
 }
 
+// currentOf returns the cursor in a statement's WHERE CURRENT OF, or nil, and what the statement changes.
+func currentOf(bound logical.Statement) (*syntax.Specifier, logical.Origin) {
+	switch s := bound.(type) {
+	case *logical.Update:
+		return s.CurrentOf, s.Origin
+	case *logical.Delete:
+		return s.CurrentOf, s.Origin
+	}
+	return nil, logical.Origin{}
+}
+
 // locateCursor returns the cursor of a statement with WHERE CURRENT OF, or nil,
 // and the SEQNOs that its row has now.
 func locateCursor(x *execution, tx *nucleus.Tx, bound logical.Statement) (*cursor, []types.Value, error) {
-	var name *syntax.Specifier
-	var target logical.Origin
-	switch s := bound.(type) {
-	case *logical.Update:
-		name, target = s.CurrentOf, s.Origin
-	case *logical.Delete:
-		name, target = s.CurrentOf, s.Origin
-	}
+	name, target := currentOf(bound)
 	if name == nil {
 		return nil, nil, nil
 	}
@@ -177,9 +187,7 @@ func locateCursor(x *execution, tx *nucleus.Tx, bound logical.Statement) (*curso
 	if c.origin.Table.ID != target.Table.ID {
 		return nil, nil, sqlerr.New(sqlerr.InvalidCursorState, "view %s has been replaced since cursor %s was opened", target.Named.Head().Name, x.text(name)).At(name.Pos())
 	}
-	if flaw := c.rows.compiled.bound.(*logical.Query).Flaw; flaw != "" {
-		x.object("a change through a cursor " + flaw)
-	}
+	objectToFlaw(x, c, "a change")
 	position, err := write.Locate(x.ctx, tx, c.rows.bookmark, target.Table, c.current)
 	if err == nil && c.deleted && write.IsGone(position) {
 		err = notOnRow(x, name)

@@ -135,8 +135,7 @@ func runRollback(x *execution, tree *syntax.Rollback) error {
 			return err
 		}
 		x.result.Command = "ROLLBACK"
-		c.rollbackTo(at)
-		return nil
+		return sparingTables(x, func() { c.rollbackTo(at) })
 	}
 	conclude(x, "ROLLBACK", func(k *cursor) bool {
 		mode := c.settings.dialect
@@ -146,8 +145,7 @@ func runRollback(x *execution, tree *syntax.Rollback) error {
 	if command := c.work.irrevocable; command != "" {
 		x.result.warn(sqlerr.New(sqlerr.Warning, "ROLLBACK cannot undo %s, which has committed by itself", command).WithHint(transactionalModesHint))
 	}
-	c.rollback()
-	return nil
+	return sparingTables(x, c.rollback)
 }
 
 func runSavepoint(x *execution, tree *syntax.Savepoint) error {

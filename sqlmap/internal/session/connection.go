@@ -19,6 +19,7 @@ type connection struct {
 	user    string // whose privileges count: for a member of a group, the group
 	account string // what user is without SET ROLE
 	login   string
+	creator string // of the account, unless that is the DBA
 
 	settings  settings
 	work      transaction
@@ -28,6 +29,8 @@ type connection struct {
 	names     localNames
 	advisory  advisoryLocks
 	drawn     drawn
+
+	lastOptimistic digests // of the last transaction, for KEEP LOCK
 }
 
 func newConnection(s *Session, name, user string) (*connection, error) {
@@ -46,6 +49,9 @@ func newConnection(s *Session, name, user string) (*connection, error) {
 		session: s, name: name, user: cmp.Or(account.Group, user), account: cmp.Or(account.Group, user), login: user,
 		cursors: cursors{byName: make(map[string]*cursor)}, prepared: make(preparedStatements),
 		temporary: temporaries{store: s.store, engine: s.engine}, advisory: newAdvisoryLocks(s.store),
+	}
+	if account.Creator != catalog.DBA {
+		c.creator = account.Creator
 	}
 	c.settings, err = initialSettings(&s.options, c.user)
 	return c, err
@@ -187,6 +193,7 @@ func (c *connection) finish(restored *settings) {
 		c.work.span.ended = true
 	}
 	c.session.engine.snapshots.withdraw(c.work.exported)
+	c.lastOptimistic = c.work.optimistic
 	c.work = transaction{grouped: c.work.grouped}
 	c.advisory.keepFirst(0)
 	c.temporary.endTransaction()
@@ -226,6 +233,9 @@ func (c *connection) rollbackTo(at int) {
 	}
 	if c.settings.dialect.TransactionalCursors {
 		c.cursors.closeOpenedAfter(to.openings)
+	}
+	if c.settings.dialect.ResultsOutlastRollback {
+		c.cursors.noteUndoneAfter(to.openings)
 	}
 	c.cursors.rolledBack(t.tx, to.changes)
 	c.advisory.keepFirst(to.advisory)

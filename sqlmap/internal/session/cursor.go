@@ -25,6 +25,8 @@ type cursor struct {
 	eager bool
 	// scroll keeps all rows; isTable also lets queries read them under the cursor's name.
 	scroll, isTable bool
+	// named marks the result table of a SELECT with a name, and undone one whose subtransaction was rolled back.
+	named, undone bool
 	// starred is as in catalog.Virtual.
 	starred int
 	// waiting marks the cursor without a name until the first FETCH opens it.
@@ -132,6 +134,13 @@ func (all *cursors) closeAll() { all.closeUnless(func(*cursor) bool { return fal
 // closeOpenedAfter closes those that came after so many openings.
 func (all *cursors) closeOpenedAfter(openings int) {
 	all.closeUnless(func(c *cursor) bool { return c.opening <= openings })
+}
+
+// noteUndoneAfter marks those that came after so many openings.
+func (all *cursors) noteUndoneAfter(openings int) {
+	for _, c := range all.byName {
+		c.undone = c.undone || c.opening > openings
+	}
 }
 
 // noteChange is told of each cursor that opens or closes.

@@ -47,6 +47,7 @@ func (s *Session) execute(ctx context.Context, st *Statement, args Arguments, wo
 		x.result.Close()
 		return nil, err
 	}
+	s.engine.monitor.countResult(&x.result)
 	x.result.warn(s.unreported...)
 	flagExtension(x, st)
 	s.unreported = nil

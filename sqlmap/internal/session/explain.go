@@ -46,23 +46,9 @@ func runExplain(x *execution, tree *syntax.Explain) error {
 	x.result.Command = "EXPLAIN"
 	x.result.give(explainColumns, rows)
 	if tree.Table != "" {
-		return keepStrategy(x, tree.Table, lines)
+		return keepStrategy(x, tree.Table, lines, plans)
 	}
 	return nil
-}
-
-// strategyColumns are those of the result table of Adabas D. Only the first has values, and * gives only that.
-var strategyColumns = strings.Fields("STRATEGY OWNER TABLENAME COLUMN_OR_INDEX PAGECOUNT O D T M")
-
-func keepStrategy(x *execution, table string, lines []string) error {
-	columns := textColumns(strategyColumns...)
-	rows := batchFor(columns)
-	for _, line := range lines {
-		row := make([]types.Value, len(columns))
-		row[0] = types.NewText(line)
-		rows.Append(row...)
-	}
-	return keepAsTable(x, table, columns, 1, rows)
 }
 
 // explained is the plan of one statement.
@@ -70,14 +56,19 @@ type explained struct {
 	module, procedure string // of a persistent one
 	number            int
 	lines             []string
+	tables            []*catalog.Table // that it reads, if that is known
 }
 
 func explainAll(x *execution, tree *syntax.Explain) ([]explained, error) {
 	if tree.Statement == nil {
 		return explainAccessModule(x, tree)
 	}
-	lines, err := explainOne(x, explainedStatement(x.statement, tree))
-	return []explained{{number: tree.Number, lines: lines}}, err
+	st := explainedStatement(x.statement, tree)
+	lines, err := explainOne(x, st)
+	if err != nil {
+		return nil, err
+	}
+	return []explained{{number: tree.Number, lines: lines, tables: st.compiled.bound.Head().Tables}}, nil
 }
 
 // explainedStatement returns the statement within an EXPLAIN.

@@ -39,7 +39,7 @@ func explainAccessModule(x *execution, tree *syntax.Explain) (plans []explained,
 			if err != nil {
 				return nil, sqlerr.From(err).At(0)
 			}
-			plans = append(plans, explained{stored.Module, stored.Procedure, i + 1, lines})
+			plans = append(plans, explained{module: stored.Module, procedure: stored.Procedure, number: i + 1, lines: lines})
 		}
 	}
 	return plans, nil

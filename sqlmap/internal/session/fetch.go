@@ -39,7 +39,7 @@ func runDeclare(x *execution, tree *syntax.DeclareCursor) (err error) {
 			return err
 		}
 	}
-	c := &cursor{hold: tree.Hold, binary: tree.Binary, scroll: tree.Scroll, isTable: tree.Table, given: Arguments{Positional: slices.Clone(x.given.Positional), Named: x.given.Named}}
+	c := &cursor{hold: tree.Hold, binary: tree.Binary, scroll: tree.Scroll, isTable: tree.Table, named: tree.Named, given: Arguments{Positional: slices.Clone(x.given.Positional), Named: x.given.Named}}
 	if tree.Query == nil {
 		c.prepared, c.given = nameOf(x, tree.Prepared), Arguments{}
 	} else {
@@ -48,7 +48,7 @@ func runDeclare(x *execution, tree *syntax.DeclareCursor) (err error) {
 		if _, err := describeStatement(x.session, c.query); err != nil {
 			return err
 		}
-		if c.query.scope.dialect.KeepsToManual() {
+		if mode := c.query.scope.dialect; mode.KeepsToManual() || mode.WarnsOfForbidden {
 			x.passOnWarnings(c.query)
 		}
 	}
@@ -86,6 +86,9 @@ func runOpen(x *execution, tree *syntax.Open) error {
 	if c.query == nil && c.prepared == nil {
 		return sqlerr.New(sqlerr.InvalidCursorDefinition, "%s has no query to open", x.text(tree.Cursor))
 	}
+	if c.named && c.rows != nil {
+		x.object("OPEN of the result table of a named SELECT")
+	}
 	c.eager = false
 	x.conn.cursors.close(x.text(tree.Cursor))
 	query, given := c.query, Arguments{Positional: c.given.Positional, Named: maps.Clone(c.given.Named)}
@@ -121,7 +124,13 @@ func openCursor(x *execution, c *cursor, query *Statement, given Arguments) erro
 	inner.given = given
 	c.rows = &inner.result
 	defer c.cancelWith(x.ctx)()
-	err := inner.run()
+	var err error
+	if q, is := query.Statement.(*syntax.Query); is && q.Lock.Mode == syntax.Optimistic {
+		err = inner.runPart(q.OptimisticLock())
+	}
+	if err == nil {
+		err = inner.run()
+	}
 	if err == nil && c.scroll {
 		err = keepRows(x, c)
 	}
@@ -131,7 +140,7 @@ func openCursor(x *execution, c *cursor, query *Statement, given Arguments) erro
 	}
 	c.origin, c.tx = c.rows.compiled.bound.(*logical.Query).Current, x.conn.work.tx
 	x.conn.cursors.openings++
-	c.opening = x.conn.cursors.openings
+	c.opening, c.undone = x.conn.cursors.openings, false
 	if x.conn.autocommits() {
 		x.conn.cursors.committed = c.opening
 	}
@@ -159,6 +168,9 @@ func runFetch(x *execution, tree *syntax.Fetch) error {
 	}
 	if tree.Descriptor != "" {
 		return errNoDescriptorAreas
+	}
+	if c.undone {
+		x.object("FETCH from a result table that SUBTRANS ROLLBACK would have closed")
 	}
 	count, err := fetchCount(x, c, tree)
 	if err != nil {
@@ -221,6 +233,11 @@ func cursorOn(x *execution, name *syntax.Specifier, target catalog.Relation) (*c
 		err = notOnRow(x, name)
 	}
 	return c, sqlerr.Locate(err, name.Pos())
+}
+
+// isBetweenRows reports whether an open cursor, whose rows can be changed, is on none.
+func (c *cursor) isBetweenRows(of catalog.Relation) bool {
+	return c.rows != nil && c.origin != nil && c.origin.Named.Head().ID == of.Head().ID && (c.current == nil || c.deleted)
 }
 
 func notOnRow(x *execution, name *syntax.Specifier) error {

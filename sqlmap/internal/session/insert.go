@@ -3,6 +3,7 @@ package session
 import (
 	"slices"
 
+	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -24,8 +25,16 @@ func insertDuplicates(x *execution, tree *syntax.Insert) error {
 	if err != nil {
 		return err
 	}
-	t, is := r.(*catalog.Table)
-	if is && t.PrimaryKey() == nil && tree.Returning == nil {
+	cat, err := x.conn.catalog()
+	if err != nil {
+		return err
+	}
+	t, names, err := bind.Underlying(x.conn.bindEnv(x.ctx, cat, x.statement), r)
+	if err != nil {
+		return err
+	}
+	target := mergeTarget{t, r.Head(), names}
+	if t != nil && t.PrimaryKey() == nil && tree.Returning == nil {
 		plain := *tree
 		plain.Duplicates = ""
 		x.result.Counted = true
@@ -33,13 +42,13 @@ func insertDuplicates(x *execution, tree *syntax.Insert) error {
 		x.result.warn(sqlerr.New(sqlerr.Warning, "DUPLICATES has no effect, since %s has no primary key", t.Name))
 		return err
 	}
-	if !is || t.PrimaryKey() == nil || tree.Source == nil || tree.Returning != nil || tree.With != nil || tree.Conflict != nil {
+	if t == nil || t.PrimaryKey() == nil || tree.Source == nil || tree.Returning != nil || tree.With != nil || tree.Conflict != nil {
 		return sqlerr.New(sqlerr.FeatureNotSupported, "DUPLICATES needs a table with a primary key, and goes with none of WITH, ON CONFLICT and RETURNING")
 	}
 	x.result.Counted = true
 	if values, listed := tree.Source.Body.(*syntax.Values); listed {
 		for _, row := range values.Rows {
-			if err := newMerger(x, tree, t, row)(x.args); err != nil {
+			if err := newMerger(x, tree, target, row)(x.args); err != nil {
 				return err
 			}
 		}
@@ -48,31 +57,53 @@ func insertDuplicates(x *execution, tree *syntax.Insert) error {
 	var merge func([]types.Value) error
 	source := x.statement.Derive(tree.Source)
 	_, err = x.inside(source, x.args, func(row []types.Value) error {
-		for i, result := range source.compiled.bound.Head().Results {
-			if row[i].Kind() == types.Binary { // only its type knows how many bytes it has
-				row[i] = types.NewBytea(result.Type.Pad(row[i].Text()))
-			}
-		}
 		if merge == nil {
-			params := make([]syntax.Expr, len(row))
-			for i := range params {
-				params[i] = &syntax.Param{Index: len(x.args) + i}
-			}
-			merge = newMerger(x, tree, t, params)
+			merge = newMerger(x, tree, target, markers(len(x.args), len(row)))
 		}
-		return merge(slices.Concat(x.args, row))
+		return merge(slices.Concat(x.args, asArguments(row, source)))
 	})
 	return err
 }
 
-// newMerger returns the function that merges a row of expressions into a table, given their arguments.
-func newMerger(x *execution, tree *syntax.Insert, t *catalog.Table, row []syntax.Expr) func(args []types.Value) error {
-	var key, rest []syntax.Assignment
-	for i, c := range t.Columns {
-		if tree.Columns != nil {
-			i = slices.IndexFunc(tree.Columns, func(named *syntax.ColumnRef) bool { return named.Name == c.Name })
+// markers returns so many parameters, from an index on.
+func markers(first, count int) []syntax.Expr {
+	params := make([]syntax.Expr, count)
+	for i := range params {
+		params[i] = &syntax.Param{Index: first + i}
+	}
+	return params
+}
+
+// asArguments makes a row of a query fit to be passed to another statement.
+func asArguments(row []types.Value, query *Statement) []types.Value {
+	for i, result := range query.compiled.bound.Head().Results {
+		if row[i].Kind() == types.Binary { // only its type knows how many bytes it has
+			row[i] = types.NewBytea(result.Type.Pad(row[i].Text()))
 		}
-		a := syntax.Assignment{Columns: []*syntax.ColumnRef{{Name: c.Name}}, Value: new(syntax.DefaultValue)}
+	}
+	return row
+}
+
+// mergeTarget is a table, as the relation that an INSERT names shows it.
+type mergeTarget struct {
+	*catalog.Table
+	shown *catalog.Heading
+	names map[string]string // in that, of the table's columns
+}
+
+// newMerger returns the function that merges a row of expressions into a table, given their arguments.
+func newMerger(x *execution, tree *syntax.Insert, t mergeTarget, row []syntax.Expr) func(args []types.Value) error {
+	var key, rest []syntax.Assignment
+	for _, c := range t.Columns {
+		name, isShown := t.names[c.Name]
+		if !isShown {
+			continue
+		}
+		i := t.shown.ColumnIndex(name)
+		if tree.Columns != nil {
+			i = slices.IndexFunc(tree.Columns, func(named *syntax.ColumnRef) bool { return named.Name == name })
+		}
+		a := syntax.Assignment{Columns: []*syntax.ColumnRef{{Name: name}}, Value: new(syntax.DefaultValue)}
 		if i >= 0 && i < len(row) {
 			a.Value = row[i]
 		}

@@ -123,7 +123,10 @@ func (j *joinChange) assign(body *syntax.Select, a syntax.Assignment) error {
 			return err
 		}
 		at, value := slices.Index(j.view.Columns, c), values[i]
+		_, byDefault := value.(*syntax.DefaultValue)
 		switch {
+		case byDefault && j.privilege == catalog.Insert:
+			continue // as if it were left out
 		case slices.Contains(j.assigned, at):
 			return sqlerr.New(sqlerr.DuplicateColumn, "column %s is given a value twice", name)
 		case !slices.ContainsFunc(j.members, func(m bind.Member) bool { return columnsAt(m, []int{at}) != nil }):

@@ -1,8 +1,6 @@
 package session
 
 import (
-	"cmp"
-	"crypto/sha256"
 	"slices"
 
 	"github.com/invertadb/inverta/internal/nucleus"
@@ -14,12 +12,6 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
-
-// recordID names a record that has an optimistic lock.
-type recordID struct {
-	file uint64
-	isn  isn.ISN
-}
 
 // runLock takes holds, which last as long as the transaction. None keeps readers out.
 func runLock(x *execution, tree *syntax.Locking) error {
@@ -49,7 +41,7 @@ func runLock(x *execution, tree *syntax.Locking) error {
 		}
 		return nil
 	})
-	if tree.Action == "unlock" {
+	if tree.Unlock {
 		x.result.Command = "UNLOCK"
 	}
 	return err
@@ -98,6 +90,7 @@ func lockableTables(x *execution, tree *syntax.Locking) (tables []*catalog.Table
 		if err := requireLockPrivilege(x, cat, tree, r); err != nil {
 			return nil, sqlerr.Locate(err, name.Pos())
 		}
+		objectToLock(x, cat, tree, r)
 		tables = append(tables, under...)
 	}
 	return tables, nil
@@ -151,7 +144,10 @@ func lockTables(x *execution, tx *nucleus.Tx, tree *syntax.Locking) error {
 
 func lockRows(x *execution, tx *nucleus.Tx, tree *syntax.Locking, query syntax.Query) error {
 	query.Unnamed = false
-	if tree.Action == "share" || tree.Action == "exclusive" {
+	if err := requireRowPrivilege(x, tree, &query); err != nil {
+		return err
+	}
+	if !tree.Unlock && tree.Action != "optimistic" {
 		query.Lock = syntax.Lock{Mode: syntax.ForUpdate, NoWait: tree.NoWait, Shared: tree.Action == "share"}
 	}
 	inner := x.part(&query)
@@ -164,53 +160,68 @@ func lockRows(x *execution, tx *nucleus.Tx, tree *syntax.Locking, query syntax.Q
 	if origin == nil {
 		return sqlerr.New(sqlerr.InvalidCursorDefinition, "only the rows of one table can be locked")
 	}
-	return inner.eachRow(func(row []types.Value) error {
+	found := false
+	err := inner.eachRow(func(row []types.Value) error {
 		file, id := origin.Table.File, isn.ISN(row[0].Int())
+		found = true
 		switch {
-		case tree.Action == "unlock":
-			tx.Release(file, id)
-			delete(x.conn.work.optimistic, recordID{file.ID, id})
-		case tree.Action == "optimistic" && !tx.Holds(file, id):
-			record, err := committedDigest(x, file, id)
-			if x.conn.work.optimistic == nil {
-				x.conn.work.optimistic = make(map[recordID][sha256.Size]byte)
-			}
-			x.conn.work.optimistic[recordID{file.ID, id}] = record
-			return err
+		case tree.Unlock:
+			unlock(x, tx, tree.Action, file, id)
+		case tree.Action == "optimistic":
+			return lockOptimistically(x, tx, tree, file, id)
 		}
 		return nil
 	})
-}
-
-// committedDigest returns the digest of a record's latest committed version, which is zero if there is none.
-func committedDigest(x *execution, file *nucleus.File, id isn.ISN) (digest [sha256.Size]byte, err error) {
-	view, err := x.session.store.View()
-	if err != nil {
-		return digest, err
-	}
-	defer view.Close()
-	reader, err := view.Reader(file)
-	if err != nil {
-		return digest, err
-	}
-	record, found, err := reader.ReadFields(id, nil)
-	if found {
-		digest = sha256.Sum256(record)
-	}
-	return digest, err
-}
-
-// checkOptimistic fails if another transaction has changed a record between its
-// optimistic lock and the hold that this one now has. Either way the lock is used up.
-func checkOptimistic(x *execution, tx *nucleus.Tx, file *nucleus.File) (err error) {
-	for id, seen := range x.conn.work.optimistic {
-		if id.file != file.ID || tx.HoldMode(file, id.isn) != hold.Exclusive {
-			continue
-		}
-		delete(x.conn.work.optimistic, id)
-		if now, failed := committedDigest(x, file, id.isn); failed != nil || now != seen {
-			err = cmp.Or[error](failed, sqlerr.New(sqlerr.ObjectInUse, "another transaction has changed a row since its optimistic lock").WithHint("read it again"))
-		}
+	isNamed := query.At != tree.At // and not the rows of a query WITH LOCK
+	if err == nil && !found && isNamed {
+		x.warn(sqlerr.Warning, "%s has no such row, so naming it has no effect", origin.Named.Head().Name)
 	}
 	return err
+}
+
+// requireRowPrivilege is requireLockPrivilege for an exclusive lock on a row.
+func requireRowPrivilege(x *execution, tree *syntax.Locking, row *syntax.Query) error {
+	if tree.Unlock || tree.Action != "exclusive" || !x.conn.settings.dialect.LocksNeedPrivileges {
+		return nil
+	}
+	r, err := x.conn.findRelation(row.Body.(*syntax.Select).From[0].(*syntax.Table).Name)
+	if err != nil {
+		return err
+	}
+	cat, err := x.conn.catalog()
+	if err != nil {
+		return err
+	}
+	return requireLockPrivilege(x, cat, tree, r)
+}
+
+// unlock gives up a lock on a record if it is of the given kind, which may be "" for any.
+func unlock(x *execution, tx *nucleus.Tx, kind string, file *nucleus.File, id isn.ISN) {
+	record := recordID{file.ID, id}
+	_, released := x.conn.work.optimistic[record]
+	released = released && (kind == "" || kind == "optimistic")
+	if released {
+		delete(x.conn.work.optimistic, record)
+	}
+	held := map[hold.Mode]string{hold.Shared: "share", hold.Exclusive: "exclusive"}[tx.HoldMode(file, id)]
+	if held != "" && (kind == "" || kind == held) {
+		released = tx.Release(file, id) || released
+	}
+	if !released {
+		x.warn(sqlerr.Warning, "UNLOCK has no effect on a row that has been changed, or has no such lock")
+	}
+}
+
+// freezeTables keeps others from changing any table that a query reads, and then plans it again.
+func (x *execution) freezeTables(c *compiled, noWait bool) (*compiled, error) {
+	tx := x.conn.work.tx
+	if noWait {
+		tx.SetWait(nucleus.NoWait)
+	}
+	for _, t := range c.bound.Head().Tables {
+		if err := tx.FreezeFile(x.ctx, t.File); err != nil {
+			return nil, err
+		}
+	}
+	return x.restart(tx)
 }

@@ -18,8 +18,14 @@ func runMaintenance(x *execution, tree *syntax.Maintenance) error {
 		x.result.warn(sqlerr.New(sqlerr.Warning, "UPDATE STATISTICS has no effect on plans, which are made from the lists as they are"))
 	}
 	for _, name := range tree.Tables {
-		if _, err := x.conn.findRelation(name); err != nil {
+		r, err := x.conn.findRelation(name)
+		if err != nil {
 			return err
+		}
+		for _, column := range tree.Columns {
+			if r.Head().Column(column.Name) == nil {
+				x.warn(sqlerr.Warning, "%s has no column %s", name, column.Name)
+			}
 		}
 	}
 	return nil

@@ -53,6 +53,8 @@ func (c *connection) searchPath() []string {
 	modeDefault := c.settings.dialect.DefaultSchema
 	written := c.settings.searchPath
 	switch {
+	case written == nil && c.creator != "" && c.settings.dialect.SearchesCreator:
+		return []string{c.user, c.creator}
 	case written == nil && modeDefault == "":
 		return []string{c.user}
 	case written == nil && c.user == catalog.DBA:

@@ -140,3 +140,33 @@ func flagExtension(x *execution, st *Statement) {
 		x.result.warn(found.At(parsed.Warnings[0].Pos))
 	}
 }
+
+// objectToFlaw warns if the manual would not let a statement use the position of a cursor.
+func objectToFlaw(x *execution, c *cursor, use string) {
+	if flaw := c.rows.compiled.bound.(*logical.Query).Flaw; flaw != "" {
+		x.object(use + " through a cursor " + flaw)
+	}
+}
+
+func objectToRepeatedNames(x *execution, c *cursor) {
+	seen := make(map[string]bool)
+	for _, column := range c.rows.Columns {
+		if c.named && seen[column.Name] {
+			x.object("two columns " + column.Name + " in a named result table")
+		}
+		seen[column.Name] = true
+	}
+}
+
+func objectToLock(x *execution, cat *catalog.Catalog, tree *syntax.Locking, r catalog.Relation) {
+	if !x.conn.settings.dialect.WarnsOfForbidden {
+		return
+	}
+	v, isView := r.(*catalog.View)
+	switch {
+	case r.Head().Schema == x.conn.temporary.schema:
+		x.object("a lock on a temporary table")
+	case tree.Action == "exclusive" && (cat.IsSnapshot(r) || isView && !v.Updatable && !v.Joins):
+		x.object("an EXCLUSIVE lock on " + r.Head().Name + ", whose rows cannot be changed")
+	}
+}

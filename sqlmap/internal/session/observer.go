@@ -19,6 +19,8 @@ func (l library) Observer() catalog.Observer { return l }
 
 func (l library) View() (*nucleus.View, error) { return l.session.store.View() }
 
+func (l library) OwnView() (*nucleus.View, error) { return l.session.connections.nearest().peek() }
+
 func (l library) StoreSize() (int64, error) { return l.session.store.Size() }
 
 func (l library) Rows(table, user string) []catalog.NamedRow {
@@ -31,6 +33,12 @@ func (l library) Rows(table, user string) []catalog.NamedRow {
 		return c.cursorRows()
 	case "pg_prepared_statements":
 		return c.preparedRows()
+	case "connectparameters":
+		return c.connectRows()
+	case "configuration":
+		return c.configurationRows()
+	case "dbparameters":
+		return parameterRows()
 	}
 	return nil
 }

@@ -74,7 +74,7 @@ func lookUpPrepared(x *execution, id *preparedName) (*Statement, error) {
 
 // parseInner parses a statement that is given as text.
 func parseInner(x *execution, source *syntax.Specifier) (*Statement, error) {
-	parsed, err := syntax.Parse(x.text(source), x.conn.settings.dialect)
+	parsed, err := x.conn.parse(x.text(source), x.conn.settings.dialect)
 	if err != nil {
 		return nil, sqlerr.From(err).At(source.Pos())
 	}

@@ -2,7 +2,6 @@ package session
 
 import (
 	"cmp"
-	"slices"
 	"time"
 
 	"github.com/invertadb/inverta/internal/nucleus"
@@ -69,8 +68,7 @@ func runQuery(x *execution, tree *syntax.Query) error {
 		x.statement = x.statement.Derive(tree)
 	}
 	if tree.Unnamed && !x.statement.cursor {
-		query := x.statement.Derive(tree)
-		if err := x.conn.cursors.replace("", &cursor{query: query, given: Arguments{Positional: slices.Clone(x.args)}, scroll: true, hold: true, eager: true, waiting: true}); err != nil {
+		if err := keepUnnamed(x, tree); err != nil {
 			return err
 		}
 	}
@@ -115,6 +113,11 @@ func (x *execution) openRows(view *nucleus.View) error {
 	}
 	if !c.bound.Head().Holds {
 		return x.openPlan(c)
+	}
+	if query, is := x.statement.Statement.(*syntax.Query); is && query.Lock.WholeTables {
+		if c, err = x.freezeTables(c, query.Lock.NoWait); err != nil {
+			return err
+		}
 	}
 	rows, err := write.HoldRows(x.result.run, x.conn.work.tx, c.query, func(read *nucleus.View) { x.bookmark(c, read) })
 	if err == nil {

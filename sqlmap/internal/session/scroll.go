@@ -1,10 +1,12 @@
 package session
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/exec"
+	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -56,14 +58,29 @@ func (c *cursor) asTable(name string) *catalog.Virtual {
 		if result.Name == strings.ToUpper(result.Name) {
 			result.Name = strings.ToLower(result.Name)
 		}
+		if result.IsDate { // as a text it would have the wrong order in some formats
+			result.Type = types.DateType
+		}
 		v.Columns = append(v.Columns, &catalog.Column{Name: result.Name, Type: result.Type})
 	}
-	v.Rows = func(*catalog.Catalog, string) [][]types.Value {
-		rows := make([][]types.Value, all.Len)
-		for i := range rows {
-			rows[i] = all.Row(nil, i)[:len(v.Columns)]
+	v.Scan = func(r catalog.Reading, yield func([]types.Value) bool) (err error) {
+		row := make([]types.Value, len(r.Columns))
+		for i := range all.Len {
+			for k, at := range r.Columns {
+				row[k] = all.Cols[at].Value(i)
+				if v.Columns[at].Type.Kind != types.Date || !row[k].Kind().IsText() {
+					continue
+				}
+				standard := types.NewText(types.StandardTime(row[k].Text(), types.Date))
+				if row[k], err = expr.Convert(nil, standard, types.DateType, expr.Explicit); err != nil {
+					return err
+				}
+			}
+			if !yield(row) {
+				break
+			}
 		}
-		return rows
+		return nil
 	}
 	return v
 }
@@ -76,8 +93,20 @@ func declareTable(x *execution, name string, c *cursor) error {
 			return err
 		}
 		x.result.Count, x.result.Counted = int64(c.batch.Len), true
+		objectToRepeatedNames(x, c)
 	}
 	return x.conn.cursors.replace(name, c)
+}
+
+// keepUnnamed makes a query the cursor without a name. Unless it is FOR REUSE, the first FETCH runs it again.
+func keepUnnamed(x *execution, tree *syntax.Query) error {
+	c := &cursor{query: x.statement.Derive(tree), given: Arguments{Positional: slices.Clone(x.args)}, scroll: true, hold: true, eager: true, waiting: !tree.Reused}
+	if tree.Reused {
+		if err := openCursor(x, c, c.query, c.given); err != nil {
+			return err
+		}
+	}
+	return x.conn.cursors.replace("", c)
 }
 
 // dropResultTable runs a DROP TABLE that names a result table, and reports whether this is one.
@@ -117,6 +146,7 @@ func atCursor(x *execution, tree *syntax.Query) (*syntax.Query, error) {
 	if c.deleted {
 		return nil, notOnRow(x, tree.Ordered.Cursor)
 	}
+	objectToFlaw(x, c, "a keyed read")
 	query, ordered := *tree, *tree.Ordered
 	query.Ordered, ordered.ISN = &ordered, c.current[0].Int()
 	return &query, nil

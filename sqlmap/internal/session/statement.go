@@ -38,7 +38,7 @@ func (s *Session) Prepare(text string, declared []types.Type) (_ *Statement, err
 	if st := s.statements[text]; st != nil && st.scope.equal(in) && slices.Equal(st.declared, declared) {
 		return st, nil
 	}
-	parsed, err := syntax.Parse(text, in.dialect)
+	parsed, err := s.connections.nearest().parse(text, in.dialect)
 	if err != nil {
 		return nil, s.Fail(err)
 	}
@@ -46,7 +46,8 @@ func (s *Session) Prepare(text string, declared []types.Type) (_ *Statement, err
 	if len(s.statements) >= rememberedStatements || s.statements == nil {
 		s.statements = make(map[string]*Statement)
 	}
-	if len(text) <= rememberedLength && !st.HasSecret() {
+	// What a name in Lowered means depends on the catalog.
+	if len(text) <= rememberedLength && !st.HasSecret() && st.Lowered == nil {
 		s.statements[text] = st
 	}
 	return st, nil

@@ -29,6 +29,7 @@ type temporaries struct {
 	untilCommit []catalog.ID // those that end with the transaction
 	unconfirmed []madeTable  // those that end if the transaction is rolled back
 	ended       []catalog.ID // those that are yet to be dropped; replaced, never changed
+	lasting     []*lastingTable
 }
 
 // madeTable is a new temporary table.
@@ -130,7 +131,7 @@ func runTemporary(x *execution, tree *syntax.Temporary) error {
 	}
 	untilCommit := tree.DropOnCommit || tree.Keyword == "temporary" && x.statement.scope.dialect.TemporaryUntilCommit
 	switch {
-	case made.id == 0 || c.autocommits():
+	case made.id == 0 || c.autocommits() || made.apart && tree.IgnoresRollback:
 	case transactional || !made.apart:
 		c.temporary.unconfirmed = append(c.temporary.unconfirmed, made)
 	case !untilCommit:
@@ -141,6 +142,9 @@ func runTemporary(x *execution, tree *syntax.Temporary) error {
 			c.temporary.end(made.id)
 			return err
 		}
+	}
+	if tree.IgnoresRollback && made.id != 0 {
+		c.temporary.lasting = append(c.temporary.lasting, &lastingTable{made.id, name, x.statement})
 	}
 	if untilCommit {
 		c.temporary.untilCommit = append(c.temporary.untilCommit, made.id)

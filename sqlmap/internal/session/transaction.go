@@ -2,7 +2,6 @@ package session
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"slices"
 	"time"
 
@@ -27,7 +26,7 @@ type transaction struct {
 	// beforehand those to return to at ROLLBACK, in a mode where that undoes SET.
 	afterwards, beforehand *settings
 	// optimistic has a digest of each record as it was at its optimistic lock.
-	optimistic map[recordID][sha256.Size]byte
+	optimistic digests
 	began      time.Time // when its first statement ran, if that matters
 	span       *Span     // nil until it is asked for
 	exported   []string  // the names of the snapshots that it offers to others

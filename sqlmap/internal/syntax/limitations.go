@@ -67,3 +67,11 @@ func (p *reader) limitQuery(q *Query) {
 		p.limitation(q.At, "limiting the number of rows")
 	}
 }
+
+// refuseRoutine fails if the word at hand is Adabas D's for a kind of stored code.
+func (p *reader) refuseRoutine() {
+	what := map[string]string{"dbproc": "a DB procedure", "dbprocedure": "a DB procedure", "dbfunction": "a DB function", "trigger": "a trigger"}[p.keyword()]
+	if what != "" {
+		p.unsupported(p.here(), what, "a store runs no stored code; let the program do the work")
+	}
+}

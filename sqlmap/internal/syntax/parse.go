@@ -38,7 +38,7 @@ func ParseMapped(text string, d *dialect.Dialect, schemas map[string]string) (*P
 			}
 		}
 		parsed.Params, parsed.Ignored, parsed.Warnings = p.params, p.ignored, p.warnings
-		parsed.Tables = p.mentioned
+		parsed.Tables, parsed.Lowered, parsed.Twins = p.mentioned, p.lowered, p.twins
 		for i := range p.params {
 			if p.numbered && !p.written[i] {
 				parsed.Skipped = append(parsed.Skipped, i)

@@ -141,7 +141,7 @@ func (p *changeParser) bulkArray(at At) *Bulk {
 
 func (p *changeParser) targetColumn() *ColumnRef {
 	at := p.here()
-	if !p.isName(p.tok) {
+	if !p.isName(p.tok) && !p.atLooseName() {
 		p.names.ident()
 	}
 	switch e := p.primaries.reference().(type) {
@@ -258,6 +258,7 @@ func (p *changeParser) key() []Assignment {
 	return list(p.reader, func() Assignment {
 		column := p.targetColumn()
 		p.expect("=")
+		p.objectIf(p.at("null"), p.here(), "NULL in a KEY")
 		return Assignment{[]*ColumnRef{column}, p.operators.above(levelPredicate)}
 	})
 }

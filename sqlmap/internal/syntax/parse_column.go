@@ -59,7 +59,9 @@ func (p *columnParser) column(description bool) *ColumnDef {
 	return c
 }
 
-func (c *ColumnDef) setType(t TypeName) { c.Spelling, c.Type, c.Sized = t.Name, t.Type, t.Sized }
+func (c *ColumnDef) setType(t TypeName) {
+	c.Spelling, c.Type, c.Sized, c.Digits = t.Name, t.Type, t.Sized, t.Digits
+}
 
 // typeStarts begin a type that has several words.
 var typeStarts = dialect.NewWords("seqno natural national pg_catalog information_schema")

@@ -95,6 +95,8 @@ func (p *createParser) createAdded(at At) Statement {
 		return p.createSnapshot(at)
 	case word == "usergroup":
 		return p.users.createGroup(at)
+	case word == "dbproc" || word == "dbprocedure" || word == "dbfunction":
+		p.refuseRoutine()
 	case word == "link":
 		return p.createLink(at)
 	case word == "calc" || p.at("unique", "calc"):
@@ -147,6 +149,7 @@ func (p *createParser) createView(at At) Statement {
 	if _, combines := s.Query.Body.(*SetOperation); combines || s.Query.OrderBy != nil {
 		p.limitation(start, "a view with UNION or ORDER BY")
 	}
+	p.objectIf(s.Query.OrderBy != nil, start, "a view with ORDER BY")
 	if p.accept("with") {
 		s.Check = CascadedCheck
 		if p.acceptAny("local", "cascaded") == "local" {
@@ -173,6 +176,7 @@ func (p *createParser) createDomain(at At) Statement {
 	p.accept("as")
 	start := p.here()
 	for !p.atEnd() {
+		p.objectIf(p.at("constraint") && p.atNamedCheck(), p.here(), "a name for the constraint of a domain")
 		p.advance()
 	}
 	if p.lastEnd < int(start) {
@@ -180,6 +184,13 @@ func (p *createParser) createDomain(at At) Statement {
 	}
 	s.Text = p.source(start)
 	return s
+}
+
+func (p *createParser) atNamedCheck() bool {
+	l := p.look()
+	l.skip()
+	l.skip()
+	return l.is("check")
 }
 
 // createLink parses the former way to add a foreign key.

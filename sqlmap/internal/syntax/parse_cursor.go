@@ -116,6 +116,7 @@ func (p *cursorParser) scroll(s *Fetch) bool {
 	case "":
 		return false
 	case "absolute", "pos", "relative":
+		p.objectIf(word == "pos" && p.at("(") && (p.peek().is("-") || p.peek().text == "0"), p.here(), "a position below 1")
 		s.Absolute, s.Position = word != "relative", p.operators.prefixed()
 	default:
 		s.Absolute, s.Position = word == "first" || word == "last", number(cmp.Or(map[string]string{"first": "1", "same": "0"}[word], "-1"))

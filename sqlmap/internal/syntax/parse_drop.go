@@ -15,6 +15,7 @@ type dropParser struct {
 func (p *dropParser) drop(at At) Statement {
 	p.advance()
 	if p.grammar.Additions {
+		p.refuseRoutine()
 		if s := p.dropAdded(at); s != nil {
 			return s
 		}

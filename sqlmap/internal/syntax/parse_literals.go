@@ -41,6 +41,10 @@ func (p *literalParser) stringLiteral() *Literal {
 // binaryLiteral parses Y'..' or H'..' with any further groups of digits.
 func (p *literalParser) binaryLiteral() Expr {
 	at := p.here()
+	if digits := len(p.tok.text); p.dialect.ByteLiterals && p.tok.kind == tokHex && (digits == 0 || 4*digits > types.MaxBinaryBits) && p.peek().kind != tokString {
+		bytes := TypeName{At: at, Name: "bytea", Type: types.ByteaType} // BINARY cannot be that short or that long
+		return &Cast{expression{at}, textLiteral(at, `\x`+p.advance().text), bytes, false}
+	}
 	base, width, what := 2, 1, "binary"
 	if p.tok.kind == tokHex {
 		base, width, what = 16, 4, "hexadecimal"

@@ -18,7 +18,7 @@ type nameParser struct {
 // ident parses a name that the mode does not reserve. The names of generated
 // tables' key and schema stay usable in every mode, although the manual lists them.
 func (p *nameParser) ident() Ident {
-	if word := p.tok.text; p.tok.kind == tokWord && p.dialect.Reserved[word] && word != "isn" && word != "dba" {
+	if word := p.tok.text; p.tok.kind == tokWord && p.dialect.Reserved[word] && word != "isn" && word != "dba" && !p.atLooseName() {
 		err := sqlerr.New(sqlerr.SyntaxError, "syntax error at %s: expected a name, and this is a reserved word", strings.ToUpper(word))
 		err = sqlerr.KeywordAsName.Of(err)
 		if p.dialect.DoubleQuotedStrings {
@@ -43,6 +43,9 @@ func (p *nameParser) label() Ident {
 	}
 	quoted := p.advance().kind == tokQuoted
 	p.noteName(Ident{at, name}, quoted)
+	if quoted && p.dialect.TwinColumns && name == strings.ToLower(name) {
+		p.lowered = append(p.lowered, name)
+	}
 	if p.dialect.MainframeNames && name == strings.ToUpper(name) {
 		name = strings.ToLower(name) // in quotes it is the same name as without
 	}
@@ -145,6 +148,9 @@ var aliasStops = dialect.NewWords("limit offset natural returning window")
 
 // optionalAlias parses [AS] name.
 func (p *nameParser) optionalAlias() Ident {
+	if p.atLastName() {
+		return p.label()
+	}
 	if p.accept("as") || p.isName(p.tok) && (p.tok.kind != tokWord || !aliasStops[p.tok.text]) && !p.atClause() {
 		return p.ident()
 	}

@@ -105,6 +105,7 @@ func (p *objectParser) change(at At, ifExists bool, o Object) Statement {
 
 func (p *objectParser) comment(at At) Statement {
 	p.expect("comment", "on")
+	p.refuseRoutine()
 	s := &Annotate{definition: definition{at}, Topic: "comment"}
 	word := p.expectAny("table", "view", "column", "index", "constraint", "sequence", "domain", "type", "user", "role", "schema", "database")
 	switch kind := ObjectKind(strings.ToUpper(word)); kind {

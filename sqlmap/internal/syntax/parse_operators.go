@@ -82,8 +82,8 @@ func (p *operatorParser) above(level precedence) Expr {
 		if next == nil {
 			break
 		}
-		left = next
-		p.limitExpression(left)
+		left = markedAsWhole(next)
+		p.limitExpression(next)
 		p.link()
 	}
 	p.leave(outer)
@@ -273,4 +273,22 @@ func (p *operatorParser) outerMark(left Expr) Expr {
 		return nil
 	}
 	return &OuterMark{expression{at}, left}
+}
+
+// markedAsWhole lets the (+) of "a + 1 (+)" mark the sum, since a constant belongs to no table.
+func markedAsWhole(e Expr) Expr {
+	operation, is := e.(*Binary)
+	if !is || infixLevels[operation.Op] < levelOther {
+		return e
+	}
+	mark, is := operation.Right.(*OuterMark)
+	if !is {
+		return e
+	}
+	switch mark.Operand.(type) {
+	case *Literal, *Param:
+		operation.Right, mark.Operand = mark.Operand, operation
+		return mark
+	}
+	return e
 }

@@ -40,7 +40,7 @@ func (p *primaryParser) primary() Expr {
 			return e
 		}
 	}
-	if !p.isName(p.tok) {
+	if !p.isName(p.tok) && !p.atLooseName() {
 		p.unexpected("an expression")
 	}
 	return p.reference()
@@ -162,6 +162,9 @@ func (p *primaryParser) level() (level int) {
 }
 
 func (p *primaryParser) caseExpr() Expr {
+	if p.atCaseColumn() {
+		return nil
+	}
 	e := &Case{expression: expression{p.here()}}
 	p.advance()
 	if !p.at("when") {
@@ -186,7 +189,7 @@ func (p *primaryParser) caseExpr() Expr {
 
 func (p *primaryParser) cast() Expr {
 	e := &Cast{expression: expression{p.here()}, Try: p.at("try_cast")}
-	if e.Try && !p.peek().is("(") {
+	if (e.Try || p.atLooseName()) && !p.peek().is("(") {
 		return nil
 	}
 	p.advance()

@@ -266,19 +266,27 @@ func (p *queryParser) furtherLock(first Lock) Lock {
 	return first
 }
 
-// lockOption parses WITH LOCK or FOR REUSE. Every result is kept, so the second asks for nothing.
+// lockOption parses WITH LOCK or FOR REUSE.
 func (p *queryParser) lockOption(q *Query) bool {
 	at := p.here()
 	if !p.accept("with", "lock") {
-		return p.accept("for", "reuse")
+		reused := p.accept("for", "reuse")
+		q.Reused = q.Reused || reused
+		return reused
 	}
 	q.Lock = Lock{At: at, Mode: ForUpdate, NoWait: p.accept("(", "nowait", ")")}
 	mode := p.acceptAny("exclusive", "optimistic")
 	q.Lock.Shared, q.Lock.OfAnyQuery = mode == "", true
-	if p.accept("isolation", "level") && p.transactions.isolationNumber() == ReadCommitted && mode == "" {
-		q.Lock.Mode = NoLockClause
+	if p.accept("isolation", "level") {
+		q.Lock.WholeTables = p.tok.text == "3" || p.tok.text == "30"
+		if p.transactions.isolationNumber() == ReadCommitted && mode == "" {
+			q.Lock.Mode = NoLockClause
+		}
 	}
 	if mode == "optimistic" {
+		if _, is := q.Body.(*Select); !is {
+			p.unsupported(at, "an optimistic lock on a set operation", "lock the rows of one table")
+		}
 		q.Lock.Mode = Optimistic
 	}
 	return true

@@ -23,30 +23,31 @@ type resultParser struct {
 // selectStatement parses a statement that starts with SELECT.
 func (p *resultParser) selectStatement(at At) Statement {
 	if p.grammar.ResultTables && p.atOrderedSelect() {
-		return p.withOptimisticLock(p.orderedSelect(at))
+		return withOptimisticLock(p.orderedSelect(at))
 	}
 	if p.grammar.ResultTables && p.atNamedSelect() {
 		return p.namedSelect(at)
 	}
 	q := p.queries.wholeQuery(at, nil)
 	q.Unnamed = p.grammar.ResultTables && q.Into == nil && q.Lock.Mode != Optimistic
-	return p.withOptimisticLock(q)
+	return withOptimisticLock(q)
 }
 
 // withOptimisticLock notes the records of a query WITH LOCK OPTIMISTIC before it runs.
-func (p *resultParser) withOptimisticLock(q *Query) Statement {
+func withOptimisticLock(q *Query) Statement {
 	if q.Lock.Mode != Optimistic {
 		return q
 	}
-	body, is := q.Body.(*Select)
-	if !is {
-		p.unsupported(q.Lock.At, "an optimistic lock on a set operation", "lock the rows of one table")
-	}
-	q.Lock = Lock{}
-	rows, picked := *q, *body
+	return sequence(q.At, q.OptimisticLock(), q)
+}
+
+// OptimisticLock returns the statement that locks the rows of a query WITH LOCK OPTIMISTIC.
+func (q *Query) OptimisticLock() *Locking {
+	rows, picked := *q, *q.Body.(*Select)
 	picked.Items = []SelectItem{{Expr: new(Seqno)}}
-	rows.Body, rows.Into, rows.OrderBy = &picked, nil, nil
-	return sequence(q.At, &Locking{statement: q.statement, Action: "optimistic", Rows: []*Query{&rows}}, q)
+	rows.Body, rows.Into, rows.OrderBy, rows.Lock = &picked, nil, nil, Lock{}
+	rows.Limit, rows.Offset = nil, nil // without the order they would pick other rows
+	return &Locking{statement: q.statement, Action: "optimistic", NoWait: q.Lock.NoWait, Rows: []*Query{&rows}}
 }
 
 // callWords can have a parenthesis after them in a select list, beside the names of functions.
@@ -69,13 +70,17 @@ func (p *resultParser) atNamedSelect() bool {
 	return !inside.is(")") && l.is("from") && !slices.Contains(expr.FunctionNames(p.dialect), name.text)
 }
 
-func (p *resultParser) namedSelect(at At) Statement {
+func (p *resultParser) namedQuery(at At) (*Specifier, *Query) {
 	p.advance()
 	s := &Select{At: at, Distinct: p.acceptAny("distinct", "all") == "distinct"}
 	name := p.arguments.specifier()
 	s.Items = enclosed(p.reader, p.selects.labelledItem)
-	q := p.queries.queryTail(&Query{statement: statement{at}, Body: p.queries.setOperations(p.selects.selectClauses(s), false)})
-	return &DeclareCursor{statement: statement{at}, Cursor: name, Query: q, Scroll: true, Hold: true, Table: true}
+	return name, p.queries.queryTail(&Query{statement: statement{at}, Body: p.queries.setOperations(p.selects.selectClauses(s), false)})
+}
+
+func (p *resultParser) namedSelect(at At) Statement {
+	name, q := p.namedQuery(at)
+	return &DeclareCursor{statement: statement{at}, Cursor: name, Query: q, Scroll: true, Hold: true, Table: true, Named: true}
 }
 
 // atOrderedSelect tells SELECT DIRECT, FIRST, LAST, NEXT and PREV from a query

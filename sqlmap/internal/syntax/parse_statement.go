@@ -147,7 +147,7 @@ func (p *parser) addedStatement(at At) Statement {
 	case "subtrans":
 		return p.transactions.subtransaction(at)
 	case "lock", "unlock":
-		return p.transactions.locking(at)
+		return p.transactions.locking(at, false)
 	case "exists":
 		return p.utilities.existsTable(at)
 	case "monitor":
@@ -162,6 +162,8 @@ func (p *parser) addedStatement(at At) Statement {
 		return p.sessions.suspendOrResume(at)
 	case "display", "dis", "disp", "punch", "pun":
 		return p.displays.display(at)
+	case "dbproc", "dbprocedure":
+		p.refuseRoutine()
 	case "finish":
 		if p.grammar.Tasks {
 			return p.transactions.taskStatement(at)

@@ -44,6 +44,7 @@ func (p *tableParser) createTable(at At) (table Definition, fill *Insert) {
 	}
 	p.elements(func() { p.tableElement(s) })
 	joinKeyColumns(s)
+	p.noteTwins(s.Columns)
 	if p.at("with", "(") {
 		p.advance()
 		s.Options = p.arguments.options()
@@ -160,8 +161,8 @@ func (p *tableParser) tableOptions() {
 	case !p.grammar.Additions:
 	case p.accept("with", "replication"):
 		p.ignore(at)
-	case p.at("ignore", "rollback"):
-		p.unsupported(at, "IGNORE ROLLBACK", "every table follows its transaction")
+	case p.accept("ignore", "rollback"):
+		p.ignoresRollback = at
 	}
 }
 
@@ -185,6 +186,8 @@ func (p *tableParser) permanent(table Definition, fill *Insert) Statement {
 	switch {
 	case onCommitOf(table) != "":
 		p.raise(At(table.Pos()), sqlerr.New(sqlerr.InvalidTableDefinition, "ON COMMIT is for temporary tables"))
+	case p.ignoresRollback != 0:
+		p.raise(p.ignoresRollback, sqlerr.New(sqlerr.InvalidTableDefinition, "IGNORE ROLLBACK is for temporary tables"))
 	case fill != nil:
 		return several(s.At, s, &Change{s.definition, fill})
 	case hasColumns:
@@ -196,6 +199,7 @@ func (p *tableParser) permanent(table Definition, fill *Insert) Statement {
 // temporary parses the rest of a CREATE TABLE that makes a table of the connection.
 func (p *tableParser) temporary(table Definition, fill *Insert, keyword string) Statement {
 	t := &Temporary{statement: statement{At(table.Pos())}, Keyword: keyword, Table: table, Rows: fill, DropOnCommit: onCommitOf(table) == "drop"}
+	t.IgnoresRollback = p.ignoresRollback != 0
 	switch s := table.(type) {
 	case *CreateTable:
 		if s.Description {

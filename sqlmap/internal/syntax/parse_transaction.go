@@ -149,7 +149,7 @@ func (p *transactionParser) afterEnd(s Statement) Statement {
 	switch at := p.here(); {
 	case !p.grammar.Additions:
 	case p.accept("keep"):
-		return sequence(At(s.Pos()), s, p.locking(p.here()))
+		return sequence(At(s.Pos()), s, p.locking(p.here(), true))
 	case p.accept("release"):
 		return sequence(At(s.Pos()), s, &SessionControl{statement{at}, "release"})
 	}
@@ -207,12 +207,16 @@ func (p *transactionParser) subtransaction(at At) Statement {
 	return sequence(at, &Rollback{statement: statement{at}, Savepoint: name}, &Release{statement{at}, name})
 }
 
-func (p *transactionParser) locking(at At) Statement {
+func (p *transactionParser) locking(at At, kept bool) Statement {
 	unlock := p.expectAny("lock", "unlock") == "unlock"
 	noWait := !p.accept("(", "wait", ")") && p.accept("(", "nowait", ")")
+	p.objectIf(kept && noWait, at, "NOWAIT after KEEP")
 	var all []Statement
 	for len(all) == 0 || p.at("table") || p.at("row") {
-		s := &Locking{statement: statement{at}, NoWait: noWait, Action: "exclusive"}
+		s := &Locking{statement: statement{at}, NoWait: noWait, Unlock: unlock, Kept: kept}
+		if !unlock {
+			s.Action = "exclusive"
+		}
 		if !unlock && (p.accept("table") || !p.at("row")) {
 			s.Tables = list(p.reader, p.lockedTable)
 		}
@@ -232,9 +236,6 @@ func (p *transactionParser) locking(at At) Statement {
 			p.lockMode(s)
 		}
 		s.NoWait = s.NoWait || p.accept("nowait")
-		if unlock {
-			s.Action = "unlock"
-		}
 		all = append(all, s)
 	}
 	return sequence(at, all...)

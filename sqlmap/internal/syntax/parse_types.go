@@ -249,7 +249,7 @@ func (p *typeParser) modeArguments(t *TypeName) bool {
 		t.Type = types.DecimalType(1, 0)
 		p.typeArguments(t)
 	case t.Name == "float" || t.Name == "real":
-		t.Type = p.floatDigits()
+		p.floatDigits(t)
 	default:
 		return false
 	}
@@ -264,16 +264,18 @@ func (p *typeParser) optionalArguments(t *TypeName, without types.Type) {
 }
 
 // floatDigits parses a precision in decimal digits. Those that a double lacks take a free decimal.
-func (p *typeParser) floatDigits() types.Type {
+func (p *typeParser) floatDigits(t *TypeName) {
 	const ofDouble, most = 15, 18
 	p.expect("(")
 	digits := p.size("the precision of FLOAT", 1, 64)
 	p.expect(")")
-	if digits > ofDouble && digits <= most {
-		return types.FreeDecimalType
-	}
-	if digits != ofDouble {
+	t.Type = types.DoubleType
+	switch {
+	case digits < ofDouble:
+		t.Digits = digits
+	case digits > ofDouble && digits <= most:
+		t.Type = types.FreeDecimalType
+	case digits > most:
 		p.ignored = append(p.ignored, fmt.Sprintf("the precision %d of a FLOAT, which keeps 15 digits,", digits))
 	}
-	return types.DoubleType
 }

@@ -3,6 +3,8 @@ package syntax
 import (
 	"math"
 	"strings"
+
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 )
 
 // userParser parses the statements about users and groups.
@@ -52,15 +54,45 @@ func (p *userParser) account(s *Account) Statement {
 		case p.accept("at"):
 			p.arguments.optionValue()
 			p.ignore(at)
-		case p.acceptAny("permlimit", "templimit", "timeout", "costwarning", "costlimit", "cachelimit") != "":
-			if !p.accept("null") {
-				p.integer("the limit", 0, math.MaxInt32)
-				p.ignore(at)
-			}
+		case userLimits[p.keyword()]:
+			p.limit(s)
 		default:
+			p.checkLimits(s)
 			return s
 		}
 	}
+}
+
+var userLimits = dialect.NewWords("permlimit templimit timeout costwarning costlimit cachelimit")
+
+// limit parses one, which is kept only to be shown.
+func (p *userParser) limit(s *Account) {
+	const leastTimeout, mostOfUser, mostOfGroup = 30, 86400, 32400
+	at, name := p.here(), p.advance().text
+	if s.Limits == nil {
+		s.Limits = make(map[string]int)
+	}
+	if p.accept("null") {
+		s.Limits[name] = 0
+		return
+	}
+	n := p.integer("the limit", 0, math.MaxInt32)
+	s.Limits[name] = n
+	p.ignore(at)
+	switch {
+	case name != "timeout":
+		p.objectIf(n == 0, at, "a limit of 0")
+	case s.IsGroup:
+		p.objectIf(n > mostOfGroup, at, "a group's TIMEOUT of more than 32400 seconds")
+	default:
+		p.objectIf(n < leastTimeout || n > mostOfUser, at, "a TIMEOUT outside 30 to 86400 seconds")
+	}
+}
+
+func (p *userParser) checkLimits(s *Account) {
+	limit := s.Limits["costlimit"]
+	p.objectIf(limit > 0 && limit <= s.Limits["costwarning"], s.At, "a COSTLIMIT that is not above the COSTWARNING")
+	p.objectIf(s.Limits["permlimit"] > 0 && s.Class == "STANDARD" && s.Like.Name == "", s.At, "a PERMLIMIT for the class STANDARD")
 }
 
 func (p *userParser) alterUser(at At) Statement {

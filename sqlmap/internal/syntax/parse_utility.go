@@ -16,6 +16,7 @@ type utilityParser struct {
 	names      *nameParser
 	procedures *procedureParser
 	queries    *queryParser
+	results    *resultParser
 }
 
 func (p *utilityParser) explain(at At) Statement {
@@ -43,6 +44,14 @@ func (p *utilityParser) explain(at At) Statement {
 	}
 	if p.at("(") && slices.ContainsFunc(explainOptions, p.peek().is) {
 		p.elements(func() { p.explainOption(s) })
+	}
+	if p.grammar.ResultTables && p.accept("declare") {
+		p.arguments.specifier()
+		p.expect("cursor", "for")
+	}
+	if p.grammar.ResultTables && p.at("select") && p.results.atNamedSelect() {
+		_, s.Statement = p.results.namedQuery(p.here())
+		return s
 	}
 	s.Statement = p.changes.dataStatement(p.here())
 	return s
@@ -197,11 +206,12 @@ func (p *utilityParser) updateStatistics(at At) Statement {
 	switch {
 	case p.at("column", "("):
 		p.advance()
-		p.names.optionalColumns()
+		s.Columns = p.names.optionalColumns()
 		p.expect("for")
 		s.Tables = []Name{p.names.name()}
 	case p.accept("column"):
-		s.Tables = []Name{p.names.tablePart(ColumnObject, p.names.name()).Name}
+		column := p.names.tablePart(ColumnObject, p.names.name())
+		s.Tables, s.Columns = []Name{column.Name}, []Ident{column.Part}
 	case !p.accept("*"):
 		name := unqualified(p.names.label())
 		if p.accept(".") && !p.at("*") {

@@ -57,7 +57,7 @@ func newParser(text string, d *dialect.Dialect) *parser {
 	p.from = fromParser{r, &p.calls, &p.names, &p.operators, &p.queries}
 	p.results = resultParser{r, &p.arguments, &p.calls, &p.changes, &p.names, &p.operators, &p.queries, &p.selects}
 	p.changes = changeParser{r, &p.arguments, &p.from, &p.names, &p.operators, &p.primaries, &p.queries, &p.selects}
-	p.utilities = utilityParser{r, &p.arguments, &p.changes, &p.names, &p.procedures, &p.queries}
+	p.utilities = utilityParser{r, &p.arguments, &p.changes, &p.names, &p.procedures, &p.queries, &p.results}
 	p.creates = createParser{r, &p.arguments, &p.constraints, &p.indexes, &p.names, &p.objects, &p.procedures, &p.queries, &p.roles, &p.sequences, &p.storage, &p.tables, &p.users}
 	p.tables = tableParser{r, &p.arguments, &p.changes, &p.columns, &p.constraints, &p.indexes, &p.names, &p.queries, &p.storage}
 	p.columns = columnParser{r, &p.constraints, &p.indexes, &p.names, &p.operators, &p.predicates, &p.primaries, &p.sequences, &p.types}

@@ -30,12 +30,14 @@ type reader struct {
 	targets  []HostVariable // of that clause
 	array    *Bulk          // in the place of that clause
 
-	ignored  []string // clauses that have no effect
-	warnings []*sqlerr.Error
-	defining bool // the statement gives names
+	ignored         []string // clauses that have no effect
+	warnings        []*sqlerr.Error
+	ignoresRollback At   // where the IGNORE ROLLBACK of a new table stands, or 0
+	defining        bool // the statement gives names
 
-	schemas   map[string]string // those that stand in the place of others
-	mentioned []Name            // that FROM or a change names
+	schemas        map[string]string // those that stand in the place of others
+	lowered, twins []string          // as in Parsed
+	mentioned      []Name            // that FROM or a change names
 }
 
 func (p *reader) here() At { return At(p.tok.start + 1) }
@@ -259,6 +261,13 @@ const maxWarnings = 20
 func (p *reader) object(at At, what string) {
 	if len(p.warnings) < maxWarnings {
 		p.warnings = sqlerr.AppendNew(p.warnings, p.dialect.Objection(what).At(at.Pos()))
+	}
+}
+
+// objectIf is object for what only Adabas D forbids.
+func (p *reader) objectIf(forbidden bool, at At, what string) {
+	if forbidden && p.dialect.WarnsOfForbidden {
+		p.object(at, what)
 	}
 }
 

@@ -39,6 +39,9 @@ type Parsed struct {
 	Skipped []int
 	// Tables has the names that FROM and the changes give, those of WITH queries too.
 	Tables []Name
+	// Lowered has the names that stand in quotes and in lower case, in a mode with twin columns.
+	// Twins has those of them that a CREATE TABLE gives to one column, and in upper case to another.
+	Lowered, Twins []string
 	// Ignored has the text of each clause that was accepted and has no effect.
 	Ignored []string
 	// Warnings are about what was accepted although the mode's manual forbids it.

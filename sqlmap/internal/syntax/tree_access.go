@@ -23,6 +23,7 @@ type Account struct {
 	Password       *string
 	Class          string // in upper case; "" if none was written
 	Like, Group    Ident
+	Limits         map[string]int // by keyword; 0 takes one away
 }
 
 // ChangePassword is ALTER PASSWORD Old TO New.

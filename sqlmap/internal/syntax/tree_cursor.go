@@ -31,6 +31,7 @@ type DeclareCursor struct {
 	Binary bool // a server sends its rows in the binary format
 	// Table opens it at once, in the place of any other of its name, and lets queries read its rows.
 	Table    bool
+	Named    bool // it was written as SELECT name (columns)
 	Query    *Query
 	Prepared *Prepared
 }

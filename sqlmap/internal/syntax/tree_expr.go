@@ -221,6 +221,7 @@ type TypeName struct {
 	// What it means in a mode is for package declare to say.
 	Type   types.Type
 	Sized  bool // a length or precision was written
+	Digits int  // to which a FLOAT of Adabas D is rounded, if those are fewer than a double has
 	Array  bool // [] follows
 	Quoted bool // the name stood in double quotes
 }

@@ -18,6 +18,8 @@ type Query struct {
 	Ordered *Ordered
 	// Unnamed makes its rows those of the cursor without a name.
 	Unnamed bool
+	// Reused, from FOR REUSE, keeps them as they are now.
+	Reused bool
 }
 
 // QueryBody is a *Select, *Values, *SetOperation or, in parentheses, *Query.
@@ -60,6 +62,8 @@ type Lock struct {
 	SkipLocked bool
 	// OfAnyQuery marks WITH LOCK, which may also follow a query that merges rows.
 	OfAnyQuery bool
+	// WholeTables, from ISOLATION LEVEL 3, also keeps others from changing the rest of the tables.
+	WholeTables bool
 }
 
 // With is a list of named queries.

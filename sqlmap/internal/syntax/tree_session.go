@@ -123,7 +123,9 @@ type Disconnect struct {
 // Locking is LOCK or UNLOCK, of tables and of the records whose ISNs some queries give.
 type Locking struct {
 	statement
-	Action string // "share", "exclusive", "optimistic" or "unlock"
+	Action string // "share", "exclusive" or "optimistic"; "" for an UNLOCK of any of them
+	Unlock bool
+	Kept   bool // it follows the KEEP of a COMMIT or ROLLBACK
 	// Intent is "read" or "write" for a mode of PostgreSQL that lets others write, and otherwise "".
 	Intent string
 	NoWait bool

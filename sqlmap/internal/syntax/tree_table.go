@@ -70,6 +70,7 @@ type ColumnDef struct {
 	Unsigned bool
 	Settled  bool // it has its meaning, or was made from a result or another column
 	Sized    bool // a length or precision was written
+	Digits   int  // as in TypeName
 	Seqno    bool
 	Level    int  // of a SEQNO column
 	Domain   Name // in place of a type
@@ -217,11 +218,12 @@ type CreateTableLike struct {
 // Temporary makes a table of the connection.
 type Temporary struct {
 	statement
-	Name         Name
-	Keyword      string     // "temporary" or "temp", if one stands before TABLE
-	Table        Definition // a *CreateTable, *CreateTableAs or *CreateTableLike
-	DropOnCommit bool
-	Rows         *Insert // what fills the table, or nil
+	Name            Name
+	Keyword         string     // "temporary" or "temp", if one stands before TABLE
+	Table           Definition // a *CreateTable, *CreateTableAs or *CreateTableLike
+	DropOnCommit    bool
+	IgnoresRollback bool    // ROLLBACK leaves it, and its rows, as they are
+	Rows            *Insert // what fills the table, or nil
 }
 
 // Create returns the definition of the empty table under another name.

@@ -38,6 +38,7 @@ type Maintenance struct {
 	statement
 	Command string // "VACUUM", "ANALYZE" or "UPDATE STATISTICS"
 	Tables  []Name
+	Columns []Ident // of the one table
 }
 
 // ExistsTable is EXISTS TABLE.

@@ -26,6 +26,8 @@ func adabasDKind(s subject) string {
 		return "SNAPSHOT"
 	case s.table != nil:
 		return "TABLE"
+	case s.view == nil:
+		return "RESULT"
 	case s.view.Synonym:
 		return "SYNONYM"
 	}
@@ -105,7 +107,7 @@ func adabasDType(of func(subject) *catalog.Column) []column {
 			if t := of(s).Type; t.IsFree() {
 				return floatDigits
 			} else if t.Kind != types.Binary && !t.Filled {
-				return cmp.Or(t.Length, t.Precision, map[types.Kind]int{types.SmallInt: 5, types.Integer: 10, types.BigInt: 19, types.Double: 15}[t.Kind])
+				return cmp.Or(of(s).Digits, t.Length, t.Precision, map[types.Kind]int{types.SmallInt: 5, types.Integer: 10, types.BigInt: 19, types.Double: 15}[t.Kind])
 			}
 			return of(s).Type.Bytes()
 		}),
@@ -125,7 +127,7 @@ func keyPosition(s subject) int {
 var domains = each(func(s subject) []*catalog.Domain { return s.catalog.Domains() }, func(s *subject, d *catalog.Domain) {
 	s.domain, s.column = d, new(catalog.Column)
 	if def, err := declare.DomainColumn(d, d.Name); err == nil { // it was checked when it was made
-		s.column.EBCDIC = def.EBCDIC
+		s.column.EBCDIC, s.column.Digits = def.EBCDIC, def.Digits
 		s.column.Type, s.column.Default.Text = def.Type, cmp.Or(def.Default, new(syntax.Default)).Text
 	}
 })
@@ -157,10 +159,18 @@ var (
 	})
 )
 
+// userLimit returns the column for one that a user, or the user's group, was given.
+func userLimit(name string) []column {
+	return positive(name, func(s subject) int {
+		return cmp.Or(s.catalog.User(s.account.Group), s.account).Limits[strings.TrimPrefix(name, "max")]
+	})
+}
+
 func creatorOf(s subject) string { return cmp.Or(s.account.Creator, catalog.DBA) }
 
 func adabasDViews(live Live) []view {
-	owner, table := shown("owner", schemaOf), shown("tablename", nameOf)
+	owner, table := shown("owner", func(s subject) string { return cmp.Or(schemaOf(s), s.user) }), shown("tablename", nameOf)
+	withResults := ownRelations.and(each(func(s subject) []catalog.Relation { return s.catalog.ResultTables() }, (*subject).setRelation))
 	relationComment := comment(func(s subject) (catalog.ID, string) { return s.head().ID, "" })
 	general := slices.Concat(text("privileges", adabasDPrivileges), text("type", adabasDKind), relationComment)
 	ofColumn := adabasDType(func(s subject) *catalog.Column { return s.column })
@@ -170,15 +180,15 @@ func adabasDViews(live Live) []view {
 		return slices.Concat(number("len", func(s subject) int { return len(read(s)) }), text("definition", read))
 	}
 	domain := slices.Concat(shown("owner", func(s subject) string { return s.domain.Schema }), shown("domainname", func(s subject) string { return s.domain.Name }))
-	return withAbsent(slices.Concat(adabasDUserViews(live), adabasDRelationships(), emptyViews(), []view{
-		newView("tables", ownRelations, owner, table, general,
+	return withAbsent(slices.Concat(adabasDUserViews(live), adabasDRelationships(live), emptyViews(), settingViews(), []view{
+		newView("tables", withResults, owner, table, general,
 			flag("snapshot_log", func(s subject) bool { return s.catalog.Note(s.head().ID, catalog.SnapshotLog, "") != nil })).andByName(upkeep),
 		newView("sequences", relations.where(func(s subject) bool { return s.sequence != nil }), owner, shown("sequence_name", nameOf),
 			number("min_value", func(s subject) int { return int(s.sequence.Min) }), number("max_value", func(s subject) int { return int(s.sequence.Max) }),
 			number("increment_by", func(s subject) int { return int(s.sequence.Increment) }),
 			either("cycle_flag", "Y", "N", func(s subject) bool { return s.sequence.Cycle }), constant("order_flag", "Y"),
 			number("cache_size", func(s subject) int { return int(s.sequence.Cache) }), relationComment),
-		newView("columns", ownRelations.then(columnsOf), owner, table, shown("columnname", nameOfColumn),
+		newView("columns", withResults.then(columnsOf), owner, table, shown("columnname", nameOfColumn),
 			text("mode", func(s subject) string {
 				if keyPosition(s) > 0 {
 					return "KEY"
@@ -217,7 +227,6 @@ func sessionsView(name string, sessions func() []Fact) view {
 }
 
 func adabasDUserViews(live Live) []view {
-
 	return []view{
 		newView("users", knownUsers, shown("owner", creatorOf),
 			shown("groupname", func(s subject) string {
@@ -232,7 +241,8 @@ func adabasDUserViews(live Live) []view {
 				}
 				return s.account.Name
 			}),
-			userMode, constant("connectmode", "MULTIPLE"), comment(func(s subject) (catalog.ID, string) { return s.account.ID, "" })).andByName(serverDB),
+			userMode, constant("connectmode", "MULTIPLE"), comment(func(s subject) (catalog.ID, string) { return s.account.ID, "" })).andByName(serverDB,
+			userLimit("permlimit"), userLimit("templimit"), userLimit("maxtimeout"), userLimit("costwarning"), userLimit("costlimit"), userLimit("cachelimit")),
 		sessionsView("connectedusers", live.Sessions),
 		newView("serverdbs", one, number("no", func(subject) int { return 0 }), serverDB).andByName(constant("state", "WARM"), constant("majority", "YES")),
 		newView("versions", one, constant("kernel", "Inverta"), constant("runtimeenvironment", runtime.Version())),

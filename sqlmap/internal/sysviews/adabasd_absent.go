@@ -30,12 +30,16 @@ func absent(names string) (columns []column) {
 }
 
 var absentNumbers = dialect.NewWords(`pos len dec parameter permlimit templimit maxtimeout costwarning costlimit cachelimit
-	permlcount tempcount pagecount avglistlength last_number value`)
+	permlcount tempcount pagecount avglistlength last_number value timeout transaction serverdbno process
+	catalog_cache_size dbproc_cache_size temp_cache_size ` + ofSpace + ofLog)
 
 const (
-	whenCreated  = " createdate createtime"
-	whenAltered  = whenCreated + " alterdate altertime"
-	ofRelations  = "updstatdate updstattime servernode"
+	whenCreated = " createdate createtime"
+	whenAltered = whenCreated + " alterdate altertime"
+	ofRelations = "updstatdate updstattime servernode"
+	ofSpace     = " maxdatapageno usedpermpages pctusedperm usedtmppages pctusedtmp unusedpages pctunused"
+	ofLog       = ` updatedpermpages logsize usedlogpages pctusedlogpages reservedlogpages logsegmentsize completesegments
+		savepoints checkpoints pagespersavepoint pagespercheckpoint`
 	ofParameters = " datatype len dec" + whenCreated
 )
 
@@ -50,9 +54,17 @@ var absentColumns = map[string]string{
 	"synonyms":            whenCreated + " comment",
 	"domains":             whenCreated,
 	"sequences":           "last_number" + whenCreated,
-	"users":               "permlimit templimit maxtimeout costwarning costlimit cachelimit" + whenAltered + " pwcreadate pwcreatime servernode",
+	"users":               whenAltered + " pwcreadate pwcreatime servernode",
 	"serverdbs":           "servernode",
-	"userstatistics":      "permlimit permlcount templimit tempcount",
+	"userstatistics":      "permlcount tempcount",
+	"connectedusers":      "termid catalog_cache_size dbproc_cache_size temp_cache_size serverdb",
+	"connectparameters":   "timeout cachelimit termcharsetname",
+	"transactions":        "transaction serverdbno process connectdate connecttime termid remoteuser pendinglock lockmode lockrequestmode",
+	"serverdbstatistics":  ofSpace + ofLog,
+	"datadevspaces":       ofSpace,
+	"snapshotdefs":        "master_owner master_tablename",
+	"ind_uses_col":        "indexcomment",
+	"fkc_refs_col":        "fkeycomment",
 	"tablestatistics":     "char_value",
 	"indexstatistics":     "char_value",
 	"optimizerstatistics": "pagecount avglistlength",
@@ -66,10 +78,52 @@ var absentObjects = map[string]string{
 	"dbprocparams":  "owner programname dbprocname parametername pos in/out-type" + ofParameters,
 	"triggers":      "owner tablename triggername insert update delete" + whenCreated + " definition comment",
 	"triggerparams": "owner tablename triggername parametername pos new/old-type" + ofParameters,
-	"tab_cont_trg":  "defobjtype defowner deftablename reltype refobjtype refowner reftablename reftriggername" + whenCreated,
+	"easycommands":  objectNames["ecm"] + whenAltered + " comment",
+	"easyforms":     objectNames["efm"] + whenAltered + " comment",
+	"querycommands": objectNames["qcm"] + whenAltered + " comment",
+	"qpcommands":    objectNames["qpc"] + whenAltered + " comment",
+	"qpexcellinks":  objectNames["qpe"] + whenAltered + " comment",
+	"qpquerys":      objectNames["qpq"] + whenAltered + " comment",
+	"qpwordlinks":   objectNames["qpw"] + whenAltered + " comment",
+	"literals":      "owner literalname language s_label m_label l_label xl_label" + whenAltered + " comment",
 	"programs":      "owner programname proglang" + whenAltered + " comment",
 	"modules":       "owner programname modulename proglang" + whenAltered + " comment",
 	"termcharsets":  "termcharsetname code state intern extern comment",
+}
+
+// objectNames has the columns that name an object, by the three letters that stand for its kind.
+var objectNames = map[string]string{
+	"col": "owner tablename columnname", "dbf": "owner dbfuncname", "dbp": "owner programname dbprocname", "dom": "owner domainname",
+	"ecm": "owner commandname tableowner tablename", "efm": "owner tablename formname", "mod": "owner programname modulename proglang",
+	"pro": "owner programname proglang", "qcm": "owner commandname", "qpc": "owner commandname", "qpe": "owner excellinkname",
+	"qpq": "owner queryname", "qpw": "owner wordlinkname", "snp": "owner snapshotname", "syn": "owner synonymname", "tab": "owner tablename",
+	"trg": "owner tablename triggername", "usr": "owner groupname username", "vie": "owner viewname",
+}
+
+const anyRelation = "col snp syn tab vie"
+
+// absentRelationships has, for the start of a table's name, the kinds of object that can end it.
+var absentRelationships = map[string]string{
+	"dbf_cont": "prm", "dbf_refs": "mod", "dbp_cont": "prm", "dbp_refs": "mod", "trg_cont": "prm", "trg_refs": "mod", "tab_cont": "trg",
+	"ecm_uses": anyRelation, "efm_uses": anyRelation, "qcm_uses": anyRelation, "qpc_uses": anyRelation, "qpq_uses": anyRelation,
+	"mod_call": "dbp mod", "mod_uses": anyRelation + " dom qcm", "pro_cont": "mod", "qpe_uses": "qpc qpq", "qpw_uses": "qpc qpq",
+	"usr_owns": "dbf", "usr_uses": "dbp pro qcm qpc qpe qpq qpw",
+}
+
+// emptyRelationship returns the table whose name has a start and a kind of object.
+func emptyRelationship(start, kind string) view {
+	from, _, _ := strings.Cut(start, "_")
+	to, more := objectNames[kind], ""
+	switch {
+	case kind == "prm":
+		to, more = objectNames[from]+" parametername", " pos"
+	case start == "usr_uses":
+		more = " privileges"
+	}
+	prefixed := func(prefix, names string) string {
+		return prefix + "objtype " + prefix + strings.ReplaceAll(names, " ", " "+prefix)
+	}
+	return newView(start+"_"+kind, nothing, absent(prefixed("def", objectNames[from])+" reltype "+prefixed("ref", to)+more+whenCreated))
 }
 
 // withAbsent completes some tables.
@@ -84,12 +138,17 @@ func emptyViews() (views []view) {
 	for _, name := range slices.Sorted(maps.Keys(absentObjects)) {
 		views = append(views, newView(name, nothing, absent(absentObjects[name])))
 	}
+	for start, kinds := range absentRelationships {
+		for kind := range strings.FieldsSeq(kinds) {
+			views = append(views, emptyRelationship(start, kind))
+		}
+	}
 	return views
 }
 
 // emptyMonitors returns the tables of the counters that we do not keep.
 func emptyMonitors() (views []view) {
-	for name := range strings.FieldsSeq("caches lock log pages row serverdb vtrace") {
+	for name := range strings.FieldsSeq("caches dbproc lock log pages row serverdb vtrace") {
 		views = append(views, newView("monitor_"+name, nothing, absent("description value")))
 	}
 	return views

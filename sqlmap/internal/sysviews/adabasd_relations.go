@@ -2,8 +2,11 @@ package sysviews
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
+	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
 // end is one end of a relationship between two objects: their type, and the
@@ -43,7 +46,7 @@ var adabasDRelations = []struct{ short, kind, column string }{
 	{"tab", "TABLE", "tablename"}, {"vie", "VIEW", "viewname"}, {"snp", "SNAPSHOT", "snapshotname"}, {"syn", "SYNONYM", "synonymname"},
 }
 
-func adabasDRelationships() []view {
+func adabasDRelationships(live Live) []view {
 	own := func(s subject) catalog.QualifiedName { return s.head().QualifiedName }
 	table := objectEnd("TABLE", "tablename", own)
 	tableColumn := table.within("COLUMN", "columnname", nameOfColumn)
@@ -75,16 +78,59 @@ func adabasDRelationships() []view {
 		relationship("usr_uses_col", grants.then(columnsOf).where(func(s subject) bool { return s.grant.Column == "" || s.grant.Column == s.column.Name }),
 			grantee, "USES", tableColumn, privilege),
 	}
+	for i, v := range all {
+		if strings.HasPrefix(v.name, "usr_") {
+			all[i] = v.andByName(absent("defowner defgroupname"))
+		}
+	}
+	all = append(all, relationship("col_uses_col", queryViews.where(func(s subject) bool { return s.controls(s.view.Owner) }).then(origins(live)),
+		tableColumn, "USES", objectEnd("", "tablename", usedName).within("COLUMN", "columnname", func(s subject) string { return s.use.Columns[0] })))
 	for _, r := range adabasDRelations {
+		if r.kind != "SNAPSHOT" {
+			used := snapshotUses.where(func(s subject) bool { return kindOfUse(s) == r.kind })
+			all = append(all, relationship("snp_uses_"+r.short, used, objectEnd("SNAPSHOT", "snapshotname", own), "USES", objectEnd(r.kind, r.column, usedName)))
+		}
 		if r.kind != "SYNONYM" {
 			these := ownRelations.where(func(s subject) bool { return adabasDKind(s) == r.kind })
 			all = append(all, relationship(r.short+"_cont_col", these.then(columnsOf), objectEnd(r.kind, r.column, own), "CONTAINS", tableColumn, position))
 		}
 		used := uses.where(func(s subject) bool { return !s.view.Synonym && kindOfUse(s) == r.kind })
 		all = append(all, relationship("vie_uses_"+r.short, used, objectEnd("VIEW", "viewname", own), "USES",
-			objectEnd(r.kind, r.column, func(s subject) catalog.QualifiedName { return s.use.QualifiedName })))
+			objectEnd(r.kind, r.column, usedName)))
 	}
 	return all
+}
+
+func usedName(s subject) catalog.QualifiedName { return s.use.QualifiedName }
+
+// origins lists the columns of a view that pass on another, with that as their use.
+func origins(live Live) listing {
+	return each(func(s subject) []catalog.Use { return live.Origins(s.catalog, s.view) }, func(s *subject, use catalog.Use) {
+		s.column, s.use = s.view.Columns[s.position-1], use
+	}).where(func(s subject) bool { return s.use.Columns != nil })
+}
+
+// snapshotUses lists what the queries of the user's snapshots name.
+var snapshotUses = tables.where(func(s subject) bool { return s.controls(s.head().Owner) }).
+	then(each(namedBySnapshot, func(s *subject, use catalog.Use) { s.use = use }))
+
+func namedBySnapshot(s subject) (used []catalog.Use) {
+	note := s.catalog.Note(s.head().ID, catalog.Snapshot, "")
+	if note == nil {
+		return nil
+	}
+	mode, err := dialect.Lookup(note.Mode)
+	if err != nil {
+		return nil // REFRESH reports it
+	}
+	query, err := syntax.Parse(note.Text, mode)
+	for i := 0; err == nil && i < len(query.Tables); i++ {
+		name := s.catalog.WithPath(note.Path).Qualify(note.DefaultSchema, query.Tables[i].Schema, query.Tables[i].Name)
+		if !slices.ContainsFunc(used, func(use catalog.Use) bool { return use.QualifiedName == name }) {
+			used = append(used, catalog.Use{QualifiedName: name})
+		}
+	}
+	return used
 }
 
 func kindOfUse(s subject) string {

@@ -29,7 +29,16 @@ func adabasDStatistics(live Live) []view {
 		return s.table.Level == 0 && s.table.Cluster.Problem == nil && s.catalog.Allowed(s.user, catalog.Select, s.table, "")
 	}
 	table := slices.Concat(shown("owner", schemaOf), shown("tablename", nameOf))
+	firstColumn := shown("columnname", func(s subject) string {
+		if s.index == nil {
+			return ""
+		}
+		return s.index.Parts[0].Column
+	})
 	distinct := func(s subject, r nucleus.Reader) (int, error) {
+		if s.index == nil { // the row is about the table
+			return r.Count(), nil
+		}
 		estimate, err := r.Estimate(s.index.Descriptor, descriptors.Range{})
 		return estimate.Values, err
 	}
@@ -43,19 +52,21 @@ func adabasDStatistics(live Live) []view {
 		*s.failure = cmp.Or(*s.failure, err)
 		return int((size + pageSize - 1) / pageSize)
 	}
-	return withAbsent(append([]view{
+	return withAbsent(slices.Concat([]view{
 		newView("tablestatistics", tables.where(readable), table, constant("description", "ROWS"),
 			measured("numeric_value", func(_ subject, r nucleus.Reader) (int, error) { return r.Count(), nil })),
 		newView("indexstatistics", indexes.where(readable), table, shown("indexname", indexName),
-			constant("description", "SECONDARY KEYS (INDEX LISTS)"), measured("numeric_value", distinct)),
-		newView("optimizerstatistics", indexes.where(readable), table, shown("columnname", func(s subject) string { return s.index.Parts[0].Column }),
-			shown("indexname", indexName), measured("distinctvalues", distinct)),
+			constant("description", "SECONDARY KEYS (INDEX LISTS)"), measured("numeric_value", distinct)).andByName(firstColumn),
+		newView("optimizerstatistics", indexes.and(tables).where(readable), table, firstColumn,
+			shown("indexname", func(s subject) string { return cmp.Or(s.index, new(catalog.Index)).Name }), measured("distinctvalues", distinct)),
 		newView("dual", one, constant("dummy", "a")),
-		newView("userstatistics", knownUsers, shown("username", func(s subject) string { return s.account.Name }), userMode),
+		newView("userstatistics", knownUsers, shown("username", func(s subject) string { return s.account.Name }), userMode).
+			andByName(userLimit("permlimit"), userLimit("templimit")),
+		newView("datadevspaces", listing(one).where(administers), shown("devspacename", func(subject) string { return CatalogName }), number("devspacesize", pages)),
 		newView("serverdbstatistics", listing(one).where(administers), number("serverdbsize", pages)),
 		sessionsView("transactions", live.Transactions),
 		counters("lockliststatistics", func() []Fact { return []Fact{{"USED ENTRIES", live.Store.Activity().Holds}} }),
 		counters("monitor", live.Counters), counters("monitor_load", live.Counters),
 		counters("monitor_trans", func() []Fact { return live.Counters()[:1] }),
-	}, emptyMonitors()...))
+	}, emptyMonitors(), configurationViews()))
 }

@@ -15,7 +15,9 @@ type Live struct {
 	Store *nucleus.Nucleus
 	// Sessions gives the user and the ID of each; Transactions, of those that have one open.
 	Sessions, Transactions func() []Fact
-	Counters               func() []Fact // of the monitor; the first counts all statements
+	// Origins gives, for each column of a view, the one that it passes on, or a zero Use.
+	Origins  func(*catalog.Catalog, *catalog.View) []catalog.Use
+	Counters func() []Fact // of the monitor; the first counts all statements
 }
 
 // Fact is a number with a name.
@@ -32,7 +34,7 @@ func OfMode(mode *dialect.Dialect, live Live) (all []*catalog.Virtual) {
 	if mode == dialect.AdabasD {
 		for _, v := range adabasDStatistics(live) {
 			for _, schema := range []string{mode.SystemSchema, "sysdba", "localsysdba"} {
-				all = append(all, v.measuring(live.Store, schema))
+				all = append(all, v.measuring(schema))
 			}
 		}
 	}
@@ -47,15 +49,18 @@ func (v view) andByName(columns ...[]column) view {
 }
 
 // measuring is in for a view whose subjects can read the store.
-func (v view) measuring(store *nucleus.Nucleus, schema string) *catalog.Virtual {
+func (v view) measuring(schema string) *catalog.Virtual {
 	virtual := v.in(schema)
 	virtual.Scan = func(r catalog.Reading, yield func([]types.Value) bool) error {
-		state, err := store.View()
+		if r.Observer == nil {
+			return nil
+		}
+		state, err := r.Observer.OwnView()
 		if err != nil {
 			return err
 		}
 		defer state.Close()
-		all := subject{catalog: r.Catalog, user: r.User, state: state, failure: &err}
+		all := subject{catalog: r.Catalog, user: r.User, observer: r.Observer, state: state, failure: &err}
 		v.scan(all, r.Columns, func(row []types.Value) bool { return err == nil && yield(row) })
 		return err
 	}

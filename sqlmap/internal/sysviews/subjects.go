@@ -20,6 +20,8 @@ type subject struct {
 	home    string // the default schema of who asks
 	wanted  string // unless empty, relations of other names may be left out
 
+	observer catalog.Observer // nil outside a session
+
 	account    *catalog.User
 	membership catalog.Membership
 	database   *catalog.Database
@@ -48,6 +50,7 @@ type subject struct {
 	module *catalog.AccessModule
 	area   catalog.Area
 	fact   Fact
+	row    catalog.NamedRow
 
 	// For the tables that measure files: the store, and the place for the first error.
 	state   *nucleus.View

@@ -62,7 +62,7 @@ func newView(name string, subjects listing, columns ...[]column) view {
 func (v view) in(schema string) *catalog.Virtual {
 	virtual := &catalog.Virtual{Starred: v.starred, Key: v.key}
 	virtual.Scan = func(r catalog.Reading, yield func([]types.Value) bool) error {
-		v.scan(subject{catalog: r.Catalog, user: r.User, mode: r.Dialect, home: r.Schema, wanted: r.Key.Text()}, r.Columns, yield)
+		v.scan(subject{catalog: r.Catalog, user: r.User, mode: r.Dialect, home: r.Schema, observer: r.Observer, wanted: r.Key.Text()}, r.Columns, yield)
 		return nil
 	}
 	virtual.QualifiedName = catalog.QualifiedName{Schema: schema, Name: v.name}

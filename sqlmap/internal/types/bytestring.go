@@ -45,3 +45,6 @@ func parseByteString(text string, t Type) (Value, error) {
 	}
 	return FillBytes(v.s, t.Bytes())
 }
+
+// IsLong reports whether t is a text or a string of bytes without a limit, which Adabas D calls LONG.
+func (t Type) IsLong() bool { return t.Kind == Text || t.Kind == Bytea && !t.Filled }

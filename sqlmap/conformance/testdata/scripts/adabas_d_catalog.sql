@@ -68,6 +68,7 @@ SELECT * FROM sysdba.monitor_load WHERE value > 0;
 > SELECTS AND FETCHES | 3
 > INSERTS | 1
 > SUBTRANS BEGINS | 1
+> INSERTS, ROWS INSERTED | 1
 COMMIT;
 
 -- Each shows only what the user may know.

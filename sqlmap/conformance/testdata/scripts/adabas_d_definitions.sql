@@ -61,8 +61,10 @@ SELECT * FROM foreignkeys;
 SELECT * FROM fkc_refs_col;
 > FOREIGNKEYCOLUMN | DBA | C | A | CA | REFERS | COLUMN | DBA | M | A | DELETE SET NULL
 CREATE LINK l FOREIGN KEY c (a) REFERENCES m;
+> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids two foreign keys of c that one DELETE reaches, unless both are CASCADE or both RESTRICT
 ALTER TABLE c DROP FOREIGN KEY ca;
 ALTER TABLE c FOREIGN KEY again (a) REFERENCES m ON DELETE CASCADE;
+> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids two foreign keys of c that one DELETE reaches, unless both are CASCADE or both RESTRICT
 
 -- ALTER and RENAME.
 ALTER TABLE c ADD (x CHAR(2), y FIXED(3));
@@ -205,6 +207,7 @@ SELECT numeric_value FROM indexstatistics WHERE tablename = 'KID';
 > 3
 SELECT columnname, distinctvalues FROM optimizerstatistics WHERE tablename = 'KID';
 > K | 3
+> NULL | 3
 DROP TABLE kid;
 SELECT * FROM w;
 > ERROR 42P01, SQLCODE -4004: there is no table or view dba.w
@@ -228,7 +231,6 @@ CREATE VIEW v AS SELECT * FROM temp.m;
 CREATE VIEW temp.v AS SELECT * FROM m;
 > ERROR 3F000: only CREATE TEMPORARY TABLE makes things in the schema TEMP
 CREATE TABLE temp.i (a INTEGER) IGNORE ROLLBACK;
-> ERROR 0A000: IGNORE ROLLBACK is not supported
 CREATE TABLE temp.f (a INTEGER REFERENCES m);
 > ERROR 42830: no foreign key can lead from or to a temporary table
 COMMIT;

@@ -109,6 +109,7 @@ SELECT k FROM t EXCEPT SELECT 1 FROM dual INTERSECT SELECT 1 FROM dual ORDER BY 
 CREATE TABLE u (k FIXED(3), n FIXED(3,1) DEFAULT 7, b BOOLEAN, l LONG, y CHAR(2) BYTE);
 INSERT u (k, b, l, y) VALUES (1, TRUE, 'long', X'0102');
 > INSERT 1
+> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a constant for the LONG column l, which takes a parameter
 INSERT u (k, n) VALUES (2, NOROUND(1.5));
 > INSERT 1
 INSERT u (k, n) VALUES (2, NOROUND(1.55));
@@ -163,10 +164,13 @@ INSERT t VALUES (4, 'a');
 > INSERT 1
 SELECT FIRST k FROM t INDEX v = 'b';
 > 3
+> WARNING 01000: rows with NULL in column v are not in its index, and are passed over
 SELECT NEXT k FROM t INDEX v = 'a' KEY k = 1;
 > 4
+> WARNING 01000: rows with NULL in column v are not in its index, and are passed over
 SELECT LAST k FROM t INDEX v;
 > 3
+> WARNING 01000: rows with NULL in column v are not in its index, and are passed over
 CREATE INDEX vk ON t (v DESC, k);
 SELECT NEXT k FROM t INDEXNAME vk VALUES ('c', 3);
 > 1
@@ -205,6 +209,7 @@ FETCH LAST;
 > 9 | NULL
 FETCH PREV INTO :k, :v;
 > 7 | NULL
+> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids NULL for :v, which has no indicator
 CLOSE;
 FETCH;
 > ERROR 34000: no SELECT has made a result table without a name
@@ -226,10 +231,13 @@ FETCH FIRST r;
 > 1 | z
 SELECT DIRECT v FROM t WHERE CURRENT OF r;
 > z
+> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a keyed read through a cursor without FOR UPDATE
 SELECT NEXT k FROM t WHERE CURRENT OF r;
 > 3
+> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a keyed read through a cursor without FOR UPDATE
 UPDATE t SET v = 'cur' WHERE CURRENT OF r;
 > UPDATE 1
+> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a change through a cursor without FOR UPDATE
 FETCH PREV r;
 > SQLCODE 100
 FETCH r;
@@ -318,9 +326,8 @@ INSERT share SELECT 9, n / whole, 1 FROM share WHERE n = 2;
 INSERT share VALUES (9, :q, 1);
 > ERROR 22003: parameter $1: NaN is out of range for DECIMAL
 
--- A FLOAT has 15 digits, whatever is asked for.
+-- A FLOAT can have fewer digits than a double.
 CREATE TABLE rough (f FLOAT(5));
-> WARNING 01000: the precision 5 of a FLOAT, which keeps 15 digits, has no effect
 
 -- A time has up to 9999 hours.
 CREATE TABLE shift (n FIXED(1) KEY, took TIME);

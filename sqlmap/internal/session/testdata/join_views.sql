@@ -44,6 +44,7 @@ SELECT NEXT place FROM places KEY nr = 5;
 > Wedel
 SELECT LAST nr FROM places INDEX place;
 > 7
+> WARNING 01000: rows with NULL in column place are not in its index, and are passed over
 SELECT FIRST place FROM towns;
 > ERROR 42P10: view dba.towns lacks a column of the key or the index to select by
 

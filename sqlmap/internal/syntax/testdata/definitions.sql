@@ -30,7 +30,7 @@ REVOKE SELUPD (a), INDEX ON t, ALL ON u FROM bob RESTRICT;
 CREATE TABLE temp.t (a INTEGER KEY, b FLOAT(20) DEFAULT 1, c CHAR(2) BYTE RANGE IN (X'01')) AS SELECT * FROM u;
 > Temporary{Name: temp.t, Table: CreateTable{Name: temp.t, Columns: [ColumnDef{Ident: a, Type: INTEGER, Spelling: integer, Key: true, Constraints: []}, ColumnDef{Ident: b, Type: DOUBLE PRECISION, Spelling: float, Sized: true, Default: Default{Expr: Literal{Kind: 2, Text: 1}, Text: <1>}}, ColumnDef{Ident: c, Type: CHAR(2) BYTE, Spelling: char, Sized: true, Constraints: [Constraint{Kind: 3, Columns: [c], Check: In{Operand: ColumnRef{Name: c}, List: [Literal{Kind: 4, Text: 00000001}]}, CheckText: <c in ( 01 )>}]}], Constraints: [Constraint{Columns: [a]}]}, Rows: Insert{Table: Table{Name: temp.t}, Source: Query{Body: Select{Items: [SelectItem{Expr: Star{}}], From: [Table{Name: u}]}}}} ignoring <the precision 20 of a float , which keeps 15 digits ,>
 CREATE USER bob PASSWORD secret RESOURCE TIMEOUT 5;
-> Account{Name: bob, Password: SECRET, Class: RESOURCE} ignoring <timeout 5>
+> Account{Name: bob, Password: SECRET, Class: RESOURCE, Limits: map[timeout:5]} ignoring <timeout 5>
 \mode ANSI
 DROP TABLE t;
 > ERROR 0A000: DROP TABLE without RESTRICT or CASCADE is not allowed in ANSI mode

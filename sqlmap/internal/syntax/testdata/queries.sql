@@ -9,7 +9,7 @@ SELECT * FROM a LEFT JOIN b JOIN c ON x ON y, LATERAL (TABLE d) e (f);
 SELECT a FROM t, u WHERE a = b(+) PRESERVE t OPTIMIZE FOR 1 ROW;
 > Query{Body: Select{Items: [SelectItem{Expr: ColumnRef{Name: a}}], From: [Table{Name: t}, Table{Name: u}], Where: Binary{Op: =, Left: ColumnRef{Name: a}, Right: OuterMark{Operand: ColumnRef{Name: b}}}, Preserve: t}} ignoring <optimize for 1 row>
 SELECT a FROM t WITH LOCK OPTIMISTIC;
-> Sequence{Statements: [Locking{Action: optimistic, Rows: [Query{Body: Select{Items: [SelectItem{Expr: Seqno{}}], From: [Table{Name: t}]}}]}, Query{Body: Select{Items: [SelectItem{Expr: ColumnRef{Name: a}}], From: [Table{Name: t}]}}]}
+> Sequence{Statements: [Locking{Action: optimistic, Rows: [Query{Body: Select{Items: [SelectItem{Expr: Seqno{}}], From: [Table{Name: t}]}}]}, Query{Body: Select{Items: [SelectItem{Expr: ColumnRef{Name: a}}], From: [Table{Name: t}]}, Lock: Lock{Mode: 3, OfAnyQuery: true}}]}
 SELECT (SELECT a INTO :a);
 > ERROR 42601: INTO can stand only in the first SELECT of a statement that is a query
 INSERT INTO t (a) BULK :rows START 2 ROWS :n;
@@ -21,9 +21,9 @@ UPDATE t SET a = 1 KEY k = 2 WHERE b;
 UPDATE statistics SET a = 1;
 > Update{Table: Table{Name: statistics}, Set: [Assignment{Columns: [ColumnRef{Name: a}], Value: Literal{Kind: 2, Text: 1}}]}
 UPDATE STATISTICS COLUMN t.c;
-> Maintenance{Command: UPDATE STATISTICS, Tables: [t]}
+> Maintenance{Command: UPDATE STATISTICS, Tables: [t], Columns: [c]}
 UPDATE STAT COLUMN (c) FOR t;
-> Maintenance{Command: UPDATE STATISTICS, Tables: [t]}
+> Maintenance{Command: UPDATE STATISTICS, Tables: [t], Columns: [c]}
 EXPLAIN STATEMENT 'TABLE t' STATEMENT NUMBER 1;
 > Explain{Statement: Query{Body: Select{Items: [SelectItem{Expr: Star{}}], From: [Table{Name: t}]}}, Number: 1}
 EXPLAIN STATEMENT 'EXPLAIN TABLE t';
@@ -33,7 +33,7 @@ DISPLAY ALL TABLES WHERE NOT (SCHEMA NAME IS NOT 's') AND NAME MATCHES 'a#' OR F
 
 \mode ADABAS_D
 SELECT result (a, (b)) FROM t;
-> DeclareCursor{Cursor: Specifier{Text: result}, Hold: true, Scroll: true, Table: true, Query: Query{Body: Select{Items: [SelectItem{Expr: ColumnRef{Name: a}}, SelectItem{Expr: ColumnRef{Name: b}}], From: [Table{Name: t}]}}}
+> DeclareCursor{Cursor: Specifier{Text: result}, Hold: true, Scroll: true, Table: true, Named: true, Query: Query{Body: Select{Items: [SelectItem{Expr: ColumnRef{Name: a}}, SelectItem{Expr: ColumnRef{Name: b}}], From: [Table{Name: t}]}}}
 SELECT abs (a) FROM t;
 > Query{Body: Select{Items: [SelectItem{Expr: Call{Name: abs, Args: [ColumnRef{Name: a}]}}], From: [Table{Name: t}]}, Unnamed: true}
 SELECT NEXT a INTO :a FROM t INDEX b = 1 KEY k = 2;

@@ -3,7 +3,7 @@ COMMIT WORK CONTINUE;
 COMMIT RELEASE CONTINUE;
 > ERROR 42601: syntax error at "CONTINUE": expected the end of the statement
 ROLLBACK KEEP LOCK TABLE t IN SHARE MODE;
-> Sequence{Statements: [Rollback{}, Locking{Action: share, Tables: [t]}]}
+> Sequence{Statements: [Rollback{}, Locking{Action: share, Kept: true, Tables: [t]}]}
 SUBTRANS ROLLBACK;
 > Sequence{Statements: [Rollback{Savepoint: (subtransaction)}, Release{Name: (subtransaction)}]}
 SET TRANSACTION READ ONLY, ISOLATION LEVEL SERIALIZABLE;
