@@ -226,7 +226,12 @@ func (p *protection) closeWriter() error {
 		return nil
 	}
 	p.writer = nil
-	if err := p.engine.confirm(); err != nil {
+	err := p.engine.confirm()
+	if err == nil && p.inDoubt {
+		// Its entry counts on the definitions in this file, which must thus stay open.
+		err = errors.New("a commit has failed that the store may have")
+	}
+	if err != nil {
 		w.Abandon()
 		return err
 	}
@@ -238,7 +243,7 @@ func (p *protection) closeWriter() error {
 func (p *protection) close() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.writer == nil || p.closeWriter() != nil || p.inDoubt {
+	if p.writer == nil || p.closeWriter() != nil {
 		return
 	}
 	var batch tablespace.Batch
