@@ -24,6 +24,9 @@ func TestMain(m *testing.M) {
 	}
 	fmt.Println("opening")
 	store := must(adabas.Open(dir))
+	if task == "logged" {
+		os.Exit(runLoggedScript(store))
+	}
 	if task == "idle" {
 		time.Sleep(time.Hour)
 	}

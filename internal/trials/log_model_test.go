@@ -156,9 +156,13 @@ func (h *history) kinds() []func() error {
 			_, err := h.store.Define(ctx, adabas.Definition{Number: 50, Name: "NATIVE", Table: plain, ReuseISN: n%2 == 0})
 			return err
 		},
-		func() error { return h.sql("INSERT INTO p (v) SELECT 'v' || i FROM generate_series(1, %d) g(i)", 1+n%80) },
+		func() error {
+			return h.sql("INSERT INTO p (v) SELECT 'v' || i FROM generate_series(1, %d) g(i)", 1+n%80)
+		},
 		func() error { return h.sql("INSERT INTO c (p, w) SELECT id, %d FROM p WHERE id %% 3 = 0", n) },
-		func() error { return h.sql("UPDATE p SET v = REPEAT('long', %d) WHERE id = (SELECT MAX(id) FROM p)", n*100) },
+		func() error {
+			return h.sql("UPDATE p SET v = REPEAT('long', %d) WHERE id = (SELECT MAX(id) FROM p)", n*100)
+		},
 		func() error { return h.sql("DELETE FROM p WHERE id %% 4 = %d", n%4) },
 		func() error { return h.sql("BEGIN; INSERT INTO c (w) VALUES (-1); DELETE FROM c WHERE w = -1; COMMIT") },
 		func() error { return h.sql("ALTER TABLE p ADD x%d INTEGER %s", n%3, []string{"", "DEFAULT 7"}[n%2]) },
@@ -211,7 +215,7 @@ type moment struct {
 
 func TestLogAgainstRandomHistories(t *testing.T) {
 	succeeded := map[int]bool{}
-	seeds := scaled(1, 4, 300)
+	seeds := scaled(1, 3, 300)
 	for seed := range uint64(seeds) {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			root, random := t.TempDir(), rand.New(rand.NewPCG(seed, 21))

@@ -151,7 +151,7 @@ func (r *Reader) pass(m Mark) error {
 func (r *Reader) advance() error {
 	// A reader may meet a frame that is being withdrawn, or list the directory while a
 	// file is renamed. Real faults are still there at the next attempt.
-	const attempts, pause = 3, 2 * time.Millisecond
+	const attempts, pause = 3, time.Millisecond
 	for attempt := 1; ; attempt++ {
 		err := r.step()
 		if err == nil || errors.Is(err, io.EOF) || attempt == attempts {
