@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"regexp"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -97,7 +98,7 @@ func missing(wanted, sorted []int64) []int64 {
 func (f *traffic) awaitProgress(after string) {
 	f.Helper()
 	target := f.last.Load() + 20
-	for deadline := time.Now().Add(2 * time.Minute); min(f.seen[0].Load(), f.seen[1].Load()) < target; time.Sleep(10 * time.Millisecond) {
+	for deadline := time.Now().Add(time.Minute); min(f.seen[0].Load(), f.seen[1].Load()) < target; time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			f.Fatalf("no progress after %s", after)
 		}
@@ -112,6 +113,18 @@ func (f *traffic) serving() int {
 			return i
 		}
 	}
+}
+
+// startStandby returns once the server has reached the database: it gives up if it never has.
+func startStandby(t *testing.T, location string) server {
+	s := startServer(t, location, "--standby")
+	reached := regexp.MustCompile(standingBy + "|listening")
+	for deadline := time.Now().Add(time.Minute); !reached.MatchString(read(t, s.log)); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatal("a standby does not reach the database")
+		}
+	}
+	return s
 }
 
 // TestFailover has a writer, a standby writer and two readers on a PostgreSQL
@@ -131,7 +144,7 @@ func TestFailover(t *testing.T) {
 	first := startServer(t, location)
 	first.eventually("CREATE TABLE t (k BIGINT PRIMARY KEY); CREATE TABLE total (n BIGINT); INSERT INTO total VALUES (0)")
 	f := &traffic{T: t}
-	f.writers.Store(&[]server{first, startServer(t, location, "--standby")})
+	f.writers.Store(&[]server{first, startStandby(t, location)})
 
 	ctx, stop := context.WithCancel(t.Context())
 	var clients sync.WaitGroup
@@ -144,6 +157,7 @@ func TestFailover(t *testing.T) {
 	}
 	f.awaitProgress("the start")
 	for round := range rounds {
+		t.Log("round", round+1)
 		writers := slices.Clone(*f.writers.Load())
 		together := round%2 == 1
 		victim := f.serving()
@@ -160,7 +174,7 @@ func TestFailover(t *testing.T) {
 			victim = f.serving()
 			_ = writers[victim].Process.Kill()
 		}
-		writers[victim] = startServer(t, location, "--standby")
+		writers[victim] = startStandby(t, location)
 		f.writers.Store(&writers)
 		f.awaitProgress("the writer was killed")
 	}

@@ -4,7 +4,10 @@ package main
 
 import (
 	"context"
+	"errors"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"syscall"
 	"testing"
 	"time"
@@ -18,17 +21,26 @@ type server struct {
 	*testing.T
 	*exec.Cmd
 	address string
+	log     string // the path
 }
 
 func startServer(t *testing.T, location string, flags ...string) server {
-	s := server{T: t, address: "127.0.0.1:" + freePort(t)}
+	s := server{T: t, address: "127.0.0.1:" + freePort(t), log: filepath.Join(t.TempDir(), "log")}
 	s.Cmd = exec.Command("inverta", append([]string{"serve", "--trust", "--db", location, "--listen", s.address}, flags...)...)
-	if err := s.Start(); err != nil {
+	log, err := os.Create(s.log)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s.Stderr = log
+	if err := errors.Join(s.Start(), log.Close()); err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() {
 		_ = s.Process.Kill()
 		_ = s.Wait()
+		if t.Failed() {
+			t.Logf("the server with the flags %q has logged:\n%s", flags, read(t, s.log))
+		}
 	})
 	return s
 }
