@@ -210,3 +210,20 @@ func TestFollowingTheChangesInGo(t *testing.T) {
 		t.Errorf("%s does not end with %s", &feed, want)
 	}
 }
+
+func TestAFullFileOfTheLogIsClosed(t *testing.T) {
+	s := newLoggedSite(t)
+	store := must(adabas.Open(s.store, adabas.NoSync()))
+	defer func() { check(t, store.Close()) }()
+	for range 70 {
+		must(runSQL(store, "INSERT INTO notes VALUES (1, REPEAT('x', 250000))"))
+	}
+	closed := must(filepath.Glob(filepath.Join(s.log, "*.plog")))
+	if len(closed) != 1 || s.replay(t) != contents(store) {
+		t.Fatalf("the closed files are %q, or the replay differs", closed)
+	}
+	check(t, os.Remove(closed[0]))
+	if shown, err := s.changesInCopy(t); shown != 2 || err != nil {
+		t.Errorf("the open file alone shows %d changes: %v", shown, err)
+	}
+}
