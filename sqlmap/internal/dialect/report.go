@@ -48,7 +48,7 @@ var idmsStates = map[sqlerr.State]sqlerr.State{
 }
 
 var idmsVarieties = map[sqlerr.Variety]sqlerr.State{
-	sqlerr.Ungrammatical: "42600", sqlerr.KeywordAsName: "42507", sqlerr.WrongColumnCount: "42610",
+	sqlerr.KeywordAsName: "42507", sqlerr.WrongColumnCount: "42610",
 	sqlerr.InvalidType: "42604", sqlerr.NoArguments: "07004",
 }
 

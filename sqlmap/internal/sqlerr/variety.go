@@ -5,8 +5,7 @@ type Variety uint8
 
 // The varieties. Most errors have none.
 const (
-	Ungrammatical    Variety = iota + 1 // no rule of the grammar fits
-	KeywordAsName                       // a reserved word stands for a name
+	KeywordAsName    Variety = iota + 1 // a reserved word stands for a name
 	WrongColumnCount                    // two lists differ in length
 	InvalidType                         // a data type is unknown, or its size is out of range
 	NoArguments                         // a statement with parameters got no values at all

@@ -237,7 +237,7 @@ func (p *reader) unexpected(wanted string, keywords ...string) {
 	default:
 		found = fmt.Sprintf("%.40q", p.lexer.text[p.tok.start:p.tok.end])
 	}
-	err := sqlerr.Ungrammatical.Of(sqlerr.New(sqlerr.SyntaxError, "syntax error at %s: expected %s", found, wanted))
+	err := sqlerr.New(sqlerr.SyntaxError, "syntax error at %s: expected %s", found, wanted)
 	if near := sqlerr.Nearest(p.tok.text, keywords); near != "" && p.tok.kind == tokWord {
 		err = err.WithHint("did you mean %s?", strings.ToUpper(near))
 	}

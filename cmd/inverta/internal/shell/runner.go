@@ -152,6 +152,9 @@ func (r *Runner) printRows(result *sqlmap.Result) error {
 	return printer.Close()
 }
 
+// syntaxStates are those of errors that quote a word of the statement. The second is of mode IDMS.
+var syntaxStates = []string{"42601", "42507"}
+
 // report prints an error with the line that it is in, and a mark under the place.
 func (r *Runner) report(name string, piece sqlmap.Piece, e *sqlmap.Error) {
 	line, column := piece.Place(max(e.Pos, 1))
@@ -159,8 +162,8 @@ func (r *Runner) report(name string, piece sqlmap.Piece, e *sqlmap.Error) {
 	if name != "" {
 		place = name + ", " + place
 	}
-	if sqlmap.MentionsPassword(piece.Text) && e.SQLState() == "42601" {
-		fmt.Fprintf(r.Status, "error: %s: a statement with a password has a syntax error (SQLSTATE 42601, SQLCODE %d)\n", place, e.SQLCode())
+	if sqlmap.MentionsPassword(piece.Text) && slices.Contains(syntaxStates, e.SQLState()) {
+		fmt.Fprintf(r.Status, "error: %s: a statement with a password has a syntax error (SQLSTATE %s, SQLCODE %d)\n", place, e.SQLState(), e.SQLCode())
 		return
 	}
 	fmt.Fprintf(r.Status, "error: %s: %s (SQLSTATE %s, SQLCODE %d)\n", place, e.Message, e.SQLState(), e.SQLCode())

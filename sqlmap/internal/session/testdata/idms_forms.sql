@@ -60,7 +60,7 @@ OPEN c;
 OPEN c USING 1, 2;
 > ERROR 07001, SQLCODE -4: the statement has 1 parameters, but 2 values were given
 SELECT FROM;
-> ERROR 42600, SQLCODE -4: syntax error at "FROM": expected an expression
+> ERROR 42601, SQLCODE -4: syntax error at "FROM": expected an expression
 CREATE TABLE select (a INTEGER);
 > ERROR 42507, SQLCODE -4: syntax error at SELECT: expected a name, and this is a reserved word
 CREATE TABLE x (a NUMBERS);
