@@ -201,7 +201,7 @@ func (b *binding) limitOrder(items []syntax.OrderItem, keys []expr.SortKey, outp
 	}
 }
 
-// cursorFlaw says why the manual would not let the rows of a cursor be changed, or returns "".
+// cursorFlaw says why the Adabas SQL Server manual would not let the rows of a cursor be changed, or returns "".
 func (b *binding) cursorFlaw(q *syntax.Query, r *result) string {
 	if b.Dialect.WarnsOfForbidden && q.Lock.At == 0 {
 		return "without FOR UPDATE"

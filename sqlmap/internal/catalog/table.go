@@ -60,7 +60,7 @@ type Table struct {
 	Level int `json:"level,omitempty"`
 	// GroupName is the short name of Group.
 	GroupName string `json:"group,omitempty"`
-	// BlockSize is the manual's tuning value for a subtable. It has no effect.
+	// BlockSize is the Adabas SQL Server manual's tuning value for a subtable. It has no effect.
 	BlockSize   int           `json:"blockSize,omitempty"`
 	Indexes     []*Index      `json:"indexes,omitempty"`
 	Constraints []*Constraint `json:"constraints,omitempty"`

@@ -8,7 +8,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
 
-// manualOccurrences is the manual's limit for the subscript of a rotated column.
+// manualOccurrences is the Adabas SQL Server manual's limit for the subscript of a rotated column.
 const manualOccurrences = 191
 
 // addColumn adds a column to a table. Parent is the column that it repeats, if
@@ -144,7 +144,7 @@ func (d *draft) createdColumn(t *catalog.Table, def *syntax.ColumnDef, primary b
 	return c, nil
 }
 
-// checkManualStorage refuses the storage that the manual does not offer.
+// checkManualStorage refuses the storage that the Adabas SQL Server manual does not offer.
 func (d *draft) checkManualStorage(def *syntax.ColumnDef) error {
 	switch {
 	case d.cluster.Standalone && d.file == nil && (def.Suppression || def.Fixed):

@@ -11,7 +11,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
-// maxColumns is the manual's limit for a table that is not a description.
+// maxColumns is the Adabas SQL Server manual's limit for a table that is not a description.
 const maxColumns = 926
 
 // tables runs the statements that create and alter tables and their indexes.

@@ -31,7 +31,7 @@ const (
 	originalTextLength = 254
 )
 
-// originalKeywords are those that its manual reserves.
+// originalKeywords are those that the ADABAS D manual reserves.
 var originalKeywords = dialect.NewWords(`
 	abs acos adddate addtime all alpha alter any ascii asin atan atan2 avg binary bit boolean byte ceil ceiling char
 	character chr column connected cos cosh cot count curdate current curtime database date datediff day dayname

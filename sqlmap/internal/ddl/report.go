@@ -32,7 +32,7 @@ func (r *report) warn(state sqlerr.State, format string, args ...any) {
 // mode is the SQL mode of a statement.
 type mode struct{ *dialect.Dialect }
 
-// lifted refuses, in the modes that follow the manual, what it forbids.
+// lifted refuses, in the modes that follow the Adabas SQL Server manual, what it forbids.
 func (m mode) lifted(at syntax.Node, feature string) error {
 	return m.Require(dialect.Lifted.Feature(feature), at.Pos())
 }

@@ -25,7 +25,7 @@ const (
 	nameValue
 )
 
-// tablespaceAttributes lists the manual's attributes. Those that place a single
+// tablespaceAttributes lists the Adabas SQL Server manual's attributes. Those that place a single
 // file cannot be a schema's default.
 var tablespaceAttributes = map[string]struct {
 	kind    valueKind

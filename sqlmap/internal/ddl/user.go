@@ -9,7 +9,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
-// manualPasswordLength is the manual's limit, in bytes.
+// manualPasswordLength is the Adabas SQL Server manual's limit, in bytes.
 const manualPasswordLength = 20
 
 // users runs the statements about users and their groups.

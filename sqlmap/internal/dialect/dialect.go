@@ -24,7 +24,7 @@ type Dialect struct {
 	// IntegerAggregates makes COUNT, and SUM and AVG of integers, INTEGER
 	// rather than BIGINT, BIGINT and an exact decimal.
 	IntegerAggregates bool
-	// FixedDecimals gives decimal arithmetic the manual's precisions and
+	// FixedDecimals gives decimal arithmetic the Adabas SQL Server manual's precisions and
 	// scales, within 27 digits. Otherwise only a quotient is ever rounded.
 	FixedDecimals bool
 	// StrictLiterals keeps a string literal from standing for a number or a
@@ -182,6 +182,8 @@ type Dialect struct {
 	// PublicMayGrant lets PUBLIC have a grant option.
 	PublicMayGrant bool
 	report         func(e *sqlerr.Error, undone bool)
+	// book is the title of the mode's manual, unless that is the one of Adabas SQL Server.
+	book string
 
 	// Accepts is the widest class of features that the mode allows.
 	Accepts Class
@@ -189,12 +191,12 @@ type Dialect struct {
 
 // The modes.
 var (
-	// Inverta is the default: the manual's statements without its
+	// Inverta is the default: the Adabas SQL Server manual's statements without its
 	// restrictions, and today's SQL.
 	Inverta = &Dialect{Name: "INVERTA", Reserved: grammarWords, Grammar: Grammar{Additions: true}, Accepts: Lifted}
 	// Adabas follows the Adabas SQL Server manual throughout.
 	Adabas = manual("ADABAS", Extension)
-	// ANSI is Adabas without what the manual's "ANSI Specifics" exclude.
+	// ANSI is Adabas without what the Adabas SQL Server manual's "ANSI Specifics" exclude.
 	ANSI = manual("ANSI", Standard)
 
 	// Postgres is Inverta with PostgreSQL's meaning wherever the two disagree.
@@ -264,6 +266,7 @@ var (
 		SystemSchema:            "domain",
 		QualifiedTemp:           true,
 		report:                  reportAdabasD,
+		book:                    "ADABAS D Reference Manual",
 		Accepts:                 Lifted,
 	}
 	// IDMS is for the programs of CA IDMS SQL.
@@ -287,6 +290,7 @@ var (
 		Lengths:              NameLengths{Any: 32, Object: 18, Cursor: 18, AccessModule: 8, Segment: 8},
 		TemporaryUntilCommit: true,
 		report:               reportIDMS,
+		book:                 "CA-IDMS SQL Quick Reference",
 		Accepts:              Lifted,
 	}
 

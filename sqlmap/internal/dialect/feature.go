@@ -2,16 +2,16 @@ package dialect
 
 import "github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 
-// Class says how far a feature is from the manual's ANSI subset.
+// Class says how far a feature is from the Adabas SQL Server manual's ANSI subset.
 type Class uint8
 
 // The classes, from narrow to wide.
 const (
 	// Standard features are allowed in every mode.
 	Standard Class = iota
-	// Extension features are those the manual's "ANSI Specifics" exclude.
+	// Extension features are those the Adabas SQL Server manual's "ANSI Specifics" exclude.
 	Extension
-	// Lifted features are those the manual forbids under "Limitations".
+	// Lifted features are those the Adabas SQL Server manual forbids under "Limitations".
 	Lifted
 )
 

@@ -1,6 +1,10 @@
 package dialect
 
-import "github.com/invertadb/inverta/sqlmap/internal/sqlerr"
+import (
+	"cmp"
+
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
+)
 
 // KeepsToManual reports whether the mode has the limitations of the Adabas SQL Server manual.
 func (d *Dialect) KeepsToManual() bool { return d.Accepts < Lifted }
@@ -9,7 +13,8 @@ func (d *Dialect) KeepsToManual() bool { return d.Accepts < Lifted }
 // and that is accepted all the same because it loses nothing. What is forbidden
 // completes the sentence "the manual forbids ...".
 func (d *Dialect) Objection(what string) *sqlerr.Error {
-	return sqlerr.New(sqlerr.Warning, "accepted, though the manual of mode %s forbids %s", d.Name, what)
+	book := cmp.Or(d.book, "Adabas SQL Server Reference Manual")
+	return sqlerr.New(sqlerr.Warning, "accepted, though the %s forbids %s", book, what)
 }
 
 // NameLengths has the most characters for each kind of name. With 0 there is no limit but Any,

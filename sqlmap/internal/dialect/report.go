@@ -33,7 +33,7 @@ func (d *Dialect) Shown(name string) string {
 // lower case, beside one that has the same name in upper case. It keeps its quotes.
 func Twin(name string) string { return `"` + name + `"` }
 
-// The manual gives few of its codes; the others stay ours.
+// The ADABAS D manual gives few of its codes; the others stay ours.
 func reportAdabasD(e *sqlerr.Error, _ bool) {
 	e.Code = map[sqlerr.State]int{sqlerr.UndefinedTable: -4004, sqlerr.LockNotAvailable: 500}[e.State]
 }

@@ -9,7 +9,7 @@ import (
 
 // This file has the code attributes of Adabas D. All text is Unicode, so EBCDIC is an order.
 
-// ebcdicPage is the one that the manual names.
+// ebcdicPage is the one that the ADABAS D manual names.
 const ebcdicPage = "cp500"
 
 // InEBCDIC gives a text the order of the code attribute EBCDIC.

@@ -182,7 +182,7 @@ func lengthener(name string, left bool) *Function {
 
 var nationalLetters = strings.NewReplacer(DefaultMap()...)
 
-// DefaultMap returns pairs of a letter and what MAPCHAR makes of it. The manual
+// DefaultMap returns pairs of a letter and what MAPCHAR makes of it. The ADABAS D manual
 // does not list its own map. This one has the letters of ISO 8859-1.
 func DefaultMap() []string {
 	pairs := strings.Fields("ä ae ö oe ü ue Ä Ae Ö Oe Ü Ue ß ss æ ae Æ Ae ø oe Ø Oe å aa Å Aa þ th Þ Th ÿ y")

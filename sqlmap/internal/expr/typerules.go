@@ -71,7 +71,7 @@ func commonNumber(a, b types.Type) types.Type {
 	return decimalOrFree(b.Kind, max(wholeDigits(a), wholeDigits(b))+scale, scale)
 }
 
-// asDecimal returns the decimal type to which the manual converts an exact type.
+// asDecimal returns the decimal type to which the Adabas SQL Server manual converts an exact type.
 func asDecimal(t types.Type) types.Type {
 	switch t.Kind {
 	case types.SmallInt:

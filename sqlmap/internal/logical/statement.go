@@ -23,7 +23,8 @@ type Header struct {
 	Indicators map[int]int
 	// Results describes the rows of a query, or those of RETURNING.
 	Results []Result
-	// UntypedParams tells that a parameter stands where nothing gives it a type. Only the modes of the manual set it.
+	// UntypedParams tells that a parameter stands where nothing gives it a type. Only the modes of the
+	// Adabas SQL Server manual set it.
 	UntypedParams bool
 	// Holds tells that the statement holds records as it has read them, and so needs a transaction.
 	Holds bool
@@ -65,7 +66,7 @@ type Query struct {
 	// Current is set for a query with FOR UPDATE or of a cursor, if its rows are
 	// those of one table.
 	Current *Origin
-	// Flaw says why the manual would not let those rows be changed, as in "with ORDER BY", or is "".
+	// Flaw says why the Adabas SQL Server manual would not let those rows be changed, as in "with ORDER BY", or is "".
 	Flaw string
 }
 

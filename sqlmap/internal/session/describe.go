@@ -99,7 +99,7 @@ var describeColumns = []logical.Result{
 func runDescribe(x *execution, tree *syntax.Describe) error {
 	x.result.Command = "DESCRIBE"
 	id := nameOf(x, tree.Prepared)
-	id.anyVersion = tree.Prepared.Version == nil // as in the manual's example; nothing runs
+	id.anyVersion = tree.Prepared.Version == nil // as in the Adabas SQL Server manual's example; nothing runs
 	st, err := lookUpPrepared(x, id)
 	if err != nil {
 		return sqlerr.Locate(err, tree.Prepared.Pos())

@@ -141,7 +141,7 @@ func flagExtension(x *execution, st *Statement) {
 	}
 }
 
-// objectToFlaw warns if the manual would not let a statement use the position of a cursor.
+// objectToFlaw warns if the Adabas SQL Server manual would not let a statement use the position of a cursor.
 func objectToFlaw(x *execution, c *cursor, use string) {
 	if flaw := c.rows.compiled.bound.(*logical.Query).Flaw; flaw != "" {
 		x.object(use + " through a cursor " + flaw)

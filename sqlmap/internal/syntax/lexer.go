@@ -273,7 +273,7 @@ func (l *lexer) symbol() (tokenKind, string) {
 }
 
 // skipToEquals passes the character at hand, blanks and "=", if that is what comes.
-// The manual's examples write "< =".
+// The Adabas SQL Server manual's examples write "< =".
 func (l *lexer) skipToEquals() bool {
 	after := *l
 	after.offset++

@@ -154,7 +154,7 @@ func (p *changeParser) targetColumn() *ColumnRef {
 	return nil
 }
 
-// assignments parses the list after SET. One of the manual's examples leaves
+// assignments parses the list after SET. One of the Adabas SQL Server manual's examples leaves
 // out commas, so they are optional before "column =".
 func (p *changeParser) assignments() (all []Assignment) {
 	for more := true; more; more = p.accept(",") || p.isName(p.tok) && p.peek().is("=") {

@@ -16,7 +16,7 @@ type nameParser struct {
 }
 
 // ident parses a name that the mode does not reserve. The names of generated
-// tables' key and schema stay usable in every mode, although the manual lists them.
+// tables' key and schema stay usable in every mode, although the Adabas SQL Server manual lists them.
 func (p *nameParser) ident() Ident {
 	if word := p.tok.text; p.tok.kind == tokWord && p.dialect.Reserved[word] && word != "isn" && word != "dba" && !p.atLooseName() {
 		err := sqlerr.New(sqlerr.SyntaxError, "syntax error at %s: expected a name, and this is a reserved word", strings.ToUpper(word))
@@ -92,7 +92,7 @@ func (p *nameParser) newIdent() Ident {
 	return name
 }
 
-// user parses a user's name, which the manual's keywords do not restrict.
+// user parses a user's name, which the Adabas SQL Server manual's keywords do not restrict.
 func (p *nameParser) user() Ident {
 	if p.isName(p.tok) {
 		return p.label()

@@ -20,7 +20,7 @@ type tableParser struct {
 	storage     *storageParser
 }
 
-// maxBlockSize is the limit that the manual gives.
+// maxBlockSize is the limit that the Adabas SQL Server manual gives.
 const maxBlockSize = 191
 
 // createTable parses any form of CREATE TABLE. If a query follows a list of

@@ -251,7 +251,7 @@ func (p *reader) require(at At, f dialect.Feature) {
 	}
 }
 
-// nonstandard fails in a mode that keeps to the manual's ANSI subset.
+// nonstandard fails in a mode that keeps to the Adabas SQL Server manual's ANSI subset.
 func (p *reader) nonstandard(at At, what string) { p.require(at, dialect.Extension.Feature(what)) }
 
 // maxWarnings limits those of one text.
@@ -330,7 +330,7 @@ func (p *reader) endList() {
 	}
 }
 
-// elements parses a list in parentheses that, as in the manual's examples, may
+// elements parses a list in parentheses that, as in the Adabas SQL Server manual's examples, may
 // end with a comma.
 func (p *reader) elements(element func()) {
 	p.expect("(")

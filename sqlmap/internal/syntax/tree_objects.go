@@ -83,7 +83,7 @@ const (
 	RoleObject               ObjectKind = "ROLE"
 )
 
-// Drop is DROP of the objects of the standard and the manual. The names of databases,
+// Drop is DROP of the objects of the standard and the Adabas SQL Server manual. The names of databases,
 // schemas, users and default tablespaces (which is their schema's) have no Schema.
 type Drop struct {
 	definition

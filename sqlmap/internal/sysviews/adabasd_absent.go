@@ -43,7 +43,7 @@ const (
 	ofParameters = " datatype len dec" + whenCreated
 )
 
-// absentColumns has, for each table, the manual's columns for which there is nothing to show.
+// absentColumns has, for each table, the ADABAS D manual's columns for which there is nothing to show.
 var absentColumns = map[string]string{
 	"tables":              ofRelations,
 	"views":               ofRelations,

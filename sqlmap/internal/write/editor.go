@@ -77,7 +77,7 @@ type editor struct {
 	table   *catalog.Table
 	dialect *dialect.Dialect
 	rules   expr.Conversion
-	// inserting is set for INSERT, to which the manual gives rules of its own.
+	// inserting is set for INSERT, to which the Adabas SQL Server manual gives rules of its own.
 	inserting bool
 
 	record *fdt.Record

@@ -61,10 +61,10 @@ SELECT * FROM foreignkeys;
 SELECT * FROM fkc_refs_col;
 > FOREIGNKEYCOLUMN | DBA | C | A | CA | REFERS | COLUMN | DBA | M | A | DELETE SET NULL
 CREATE LINK l FOREIGN KEY c (a) REFERENCES m;
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids two foreign keys of c that one DELETE reaches, unless both are CASCADE or both RESTRICT
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids two foreign keys of c that one DELETE reaches, unless both are CASCADE or both RESTRICT
 ALTER TABLE c DROP FOREIGN KEY ca;
 ALTER TABLE c FOREIGN KEY again (a) REFERENCES m ON DELETE CASCADE;
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids two foreign keys of c that one DELETE reaches, unless both are CASCADE or both RESTRICT
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids two foreign keys of c that one DELETE reaches, unless both are CASCADE or both RESTRICT
 
 -- ALTER and RENAME.
 ALTER TABLE c ADD (x CHAR(2), y FIXED(3));
@@ -82,12 +82,12 @@ SELECT columnname, mode, len, "default" FROM columns WHERE tablename = 'C';
 > X | OPT | 9 | NULL
 > Y | MAN | 3 | 5
 ALTER TABLE c COLUMN y DEFAULT NULL;
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids NULL in column y, which has a default
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids NULL in column y, which has a default
 ALTER TABLE c DROP CONSTRAINT small;
 ALTER TABLE c ADD REPLICATION;
 > WARNING 01000: ADD REPLICATION has no effect
 ALTER TABLE c DROP a, x;
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids dropping column a, which is in the key or a foreign key
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids dropping column a, which is in the key or a foreign key
 ALTER TABLE c ALTER PRIMARY KEY (k, y);
 RENAME COLUMN c.y TO z;
 RENAME TABLE c TO child;
@@ -128,7 +128,7 @@ SELECT viewname, definition FROM viewdefs;
 SELECT viewname, privileges FROM views;
 > W | SEL+ INS+ UPD+ DEL+ REF+
 CREATE VIEW direct AS SELECT kid.z + 1 y, 'z' c FROM kid, w WHERE kid.k = w.k;
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids the reserved word DIRECT as a name, unless it is in quotes
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids the reserved word DIRECT as a name, unless it is in quotes
 RENAME TABLE kid TO other;
 RENAME COLUMN other.k TO j;
 > ERROR 2BP01: view dba.direct cannot follow the new name, since its text would change its meaning

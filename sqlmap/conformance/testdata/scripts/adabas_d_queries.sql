@@ -109,7 +109,7 @@ SELECT k FROM t EXCEPT SELECT 1 FROM dual INTERSECT SELECT 1 FROM dual ORDER BY 
 CREATE TABLE u (k FIXED(3), n FIXED(3,1) DEFAULT 7, b BOOLEAN, l LONG, y CHAR(2) BYTE);
 INSERT u (k, b, l, y) VALUES (1, TRUE, 'long', X'0102');
 > INSERT 1
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a constant for the LONG column l, which takes a parameter
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a constant for the LONG column l, which takes a parameter
 INSERT u (k, n) VALUES (2, NOROUND(1.5));
 > INSERT 1
 INSERT u (k, n) VALUES (2, NOROUND(1.55));
@@ -209,7 +209,7 @@ FETCH LAST;
 > 9 | NULL
 FETCH PREV INTO :k, :v;
 > 7 | NULL
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids NULL for :v, which has no indicator
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids NULL for :v, which has no indicator
 CLOSE;
 FETCH;
 > ERROR 34000: no SELECT has made a result table without a name
@@ -231,13 +231,13 @@ FETCH FIRST r;
 > 1 | z
 SELECT DIRECT v FROM t WHERE CURRENT OF r;
 > z
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a keyed read through a cursor without FOR UPDATE
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a keyed read through a cursor without FOR UPDATE
 SELECT NEXT k FROM t WHERE CURRENT OF r;
 > 3
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a keyed read through a cursor without FOR UPDATE
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a keyed read through a cursor without FOR UPDATE
 UPDATE t SET v = 'cur' WHERE CURRENT OF r;
 > UPDATE 1
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a change through a cursor without FOR UPDATE
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a change through a cursor without FOR UPDATE
 FETCH PREV r;
 > SQLCODE 100
 FETCH r;

@@ -304,7 +304,7 @@ CREATE ACCESS MODULE bad FROM nothing;
 SET ACCESS MODULE am;
 EXECUTE MODULE reads PROCEDURE one;
 > 2
-> WARNING 01000: accepted, though the manual of mode IDMS forbids EXECUTE of a query
+> WARNING 01000: accepted, though the CA-IDMS SQL Quick Reference forbids EXECUTE of a query
 EXECUTE MODULE writes PROCEDURE one;
 > ERROR 26000, SQLCODE -4: module writes is not in access module dba.am
 ALTER ACCESS MODULE am ADD writes;
@@ -345,7 +345,7 @@ COMMIT;
 \session ann
 EXECUTE MODULE reads PROCEDURE one;
 > 2
-> WARNING 01000: accepted, though the manual of mode IDMS forbids EXECUTE of a query
+> WARNING 01000: accepted, though the CA-IDMS SQL Quick Reference forbids EXECUTE of a query
 CREATE TABLE s.a (k INTEGER) ESTIMATED ROWS 1;
 > WARNING 01000: ESTIMATED ROWS 1 has no effect
 ALTER TABLE s.c ADD z INTEGER WITH DEFAULT;

@@ -68,9 +68,9 @@ CREATE PRIMARY KEY first ON u (last) ESTIMATED ROWS 3;
 > WARNING 01000: CREATE PRIMARY KEY first ON u (last) ESTIMATED ROWS 3 has no effect
 CREATE PRIMARY KEY second ON u (n, n, other);
 > WARNING 01000: CREATE PRIMARY KEY second ON u (n, n, other) has no effect
-> WARNING 01000: accepted, though the manual of mode IDMS forbids naming n twice
-> WARNING 01000: accepted, though the manual of mode IDMS forbids a key on other, which is no parameter of u
-> WARNING 01000: accepted, though the manual of mode IDMS forbids a second primary key
+> WARNING 01000: accepted, though the CA-IDMS SQL Quick Reference forbids naming n twice
+> WARNING 01000: accepted, though the CA-IDMS SQL Quick Reference forbids a key on other, which is no parameter of u
+> WARNING 01000: accepted, though the CA-IDMS SQL Quick Reference forbids a second primary key
 DROP KEY second FROM u;
 CREATE KEY third ON t (k);
 > ERROR 42809, SQLCODE -4: dba.t is no procedure, and only those have keys of this kind

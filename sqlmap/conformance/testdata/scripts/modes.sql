@@ -7,14 +7,14 @@ SELECT typeof(COUNT(*)), typeof(SUM(n)), AVG(n) FROM t;
 SET SQLMODE ADABAS;
 SELECT typeof(COUNT(*)), typeof(SUM(n)), AVG(n) FROM t;
 > INTEGER | INTEGER | 1
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids the function TYPEOF
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids the function TYPEOF
 SELECT "text" FROM t WHERE n = 1;
 > text
 SELECT n FROM t WHERE n = (SELECT n FROM t WHERE n = 3);
 > ERROR 21000: a subquery that stands for a value gave no row, which ADABAS mode does not allow
 SELECT typeof(1.25 + 100.5), typeof(1.25 * 100.5), 1.00 / 3 FROM t WHERE n = 1;
 > DECIMAL(6,2) | DECIMAL(7,3) | 0.33333333333333333333333333
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids the function TYPEOF
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids the function TYPEOF
 SELECT 1234567890123456789012345678 FROM t;
 > 1234567890123456789012345678
 > 1234567890123456789012345678

@@ -118,7 +118,7 @@ func (x *execution) describe(wanted request.Description) error {
 	}
 	if len(described.rows) > room {
 		x.warn(descriptorTooSmall, "the SQLDA has room for %d entries, and %d are needed", room, len(described.rows))
-		if !x.mode.Grammar.Tasks { // the main manual wants that number in SQLN
+		if !x.mode.Grammar.Tasks { // the Adabas SQL Server manual wants that number in SQLN
 			d.set(d.memory, sqln, len(described.rows))
 		}
 	}

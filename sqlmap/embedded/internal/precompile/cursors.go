@@ -142,7 +142,7 @@ func (all *cursors) resolve(s *statement) (*statement, error) {
 	}
 	declare := *c.declare
 	if c.changed && mode.Accepts == dialect.Extension && query.Index("for", "update") < 0 {
-		// The main manual has the rows of such a cursor locked.
+		// The Adabas SQL Server manual has the rows of such a cursor locked.
 		declare.tokens = slices.Concat(query, request.Tokens{{Kind: request.Word, Text: "FOR UPDATE", Space: " "}})
 	}
 	return &declare, nil

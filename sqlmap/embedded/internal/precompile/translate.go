@@ -100,7 +100,7 @@ func (t *translator) checkUnopened(s *statement) error {
 func (t *translator) whenever(d *directive) (err error) {
 	var on condition
 	switch {
-	case d.accept("sqlerror"), d.accept("sqleerror"): // the manual spells it both ways
+	case d.accept("sqlerror"), d.accept("sqleerror"): // the Adabas SQL Server manual spells it both ways
 		on = onError
 	case d.accept("not", "found"):
 		on = onNotFound

@@ -155,7 +155,7 @@ func (r *Request) takeTarget(tokens Tokens) (_ Tokens, err error) {
 }
 
 // takeDescriptions reads the descriptors of DESCRIBE, and those of PREPARE, which
-// the main manual has before FROM and that of IDMS at the end.
+// the Adabas SQL Server manual has before FROM and that of IDMS at the end.
 func (r *Request) takeDescriptions(tokens Tokens) (Tokens, error) {
 	side, first := "output", 1
 	if r.Verb == "describe" && tokens.At(1).Is("input", "output") {

@@ -12,56 +12,56 @@ SELECT k, a FROM t ORDER BY a, 1;
 > 1 | 2
 SELECT k FROM t ORDER BY k, 1;
 > 1
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids naming a column twice in ORDER BY
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids naming a column twice in ORDER BY
 SELECT k FROM t ORDER BY a;
 > 1
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids ordering by what the select list lacks
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids ordering by what the select list lacks
 SELECT k FROM t UNION SELECT d FROM t;
 > 1.0
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids a UNION of columns with different types
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids a UNION of columns with different types
 SELECT COUNT(*) FROM t, u;
 > 1
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids a grouped query over several tables
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids a grouped query over several tables
 SELECT n FROM paired;
 > 1
 SELECT DISTINCT COUNT(DISTINCT a) FROM t;
 > 1
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids a second DISTINCT in a query
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids a second DISTINCT in a query
 SELECT COUNT(ALL a), SUM(1) FROM t;
 > 1 | 1
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids COUNT with ALL
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids a function without a column
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids COUNT with ALL
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids a function without a column
 SELECT SUM(DISTINCT a + k) FROM t;
 > 3
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids a function with DISTINCT over several columns
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids a function with DISTINCT over several columns
 SELECT k FROM t WHERE k = (SELECT k FROM u GROUP BY k);
 > 1
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids comparing with a grouped subquery without ALL or ANY
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids comparing with a grouped subquery without ALL or ANY
 SELECT k FROM t WHERE k = (SELECT n FROM counted);
 > 1
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids comparing with a grouped subquery without ALL or ANY
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids comparing with a grouped subquery without ALL or ANY
 SELECT k FROM t WHERE k = ANY (SELECT k FROM u GROUP BY k);
 > 1
 SELECT k FROM t WHERE EXISTS (SELECT a FROM u GROUP BY a);
 > 1
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids an outer reference in GROUP BY
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids an outer reference in a select list
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids an outer reference in GROUP BY
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids an outer reference in a select list
 SELECT k FROM t WHERE b = 1;
 > 1
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids using a binary value as a number
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids using a binary value as a number
 SELECT k FROM t WHERE b = H'01';
 > 1
 INSERT INTO u VALUES (-1);
 > INSERT 1
 INSERT INTO u VALUES (1 + 1);
 > INSERT 1
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids an operator among the values of an INSERT
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids an operator among the values of an INSERT
 INSERT INTO t (k) SELECT k FROM counted;
 > INSERT 1
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids an INSERT that reads its own table
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids an INSERT that reads its own table
 UPDATE u SET k = (SELECT MAX(k) FROM t);
 > UPDATE 3
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids a subquery among the values of an UPDATE
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids a subquery among the values of an UPDATE
 UPDATE u SET k = k + 1 WHERE k IN (SELECT k FROM t);
 > UPDATE 3
 SELECT 3 - MAX(DISTINCT a) FROM t;
@@ -69,12 +69,12 @@ SELECT 3 - MAX(DISTINCT a) FROM t;
 SET SQLMODE ANSI;
 SELECT 3 - MAX(DISTINCT a) FROM t;
 > 1
-> WARNING 01000: accepted, though the manual of mode ANSI forbids computing with a function that has DISTINCT
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids computing with a function that has DISTINCT
 SELECT - MAX(DISTINCT a) FROM t;
 > -2
 SELECT k FROM t GROUP BY k HAVING EXISTS (SELECT k FROM u WHERE MAX(t.a * 2) > k);
 > 1
-> WARNING 01000: accepted, though the manual of mode ANSI forbids an operator in a function of an outer reference
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids an operator in a function of an outer reference
 COMMIT WORK;
 
 -- Views, signs, and what the manual does not have at all.
@@ -86,27 +86,27 @@ SELECT k FROM marked WHERE c LIKE 'x';
 > SQLCODE 100
 SELECT k FROM marked WHERE mark LIKE 'x';
 > SQLCODE 100
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids LIKE on a computed column of a view
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids LIKE on a computed column of a view
 SELECT k, MAX(c), COUNT(*) + 1 FROM marked GROUP BY k;
 > SQLCODE 100
 SELECT k FROM marked GROUP BY k HAVING SUM(k + 1) > 0;
 > SQLCODE 100
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids computing with the columns of a view in a grouped query
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids computing with the columns of a view in a grouped query
 SELECT k - (-1) FROM plain WHERE k > -1 AND c = USER;
 > SQLCODE 100
 SELECT k - -1 FROM plain;
 > SQLCODE 100
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids a sign right after an operator
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids a sign right after an operator
 SELECT CASE WHEN a.k = 1 THEN UPPER(a.c) || 'x' END FROM plain a JOIN (SELECT k FROM plain) b ON a.k = b.k LIMIT 1;
 > SQLCODE 100
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids the function UPPER
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids the operator ||
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids CASE
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids JOIN
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids a query in FROM
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids limiting the number of rows
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids the function UPPER
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids the operator ||
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids CASE
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids JOIN
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids a query in FROM
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids limiting the number of rows
 WITH w AS (SELECT CAST(k AS SMALLINT) FROM plain) SELECT * FROM w EXCEPT SELECT * FROM w;
 > SQLCODE 100
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids CAST
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids a set operation other than UNION
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids WITH
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids CAST
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids a set operation other than UNION
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids WITH

@@ -10,7 +10,7 @@ CREATE VIEW halves AS SELECT a / 2 AS half FROM t;
 SET SQLMODE ADABAS_D;
 SELECT a / 2, a & 1, s LIKE 'a*', b IS TRUE FROM t;
 > 3.5 | 71 | true | NULL
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids joining a number to a text
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids joining a number to a text
 SELECT a / 0 FROM t;
 > NaN
 \columns SELECT a + 1, a, a + 2 FROM t

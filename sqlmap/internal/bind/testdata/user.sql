@@ -7,7 +7,7 @@ INSERT INTO notes VALUES ('ANN', 2);
 SET SQLMODE ADABAS;
 SELECT USER, CURRENT_USER;
 > DBA | dba
-> WARNING 01000: accepted, though the manual of mode ADABAS forbids the function CURRENT_USER
+> WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids the function CURRENT_USER
 INSERT INTO notes VALUES (USER, 3);
 > INSERT 1
 SELECT n FROM notes WHERE who = 'DBA';

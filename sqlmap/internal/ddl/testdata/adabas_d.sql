@@ -50,22 +50,22 @@ SELECT draught, defcolumnname, refdomainname FROM dock, col_refs_dom;
 
 -- What the original refuses runs, with a warning.
 CREATE TABLE odd (stamp FIXED(19) DEFAULT 0 CHECK "STAMP" > 0, port FIXED(3) KEY, FOREIGN KEY (port) REFERENCES port ON DELETE SET DEFAULT);
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids the reserved word STAMP as a name, unless it is in quotes
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids more than 18 digits, as column stamp has
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids the KEY column port after one that is none
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids SET DEFAULT for column port, which has no default
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids column port to refer to one of another type or length
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a default that a check rejects, as column stamp has
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids the reserved word STAMP as a name, unless it is in quotes
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids more than 18 digits, as column stamp has
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids the KEY column port after one that is none
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids SET DEFAULT for column port, which has no default
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids column port to refer to one of another type or length
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a default that a check rejects, as column stamp has
 CREATE INDEX port.name;
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a second index on the columns of quick
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a second index on the columns of quick
 ALTER TABLE odd DROP port;
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids dropping column port, which is in the key or a foreign key
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids dropping column port, which is in the key or a foreign key
 INSERT port VALUES (3, DEFAULT);
 > INSERT 1
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids DEFAULT for column name, which has none
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids DEFAULT for column name, which has none
 DELETE port KEY name = 'none';
 > SQLCODE 100
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a KEY that is not the whole key of port
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a KEY that is not the whole key of port
 CREATE SNAPSHOT LOG ON port;
 > WARNING 01000: a snapshot log has no effect, since every refresh is complete
 

@@ -56,7 +56,7 @@ SELECT NEXT host FROM code KEY host = 'Q';
 UPDATE code SET host = 'r' KEY host = 'q';
 > UPDATE 1
 ALTER TABLE code COLUMN host CHAR(2) ASCII;
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids another type for column host, which is in the key or a foreign key
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids another type for column host, which is in the key or a foreign key
 SELECT host FROM code ORDER BY host;
 > 7
 > Q

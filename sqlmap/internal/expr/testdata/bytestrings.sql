@@ -2,14 +2,14 @@ SET SQLMODE ADABAS_D;
 CREATE TABLE tag (code CHAR(3) BYTE KEY, short CHAR(1) BYTE, wide CHAR(200) BYTE, rest LONG BYTE);
 INSERT tag VALUES (x'0A', x'0A0000', x'0A', x'0A00'), (x'000A', x'01', x'0001', NULL), (x'0920', x'02', x'', NULL);
 > INSERT 3
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a constant for the LONG column rest, which takes a parameter
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a constant for the LONG column rest, which takes a parameter
 
 -- Zeros fill on the right, so the first byte that differs decides.
 SELECT HEX(code), LENGTH(code), LENGTH(wide), HEX(rest) FROM tag ORDER BY code;
 > 000A00 | 2 | 2 | NULL
 > 092000 | 2 | 0 | NULL
 > 0A0000 | 1 | 1 | 0A00
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids the LONG column rest in an expression
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids the LONG column rest in an expression
 SELECT HEX(short) FROM tag WHERE code = x'0A' AND code = x'0A000000' AND code = short AND wide = code;
 > 0A
 SELECT HEX(code) FROM tag WHERE code > x'09' AND code NOT IN (x'0A', x'0B0B0B0B');

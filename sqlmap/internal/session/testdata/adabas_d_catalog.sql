@@ -101,9 +101,9 @@ CREATE USER clerk PASSWORD p PERMLIMIT 9 TIMEOUT 5 COSTWARNING 7 COSTLIMIT 7;
 > WARNING 01000: TIMEOUT 5 has no effect
 > WARNING 01000: COSTWARNING 7 has no effect
 > WARNING 01000: COSTLIMIT 7 has no effect
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a TIMEOUT outside 30 to 86400 seconds
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a COSTLIMIT that is not above the COSTWARNING
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a PERMLIMIT for the class STANDARD
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a TIMEOUT outside 30 to 86400 seconds
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a COSTLIMIT that is not above the COSTWARNING
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a PERMLIMIT for the class STANDARD
 ALTER USER clerk PERMLIMIT NULL;
 SELECT permlimit, maxtimeout FROM users WHERE username = 'CLERK';
 > NULL | 5
@@ -135,23 +135,23 @@ SELECT * FROM clerk.dear;
 
 -- These definitions run with a warning.
 CREATE TABLE wide (a CHAR(200) KEY, b CHAR(60) KEY UNIQUE, who CHAR(8) DEFAULT USER, body LONG DEFAULT 'x');
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids both KEY and UNIQUE for column b
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids DEFAULT USER for a column of type CHAR(8)
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids anything but NOT NULL for the LONG column body
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a key or an index of more than 255 bytes
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids both KEY and UNIQUE for column b
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids DEFAULT USER for a column of type CHAR(8)
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids anything but NOT NULL for the LONG column body
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a key or an index of more than 255 bytes
 CREATE TABLE pair (a FIXED(2), b FIXED(2), FOREIGN KEY (a) REFERENCES part ON DELETE SET NULL, FOREIGN KEY (b) REFERENCES part ON DELETE CASCADE);
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids two foreign keys of pair that one DELETE reaches, unless both are CASCADE or both RESTRICT
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids two foreign keys of pair that one DELETE reaches, unless both are CASCADE or both RESTRICT
 CREATE TABLE head (n FIXED(2) KEY, tail FIXED(2));
 CREATE TABLE tail (n FIXED(2) KEY, head FIXED(2) REFERENCES head);
 ALTER TABLE head FOREIGN KEY (tail) REFERENCES tail ON DELETE CASCADE;
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a cycle of foreign keys with fewer than two that are not CASCADE
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a cycle of foreign keys with fewer than two that are not CASCADE
 ALTER TABLE label COLUMN label CHAR(9);
 ALTER TABLE label COLUMN label CHAR(5);
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a type for column label that is not of its kind and at least as large
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a type for column label that is not of its kind and at least as large
 CREATE TABLE TEMP.scrap (n FIXED(2), body LONG);
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids the LONG column body in a temporary table
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids the LONG column body in a temporary table
 CREATE INDEX i ON TEMP.scrap (n);
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids an index on a temporary table
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids an index on a temporary table
 COMMIT;
 
 -- A user finds the tables of the DBA who made it. Only a DBA manages users.

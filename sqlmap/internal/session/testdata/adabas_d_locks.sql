@@ -86,7 +86,7 @@ DELETE seat WHERE CURRENT OF r;
 > WARNING 01000: cursor r is not on a row, so nothing was changed
 FETCH r INTO :n, :nothing;
 > 1 | NULL
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids NULL for :nothing, which has no indicator
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids NULL for :nothing, which has no indicator
 DELETE seat WHERE CURRENT OF r;
 > DELETE 1
 UPDATE seat SET guest = 'hal' WHERE CURRENT OF r;
@@ -98,10 +98,10 @@ SELECT s (n) FROM seat ORDER BY n;
 SUBTRANS ROLLBACK;
 FETCH s INTO :n;
 > 2
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids FETCH from a result table that SUBTRANS ROLLBACK would have closed
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids FETCH from a result table that SUBTRANS ROLLBACK would have closed
 UPDATE seat SET guest = 'ida' WHERE CURRENT OF s;
 > UPDATE 1
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a change through a cursor without FOR UPDATE
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a change through a cursor without FOR UPDATE
 
 -- FOR REUSE keeps the result without a name as it was.
 SELECT guest FROM seat ORDER BY n FOR REUSE;

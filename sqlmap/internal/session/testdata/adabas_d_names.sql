@@ -2,10 +2,10 @@ SET SQLMODE ADABAS_D;
 
 -- A query or a change finds a long name by its first 18 characters, unless two have them.
 CREATE TABLE deliveries_of_the_month (quantity_in_the_crate FIXED(3), quantity_on_the_shelf FIXED(3), quantity_on_the_shelves FIXED(3));
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids more than 18 characters to count in a name, as they do here in deliveries_of_the_month
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids more than 18 characters to count in a name, as they do here in quantity_in_the_crate
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids more than 18 characters to count in a name, as they do here in quantity_on_the_shelf
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids more than 18 characters to count in a name, as they do here in quantity_on_the_shelves
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids more than 18 characters to count in a name, as they do here in deliveries_of_the_month
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids more than 18 characters to count in a name, as they do here in quantity_in_the_crate
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids more than 18 characters to count in a name, as they do here in quantity_on_the_shelf
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids more than 18 characters to count in a name, as they do here in quantity_on_the_shelves
 INSERT deliveries_of_the_ (quantity_in_the_cr) VALUES (4);
 > INSERT 1
 SELECT deliveries_of_the_.quantity_in_the_cr FROM deliveries_of_the_;

@@ -62,27 +62,27 @@ SELECT len FROM columns WHERE tablename = 'READINGS' ORDER BY pos;
 CREATE TABLE memo (n FIXED(2), body LONG);
 INSERT memo VALUES (1, 'text');
 > INSERT 1
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a constant for the LONG column body, which takes a parameter
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a constant for the LONG column body, which takes a parameter
 SELECT body FROM memo WHERE body IS NOT NULL;
 > text
 SELECT DISTINCT body FROM memo WHERE UPPER(body) = 'TEXT';
 > text
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids the LONG column body in an expression
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids the LONG column body with DISTINCT
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids the LONG column body in an expression
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids the LONG column body with DISTINCT
 SELECT LFILL(tag, '-+'), LPAD(tag, -1, '-'), MAKEDATE(2001, 0), SUBSTR(tag, 0, 2), tag || n FROM lot WHERE n = '1';
 > -+7 | 7 | 20001231 | 7  | 71
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids comparing a number with a string
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids filling with anything but one character
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a negative number of characters to add
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids the day 0 in MAKEDATE
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a position below 1 in SUBSTR
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids joining a number to a text
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids comparing a number with a string
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids filling with anything but one character
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a negative number of characters to add
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids the day 0 in MAKEDATE
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a position below 1 in SUBSTR
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids joining a number to a text
 SELECT n FROM lot WHERE ROWNO < 1;
 > SQLCODE 100
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids a limit of ROWNO that no row meets
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a limit of ROWNO that no row meets
 DELETE lot KEY n = NULL;
 > SQLCODE 100
-> WARNING 01000: accepted, though the manual of mode ADABAS_D forbids NULL in a KEY
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids NULL in a KEY
 
 -- A host variable keeps the place of each byte, and a result table the order of dates.
 CREATE TABLE event (code CHAR(5) BYTE, held DATE);

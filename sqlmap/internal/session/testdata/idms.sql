@@ -22,14 +22,14 @@ UPDATE t SET v = 21 WHERE CURRENT OF GLOBAL c;
 CLOSE LOCAL 'c';
 EXECUTE q USING 1;
 > 2
-> WARNING 01000: accepted, though the manual of mode IDMS forbids EXECUTE of a query
+> WARNING 01000: accepted, though the CA-IDMS SQL Quick Reference forbids EXECUTE of a query
 DEALLOCATE PREPARE GLOBAL 'q';
 DECLARE local CURSOR FOR SELECT v FROM t OPTIMIZE FOR 1 ROWS ORDER BY k;
 > WARNING 01000: OPTIMIZE FOR 1 ROWS has no effect
 OPEN local;
 FETCH local INTO :v;
 > NULL
-> WARNING 01000: accepted, though the manual of mode IDMS forbids NULL for :v, which has no indicator
+> WARNING 01000: accepted, though the CA-IDMS SQL Quick Reference forbids NULL for :v, which has no indicator
 CLOSE local;
 OPEN never_declared;
 > ERROR 42504, SQLCODE -4: there is no cursor never_declared
@@ -116,12 +116,12 @@ ALTER SCHEMA missing;
 
 -- Names.
 CREATE TABLE a_name_of_19_letter (a_column_may_have_up_to_32 INTEGER, _x INTEGER, #y INTEGER);
-> WARNING 01000: accepted, though the manual of mode IDMS forbids a name of more than 18 characters, such as a_name_of_19_letter
-> WARNING 01000: accepted, though the manual of mode IDMS forbids the name _x
+> WARNING 01000: accepted, though the CA-IDMS SQL Quick Reference forbids a name of more than 18 characters, such as a_name_of_19_letter
+> WARNING 01000: accepted, though the CA-IDMS SQL Quick Reference forbids the name _x
 SELECT COUNT(_x) FROM a_name_of_19_letter;
 > 0
 CREATE ACCESS MODULE ninechars FROM reads;
-> WARNING 01000: accepted, though the manual of mode IDMS forbids a name of more than 8 characters, such as ninechars
+> WARNING 01000: accepted, though the CA-IDMS SQL Quick Reference forbids a name of more than 8 characters, such as ninechars
 
 -- Extensions are flagged.
 SET SESSION CHECK SYNTAX SQL89;

@@ -107,11 +107,11 @@ SELECT type FROM system.column WHERE name = 'G';
 
 -- Names.
 CREATE USER a_name_of_19_letter;
-> WARNING 01000: accepted, though the manual of mode IDMS forbids a name of more than 18 characters, such as a_name_of_19_letter
+> WARNING 01000: accepted, though the CA-IDMS SQL Quick Reference forbids a name of more than 18 characters, such as a_name_of_19_letter
 CREATE TABLE placed (a INTEGER) IN ninechars.a_name_of_19_letter;
 > WARNING 01000: IN ninechars.a_name_of_19_letter has no effect
-> WARNING 01000: accepted, though the manual of mode IDMS forbids a name of more than 8 characters, such as ninechars
-> WARNING 01000: accepted, though the manual of mode IDMS forbids a name of more than 18 characters, such as a_name_of_19_letter
+> WARNING 01000: accepted, though the CA-IDMS SQL Quick Reference forbids a name of more than 8 characters, such as ninechars
+> WARNING 01000: accepted, though the CA-IDMS SQL Quick Reference forbids a name of more than 18 characters, such as a_name_of_19_letter
 
 SET SESSION CHECK SYNTAX SQL89;
 SELECT no FROM emp JOIN dept ON id = dept WHERE id = 1;
