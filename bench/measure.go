@@ -23,13 +23,21 @@ func (s sample) String() string {
 	if s == nil {
 		return ""
 	}
-	value, unit := s.median(), "s"
+	return fmt.Sprintf("%s ±%.0f%%", duration(s.median()), 50*(s[len(s)-1]-s[0])/s.median())
+}
+
+// duration gives some seconds to three digits, or else whole.
+func duration(value float64) string {
+	if value >= 100 {
+		return fmt.Sprintf("%.0f s", value)
+	}
+	unit := "s"
 	for _, smaller := range []string{"ms", "µs"} {
 		if value < 1 {
 			value, unit = value*1000, smaller
 		}
 	}
-	return fmt.Sprintf("%.3g %s ±%.0f%%", value, unit, 50*(s[len(s)-1]-s[0])/s.median())
+	return fmt.Sprintf("%.3g %s", value, unit)
 }
 
 // measure times the same work on several systems, which take turns. A first run
