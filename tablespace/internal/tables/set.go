@@ -141,12 +141,15 @@ func (c *Contents) Get(key, buffer []byte) (Entry, error) {
 	if c.isRetired(key) {
 		return best, nil
 	}
-	sought, hash := y.KeyWithTs(key, c.ceiling()), y.Hash(key)
+	hash := y.Hash(key)
 	for _, run := range c.Runs {
 		t := run.covering(key)
 		if t == nil || t.Newest <= best.Version {
 			continue
 		}
+		// A higher version would sort before the first key of a block, and so
+		// have Badger read the block before it too.
+		sought := y.KeyWithTs(key, min(c.ceiling(), t.Newest))
 		err := t.find(sought, hash, func(version uint64, value y.ValueStruct) {
 			if version > best.Version {
 				best.Version, best.Kind, best.Value = version, KindOf(value.Meta), append(buffer, value.Value...)
