@@ -155,12 +155,19 @@ func (tx *Tx) compress(l *layout, record *fdt.Record, c records.Change) (fdt.Com
 	return compressed, nil
 }
 
+// ownCopy is the size up to which a change copies the old record. It would
+// otherwise keep alive all the memory that the record was read into.
+const ownCopy = 4 << 10
+
 // write makes a change to a held record, and has it checked if need be: at
 // once, or at the end of the statement.
 func (tx *Tx) write(ctx context.Context, l *layout, c records.Change) error {
 	constrained, err := tx.isConstrained(l, c)
 	if err != nil {
 		return err
+	}
+	if len(c.Old) <= ownCopy {
+		c.Old = bytes.Clone(c.Old)
 	}
 	apply := func() error {
 		tx.editFile(l).apply(c, &tx.scratch.entries)
