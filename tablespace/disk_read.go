@@ -39,7 +39,11 @@ func (l *layers) inMemory(key []byte) (value []byte, found bool) {
 	return nil, false
 }
 
-func (r *diskSnapshot) Get(key []byte) (value []byte, err error) {
+func (r *diskSnapshot) Get(key []byte) ([]byte, error) { return r.GetInto(nil, key) }
+
+// GetInto is Get, but may put the value into a buffer of the caller's. The cache
+// then does not get it.
+func (r *diskSnapshot) GetInto(buffer, key []byte) (value []byte, err error) {
 	l := r.view.layers.Load()
 	value, found := l.inMemory(key)
 	if !found {
@@ -47,7 +51,7 @@ func (r *diskSnapshot) Get(key []byte) (value []byte, err error) {
 	}
 	if !found && len(key) > 0 && key[0] >= firstKeyByte {
 		err = r.store.use(func() (err error) {
-			value, err = r.fromTables(key)
+			value, err = r.fromTables(buffer, key)
 			return err
 		})
 	}
@@ -61,7 +65,7 @@ var frameBuffers = sync.Pool{New: func() any { return new([]byte) }}
 
 // fromTables returns nil for a key that does not exist. No pass of the view has
 // the key, so later layers of the view give the same answer as earlier ones.
-func (r *diskSnapshot) fromTables(key []byte) ([]byte, error) {
+func (r *diskSnapshot) fromTables(into, key []byte) ([]byte, error) {
 	l, alive := r.view.pin()
 	if !alive {
 		return nil, ErrClosed
@@ -75,6 +79,9 @@ func (r *diskSnapshot) fromTables(key []byte) ([]byte, error) {
 	}
 	if cap(e.Value) <= 4*maxCachedValue {
 		*buffer = e.Value
+	}
+	if into != nil {
+		return unframe(into, key, e.Value)
 	}
 	value, err := unframe([]byte{}, key, e.Value)
 	if err == nil {

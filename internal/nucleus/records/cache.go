@@ -19,6 +19,9 @@ type Cache struct {
 	budget Budget // may be nil
 	limit  int64
 
+	full     atomic.Bool // or nearly so
+	glimpses glimpses
+
 	mu      sync.RWMutex
 	byName  map[segmentName]*cached
 	entries []*cached
@@ -44,6 +47,7 @@ type cached struct {
 	name  segmentName
 	cache *Cache
 	hot   atomic.Bool
+	whole atomic.Bool // a whole record has been read from it
 
 	// Under the cache's lock:
 	position int // among its entries, or -1
@@ -67,6 +71,12 @@ func (c *Cache) find(name segmentName, scanning bool) *cached {
 		e.hot.Store(true)
 	}
 	return e
+}
+
+// hasWhole reports whether the cache has a segment with about all its parts.
+func (c *Cache) hasWhole(name segmentName) bool {
+	e := c.find(name, false)
+	return e != nil && e.whole.Load()
 }
 
 // add returns the entry for a segment, which the cache may lose at any time.
@@ -101,6 +111,7 @@ func (c *Cache) growLocked(e *cached, bytes int, scanning bool) {
 	for c.size > c.limit {
 		c.removeLocked(c.victimLocked(e, scanning))
 	}
+	c.full.Store(c.size > c.limit-c.limit/16)
 	if c.budget != nil {
 		c.budget.LendCache(c.size)
 	}

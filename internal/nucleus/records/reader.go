@@ -53,6 +53,11 @@ func (r *Reader) Read(id isn.ISN, slots []int) (record fdt.Compressed, found boo
 	if r.amendments.formOf(offsetOf(id)) != unamended {
 		return r.fromBlock(id, slots)
 	}
+	if slots == nil {
+		if record := r.glance(id); record != nil {
+			return record, true, nil
+		}
+	}
 	s, err := r.openSegment()
 	if s == nil {
 		return nil, false, err
@@ -84,16 +89,22 @@ func (r *Reader) fromSegment(s *openSegment, id isn.ISN, slots []int) (record fd
 		return nil, false, nil
 	}
 	record, err = r.assemble(s, row, slots)
+	if slots == nil && !s.whole.Load() {
+		s.whole.Store(true)
+	}
 	if err == nil && s.SomeApart() && s.IsApart(row, slots) {
 		record, err = r.complete(id, record, slots)
 	}
 	return record, err == nil, err
 }
 
+// leastRecordMemory suits a single record of the usual size.
+const leastRecordMemory = 256
+
 // assemble puts a record together from the columns. Records share their memory,
 // which starts small so that a single one takes little.
 func (r *Reader) assemble(s *openSegment, row int, slots []int) (fdt.Compressed, error) {
-	const least, most = 256, 32 << 10
+	const least, most = leastRecordMemory, 32 << 10
 	if len(r.memory)+least > cap(r.memory) {
 		r.memory = make([]byte, 0, min(max(4*cap(r.memory), least), most))
 	}

@@ -52,15 +52,24 @@ func appendPacked(dst []byte, numbers []uint64) []byte {
 
 // starts returns where each piece begins, and the last one ends, if the numbers
 // are the lengths of pieces. It fails if those exceed maxTotal together.
-func (p *packed) starts() ([]uint32, bool) {
-	starts := make([]uint32, p.count+1)
+func (p *packed) starts(scratch *Scratch) ([]uint32, bool) {
+	starts := scratch.take(p.count + 1)
+	starts[0] = 0
+	data, width, mask := p.data, p.width, p.mask
+	perLoad := maxWidth / int(max(width, 1))
 	var total uint64
-	for i := range p.count {
-		total += p.at(i)
+	for at := 0; at < p.count; at += perLoad {
+		bit := uint(at) * width
+		lengths := binary.LittleEndian.Uint64(data[bit>>3:]) >> (bit & 7)
+		ends := starts[1+at : 1+min(at+perLoad, p.count)]
+		for i := range ends {
+			total += lengths & mask
+			lengths >>= width & 63
+			ends[i] = uint32(total)
+		}
 		if total > maxTotal {
 			return nil, false
 		}
-		starts[i+1] = uint32(total)
 	}
 	return starts, true
 }
@@ -72,6 +81,7 @@ const maxTotal = Size * MaxRecord
 type decoder struct {
 	rest      []byte
 	malformed bool
+	scratch   *Scratch // may be nil
 }
 
 func (d *decoder) require(sound bool) {
@@ -129,7 +139,7 @@ func (d *decoder) packed() packed {
 // starts reads the packed lengths of so many pieces.
 func (d *decoder) starts(pieces int) []uint32 {
 	lengths := d.packed()
-	starts, fits := lengths.starts()
+	starts, fits := lengths.starts(d.scratch)
 	d.require(fits && lengths.count == pieces)
 	if d.malformed {
 		return []uint32{0}

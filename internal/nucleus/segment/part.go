@@ -50,7 +50,7 @@ func (s *Segment) readPart(n *node, source Source) (_ *Part, err error) {
 			return nil, err
 		}
 	}
-	d, p, rows := &decoder{rest: data}, new(Part), n.rows
+	d, p, rows := &decoder{rest: data, scratch: s.scratch}, new(Part), n.rows
 	if edition := d.edition(); edition != s.Edition {
 		return nil, source.Damaged(fmt.Errorf("part %d is of edition %d, not %d", n.number, edition, s.Edition))
 	}

@@ -26,6 +26,7 @@ type Segment struct {
 
 	slots     []node
 	someApart bool
+	scratch   *Scratch // nil unless it is from OpenIn
 }
 
 // shape says what a slot holds.
