@@ -252,3 +252,29 @@ func TestScanLeavesHotSegmentsInTheCache(t *testing.T) {
 		t.Errorf("the cache has %d segments in %d bytes, and the hot one is %v", len(f.cache.entries), f.cache.size, hot)
 	}
 }
+
+// Batches whose keys do not overlap become tables that no merge has to rewrite.
+func TestTheBatchesOfALoadAscend(t *testing.T) {
+	f := newFile(t, 1)
+	var batch tablespace.Batch
+	w, err := NewWriter(f.reader().snapshot, generation, &batch)
+	f.must(err)
+	var highest []byte
+	for chunk := range isn.ISN(4) {
+		var changes []Change
+		for offset := range isn.ISN(minSegment) {
+			changes = append(changes, Change{ISN: chunk<<chunkBits + 1 + offset, Exists: true, New: f.record(1 << 30)})
+		}
+		f.must(w.Fill(changes, true, f.table, &f.builder))
+		var keys [][]byte
+		for write := range batch.Writes() {
+			keys = append(keys, write.Key)
+		}
+		slices.SortFunc(keys, bytes.Compare)
+		if bytes.Compare(keys[0], highest) <= 0 {
+			t.Errorf("batch %d starts at key %x, and an earlier one had %x", chunk, keys[0], highest)
+		}
+		highest = keys[len(keys)-1]
+		batch.Reset()
+	}
+}

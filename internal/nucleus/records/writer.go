@@ -38,7 +38,13 @@ type Writer struct {
 	chunkNumber isn.ISN // 0 while there is none
 	chunk       *isn.Set
 	chunks      *isn.Set // nil until a chunk appears or goes
+	// closedChunks wait for Finish. Their keys lie above those of all ranges, so in
+	// each batch of a load they would make its table overlap all later ones, and
+	// the store would merge the same records again and again.
+	closedChunks []closedChunk
 }
+
+type closedChunk struct{ key, data []byte }
 
 // NewWriter returns a writer that adds to batch what changes the generation
 // from its state in snapshot. The caller may empty the batch at any time.
@@ -109,6 +115,9 @@ func (w *Writer) Finish() error {
 	err := w.closeChunk()
 	if err == nil && w.chunks != nil {
 		w.tally.chunks, err = w.chunks.MarshalBinary()
+	}
+	for _, chunk := range w.closedChunks {
+		w.batch.Put(chunk.key, chunk.data)
 	}
 	w.batch.Put(w.reader.generation.TallyKey(), w.tally.encode())
 	return err
@@ -213,7 +222,7 @@ func (w *Writer) closeChunk() error {
 		return w.markChunk((*isn.Set).Remove)
 	}
 	data, err := w.chunk.MarshalBinary()
-	w.batch.Put(key, data)
+	w.closedChunks = append(w.closedChunks, closedChunk{key, data})
 	return err
 }
 
