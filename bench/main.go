@@ -22,7 +22,7 @@ var (
 	records     = flag.Int("records", 1_000_000, "staff records to generate")
 	hugeRecords = flag.Int("huge", 100_000_000, "staff records for the part huge, which is not among the default parts")
 	runs        = flag.Int("runs", 5, "timed runs of each piece of work")
-	parts       = flag.String("parts", "compare,pgbench,remote,churn,append,export,scale,tpch,pages", "what to measure")
+	parts       = flag.String("parts", "compare,pgbench,remote,churn,append,logged,export,scale,tpch,pages", "what to measure")
 	only        = flag.String("only", "", "in the comparison, only the rows that match this `pattern`")
 	keep        = flag.String("dir", "", "work in this `directory`, and reuse the stores in it")
 	chart       = flag.String("chart", "", "write the comparison as an SVG chart to this `file`")
@@ -47,7 +47,7 @@ func main() {
 		defer pprof.StopCPUProfile()
 	}
 	fmt.Printf("%d records, %d cores, %s, %s/%s\n", *records, runtime.NumCPU(), runtime.Version(), runtime.GOOS, runtime.GOARCH)
-	known := map[string]func(){"compare": compare, "pgbench": pgbench, "remote": remote, "churn": churn, "append": appending, "export": exporting, "scale": scale, "huge": huge, "tpch": decisionSupport, "pages": pages}
+	known := map[string]func(){"compare": compare, "pgbench": pgbench, "remote": remote, "churn": churn, "append": appending, "logged": logged, "export": exporting, "scale": scale, "huge": huge, "tpch": decisionSupport, "pages": pages}
 	for part := range strings.SplitSeq(*parts, ",") {
 		if known[part] == nil {
 			log.Panicf("there is no part %q", part)
