@@ -98,7 +98,7 @@ func ask(dir string, key []byte, answers []string) (errs []error) {
 	var backup bytes.Buffer
 	if err = store.Backup(ctx, &backup); err == nil {
 		restored := must(adabas.OpenMemory())
-		must(0, restored.Restore(ctx, &backup))
+		must(0, restored.Restore(ctx, must(nucleus.DecryptBackup(&backup, key))))
 		compare(restored, 0)
 		must(0, restored.Close())
 	}
