@@ -1,4 +1,4 @@
--- The queries and changes that the manual forbids run with a warning, in its modes only.
+-- The queries and changes that the Adabas SQL Server Reference Manual forbids run with a warning, in its modes only.
 CREATE TABLE t (k INTEGER, a INTEGER, d DECIMAL(3,1), b BINARY(8));
 CREATE TABLE u (k INTEGER);
 CREATE VIEW counted (k, n) AS SELECT k, COUNT(*) FROM t GROUP BY k;
@@ -77,7 +77,7 @@ SELECT k FROM t GROUP BY k HAVING EXISTS (SELECT k FROM u WHERE MAX(t.a * 2) > k
 > WARNING 01000: accepted, though the Adabas SQL Server Reference Manual forbids an operator in a function of an outer reference
 COMMIT WORK;
 
--- Views, signs, and what the manual does not have at all.
+-- Views, signs, and what the Adabas SQL Server Reference Manual does not have at all.
 COMMIT WORK;
 SET SQLMODE ADABAS;
 CREATE TABLE plain (k INTEGER, c CHAR(3));

@@ -1,4 +1,4 @@
--- In the manual's modes USER is in upper case, and equal to the name in lower case too.
+-- In the modes ADABAS and ANSI, USER is in upper case, and equal to the name in lower case too.
 CREATE TABLE notes (who CHAR(32) DEFAULT USER, n INTEGER);
 INSERT INTO notes (n) VALUES (1);
 > INSERT 1

@@ -54,7 +54,7 @@ FETCH c INTO :buffer USING DESCRIPTOR sqlda;
 EXECUTE q USING BULK :buffer ROWS :n DESCRIPTOR sqlda;
 > ERROR 0A000, SQLCODE -4: a buffer with a descriptor area outside a precompiler is not supported
 
--- The states of the manual.
+-- The states of the CA-IDMS SQL Quick Reference.
 OPEN c;
 > ERROR 07004, SQLCODE -4: the statement has 1 parameters, but 0 values were given
 OPEN c USING 1, 2;

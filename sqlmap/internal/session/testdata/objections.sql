@@ -1,4 +1,4 @@
--- What the manual forbids, and loses nothing, runs with a warning.
+-- What the Adabas SQL Server Reference Manual forbids, and loses nothing, runs with a warning.
 CREATE TABLE t (k INTEGER, a INTEGER);
 INSERT INTO t VALUES (1, NULL), (2, 2), (3, 3), (4, 4);
 > INSERT 4
