@@ -170,6 +170,10 @@ func (s *postgresStore) follow() error {
 const awaitStandby = `SELECT set_config('synchronous_commit', 'on', true), set_config('client_min_messages', 'warning', true),
 	pg_logical_emit_message(true, 'inverta', '')::TEXT`
 
+// ifStandbyIsThere spares each query a wait that is bound to be in vain. A user
+// without the right to see a standby's state gets NULL.
+const ifStandbyIsThere = " WHERE EXISTS (SELECT 1 FROM pg_stat_replication WHERE sync_state IS DISTINCT FROM 'async')"
+
 // safeState returns the latest state that a failover cannot take away.
 func safeState(ctx context.Context, conn *pgx.Conn, now head, known state) (state, error) {
 	if now.standby || !now.synchronous || now.settled == now.visible {
@@ -181,15 +185,16 @@ func safeState(ctx context.Context, conn *pgx.Conn, now head, known state) (stat
 	}
 	// A reader that has just started waits on: the last commit may well have been acknowledged.
 	const longestWait = time.Second
-	wait := ctx
+	wait, statement := ctx, awaitStandby
 	if known.version > 0 {
+		statement += ifStandbyIsThere
 		var cancel context.CancelFunc
 		wait, cancel = context.WithTimeout(ctx, longestWait)
 		defer cancel()
 	}
-	_, err := conn.Exec(wait, awaitStandby)
+	tag, err := conn.Exec(wait, statement)
 	switch {
-	case isUnsupported(err), err != nil && wait.Err() != nil && ctx.Err() == nil:
+	case err == nil && tag.RowsAffected() == 0, isUnsupported(err), err != nil && wait.Err() != nil && ctx.Err() == nil:
 		return acknowledged, nil
 	case err == nil && conn.PgConn().CustomData()[cancelledWait] != nil:
 		return state{}, errUnreplicated

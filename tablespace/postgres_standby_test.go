@@ -50,7 +50,15 @@ func TestPostgresStandby(t *testing.T) {
 
 	t.Log("The wait for the standby is cancelled, and its connection ended.")
 	outcome := putUnreplicated("2", "pg_cancel_backend", "pg_terminate_backend")
-	wantText(t, snapshotOf(t, reader), "a", "1")
+	pgtest.Await(t, onPrimary, "SELECT 1 - count(*) FROM pg_stat_replication")
+	const transactions, queries = "SELECT txid_snapshot_xmax(txid_current_snapshot())", 8
+	before := pgtest.Number(t, onPrimary, transactions)
+	for range queries {
+		wantText(t, snapshotOf(t, reader), "a", "1")
+	}
+	if waits := pgtest.Number(t, onPrimary, transactions) - before; waits > queries/2 {
+		t.Errorf("in %d queries, the reader has waited %d times for a standby that is not there", queries, waits)
+	}
 	standby.Resume(t)
 	mustSucceed(outcome)
 	wantText(t, snapshotOf(t, reader), "a", "2")
