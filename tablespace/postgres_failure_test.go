@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log/slog"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/invertadb/inverta/internal/pgtest"
@@ -20,14 +21,16 @@ var (
 func TestPostgresFailures(t *testing.T) {
 	server := pgtest.Start(t)
 	for name, test := range map[string]func(*testing.T, string){
-		"NoStaleReads":        postgresNoStaleReads,
-		"HoldersLeaseCounts":  postgresHoldersLeaseCounts,
-		"LateCommitIsFenced":  postgresLateCommitIsFenced,
-		"UnknownCommitStands": postgresUnknownCommitStands,
-		"BackInTime":          postgresBackInTime,
-		"Format1":             postgresFormat1,
-		"ConversionIsCutOff":  postgresConversionIsCutOff,
-		"FsyncWarning":        postgresFsyncWarning,
+		"NoStaleReads":          postgresNoStaleReads,
+		"HoldersLeaseCounts":    postgresHoldersLeaseCounts,
+		"LateCommitIsFenced":    postgresLateCommitIsFenced,
+		"UnknownCommitStands":   postgresUnknownCommitStands,
+		"BackInTime":            postgresBackInTime,
+		"Format1":               postgresFormat1,
+		"ConversionIsCutOff":    postgresConversionIsCutOff,
+		"ConversionBesideADump": postgresConversionBesideADump,
+		"CreatedByMany":         postgresCreatedByMany,
+		"FsyncWarning":          postgresFsyncWarning,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, server.Database(t)) })
 	}
@@ -131,6 +134,24 @@ func postgresBackInTime(t *testing.T, location string) {
 	if value, err := onLostState.Get([]byte("a")); err == nil {
 		t.Errorf("a snapshot goes on showing %q", value)
 	}
+}
+
+// A writer and its standby writers may well be started together.
+func postgresCreatedByMany(t *testing.T, location string) {
+	var processes sync.WaitGroup
+	for range 4 {
+		processes.Go(func() {
+			store, err := tablespace.Open(location, creating)
+			if err == nil {
+				err = errors.Join(putText(store, "a", "made"), store.Close())
+			}
+			if err != nil && !errors.Is(err, tablespace.ErrLocked) {
+				t.Error(err)
+			}
+		})
+	}
+	processes.Wait()
+	wantText(t, snapshotOf(t, openURL(t, location, reading)), "a", "made")
 }
 
 func postgresFsyncWarning(t *testing.T, location string) {

@@ -63,7 +63,7 @@ func (s *postgresStore) convert() error {
 		return s.deposed()
 	}
 	s.format1.Store(false)
-	_, _ = s.exec("DROP TABLE IF EXISTS inverta_log") // it is empty, and does no harm if it stays
+	_ = s.alterIfFree("DROP TABLE IF EXISTS inverta_log") // it is empty, and does no harm if it stays
 	return nil
 }
 

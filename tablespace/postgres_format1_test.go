@@ -8,6 +8,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/jackc/pgx/v5"
+
 	"github.com/invertadb/inverta/internal/pgtest"
 	"github.com/invertadb/inverta/tablespace"
 )
@@ -78,6 +80,26 @@ func postgresFormat1(t *testing.T, location string) {
 	if rows := pgtest.Number(t, location, "SELECT count(*) FROM inverta_values"); rows != 2 {
 		t.Errorf("%d rows are left for 2 keys", rows)
 	}
+}
+
+// A statement that waits for the locks of pg_dump would make all readers queue behind it.
+func postgresConversionBesideADump(t *testing.T, location string) {
+	layFormat1(t, location)
+	dump, err := pgx.Connect(t.Context(), location)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = dump.Close(t.Context()) }()
+	if _, err := dump.Exec(t.Context(), "BEGIN; LOCK inverta_values, inverta_log, inverta_store IN ACCESS SHARE MODE"); err != nil {
+		t.Fatal(err)
+	}
+	mustPutText(t, openURL(t, location+"&patience=10s", tablespace.Options{}), "b", "new")
+	if pgtest.Number(t, location, "SELECT count(*) FROM pg_locks WHERE NOT granted AND locktype = 'relation'") > 0 {
+		t.Error("a statement still waits for the dump")
+	}
+	now := snapshotOf(t, openURL(t, location, reading))
+	wantContentOfFormat1(t, now)
+	wantText(t, now, "b", "new")
 }
 
 // postgresConversionIsCutOff loses the writer before each request of the first write in turn.

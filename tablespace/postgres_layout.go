@@ -84,13 +84,24 @@ func (s *postgresStore) create() error {
 // createTables makes the given tables, and those that format 2 has added.
 func (s *postgresStore) createTables(statements ...string) error {
 	for _, statement := range append(statements, tablesOfFormat2...) {
-		if _, err := s.exec(statement); err != nil {
+		_, err := s.exec(statement)
+		if isDuplicate(err) { // IF NOT EXISTS overlooks a table that another process is making
+			_, err = s.exec(statement)
+		}
+		if err != nil {
 			return err
 		}
 	}
 	// Frames are compressed already, and those that fit a page are read quickest from there.
-	_, err := s.exec("ALTER TABLE inverta_values ALTER frame SET STORAGE EXTERNAL, SET (toast_tuple_target = 8160)")
-	if isUnsupported(err) {
+	return s.alterIfFree("ALTER TABLE inverta_values ALTER frame SET STORAGE EXTERNAL, SET (toast_tuple_target = 8160)")
+}
+
+// alterIfFree runs a statement that the store can do without, and that needs a table
+// to itself. It gives way to a long reader such as pg_dump, since all who come later
+// would queue behind it.
+func (s *postgresStore) alterIfFree(statement string) error {
+	_, err := s.exec("SET LOCAL lock_timeout = '250ms'; " + statement)
+	if sqlState(err) == lockNotAvailable || isUnsupported(err) {
 		return nil
 	}
 	return err

@@ -18,6 +18,7 @@ const (
 	tooManyConnections  = "53300"
 	readOnlyTransaction = "25006"
 	undefinedTable      = "42P01"
+	lockNotAvailable    = "55P03"
 )
 
 // exec runs a statement and returns how many rows its last attempt changed.
@@ -80,6 +81,11 @@ func isTransient(err error) bool {
 	}
 	_, network := errors.AsType[net.Error](err)
 	return network || pgconn.SafeToRetry(err)
+}
+
+// isDuplicate reports whether a table, its type or a row about them in the catalog exists already.
+func isDuplicate(err error) bool {
+	return slices.Contains([]string{"42P07", "42710", "23505"}, sqlState(err))
 }
 
 // isUnsupported reports whether the engine lacks a function, or denies it to this user.
