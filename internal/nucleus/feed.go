@@ -45,6 +45,8 @@ func (c Change) Op() string {
 	return "update"
 }
 
+func (f *File) isInFeed() bool { return f.Database != SystemDatabase && !f.Temporary }
+
 // FeedOptions say which changes [ReadChanges] gives.
 type FeedOptions struct {
 	Since  uint64 // only those after this position; 0 is all that the log still has
@@ -161,7 +163,7 @@ func (f *feed) change(item plog.Item, before, after Version) (Change, error) {
 	switch {
 	case f.now == nil:
 		return Change{}, errors.New("a record belongs to no file")
-	case f.now.Database == SystemDatabase:
+	case !f.now.isInFeed():
 		return Change{}, nil
 	case f.next > f.commit.Position:
 		return Change{}, errors.New("it has more changes than positions")

@@ -45,6 +45,8 @@ type Attributes struct {
 	SystemFieldMax int `json:"systemFieldMax,omitempty"`
 	// MadeBySQL marks a file that SQL DDL made.
 	MadeBySQL bool `json:"madeBySQL,omitempty"`
+	// Temporary marks the file of a temporary table. The feed of changes leaves it out.
+	Temporary bool `json:"temporary,omitempty"`
 	// OrderAssumed marks a file whose fields are in the order of a DDM, which need
 	// not be that of its raw records.
 	OrderAssumed bool `json:"orderAssumed,omitempty"`

@@ -45,7 +45,7 @@ type logEntry struct {
 	settings *logSettings
 	body     *plog.Body
 	commit   *plog.Commit
-	changes  uint64    // to the records of users' files; each takes a position
+	changes  uint64    // those that the feed shows; each takes a position
 	known    []*layout // the files that it concerns, as they were before
 	inDoubt  bool      // the store may have the commit, even if that has failed
 }
@@ -106,7 +106,7 @@ func (p *protection) awaitSweep(s *logSettings) error {
 type entryWriter struct {
 	*logEntry
 	ctx    context.Context
-	system bool // the present file is a system file
+	inFeed bool // the feed shows the present file
 }
 
 func (w *entryWriter) add(kind byte, number uint64, data []byte) error {
@@ -145,7 +145,7 @@ func (w *entryWriter) addRequest(tx *Tx, r *request) error {
 // startFile takes the file as it was, unless it is new, and as it will be, if that differs.
 func (w *entryWriter) startFile(kind byte, old, now *layout) error {
 	l := cmp.Or(now, old)
-	w.system = l.Database == SystemDatabase
+	w.inFeed = l.isInFeed()
 	if old != nil {
 		w.known = append(w.known, old)
 	}
@@ -245,7 +245,7 @@ func (w *entryWriter) addChange(c records.Change) error {
 	if !c.Existed && !c.Exists {
 		return w.add(logUsed, id, nil)
 	}
-	if !w.system {
+	if w.inFeed {
 		w.changes++
 	}
 	switch {
@@ -261,6 +261,7 @@ func (w *entryWriter) addChange(c records.Change) error {
 // So the log needs to know nothing of the work that led from one to the other.
 func (w *entryWriter) addDifferences(before *View, old *layout, after *View, now *layout) error {
 	from, to := walkRecords(before, old), walkRecords(after, now)
+	alike := old != nil && now != nil && readAlike(old.Table, now.Table)
 	for i := 0; from.err == nil && to.err == nil && (from.id != 0 || to.id != 0); i++ {
 		if i%contextInterval == 0 && w.ctx.Err() != nil {
 			return w.ctx.Err()
@@ -268,7 +269,7 @@ func (w *entryWriter) addDifferences(before *View, old *layout, after *View, now
 		c := records.Change{ISN: min(cmp.Or(from.id, to.id), cmp.Or(to.id, from.id))}
 		c.Old, c.Existed = from.take(c.ISN)
 		c.New, c.Exists = to.take(c.ISN)
-		if c.Existed && c.Exists && bytes.Equal(c.Old, c.New) {
+		if alike && c.Existed && c.Exists && bytes.Equal(c.Old, c.New) {
 			continue
 		}
 		if err := w.addChange(c); err != nil {
@@ -276,6 +277,16 @@ func (w *entryWriter) addDifferences(before *View, old *layout, after *View, now
 		}
 	}
 	return cmp.Or(from.err, to.err)
+}
+
+// readAlike reports whether the same bytes are the same values under both tables.
+// They are not if a column has gone from cents to euros, for example.
+func readAlike(a, b *fdt.Table) bool {
+	common := min(len(a.Elementary()), len(b.Elementary()))
+	return slices.EqualFunc(a.Elementary()[:common], b.Elementary()[:common], func(f, g *fdt.Field) bool {
+		return f.Name == g.Name && f.Format == g.Format && f.Scale == g.Scale &&
+			f.Mask == g.Mask && f.Natural == g.Natural && f.Has(fdt.NC) == g.Has(fdt.NC)
+	})
 }
 
 // recordWalk stands on a record of a file, or with ISN 0 at its end.

@@ -18,6 +18,7 @@ import (
 func (d *draft) defineFile(at syntax.Node, table *fdt.Table) error {
 	definition := nucleus.Definition{Database: catalog.DefaultDatabase, Table: table}
 	definition.MadeBySQL = true
+	definition.Temporary = isTemporary(syntax.Name{Schema: d.cluster.Schema})
 	own := cmp.Or(d.work.cat.Tablespace(d.cluster.QualifiedName), d.work.cat.Tablespace(d.cluster.Master().QualifiedName))
 	for _, space := range []*catalog.Tablespace{d.work.cat.Tablespace(catalog.QualifiedName{Schema: d.cluster.Schema}), own} {
 		if space != nil {
