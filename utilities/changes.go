@@ -28,6 +28,8 @@ type ChangesOptions struct {
 	File   FileRef
 	Since  uint64 // only the changes after this position
 	Follow bool   // wait for further commits until the context ends
+	// Warn, if not nil, is told when the directory lacks the log's start, or may lack its end.
+	Warn func(string)
 }
 
 // WriteChanges writes the changes in a protection log as JSON Lines, and returns
@@ -40,7 +42,7 @@ func WriteChanges(ctx context.Context, out io.Writer, options ChangesOptions) (c
 		return 0, err
 	}
 	w := changeWriter{out: bufio.NewWriterSize(out, stream.BufferSize), forms: make(map[*nucleus.File]*changeForm)}
-	feed := nucleus.FeedOptions{Since: options.Since, Follow: options.Follow, Idle: w.out.Flush}
+	feed := nucleus.FeedOptions{Since: options.Since, Follow: options.Follow, Idle: w.out.Flush, Warn: options.Warn}
 	err = nucleus.ReadChanges(ctx, log, feed, func(c nucleus.Change) error {
 		if !options.File.covers(c.File()) {
 			return nil

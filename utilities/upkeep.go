@@ -38,10 +38,13 @@ type BackupSummary struct {
 	Created time.Time
 	Files   int
 	Records int64
+	// LogPosition is that of the backup's last commit in the protection log, or 0 if
+	// the store kept none. The changes since the backup are those after it.
+	LogPosition uint64
 }
 
 func summaryOf(s nucleus.BackupSummary, err error) (BackupSummary, error) {
-	return BackupSummary{s.Created, s.UserFiles(), s.Records}, err
+	return BackupSummary{s.Created, s.UserFiles(), s.Records, s.LogPosition()}, err
 }
 
 // Backup writes one snapshot of the whole store, with checksums, while writers go on.

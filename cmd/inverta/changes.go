@@ -31,6 +31,7 @@ func (a *app) changesCommand() *cobra.Command {
 			return wrongCall("name a store with --db, or its log with --protection-log")
 		}
 		options.Log, options.Store = a.logDir, a.dir
+		options.Warn = func(text string) { warn(cmd, []string{text}) }
 		if ref.IsSet() || cmd.Flags().Changed("dbid") {
 			options.File = *ref
 		}

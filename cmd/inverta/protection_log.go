@@ -52,6 +52,7 @@ func (a *app) keepLog(n *nucleus.Nucleus, readOnly bool) error {
 	}
 	if after.ID == before.ID {
 		a.notify("the protection log goes on in %s after position %d; it was in %s", after.Dir, after.Tip.Position, before.Dir)
+		a.notify("unless the earlier files have moved too, a restore from an earlier backup needs the files of both directories")
 	} else {
 		a.notify("the store now keeps a protection log in %s", after.Dir)
 	}

@@ -5,6 +5,8 @@ package main
 import (
 	"bufio"
 	"encoding/json"
+	"errors"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -105,6 +107,27 @@ func TestChangesAreFollowedAcrossServers(t *testing.T) {
 			}
 		})
 	}
+}
+
+// While a server has a store, other commands know of its log only from a note.
+func TestTheLogOfAServedStore(t *testing.T) {
+	t.Chdir(t.TempDir())
+	wantComplaint := func(words string, args ...string) {
+		t.Helper()
+		if output, _ := exec.Command("inverta", args...).CombinedOutput(); !strings.Contains(string(output), words) {
+			t.Errorf("%q prints %q, and not %q", args, output, words)
+		}
+	}
+	runInverta(t, "sql", "--db", "store", "--protection-log", "log", "-c", "CREATE TABLE t (k INTEGER)")
+	runInverta(t, "backup", "--db", "store", "-o", "backup")
+	if err := errors.Join(os.CopyFS("twin", os.DirFS("store")), os.CopyFS("archive", os.DirFS("log"))); err != nil {
+		t.Fatal(err)
+	}
+	startServer(t, "twin").eventually("SELECT 1")
+	wantComplaint("is a copy of", "protection-log", "--db", "twin", "--prune", "backup")
+
+	startServer(t, "store").eventually("INSERT INTO t VALUES (1)")
+	wantComplaint("may have been later commits", "restore", "--db", "restored", "backup", "--protection-log", "archive")
 }
 
 func TestMomentsAreInUTCUnlessTheyHaveAZone(t *testing.T) {

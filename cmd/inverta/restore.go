@@ -80,10 +80,14 @@ func (a *app) restore(cmd *cobra.Command, backup string, call *restoreCall) erro
 func (c *restoreCall) run(cmd *cobra.Command, store *adabas.Store, in utilities.Input) error {
 	if c.replay.Dir == "" {
 		summary, err := utilities.Restore(cmd.Context(), store, in, c.replace)
-		if err == nil {
-			status(cmd, "restored %s", describeBackup(summary))
+		if err != nil {
+			return err
 		}
-		return err
+		status(cmd, "restored %s", describeBackup(summary))
+		if summary.LogPosition != 0 {
+			remindOfLog(cmd, store)
+		}
+		return nil
 	}
 	result, err := (*nucleus.Nucleus)(store).RestoreWithLog(cmd.Context(), in.Reader, c.replace, c.replay)
 	warn(cmd, result.Warnings)
@@ -92,7 +96,15 @@ func (c *restoreCall) run(cmd *cobra.Command, store *adabas.Store, in utilities.
 	}
 	status(cmd, "restored %s with %s: the backup and %s, up to %v",
 		counted(result.UserFiles(), "file"), counted(result.Records, "record"), counted(result.Commits, "commit"), result.Reached)
+	remindOfLog(cmd, store)
 	return nil
+}
+
+// remindOfLog is for those who are used to a log, and may take it that it goes on.
+func remindOfLog(cmd *cobra.Command, store *adabas.Store) {
+	if dir, _, err := store.ProtectionLog(); err == nil && dir == "" {
+		status(cmd, "the restored store keeps no protection log; start one with 'inverta backup --protection-log DIR', in a new directory")
+	}
 }
 
 // setLimit turns --until or --before into the last position or time to replay.

@@ -76,8 +76,15 @@ func (a *app) verifyBackup(cmd *cobra.Command, path string) error {
 		return err
 	}
 	status(cmd, "the backup has %s", describeBackup(summary))
+	tellLogPosition(cmd, summary.LogPosition)
 	fmt.Fprintln(cmd.OutOrStdout(), "ok")
 	return nil
+}
+
+func tellLogPosition(cmd *cobra.Command, position uint64) {
+	if position != 0 {
+		status(cmd, "the backup is at position %d of the protection log", position)
+	}
 }
 
 func describeBackup(s utilities.BackupSummary) string {
@@ -114,9 +121,7 @@ func (a *app) backupCommand() *cobra.Command {
 		})
 		if err == nil {
 			status(cmd, "backed up %s with %s", counted(summary.UserFiles(), "file"), counted(summary.Records, "record"))
-		}
-		if err == nil && summary.LogPosition() != 0 {
-			status(cmd, "the backup is at position %d of the protection log", summary.LogPosition())
+			tellLogPosition(cmd, summary.LogPosition())
 		}
 		return err
 	}

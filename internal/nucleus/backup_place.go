@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"github.com/invertadb/inverta/internal/nucleus/backupfile"
 	"github.com/invertadb/inverta/internal/nucleus/plog"
@@ -17,6 +18,7 @@ type backupPlace struct {
 	Log       string    `json:"log,omitempty"`
 	At        plog.Mark `json:"at,omitzero"`
 	Stamp     string    `json:"stamp,omitempty"`
+	Taken     int64     `json:"taken,omitempty"` // with a stamp, the time in microseconds since 1970
 	Encrypted bool      `json:"encrypted,omitempty"`
 }
 
@@ -57,6 +59,7 @@ func (v *View) writePlace(out *backupfile.Writer) (backupPlace, error) {
 	if s != nil {
 		place.Log, place.At = s.ID, tip
 	} else if err == nil {
+		place.Taken = time.Now().UnixMicro()
 		place.Stamp, err = stampOf(v.state)
 	}
 	if err != nil {

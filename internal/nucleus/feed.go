@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"time"
 
@@ -53,14 +54,22 @@ type FeedOptions struct {
 	Follow bool   // wait for more at the end of the log
 	// Idle, if not nil, is called before each wait.
 	Idle func() error
+	// Warn, if not nil, is told that the directory has only a part of the log.
+	Warn func(string)
 }
 
 // ReadChanges visits the changes in a protection log in order. It gives only commits
 // that the store has durably. Their records may be kept.
 func ReadChanges(ctx context.Context, l plog.Log, options FeedOptions, visit func(Change) error) error {
-	f := feed{ctx: ctx, reader: plog.NewReader(l, plog.Mark{Position: options.Since}), since: options.Since, visit: visit}
-	f.parsed = make(map[uint64]parsedFile)
+	f := feed{FeedOptions: options, ctx: ctx, visit: visit, parsed: make(map[uint64]parsedFile)}
+	f.reader = plog.NewReader(l, plog.Mark{Position: options.Since})
 	defer f.reader.Close()
+	if err := f.reader.CatchUp(); err != nil {
+		return logFailure(err)
+	}
+	if from := f.reader.Reached().Position; options.Since == 0 && from > f.reader.Header().Began() {
+		f.warn(fmt.Sprintf("the log in %s no longer has the changes up to position %d", l.Dir, from))
+	}
 	for ctx.Err() == nil {
 		c, err := f.reader.Next()
 		switch {
@@ -69,8 +78,9 @@ func ReadChanges(ctx context.Context, l plog.Log, options FeedOptions, visit fun
 		case !errors.Is(err, io.EOF):
 			err = logFailure(err)
 		case options.Follow:
-			err = f.wait(options.Idle)
+			err = f.wait()
 		default:
+			f.warn(f.reader.Shortfall())
 			return nil
 		}
 		if err != nil {
@@ -81,9 +91,9 @@ func ReadChanges(ctx context.Context, l plog.Log, options FeedOptions, visit fun
 }
 
 type feed struct {
+	FeedOptions
 	ctx    context.Context
 	reader *plog.Reader
-	since  uint64
 	visit  func(Change) error
 	parsed map[uint64]parsedFile
 
@@ -99,9 +109,15 @@ type parsedFile struct {
 	file *File
 }
 
-func (f *feed) wait(idle func() error) error {
-	if idle != nil {
-		if err := idle(); err != nil {
+func (f *feed) warn(text string) {
+	if f.Warn != nil && text != "" {
+		f.Warn(text)
+	}
+}
+
+func (f *feed) wait() error {
+	if f.Idle != nil {
+		if err := f.Idle(); err != nil {
 			return err
 		}
 	}
@@ -123,7 +139,7 @@ func (f *feed) readCommit(c *plog.Commit) error {
 		if err != nil {
 			return f.reader.Malformed(c, err)
 		}
-		if change.Position > f.since {
+		if change.Position > f.Since {
 			stopped = cmp.Or(f.visit(change), f.ctx.Err())
 		}
 		return stopped

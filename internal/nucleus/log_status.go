@@ -31,7 +31,8 @@ func (s LogStatus) String() string {
 	if err != nil {
 		return fmt.Sprintf("%s\nThe store takes no commits: %v.", place, err)
 	}
-	return fmt.Sprintf("%s\nIts files, %d with %d bytes, have the commits after position %d.", place, usage.Files, usage.Bytes, cmp.Or(usage.After, s.Tip.Position))
+	const format = "%s\nIt has all commits after position %d. Files: %d, with %d bytes."
+	return fmt.Sprintf(format, place, cmp.Or(usage.After, s.Tip.Position), usage.Files, usage.Bytes)
 }
 
 // IsKeptIn reports whether the store writes its log to a directory.
@@ -83,16 +84,26 @@ func logStatusOf(location string, key []byte) (LogStatus, error) {
 func LogOfStore(location string, key []byte) (plog.Log, error) {
 	status, err := logStatusOf(location, key)
 	if errors.Is(err, tablespace.ErrLocked) {
-		status, err = LogStatus{}, nil
-		if s := readNote(location); s != nil {
-			status.Log = s.log(key)
-			status.Encrypted = false // only the store itself could tell
-		}
+		status, err = notedLogStatus(location, key), nil
 	}
 	if err != nil {
 		return plog.Log{}, err
 	}
 	return status.Own()
+}
+
+// notedLogStatus returns what the note in a store's directory says, which lacks the tip.
+func notedLogStatus(location string, key []byte) LogStatus {
+	s := readNote(location)
+	if s == nil {
+		return LogStatus{}
+	}
+	status := LogStatus{Log: s.log(key)}
+	status.Encrypted = false // only the store itself could tell
+	if isAnotherStore(s.Home, location) {
+		status.CopyOf = s.Home
+	}
+	return status
 }
 
 // LogInDirectory returns the protection log in a directory. It needs no store, but
@@ -105,8 +116,8 @@ func LogInDirectory(dir string, key []byte) plog.Log {
 
 // storeWord is what became known from the store that writes a log.
 type storeWord struct {
-	busy bool      // another process is writing it
-	tip  plog.Mark // zero unless it answered
+	busyIn string    // the log's directory, if another process is writing the store
+	tip    plog.Mark // zero unless it answered
 }
 
 func consultStore(l plog.Log) storeWord {
@@ -121,8 +132,9 @@ func consultStore(l plog.Log) storeWord {
 	status, err := logStatusOf(header.Store, key)
 	switch {
 	case errors.Is(err, tablespace.ErrLocked):
-		note := readNote(header.Store)
-		return storeWord{busy: note != nil && note.ID == header.Log}
+		if note := readNote(header.Store); note != nil && note.ID == header.Log {
+			return storeWord{busyIn: note.Dir}
+		}
 	case status.ID == header.Log:
 		return storeWord{tip: status.Tip}
 	}

@@ -1,6 +1,7 @@
 package nucleus
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -135,7 +136,7 @@ func (p *replayer) finish() error {
 	if own := e.log.settings.Load(); own == nil || own.ID != p.logID {
 		return nil
 	}
-	p.warn("the store starts a new history, so its protection log is now off; turn one on in a new directory, and take a backup")
+	p.warn("the store starts a new history, so its protection log is now off")
 	return p.nucleus.SetLog("")
 }
 
@@ -169,10 +170,8 @@ func (p *replayer) readLog() (err error) {
 }
 
 func (p *replayer) checkLimits(from plog.Mark) error {
-	earliest := p.job.summary.Created
-	if from.Micros != 0 {
-		earliest = from.Time() // the store stayed as it was from then until the backup
-	}
+	// The store stayed as it was from its last commit until the backup.
+	earliest := time.UnixMicro(cmp.Or(from.Micros, p.job.summary.place.Taken)).UTC()
 	const format = "the moment to restore to, %v, is before the backup, which has all commits up to position %d (%s); use an earlier backup"
 	switch at := earliest.Format(plog.TimeLayout); {
 	case p.UntilPosition != 0 && p.UntilPosition < from.Position:
@@ -198,14 +197,14 @@ func (p *replayer) exceeds(m plog.Mark) bool {
 }
 
 func (p *replayer) readCommits(r *plog.Reader, word storeWord) error {
-	var last plog.Mark // set once doubtful commits are accepted
 	for p.ctx.Err() == nil {
 		c, err := r.Next()
 		if errors.Is(err, io.EOF) {
-			if last = p.decideDoubt(r, word); last.Position != 0 {
-				continue
+			if !p.trustsDoubtful(r, word) {
+				return p.checkEnd(r, word)
 			}
-			return p.checkEnd(r, word)
+			r.AcceptDoubtful()
+			continue
 		}
 		if err != nil || p.exceeds(c.Mark) {
 			return err
@@ -216,41 +215,49 @@ func (p *replayer) readCommits(r *plog.Reader, word storeWord) error {
 		p.result.Commits++
 		p.result.Reached = c.Mark
 		// What lies beyond the limit is not read, so damage there does not count.
-		if c.Mark == last || p.exceeds(plog.Mark{Position: c.Position + 1, Micros: c.Micros + 1}) {
+		if p.exceeds(plog.Mark{Position: c.Position + 1, Micros: c.Micros + 1}) {
 			return nil
 		}
 	}
 	return p.ctx.Err()
 }
 
-// decideDoubt returns the end of the log's unconfirmed commits if they are to be
+// trustsDoubtful reports whether the log ends with unconfirmed commits that are to be
 // replayed. Nobody was told that they had failed or succeeded, so without word from
 // the store either is right. Most likely it has them, since they went to it next.
-func (p *replayer) decideDoubt(r *plog.Reader, word storeWord) plog.Mark {
+//
+// A store that has gone on may have given their positions to other commits.
+func (p *replayer) trustsDoubtful(r *plog.Reader, word storeWord) bool {
 	end, found := r.Doubtful()
-	answered := word.tip.Position != 0
-	if !found || word.busy || answered && word.tip != end && word.tip.Position <= end.Position {
-		return plog.Mark{}
+	if !found || word.busyIn != "" {
+		return false
 	}
-	if !answered && !p.exceeds(end) {
-		p.warn("the log ends with a commit that was under way, and that nobody was told had succeeded; it is restored, and --until %d leaves it out", r.Reached().Position)
+	if word.tip.Position != 0 {
+		return word.tip == end
 	}
-	r.AcceptDoubtful()
-	return end
+	if !p.exceeds(end) {
+		const format = "the log ends with a commit that was under way, and that nobody was told had succeeded; it is restored, and --until %d leaves it out"
+		p.warn(format, r.Reached().Position)
+	}
+	return true
 }
 
-// checkEnd warns if the end of the log may not be that of the store's commits.
+// checkEnd fails if the log ends short of the limit, and warns if it may end short of its store.
 func (p *replayer) checkEnd(r *plog.Reader, word storeWord) error {
-	switch at := r.Reached().Position; {
+	at := r.Reached().Position
+	isBehind := word.tip.Position > at
+	switch {
 	case p.UntilPosition == at:
 	case p.UntilPosition > at:
 		return failure(InvalidCommand, "the protection log in %s ends at position %d, and so does not reach position %d", p.Dir, at, p.UntilPosition)
-	case r.Header().Ended != "":
-		p.warn("the log %s at position %d, so later commits are not restored", r.Header().Ended, at)
-	case word.tip.Position > at:
+	case isBehind && !p.UntilTime.IsZero() && !p.exceeds(word.tip):
+		return fmt.Errorf("%w: positions %d to %d are missing at the end of %s, and its store had them by that time", plog.ErrGap, at+1, word.tip.Position, p.Dir)
+	case isBehind && r.Header().Ended == "":
 		p.warn("the log in %s ends at position %d, and its store has reached %d", p.Dir, at, word.tip.Position)
-	case !r.IsOpenEnded():
-		p.warn("the log in %s ends at position %d without an open file, so there may have been later commits", p.Dir, at)
+	case r.Shortfall() != "":
+		p.warn("%s", r.Shortfall())
+	case word.busyIn != "" && !isSameDirectory(word.busyIn, p.Dir):
+		p.warn("the log in %s ends at position %d, and its store is writing to %s, so there may have been later commits", p.Dir, at, word.busyIn)
 	}
 	return nil
 }

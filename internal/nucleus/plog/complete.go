@@ -76,9 +76,6 @@ type mending struct {
 }
 
 func (m *mending) run() (whole bool, err error) {
-	if max(m.last.first-1, m.last.last) > m.tip.Position {
-		return false, m.ahead()
-	}
 	defer func() {
 		if m.copy != nil {
 			m.copy.discard()
@@ -86,6 +83,9 @@ func (m *mending) run() (whole bool, err error) {
 	}()
 	if err := m.readLast(); err != nil {
 		return false, err
+	}
+	if max(m.last.first-1, m.last.last) > m.tip.Position {
+		return false, m.ahead()
 	}
 	for _, c := range m.outbox {
 		if err := m.log.nameBulk(c); err != nil {

@@ -136,7 +136,7 @@ func isRandomID(text string) bool {
 func (l Log) Before(m Mark) ([]string, error) {
 	r := NewReader(l, m)
 	defer r.Close()
-	if err := r.catchUp(); err != nil {
+	if err := r.CatchUp(); err != nil {
 		return nil, err
 	}
 	names, err := l.names()
@@ -153,21 +153,26 @@ func (l Log) Before(m Mark) ([]string, error) {
 type Usage struct {
 	Files int
 	Bytes int64
-	After uint64 // the position before the oldest that it has
+	After uint64 // the position from which its files go on without a gap
 }
 
 // Usage measures the log.
 func (l Log) Usage() (Usage, error) {
 	names, err := l.names()
 	var u Usage
-	for _, n := range slices.Backward(names) {
+	var reached uint64
+	for _, n := range names {
 		if info, missing := os.Stat(l.path(n)); missing == nil {
 			u.Files++
 			u.Bytes += info.Size()
 		}
-		if n.kind != bulkFile {
+		if n.kind == bulkFile {
+			continue
+		}
+		if n.first > reached+1 {
 			u.After = n.first - 1
 		}
+		reached = max(reached, n.first-1, n.last)
 	}
 	return u, err
 }

@@ -25,6 +25,7 @@ type Log struct {
 	// These are for writing only, and go into each [Header].
 	Store  string
 	Origin string
+	Start  uint64
 }
 
 // Mark is the end of a commit. Since no two commits of a log have the same time,
@@ -34,7 +35,7 @@ type Mark struct {
 	Micros   int64  `json:"time"` // since 1970
 }
 
-// StartPosition is where a new log stands before its first commit. So no log ever stands at 0.
+// StartPosition is the lowest at which a log stands before its first commit. So no log ever stands at 0.
 const StartPosition = 1
 
 // Time returns when the commit was made.
@@ -53,13 +54,17 @@ type Header struct {
 	After  Mark   `json:"after,omitzero"`   // the commit before the file's first
 	Store  string `json:"store,omitempty"`  // where the store was
 	Origin string `json:"origin,omitempty"` // names the store's state when the log began
+	Start  uint64 `json:"start,omitempty"`  // see Began
 	Ended  string `json:"ended,omitempty"`  // in an end file, what became of the log
 	Bulk   string `json:"bulk,omitempty"`   // in a bulk file, its name while it was pending
 	Seal   []byte `json:"seal,omitempty"`   // the header of package sealed
 }
 
+// Began returns the position at which the log stood before its first commit.
+func (h Header) Began() uint64 { return max(h.Start, StartPosition) }
+
 func (l Log) header(after Mark) Header {
-	return Header{Log: l.ID, After: after, Store: l.Store, Origin: l.Origin}
+	return Header{Log: l.ID, After: after, Store: l.Store, Origin: l.Origin, Start: l.Start}
 }
 
 func damaged(path, format string, args ...any) error {

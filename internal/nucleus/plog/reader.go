@@ -26,6 +26,7 @@ type Reader struct {
 
 	group       []*Commit
 	doubtful    []*Commit
+	stopped     bool // the doubtful commits were accepted, and nothing can follow them
 	definitions map[uint64][]byte
 }
 
@@ -44,12 +45,22 @@ func (r *Reader) Close() {
 // Reached returns the end of the last commit that Next gave, or where the reader began.
 func (r *Reader) Reached() Mark { return r.reached }
 
-// Header returns that of the file in which the reader is, once Next has given a commit or io.EOF.
+// Header returns that of the file in which the reader is, once it has caught up.
 func (r *Reader) Header() Header { return r.file.header }
 
-// IsOpenEnded reports, after io.EOF, whether the reader is in an open file. If
-// it is in a closed one, the file that followed that is missing.
-func (r *Reader) IsOpenEnded() bool { return r.name.kind == openFile }
+func (r *Reader) isInOpenFile() bool { return r.name.kind == openFile }
+
+// Shortfall says, after io.EOF, why the store may have later commits than the
+// directory. It returns "" if the files give no sign of that.
+func (r *Reader) Shortfall() string {
+	if ended := r.Header().Ended; ended != "" {
+		return fmt.Sprintf("the log %s at position %d, so %s has no later commits", ended, r.at.Position, r.log.Dir)
+	}
+	if !r.isInOpenFile() {
+		return fmt.Sprintf("the log in %s ends at position %d without an open file, so there may have been later commits", r.log.Dir, r.at.Position)
+	}
+	return ""
+}
 
 // Definition returns the data of the latest definition with a number, or nil.
 func (r *Reader) Definition(number uint64) []byte { return r.definitions[number] }
@@ -73,13 +84,13 @@ func (r *Reader) Doubtful() (end Mark, found bool) {
 	return r.doubtful[len(r.doubtful)-1].Mark, true
 }
 
-// AcceptDoubtful makes Next give those commits too. Next must not be called after the last of them.
-func (r *Reader) AcceptDoubtful() { r.group, r.doubtful = r.doubtful, nil }
+// AcceptDoubtful makes Next give those commits too, and then io.EOF for good.
+func (r *Reader) AcceptDoubtful() { r.group, r.doubtful, r.stopped = r.doubtful, nil, true }
 
 // Next returns the next commit. At the present end of the log it returns io.EOF,
 // and may be called again later.
 func (r *Reader) Next() (*Commit, error) {
-	if err := r.catchUp(); err != nil {
+	if err := r.CatchUp(); err != nil {
 		return nil, err
 	}
 	for {
@@ -110,8 +121,8 @@ func (r *Reader) take() *Commit {
 	return c
 }
 
-// catchUp reads as far as the place where the reader is to begin.
-func (r *Reader) catchUp() error {
+// CatchUp reads as far as the place where the reader is to begin. Next does that too.
+func (r *Reader) CatchUp() error {
 	for !r.caughtUp {
 		var err error
 		switch {
@@ -163,11 +174,14 @@ func (r *Reader) advance() error {
 }
 
 func (r *Reader) step() error {
+	if r.stopped {
+		return io.EOF
+	}
 	if r.file != nil {
 		if err := r.readGroup(); !errors.Is(err, io.EOF) {
 			return err
 		}
-		if r.final && r.IsOpenEnded() && isStillAt(r.file.file, r.file.path) {
+		if r.final && r.isInOpenFile() && isStillAt(r.file.file, r.file.path) {
 			return io.EOF
 		}
 	}
@@ -180,7 +194,7 @@ func (r *Reader) readGroup() error {
 	contents, state, err := r.file.next()
 	isEnd := errors.Is(err, io.EOF)
 	switch {
-	case r.IsOpenEnded() && errors.Is(err, errPartial):
+	case r.isInOpenFile() && errors.Is(err, errPartial):
 		return io.EOF
 	case errors.Is(err, errPartial), isEnd && r.name.kind == closedFile && r.at.Position < r.name.last:
 		return r.file.cutOff()
@@ -188,14 +202,14 @@ func (r *Reader) readGroup() error {
 		return err
 	}
 	group, sound := decodeGroup(contents, r.at)
-	fits := sound && (r.IsOpenEnded() || group[len(group)-1].Position <= r.name.last)
+	fits := sound && (r.isInOpenFile() || group[len(group)-1].Position <= r.name.last)
 	if fits && state == confirmed {
 		r.group, r.at = group, group[len(group)-1].Mark
 		return nil
 	}
 	isLast := r.file.offset >= r.file.size
 	r.file.seek(start)
-	if fits && r.IsOpenEnded() && isLast {
+	if fits && r.isInOpenFile() && isLast {
 		r.doubtful = group
 		return io.EOF
 	}
