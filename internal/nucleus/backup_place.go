@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"time"
 
 	"github.com/invertadb/inverta/internal/nucleus/backupfile"
@@ -18,7 +17,8 @@ type backupPlace struct {
 	Log       string    `json:"log,omitempty"`
 	At        plog.Mark `json:"at,omitzero"`
 	Stamp     string    `json:"stamp,omitempty"`
-	Taken     int64     `json:"taken,omitempty"` // with a stamp, the time in microseconds since 1970
+	Taken     int64     `json:"taken,omitempty"`   // with a stamp, the time in microseconds since 1970
+	Highest   uint64    `json:"highest,omitempty"` // see highestPosition
 	Encrypted bool      `json:"encrypted,omitempty"`
 }
 
@@ -62,6 +62,9 @@ func (v *View) writePlace(out *backupfile.Writer) (backupPlace, error) {
 		place.Taken = time.Now().UnixMicro()
 		place.Stamp, err = stampOf(v.state)
 	}
+	if err == nil {
+		place.Highest, err = highestPosition(v.state.snapshot)
+	}
 	if err != nil {
 		return place, storageFailure(err)
 	}
@@ -85,7 +88,7 @@ func (b backupPlace) within(l plog.Log) (plog.Log, plog.Mark, error) {
 	// Any file of the log would do, and this is the first that a replay needs.
 	r := plog.NewReader(plog.Log{Dir: l.Dir, Key: l.Key}, plog.Mark{})
 	defer r.Close()
-	if _, err := r.Next(); err != nil && !errors.Is(err, io.EOF) {
+	if err := r.CatchUp(); err != nil {
 		return l, b.At, err
 	}
 	if r.Header().Origin != b.Stamp {
@@ -93,7 +96,7 @@ func (b backupPlace) within(l plog.Log) (plog.Log, plog.Mark, error) {
 		return l, b.At, fmt.Errorf(format, errBackupBeforeLog, l.Dir, advice)
 	}
 	l.ID = r.Header().Log
-	return l, plog.Mark{Position: plog.StartPosition}, nil
+	return l, plog.Mark{Position: r.Header().Began()}, nil
 }
 
 // Outdated returns the paths of the files of a log that no restore of the backup

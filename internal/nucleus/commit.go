@@ -48,7 +48,8 @@ type request struct {
 	marked []tablespace.Generation // about to be staged
 	staged []tablespace.Generation // marked earlier; they go unless a new layout has them
 
-	entry *logEntry // nil unless the store kept a protection log when it was prepared
+	entry           *logEntry // nil unless the store kept a protection log when it was prepared
+	earlierPosition uint64    // see Tx.inheritPosition
 
 	// If one of these is set, the request has nothing else.
 	folds  *foldSet
@@ -71,7 +72,7 @@ type fileWrite struct {
 
 // prepare does all the work of a commit that needs no turn.
 func (tx *Tx) prepare() (*request, error) {
-	r := &request{changes: tx.freeze(), staged: tx.staged}
+	r := &request{changes: tx.freeze(), staged: tx.staged, earlierPosition: tx.earlierPosition}
 	if tx.HasChanges() {
 		r.reads, r.since = tx.reads, tx.snapshot
 	}
@@ -218,6 +219,7 @@ func (e *engine) write(base *state, group []*request, future *history) error {
 		for key, value := range r.changes.restarts {
 			batch.Put([]byte(key), value)
 		}
+		putEarlierPosition(&batch, r.earlierPosition)
 		c = c.with(r.changes.layouts)
 		if r.changes.schema != 0 {
 			schema = e.lastSchema.Add(1)

@@ -32,6 +32,7 @@ type logSettings struct {
 	Dir    string `json:"directory"`
 	Home   string `json:"home"`             // see homeOf
 	Origin string `json:"origin,omitempty"` // the store's stamp when the log began
+	Start  uint64 `json:"start,omitempty"`  // and its position then
 }
 
 // protection keeps the protection log of an engine; package plog has the rules.
@@ -80,7 +81,7 @@ func (s *logSettings) putInto(batch *tablespace.Batch) {
 }
 
 func (s *logSettings) log(key []byte) plog.Log {
-	return plog.Log{Dir: s.Dir, ID: s.ID, Key: key, Encrypted: len(key) > 0, Store: s.Home, Origin: s.Origin}
+	return plog.Log{Dir: s.Dir, ID: s.ID, Key: key, Encrypted: len(key) > 0, Store: s.Home, Origin: s.Origin, Start: s.Start}
 }
 
 func (p *protection) load(snapshot tablespace.Snapshot) error {

@@ -94,12 +94,14 @@ func describeEnd(newDir string) string {
 // prepareSwitch returns the new state of the log, which it also puts into a batch.
 func (p *protection) prepareSwitch(base *state, old *logSettings, dir string, batch *tablespace.Batch) (*logSettings, plog.Mark, error) {
 	if dir == "" {
+		highest, err := highestPosition(base.snapshot)
+		putEarlierPosition(batch, highest)
 		batch.Delete(logSettingsKey)
 		batch.Delete(logTipKey)
 		if !p.engine.isLeased() {
 			batch.Put(stampKey, []byte(rand.Text()))
 		}
-		return nil, plog.Mark{}, nil
+		return nil, plog.Mark{}, err
 	}
 	s, tip, err := p.settingsFor(base, old, dir)
 	if err != nil {
@@ -125,7 +127,7 @@ func (p *protection) settingsFor(base *state, old *logSettings, dir string) (*lo
 	}
 	s := &logSettings{ID: rand.Text(), Dir: dir, Home: p.home}
 	if old != nil && (!p.isCopy(old) || used && isCopyOfDirectory(dir, old.Dir)) {
-		s.ID, s.Origin = old.ID, old.Origin
+		s.ID, s.Origin, s.Start = old.ID, old.Origin, old.Start
 		if _, err := p.completeQuietly(s); err != nil {
 			return nil, p.tip, fmt.Errorf("%w; name a new or empty directory", err)
 		}
@@ -134,10 +136,13 @@ func (p *protection) settingsFor(base *state, old *logSettings, dir string) (*lo
 	if used {
 		return nil, p.tip, errors.New("it has the log of another store, or of an earlier period of logging; name a new or empty directory")
 	}
+	if s.Start, err = startOfNextLog(base.snapshot); err != nil {
+		return nil, p.tip, err
+	}
 	if old == nil {
 		s.Origin, err = stampOf(base)
 	}
-	return s, plog.Mark{Position: plog.StartPosition, Micros: time.Now().UnixMicro()}, err
+	return s, plog.Mark{Position: s.Start, Micros: time.Now().UnixMicro()}, err
 }
 
 // isCopyOfDirectory tells a log that was copied along with its store from the

@@ -107,7 +107,7 @@ func (r *restorer) take(item backupfile.Item) error {
 		r.summary.Created = time.Unix(int64(item.Number), 0).UTC()
 		return nil
 	case item.Kind == itemPlace && json.Unmarshal(item.Data, &r.summary.place) == nil:
-		return nil
+		return r.tx.inheritPosition(r.summary.place.Highest)
 	case item.Kind == itemFile && item.Number <= uint64(isn.Max):
 		f := new(File)
 		if err := json.Unmarshal(item.Data, f); err != nil {

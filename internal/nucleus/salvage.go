@@ -83,6 +83,10 @@ func (s *salvager) copyAll() error {
 	if err := s.tx.clear(s.ctx, false); err != nil {
 		return err
 	}
+	position, _ := highestPosition(s.source) // no record depends on it, so it may be lost
+	if err := s.tx.inheritPosition(position); err != nil {
+		return err
+	}
 	layouts, err := s.findLayouts()
 	if err != nil {
 		return err

@@ -73,6 +73,8 @@ type Tx struct {
 	staged     []tablespace.Generation // marked as pending in the store
 	allocators []*allocator            // those it has taken ISNs from
 	scratch    scratch
+
+	earlierPosition uint64 // see inheritPosition
 }
 
 // mergedSchema remembers a committed schema with the transaction's changes.

@@ -254,6 +254,10 @@ func (r *Reader) gapBefore(next name, wanted uint64) error {
 		return err // another store's log explains more than a gap does
 	}
 	f.close()
+	if began := f.header.Began(); wanted <= began {
+		const format = "%w: position %d belongs to an earlier log; the one in %s began at position %d, after a restore or a time without a log"
+		return fmt.Errorf(format, ErrGap, wanted-1, r.log.Dir, began)
+	}
 	return fmt.Errorf("%w: positions %d to %d are missing before %s", ErrGap, wanted, next.first-1, f.path)
 }
 
