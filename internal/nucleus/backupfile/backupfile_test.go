@@ -90,6 +90,17 @@ func TestEveryDamageToAnEncryptedBackupIsReported(t *testing.T) {
 	}
 }
 
+func TestACompressedBackupIsNamed(t *testing.T) {
+	for input, want := range map[string]string{
+		"\x1f\x8b\x08 and so on": "the input is not an Inverta backup: this is compressed with gzip; decompress it with gunzip",
+		"INVERTAB":               "the input is not an Inverta backup",
+	} {
+		if _, err := read([]byte(input)); err == nil || err.Error() != want {
+			t.Errorf("%q gives %v", input, err)
+		}
+	}
+}
+
 func TestItemsSpanFrames(t *testing.T) {
 	want := []Item{{'a', 1, []byte("x")}, {'b', 1 << 40, bytes.Repeat([]byte("long"), frameSize)}, {'c', 0, []byte("y")}}
 	got, err := read(write(t, want...))

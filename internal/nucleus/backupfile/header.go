@@ -1,10 +1,13 @@
 package backupfile
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+
+	"github.com/invertadb/inverta/internal/filekind"
 )
 
 // A backup starts with a header:
@@ -29,7 +32,7 @@ func readHeader(r io.Reader) (header []byte, encrypted bool, err error) {
 	header = make([]byte, len(magic)+4)
 	_, err = io.ReadFull(r, header)
 	if isEnd(err) || err == nil && string(header[:len(magic)]) != magic {
-		return nil, false, errors.New("the input is not an Inverta backup")
+		return nil, false, notABackup(header)
 	}
 	if err != nil {
 		return nil, false, err
@@ -48,4 +51,13 @@ func readHeader(r io.Reader) (header []byte, encrypted bool, err error) {
 		return nil, false, fmt.Errorf("%w: its header is cut off or changed", ErrDamaged)
 	}
 	return append(header, form[0]), form[0] == encryptedForm, nil
+}
+
+// notABackup says what the input is instead, if its first bytes show that.
+func notABackup(head []byte) error {
+	const message = "the input is not an Inverta backup"
+	if kind := filekind.Check(head); kind != nil && !bytes.HasPrefix(head, []byte(magic)) {
+		return fmt.Errorf("%s: %w", message, kind)
+	}
+	return errors.New(message)
 }
