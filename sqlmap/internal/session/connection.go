@@ -245,14 +245,13 @@ func (c *connection) rollbackTo(at int) {
 // leave ends the transaction of a client that goes with neither COMMIT nor
 // ROLLBACK, and returns a warning if it had changes.
 func (c *connection) leave(ctx context.Context) (warning *sqlerr.Error, err error) {
-	const hint = "end it with COMMIT to keep its changes"
 	t := &c.work
 	if !t.hasChanges() {
 		return nil, nil
 	}
 	if t.kept == nil {
 		c.rollback()
-		return sqlerr.New(sqlerr.Warning, "the open transaction was rolled back").WithHint(hint), nil
+		return sqlerr.New(sqlerr.Warning, "the open transaction was rolled back").WithHint("end it with COMMIT to keep its changes"), nil
 	}
 	outcome := "was committed"
 	if t.hasUnkeptChanges() {
@@ -262,7 +261,8 @@ func (c *connection) leave(ctx context.Context) (warning *sqlerr.Error, err erro
 	if err := c.commit(ctx); err != nil {
 		return nil, err
 	}
-	return sqlerr.New(sqlerr.Warning, "the open transaction had neither COMMIT nor ROLLBACK, and %s", outcome).WithHint(hint), nil
+	warning = sqlerr.New(sqlerr.Warning, "the open transaction had neither COMMIT nor ROLLBACK, and %s", outcome)
+	return warning.WithHint("end it with the one that you mean"), nil
 }
 
 // reset rolls back, and drops all that the connection has but its settings.
