@@ -25,7 +25,6 @@ const (
 	InvalidGrantOperation  State = "0LP01"
 	InvalidAuthorization   State = "28000"
 	InvalidPassword        State = "28P01"
-	DependentPrivileges    State = "2B000"
 	InsufficientPrivilege  State = "42501"
 )
 
@@ -64,7 +63,6 @@ const (
 // Constraints.
 const (
 	IntegrityViolation   State = "23000"
-	RestrictViolation    State = "23001"
 	NotNullViolation     State = "23502"
 	ForeignKeyViolation  State = "23503"
 	UniqueViolation      State = "23505"
@@ -75,20 +73,19 @@ const (
 
 // Transactions, cursors and prepared statements.
 const (
-	WrongParameterCount     State = "07001"
-	InvalidCursorState      State = "24000"
-	InvalidTransactionState State = "25000"
-	ActiveTransaction       State = "25001"
-	ReadOnlyTransaction     State = "25006"
-	SchemaAndDataMixed      State = "25007"
-	NoActiveTransaction     State = "25P01"
-	InFailedTransaction     State = "25P02"
-	InvalidStatementName    State = "26000"
-	InvalidCursorName       State = "34000"
-	InvalidSavepoint        State = "3B001"
-	SerializationFailure    State = "40001"
-	DeadlockDetected        State = "40P01"
-	LockNotAvailable        State = "55P03"
+	WrongParameterCount  State = "07001"
+	InvalidCursorState   State = "24000"
+	ActiveTransaction    State = "25001"
+	ReadOnlyTransaction  State = "25006"
+	SchemaAndDataMixed   State = "25007"
+	NoActiveTransaction  State = "25P01"
+	InFailedTransaction  State = "25P02"
+	InvalidStatementName State = "26000"
+	InvalidCursorName    State = "34000"
+	InvalidSavepoint     State = "3B001"
+	SerializationFailure State = "40001"
+	DeadlockDetected     State = "40P01"
+	LockNotAvailable     State = "55P03"
 )
 
 // Statements that are wrong whatever the data.
@@ -96,7 +93,6 @@ const (
 	FeatureNotSupported     State = "0A000"
 	InvalidDatabaseName     State = "3D000"
 	InvalidSchemaName       State = "3F000"
-	SyntaxOrAccessViolation State = "42000"
 	SyntaxError             State = "42601"
 	InvalidName             State = "42602"
 	InvalidColumnDefinition State = "42611"
@@ -123,7 +119,6 @@ const (
 	DuplicateStatement      State = "42P05"
 	DuplicateSchema         State = "42P06"
 	DuplicateTable          State = "42P07"
-	AmbiguousParameter      State = "42P08"
 	AmbiguousAlias          State = "42P09"
 	InvalidColumnReference  State = "42P10"
 	InvalidCursorDefinition State = "42P11"
