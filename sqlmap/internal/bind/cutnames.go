@@ -42,9 +42,9 @@ func (b *binding) qualify(name syntax.Name) catalog.QualifiedName {
 	return b.Catalog.Qualify(b.Schema, name.Schema, completed(name.Name, known))
 }
 
-// findColumn is [scope.find] for names that may be cut.
+// findColumn is [scope.find] for names that may be cut, or be twins.
 func (b *binding) findColumn(ref *syntax.ColumnRef, s *scope) (c *column, known []string) {
-	if !b.mayBeCut(ref.Name) && !b.mayBeCut(ref.Table.Name) {
+	if b.Dialect.CutNames == 0 && !b.Dialect.TwinColumns {
 		return s.find(ref)
 	}
 	whole := *ref
@@ -56,6 +56,9 @@ func (b *binding) findColumn(ref *syntax.ColumnRef, s *scope) (c *column, known 
 			}
 		}
 		whole.Table.Name = completed(ref.Table.Name, tables)
+	}
+	if plain, isTwin := b.Dialect.TwinOf(ref.Name); isTwin {
+		return findTwin(&whole, plain, s)
 	}
 	if c, known = s.find(&whole); c != nil || !b.mayBeCut(ref.Name) {
 		return c, known

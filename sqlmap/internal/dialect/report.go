@@ -20,7 +20,7 @@ func (d *Dialect) Report(e *sqlerr.Error, undone bool) *sqlerr.Error {
 
 // Shown returns a name as the mode's results and system tables show it.
 func (d *Dialect) Shown(name string) string {
-	if plain := strings.Trim(name, `"`); d.TwinColumns && name == Twin(plain) {
+	if plain, isTwin := d.TwinOf(name); isTwin {
 		return plain
 	}
 	if d.MainframeNames && name == strings.ToLower(name) {
@@ -32,6 +32,15 @@ func (d *Dialect) Shown(name string) string {
 // Twin returns the name in the catalog of a column that is written in quotes and in
 // lower case, beside one that has the same name in upper case. It keeps its quotes.
 func Twin(name string) string { return `"` + name + `"` }
+
+// TwinOf returns the name whose [Twin] a name is, if it is one in this mode.
+func (d *Dialect) TwinOf(name string) (plain string, isTwin bool) {
+	if !d.TwinColumns {
+		return "", false
+	}
+	plain = strings.Trim(name, `"`)
+	return plain, plain != name && name == Twin(plain)
+}
 
 // The ADABAS D manual gives few of its codes; the others stay ours.
 func reportAdabasD(e *sqlerr.Error, _ bool) {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/exec"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
@@ -55,8 +56,11 @@ func (c *cursor) asTable(name string) *catalog.Virtual {
 	v, all := newVirtual("", name), c.batch
 	v.Starred = c.starred
 	for _, result := range c.rows.Columns {
-		if result.Name == strings.ToUpper(result.Name) {
+		switch upper := strings.ToUpper(result.Name); {
+		case result.Name == upper:
 			result.Name = strings.ToLower(result.Name)
+		case result.Name == strings.ToLower(upper) && slices.ContainsFunc(c.rows.Columns, func(other logical.Result) bool { return other.Name == upper }):
+			result.Name = dialect.Twin(result.Name)
 		}
 		if result.IsDate { // as a text it would have the wrong order in some formats
 			result.Type = types.DateType

@@ -18,7 +18,7 @@ func (c *connection) parse(text string, mode *dialect.Dialect) (*syntax.Parsed, 
 	if err != nil {
 		return nil, err
 	}
-	twins := slices.Concat(parsed.Twins, storedTwins(cat, syntax.NamesIn(text, mode), parsed.Lowered))
+	twins := slices.Concat(parsed.Twins, storedTwins(cat.With(c.localNames(c.scope())), mode, syntax.NamesIn(text, mode), parsed.Lowered))
 	if len(twins) == 0 {
 		return parsed, nil
 	}
@@ -26,9 +26,11 @@ func (c *connection) parse(text string, mode *dialect.Dialect) (*syntax.Parsed, 
 }
 
 // storedTwins returns those of some names that have a twin in one of the mentioned tables.
-func storedTwins(cat *catalog.Catalog, mentioned dialect.Words, names []string) (twins []string) {
-	for _, r := range cat.Relations() {
-		if !mentioned[r.Head().Name] {
+func storedTwins(cat *catalog.Catalog, mode *dialect.Dialect, mentioned dialect.Words, names []string) (twins []string) {
+	for _, r := range slices.Concat(cat.Relations(), cat.ResultTables()) {
+		whole := []rune(r.Head().Name)
+		cut := whole[:min(len(whole), mode.CutNames)]
+		if !mentioned[string(whole)] && !mentioned[string(cut)] {
 			continue
 		}
 		for _, name := range names {

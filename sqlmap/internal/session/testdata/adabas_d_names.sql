@@ -51,3 +51,23 @@ DBPROC stock.refill (1);
 > ERROR 0A000: a DB procedure is not supported
 COMMENT ON TRIGGER late ON single IS 'x';
 > ERROR 0A000: a trigger is not supported
+
+-- A twin is not the column of another table that has just that name.
+SELECT single."p", twins."p" FROM single, twins;
+> 5 | 1
+DELETE twins WHERE "p" IN (SELECT "p" FROM single);
+> ERROR 42702: column "p" is ambiguous
+SELECT COUNT(*) FROM twins WHERE "p" IN (SELECT single."p" FROM single);
+> 0
+INSERT single ("p") SELECT twins."p" FROM twins;
+> INSERT 1
+SELECT pair ("p", p) FROM twins;
+> DECLARE CURSOR 1
+SELECT "p", p FROM pair;
+> 1 | 9
+CREATE TABLE twins_with_a_long_name ("p" FIXED(2), p FIXED(2));
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids more than 18 characters to count in a name, as they do here in twins_with_a_long_name
+INSERT twins_with_a_long_name VALUES (1, 9);
+> INSERT 1
+SELECT "p" FROM twins_with_a_long_;
+> 1
