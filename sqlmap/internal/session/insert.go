@@ -5,6 +5,7 @@ import (
 
 	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -33,7 +34,7 @@ func insertDuplicates(x *execution, tree *syntax.Insert) error {
 	if err != nil {
 		return err
 	}
-	target := mergeTarget{t, r.Head(), names}
+	target := mergeTarget{t, names}
 	if t != nil && t.PrimaryKey() == nil && tree.Returning == nil {
 		plain := *tree
 		plain.Duplicates = ""
@@ -48,17 +49,23 @@ func insertDuplicates(x *execution, tree *syntax.Insert) error {
 	x.result.Counted = true
 	if values, listed := tree.Source.Body.(*syntax.Values); listed {
 		for _, row := range values.Rows {
-			if err := newMerger(x, tree, target, row)(x.args); err != nil {
+			merge, err := newMerger(x, tree, target, row, len(x.args))
+			if err != nil {
+				return err
+			}
+			if err := merge(x.args); err != nil {
 				return err
 			}
 		}
 		return nil
 	}
-	var merge func([]types.Value) error
+	var merge merger
 	source := x.statement.Derive(tree.Source)
-	_, err = x.inside(source, x.args, func(row []types.Value) error {
+	_, err = x.inside(source, x.args, func(row []types.Value) (err error) {
 		if merge == nil {
-			merge = newMerger(x, tree, target, markers(len(x.args), len(row)))
+			if merge, err = newMerger(x, tree, target, markers(len(x.args), len(row)), len(x.args)+len(row)); err != nil {
+				return err
+			}
 		}
 		return merge(slices.Concat(x.args, asArguments(row, source)))
 	})
@@ -87,24 +94,19 @@ func asArguments(row []types.Value, query *Statement) []types.Value {
 // mergeTarget is a table, as the relation that an INSERT names shows it.
 type mergeTarget struct {
 	*catalog.Table
-	shown *catalog.Heading
-	names map[string]string // in that, of the table's columns
+	names map[string]string // in that relation, of the table's columns
 }
 
-// newMerger returns the function that merges a row of expressions into a table, given their arguments.
-func newMerger(x *execution, tree *syntax.Insert, t mergeTarget, row []syntax.Expr) func(args []types.Value) error {
-	var key, rest []syntax.Assignment
+// assignments sorts the values of a row into those of the key and the rest. Given has the column of each value.
+func (t mergeTarget) assignments(given []*catalog.Column, row []syntax.Expr) (key, rest []syntax.Assignment) {
 	for _, c := range t.Columns {
 		name, isShown := t.names[c.Name]
-		if !isShown {
+		i := slices.IndexFunc(given, func(other *catalog.Column) bool { return other.Name == c.Name })
+		if !isShown || i < 0 && c.IsSeqno() {
 			continue
 		}
-		i := t.shown.ColumnIndex(name)
-		if tree.Columns != nil {
-			i = slices.IndexFunc(tree.Columns, func(named *syntax.ColumnRef) bool { return named.Name == name })
-		}
 		a := syntax.Assignment{Columns: []*syntax.ColumnRef{{Name: name}}, Value: new(syntax.DefaultValue)}
-		if i >= 0 && i < len(row) {
+		if i >= 0 {
 			a.Value = row[i]
 		}
 		_, byDefault := a.Value.(*syntax.DefaultValue)
@@ -114,17 +116,31 @@ func newMerger(x *execution, tree *syntax.Insert, t mergeTarget, row []syntax.Ex
 			key = append(key, a)
 		}
 	}
+	return key, rest
+}
+
+// merger merges a row of expressions into a table, given their arguments.
+type merger func(args []types.Value) error
+
+// newMerger returns that of a row with so many parameters.
+func newMerger(x *execution, tree *syntax.Insert, t mergeTarget, row []syntax.Expr, params int) (merger, error) {
 	insert := x.statement.Derive(&syntax.Insert{Table: tree.Table, Columns: tree.Columns, Overriding: tree.Overriding, Source: &syntax.Query{Body: &syntax.Values{Rows: [][]syntax.Expr{row}}}})
+	insert.Params = make([]string, params)
+	if _, err := describeStatement(x.session, insert); err != nil {
+		return nil, err
+	}
+	// Only the bound INSERT knows which column each value is for.
+	key, rest := t.assignments(insert.compiled.bound.(*logical.Insert).Columns[:len(row)], row)
 	find := x.statement.Derive(&syntax.Query{Body: &syntax.Select{
 		Items: []syntax.SelectItem{{Expr: new(syntax.Seqno)}}, From: []syntax.TableExpr{tree.Table}, Where: syntax.Equalities(key),
 	}})
+	find.Params = insert.Params
 	if tree.Duplicates == "update" && rest != nil {
 		find.Statement = &syntax.Update{Table: tree.Table, Set: rest, Where: syntax.Equalities(key)}
 	}
 	return func(args []types.Value) (err error) {
 		var found int64
-		insert.Params, find.Params = make([]string, len(args)), make([]string, len(args))
-		if _, err = describeStatement(x.session, insert); err == nil && len(key) == len(t.PrimaryKey().Columns) {
+		if len(key) == len(t.PrimaryKey().Columns) {
 			found, err = x.inside(find, args, nil)
 		}
 		if err == nil && found == 0 {
@@ -134,5 +150,5 @@ func newMerger(x *execution, tree *syntax.Insert, t mergeTarget, row []syntax.Ex
 			x.result.Count++
 		}
 		return err
-	}
+	}, nil
 }

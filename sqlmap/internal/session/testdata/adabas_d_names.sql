@@ -71,3 +71,23 @@ INSERT twins_with_a_long_name VALUES (1, 9);
 > INSERT 1
 SELECT "p" FROM twins_with_a_long_;
 > 1
+
+-- DUPLICATES puts each value where a plain INSERT would.
+CREATE TABLE crate (n FIXED(2) KEY, quantity_in_the_crate FIXED(3));
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids more than 18 characters to count in a name, as they do here in quantity_in_the_crate
+INSERT crate VALUES (1, 5);
+> INSERT 1
+INSERT crate (n, quantity_in_the_cr) VALUES (1, 6) UPDATE DUPLICATES;
+> INSERT 1
+SELECT * FROM crate;
+> 1 | 6
+CREATE TABLE numbered (isn SEQNO(0), n FIXED(2), v FIXED(2), PRIMARY KEY (n));
+INSERT numbered VALUES (1, 1);
+> INSERT 1
+INSERT numbered VALUES (7, 1) IGNORE DUPLICATES;
+> INSERT 1
+INSERT numbered VALUES (1, 2) UPDATE DUPLICATES;
+> INSERT 1
+SELECT * FROM numbered ORDER BY n;
+> 1 | 1 | 2
+> 2 | 7 | 1
