@@ -33,8 +33,9 @@ func (p *reader) atCaseColumn() bool {
 	depth := 0
 	for range mostTokens {
 		afterOperator := t.kind == tokSymbol && !t.is(")") && !t.is("]")
+		afterDistinct := t.is("distinct")
 		switch t = l.skip(); {
-		case t.ends(), depth == 0 && (t.is(")") || t.is(",") || t.is("from")):
+		case t.ends(), depth == 0 && (t.is(")") || t.is(",") || t.is("from") && !afterDistinct):
 			return true
 		case depth == 0 && t.is("when") && !afterOperator:
 			return false

@@ -91,3 +91,7 @@ INSERT numbered VALUES (1, 2) UPDATE DUPLICATES;
 SELECT * FROM numbered ORDER BY n;
 > 1 | 1 | 2
 > 2 | 7 | 1
+
+-- The FROM of IS DISTINCT FROM does not end a CASE.
+SELECT CASE n IS DISTINCT FROM 1 WHEN TRUE THEN 'other' ELSE 'one' END FROM crate;
+> one
