@@ -110,7 +110,7 @@ func (c *Catalog) Qualify(defaultSchema, schema, name string) QualifiedName {
 		own = own[:1]
 	}
 	for _, in := range slices.Concat(own, c.SearchPath(defaultSchema, ""), []string{c.local.SystemSchema}) {
-		if c.Relation(QualifiedName{in, name}) != nil {
+		if r := c.Relation(QualifiedName{in, name}); r != nil && !c.isKeptByCreator(r, defaultSchema) {
 			return QualifiedName{in, name}
 		}
 	}
@@ -118,6 +118,13 @@ func (c *Catalog) Qualify(defaultSchema, schema, name string) QualifiedName {
 		return r.Head().QualifiedName
 	}
 	return QualifiedName{defaultSchema, name}
+}
+
+// isKeptByCreator reports whether a relation is in the schema of the administrator who made
+// a user, and the user has no privilege on it. It then does not hide one of the DBA.
+func (c *Catalog) isKeptByCreator(r Relation, user string) bool {
+	u := c.User(user)
+	return u != nil && u.Creator != DBA && u.Creator == r.Head().Schema && !c.Visible(user, r, "")
 }
 
 // Qualify is [Catalog.Qualify] for a name in the view's query: it keeps the

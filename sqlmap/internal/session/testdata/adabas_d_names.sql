@@ -95,3 +95,24 @@ SELECT * FROM numbered ORDER BY n;
 -- The FROM of IS DISTINCT FROM does not end a CASE.
 SELECT CASE n IS DISTINCT FROM 1 WHEN TRUE THEN 'other' ELSE 'one' END FROM crate;
 > one
+
+-- A table of the user's creator hides one of the DBA only if the user may use it.
+CREATE USER chief PASSWORD secret DBA;
+GRANT SELECT ON crate TO PUBLIC;
+COMMIT;
+\session chief chief
+SET SQLMODE ADABAS_D;
+CREATE USER porter PASSWORD secret RESOURCE;
+CREATE TABLE crate (n FIXED(2));
+COMMIT;
+\session porter porter
+SET SQLMODE ADABAS_D;
+SELECT COUNT(*) FROM crate;
+> 1
+COMMIT;
+\session chief
+GRANT SELECT ON crate TO porter;
+COMMIT;
+\session porter
+SELECT COUNT(*) FROM crate;
+> 0
