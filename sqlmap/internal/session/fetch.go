@@ -124,10 +124,7 @@ func openCursor(x *execution, c *cursor, query *Statement, given Arguments) erro
 	inner.given = given
 	c.rows = &inner.result
 	defer c.cancelWith(x.ctx)()
-	var err error
-	if q, is := query.Statement.(*syntax.Query); is && q.Lock.Mode == syntax.Optimistic {
-		err = inner.runPart(q.OptimisticLock())
-	}
+	err := lockCursorOptimistically(x, inner)
 	if err == nil {
 		err = inner.run()
 	}

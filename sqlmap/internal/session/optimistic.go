@@ -7,6 +7,7 @@ import (
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/internal/nucleus/hold"
 	"github.com/invertadb/inverta/isn"
+	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
@@ -43,6 +44,22 @@ func lockOptimistically(x *execution, tx *nucleus.Tx, tree *syntax.Locking, file
 	}
 	x.conn.work.optimistic[recordID{file.ID, id}] = digest
 	return nil
+}
+
+// lockCursorOptimistically takes the locks, if any, of the query that x is about to run for a cursor.
+func lockCursorOptimistically(x, query *execution) error {
+	q, is := query.statement.Statement.(*syntax.Query)
+	if !is || q.Lock.Mode != syntax.Optimistic {
+		return nil
+	}
+	if _, err := describeStatement(x.session, query.statement); err != nil {
+		return err
+	}
+	if _, plain := q.Body.(*syntax.Select); !plain || query.statement.compiled.bound.(*logical.Query).Current == nil {
+		x.warn(sqlerr.Warning, "an optimistic lock has no effect on rows that are not those of one table")
+		return nil
+	}
+	return query.runPart(q.OptimisticLock())
 }
 
 // committedDigest returns the digest of a record's latest committed version, which is zero if there is none.

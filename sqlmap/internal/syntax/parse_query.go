@@ -284,9 +284,6 @@ func (p *queryParser) lockOption(q *Query) bool {
 		}
 	}
 	if mode == "optimistic" {
-		if _, is := q.Body.(*Select); !is {
-			p.unsupported(at, "an optimistic lock on a set operation", "lock the rows of one table")
-		}
 		q.Lock.Mode = Optimistic
 	}
 	return true

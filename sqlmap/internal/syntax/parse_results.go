@@ -23,25 +23,28 @@ type resultParser struct {
 // selectStatement parses a statement that starts with SELECT.
 func (p *resultParser) selectStatement(at At) Statement {
 	if p.grammar.ResultTables && p.atOrderedSelect() {
-		return withOptimisticLock(p.orderedSelect(at))
+		return p.withOptimisticLock(p.orderedSelect(at))
 	}
 	if p.grammar.ResultTables && p.atNamedSelect() {
 		return p.namedSelect(at)
 	}
 	q := p.queries.wholeQuery(at, nil)
 	q.Unnamed = p.grammar.ResultTables && q.Into == nil && q.Lock.Mode != Optimistic
-	return withOptimisticLock(q)
+	return p.withOptimisticLock(q)
 }
 
 // withOptimisticLock notes the records of a query WITH LOCK OPTIMISTIC before it runs.
-func withOptimisticLock(q *Query) Statement {
+func (p *resultParser) withOptimisticLock(q *Query) Statement {
 	if q.Lock.Mode != Optimistic {
 		return q
+	}
+	if _, is := q.Body.(*Select); !is {
+		p.unsupported(q.Lock.At, "an optimistic lock on a set operation", "lock the rows of one table")
 	}
 	return sequence(q.At, q.OptimisticLock(), q)
 }
 
-// OptimisticLock returns the statement that locks the rows of a query WITH LOCK OPTIMISTIC.
+// OptimisticLock returns the statement that locks the rows of a query WITH LOCK OPTIMISTIC, whose body is a [Select].
 func (q *Query) OptimisticLock() *Locking {
 	rows, picked := *q, *q.Body.(*Select)
 	picked.Items = []SelectItem{{Expr: new(Seqno)}}

@@ -141,3 +141,15 @@ ROLLBACK;
 SELECT COUNT(*) FROM TEMP.blank;
 > 0
 COMMIT;
+
+-- A result table whose rows cannot be locked is still made.
+SELECT kinds (guest) FROM seat GROUP BY guest WITH LOCK OPTIMISTIC;
+> DECLARE CURSOR 2
+> WARNING 01000: an optimistic lock has no effect on rows that are not those of one table
+DECLARE pairs CURSOR FOR SELECT a.n FROM seat a, seat b WITH LOCK OPTIMISTIC;
+> DECLARE CURSOR 9
+> WARNING 01000: an optimistic lock has no effect on rows that are not those of one table
+SELECT twice (n) FROM seat UNION SELECT n FROM seat WITH LOCK OPTIMISTIC;
+> DECLARE CURSOR 3
+> WARNING 01000: an optimistic lock has no effect on rows that are not those of one table
+COMMIT;
