@@ -19,6 +19,9 @@ func runDefinition(x *execution, tree syntax.Definition) error {
 	if dropResultTable(x, tree) {
 		return nil
 	}
+	if err := refuseToAlterLasting(x, tree); err != nil {
+		return err
+	}
 	c, mode := x.conn, x.conn.settings.dialect
 	if mode.SeparateDDL && c.work.hasUnkeptChanges() {
 		return sqlerr.New(sqlerr.SchemaAndDataMixed, "in %s mode a transaction that has changed data cannot define anything", mode.Name).

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -31,8 +32,13 @@ func sparingTables(x *execution, rollback func()) error {
 		rollback()
 		return nil
 	}
-	saved, err := saveTables(x)
+	saved, dropped, err := saveTables(x)
 	rollback()
+	for _, table := range dropped {
+		if table.exists(x) {
+			c.temporary.end(table.id)
+		}
+	}
 	ended := c.work.tx == nil
 	for i := 0; i < len(saved) && err == nil; i++ {
 		err = saved[i].restore(x)
@@ -47,10 +53,11 @@ func sparingTables(x *execution, rollback func()) error {
 	return c.commitWork(x.ctx)
 }
 
-// saveTables also forgets those that have been dropped.
-func saveTables(x *execution) (saved []savedTable, err error) {
+// saveTables also returns, and forgets, those that have been dropped.
+func saveTables(x *execution) (saved []savedTable, dropped []*lastingTable, err error) {
 	t := &x.conn.temporary
-	t.lasting = slices.DeleteFunc(t.lasting, func(table *lastingTable) bool { return !table.exists(x) })
+	dropped = slices.DeleteFunc(slices.Clone(t.lasting), func(table *lastingTable) bool { return table.exists(x) })
+	t.lasting = slices.DeleteFunc(t.lasting, func(table *lastingTable) bool { return slices.Contains(dropped, table) })
 	for _, table := range t.lasting {
 		s := savedTable{lastingTable: table}
 		all := &syntax.Select{Items: []syntax.SelectItem{{Expr: new(syntax.Star)}}, From: []syntax.TableExpr{&syntax.Table{Name: table.name}}}
@@ -60,11 +67,28 @@ func saveTables(x *execution) (saved []savedTable, err error) {
 			return nil
 		})
 		if err != nil {
-			return nil, err
+			return nil, dropped, err
 		}
 		saved = append(saved, s)
 	}
-	return saved, nil
+	return saved, dropped, nil
+}
+
+// refuseToAlterLasting keeps those tables as they were made, since a rollback would take the change from under their rows.
+func refuseToAlterLasting(x *execution, tree syntax.Definition) error {
+	alter, is := tree.(*syntax.AlterTable)
+	if !is || len(x.conn.temporary.lasting) == 0 {
+		return nil
+	}
+	r, err := x.conn.findRelation(alter.Name)
+	if err != nil {
+		return nil // the statement reports it, or has IF EXISTS
+	}
+	if !slices.ContainsFunc(x.conn.temporary.lasting, func(t *lastingTable) bool { return t.id == r.Head().ID && t.exists(x) }) {
+		return nil
+	}
+	return sqlerr.New(sqlerr.FeatureNotSupported, "%s has IGNORE ROLLBACK, and so cannot be altered", r.Head().Name).
+		WithHint("copy its rows into a new table").At(alter.Name.Pos())
 }
 
 func (t *lastingTable) exists(x *execution) bool {
@@ -95,7 +119,7 @@ func (s savedTable) restore(x *execution) error {
 		return err
 	}
 	values := &syntax.Values{Rows: [][]syntax.Expr{markers(0, len(s.rows[0]))}}
-	insert := s.statement(&syntax.Insert{Table: target, Source: &syntax.Query{Body: values}}, len(s.rows[0]))
+	insert := s.statement(&syntax.Insert{Table: target, Overriding: syntax.OverridingSystem, Source: &syntax.Query{Body: values}}, len(s.rows[0]))
 	for _, row := range s.rows {
 		if _, err := x.inside(insert, row, nil); err != nil {
 			return err
