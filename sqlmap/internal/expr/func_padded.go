@@ -33,14 +33,26 @@ func transliterations() []*Function {
 func withinColumns(functions []*Function) (limited []*Function) {
 	for _, f := range functions {
 		limited = append(limited, expansion(f.Name, f.Params, func(b *Builder, args []Expr) (Expr, error) {
-			if length := args[0].Type().Length; len(args) == 1 && length > 0 && is[*Column](b.collated(args[0], nil), nil) {
-				args = append(args, intConstant(length))
+			length := args[0].Type().Length
+			ofColumn := len(args) == 1 && length > 0 && is[*Column](b.collated(args[0], nil), nil)
+			whole, err := b.CallOneOf([]*Function{f}, args)
+			if err != nil || !ofColumn {
+				return whole, err
 			}
-			return b.CallOneOf([]*Function{f}, args)
+			return b.CallOneOf(cutToColumn, []Expr{whole, intConstant(length)})
 		}).optional(1))
 	}
 	return limited
 }
+
+var cutToColumn = []*Function{inSession("cut", textAndInt, textType, func(env *Env, a values) (types.Value, error) {
+	cut := prefixOf(a[0].Text(), a[1].Int())
+	if len(cut) < len(strings.TrimRight(a[0].Text(), " ")) {
+		env.Warn(sqlerr.New(sqlerr.WarningTruncation, "a mapped text was cut to the %d characters of its column", a[1].Int()).
+			WithHint("give MAPCHAR or ALPHA a length"))
+	}
+	return types.NewText(cut), nil
+})}
 
 // paddedTextMeanings returns the functions that mean something else in other modes.
 func paddedTextMeanings() []*Function {

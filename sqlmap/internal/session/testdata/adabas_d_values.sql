@@ -113,3 +113,11 @@ SELECT PREV n FROM lot INDEXNAME by_cost VALUES (30, NULL) KEY n = 3;
 > 1
 SELECT PREV n FROM lot INDEXNAME by_cost VALUES (40, 5) KEY n = 2;
 > 3
+
+-- MAPCHAR warns if the length of its column cuts the result.
+CREATE TABLE family (name CHAR(6));
+INSERT family VALUES ('Müller');
+> INSERT 1
+SELECT MAPCHAR(name), ALPHA(name, 7) FROM family;
+> Muelle | MUELLER
+> WARNING 01004: a mapped text was cut to the 6 characters of its column
