@@ -26,12 +26,15 @@ func (sn *snapshots) reshape(name syntax.Name, t *catalog.Table, note *catalog.N
 	var wanted []*syntax.ColumnDef
 	for i, r := range now.Results {
 		if !byName {
+			if r.Name != t.Columns[i].Name && t.Column(r.Name) != nil {
+				sn.names.report.warn(sqlerr.Warning, "column %s of the query goes into column %s of %s, which has its place", r.Name, t.Columns[i].Name, t.QualifiedName)
+			}
 			r.Name = t.Columns[i].Name
 		}
 		columns = append(columns, &syntax.ColumnRef{Name: r.Name})
 		wanted = append(wanted, sn.tables.columnLike(syntax.Ident{At: name.At, Name: r.Name}, r.Type, r.Column))
 	}
-	changes := alterationsFor(t, wanted)
+	changes := alterationsFor(t, wanted, func(column string) bool { return sn.isShownToOthers(t, column) })
 	if changes == nil {
 		return columns, nil
 	}
@@ -47,14 +50,21 @@ func (sn *snapshots) reshape(name syntax.Name, t *catalog.Table, note *catalog.N
 	return columns, nil
 }
 
-// alterationsFor returns what gives an empty table some columns. One that is in the place of another takes that over.
-func alterationsFor(t *catalog.Table, wanted []*syntax.ColumnDef) (changes []syntax.Alteration) {
+// isShownToOthers reports whether a privilege or a view names a column.
+func (sn *snapshots) isShownToOthers(t *catalog.Table, column string) bool {
+	return slices.ContainsFunc(sn.work.cat.Grants(t), func(g catalog.Grant) bool { return g.Column == column }) ||
+		slices.ContainsFunc(sn.work.views(), func(v *catalog.View) bool { return v.Sees(t.QualifiedName, column) })
+}
+
+// alterationsFor returns what gives an empty table some columns. One that is in the place
+// of another takes that over, unless those who are shown the other would then get to see it.
+func alterationsFor(t *catalog.Table, wanted []*syntax.ColumnDef, shown func(column string) bool) (changes []syntax.Alteration) {
 	unwanted := slices.DeleteFunc(slices.Clone(t.Columns), func(c *catalog.Column) bool {
 		return slices.ContainsFunc(wanted, func(def *syntax.ColumnDef) bool { return def.Name == c.Name })
 	})
 	for i, def := range wanted {
 		c := t.Column(def.Name)
-		if c == nil && i < len(t.Columns) && slices.Contains(unwanted, t.Columns[i]) {
+		if c == nil && i < len(t.Columns) && slices.Contains(unwanted, t.Columns[i]) && !shown(t.Columns[i].Name) {
 			c = t.Columns[i]
 			unwanted = slices.DeleteFunc(unwanted, func(other *catalog.Column) bool { return other == c })
 			changes = append(changes, &syntax.Rename{Column: syntax.Ident{At: def.At, Name: c.Name}, To: def.Ident})
@@ -75,6 +85,11 @@ func alterationsFor(t *catalog.Table, wanted []*syntax.ColumnDef) (changes []syn
 func outgrows(now, before types.Type) bool {
 	if now.Kind.IsDecimal() && before.Kind.IsDecimal() && now.Precision > types.MaxStoredPrecision {
 		return now.Scale > before.Scale && before.Precision < types.MaxStoredPrecision // else it was narrowed to fit
+	}
+	if now.Kind.IsDateTime() {
+		needed, _ := now.Fraction()
+		kept, _ := before.Fraction()
+		return now.Kind != before.Kind || needed > kept
 	}
 	return (now.Kind.IsNumber() || now.Kind.IsText() || now.Filled) && now != before && !widens(now, before)
 }

@@ -121,3 +121,42 @@ INSERT family VALUES ('Müller');
 SELECT MAPCHAR(name), ALPHA(name, 7) FROM family;
 > Muelle | MUELLER
 > WARNING 01004: a mapped text was cut to the 6 characters of its column
+
+-- REFRESH keeps the time that a date has gained, and the fraction that a timestamp has.
+CREATE TABLE visit (came DATE, went TIMESTAMP(0));
+CREATE SNAPSHOT visits AS SELECT * FROM visit;
+ALTER TABLE visit ALTER COLUMN came TYPE TIMESTAMP;
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a type for column came that is not of its kind and at least as large
+ALTER TABLE visit ALTER COLUMN went TYPE TIMESTAMP(6);
+> WARNING 01000: accepted, though the ADABAS D Reference Manual forbids a type for column went that is not of its kind and at least as large
+INSERT visit VALUES ('19960102131415000000', '19960102141516123456');
+> INSERT 1
+REFRESH SNAPSHOT visits;
+> REFRESH SNAPSHOT 1
+SELECT * FROM visits;
+> 1996-01-02-13.14.15.000000 | 1996-01-02-14.15.16.123456
+
+-- A snapshot with names of its own is filled by position, and says so if that crosses the names.
+CREATE TABLE span (low FIXED(2), high FIXED(2));
+CREATE SNAPSHOT spans (low, high) AS SELECT * FROM span;
+ALTER TABLE span ADD (step FIXED(2));
+ALTER TABLE span DROP (low);
+REFRESH SNAPSHOT spans;
+> WARNING 01000: column high of the query goes into column low of dba.spans, which has its place
+
+-- Those who were shown a column of a snapshot do not get the one that takes its place.
+CREATE USER guest PASSWORD secret;
+CREATE TABLE staff (n FIXED(2), room FIXED(2), desk FIXED(2));
+INSERT staff VALUES (1, 2, 3);
+> INSERT 1
+CREATE SNAPSHOT roster AS SELECT * FROM staff;
+> CREATE SNAPSHOT 1
+CREATE VIEW desks AS SELECT n, desk FROM roster;
+GRANT SELECT (room) ON roster TO guest;
+ALTER TABLE staff ADD (pay FIXED(4), bonus FIXED(4));
+ALTER TABLE staff DROP (room, desk);
+REFRESH SNAPSHOT roster;
+> REFRESH SNAPSHOT 1
+> WARNING 00000: view dba.desks loses its column desk
+SELECT * FROM desks;
+> 1
