@@ -26,6 +26,10 @@ func measured(name string, read func(subject, nucleus.Reader) (int, error)) []co
 
 func adabasDStatistics(live Live) []view {
 	readable := func(s subject) bool {
+		hidden := func(column string) bool { return !s.catalog.Allowed(s.user, catalog.Select, s.table, column) }
+		if s.index != nil && slices.ContainsFunc(s.index.ColumnNames(), hidden) {
+			return false
+		}
 		return s.table.Level == 0 && s.table.Cluster.Problem == nil && s.catalog.Allowed(s.user, catalog.Select, s.table, "")
 	}
 	table := slices.Concat(shown("owner", schemaOf), shown("tablename", nameOf))

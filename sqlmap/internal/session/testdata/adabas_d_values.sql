@@ -160,3 +160,15 @@ REFRESH SNAPSHOT roster;
 > WARNING 00000: view dba.desks loses its column desk
 SELECT * FROM desks;
 > 1
+
+-- Nor do the statistics count the values of a column that the user may not read.
+CREATE INDEX by_n ON staff (n);
+CREATE INDEX by_pay ON staff (pay);
+GRANT SELECT (n) ON staff TO guest;
+COMMIT;
+\session guest guest
+SET SQLMODE ADABAS_D;
+SELECT pay FROM roster;
+> ERROR 42501: user guest has no SELECT privilege on dba.roster
+SELECT indexname FROM indexstatistics WHERE tablename = 'STAFF';
+> BY_N
