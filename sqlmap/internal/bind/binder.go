@@ -44,7 +44,7 @@ func newBinder(env Env, options Options) *binder {
 	b.selects = selectBinder{shared, &b.expressions, &b.filters, &b.modes, &b.queries, &b.references, &b.sources}
 	b.filters = whereBinder{shared, &b.expressions, &b.queries, &b.relations}
 	b.sources = fromBinder{shared, &b.expressions, &b.generators, &b.named, &b.queries, &b.relations}
-	b.relations = relationBinder{shared, &b.expressions, &b.named, &b.queries, &b.targets, map[*logical.Generate][]passing{}}
+	b.relations = relationBinder{shared, &b.expressions, &b.named, &b.queries, &b.targets, map[*logical.Generate]*invocation{}}
 	b.generators = generatorBinder{shared, &b.expressions, &b.relations}
 	b.named = namedBinder{shared, &b.changes, &b.queries, &b.relations}
 	b.targets = targetBinder{shared, &b.expressions, &b.modes, &b.relations, &b.selects, &b.sources}

@@ -32,10 +32,10 @@ func (b *relationBinder) procedureCall(call *syntax.Call, s *scope) *source {
 		if i >= len(v.Columns) {
 			fail(sqlerr.UndefinedFunction, "procedure %s has %d parameters", v.Name, len(v.Columns))
 		}
-		if b.passed[rows][i] == byArgument {
+		if b.invocations[rows].passed[i] == byArgument {
 			b.build.Warn(sqlerr.New(sqlerr.Warning, "parameter %s gets two values, and the first has no effect", v.Columns[i].Name).At(arg.Pos()))
 		}
-		b.passed[rows][i] = byArgument
+		b.invocations[rows].passed[i] = byArgument
 		rows.Args[i] = must(b.build.Assignable(b.expressions.expr(arg, s.in("a procedure's arguments")), v.Columns[i].Type, v.Columns[i].Name))
 	}
 	return f
@@ -65,7 +65,7 @@ func (b *relationBinder) procedureSource(v *catalog.View) *source {
 	for _, c := range v.Columns {
 		rows.Columns, rows.Args = append(rows.Columns, b.newColumn(c.Name, c.Type)), append(rows.Args, b.targets.defaultOf(c))
 	}
-	b.passed[rows] = passed
+	b.invocations[rows] = &invocation{v, passed}
 	return sourceOf(rows, relationTable(v, func(i int) expr.Expr { return rows.Columns[i] }), nil)
 }
 

@@ -3,8 +3,10 @@ package bind
 import (
 	"slices"
 
+	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 )
 
 // A procedure's parameters are also its columns, and an equality with one of them
@@ -24,11 +26,17 @@ const (
 	byCondition
 )
 
+// invocation is one use of a procedure in a statement.
+type invocation struct {
+	procedure *catalog.View
+	passed    []passing // for each parameter
+}
+
 // passArguments gives the procedures in some items of FROM the values that a condition
 // demands of their parameters. It returns the items in the order in which they must be
 // joined for that, or nil if there is no procedure.
 func (b *relationBinder) passArguments(items []logical.Node, condition expr.Expr) []logical.Node {
-	if len(b.passed) == 0 || condition == nil || !slices.ContainsFunc(items, b.reachesProcedure) {
+	if len(b.invocations) == 0 || condition == nil || !slices.ContainsFunc(items, b.reachesProcedure) {
 		return nil
 	}
 	items = b.proceduresLast(items)
@@ -72,7 +80,7 @@ func (b *relationBinder) reachable(node logical.Node) []logical.Node {
 
 func (b *relationBinder) reachesProcedure(node logical.Node) bool {
 	rows, is := node.(*logical.Generate)
-	return is && b.passed[rows] != nil || slices.ContainsFunc(b.reachable(node), b.reachesProcedure)
+	return is && b.invocations[rows] != nil || slices.ContainsFunc(b.reachable(node), b.reachesProcedure)
 }
 
 // proceduresLast moves the items with procedures behind the others, unless one of those reads them.
@@ -100,12 +108,23 @@ func (b *relationBinder) passTo(item logical.Node, condition expr.Expr, unjoined
 		}
 		for _, sides := range [][2]expr.Expr{{test.Left, test.Right}, {test.Right, test.Left}} {
 			rows, i := b.parameterOf(item, unwidened(sides[0]))
-			if value := sides[1]; rows != nil && b.passed[rows][i] == byDefault && !givesAny(unjoined, expr.Columns(value)) {
-				check(b.build.Repeat(value))
-				rows.Args[i], b.passed[rows][i] = value, byCondition
+			if value := sides[1]; rows != nil && b.invocations[rows].passed[i] == byDefault && !givesAny(unjoined, expr.Columns(value)) {
+				b.pass(rows, i, value)
 			}
 		}
 	}
+}
+
+// pass gives a parameter the value that a condition demands, if the condition's author may call the procedure.
+// Otherwise whoever may read a view could get any rows out of the procedure under it.
+func (b *relationBinder) pass(rows *logical.Generate, parameter int, value expr.Expr) {
+	call := b.invocations[rows]
+	if !b.Catalog.Allowed(b.User, catalog.Select, call.procedure, "") {
+		b.build.Warn(sqlerr.New(sqlerr.Warning, "a condition passes no value to the procedure under a view, since user %s has no SELECT privilege on that procedure", b.User))
+		return
+	}
+	check(b.build.Repeat(value))
+	rows.Args[parameter], call.passed[parameter] = value, byCondition
 }
 
 // unwidened returns one side of a comparison as it was before that made a wider number of it.
@@ -121,7 +140,7 @@ func (b *relationBinder) parameterOf(node logical.Node, column expr.Expr) (*logi
 	isColumn := func(c *expr.Column) bool { return column == expr.Expr(c) }
 	switch node := node.(type) {
 	case *logical.Generate:
-		if i := slices.IndexFunc(node.Columns, isColumn); i >= 0 && b.passed[node] != nil {
+		if i := slices.IndexFunc(node.Columns, isColumn); i >= 0 && b.invocations[node] != nil {
 			return node, i
 		}
 	case *logical.Project:

@@ -18,8 +18,7 @@ type relationBinder struct {
 	queries     *queryBinder
 	targets     *targetBinder
 
-	// passed tells, for each call of a procedure, how each parameter has got its value.
-	passed map[*logical.Generate][]passing
+	invocations map[*logical.Generate]*invocation // of procedures
 }
 
 func (b *relationBinder) relationSource(r catalog.Relation, alias string, lock *lockWish) *source {

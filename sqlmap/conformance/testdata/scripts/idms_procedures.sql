@@ -82,3 +82,20 @@ SELECT name, table, unique, prockey, primekey, ixcolumns IS NULL, area FROM syst
 > FIRST | U | Y | Y | Y | true | NULL
 SELECT * FROM system.indexkey;
 > FIRST | DBA | U | 1 | 1 | LAST | A
+
+-- Only who may call a procedure can pass it values through a view.
+CREATE USER reader;
+GRANT SELECT ON v TO reader;
+COMMIT;
+\session reader reader
+SET SQLMODE IDMS;
+SELECT n FROM dba.v WHERE top = 2;
+> SQLCODE 100
+> WARNING 01000: a condition passes no value to the procedure under a view, since user reader has no SELECT privilege on that procedure
+COMMIT;
+\session first
+GRANT SELECT ON u TO reader;
+COMMIT;
+\session reader
+SELECT n FROM dba.v WHERE top = 2;
+> 2
