@@ -23,6 +23,7 @@ import (
 // primary, that on the lower one has been replaced.
 //
 // Invariant: once a host has named a timeline, no primary on a lower one is used.
+// Nor is a host that has started again, until all have been asked for theirs.
 type cluster struct {
 	hosts   []*host
 	writing bool // so a standby will not do
@@ -37,6 +38,7 @@ type cluster struct {
 type host struct {
 	address string
 	pool    *pgxpool.Pool
+	started atomic.Int64 // when its server did, as of the last survey that chose it
 }
 
 // choice is a host in use. Its context ends when another takes its place.
@@ -50,6 +52,7 @@ type choice struct {
 var (
 	errNoHost       = errors.New("no host can be used")
 	errHostReplaced = errors.New("another host has become the primary")
+	errRestarted    = errors.New("the host has started again")
 	errLagging      = errors.New("the host lacks commits that this process has seen")
 	errUnreplicated = errors.New("the wait for a synchronous standby was cancelled")
 )
@@ -62,6 +65,26 @@ func noteCancelledWait(conn *pgconn.PgConn, notice *pgconn.Notice) {
 	if notice.Routine == "SyncRepWaitForLSN" { // the message depends on the language
 		conn.CustomData()[cancelledWait] = true
 	}
+}
+
+// serverStart is the time at which the server of a connection started, in its custom data.
+const serverStart = "server start"
+
+// noteServerStart lets a restart be seen, which the pool hides by connecting again.
+func noteServerStart(ctx context.Context, conn *pgx.Conn) error {
+	var started time.Time
+	err := conn.QueryRow(ctx, "SELECT pg_postmaster_start_time()").Scan(&started)
+	if isUnsupported(err) {
+		return nil
+	}
+	conn.PgConn().CustomData()[serverStart] = started.UnixMicro()
+	return err
+}
+
+// serverStartOf returns 0 in an engine that does not tell.
+func serverStartOf(conn *pgx.Conn) int64 {
+	started, _ := conn.PgConn().CustomData()[serverStart].(int64)
+	return started
 }
 
 // newCluster does not connect yet.
@@ -79,12 +102,15 @@ func newCluster(ctx context.Context, config *pgxpool.Config, writing bool) (*clu
 		own := config.Copy()
 		one := own.ConnConfig
 		one.Host, one.Port, one.TLSConfig, one.Fallbacks = first.Host, first.Port, first.TLSConfig, ways[1:n]
+		if n < len(ways) || len(c.hosts) > 0 {
+			own.AfterConnect = noteServerStart
+		}
 		pool, err := pgxpool.NewWithConfig(ctx, own)
 		if err != nil {
 			c.close()
 			return nil, err
 		}
-		c.hosts = append(c.hosts, &host{net.JoinHostPort(first.Host, strconv.Itoa(int(first.Port))), pool})
+		c.hosts = append(c.hosts, &host{address: net.JoinHostPort(first.Host, strconv.Itoa(int(first.Port))), pool: pool})
 		ways = ways[n:]
 	}
 	if !c.hasSeveral() {
@@ -137,7 +163,12 @@ func (c *cluster) try(ctx context.Context, do exchange) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	defer context.AfterFunc(chosen.ctx, cancel)()
-	err = chosen.try(ctx, do)
+	err = chosen.try(ctx, func(ctx context.Context, conn *pgx.Conn) error {
+		if serverStartOf(conn) != chosen.started.Load() {
+			return errRestarted
+		}
+		return do(ctx, conn)
+	})
 	switch {
 	case err == nil:
 	case chosen.ctx.Err() != nil:
@@ -223,6 +254,7 @@ func (c *cluster) surveyLocked(ctx context.Context) error {
 		c.doubted.Store(true)
 		return fmt.Errorf("%w: %s", errNoHost, strings.Join(reasons, "; "))
 	}
+	hosts[best].started.Store(roles[best].started)
 	c.choose(hosts[best])
 	return nil
 }
@@ -254,6 +286,7 @@ func (c *cluster) choose(h *host) {
 // role is what a host says of itself.
 type role struct {
 	standby    bool
+	started    int64  // see serverStartOf
 	timeline   uint64 // 0 in an engine that has none; that of a standby may be out of date
 	lastResort bool   // by target_session_attrs in the URL
 }
@@ -295,6 +328,7 @@ func (h *host) probe(ctx context.Context) (r role, err error) {
 }
 
 func roleOf(ctx context.Context, conn *pgx.Conn) (r role, err error) {
+	r.started = serverStartOf(conn)
 	if err := conn.QueryRow(ctx, "SELECT pg_is_in_recovery()").Scan(&r.standby); err != nil {
 		return r, err
 	}

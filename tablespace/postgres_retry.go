@@ -74,7 +74,7 @@ func isTransient(err error) bool {
 	if state := sqlState(err); state != "" {
 		return slices.Contains([]string{"08", "40", "57"}, state[:2]) || state == tooManyConnections
 	}
-	for _, passing := range []error{io.EOF, io.ErrUnexpectedEOF, pgconn.ErrConnClosed, errNoHost, errHostReplaced, errLagging, errUnreplicated} {
+	for _, passing := range []error{io.EOF, io.ErrUnexpectedEOF, pgconn.ErrConnClosed, errNoHost, errHostReplaced, errRestarted, errLagging, errUnreplicated} {
 		if errors.Is(err, passing) {
 			return true
 		}

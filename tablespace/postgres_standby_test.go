@@ -18,7 +18,7 @@ func TestPostgresStandby(t *testing.T) {
 	onStandby, onBoth := pgtest.At(onPrimary, standby), pgtest.At(onPrimary, primary, standby)
 	standby.Follow(t, primary)
 	writer := openURL(t, pgtest.At(onPrimary, standby, primary)+"&lease=1h&client_min_messages=error", creating)
-	reader := openURL(t, onBoth+"&patience=3s", reading)
+	reader := openURL(t, onBoth+"&patience=3s&lease=1h", reading) // so that it reviews the hosts only for a cause
 	mustPutText(t, writer, "a", "1")
 	wantText(t, snapshotOf(t, reader), "a", "1")
 
