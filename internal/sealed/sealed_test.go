@@ -111,7 +111,7 @@ func TestAFailedReadIsNotDamage(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, err := io.ReadAll(r); err != failure {
+	if _, err := io.ReadAll(r); !errors.Is(err, failure) || errors.Unwrap(err) != nil {
 		t.Error(err)
 	}
 }

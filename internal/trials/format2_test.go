@@ -111,7 +111,7 @@ func expectFormat2Changes(t *testing.T, log string, key []byte) {
 // expectEveryFormOfRecords fails if the fixture has less to show than it should.
 func expectEveryFormOfRecords(t *testing.T, dir string, key []byte) {
 	store := must(tablespace.Open(dir, tablespace.Options{ReadOnly: true, EncryptionKey: key}))
-	defer store.Close()
+	defer func() { check(t, store.Close()) }()
 	snapshot := must(store.Snapshot())
 	defer snapshot.Close()
 	keys := snapshot.Iterate(tablespace.PrefixRange([]byte("g")), tablespace.Ascending)

@@ -64,7 +64,7 @@ func TestAnEncryptedStoreWritesNothingInTheClear(t *testing.T) {
 	}
 	key := []byte("0123456789abcdef")
 	store := must(adabas.Open(filepath.Join(root, "store"), adabas.EncryptionKey(key)))
-	defer store.Close()
+	defer func() { check(t, store.Close()) }()
 	check(t, store.SetProtectionLog(filepath.Join(root, "log")))
 
 	rows := bytes.NewBufferString("id," + secret + "\n")

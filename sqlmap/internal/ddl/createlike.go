@@ -72,16 +72,26 @@ func (ts *tables) createTableLike(s *syntax.CreateTableLike) error {
 			table.Indexes = copyIndexes(t)
 		}
 	}
-	if base != nil && base.PrimaryKey() != nil {
-		key := &syntax.Constraint{Kind: syntax.PrimaryKey}
-		for _, name := range base.PrimaryKey().Columns {
-			key.Columns = append(key.Columns, syntax.Ident{Name: shown[name]})
-		}
-		if !slices.ContainsFunc(key.Columns, func(c syntax.Ident) bool { return c.Name == "" || hidden(c.Name) }) {
-			table.Constraints = append(table.Constraints, key)
-		}
+	if key := keyOfView(base, shown, hidden); key != nil {
+		table.Constraints = append(table.Constraints, key)
 	}
 	return ts.createTable(table)
+}
+
+// keyOfView returns the primary key of a view's table under the view's names, if the user can see all of it.
+func keyOfView(base *catalog.Table, shown map[string]string, hidden func(column string) bool) *syntax.Constraint {
+	if base == nil || base.PrimaryKey() == nil {
+		return nil
+	}
+	key := &syntax.Constraint{Kind: syntax.PrimaryKey}
+	for _, own := range base.PrimaryKey().Columns {
+		name := shown[own]
+		if name == "" || hidden(name) {
+			return nil
+		}
+		key.Columns = append(key.Columns, syntax.Ident{Name: name})
+	}
+	return key
 }
 
 // asInTable returns a column of a view with the definition that it has in the view's table, if that is known.

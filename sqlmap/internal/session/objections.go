@@ -63,10 +63,10 @@ func objectToDynamic(x *execution, st *Statement) {
 func relationsOf(head *logical.Header) map[string]catalog.ID {
 	ids := make(map[string]catalog.ID)
 	for _, t := range head.Tables {
-		ids[t.QualifiedName.String()] = t.ID
+		ids[t.String()] = t.ID
 	}
 	for _, v := range head.Views {
-		ids[v.QualifiedName.String()] = v.ID
+		ids[v.String()] = v.ID
 	}
 	return ids
 }
