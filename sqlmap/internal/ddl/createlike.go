@@ -39,21 +39,9 @@ func (ts *tables) createTableLike(s *syntax.CreateTableLike) error {
 		if err := ts.work.cat.Require(ts.access.user, catalog.Select, source, c.Name); err != nil {
 			return err
 		}
-		def := ts.columnLike(syntax.Ident{At: s.Name.At, Name: c.Name}, c.Type, c)
-		if enum := ts.work.cat.EnumOf(c); enum != nil {
-			def.Domain, def.OfArrays = tableRef(enum.QualifiedName).Name, c.IsArray()
-		}
-		if c.NotNull && !c.EmptyIsNull {
-			def.Null = syntax.NotNull
-		}
-		switch {
-		case c.Generated != "" && includes("identity"):
-			def.Identity = copyIdentity(c, ts.work.cat.SequenceByID(c.Default.Sequence))
-		case c.Generated == "" && c.Default.Text != "" && includes("defaults"):
-			def.Default = &syntax.Default{Text: c.Default.Text, Mode: c.Default.Mode}
-			if def.Default.Expr, err = c.Default.Expr(); err != nil {
-				return err
-			}
+		def, err := ts.copyColumn(s.Name.At, c, includes)
+		if err != nil {
+			return err
 		}
 		table.Columns = append(table.Columns, def)
 	}
@@ -76,6 +64,25 @@ func (ts *tables) createTableLike(s *syntax.CreateTableLike) error {
 		table.Constraints = append(table.Constraints, key)
 	}
 	return ts.createTable(table)
+}
+
+// copyColumn returns the definition of a column like c, with its identity or default if that is included.
+func (ts *tables) copyColumn(at syntax.At, c *catalog.Column, includes func(option string) bool) (def *syntax.ColumnDef, err error) {
+	def = ts.columnLike(syntax.Ident{At: at, Name: c.Name}, c.Type, c)
+	if enum := ts.work.cat.EnumOf(c); enum != nil {
+		def.Domain, def.OfArrays = tableRef(enum.QualifiedName).Name, c.IsArray()
+	}
+	if c.NotNull && !c.EmptyIsNull {
+		def.Null = syntax.NotNull
+	}
+	switch {
+	case c.Generated != "" && includes("identity"):
+		def.Identity = copyIdentity(c, ts.work.cat.SequenceByID(c.Default.Sequence))
+	case c.Generated == "" && c.Default.Text != "" && includes("defaults"):
+		def.Default = &syntax.Default{Text: c.Default.Text, Mode: c.Default.Mode}
+		def.Default.Expr, err = c.Default.Expr()
+	}
+	return def, err
 }
 
 // keyOfView returns the primary key of a view's table under the view's names, if the user can see all of it.
