@@ -17,7 +17,7 @@ import (
 var (
 	codeBlock = regexp.MustCompile("(?ms)^```(sh|console|sql)\n(.*?)^```")
 	// The commands that build and test the project are what .ci/run runs.
-	ownTooling = regexp.MustCompile(`^(INVERTA_LONG=1 )?go (test|install|run -C bench)|^\.ci/`)
+	ownTooling = regexp.MustCompile(`^([A-Z_]+=\S+ )*go (test|install|run -C bench)|^\.ci/`)
 )
 
 func pages(t *testing.T) []string {
