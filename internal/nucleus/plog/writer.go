@@ -72,6 +72,9 @@ func (w *Writer) Check() error {
 	if err := w.syncErr.Load(); err != nil {
 		return *err
 	}
+	if isSurelyUnchanged(w.path, w.identity, w.out.size) {
+		return nil
+	}
 	info, err := os.Stat(w.path)
 	if err == nil && (!os.SameFile(info, w.identity) || info.Size() != w.out.size) {
 		return fmt.Errorf("another process has changed %s", w.path)
