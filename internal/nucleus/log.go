@@ -20,8 +20,8 @@ import (
 // restored store starts without a log.
 var (
 	logSettingsKey = []byte("Ls") // logSettings as JSON
-	logTipKey      = []byte("Lt") // the position(8) and time(8) of the last commit
-	outboxPrefix   = []byte("Lo") // and a slot(4): the log entry of a recent commit
+	logTipKey      = []byte("Lt") // the position(8) and time(8) of a commit; see readTip
+	outboxPrefix   = []byte("Lo") // and a slot(4): the log entries of some recent commits
 	// stampKey serves while there is no log. See [protection.stamp].
 	stampKey = []byte("Lm")
 )
@@ -59,15 +59,40 @@ func readLogState(snapshot tablespace.Snapshot) (*logSettings, plog.Mark, error)
 	if err != nil || text == nil {
 		return nil, plog.Mark{}, err
 	}
-	tip, err := get(snapshot, logTipKey)
+	tip, err := readTip(snapshot)
 	if err != nil {
 		return nil, plog.Mark{}, err
 	}
 	s := new(logSettings)
-	if json.Unmarshal(text, s) != nil || len(tip) != 16 {
+	if json.Unmarshal(text, s) != nil || tip.Position == 0 {
 		return nil, plog.Mark{}, damage("the state of the protection log cannot be read")
 	}
-	return s, plog.Mark{Position: binary.BigEndian.Uint64(tip), Micros: int64(binary.BigEndian.Uint64(tip[8:]))}, nil
+	return s, tip, nil
+}
+
+// readTip returns the store's last commit, or zero if it keeps no log. After an
+// error it returns the latest that it has found.
+//
+// Invariant: that commit is in the outbox, or else under logTipKey, which is written
+// whenever the outbox is emptied. So there is no key that every commit rewrites,
+// which would be a hot spot for a database that shards.
+func readTip(snapshot tablespace.Snapshot) (tip plog.Mark, _ error) {
+	value, err := get(snapshot, logTipKey)
+	if err != nil || len(value) != 16 {
+		return tip, err
+	}
+	tip = plog.Mark{Position: binary.BigEndian.Uint64(value), Micros: int64(binary.BigEndian.Uint64(value[8:]))}
+	err = eachKey(snapshot, tablespace.PrefixRange(outboxPrefix), func(_, entries []byte) error {
+		end, err := plog.EndOf(entries)
+		if err != nil {
+			return damage("%v", err)
+		}
+		if end.Position > tip.Position {
+			tip = end
+		}
+		return nil
+	})
+	return tip, err
 }
 
 func putTip(batch *tablespace.Batch, tip plog.Mark) {
@@ -244,10 +269,11 @@ func (p *protection) closeWriter() error {
 func (p *protection) close() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.writer == nil || p.closeWriter() != nil {
+	if p.writer == nil || p.closeWriter() != nil || p.outbox.slots == 0 {
 		return
 	}
 	var batch tablespace.Batch
+	putTip(&batch, p.tip)
 	p.outbox.clear(&batch)
-	_ = p.engine.store.Stage(&batch) // entries that stay do no harm
+	_ = p.engine.store.Apply(&batch) // entries that stay do no harm
 }

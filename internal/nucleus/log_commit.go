@@ -1,7 +1,6 @@
 package nucleus
 
 import (
-	"bytes"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -87,7 +86,6 @@ func (p *protection) write(s *logSettings, batch *tablespace.Batch, group []*req
 	}
 	commits, encoded := p.enter(batch, group)
 	tip := commits[len(commits)-1].Mark
-	putTip(batch, tip)
 	if p.moved {
 		s.putInto(batch)
 	}
@@ -135,6 +133,7 @@ func (p *protection) enter(batch *tablespace.Batch, group []*request) (commits [
 	p.outbox.release(p.writer.Durable())
 	tip, now := p.tip, time.Now().UnixMicro()
 	encoded = p.buffer[:0]
+	stored := 0 // how much of it the outbox has
 	for _, r := range group {
 		if r.entry == nil {
 			continue
@@ -143,11 +142,14 @@ func (p *protection) enter(batch *tablespace.Batch, group []*request) (commits [
 		c.First = tip.Position + 1
 		c.Mark = plog.Mark{Position: tip.Position + max(r.entry.changes, 1), Micros: max(now, tip.Micros+1)}
 		p.addDefinitions(r.entry)
-		start := len(encoded)
+		if len(encoded)-stored >= fullSlot {
+			p.outbox.put(batch, tip.Position, encoded[stored:])
+			stored = len(encoded)
+		}
 		encoded = c.Append(encoded)
-		p.outbox.put(batch, c.Position, bytes.Clone(encoded[start:]))
 		commits, tip = append(commits, c), c.Mark
 	}
+	p.outbox.put(batch, tip.Position, encoded[stored:])
 	p.buffer = encoded
 	return commits, encoded
 }

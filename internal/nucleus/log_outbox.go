@@ -10,12 +10,15 @@ import (
 
 // outbox manages the slots in which the store keeps a copy of each log entry until
 // the log is synced. A slot is then used again, so a commit deletes no key, and
-// the slots are about as many as the commits between two syncs.
+// the slots are about as many as the groups between two syncs.
 type outbox struct {
 	slots uint32 // how many there are
 	free  []uint32
 	taken []takenSlot // oldest first
 }
+
+// fullSlot is the size from which the rest of a group's entries go to another slot.
+const fullSlot = 256 << 10
 
 type takenSlot struct {
 	slot     uint32
@@ -49,8 +52,8 @@ func (o *outbox) release(durable uint64) {
 	}
 }
 
-// put takes over the entry of a commit that ends at a position.
-func (o *outbox) put(batch *tablespace.Batch, position uint64, entry []byte) {
+// put copies in the entries of some commits, of which the last ends at a position.
+func (o *outbox) put(batch *tablespace.Batch, position uint64, entries []byte) {
 	slot := o.slots
 	if last := len(o.free) - 1; last >= 0 {
 		slot, o.free = o.free[last], o.free[:last]
@@ -58,10 +61,11 @@ func (o *outbox) put(batch *tablespace.Batch, position uint64, entry []byte) {
 		o.slots++
 	}
 	o.taken = append(o.taken, takenSlot{slot, position})
-	batch.Put(slotKey(slot), entry)
+	batch.Put(slotKey(slot), bytes.Clone(entries))
 }
 
-// clear deletes all slots. The log must have their entries durably.
+// clear deletes all slots. The log must have their entries durably, and the batch
+// must set or delete logTipKey.
 func (o *outbox) clear(batch *tablespace.Batch) {
 	for slot := range o.slots {
 		batch.Delete(slotKey(slot))

@@ -1,6 +1,7 @@
 package nucleus
 
 import (
+	"cmp"
 	"encoding/binary"
 
 	"github.com/invertadb/inverta/internal/nucleus/plog"
@@ -19,18 +20,16 @@ const logSpan = 1_000_000_000_000
 // that was the store's own or that of the store from which it was made.
 var earlierLogKey = []byte("Le")
 
-// highestPosition returns the highest that a store knows of in any log, or 0.
-func highestPosition(snapshot tablespace.Snapshot) (highest uint64, _ error) {
-	for _, key := range [][]byte{logTipKey, earlierLogKey} {
-		value, err := get(snapshot, key)
-		if err != nil {
-			return 0, err
-		}
-		if len(value) >= 8 {
-			highest = max(highest, binary.BigEndian.Uint64(value))
-		}
+// highestPosition returns the highest that a store knows of in any log, or 0. After
+// an error it returns the highest that it has found.
+func highestPosition(snapshot tablespace.Snapshot) (uint64, error) {
+	tip, tipErr := readTip(snapshot)
+	highest := tip.Position
+	earlier, err := get(snapshot, earlierLogKey)
+	if len(earlier) == 8 {
+		highest = max(highest, binary.BigEndian.Uint64(earlier))
 	}
-	return highest, nil
+	return highest, cmp.Or(tipErr, err)
 }
 
 // startOfNextLog returns the position at which a new log of a store begins.
@@ -39,7 +38,7 @@ func startOfNextLog(snapshot tablespace.Snapshot) (uint64, error) {
 	if highest == 0 {
 		return plog.StartPosition, err
 	}
-	return (highest/logSpan + 1) * logSpan, nil
+	return (highest/logSpan + 1) * logSpan, err
 }
 
 func putEarlierPosition(batch *tablespace.Batch, position uint64) {

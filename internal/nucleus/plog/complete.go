@@ -23,8 +23,9 @@ func (l Log) IsComplete(tip Mark) bool {
 }
 
 // Complete makes the log end with the store's last commit, tip, and with an empty
-// open file. The outbox has encoded commits, in any order. The result is false if
-// the directory lacks commits that it should have, and that the outbox lacks too.
+// open file. The outbox has encoded commits, alone or joined, in any order. The
+// result is false if the directory lacks commits that it should have, and that the
+// outbox lacks too.
 //
 // No file is changed in place. So several processes may do this at once, and a
 // writer that has lost its store without knowing it cannot harm the result.
@@ -48,11 +49,22 @@ func (l Log) Complete(tip Mark, outbox [][]byte) (whole bool, err error) {
 	return whole, l.Reopen(tip)
 }
 
+// EndOf returns the end of the last of some joined commits in an outbox.
+func EndOf(encoded []byte) (Mark, error) {
+	commits, err := decodeOutbox([][]byte{encoded})
+	if err != nil {
+		return Mark{}, err
+	}
+	return commits[len(commits)-1].Mark, nil
+}
+
 func decodeOutbox(outbox [][]byte) ([]*Commit, error) {
 	var commits []*Commit
 	for _, encoded := range outbox {
 		d := decoder{rest: encoded}
-		commits = append(commits, d.commit())
+		for more := true; more; more = len(d.rest) > 0 {
+			commits = append(commits, d.commit())
+		}
 		if d.failed {
 			return nil, errors.New("the store's copy of a log entry is damaged")
 		}
