@@ -1,7 +1,6 @@
 package nucleus
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -10,11 +9,9 @@ import (
 	"slices"
 
 	"github.com/invertadb/inverta/descriptors"
-	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/internal/nucleus/backupfile"
 	"github.com/invertadb/inverta/internal/nucleus/plog"
 	"github.com/invertadb/inverta/internal/nucleus/records"
-	"github.com/invertadb/inverta/isn"
 )
 
 // The items of a log entry, with their number and data. Like a backup, an entry
@@ -255,76 +252,6 @@ func (w *entryWriter) addChange(c records.Change) error {
 		return w.add(logDelete, id, c.Old)
 	}
 	return cmp.Or(w.add(logBefore, id, c.Old), w.add(logUpdate, id, c.New))
-}
-
-// addDifferences compares two generations of records, of which either may be nil.
-// So the log needs to know nothing of the work that led from one to the other.
-func (w *entryWriter) addDifferences(before *View, old *layout, after *View, now *layout) error {
-	from, to := walkRecords(before, old), walkRecords(after, now)
-	alike := old != nil && now != nil && readAlike(old.Table, now.Table)
-	for i := 0; from.err == nil && to.err == nil && (from.id != 0 || to.id != 0); i++ {
-		if i%contextInterval == 0 && w.ctx.Err() != nil {
-			return w.ctx.Err()
-		}
-		c := records.Change{ISN: min(cmp.Or(from.id, to.id), cmp.Or(to.id, from.id))}
-		c.Old, c.Existed = from.take(c.ISN)
-		c.New, c.Exists = to.take(c.ISN)
-		if alike && c.Existed && c.Exists && bytes.Equal(c.Old, c.New) {
-			continue
-		}
-		if err := w.addChange(c); err != nil {
-			return err
-		}
-	}
-	return cmp.Or(from.err, to.err)
-}
-
-// readAlike reports whether the same bytes are the same values under both tables.
-// They are not if a column has gone from cents to euros, for example.
-func readAlike(a, b *fdt.Table) bool {
-	common := min(len(a.Elementary()), len(b.Elementary()))
-	return slices.EqualFunc(a.Elementary()[:common], b.Elementary()[:common], func(f, g *fdt.Field) bool {
-		return f.Name == g.Name && f.Format == g.Format && f.Scale == g.Scale &&
-			f.Mask == g.Mask && f.Natural == g.Natural && f.Has(fdt.NC) == g.Has(fdt.NC)
-	})
-}
-
-// recordWalk stands on a record of a file, or with ISN 0 at its end.
-type recordWalk struct {
-	cursor *Cursor
-	id     isn.ISN
-	err    error
-}
-
-func walkRecords(v *View, l *layout) *recordWalk {
-	if l == nil {
-		return new(recordWalk)
-	}
-	r, err := v.reader(l)
-	if err != nil {
-		return &recordWalk{err: err}
-	}
-	w := &recordWalk{cursor: r.Scan(Scan{})}
-	w.step()
-	return w
-}
-
-func (w *recordWalk) step() {
-	if w.cursor.Next() {
-		w.id = w.cursor.ISN()
-	} else {
-		w.id, w.err = 0, w.cursor.Err()
-	}
-}
-
-// take moves past a record, if the walk stands on it.
-func (w *recordWalk) take(id isn.ISN) (record fdt.Compressed, found bool) {
-	if w.id != id {
-		return nil, false
-	}
-	record = w.cursor.Record()
-	w.step()
-	return record, true
 }
 
 // addList adds the entries that were staged for a new list.

@@ -45,7 +45,10 @@ func (b *Body) spill() (err error) {
 	}
 	err = b.bulk.append(b.items, confirmed)
 	b.items = b.items[:0]
-	return err
+	if err != nil {
+		return err
+	}
+	return b.bulk.syncEarly()
 }
 
 // Finish returns a commit of the items, which still needs its positions and time.

@@ -17,6 +17,9 @@ type fileWriter struct {
 	codec  codec
 	size   int64
 	buffer []byte
+
+	syncing  chan error // gives the outcome of an early sync; nil if none is to be awaited
+	syncedTo int64      // the size when the last one began
 }
 
 // create starts a pending file.
@@ -58,11 +61,42 @@ func (w *fileWriter) append(contents []byte, state byte) error {
 	return nil
 }
 
+// earlySyncSize is how many bytes make an early sync worth it.
+const earlySyncSize = 16 << 20
+
+// syncEarly has the disk write a large file while that is still being made, so that
+// finish has little to wait for.
+func (w *fileWriter) syncEarly() error {
+	if w.size-w.syncedTo < earlySyncSize {
+		return nil
+	}
+	if err := w.awaitSync(); err != nil {
+		return err
+	}
+	outcome := make(chan error, 1)
+	w.syncing, w.syncedTo = outcome, w.size
+	go func() { outcome <- wholefile.Sync(w.file) }()
+	return nil
+}
+
+// awaitSync returns the failure of an early sync, which no later sync would report again.
+func (w *fileWriter) awaitSync() error {
+	outcome := w.syncing
+	if outcome == nil {
+		return nil
+	}
+	w.syncing = nil
+	return <-outcome
+}
+
 // finish makes the file's contents durable, and closes it.
-func (w *fileWriter) finish() error { return errors.Join(wholefile.Sync(w.file), w.file.Close()) }
+func (w *fileWriter) finish() error {
+	return errors.Join(w.awaitSync(), wholefile.Sync(w.file), w.file.Close())
+}
 
 // discard removes a file that is still pending.
 func (w *fileWriter) discard() {
+	_ = w.awaitSync()  // nothing depends on the contents
 	_ = w.file.Close() // it may be closed already
 	_ = os.Remove(w.file.Name())
 }
