@@ -62,8 +62,8 @@ type request struct {
 // fileWrite is a change to the records and lists of one file.
 type fileWrite struct {
 	layout  *layout
-	records []*records.Change      // by ISN
-	lists   [][]descriptors.Change // sorted, for each of the layout's lists
+	records []*records.Change // by ISN
+	lists   []listChanges     // for each of the layout's lists
 
 	// What it leaves to the folder:
 	tally    records.Tally
@@ -77,22 +77,10 @@ func (tx *Tx) prepare() (*request, error) {
 		r.reads, r.since = tx.reads, tx.snapshot
 	}
 	for _, own := range r.changes.files {
-		w := &fileWrite{layout: own.layout, records: own.records.Values(), lists: make([][]descriptors.Change, len(own.layout.lists))}
-		var keys arena
-		for i, list := range own.layout.lists {
-			for _, c := range w.records {
-				removed, added, err := diff(list.Descriptor, &tx.scratch.entries, *c)
-				if err != nil {
-					return nil, entryFailure(own.layout.File, c.ISN, list.Descriptor, err)
-				}
-				for side, entries := range [...][]descriptors.Entry{removed, added} {
-					for _, e := range entries {
-						e.Key = keys.copy(e.Key)
-						w.lists[i] = append(w.lists[i], descriptors.Change{Entry: e, ISN: c.ISN, Remove: side == 0})
-					}
-				}
-			}
-			slices.SortFunc(w.lists[i], descriptors.Change.Compare)
+		w := &fileWrite{layout: own.layout, records: own.records.Values()}
+		var err error
+		if w.lists, err = listChangesOf(w.layout, w.records, &tx.scratch.entries); err != nil {
+			return nil, err
 		}
 		r.files = append(r.files, w)
 	}
@@ -273,7 +261,7 @@ func mergeFiles(group []*request) []*fileWrite {
 		for _, w := range r.files {
 			at := slices.IndexFunc(merged, func(m *fileWrite) bool { return m.layout == w.layout })
 			if at < 0 {
-				at, merged = len(merged), append(merged, &fileWrite{layout: w.layout, lists: make([][]descriptors.Change, len(w.lists))})
+				at, merged = len(merged), append(merged, &fileWrite{layout: w.layout, lists: make([]listChanges, len(w.lists))})
 			}
 			m := merged[at]
 			m.records = append(m.records, w.records...)
@@ -284,9 +272,6 @@ func mergeFiles(group []*request) []*fileWrite {
 	}
 	for _, m := range merged {
 		slices.SortFunc(m.records, func(a, b *records.Change) int { return cmp.Compare(a.ISN, b.ISN) })
-		for _, changes := range m.lists {
-			slices.SortFunc(changes, descriptors.Change.Compare)
-		}
 	}
 	return merged
 }
@@ -301,10 +286,9 @@ func (w *fileWrite) addTo(batch *tablespace.Batch, snapshot tablespace.Snapshot)
 			return err
 		}
 	}
-	for i, changes := range w.lists {
-		if len(changes) == 0 {
-			continue
-		}
+	var changes []descriptors.Change
+	for i, packed := range w.lists {
+		changes = packed.sorted(changes)
 		if err := w.layout.lists[i].Apply(snapshot, changes, batch); err != nil {
 			return err
 		}

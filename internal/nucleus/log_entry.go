@@ -269,7 +269,7 @@ func (w *entryWriter) addEntries(write *fileWrite) error {
 		if !needsExit(list) {
 			continue
 		}
-		for _, c := range changes {
+		for c := range changes.all() {
 			kind := byte(logAddEntry)
 			if c.Remove {
 				kind = logCutEntry

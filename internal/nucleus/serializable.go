@@ -139,7 +139,7 @@ func (f *fileReads) firstAffectedLocked(w *fileWrite) isn.ISN {
 	}
 	for i, changes := range w.lists {
 		ranges := f.keys[w.layout.lists[i].Generation]
-		for _, c := range changes {
+		for c := range changes.all() {
 			at := sort.Search(len(ranges), func(j int) bool { return ranges[j].EndsAfter(c.Key) })
 			if at < len(ranges) && ranges[at].Contains(c.Key) {
 				return c.ISN
