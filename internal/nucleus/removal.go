@@ -96,9 +96,9 @@ func (tx *Tx) noteRemoval(r removal) {
 	c.removals.Set(&r)
 }
 
-// noteShortening notes the occurrences that a record has lost, as far as its two
+// findShortenings notes the occurrences that a record has lost, as far as its two
 // versions tell. For pe 0 those are whole records, and otherwise that PE occurrence.
-func (tx *Tx) noteShortening(where removal, fields []*fdt.Field, old, now fdt.Compressed, pe int) {
+func findShortenings(where removal, fields []*fdt.Field, old, now fdt.Compressed, pe int, note func(removal)) {
 	oldSlots, newSlots := old.Slots(), now.Slots()
 	for slot, f := range fields {
 		if !f.Has(fdt.MU | fdt.PE) {
@@ -111,18 +111,18 @@ func (tx *Tx) noteShortening(where removal, fields []*fdt.Field, old, now fdt.Co
 		}
 		before, after := fdt.ListOf(oldBody), fdt.ListOf(newBody)
 		if after.Len() < before.Len() {
-			tx.noteMissing(where, f, pe, before, after)
+			findMissing(where, f, pe, before, after, note)
 			continue
 		}
 		for n := 1; f.Has(fdt.PE) && before.Len() > 0; n++ {
-			tx.noteShortening(where, f.Members(), before.Next(), after.Next(), n)
+			findShortenings(where, f.Members(), before.Next(), after.Next(), n, note)
 		}
 	}
 }
 
-// noteMissing notes what a list lacks that has become shorter. That is exact
+// findMissing notes what a list lacks that has become shorter. That is exact
 // if one run of occurrences has gone and nothing else has changed.
-func (tx *Tx) noteMissing(r removal, f *fdt.Field, pe int, before, after fdt.List) {
+func findMissing(r removal, f *fdt.Field, pe int, before, after fdt.List, note func(removal)) {
 	missing := before.Len() - after.Len()
 	first := 1 + skipEqual(&before, &after)
 	r.field, r.at = f.Name, fdt.At{PE: pe, MU: first}
@@ -136,7 +136,7 @@ func (tx *Tx) noteMissing(r removal, f *fdt.Field, pe int, before, after fdt.Lis
 		r.vague, missing = true, 1
 	}
 	for range missing {
-		tx.noteRemoval(r)
+		note(r)
 	}
 }
 

@@ -89,7 +89,7 @@ func (tx *Tx) writeInGap(ctx context.Context, l *layout, c records.Change) error
 func (tx *Tx) Update(ctx context.Context, f *File, id isn.ISN, record *fdt.Record) error {
 	c, err := tx.replaceRecord(ctx, f, id, record)
 	if err == nil {
-		tx.noteShortening(removal{file: f.ID, isn: id}, f.Table.Slots(), c.Old, c.New, 0)
+		findShortenings(removal{file: f.ID, isn: id}, f.Table.Slots(), c.Old, c.New, 0, tx.noteRemoval)
 	}
 	return err
 }

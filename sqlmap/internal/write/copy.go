@@ -92,25 +92,28 @@ func (s *stream) each(store func(row []types.Value) error) error {
 	}
 }
 
-func (s *stream) load(loader *nucleus.Loader) error {
+func (s *stream) load(loader *nucleus.Loader) error { return s.each(s.loading(loader)) }
+
+// loading returns a function that adds a row to a load.
+func (in *insertion) loading(loader *nucleus.Loader) func(row []types.Value) error {
 	var record fdt.Compressed
-	return s.each(func(row []types.Value) error {
-		id, err := s.newRecord(row)
+	return func(row []types.Value) error {
+		id, err := in.newRecord(row)
 		if err != nil {
 			return err
 		}
-		if s.outcome.idle {
-			record = s.editor.record.Compress(record[:0])
-			s.count++
+		if in.outcome.idle {
+			record = in.editor.record.Compress(record[:0])
+			in.count++
 		} else {
-			record = s.editor.record.Compress(nil) // the keys that are noted point into it
-			err = s.inspect(row, record, place{isn: id})
+			record = in.editor.record.Compress(nil) // the keys that are noted point into it
+			err = in.inspect(row, record, place{isn: id})
 		}
 		if err != nil {
 			return err
 		}
-		return loader.Add(record, id, nucleus.Position{Record: s.number + 1})
-	})
+		return loader.Add(record, id, nucleus.Position{Record: in.count})
+	}
 }
 
 // inRow names the row that an error concerns, unless the loader has.

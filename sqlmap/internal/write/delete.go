@@ -70,7 +70,7 @@ func (d *deletion) remove(record fdt.Compressed, rows []match) error {
 	}
 	ctx, file, id := d.run.Env.Context, d.table.File, rows[0].isn
 	if d.table.Level == 0 {
-		return d.tx.Delete(ctx, file, id)
+		return d.writer().Delete(ctx, file, id)
 	}
 	if err := d.editor.open(record); err != nil {
 		return err
@@ -81,7 +81,7 @@ func (d *deletion) remove(record fdt.Compressed, rows []match) error {
 			return err
 		}
 	}
-	if err := d.tx.Shorten(ctx, file, id, d.editor.record, d.removed); err != nil {
+	if err := d.writer().Shorten(ctx, file, id, d.editor.record, d.removed); err != nil {
 		return err
 	}
 	return d.checkOthersStay(rows[0].place)

@@ -158,7 +158,7 @@ func (h *holder) take(run *exec.Run, records []exec.Record) (current bool, err e
 
 // holdRecord takes the hold on a record and returns its latest version, or
 // reports that it is gone.
-func holdRecord(run *exec.Run, tx *nucleus.Tx, t *catalog.Table, id isn.ISN) (record fdt.Compressed, found bool, err error) {
+func holdRecord(run *exec.Run, tx recordWriter, t *catalog.Table, id isn.ISN) (record fdt.Compressed, found bool, err error) {
 	record, err = tx.Hold(run.Env.Context, t.File, id)
 	if errors.Is(err, nucleus.InvalidISN) {
 		return nil, false, nil

@@ -6,7 +6,6 @@ import (
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/isn"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
-	"github.com/invertadb/inverta/sqlmap/internal/exec"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -83,15 +82,7 @@ func (in *insertion) apply() error {
 	if in.source == nil {
 		return in.evaluate(in.insert)
 	}
-	return exec.Each(in.run, in.stream, func(b *types.Batch) error {
-		for i := range b.Len {
-			in.row = b.Row(in.row[:0], i)
-			if err := in.insert(in.row); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+	return in.insertSelected()
 }
 
 func (in *insertion) updatesOnConflict() bool { return in.conflict != nil && in.conflict.update != nil }

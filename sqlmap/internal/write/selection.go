@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/isn"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/exec"
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
@@ -29,9 +30,13 @@ type selection struct {
 	// asSeen is set if no record can be judged again, so that the statement must start again.
 	asSeen bool
 
-	found  []match
-	joined *types.Batch
-	chosen []match
+	// byRecord is set if the ISN of a record is enough to find its rows again.
+	byRecord bool
+
+	found    []match
+	gathered isn.Set // the records of further rows, which were too many to list
+	joined   *types.Batch
+	chosen   []match
 }
 
 // match is a row of the target, with the row of joined columns that selected it.
@@ -50,7 +55,9 @@ func (p *preparation) selection(bound *logical.Selection) *selection {
 	if bound.Source != nil {
 		p.exprs = p.exprs[:shown] // the source's plan shows the condition
 	}
-	s.alwaysJudge = p.table.Level == 0 && (bound.Where == nil || !expr.HasSubquery(bound.Where) && !expr.IsVolatile(bound.Where))
+	cheap := bound.Where == nil || !expr.HasSubquery(bound.Where) && !expr.IsVolatile(bound.Where)
+	s.alwaysJudge = p.table.Level == 0 && cheap
+	s.byRecord = (p.table.Level == 0 || cheap) && len(bound.Joined) == 0 && !s.asSeen
 	return s
 }
 
@@ -67,22 +74,43 @@ func (s *selection) each(visit func(record fdt.Compressed, rows []match) error) 
 			return err
 		}
 	}
+	return s.revising(func() error {
+		for matches := range s.perRecord {
+			record, rows, err := s.confirm(matches)
+			if err == nil && len(rows) > 0 {
+				s.count += int64(len(rows))
+				err = visit(record, rows)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// perRecord yields the matches of one record after another. That of a gathered
+// record has only the ISN.
+func (s *selection) perRecord(yield func([]match) bool) {
+	if !s.gathered.IsEmpty() {
+		only := make([]match, 1)
+		for id := range s.gathered.All() {
+			only[0].isn = id
+			if !yield(only) {
+				return
+			}
+		}
+	}
 	for rest := s.found; len(rest) > 0; {
 		n := 1
 		for n < len(rest) && rest[n].isn == rest[0].isn {
 			n++
 		}
-		record, rows, err := s.confirm(rest[:n])
-		if err == nil && len(rows) > 0 {
-			s.count += int64(len(rows))
-			err = visit(record, rows)
-		}
-		if err != nil {
-			return err
+		if !yield(rest[:n]) {
+			return
 		}
 		rest = rest[n:]
 	}
-	return nil
 }
 
 // find runs the source. Without one, the rows have been put into found.
@@ -97,16 +125,27 @@ func (s *selection) find() error {
 		for k, v := range s.joined.Cols {
 			v.AppendVector(b.Cols[s.table.Level+1+k])
 		}
+		if s.byRecord && s.ledger == nil && (len(s.found) > limits.listed || !s.gathered.IsEmpty()) {
+			s.gather()
+		}
 		return nil
 	})
 }
 
-// release empties the buffers, and keeps only small ones.
-func (s *selection) release() {
-	if len(s.found) > types.BatchSize {
-		s.found, s.joined = nil, types.NewBatch(s.joined.Types())
+// gather keeps only the ISNs of what has been found.
+func (s *selection) gather() {
+	for _, m := range s.found {
+		s.gathered.Add(m.isn)
 	}
 	s.found = s.found[:0]
+}
+
+// release empties the buffers, and keeps only small ones.
+func (s *selection) release() {
+	if cap(s.found) > 2*types.BatchSize {
+		s.found, s.joined = nil, types.NewBatch(s.joined.Types())
+	}
+	s.found, s.gathered = s.found[:0], isn.Set{}
 	s.joined.Reset()
 }
 
@@ -124,7 +163,8 @@ func (s *selection) confirm(matches []match) (fdt.Compressed, []match, error) {
 		err = s.chooseUnchanged(record, matches)
 		return record, s.chosen, err
 	}
-	if !s.alwaysJudge {
+	rowsUnknown := s.table.Level > 0 && !s.gathered.IsEmpty()
+	if !s.alwaysJudge && !rowsUnknown {
 		seen, err := readRecord(s.run.View, s.table, id)
 		if err != nil || bytes.Equal(seen, record) {
 			return record, slices.CompactFunc(matches, func(a, b match) bool { return a.place == b.place }), err

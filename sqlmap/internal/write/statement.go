@@ -60,6 +60,9 @@ type job struct {
 	returning *types.Batch
 	count     int64
 	ledger    *ledger // nil unless the statement could meet a row twice
+
+	outermost bool              // it runs once, and not as a part or referential action of another
+	revision  *nucleus.Revision // nil unless the file is being written anew
 }
 
 // Prepare plans a change that was bound against the catalog.
@@ -149,7 +152,7 @@ func (p *preparation) compile(e expr.Expr, in *image) *expr.Evaluator {
 // The position of the row of WHERE CURRENT OF follows the run's other arguments.
 func (s *Statement) Run(run *exec.Run, tx *nucleus.Tx, returning *types.Batch) (int64, error) {
 	if !s.holds {
-		return s.perform(job{run: run, tx: tx, returning: returning}, s.change.apply)
+		return s.perform(job{run: run, tx: tx, returning: returning, outermost: true}, s.change.apply)
 	}
 	var count int64
 	err := holding(run, tx, func(run *exec.Run) (err error) {
@@ -243,7 +246,7 @@ func constraintName(t *catalog.Table, x *catalog.Index) string {
 
 // hold takes the hold on a record, and reports false if it is gone.
 func (s *Statement) hold(at place) (record fdt.Compressed, found bool, err error) {
-	return holdRecord(s.run, s.tx, s.table, at.isn)
+	return holdRecord(s.run, s.writer(), s.table, at.isn)
 }
 
 // Explain returns the statement as a plan to print. Its stream gives the rows

@@ -62,7 +62,7 @@ func (u *update) rewrite(record fdt.Compressed, rows []match) error {
 		return err
 	}
 	u.noteRecord(rows[0].isn)
-	if err := u.tx.Update(u.run.Env.Context, u.table.File, rows[0].isn, u.editor.record); err != nil || u.outcome.idle {
+	if err := u.writer().Update(u.run.Env.Context, u.table.File, rows[0].isn, u.editor.record); err != nil || u.outcome.idle {
 		return err
 	}
 	written, _, err := u.hold(rows[0].place)
