@@ -139,7 +139,7 @@ func (l *life) change(rows int, statement string, args ...any) {
 	expect(statement, must(must(l.Exec(statement, args...)).RowsAffected()), int64(rows))
 }
 
-// update gives some people one more day of leave with each statement, and then counts the days.
+// update gives people one more day of leave with each statement, and then counts the days.
 func (l *life) update() {
 	const more = "UPDATE staff SET city = 'NOWHERE', leave_due = leave_due + 1 WHERE "
 	l.step(fmt.Sprint(sampled, " durable updates by key"), func() {
@@ -150,8 +150,9 @@ func (l *life) update() {
 	l.step("UPDATE of all with one surname", func() { l.change(l.namesakes, more+"surname = ?", rareSurname) })
 	l.step("UPDATE of neighbouring records", func() { l.change(l.bulk, more+"isn <= ?", l.bulk) })
 	l.step("DELETE of neighbouring records", func() { l.change(l.bulk, "DELETE FROM staff WHERE isn > ?", l.people-l.bulk) })
+	l.step("UPDATE of all records", func() { l.change(l.people-l.bulk, "UPDATE staff SET leave_due = leave_due + 1") })
 	l.ask(query{name: "Sum after the changes", sql: "SELECT COUNT(*), SUM(leave_due) FROM staff"},
-		spelt(l.people-l.bulk, l.keptLeave+sampled+l.keptNamesakes+l.bulk))
+		spelt(l.people-l.bulk, l.keptLeave+sampled+l.keptNamesakes+l.people))
 }
 
 // backUpAndRestore deletes each store or backup before it makes the next but one, to spare the disk.
