@@ -21,6 +21,13 @@ type Workload struct {
 	Size    int // of a usual one, in bytes
 }
 
+// memory returns what the changes would take in a transaction, at most.
+func (w Workload) memory(l *layout) int64 {
+	const holdMemory = 200
+	each := 2*w.Size + holdMemory + changeMemory*(1+len(l.lists))
+	return int64(w.Records) * int64(each)
+}
+
 // WorkloadOf returns that of changing some records of a file, by reading a few of them.
 func (tx *Tx) WorkloadOf(f *File, among *isn.Set) (Workload, error) {
 	const samples = 16
@@ -54,7 +61,7 @@ func (tx *Tx) Escalate(ctx context.Context, f *File, w Workload, memory int64) (
 	if r.own != nil { // writing the file anew frees these too
 		w.Records += r.own.records.Len()
 	}
-	need := int64(w.Records) * int64(2*w.Size+changeMemory*(1+len(r.layout.lists)))
+	need := w.memory(r.layout)
 	wait := NoWait
 	if need > mostMemory(memory) {
 		wait = cmp.Or(tx.options.Wait, DefaultWait)
