@@ -168,6 +168,9 @@ func (b *exprBinder) binary(node *syntax.Binary, s *scope) expr.Expr {
 	if minus, is := node.Right.(*syntax.Unary); is && node.Op+minus.Op == "#-" && left.Type().Kind.IsJSON() {
 		return must(b.build.Call("#-", left, b.expr(minus.Operand, s)))
 	}
+	if _, isLike := likeOperators[node.Op]; isLike {
+		return b.match(node.Op, left, b.expr(node.Right, s))
+	}
 	return b.modes.operator(node.Op, left, b.expr(node.Right, s))
 }
 

@@ -11,6 +11,16 @@ import (
 // likeOperators says of each spelling of LIKE whether it ignores case.
 var likeOperators = map[string]bool{"~~": false, "!~~": false, "~~*": true, "!~~*": true}
 
+// match binds an operator that matches a text, with ANY, ALL or OPERATOR(). Only PostgreSQL
+// has LIKE in those forms, so its backslash escapes in every mode.
+func (b *exprBinder) match(op string, text, pattern expr.Expr) expr.Expr {
+	ignoresCase, isLike := likeOperators[op]
+	if !isLike {
+		return must(b.build.Call(op, text, pattern))
+	}
+	return b.predicates.not(op[0] == '!', must(b.build.BackslashLike(text, pattern, ignoresCase)))
+}
+
 // againstPatterns binds ANY or ALL with an operator that matches a text, as
 //
 //	TRUE = ANY (SELECT text LIKE pattern FROM patterns)
@@ -25,12 +35,7 @@ func (b *exprBinder) againstPatterns(kind expr.SubqueryKind, node *syntax.Quanti
 	if len(patterns.Output()) != 1 {
 		fail(sqlerr.SyntaxError, "the subquery must have one column of patterns")
 	}
-	var match expr.Expr
-	if ignoresCase, isLike := likeOperators[node.Op]; isLike {
-		match = b.predicates.not(node.Op[0] == '!', must(b.build.Like(text, patterns.Output()[0], nil, ignoresCase)))
-	} else {
-		match = must(b.build.Condition(must(b.build.Call(node.Op, text, patterns.Output()[0]))))
-	}
+	match := must(b.build.Condition(b.match(node.Op, text, patterns.Output()[0])))
 	matches := &logical.Project{Input: patterns, Columns: []logical.Definition{{Column: b.newColumn("match", types.BooleanType), Value: match}}}
 	return b.subqueries.againstQuery(kind, expr.Eq, []expr.Expr{expr.True}, matches)
 }

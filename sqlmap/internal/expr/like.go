@@ -172,9 +172,8 @@ func (e *Like) compile(env *Env, pattern, escape types.Value) (*Pattern, error) 
 	if pattern.IsNull() || escape.IsNull() {
 		return nil, nil
 	}
-	if text := pattern.Text(); e.Escape == nil && (strings.Contains(text, `\%`) || strings.Contains(text, `\_`)) {
-		env.Warn(sqlerr.New(sqlerr.Warning, "the backslash in the pattern %s escapes nothing, and matches a backslash", pattern.SQL()).
-			WithHint(`add ESCAPE '\' if it is meant to escape, or ESCAPE '' if not`))
+	if e.Escape == nil {
+		warnOfBackslash(env, pattern)
 	}
 	p, err := compilePattern(pattern.Text(), escape.Text(), e.EscapesAny)
 	if err == nil && e.IgnoreCase {
@@ -185,6 +184,15 @@ func (e *Like) compile(env *Env, pattern, escape types.Value) (*Pattern, error) 
 		}
 	}
 	return p, err
+}
+
+// warnOfBackslash warns if a pattern without an escape seems to be written for PostgreSQL.
+func warnOfBackslash(env *Env, pattern types.Value) {
+	text := pattern.Text()
+	if strings.Contains(text, `\%`) || strings.Contains(text, `\_`) || strings.Contains(text, `\\`) {
+		env.Warn(sqlerr.New(sqlerr.Warning, "the backslash in the pattern %s matches a backslash, and escapes only in mode POSTGRES or with ESCAPE '\\'", pattern.SQL()).
+			WithHint(`a client can connect with options=-csqlmode=POSTGRES; ESCAPE '' says that the backslash is meant to match`))
+	}
 }
 
 type likeKernel struct {

@@ -34,6 +34,9 @@ func extendedLike(b *Builder, args []Expr) (Expr, error) {
 }
 
 func matchesExtended(env *Env, a values) (types.Value, error) {
+	if len(a) < 3 {
+		warnOfBackslash(env, a[1])
+	}
 	pattern := types.TrimBlanks(a[1].Text())
 	if len(pattern) > maxRegexpSize {
 		return types.Null, errLongRegexp

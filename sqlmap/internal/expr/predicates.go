@@ -220,8 +220,17 @@ func (b *Builder) InList(e Expr, list []Expr) (Expr, error) {
 // Like returns e LIKE pattern, or ILIKE. The escape may be nil.
 func (b *Builder) Like(e, pattern, escape Expr, ignoreCase bool) (Expr, error) {
 	if escape == nil && b.Dialect.LikeBackslash {
-		escape = NewLiteral(`\`)
+		return b.BackslashLike(e, pattern, ignoreCase)
 	}
+	return b.like(e, pattern, escape, ignoreCase, b.Dialect.LikeBackslash)
+}
+
+// BackslashLike is Like as PostgreSQL has it, whatever the mode: a backslash escapes any character.
+func (b *Builder) BackslashLike(e, pattern Expr, ignoreCase bool) (Expr, error) {
+	return b.like(e, pattern, NewLiteral(`\`), ignoreCase, true)
+}
+
+func (b *Builder) like(e, pattern, escape Expr, ignoreCase, escapesAny bool) (Expr, error) {
 	args := []Expr{e, pattern, escape}
 	for i, arg := range args {
 		if arg == nil {
@@ -238,7 +247,7 @@ func (b *Builder) Like(e, pattern, escape Expr, ignoreCase bool) (Expr, error) {
 			return nil, sqlerr.New(sqlerr.DatatypeMismatch, "LIKE needs text, not %s", arg.Type()).WithHint("use CAST to convert it")
 		}
 	}
-	return b.fold(&Like{args[0], args[1], args[2], ignoreCase, b.Dialect.LikeBackslash}), nil
+	return b.fold(&Like{args[0], args[1], args[2], ignoreCase, escapesAny}), nil
 }
 
 // Quantified returns left op ANY (query) or left op ALL (query), where left is

@@ -54,13 +54,13 @@ SELECT price, typeof(now()) FROM prices;
 > 20 | TIMESTAMP
 SELECT 'a_b' LIKE 'a\_b', 'a\xb' LIKE 'a\_b';
 > false | true
-> WARNING 01000: the backslash in the pattern 'a\_b' escapes nothing, and matches a backslash
+> WARNING 01000: the backslash in the pattern 'a\_b' matches a backslash, and escapes only in mode POSTGRES or with ESCAPE '\'
 SELECT 'a_b' LIKE 'a\_b' ESCAPE '\', 'a\b' LIKE 'a\%' ESCAPE '', 'a\b' LIKE 'a\b';
 > true | true | true
 CREATE INDEX by_s ON t (s);
 SELECT s FROM t WHERE s LIKE '12\%';
 > SQLCODE 100
-> WARNING 01000: the backslash in the pattern '12\%' escapes nothing, and matches a backslash
+> WARNING 01000: the backslash in the pattern '12\%' matches a backslash, and escapes only in mode POSTGRES or with ESCAPE '\'
 SELECT 'ab' LIKE 'a\b' ESCAPE '\';
 > ERROR 22025: in the pattern "a\\b", \ must be followed by %, _ or itself
 SELECT to_char(TIMESTAMP '2020-01-31 10:00', 'YYYY-MM-DDTHH24'), to_char(TIME '10:00', 'YYYY');
