@@ -6,6 +6,7 @@ import (
 
 	"github.com/invertadb/inverta/sqlmap/internal/bind"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
+	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 )
 
@@ -32,7 +33,7 @@ func (ts *tables) createTableLike(s *syntax.CreateTableLike) error {
 		}
 	}
 	for _, c := range source.Head().Columns {
-		c = asInTable(c, base, shown)
+		c = ts.asInTable(c, base, shown)
 		if hidden(c.Name) && ts.work.cat.Allowed(ts.access.user, catalog.Select, source, "") {
 			continue
 		}
@@ -43,6 +44,7 @@ func (ts *tables) createTableLike(s *syntax.CreateTableLike) error {
 		if err != nil {
 			return err
 		}
+		ts.copyNotNull(def, s, source, c)
 		table.Columns = append(table.Columns, def)
 	}
 	if t, is := source.(*catalog.Table); is {
@@ -72,9 +74,6 @@ func (ts *tables) copyColumn(at syntax.At, c *catalog.Column, includes func(opti
 	if enum := ts.work.cat.EnumOf(c); enum != nil {
 		def.Domain, def.OfArrays = tableRef(enum.QualifiedName).Name, c.IsArray()
 	}
-	if c.NotNull && !c.EmptyIsNull {
-		def.Null = syntax.NotNull
-	}
 	switch {
 	case c.Generated != "" && includes("identity"):
 		def.Identity = copyIdentity(c, ts.work.cat.SequenceByID(c.Default.Sequence))
@@ -83,6 +82,21 @@ func (ts *tables) copyColumn(at syntax.At, c *catalog.Column, includes func(opti
 		def.Default.Expr, err = c.Default.Expr()
 	}
 	return def, err
+}
+
+// copyNotNull makes the copy of a column NOT NULL if the column is. Without parentheses LIKE
+// only warns of a date or a timestamp, since programs may store NULL in such a copy.
+func (ts *tables) copyNotNull(def *syntax.ColumnDef, s *syntax.CreateTableLike, source catalog.Relation, c *catalog.Column) {
+	t, isTable := source.(*catalog.Table)
+	switch {
+	case c.NotNull && !c.EmptyIsNull:
+		def.Null = syntax.NotNull
+	case !isTable || !t.ShowsNotNull(c):
+	case s.Including != nil || c.Type.Kind.IsJSON():
+		def.Null = syntax.NotNull
+	case t.PrimaryKey() == nil || !slices.Contains(t.PrimaryKey().Columns, c.Name):
+		ts.report.warn(sqlerr.Warning, "the copy of column %s may be NULL; (LIKE %s) in parentheses keeps its NOT NULL", c.Name, s.Source)
+	}
 }
 
 // keyOfView returns the primary key of a view's table under the view's names, if the user can see all of it.
@@ -101,14 +115,19 @@ func keyOfView(base *catalog.Table, shown map[string]string, hidden func(column 
 	return key
 }
 
-// asInTable returns a column of a view with the definition that it has in the view's table, if that is known.
-func asInTable(c *catalog.Column, base *catalog.Table, shown map[string]string) *catalog.Column {
+// asInTable returns a column of a view with the definition that it has in the view's table, if that is
+// known. The default is left out for a user who may not see that column of the table.
+func (ts *tables) asInTable(c *catalog.Column, base *catalog.Table, shown map[string]string) *catalog.Column {
 	for own, name := range shown {
-		if name == c.Name {
-			defined := *base.Column(own)
-			defined.Name = name
-			return &defined
+		if name != c.Name {
+			continue
 		}
+		defined := *base.Column(own)
+		defined.Name = name
+		if !ts.work.cat.Visible(ts.access.user, base, own) {
+			defined.Default = catalog.Default{}
+		}
+		return &defined
 	}
 	return c
 }
