@@ -27,6 +27,9 @@ func (b *exprBinder) cast(node *syntax.Cast, s *scope) expr.Expr {
 	if e := b.systemCast(operand, to, cast); e != nil {
 		return e
 	}
+	if to.Digits > 0 {
+		b.build.Warn(sqlerr.New(sqlerr.Warning, "the precision %d of a FLOAT has no effect in a cast", to.Digits).At(to.Pos()))
+	}
 	to.Type = declare.Type(to, b.Dialect)
 	if to.Type == types.UnknownType || to.Array {
 		return b.postgresCast(operand, to, cast)

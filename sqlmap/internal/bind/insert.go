@@ -78,7 +78,7 @@ func (b *changeBinder) insertedColumns(t *target, s *syntax.Insert, width int) [
 func (b *changeBinder) addDefaults(bound *logical.Insert, t *target) (defaults []expr.Expr) {
 	for _, c := range t.rows.Table.Columns {
 		if c.Default.Text != "" && !slices.Contains(bound.Columns, c) {
-			bound.Columns, defaults = append(bound.Columns, c), append(defaults, b.targets.defaultOf(c))
+			bound.Columns, defaults = append(bound.Columns, c), append(defaults, b.targets.storedDefault(c))
 		}
 	}
 	return defaults

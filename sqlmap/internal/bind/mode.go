@@ -102,7 +102,7 @@ func (b *modeBinder) comparand(left, right syntax.Expr, width int, s *scope) []e
 	if c == nil || c.Default.Text == "" {
 		fail(sqlerr.InvalidColumnReference, "column %s has no default to compare with", ref.Name)
 	}
-	return []expr.Expr{b.targets.defaultOf(c)}
+	return []expr.Expr{b.targets.storedDefault(c)}
 }
 
 // unrounded returns the value of a NOROUND for a column, and nil for any other node.

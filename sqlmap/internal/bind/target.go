@@ -218,6 +218,15 @@ func emptyValue(c *catalog.Column) expr.Expr {
 	return &expr.Constant{Value: types.FromInt(c.Type, 0), DataType: c.Type}
 }
 
+// storedDefault is defaultOf with the digits that a FLOAT(p) keeps of it.
+func (b *targetBinder) storedDefault(c *catalog.Column) expr.Expr {
+	e := b.defaultOf(c)
+	if e == nil {
+		return nil
+	}
+	return must(b.build.WithDigits(e, c.Digits))
+}
+
 // assigned binds the value for a column. It is nil for DEFAULT ADABAS.
 func (b *targetBinder) assigned(node syntax.Expr, c *catalog.Column, s *scope) expr.Expr {
 	return b.inserted(node, c, s, syntax.OverridingNothing)
@@ -230,7 +239,7 @@ func (b *targetBinder) inserted(node syntax.Expr, c *catalog.Column, s *scope, o
 		b.object("DEFAULT for column %s, which has none", c.Name)
 	}
 	if _, is := node.(*syntax.DefaultValue); is || c.Generated != "" && overriding == syntax.OverridingUser {
-		return b.defaultOf(c)
+		return b.storedDefault(c)
 	}
 	if overriding == syntax.OverridingNothing {
 		refuseIdentity(c)

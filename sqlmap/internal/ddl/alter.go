@@ -75,6 +75,9 @@ func (ts *tables) change(at syntax.Node, table *catalog.Table, change syntax.Alt
 		if err := ts.roundFractions(table, s); err != nil {
 			return err
 		}
+		if err := ts.noteFewerDigits(table, s); err != nil {
+			return err
+		}
 	}
 	var altered *catalog.Table
 	err = ts.alter(at, table, func(d *draft, t *catalog.Table) error {

@@ -101,6 +101,29 @@ func (ts *tables) roundFractions(t *catalog.Table, s *syntax.AlterType) error {
 	return nil
 }
 
+// noteFewerDigits warns if a FLOAT that has values is about to get fewer digits. They stay
+// as they are: Adabas D only ever widens a column, so its programs expect to lose none.
+func (ts *tables) noteFewerDigits(t *catalog.Table, s *syntax.AlterType) error {
+	c, err := dataColumn(t, s.Column)
+	if err != nil {
+		return err
+	}
+	digits := s.Type.Digits
+	if c.Type.Kind != types.Double || digits == 0 || c.Digits > 0 && c.Digits <= digits {
+		return nil
+	}
+	absent, err := isNull(c)
+	if err != nil {
+		return err
+	}
+	filled, err := ts.rows.findRow(t, &syntax.Unary{Op: "not", Operand: absent})
+	if filled != 0 {
+		ts.report.warn(sqlerr.Warning, "the present values of column %s keep all their digits; to round them to %d, use UPDATE %s SET %[4]s = %[4]s",
+			c.Name, digits, t.QualifiedName, syntax.QuoteName(c.Name))
+	}
+	return err
+}
+
 // widens reports whether every value of from is one of to, stored alike.
 func widens(from, to types.Type) bool {
 	switch {

@@ -33,6 +33,9 @@ func onlyCasts(s *syntax.AlterType) bool {
 
 // keepsValues reports whether a change of type asks for nothing but that.
 func (m mode) keepsValues(s *syntax.AlterType) bool {
+	if s.Using != nil && s.Type.Digits > 0 { // it asks for rounding
+		return false
+	}
 	cast, is := s.Using.(*syntax.Cast)
 	if !is {
 		return onlyCasts(s)

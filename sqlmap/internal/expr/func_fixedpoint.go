@@ -78,24 +78,30 @@ func (b *Builder) WithDigits(e Expr, digits int) (Expr, error) {
 }
 
 var significant = []*Function{inSession("significant", params(floatType, intType), floatType, func(env *Env, a values) (types.Value, error) {
-	if !types.IsFinite(a[0].Float()) {
-		return a[0], nil
-	}
 	digits := int(a[1].Int())
-	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(a[0].Float(), 'e', -1, 64), "e")
+	rounded, err := RoundToDigits(a[0], digits)
+	if err == nil && types.Compare(rounded, a[0]) != 0 {
+		env.Warn(sqlerr.New(sqlerr.WarningRounding, "%s became %s to fit FLOAT(%d)", a[0], rounded, digits))
+	}
+	return rounded, err
+})}
+
+// RoundToDigits rounds a double to so many significant digits, unless that is 0.
+func RoundToDigits(v types.Value, digits int) (types.Value, error) {
+	if digits == 0 || v.IsNull() || !types.IsFinite(v.Float()) {
+		return v, nil
+	}
+	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(v.Float(), 'e', -1, 64), "e")
 	exact, err := decimal.NewFromString(mantissa)
 	if err != nil {
 		return types.Null, err
 	}
 	rounded, err := strconv.ParseFloat(exact.Round(int32(digits-1)).String()+"e"+exponent, 64)
 	if err != nil {
-		return types.Null, outOfRange(a[0], floatType)
-	}
-	if rounded != a[0].Float() {
-		env.Warn(sqlerr.New(sqlerr.WarningRounding, "%s became %s to fit FLOAT(%d)", a[0], types.NewFloat(rounded), digits))
+		return types.Null, outOfRange(v, floatType)
 	}
 	return types.NewFloat(rounded), nil
-})}
+}
 
 // DecimalArith is Arith for +, -, * and / in which integers count as decimals.
 func (b *Builder) DecimalArith(op ArithOp, x, y Expr) (Expr, error) {

@@ -78,6 +78,9 @@ func (r *Retyping) convertOne(id isn.ISN, at fdt.At, from, to *fdt.Record) error
 		return err
 	}
 	v, err := expr.Convert(r.env, computed.Value(0), r.now.Type, expr.Assignment)
+	if err == nil {
+		v, err = expr.RoundToDigits(v, r.now.Digits)
+	}
 	switch {
 	case err != nil:
 		return err
