@@ -76,6 +76,7 @@ func Statement(env Env, statement syntax.Statement, options Options) (bound logi
 		b.at(statement)
 		b.ofClient = true
 		bound = b.changes.whole(statement)
+		b.relations.warnOfUnpassed(bound)
 		b.header.Warnings = b.build.Warnings()
 		b.header.Params = b.build.ParamTypes()
 		for len(b.header.Params) < options.Params {

@@ -65,7 +65,7 @@ func (b *relationBinder) procedureSource(v *catalog.View) *source {
 	for _, c := range v.Columns {
 		rows.Columns, rows.Args = append(rows.Columns, b.newColumn(c.Name, c.Type)), append(rows.Args, b.targets.defaultOf(c))
 	}
-	b.invocations[rows] = &invocation{v, passed}
+	b.invocations[rows] = &invocation{procedure: v, passed: passed}
 	return sourceOf(rows, relationTable(v, func(i int) expr.Expr { return rows.Columns[i] }), nil)
 }
 

@@ -30,6 +30,8 @@ const (
 type invocation struct {
 	procedure *catalog.View
 	passed    []passing // for each parameter
+	// equalities holds those that have been offered to it.
+	equalities []*expr.Compare
 }
 
 // passArguments gives the procedures in some items of FROM the values that a condition
@@ -109,6 +111,7 @@ func (b *relationBinder) passTo(item logical.Node, condition expr.Expr, unjoined
 		for _, sides := range [][2]expr.Expr{{test.Left, test.Right}, {test.Right, test.Left}} {
 			rows, i := b.parameterOf(item, unwidened(sides[0]))
 			if value := sides[1]; rows != nil && b.invocations[rows].passed[i] == byDefault && !givesAny(unjoined, expr.Columns(value)) {
+				b.invocations[rows].equalities = append(b.invocations[rows].equalities, test)
 				b.pass(rows, i, value)
 			}
 		}

@@ -60,6 +60,34 @@ CALL u (3, last = 1);
 > 1 | 1
 > WARNING 01000: parameter last gets two values, and the first has no effect
 
+-- An equality that cannot pass its value says so.
+SELECT n FROM u WHERE last IN (1, 2);
+> SQLCODE 100
+> WARNING 01000: the condition on last passes no value to the procedure, and only tests the rows that come back
+SELECT n FROM u WHERE last = 1 OR last = 2;
+> SQLCODE 100
+> WARNING 01000: the condition on last passes no value to the procedure, and only tests the rows that come back
+SELECT n FROM v WHERE top IN (SELECT k FROM t);
+> SQLCODE 100
+> WARNING 01000: the condition on last passes no value to the procedure, and only tests the rows that come back
+SELECT k FROM t WHERE EXISTS (SELECT * FROM u WHERE last = k OR last = big);
+> SQLCODE 100
+> WARNING 01000: the condition on last passes no value to the procedure, and only tests the rows that come back
+SELECT total FROM (SELECT last AS top, SUM(n) AS total FROM u GROUP BY last) AS sums WHERE top = 2;
+> SQLCODE 100
+> WARNING 01000: the condition on top passes no value to the procedure, and only tests the rows that come back
+SELECT SUM(n) FROM u GROUP BY last HAVING last = 2;
+> SQLCODE 100
+> WARNING 01000: the condition on last passes no value to the procedure, and only tests the rows that come back
+SELECT * FROM (SELECT k FROM t UNION SELECT last FROM u) AS united WHERE k = 3;
+> SQLCODE 100
+> WARNING 01000: the condition on k passes no value to the procedure, and only tests the rows that come back
+UPDATE t SET big = (SELECT MAX(n) FROM u WHERE last IN (k, 5)) WHERE k = 0;
+> SQLCODE 100
+> WARNING 01000: the condition on last passes no value to the procedure, and only tests the rows that come back
+SELECT n FROM u (2) WHERE last IN (1, 2) AND n NOT IN (1, 3);
+> 2
+
 CREATE PROCEDURE signed (a UNSIGNED DECIMAL(3)) EXTERNAL NAME double;
 > WARNING 01000: UNSIGNED for parameter a has no effect
 
