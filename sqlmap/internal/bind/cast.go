@@ -41,6 +41,9 @@ func (b *exprBinder) cast(node *syntax.Cast, s *scope) expr.Expr {
 func (b *exprBinder) postgresCast(operand expr.Expr, to syntax.TypeName, cast caster) expr.Expr {
 	if !to.Array {
 		b.at(to)
+		if b.Catalog.Domain(b.Schema, to.Schema, to.Name) != nil {
+			check(sqlerr.New(sqlerr.FeatureNotSupported, "a cast to the domain %s is not supported", to.Name).WithHint("cast to its base type"))
+		}
 		fail(sqlerr.UndefinedObject, "there is no type %s", to.Name)
 	}
 	if !to.Type.Kind.IsJSON() { // whose objects only look like arrays

@@ -63,12 +63,14 @@ func ParseQuery(text string, d *dialect.Dialect) (*Query, error) {
 	return parse(text, d, func(p *parser) *Query { return p.queries.query() })
 }
 
-// ParseDomain returns the column that a domain's text defines. In its check, the
-// domain's name stands for the column.
+// ParseDomain returns the column that a domain's text defines. In its checks, VALUE
+// and the domain's name stand for the column, unless they name a function.
 func ParseDomain(text string, d *dialect.Dialect, domain, column string) (*ColumnDef, error) {
 	spelt, l := QuoteName(column), lexer{text: text, mainframe: d.MainframeNames}
-	for t, inCheck := l.next(), false; t.kind != tokEnd; t = l.next() {
-		if inCheck && t.text == domain && (t.kind == tokWord || t.kind == tokQuoted) {
+	inCheck := false
+	for t, next := l.next(), l.next(); t.kind != tokEnd; t, next = next, l.next() {
+		named := (t.text == domain || t.text == "value") && (t.kind == tokWord || t.kind == tokQuoted)
+		if inCheck && named && !next.is("(") {
 			spelt += " " + QuoteName(column)
 		} else {
 			spelt += " " + text[t.start:t.end]
