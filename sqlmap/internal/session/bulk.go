@@ -103,21 +103,7 @@ func bulkSelect(x *execution, clause *syntax.Bulk) error {
 		return err
 	}
 	r := &x.result
-	rows := batchFor(r.Columns)
-	for {
-		b, err := r.Next()
-		switch {
-		case err != nil:
-			return err
-		case b == nil:
-			r.give(r.Columns, rows)
-			r.short = true
-			return nil
-		case b.Len > room-rows.Len:
-			return sqlerr.New(sqlerr.CardinalityViolation, "the query has more rows than the %d that BULK has room for", room).WithHint("use a cursor")
-		}
-		for i := range b.Len {
-			rows.Append(b.Row(nil, i)[:len(r.Columns)]...)
-		}
-	}
+	_, err = r.readAll(room, sqlerr.New(sqlerr.CardinalityViolation, "the query has more rows than the %d that BULK has room for", room))
+	r.short = err == nil
+	return err
 }

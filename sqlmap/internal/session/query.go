@@ -11,6 +11,7 @@ import (
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/sysviews"
+	"github.com/invertadb/inverta/sqlmap/internal/types"
 	"github.com/invertadb/inverta/sqlmap/internal/write"
 )
 
@@ -145,20 +146,31 @@ func (x *execution) bookmark(c *compiled, view *nucleus.View) {
 }
 
 func selectInto(x *execution, targets []syntax.HostVariable) error {
-	r := &x.result
-	row := batchFor(r.Columns)
+	row, err := x.result.readAll(1, sqlerr.New(sqlerr.CardinalityViolation, "SELECT INTO found more than one row"))
+	if err != nil {
+		return err
+	}
+	x.assign(targets, row)
+	return nil
+}
+
+// readAll reads a query that has started to its end, and makes those rows the result.
+// It fails with tooMany if there is no room for them.
+func (r *Result) readAll(room int, tooMany *sqlerr.Error) (*types.Batch, error) {
+	rows := batchFor(r.Columns)
 	for {
 		b, err := r.Next()
 		switch {
 		case err != nil:
-			return err
+			return nil, err
 		case b == nil:
-			r.give(r.Columns, row)
-			x.assign(targets, row)
-			return nil
-		case row.Len+b.Len > 1:
-			return sqlerr.New(sqlerr.CardinalityViolation, "SELECT INTO found more than one row").WithHint("use a cursor")
+			r.give(r.Columns, rows)
+			return rows, nil
+		case b.Len > room-rows.Len:
+			return nil, tooMany.WithHint("use a cursor")
 		}
-		row.Append(b.Row(nil, 0)[:len(r.Columns)]...)
+		for i := range b.Len {
+			rows.Append(b.Row(nil, i)[:len(r.Columns)]...)
+		}
 	}
 }
