@@ -11,54 +11,64 @@ import (
 )
 
 // guardedInsert is an INSERT whose duplicate key is a result, and fails no
-// transaction. Sequelize's findOrCreate asks for one with a single Query that
-// makes, calls and drops a function in PL/pgSQL. There are no such functions here,
+// transaction. Sequelize's findOrCreate asks for one with a Query whose last statements
+// make, call and drop a function in PL/pgSQL. There are no such functions here,
 // but the three statements together leave nothing behind except the row.
 type guardedInsert struct {
+	table   string
 	insert  string   // without RETURNING
-	columns []string // those of the new row to give
+	columns []string // those of the new row to give, or "*"
 }
 
 // caughtColumn follows the columns. It has the detail of a violation, or NULL.
 const caughtColumn = "sequelize_caught_exception"
 
-const quotedName = `"(?:[^"]|"")+"`
+const anyName = `(?:"(?:[^"]|"")+"|[^\s",.();*]+)`
 
 var (
-	guardingFunction = regexp.MustCompile(`(?s)^\s*CREATE OR REPLACE FUNCTION pg_temp\.testfunc\(OUT response (?:` + quotedName + `\.?)+, OUT ` + caughtColumn +
-		` text\) RETURNS RECORD AS \$\w+\$ BEGIN (INSERT INTO .*) RETURNING \* INTO response; EXCEPTION WHEN unique_violation THEN GET STACKED DIAGNOSTICS ` +
-		caughtColumn + ` = PG_EXCEPTION_DETAIL; END \$\w+\$ LANGUAGE plpgsql;?$`)
-	responseColumn = regexp.MustCompile(`\(testfunc\.response\)\.(` + quotedName + `), `)
-	guardedCall    = regexp.MustCompile(`^\s*SELECT (?:` + responseColumn.String() + `)*testfunc\.` + caughtColumn + ` FROM pg_temp\.testfunc\(\);?$`)
+	guardingFunction = statementPattern(`CREATE OR REPLACE FUNCTION pg_temp\.testfunc\(OUT response (` + anyName + `(?:\.` + anyName + `)*), OUT ` + caughtColumn +
+		` text\) RETURNS RECORD AS \$\w*\$ BEGIN (INSERT INTO .*) RETURNING \* INTO response; EXCEPTION WHEN unique_violation THEN GET STACKED DIAGNOSTICS ` +
+		caughtColumn + ` = PG_EXCEPTION_DETAIL; END \$\w*\$ LANGUAGE plpgsql`)
+	responseColumn = regexp.MustCompile(`\(testfunc\.response\)\.(\*|` + anyName + `), `)
+	guardedCall    = statementPattern(`SELECT (?:` + responseColumn.String() + `)+testfunc\.` + caughtColumn + ` FROM pg_temp\.testfunc\(\)`)
+	guardDropped   = statementPattern(`DROP FUNCTION IF EXISTS pg_temp\.testfunc\(\)`)
 )
 
-// guardedInsertOf returns nil if the statements of a Query are any others.
-func guardedInsertOf(texts []string) *guardedInsert {
-	if len(texts) != 3 || strings.Trim(texts[2], " ;") != "DROP FUNCTION IF EXISTS pg_temp.testfunc()" {
-		return nil
+func statementPattern(pattern string) *regexp.Regexp {
+	return regexp.MustCompile(`(?s)^\s*` + pattern + `[\s;]*$`)
+}
+
+// cutGuardedInsert returns the guarded insert with which the statements of a Query
+// end, or nil, and the statements before it.
+func cutGuardedInsert(texts []string) (before []string, g *guardedInsert) {
+	first := len(texts) - 3
+	if first < 0 || !guardDropped.MatchString(texts[first+2]) {
+		return texts, nil
 	}
-	function := guardingFunction.FindStringSubmatch(texts[0])
-	if function == nil || !guardedCall.MatchString(texts[1]) {
-		return nil
+	function, call := guardingFunction.FindStringSubmatch(texts[first]), texts[first+1]
+	if function == nil || !guardedCall.MatchString(call) {
+		return texts, nil
 	}
-	g := &guardedInsert{insert: function[1]}
-	for _, column := range responseColumn.FindAllStringSubmatch(texts[1], -1) {
+	g = &guardedInsert{table: function[1], insert: function[2]}
+	for _, column := range responseColumn.FindAllStringSubmatch(call, -1) {
 		g.columns = append(g.columns, column[1])
 	}
-	return g
+	return texts[:first], g
 }
 
-// list returns a select list with each column in a format, and then a value for caughtColumn.
-func (g *guardedInsert) list(format, caught string) string {
-	var list strings.Builder
-	for _, column := range g.columns {
-		fmt.Fprintf(&list, format+", ", column)
-	}
-	return list.String() + caught + " AS " + caughtColumn
+// guardedResult returns a query of one row: that of response, or else NULLs, and then a value for caughtColumn.
+func guardedResult(response, caught string) string {
+	return fmt.Sprintf(`WITH "the response" AS (%s) SELECT r.*, CAST(%s AS TEXT) AS %s FROM (SELECT 1) AS one_row LEFT JOIN "the response" AS r ON TRUE`,
+		response, caught, caughtColumn)
 }
 
-func (b *backend) runGuarded(g *guardedInsert) error {
+// runGuarded runs the insert. It can follow other statements of its Query only
+// in a transaction, since elsewhere its violation would undo them.
+func (b *backend) runGuarded(g *guardedInsert, follows bool) error {
 	inTransaction := b.session.Status() != session.Idle
+	if follows && !inTransaction {
+		return sqlerr.New(sqlerr.FeatureNotSupported, "this function can follow other statements only after BEGIN")
+	}
 	savepoint := func(verb string) error {
 		if !inTransaction {
 			return nil
@@ -68,13 +78,14 @@ func (b *backend) runGuarded(g *guardedInsert) error {
 	if err := savepoint("SAVEPOINT"); err != nil {
 		return err
 	}
-	err := b.runText(g.insert + " RETURNING " + g.list("%s", "NULL"))
+	columns := strings.Join(g.columns, ", ")
+	err := b.runText(guardedResult(g.insert+" RETURNING "+columns, "NULL"))
 	if sqlerr.Is(err, sqlerr.UniqueViolation) {
 		detail := syntax.QuoteString(sqlerr.SubjectOf(sqlerr.From(err)).Detail)
 		if err := savepoint("ROLLBACK TO SAVEPOINT"); err != nil {
 			return err
 		}
-		err = b.runText("SELECT " + g.list("NULL AS %s", detail))
+		err = b.runText(guardedResult("SELECT "+columns+" FROM "+g.table+" WHERE FALSE", detail))
 	}
 	if err != nil {
 		return sqlerr.From(err).At(0) // its position is one in another text

@@ -1,6 +1,7 @@
 package pgwire_test
 
 import (
+	"bytes"
 	"errors"
 	"net/netip"
 	"testing"
@@ -102,4 +103,37 @@ func TestAGuardedInsertGivesItsViolationAsAResult(t *testing.T) {
 	_, err := insert("(2, NULL)")
 	expectState(t, "23502", err)
 	expectValue(t, conn, int64(1), "SELECT COUNT(*) FROM quay")
+}
+
+func TestAGuardedInsertMayBeSpeltInManyWays(t *testing.T) {
+	const key = "Key (n)=(1) already exists."
+	cases := []struct{ name, before, table, conflict, columns, first, second string }{
+		{"no quotes", "", "quay", "", "(testfunc.response).n, (testfunc.response).Name", "1|a|", "||" + key},
+		{"a schema", "", `dba."quay"`, "", `(testfunc.response)."n"`, "1|", "|" + key},
+		{"all columns", "", "quay", "", "(testfunc.response).*", "1|a|", "||" + key},
+		{"after a SET", "SET search_path to dba;", "quay", "", "(testfunc.response).n", "1|", "|" + key},
+		{"duplicates are ignored", "", "quay", " ON CONFLICT DO NOTHING", "(testfunc.response).n", "1|", "|"},
+	}
+	conn := serve(t, pgwire.Options{}).connect(t, "dba")
+	run(t, conn, "CREATE TABLE quay (n INT PRIMARY KEY, name TEXT)")
+	for _, c := range cases {
+		run(t, conn, "BEGIN")
+		for _, want := range []string{c.first, c.second} {
+			results, err := conn.PgConn().Exec(t.Context(), c.before+`CREATE OR REPLACE FUNCTION pg_temp.testfunc(OUT response `+c.table+
+				`, OUT sequelize_caught_exception text) RETURNS RECORD AS $f$ BEGIN INSERT INTO quay VALUES (1, 'a')`+c.conflict+
+				` RETURNING * INTO response; EXCEPTION WHEN unique_violation THEN GET STACKED DIAGNOSTICS sequelize_caught_exception = PG_EXCEPTION_DETAIL; `+
+				`END $f$ LANGUAGE plpgsql; SELECT `+c.columns+`, testfunc.sequelize_caught_exception FROM pg_temp.testfunc(); `+
+				`DROP FUNCTION IF EXISTS pg_temp.testfunc();`).ReadAll()
+			var got []string
+			for _, result := range results {
+				for _, cells := range result.Rows {
+					got = append(got, string(bytes.Join(cells, []byte("|"))))
+				}
+			}
+			if len(got) != 1 || got[0] != want || err != nil {
+				t.Errorf("%s: got %q and %v, want %q", c.name, got, err, want)
+			}
+		}
+		run(t, conn, "ROLLBACK")
+	}
 }

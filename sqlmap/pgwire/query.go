@@ -29,19 +29,9 @@ func (b *backend) simpleQuery(text string) error {
 	}
 	delete(b.statements, "")
 	b.dropPortal("")
-	var texts []string
 	text, err := b.charset().DecodeString(text)
 	if err == nil {
-		texts, err = b.statementsOf(text)
-	}
-	if guarded := guardedInsertOf(texts); guarded != nil {
-		texts, err = nil, b.runGuarded(guarded)
-	}
-	if len(texts) > 1 {
-		b.session.Group()
-	}
-	for i := 0; i < len(texts) && err == nil; i++ {
-		err = b.runText(texts[i])
+		err = b.runQuery(text)
 	}
 	if err := b.report(err, text); err != nil {
 		return err
@@ -59,16 +49,34 @@ func (b *backend) runText(text string) (err error) {
 	return b.execute(p, 0)
 }
 
-// statementsOf splits the text of a Query. None of it runs if it has a syntax error.
-func (b *backend) statementsOf(text string) ([]string, error) {
+// runQuery runs the statements of a Query. None of them runs if one has a syntax error.
+func (b *backend) runQuery(text string) error {
 	if !strings.Contains(strings.TrimRight(text, "; \t\r\n"), ";") {
-		return []string{text}, nil
+		return b.runText(text)
 	}
-	texts, err := syntax.Split(text)
-	if len(texts) == 0 {
-		return []string{""}, err
+	all, err := syntax.Split(text)
+	if err != nil {
+		return err
 	}
-	return texts, b.session.CheckSyntax(texts)
+	if len(all) == 0 {
+		return b.runText("")
+	}
+	texts, guarded := cutGuardedInsert(all)
+	if err := b.session.CheckSyntax(texts); err != nil {
+		return err
+	}
+	if len(all) > 1 && len(texts) > 0 {
+		b.session.Group()
+	}
+	for _, text := range texts {
+		if err := b.runText(text); err != nil {
+			return err
+		}
+	}
+	if guarded != nil {
+		return b.runGuarded(guarded, len(texts) > 0)
+	}
+	return nil
 }
 
 // refuseCall answers a call of a function by its number, which none of ours has.

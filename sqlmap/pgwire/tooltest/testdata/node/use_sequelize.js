@@ -53,6 +53,24 @@ migrate(async function findOrCreate() {
   await riga.destroy({ force: true });
 });
 
+migrate(async function findOrCreateWithOptions() {
+  const settings = [{ quoteIdentifiers: false }, { searchPath: "public", dialectOptions: { prependSearchPath: true } }];
+  for (const setting of settings) {
+    const other = new Sequelize(url, { logging: false, ...setting });
+    const Buoy = other.define("Buoy", { lightName: { type: T.STRING, unique: true }, order: T.INTEGER }, { timestamps: false });
+    await Buoy.sync();
+    const name = "it's; RETURNING * INTO response; $1";
+    const [buoy, created] = await Buoy.findOrCreate({ where: { lightName: name }, defaults: { order: 1 } });
+    expect([buoy.id, buoy.lightName, created], [1, name, true]);
+    for (const ignoreDuplicates of [false, true]) {
+      const error = await failure(Buoy.findOrCreate({ where: { order: 2 }, defaults: { lightName: name }, ignoreDuplicates }));
+      expect(error.name, "SequelizeUniqueConstraintError");
+    }
+    await Buoy.drop();
+    await other.close();
+  }
+});
+
 both(async function read() {
   expect((await Visit.findOne({ attributes: Object.keys(values) })).get(), values);
   const { count, rows } = await Port.findAndCountAll({ include: Visit, limit: 5, distinct: true, order: ["name"] });
