@@ -83,6 +83,10 @@ func (b *callBinder) aggregateCall(f expr.AggregateFunc, node *syntax.Call, s *s
 	}
 	call := must(b.build.Aggregate(f, b.expressions.exprs(node.Args, s)))
 	call.Distinct, call.Filter, call.OrderBy = node.Distinct, b.expressions.condition(node.Filter, s), b.queries.sortKeys(node.OrderBy, s, nil)
+	if b.Dialect.SortsDistinctValues && call.Distinct && call.OrderBy == nil && (f == expr.ArrayAgg || f == expr.StringAgg) {
+		check(b.build.Repeat(call.Args[0]))
+		call.OrderBy = []expr.SortKey{{Expr: call.Args[0]}}
+	}
 	return call
 }
 

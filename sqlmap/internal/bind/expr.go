@@ -2,6 +2,7 @@ package bind
 
 import (
 	"math/big"
+	"strings"
 
 	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -61,7 +62,7 @@ func (b *exprBinder) condition(node syntax.Expr, s *scope) expr.Expr {
 func (b *exprBinder) value(node syntax.Expr, s *scope) expr.Expr {
 	switch node := node.(type) {
 	case *syntax.Literal:
-		return literal(node)
+		return b.literal(node)
 	case *syntax.Param:
 		return b.param(node)
 	case *syntax.ColumnRef:
@@ -119,12 +120,12 @@ func (b *exprBinder) value(node syntax.Expr, s *scope) expr.Expr {
 	panic(failure{sqlerr.New(sqlerr.FeatureNotSupported, "this kind of expression cannot stand here")})
 }
 
-func literal(node *syntax.Literal) expr.Expr {
+func (b *binding) literal(node *syntax.Literal) expr.Expr {
 	switch node.Kind {
 	case syntax.BooleanLiteral:
 		return expr.NewConstant(types.NewBool(node.Text == "true"))
 	case syntax.NumberLiteral:
-		return expr.NewConstant(must(types.ParseNumber(node.Text)))
+		return expr.NewConstant(b.number(node.Text))
 	case syntax.StringLiteral:
 		return expr.NewLiteral(node.Text)
 	case syntax.BinaryLiteral:
@@ -132,6 +133,14 @@ func literal(node *syntax.Literal) expr.Expr {
 		return &expr.Constant{Value: types.NewBinary(bits.Bytes()), DataType: types.BinaryType(max(len(node.Text), 1))}
 	}
 	return expr.NewNull(types.UnknownType)
+}
+
+// number reads a numeric literal. In PostgreSQL one with an exponent is exact too.
+func (b *binding) number(text string) types.Value {
+	if b.Dialect.PostgresTypes && strings.ContainsAny(text, "eE") {
+		return must(types.Parse(text, types.FreeDecimalType))
+	}
+	return must(types.ParseNumber(text))
 }
 
 func (b *exprBinder) param(node *syntax.Param) expr.Expr {

@@ -148,7 +148,7 @@ func (b *predicateBinder) quantified(node *syntax.Quantified, s *scope) expr.Exp
 	}
 	left := b.expressions.row(node.Left, 1, s)
 	if one, is := node.Array.(*syntax.Literal); is && one.Kind == syntax.NumberLiteral { // a list of one
-		return b.compareRows(op, left, []expr.Expr{literal(one)})
+		return b.compareRows(op, left, []expr.Expr{b.literal(one)})
 	}
 	if node.Query == nil {
 		return b.expressions.againstArray(kind, op, left, node.Array, s)

@@ -97,6 +97,8 @@ type Dialect struct {
 	// PostgresTypes gives results and parameters the types that they have in PostgreSQL,
 	// where ours differ: gen_random_uuid then gives a UUID rather than its text.
 	PostgresTypes bool
+	// SortsDistinctValues makes an aggregate that lists its DISTINCT values sort them, unless it has an ORDER BY.
+	SortsDistinctValues bool
 	// PostgresNames gives constraints and indexes the default names that PostgreSQL
 	// does, and lets two tables of a schema have constraints of the same name.
 	PostgresNames bool
@@ -223,6 +225,7 @@ var (
 		EscapedBytea:          true,
 		NoZeroInText:          true,
 		PostgresTypes:         true,
+		SortsDistinctValues:   true,
 		PostgresNames:         true,
 		PrivateSchemas:        true,
 		DefaultSchema:         "public",
