@@ -6,6 +6,7 @@ import (
 	"github.com/jackc/pgx/v5/pgproto3"
 	"github.com/jackc/pgx/v5/pgtype"
 
+	"github.com/invertadb/inverta/sqlmap/internal/expr"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
 	"github.com/invertadb/inverta/sqlmap/internal/pgcatalog"
 	"github.com/invertadb/inverta/sqlmap/internal/session"
@@ -178,14 +179,8 @@ func (b *backend) bind(m *pgproto3.Bind) error {
 		formats: slices.Clone(m.ResultFormatCodes), promised: s.columns, span: b.session.Span(),
 	}
 	for i := range p.args {
-		if err := checkSize(m.Parameters[i], s.oids[i], formatAt(m.ParameterFormatCodes, i)); err != nil {
+		if p.args[i], err = b.argument(s, i, m.Parameters[i], formatAt(m.ParameterFormatCodes, i)); err != nil {
 			return err
-		}
-		if p.args[i], err = b.values.decode(m.Parameters[i], s.oids[i], formatAt(m.ParameterFormatCodes, i), b.charset()); err != nil {
-			return err
-		}
-		if s.oids[i] == pgtype.TimestamptzOID {
-			p.args[i] = b.placeInstant(p.args[i], s.params[i])
 		}
 	}
 	// The unnamed portal is spared this: its Execute follows at once.
@@ -198,6 +193,24 @@ func (b *backend) bind(m *pgproto3.Bind) error {
 	b.portals[m.DestinationPortal] = p
 	b.wire.Send(&pgproto3.BindComplete{})
 	return nil
+}
+
+// argument decodes what Bind gives for a parameter of a statement.
+func (b *backend) argument(s *prepared, i int, data []byte, format int16) (types.Value, error) {
+	oid := s.oids[i]
+	if err := checkSize(data, oid, format); err != nil {
+		return types.Null, err
+	}
+	v, err := b.values.decode(data, oid, format, b.charset())
+	switch {
+	case err != nil:
+		return types.Null, err
+	case oid == pgtype.TimestamptzOID:
+		return b.placeInstant(v, s.params[i]), nil
+	case isText(oid):
+		return v, expr.CheckArgument(b.session.Dialect(), v)
+	}
+	return v, nil
 }
 
 // checkColumns fails if a definition has changed the columns of a statement since its Parse.

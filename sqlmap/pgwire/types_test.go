@@ -78,8 +78,9 @@ func checkInferredTypes(t *testing.T, url string) {
 	defer func() { _ = conn.Close(ctx) }()
 	check(t, conn.Exec(ctx, "CREATE TABLE w (id int, small smallint, name varchar(9))").Close())
 	for statement, want := range map[string]string{
-		"INSERT INTO w VALUES ($1, $2, $3)":                    "[23 21 1043]",
-		"SELECT 1 FROM w WHERE id = $1 AND name = $2 LIMIT $3": "[23 25 20]",
+		"INSERT INTO w VALUES ($1, $2, $3)":                       "[23 21 1043]",
+		"SELECT 1 FROM w WHERE id = $1 AND name = $2 LIMIT $3":    "[23 25 20]",
+		"SELECT 1 FROM w WHERE id = ANY($1) AND small <> ALL($2)": "[1007 1005]",
 	} {
 		described, err := conn.Prepare(ctx, "", statement, nil)
 		check(t, err)
@@ -87,7 +88,15 @@ func checkInferredTypes(t *testing.T, url string) {
 			t.Errorf("%s has the parameters %s, want %s", statement, got, want)
 		}
 	}
-	err = conn.ExecParams(ctx, "SELECT $1::text", [][]byte{[]byte("a\x00b")}, nil, nil, nil).Read().Err
+	described, err := conn.Prepare(ctx, "", "SELECT min(name), max(name) FROM w", nil)
+	check(t, err)
+	for _, field := range described.Fields {
+		if field.DataTypeOID != pgtype.TextOID {
+			t.Errorf("%s has the type %d", field.Name, field.DataTypeOID)
+		}
+	}
+	// No row reads the parameter, so only Bind can refuse it.
+	err = conn.ExecParams(ctx, "SELECT $1::text FROM w", [][]byte{[]byte("a\x00b")}, nil, nil, nil).Read().Err
 	if !strings.Contains(fmt.Sprint(err), "22021") {
 		t.Errorf("a text with U+0000 gives %v", err)
 	}

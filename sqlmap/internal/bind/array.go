@@ -52,6 +52,7 @@ func (b *exprBinder) againstArray(kind expr.SubqueryKind, op expr.CompareOp, lef
 	}
 	left[0] = must(b.build.AsElement(left[0]))
 	elements, wanted := b.expr(array, s), left[0].Type().Unbounded()
+	b.build.DescribeAsArrayOf(elements, left[0].Type())
 	if elements.Type().Element().Kind.IsText() && wanted != types.UnknownType {
 		elements = must(b.build.Cast(elements, types.ArrayOf(wanted)))
 	}

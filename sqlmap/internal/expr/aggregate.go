@@ -155,6 +155,8 @@ func (b *Builder) aggregateType(f AggregateFunc, args []Expr) types.Type {
 		return t.Unbounded()
 	case f == ArrayAgg && t.Kind != types.Array:
 		return types.ArrayOf(t)
+	case (f == Min || f == Max) && t.Kind == types.VarChar && b.Dialect.PostgresTypes && !t.Collation.HasLabels():
+		return types.Type{Kind: types.Text, Collation: t.Collation}
 	case f != Sum && f != Avg, t.Kind == types.Interval, t.IsFree():
 		return t
 	case t.Kind.IsFloat():

@@ -76,6 +76,15 @@ func (b *Builder) ParamTypes() []types.Type {
 	return described
 }
 
+// DescribeAsArrayOf tells the client that e, if it is an untyped parameter, is an array of the very
+// integers that it is compared with, where the mode asks for that. It may still hold larger ones.
+func (b *Builder) DescribeAsArrayOf(e Expr, element types.Type) {
+	p, isParam := e.(*Param)
+	if isParam && b.params[p.Index].Kind == types.Unknown && element.Kind.IsInteger() && b.Dialect.PostgresTypes {
+		b.params[p.Index] = types.ArrayOf(element)
+	}
+}
+
 func isUntyped(e Expr) bool { return e.Type().Kind == types.Unknown }
 
 // infer gives e, if it is untyped, the unbounded type of t's family.

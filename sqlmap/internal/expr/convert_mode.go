@@ -97,9 +97,17 @@ func givenInMode(d *dialect.Dialect, v types.Value, t types.Type) (types.Value, 
 // argument returns the value of a parameter.
 func (env *Env) argument(p *Param) (types.Value, error) {
 	v := p.DataType.Receive(env.Params[p.Index])
-	if env.Dialect.NoZeroInText && v.Kind().IsText() && strings.IndexByte(v.Text(), 0) >= 0 {
-		return types.Null, sqlerr.New(sqlerr.CharacterNotInRepertoire, "a text cannot have the character U+0000").
-			WithHint("a BYTEA holds any bytes")
+	if err := CheckArgument(env.Dialect, v); err != nil {
+		return types.Null, err
 	}
 	return Convert(env, v, p.DataType, Lossless)
+}
+
+// CheckArgument fails for a value that no parameter can have in a mode.
+func CheckArgument(d *dialect.Dialect, v types.Value) error {
+	if d.NoZeroInText && v.Kind().IsText() && strings.IndexByte(v.Text(), 0) >= 0 {
+		return sqlerr.New(sqlerr.CharacterNotInRepertoire, "a text cannot have the character U+0000").
+			WithHint("a BYTEA holds any bytes")
+	}
+	return nil
 }
