@@ -4,13 +4,12 @@ import (
 	"context"
 	"encoding/hex"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/isn"
 )
@@ -73,10 +72,10 @@ func parseExpression(text string, args []any) Criteria {
 const maxNesting = 200
 
 var (
-	tokenPattern = lazyPattern(`^(?s:[xX]?'(?:[^']|'')*'|"(?:[^"]|"")*"|` +
+	tokenPattern = lazy.Regexp(`^(?s:[xX]?'(?:[^']|'')*'|"(?:[^"]|"")*"|` +
 		`[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[\pL_#@$&][\pL\pN_#@$&/-]*|<>|[<>!]=|.)`)
-	numberPattern = lazyPattern(`^[-+]?\.?\d`)
-	namePattern   = lazyPattern(`^[\pL_#@$&][^']*$`)
+	numberPattern = lazy.Regexp(`^[-+]?\.?\d`)
+	namePattern   = lazy.Regexp(`^[\pL_#@$&][^']*$`)
 
 	comparisons = map[string]func(Term, any) Criteria{
 		"<>": Term.Ne, "!=": Term.Ne, "NE": Term.Ne, "<": Term.Lt, "LT": Term.Lt, "<=": Term.Le, "LE": Term.Le,
@@ -264,9 +263,4 @@ func (p *parser) value() any {
 	}
 	p.fail("a number or text in quotes")
 	return nil
-}
-
-// lazyPattern compiles at the first use, which most programs never come to.
-func lazyPattern(pattern string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }

@@ -7,7 +7,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,6 +14,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 // notation is a way to write a record: its fields in order, each group within braces.
@@ -177,7 +177,7 @@ func appendJSONText(dst, text []byte) []byte {
 }
 
 // jsonEscape matches each escape of JSON text, and captures one that stands for a byte.
-var jsonEscape = regexp.MustCompile(`(?i)\\ud[89ab]..\\ud[c-f]..|\\(udc[89a-f].)|\\.`)
+var jsonEscape = lazy.Regexp(`(?i)\\ud[89ab]..\\ud[c-f]..|\\(udc[89a-f].)|\\.`)
 
 // UnmarshalJSON sets the fields that an object has, as [Record.SetFields] does. The
 // record must belong to a file already. Text that is not UTF-8 is refused.
@@ -186,7 +186,7 @@ func (r *Record) UnmarshalJSON(data []byte) error {
 		return err
 	}
 	isByte := func(escape [][]byte) bool { return escape[1] != nil }
-	if !utf8.Valid(data) || slices.ContainsFunc(jsonEscape.FindAllSubmatch(data, -1), isByte) {
+	if !utf8.Valid(data) || slices.ContainsFunc(jsonEscape().FindAllSubmatch(data, -1), isByte) {
 		return r.locate(failure(ErrConversion, "the JSON has text that is not UTF-8, which only 'inverta load' reads"))
 	}
 	decoder := json.NewDecoder(bytes.NewReader(data))

@@ -3,10 +3,10 @@ package fdt
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
+
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 // SyntaxError is a fault in the text of a definition.
@@ -52,12 +52,7 @@ type parsed struct {
 	doubts  []string // what in the comment looks like an annotation, and is none
 }
 
-// lazily returns a pattern that is compiled when it is first needed.
-func lazily(pattern string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
-}
-
-var yamlStart = lazily(`(?im)\A(\s*#.*\n)*\s*(---|\{|- |"?(fields|name)"?\s*:)`)
+var yamlStart = lazy.Regexp(`(?im)\A(\s*#.*\n)*\s*(---|\{|- |"?(fields|name)"?\s*:)`)
 
 // FDT is the text of one field definition table. Only a listing gives the name
 // and the numbers of its file.
@@ -78,7 +73,7 @@ func ParseFDTs(text string) ([]*FDT, error) {
 		return readListing(text)
 	case yamlStart().MatchString(strings.TrimPrefix(text, "\ufeff")):
 		read = readYAML
-	case cardStart.MatchString(text):
+	case cardStart().MatchString(text):
 		read = readCards
 	case ddmStart().MatchString(text):
 		return nil, errors.New("this is a DDM, not an FDT; give it with --ddm")

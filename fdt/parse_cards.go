@@ -3,18 +3,19 @@ package fdt
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
+
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 const cardKinds = `FNDEF|SUBDE|SUPDE|SUBFN|SUPFN|PHONDE|COLDE|HYPDE`
 
 var (
-	cardStart = regexp.MustCompile(`(?im)^\s*(ADA[A-Z]{3}\s+(COMPRESS[ ,]+)?)?(` + cardKinds + `)\s*=`)
-	card      = regexp.MustCompile(`(?i)^\s*(?:ADA[A-Z]{3}\s+(?:COMPRESS[ ,]+)?)?(?:(` + cardKinds + `)\s*=\s*)?'([^']*)'(.*)$`)
+	cardStart = lazy.Regexp(`(?im)^\s*(ADA[A-Z]{3}\s+(COMPRESS[ ,]+)?)?(` + cardKinds + `)\s*=`)
+	card      = lazy.Regexp(`(?i)^\s*(?:ADA[A-Z]{3}\s+(?:COMPRESS[ ,]+)?)?(?:(` + cardKinds + `)\s*=\s*)?'([^']*)'(.*)$`)
 	// What else a job has: JCL, comments, and the other parameters of the utilities.
-	otherCard      = regexp.MustCompile(`(?i)^\s*(//|/\*|\*|;|ADA[A-Z]{3}(\s|$)|$)`)
-	sequenceNumber = regexp.MustCompile(`^[A-Z0-9 ]{0,7}\d\s*$`)
+	otherCard      = lazy.Regexp(`(?i)^\s*(//|/\*|\*|;|ADA[A-Z]{3}(\s|$)|$)`)
+	sequenceNumber = lazy.Regexp(`^[A-Z0-9 ]{0,7}\d\s*$`)
 )
 
 // readCards reads the statements of ADACMP.
@@ -23,14 +24,14 @@ func readCards(text string) (definitions []parsed, err error) {
 	var first line
 	for _, l := range linesOf(text) {
 		const columns = 72
-		if runes := []rune(l.text); len(runes) >= columns+8 && sequenceNumber.MatchString(string(runes[columns:])) {
+		if runes := []rune(l.text); len(runes) >= columns+8 && sequenceNumber().MatchString(string(runes[columns:])) {
 			l.text = string(runes[:columns])
 		}
-		match := card.FindStringSubmatch(l.text)
+		match := card().FindStringSubmatch(l.text)
 		switch {
-		case match == nil && cardStart.MatchString(l.text):
+		case match == nil && cardStart().MatchString(l.text):
 			return nil, l.fault(errors.New("the value of the statement must stand between quotes"))
-		case match == nil && otherCard.MatchString(l.text):
+		case match == nil && otherCard().MatchString(l.text):
 			continue
 		case match == nil || kind == "" && match[1] == "":
 			return nil, l.fault(fmt.Errorf("%.60q is not one of the statements %s", strings.TrimSpace(l.text), strings.ReplaceAll(cardKinds, "|", ", ")))

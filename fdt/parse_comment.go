@@ -5,13 +5,15 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 var (
-	longName   = lazily(`^[\pL#$&+@_][\pL\pN#$&/@._-]*$`)
-	annotation = lazily(`(?i)^(SCALE|NATURAL|ALIAS)=(\S+)$`)
+	longName   = lazy.Regexp(`^[\pL#$&+@_][\pL\pN#$&/@._-]*$`)
+	annotation = lazy.Regexp(`(?i)^(SCALE|NATURAL|ALIAS)=(\S+)$`)
 	// setting finds what may be meant as an annotation: a word and its value.
-	setting = lazily(`(?i)(?:^|\s)(\pL+)(\s*=\s*\S*|\s*:\s*(?:\d+|[DTL])\b|\s+\d+\s*$|\(\d+\))`)
+	setting = lazy.Regexp(`(?i)(?:^|\s)(\pL+)(\s*=\s*\S*|\s*:\s*(?:\d+|[DTL])\b|\s+\d+\s*$|\(\d+\))`)
 )
 
 // annotate takes from a comment what an FDT cannot say: a long name as its first

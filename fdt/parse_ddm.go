@@ -5,27 +5,29 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 var (
-	ddmStart  = lazily(`(?im)^[\s\d+-]*(DB:\s*\d+\s+FILE:|\*[HC]\*\*|DDM .*DBID\s.*FNR\s)`)
-	ddmHeader = lazily(`(?i)^[\s\d+-]*DB:\s*(\d+)\s+FILE:\s*(\d+)\s*-\s*(\S+)`)
+	ddmStart  = lazy.Regexp(`(?im)^[\s\d+-]*(DB:\s*\d+\s+FILE:|\*[HC]\*\*|DDM .*DBID\s.*FNR\s)`)
+	ddmHeader = lazy.Regexp(`(?i)^[\s\d+-]*DB:\s*(\d+)\s+FILE:\s*(\d+)\s*-\s*(\S+)`)
 	// The screens of Natural have the numbers on one line, and the name on that or an earlier one.
-	screenHeader = lazily(`(?i)^[\s\d+-]*DDM .*DBID[\s.:]+(\d+).*FNR[\s.:]+(\d+)`)
-	screenName   = lazily(`(?i)\b(?:(?:DDM|VSAM) NAME[\s.:]+|LIST DDM\s+)(\S+)`)
-	ddmType      = lazily(`(?i)^\s*TYPE:\s*(\S+)`)
-	ddmHeading   = lazily(`(?i)^\s*(I\s+)?T\s*Y?\s*L\s+DB\s`)
+	screenHeader = lazy.Regexp(`(?i)^[\s\d+-]*DDM .*DBID[\s.:]+(\d+).*FNR[\s.:]+(\d+)`)
+	screenName   = lazy.Regexp(`(?i)\b(?:(?:DDM|VSAM) NAME[\s.:]+|LIST DDM\s+)(\S+)`)
+	ddmType      = lazy.Regexp(`(?i)^\s*TYPE:\s*(\S+)`)
+	ddmHeading   = lazy.Regexp(`(?i)^\s*(I\s+)?T\s*Y?\s*L\s+DB\s`)
 	// What pages and screens have around the fields.
-	pageTitle = lazily(`(?i)^\s*(-[ -]*$|MORE\s*$|(PAGE|SEITE)\s+\d|USER\s|COMMAND\b|CATALOGED\s|(ENTER)?-*PF1\b|HELP\s.*EXIT|\d\d:\d\d:\d\d|\d{2,4}[-./]\d\d[-./]\d\d)`)
+	pageTitle = lazy.Regexp(`(?i)^\s*(-[ -]*$|MORE\s*$|(PAGE|SEITE)\s+\d|USER\s|COMMAND\b|CATALOGED\s|(ENTER)?-*PF1\b|HELP\s.*EXIT|\d\d:\d\d:\d\d|\d{2,4}[-./]\d\d[-./]\d\d)`)
 	// A comment, or an attribute of the field before.
-	ddmOther   = lazily(`(?i)^\s*($|\*|[A-Z]+=|DY\b)`)
-	ddmField   = lazily(`(?i)^\s*([GMP]?)\s*(\d)\s+([^\s*-]\S)\s+(\S+)\s*(.*)$`)
-	ddmDamaged = lazily(`(?i)(^|\s)[A-Z]\w\s+\S+\s+[ABFINPU]\s+\d+([.,]\d+)?(\s|$)`) // what is left of a field line
-	ddmShape   = lazily(`(?i)^([A-Z])(?:\s*(\d+)(?:[.,](\d+))?)?(\s.*|)$`)
-	ddmFlags   = lazily(`(?i)^(?:\s+([NFRM]))?(?:\s+([DUSPHN]))?(\s|$)`)
-	ddmSource  = lazily(`^\*\s*([^\s(]+)\s*(?:\(\s*(\d+)\s*-\s*(\d+)\s*\))?\s*$`)
-	lineNumber = lazily(`^\s{0,3}\d{4}`)
-	transField = lazily(`(?i)^\*S\*\*([ GMP])(\d)(..)(.{32})(.)([ \d]{3})([ \d])(.)(.)`)
+	ddmOther   = lazy.Regexp(`(?i)^\s*($|\*|[A-Z]+=|DY\b)`)
+	ddmField   = lazy.Regexp(`(?i)^\s*([GMP]?)\s*(\d)\s+([^\s*-]\S)\s+(\S+)\s*(.*)$`)
+	ddmDamaged = lazy.Regexp(`(?i)(^|\s)[A-Z]\w\s+\S+\s+[ABFINPU]\s+\d+([.,]\d+)?(\s|$)`) // what is left of a field line
+	ddmShape   = lazy.Regexp(`(?i)^([A-Z])(?:\s*(\d+)(?:[.,](\d+))?)?(\s.*|)$`)
+	ddmFlags   = lazy.Regexp(`(?i)^(?:\s+([NFRM]))?(?:\s+([DUSPHN]))?(\s|$)`)
+	ddmSource  = lazy.Regexp(`^\*\s*([^\s(]+)\s*(?:\(\s*(\d+)\s*-\s*(\d+)\s*\))?\s*$`)
+	lineNumber = lazy.Regexp(`^\s{0,3}\d{4}`)
+	transField = lazy.Regexp(`(?i)^\*S\*\*([ GMP])(\d)(..)(.{32})(.)([ \d]{3})([ \d])(.)(.)`)
 )
 
 // ParseDDMs reads the DDMs of a source (.NSD), a listing or a SYSTRANS file. A

@@ -3,11 +3,12 @@ package fdt
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 // items splits a text at the commas outside quotes and parentheses, and drops
@@ -69,8 +70,8 @@ func parseDefinition(text string) (f Field, err error) {
 }
 
 var (
-	repeatOption = regexp.MustCompile(`^(MU|PE)\((\d+)\)$`)
-	maskOption   = regexp.MustCompile(`^DT=E\((\w+)\)$`)
+	repeatOption = lazy.Regexp(`^(MU|PE)\((\d+)\)$`)
+	maskOption   = lazy.Regexp(`^DT=E\((\w+)\)$`)
 )
 
 // readShape takes a length, a format and options, of which each may be missing.
@@ -95,7 +96,7 @@ func (f *Field) readShape(list []string) error {
 }
 
 func (f *Field) readOption(item string) error {
-	if match := repeatOption.FindStringSubmatch(item); match != nil {
+	if match := repeatOption().FindStringSubmatch(item); match != nil {
 		item, f.Occurs = match[1], number(match[2])
 		if f.Occurs == 0 {
 			return fmt.Errorf("%s(0) leaves no room for a value", item)
@@ -103,7 +104,7 @@ func (f *Field) readOption(item string) error {
 	}
 	option, known := ParseOption(item)
 	system, isSystem := strings.CutPrefix(item, "SY=")
-	switch mask := maskOption.FindStringSubmatch(item); {
+	switch mask := maskOption().FindStringSubmatch(item); {
 	case known:
 		f.Options |= option
 	case isSystem:
@@ -119,13 +120,13 @@ func (f *Field) readOption(item string) error {
 }
 
 var (
-	function = regexp.MustCompile(`(?i)^(PHON|COLLATING|HYPER|REFINT)\((.*)\)$`)
-	slice    = regexp.MustCompile(`^([\w#-]+)\((\d+)[,-](\d+)\)$`)
+	function = lazy.Regexp(`(?i)^(PHON|COLLATING|HYPER|REFINT)\((.*)\)$`)
+	slice    = lazy.Regexp(`^([\w#-]+)\((\d+)[,-](\d+)\)$`)
 )
 
 // readParents takes what follows the equals sign of a derived definition.
 func (f *Field) readParents(text string) error {
-	match := function.FindStringSubmatch(text)
+	match := function().FindStringSubmatch(text)
 	if match == nil {
 		return f.readSlices(text)
 	}
@@ -156,7 +157,7 @@ func partsNamed(names []string) (parts []Part) {
 
 func (f *Field) readSlices(text string) error {
 	for _, item := range items(text) {
-		match := slice.FindStringSubmatch(item)
+		match := slice().FindStringSubmatch(item)
 		if match == nil {
 			return fmt.Errorf("%q is not a parent with its first and last position, such as AA(1,4)", item)
 		}

@@ -6,16 +6,18 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 // A listing is what ADAREP or Adabas Online System prints of a file: tables whose
 // columns are parted by the letter I, among titles and other tables.
 var (
-	fieldHeading   = lazily(`(?im)^[ \t\f\d|+-]*LEV(EL)?[ \t]*[I|][ \t]*NAME[ \t]*[I|][ \t]*LEN`)
-	fieldRow       = lazily(`(?im)^[ \t\d|+-]*[1-7][ \t]+[I|][ \t]+[A-Z]\w[ \t]+[I|][ \t]+[\d,]+[ \t]+[I|][ \t]+[ABFGPUW][ \t]+[I|]`)
-	fileTitle      = lazily(`(?i)(?:\b|^\d)FILE:?\s+(\d+)\s*(?:\(([^)]*)\)|field definition)|^[\s\d*]*FILE:?\s+(\d+)[\s*]*$`)
-	databaseNumber = lazily(`(?i)^[\s\d*|]*(?:DATA ?BASE(?:\s+NUMBER)?|DBID)[\s=:.]+(\d+)`)
-	totalFields    = lazily(`(?i)TOTAL FIELDS[\s.:=]+(\d+)`)
+	fieldHeading   = lazy.Regexp(`(?im)^[ \t\f\d|+-]*LEV(EL)?[ \t]*[I|][ \t]*NAME[ \t]*[I|][ \t]*LEN`)
+	fieldRow       = lazy.Regexp(`(?im)^[ \t\d|+-]*[1-7][ \t]+[I|][ \t]+[A-Z]\w[ \t]+[I|][ \t]+[\d,]+[ \t]+[I|][ \t]+[ABFGPUW][ \t]+[I|]`)
+	fileTitle      = lazy.Regexp(`(?i)(?:\b|^\d)FILE:?\s+(\d+)\s*(?:\(([^)]*)\)|field definition)|^[\s\d*]*FILE:?\s+(\d+)[\s*]*$`)
+	databaseNumber = lazy.Regexp(`(?i)^[\s\d*|]*(?:DATA ?BASE(?:\s+NUMBER)?|DBID)[\s=:.]+(\d+)`)
+	totalFields    = lazy.Regexp(`(?i)TOTAL FIELDS[\s.:=]+(\d+)`)
 )
 
 func isListing(text string) bool {

@@ -5,13 +5,15 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 var (
-	listedMask   = lazily(`(?i)\bDT\s*=?\s*E?\s*\(\s*(\w+)\s*\)`)
-	listedSystem = lazily(`(?i)\bSY\s*[=(]\s*(\w+)\s*\)?`)
-	listedSlice  = lazily(`(\w\w)\s*\(\s*(\d+)\s*[-,]\s*(\d+)\s*\)`)
-	listedWord   = lazily(`[\w@=-]+`)
+	listedMask   = lazy.Regexp(`(?i)\bDT\s*=?\s*E?\s*\(\s*(\w+)\s*\)`)
+	listedSystem = lazy.Regexp(`(?i)\bSY\s*[=(]\s*(\w+)\s*\)?`)
+	listedSlice  = lazy.Regexp(`(\w\w)\s*\(\s*(\d+)\s*[-,]\s*(\d+)\s*\)`)
+	listedWord   = lazy.Regexp(`[\w@=-]+`)
 )
 
 // options returns the row's options as ADAFDU spells them.

@@ -6,11 +6,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/isn"
 )
 
 // parameter is one of ADAFDU's: a keyword, perhaps with a value.
-var parameter = lazyPattern(`^[\s,]*(\w+)\s*(?:[=:]\s*(\([^)]*\)|'[^']*'|[^\s,]+))?[\s,]*`)
+var parameter = lazy.Regexp(`^[\s,]*(\w+)\s*(?:[=:]\s*(\([^)]*\)|'[^']*'|[^\s,]+))?[\s,]*`)
 
 // keptParameters describe the disks of Adabas. A file keeps them for its report.
 var keptParameters = strings.Fields(`acrabn adam_key adam_overflow adam_parameter assopfac cipher contiguous datapfac dsrabn dssize

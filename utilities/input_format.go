@@ -4,10 +4,9 @@ import (
 	"bytes"
 	"cmp"
 	"io"
-	"regexp"
-	"sync"
 
 	"github.com/invertadb/inverta/internal/codepage"
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/utilities/format"
 )
 
@@ -31,9 +30,9 @@ func (s *source) inASCII() []byte {
 }
 
 var (
-	jsonLinesStart = lazyPattern(`^\s*\{[^\r\n]*\}[ \t]*[\r\n]\s*\{`)
-	jsonStart      = lazyPattern(`^\s*(\{|\[\s*([{\]]|$))`)
-	yamlStart      = lazyPattern(`^(\s*#[^\r\n]*[\r\n])*\s*(---|%YAML|-\s|[\w#@$-]+:[^\r\n]*[\r\n]\s*([\w#@$-]+:|-\s|$))`)
+	jsonLinesStart = lazy.Regexp(`^\s*\{[^\r\n]*\}[ \t]*[\r\n]\s*\{`)
+	jsonStart      = lazy.Regexp(`^\s*(\{|\[\s*([{\]]|$))`)
+	yamlStart      = lazy.Regexp(`^(\s*#[^\r\n]*[\r\n])*\s*(---|%YAML|-\s|[\w#@$-]+:[^\r\n]*[\r\n]\s*([\w#@$-]+:|-\s|$))`)
 )
 
 func formatOfContent(head []byte) format.Name {
@@ -65,9 +64,4 @@ func asciiOf(head []byte) (text []byte, isText bool) {
 	}
 	isControl := func(r rune) bool { return r < '\t' || r > '\r' && r < ' ' && r != '\x1a' }
 	return head, !bytes.ContainsFunc(head, isControl)
-}
-
-// lazyPattern compiles at the first use, which most programs never come to.
-func lazyPattern(pattern string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
 }

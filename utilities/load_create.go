@@ -12,6 +12,7 @@ import (
 
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/internal/filekind"
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/internal/tempfile"
 	"github.com/invertadb/inverta/internal/textfile"
 	"github.com/invertadb/inverta/sqlmap"
@@ -22,7 +23,7 @@ import (
 )
 
 // tableName matches a table's name as SQL writes it, and captures its schema.
-var tableName = lazyPattern(`^(?:([\pL_][\pL\pN_$#@]*|"(?:[^"]|"")+")\.)?([\pL_][\pL\pN_$#@]*|"(?:[^"]|"")+")$`)
+var tableName = lazy.Regexp(`^(?:([\pL_][\pL\pN_$#@]*|"(?:[^"]|"")+")\.)?([\pL_][\pL\pN_$#@]*|"(?:[^"]|"")+")$`)
 
 // createTable makes a table for a CSV file and loads the file into it, or
 // drops it again. It reads the input twice, from a temporary copy.

@@ -3,7 +3,6 @@ package direct
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"github.com/invertadb/inverta/adabas"
 	"github.com/invertadb/inverta/fdt"
 	"github.com/invertadb/inverta/internal/formatbuffer"
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/internal/nucleus"
 	"github.com/invertadb/inverta/internal/valuecodec"
 	"github.com/invertadb/inverta/tablespace"
@@ -35,7 +35,7 @@ type term struct {
 }
 
 var (
-	termName    = regexp.MustCompile(`(?i)^([A-Z]\w)(\d*|S)$`)
+	termName    = lazy.Regexp(`(?i)^([A-Z]\w)(\d*|S)$`)
 	comparators = map[string]nucleus.Comparator{
 		"EQ": nucleus.EQ, "NE": nucleus.NE, "LT": nucleus.LT, "LE": nucleus.LE, "GT": nucleus.GT, "GE": nucleus.GE,
 		"=": nucleus.EQ, "<": nucleus.LT, ">": nucleus.GT,
@@ -191,7 +191,7 @@ func (p *searchParser) term() (t term, err error) {
 		}
 		return t, err
 	}
-	name := termName.FindStringSubmatch(item.Text)
+	name := termName().FindStringSubmatch(item.Text)
 	if name == nil {
 		return t, p.end()
 	}

@@ -2,12 +2,12 @@ package formatbuffer
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/shopspring/decimal"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 // condition chooses a format by a record's content, as in (AF='M').
@@ -18,12 +18,12 @@ type condition struct {
 }
 
 var (
-	comparison = regexp.MustCompile(`(?i)^(\w\w)(=|<=?|>=?|<>|EQ|NE|LT|LE|GT|GE)([^=>].*)$`)
+	comparison = lazy.Regexp(`(?i)^(\w\w)(=|<=?|>=?|<>|EQ|NE|LT|LE|GT|GE)([^=>].*)$`)
 	orders     = map[string]string{"EQ": "=", "NE": "<>", "LT": "<", "LE": "<=", "GT": ">", "GE": ">="}
 )
 
 func (p *parser) startFormat(text string) error {
-	match := comparison.FindStringSubmatch(text)
+	match := comparison().FindStringSubmatch(text)
 	if match == nil {
 		return fmt.Errorf("(%s) is not a condition such as (AF='M')", text)
 	}

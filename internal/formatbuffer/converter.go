@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/internal/valuecodec"
 )
 
@@ -24,13 +24,13 @@ type Overrides struct {
 	mask      fdt.Mask
 }
 
-var maskOverride = regexp.MustCompile(`^E\((\w+)\)$`)
+var maskOverride = lazy.Regexp(`^E\((\w+)\)$`)
 
 // Take adds an item, and reports whether it was a length, format or date mask.
 func (o *Overrides) Take(item string) bool {
 	item = strings.ToUpper(item)
 	length, err := strconv.ParseUint(item, 10, 31)
-	switch mask := maskOverride.FindStringSubmatch(item); {
+	switch mask := maskOverride().FindStringSubmatch(item); {
 	case (err == nil || item == "*") && !o.hasLength:
 		o.length, o.hasLength, o.bare = int(length), true, item == "*"
 	case fdt.Format(item).MaxLength() > 0 && o.format == "":

@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/invertadb/inverta/descriptors"
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 // Item is a stretch of a buffer between commas, without its blanks.
@@ -100,10 +100,10 @@ func Parse(text string, table *fdt.Table, options Options) (*Buffer, error) {
 const index = `(?:\d+|N)(?:-(?:\d+|N))?`
 
 var (
-	blanks     = regexp.MustCompile(`(?i)^(\d+)X$`)
-	series     = regexp.MustCompile(`^([A-Za-z]\w)-([A-Za-z]\w)$`)
-	named      = regexp.MustCompile(`(?i)^([A-Z]\w)([CSLD]?)(` + index + `)?(?:\((` + index + `)\))?([CSLD]?)(?:\((\d+|\*),(\d+)(?:,(\d+))?\))?$`)
-	editMask   = regexp.MustCompile(`(?i)^E(\d\d?)$`)
+	blanks     = lazy.Regexp(`(?i)^(\d+)X$`)
+	series     = lazy.Regexp(`^([A-Za-z]\w)-([A-Za-z]\w)$`)
+	named      = lazy.Regexp(`(?i)^([A-Z]\w)([CSLD]?)(` + index + `)?(?:\((` + index + `)\))?([CSLD]?)(?:\((\d+|\*),(\d+)(?:,(\d+))?\))?$`)
+	editMask   = lazy.Regexp(`(?i)^E(\d\d?)$`)
 	indicators = map[string]role{"C": countRole, "S": nullRole, "L": lengthRole, "D": daylightRole}
 )
 
@@ -121,13 +121,13 @@ func (p *parser) add(e *element) error {
 
 func (p *parser) element(item Item) error {
 	text := item.Text
-	if match := named.FindStringSubmatch(text); match != nil {
+	if match := named().FindStringSubmatch(text); match != nil {
 		return p.fieldElement(item, match)
 	}
-	if match := series.FindStringSubmatch(text); match != nil {
+	if match := series().FindStringSubmatch(text); match != nil {
 		return p.series(item, match[1], match[2])
 	}
-	switch count := blanks.FindStringSubmatch(text); {
+	switch count := blanks().FindStringSubmatch(text); {
 	case count != nil:
 		return p.literal(item, strings.Repeat(" ", min(number(count[1]), 256)))
 	case len(text) > 1 && text[0] == '\'' && text[len(text)-1] == '\'':
@@ -246,7 +246,7 @@ func (p *parser) fieldElement(item Item, match []string) (err error) {
 	}
 	var overrides Overrides
 	for ; len(p.items) > 0; p.items = p.items[1:] {
-		if mask := editMask.FindStringSubmatch(p.items[0].Text); mask != nil {
+		if mask := editMask().FindStringSubmatch(p.items[0].Text); mask != nil {
 			e.mask = cmp.Or(number(mask[1]), -1)
 		} else if !overrides.Take(p.items[0].Text) {
 			break

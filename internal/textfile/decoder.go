@@ -6,11 +6,11 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"regexp"
 	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/invertadb/inverta/internal/codepage"
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 const chunkSize = 64 << 10
@@ -242,7 +242,7 @@ func (r *Reader) checkWestern(chunk []byte) error {
 
 // commonUTF8 matches the Latin letters and the punctuation of UTF-8. Text in a
 // code page has their bytes together hardly ever, unlike those of other scripts.
-var commonUTF8 = regexp.MustCompile(`[\x{A0}-\x{FF}\x{141}\x{142}\x{152}\x{153}\x{160}\x{161}\x{17D}\x{17E}\x{2010}-\x{20AC}\x{FEFF}]`)
+var commonUTF8 = lazy.Regexp(`[\x{A0}-\x{FF}\x{141}\x{142}\x{152}\x{153}\x{160}\x{161}\x{17D}\x{17E}\x{2010}-\x{20AC}\x{FEFF}]`)
 
 // checkNoUTF8 notices UTF-8 in text that is read in a code page.
 func (r *Reader) checkNoUTF8(chunk []byte) error {
@@ -253,7 +253,7 @@ func (r *Reader) checkNoUTF8(chunk []byte) error {
 		_, size := utf8.DecodeRune(chunk[at:])
 		// In other scripts those bytes are letters, among more of their kind.
 		alone := at == 0 || chunk[at-1] < utf8.RuneSelf
-		if size == 1 || !alone || !commonUTF8.Match(chunk[at:at+size]) {
+		if size == 1 || !alone || !commonUTF8().Match(chunk[at:at+size]) {
 			continue
 		}
 		found := &mixtureError{r.offset + int64(at), fmt.Sprintf("%q is UTF-8, though the text is read as %s", chunk[at:at+size], r.page)}

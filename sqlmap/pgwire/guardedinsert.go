@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/internal/session"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
@@ -23,34 +24,37 @@ type guardedInsert struct {
 // caughtColumn follows the columns. It has the detail of a violation, or NULL.
 const caughtColumn = "sequelize_caught_exception"
 
-const anyName = `(?:"(?:[^"]|"")+"|[^\s",.();*]+)`
+const (
+	anyName         = `(?:"(?:[^"]|"")+"|[^\s",.();*]+)`
+	responsePattern = `\(testfunc\.response\)\.(\*|` + anyName + `), `
+)
 
 var (
 	guardingFunction = statementPattern(`CREATE OR REPLACE FUNCTION pg_temp\.testfunc\(OUT response (` + anyName + `(?:\.` + anyName + `)*), OUT ` + caughtColumn +
 		` text\) RETURNS RECORD AS \$\w*\$ BEGIN (INSERT INTO .*) RETURNING \* INTO response; EXCEPTION WHEN unique_violation THEN GET STACKED DIAGNOSTICS ` +
 		caughtColumn + ` = PG_EXCEPTION_DETAIL; END \$\w*\$ LANGUAGE plpgsql`)
-	responseColumn = regexp.MustCompile(`\(testfunc\.response\)\.(\*|` + anyName + `), `)
-	guardedCall    = statementPattern(`SELECT (?:` + responseColumn.String() + `)+testfunc\.` + caughtColumn + ` FROM pg_temp\.testfunc\(\)`)
+	responseColumn = lazy.Regexp(responsePattern)
+	guardedCall    = statementPattern(`SELECT (?:` + responsePattern + `)+testfunc\.` + caughtColumn + ` FROM pg_temp\.testfunc\(\)`)
 	guardDropped   = statementPattern(`DROP FUNCTION IF EXISTS pg_temp\.testfunc\(\)`)
 )
 
-func statementPattern(pattern string) *regexp.Regexp {
-	return regexp.MustCompile(`(?s)^\s*` + pattern + `[\s;]*$`)
+func statementPattern(pattern string) func() *regexp.Regexp {
+	return lazy.Regexp(`(?s)^\s*` + pattern + `[\s;]*$`)
 }
 
 // cutGuardedInsert returns the guarded insert with which the statements of a Query
 // end, or nil, and the statements before it.
 func cutGuardedInsert(texts []string) (before []string, g *guardedInsert) {
 	first := len(texts) - 3
-	if first < 0 || !guardDropped.MatchString(texts[first+2]) {
+	if first < 0 || !guardDropped().MatchString(texts[first+2]) {
 		return texts, nil
 	}
-	function, call := guardingFunction.FindStringSubmatch(texts[first]), texts[first+1]
-	if function == nil || !guardedCall.MatchString(call) {
+	function, call := guardingFunction().FindStringSubmatch(texts[first]), texts[first+1]
+	if function == nil || !guardedCall().MatchString(call) {
 		return texts, nil
 	}
 	g = &guardedInsert{table: function[1], insert: function[2]}
-	for _, column := range responseColumn.FindAllStringSubmatch(call, -1) {
+	for _, column := range responseColumn().FindAllStringSubmatch(call, -1) {
 		g.columns = append(g.columns, column[1])
 	}
 	return texts[:first], g

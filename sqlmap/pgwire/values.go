@@ -3,13 +3,13 @@ package pgwire
 import (
 	"encoding/binary"
 	"fmt"
-	"regexp"
 	"strings"
 	"time"
 	"unicode/utf8"
 
 	"github.com/jackc/pgx/v5/pgtype"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/internal/charset"
 	"github.com/invertadb/inverta/sqlmap/internal/govalue"
 	"github.com/invertadb/inverta/sqlmap/internal/logical"
@@ -83,7 +83,7 @@ func isText(oid uint32) bool {
 }
 
 // zoneSuffix is the offset that some clients add even to a value without a zone.
-var zoneSuffix = regexp.MustCompile(`^(\d{4}-\d\d-\d\d(?:[ T][\d:.]+)?|[\d:.]+) ?(?:[+-]\d\d(?::?\d\d){0,2}|Z)$`)
+var zoneSuffix = lazy.Regexp(`^(\d{4}-\d\d-\d\d(?:[ T][\d:.]+)?|[\d:.]+) ?(?:[+-]\d\d(?::?\d\d){0,2}|Z)$`)
 
 // heldAs returns the built-in type whose binary format a type has.
 func (c *valueCodec) heldAs(oid uint32) uint32 {
@@ -130,7 +130,7 @@ func (c *valueCodec) decode(data []byte, oid uint32, format int16, from *charset
 	case !utf8.Valid(data):
 		return types.Null, sqlerr.New(sqlerr.CharacterNotInRepertoire, "a value is not valid UTF-8")
 	case oid == pgtype.DateOID || oid == pgtype.TimeOID || oid == pgtype.TimestampOID:
-		data = zoneSuffix.ReplaceAll(data, []byte("$1"))
+		data = zoneSuffix().ReplaceAll(data, []byte("$1"))
 	}
 	return types.NewText(string(data)), nil
 }

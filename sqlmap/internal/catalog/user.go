@@ -5,12 +5,12 @@ import (
 	"crypto/hmac"
 	"crypto/rand"
 	"encoding/base64"
-	"regexp"
 	"slices"
 	"strconv"
 
 	"github.com/xdg-go/scram"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 )
 
@@ -83,10 +83,10 @@ func NewVerifier(password string) (*Verifier, error) {
 	return deriveVerifier(password, salt, scramIterations)
 }
 
-var verifierText = regexp.MustCompile(`^SCRAM-SHA-256\$([1-9]\d{0,5}):(.+)\$(.{44}):(.{44})$`)
+var verifierText = lazy.Regexp(`^SCRAM-SHA-256\$([1-9]\d{0,5}):(.+)\$(.{44}):(.{44})$`)
 
 func parseVerifier(text string) *Verifier {
-	parts := verifierText.FindStringSubmatch(text)
+	parts := verifierText().FindStringSubmatch(text)
 	if parts == nil {
 		return nil
 	}

@@ -7,8 +7,9 @@ type Words map[string]bool
 
 // NewWords returns the set of the blank-separated words in list.
 func NewWords(list string) Words {
-	words := Words{}
-	for word := range strings.FieldsSeq(list) {
+	fields := strings.Fields(list)
+	words := make(Words, len(fields))
+	for _, word := range fields {
 		words[word] = true
 	}
 	return words

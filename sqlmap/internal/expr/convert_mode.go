@@ -3,10 +3,10 @@ package expr
 import (
 	"encoding/hex"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -15,7 +15,7 @@ import (
 // This file has the conversions on which the modes differ.
 
 // hexDigits is how a BINARY value is written.
-var hexDigits = regexp.MustCompile(`^\s*(?:\\x)?(?:0x)?([[:xdigit:]]+)\s*$`)
+var hexDigits = lazy.Regexp(`^\s*(?:\\x)?(?:0x)?([[:xdigit:]]+)\s*$`)
 
 // takenInMode returns v as the conversion to a type takes it.
 func takenInMode(d *dialect.Dialect, v types.Value, to types.Type, rules Conversion) types.Value {
@@ -28,7 +28,7 @@ func takenInMode(d *dialect.Dialect, v types.Value, to types.Type, rules Convers
 		return types.NewFloat(math.RoundToEven(v.Float()))
 	case d.EscapedBytea || rules != Explicit && rules != Attempt:
 	case to.Kind == types.Bytea && v.Kind().IsText():
-		if m := hexDigits.FindStringSubmatch(v.Text()); m != nil {
+		if m := hexDigits().FindStringSubmatch(v.Text()); m != nil {
 			return types.NewText(`\x` + strings.Repeat("0", len(m[1])%2) + m[1])
 		}
 	case to.Kind.IsText() && v.Kind() == types.Bytea:
@@ -40,7 +40,7 @@ func takenInMode(d *dialect.Dialect, v types.Value, to types.Type, rules Convers
 // warnOfHexDigits says so if a constant that is cast to BYTEA means other bytes than in PostgreSQL.
 func (b *Builder) warnOfHexDigits(c *Constant, to types.Type) {
 	text := c.Value.Text()
-	if to.Kind == types.Bytea && !b.Dialect.EscapedBytea && hexDigits.MatchString(text) && !strings.Contains(text, `\x`) {
+	if to.Kind == types.Bytea && !b.Dialect.EscapedBytea && hexDigits().MatchString(text) && !strings.Contains(text, `\x`) {
 		b.Warn(sqlerr.New(sqlerr.Warning, "%s is read as hexadecimal digits", types.Excerpt(text)).
 			WithHint(`write \x before the digits; in mode POSTGRES a text without it stands for its own bytes`))
 	}

@@ -104,7 +104,7 @@ func (b *Builder) withZone(e Expr) Expr {
 			return &Param{e.Index, zonedType}
 		}
 	case *Call:
-		for _, f := range libraries[dialect.Postgres][e.Func.Name] {
+		for _, f := range libraryOf(dialect.Postgres)[e.Func.Name] {
 			if f.Result == zonedType && len(f.Params) == 0 {
 				return &Call{f, nil, zonedType}
 			}

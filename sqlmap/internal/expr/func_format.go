@@ -1,11 +1,11 @@
 package expr
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -40,17 +40,17 @@ func quotedLiteral(d *dialect.Dialect, text string) string {
 	return types.NewText(text).SQL()
 }
 
-var plainName = regexp.MustCompile(`^[a-z_][a-z0-9_]*$`)
+var plainName = lazy.Regexp(`^[a-z_][a-z0-9_]*$`)
 
 // namePart matches a plain or a quoted name, with the white space around it.
-var namePart = regexp.MustCompile(`^\s*(?:([A-Za-z_[:^ascii:]][\w$[:^ascii:]]*)|"((?:[^"]|"")+)")\s*`)
+var namePart = lazy.Regexp(`^\s*(?:([A-Za-z_[:^ascii:]][\w$[:^ascii:]]*)|"((?:[^"]|"")+)")\s*`)
 
 // splitName returns the parts of a qualified name. A second argument that is false lets anything follow it.
 func splitName(a values) (types.Value, error) {
 	rest, strict := a[0].Text(), len(a) < 2 || a[1].Bool()
 	var parts values
 	for more := true; more; {
-		match := namePart.FindStringSubmatch(rest)
+		match := namePart().FindStringSubmatch(rest)
 		switch {
 		case match == nil:
 			return types.Null, errNoName(a[0])
@@ -72,14 +72,14 @@ func errNoName(text types.Value) error {
 }
 
 func quotedName(d *dialect.Dialect, name string) string {
-	if plainName.MatchString(name) && !d.Reserved[name] && !dialect.PostgresKeywords[name] {
+	if plainName().MatchString(name) && !d.Reserved[name] && !dialect.PostgresKeywords[name] {
 		return name
 	}
 	return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
 }
 
 // specifier is what follows a % : a position, a minus, a width or a * with a position, and a letter.
-var specifier = regexp.MustCompile(`^(?:(\d+)\$)?(-*)(?:(\d+)|(\*)(?:(\d+)\$)?)?([sIL])`)
+var specifier = lazy.Regexp(`^(?:(\d+)\$)?(-*)(?:(\d+)|(\*)(?:(\d+)\$)?)?([sIL])`)
 
 // formatter is one call of format.
 type formatter struct {
@@ -117,7 +117,7 @@ func (f *formatter) expand(rest string) (text string, size int, err error) {
 	if strings.HasPrefix(rest, "%") {
 		return "%", 1, nil
 	}
-	parts := specifier.FindStringSubmatch(rest)
+	parts := specifier().FindStringSubmatch(rest)
 	if parts == nil {
 		return "", 0, badArgument("format knows %%s, %%I, %%L and %%%%, but not %s", types.Excerpt("%"+prefixOf(rest, 1)))
 	}

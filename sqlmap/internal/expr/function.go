@@ -67,7 +67,7 @@ func (f *Function) isOperator() bool { return !unicode.IsLetter(rune(f.Name[0]))
 //	TRIM(LEADING c FROM s)       ltrim(s, c); likewise rtrim and btrim
 //	OVERLAY(s PLACING t FROM i FOR n)  overlay(s, t, i, n)
 func (b *Builder) Call(name string, args ...Expr) (Expr, error) {
-	signatures := libraries[b.Dialect][name]
+	signatures := libraryOf(b.Dialect)[name]
 	if signatures == nil {
 		return nil, sqlerr.New(sqlerr.UndefinedFunction, "there is no function %q", name).WithSuggestion(name, FunctionNames(b.Dialect))
 	}

@@ -3,6 +3,7 @@ package expr
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -23,18 +24,21 @@ type Gathering struct {
 	finish  *Function
 }
 
-var gatherings map[string]*Gathering
+var gatherings func() map[string]*Gathering
 
-// The table is filled here because its functions build calls.
-func init() {
-	gatherings = make(map[string]*Gathering)
+// The variable is set here because the functions build calls.
+func init() { gatherings = sync.OnceValue(gatheringsByName) }
+
+func gatheringsByName() map[string]*Gathering {
+	byName := make(map[string]*Gathering)
 	for _, g := range slices.Concat(jsonAggregates(), orderedSetAggregates(), bitAggregates(), regressionAggregates()) {
-		gatherings[g.Name] = g
+		byName[g.Name] = g
 	}
+	return byName
 }
 
 // LookupGathering returns the function with a lower-case name, or nil.
-func LookupGathering(name string) *Gathering { return gatherings[name] }
+func LookupGathering(name string) *Gathering { return gatherings()[name] }
 
 // Base returns the aggregate function whose result g starts from.
 func (g *Gathering) Base() AggregateFunc {

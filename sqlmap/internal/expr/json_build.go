@@ -1,10 +1,10 @@
 package expr
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/internal/jsontree"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
@@ -57,7 +57,7 @@ func readJSON(text string, t types.Type) (types.Value, error) {
 }
 
 // wholeHours is the offset of a zone that has no minutes.
-var wholeHours = regexp.MustCompile(`:[\d.]+[+-]\d\d$`)
+var wholeHours = lazy.Regexp(`:[\d.]+[+-]\d\d$`)
 
 func appendJSON(dst []byte, v types.Value) []byte {
 	switch kind := v.Kind(); {
@@ -85,7 +85,7 @@ func scalarText(v types.Value) string {
 		return v.String()
 	case types.Timestamp, types.TimestampTZ:
 		text := strings.Replace(wireText(v), " ", "T", 1)
-		if wholeHours.MatchString(text) {
+		if wholeHours().MatchString(text) {
 			text += ":00"
 		}
 		return text

@@ -3,6 +3,7 @@ package expr
 import (
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/invertadb/inverta/sqlmap/internal/dialect"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -21,35 +22,57 @@ func newLibrary(groups ...[]*Function) library {
 	return l
 }
 
-// libraries holds the functions of each mode.
-var libraries map[*dialect.Dialect]library
+// libraries has a function for each mode, which collects its library at the first call.
+var libraries map[*dialect.Dialect]func() library
 
-// The tables are filled here because some functions expand into calls of others.
+// The table is filled here because some functions expand into calls of others.
 func init() {
-	standard := newLibrary(generalFunctions(), numberFunctions(), bitOperators(), textFunctions(), regexpFunctions(),
-		dateOperators(), dateFunctions(), zoneFunctions(), timeTemplateFunctions(), numberTemplateFunctions(), arrayFunctions())
-	standard = standard.and(byteaFunctions(), intervalFunctions(), namedZoneFunctions(), inetFunctions(), jsonPathFunctions())
-	standard = standard.and(arraySearches(), jsonBuilders(), jsonReaders(), jsonEditors(), formatFunctions(), matchFunctions(), mathFunctions())
-	adabas := standard.with(naturalFunctions(), sourceFunctions())
-	full := adabas.with(fixedPointFunctions(), fillFunctions(), transliterations(), choiceFunctions(), stampFunctions(),
-		elapsedFunctions(), dayFunctions(), timeTextFunctions(), durationFunctions())
-	libraries = map[*dialect.Dialect]library{
+	standard := sync.OnceValue(standardLibrary)
+	adabas := sync.OnceValue(func() library { return standard().with(naturalFunctions(), sourceFunctions()) })
+	full := sync.OnceValue(func() library {
+		return adabas().with(fixedPointFunctions(), fillFunctions(), transliterations(), choiceFunctions(), stampFunctions(),
+			elapsedFunctions(), dayFunctions(), timeTextFunctions(), durationFunctions())
+	})
+	adabasD := func() library {
+		return full().with(fixedPointMeanings(), strictExtremes(), paddedTextMeanings(), codeFunctions(), elapsedMeanings(), withinColumns(transliterations()))
+	}
+	libraries = map[*dialect.Dialect]func() library{
 		dialect.ANSI:     standard,
 		dialect.Adabas:   adabas,
 		dialect.Inverta:  full,
 		dialect.IDMS:     full,
 		dialect.Postgres: full,
-		dialect.AdabasD:  full.with(fixedPointMeanings(), strictExtremes(), paddedTextMeanings(), codeFunctions(), elapsedMeanings(), withinColumns(transliterations())),
+		dialect.AdabasD:  adabasD,
 	}
-	for d, own := range libraries {
-		if d.ZonedNow {
-			own = own.with(zonedClocks(), transactionClocks())
-		}
-		if d.PostgresTypes {
-			own = own.with(postgresTyped()).and(truncationOfDates())
-		}
-		libraries[d] = own
+	for d, base := range libraries {
+		libraries[d] = sync.OnceValue(func() library { return base().adaptedTo(d) })
 	}
+}
+
+// libraryOf returns the functions of a mode.
+func libraryOf(d *dialect.Dialect) library {
+	if own := libraries[d]; own != nil {
+		return own()
+	}
+	return nil
+}
+
+func standardLibrary() library {
+	return newLibrary(generalFunctions(), numberFunctions(), bitOperators(), textFunctions(), regexpFunctions(),
+		dateOperators(), dateFunctions(), zoneFunctions(), timeTemplateFunctions(), numberTemplateFunctions(), arrayFunctions(),
+		byteaFunctions(), intervalFunctions(), namedZoneFunctions(), inetFunctions(), jsonPathFunctions(),
+		arraySearches(), jsonBuilders(), jsonReaders(), jsonEditors(), formatFunctions(), matchFunctions(), mathFunctions())
+}
+
+// adaptedTo returns a library with the clocks and the types of a mode.
+func (l library) adaptedTo(d *dialect.Dialect) library {
+	if d.ZonedNow {
+		l = l.with(zonedClocks(), transactionClocks())
+	}
+	if d.PostgresTypes {
+		l = l.with(postgresTyped()).and(truncationOfDates())
+	}
+	return l
 }
 
 // with returns a library in which the given functions replace all of their names.
@@ -71,8 +94,8 @@ func (l library) and(groups ...[]*Function) library {
 // FunctionNames returns the names of a mode's scalar, aggregate and window
 // functions, in order.
 func FunctionNames(d *dialect.Dialect) []string {
-	names := slices.Concat(aggregateNames[:Comoments], slices.Collect(maps.Keys(gatherings)), slices.Collect(maps.Keys(aggregateAliases)), windowNames[1:])
-	for name, signatures := range libraries[d] {
+	names := slices.Concat(aggregateNames[:Comoments], slices.Collect(maps.Keys(gatherings())), slices.Collect(maps.Keys(aggregateAliases)), windowNames[1:])
+	for name, signatures := range libraryOf(d) {
 		if !signatures[0].isOperator() {
 			names = append(names, name)
 		}
@@ -82,7 +105,7 @@ func FunctionNames(d *dialect.Dialect) []string {
 }
 
 // Signatures returns those of a scalar function in a mode, or nil.
-func Signatures(d *dialect.Dialect, name string) []*Function { return libraries[d][name] }
+func Signatures(d *dialect.Dialect, name string) []*Function { return libraryOf(d)[name] }
 
 // What follows shortens the tables of functions.
 

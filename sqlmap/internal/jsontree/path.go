@@ -1,9 +1,10 @@
 package jsontree
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 // Path is a JSON path that has only accessors, such as $.crew[0].name. It is
@@ -11,7 +12,7 @@ import (
 // element of an array, and any other value counts as an array of itself.
 type Path []func(Node) []Node
 
-var accessor = regexp.MustCompile(`^\s*(?:\.\s*([\pL_][\pL\d_]*|\*|"(?:[^"\\]|\\.)*")|\[\s*(\d{1,9}|\*|last)\s*\])`)
+var accessor = lazy.Regexp(`^\s*(?:\.\s*([\pL_][\pL\d_]*|\*|"(?:[^"\\]|\\.)*")|\[\s*(\d{1,9}|\*|last)\s*\])`)
 
 // ParsePath reads a path as far as it can, and returns what is left.
 func ParsePath(text string) (path Path, rest string, whole bool) {
@@ -20,7 +21,7 @@ func ParsePath(text string) (path Path, rest string, whole bool) {
 		return nil, rest, false
 	}
 	for rest != "" {
-		match := accessor.FindStringSubmatch(rest)
+		match := accessor().FindStringSubmatch(rest)
 		if match == nil {
 			return nil, rest, false
 		}

@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"iter"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/internal/syntax"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -134,7 +134,7 @@ func (t *pgType) format(modifier int64) string {
 
 var (
 	typeSynonyms = map[string]string{"int": "int4", "decimal": "numeric", "dec": "numeric", "float": "float8", "char": "bpchar", "char varying": "varchar"}
-	typeSize     = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\([\d\s,]*\)`) })
+	typeSize     = lazy.Regexp(`\([\d\s,]*\)`)
 )
 
 // findType returns the type that a text names, or nil.

@@ -1,10 +1,10 @@
 package session
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/internal/catalog"
 	"github.com/invertadb/inverta/sqlmap/internal/types"
 )
@@ -15,8 +15,8 @@ var strategyColumns = strings.Fields("STRATEGY OWNER TABLENAME COLUMN_OR_INDEX P
 
 // The lines of a plan that read a table, and those under them that name a descriptor.
 var (
-	readsTable     = regexp.MustCompile(`^ *(?:Read|Scan|Count) (\S+)`)
-	usesDescriptor = regexp.MustCompile(`^ *(?:search|order): .*?descriptor (\S+)`)
+	readsTable     = lazy.Regexp(`^ *(?:Read|Scan|Count) (\S+)`)
+	usesDescriptor = lazy.Regexp(`^ *(?:search|order): .*?descriptor (\S+)`)
 )
 
 // keepStrategy makes the lines of some plans a result table.
@@ -33,7 +33,7 @@ func keepStrategy(x *execution, table string, lines []string, plans []explained)
 		row[0] = types.NewText(line)
 		if t := tableRead(line, tables); t != nil {
 			row[1], row[2] = shown(t.Schema), shown(t.Name)
-			if found := usesDescriptor.FindStringSubmatch(lines[min(i+1, len(lines)-1)]); found != nil {
+			if found := usesDescriptor().FindStringSubmatch(lines[min(i+1, len(lines)-1)]); found != nil {
 				row[3] = shown(found[1])
 			}
 		}
@@ -44,7 +44,7 @@ func keepStrategy(x *execution, table string, lines []string, plans []explained)
 
 // tableRead returns the table that a line of a plan reads, or nil.
 func tableRead(line string, tables []*catalog.Table) *catalog.Table {
-	found := readsTable.FindStringSubmatch(line)
+	found := readsTable().FindStringSubmatch(line)
 	at := slices.IndexFunc(tables, func(t *catalog.Table) bool { return found != nil && (found[1] == t.Name || found[1] == t.String()) })
 	if at < 0 {
 		return nil

@@ -3,11 +3,12 @@ package session
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 // This file has the kinds of value that settings take.
@@ -72,10 +73,10 @@ func flag(initial string, set func(*settings, bool)) *setting {
 	}}
 }
 
-var quantity = regexp.MustCompile(`^\s*(\d{1,9})[\s,]*([a-z]*)\s*$`)
+var quantity = lazy.Regexp(`^\s*(\d{1,9})[\s,]*([a-z]*)\s*$`)
 
 func parseQuantity(value string, units map[string]int64, example string) (int64, error) {
-	match := quantity.FindStringSubmatch(strings.ToLower(value))
+	match := quantity().FindStringSubmatch(strings.ToLower(value))
 	if match == nil || units[match[2]] == 0 {
 		return 0, errors.New("it must be a whole number with a unit, as in " + example)
 	}

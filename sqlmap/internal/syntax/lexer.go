@@ -3,6 +3,7 @@ package syntax
 import (
 	"fmt"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
@@ -192,17 +193,17 @@ func (l *lexer) variable() string {
 
 // keywords maps upper-case keywords to lower case, which saves an allocation
 // for most words that are not in lower case already.
-var keywords = func() map[string]string {
+var keywords = sync.OnceValue(func() map[string]string {
 	words := map[string]string{"LIMIT": "limit", "OFFSET": "offset"}
 	for word := range dialect.Adabas.Reserved {
 		words[strings.ToUpper(word)] = word
 	}
 	return words
-}()
+})
 
 func fold(word string) string {
 	if c := word[0]; c >= 'A' && c <= 'Z' {
-		if lower, ok := keywords[word]; ok {
+		if lower, ok := keywords()[word]; ok {
 			return lower
 		}
 	}

@@ -6,12 +6,12 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 )
 
@@ -168,7 +168,7 @@ func (v Value) formatClock(hours, rest string) string {
 }
 
 // dateTimePattern matches a date, a time or both, then a zone.
-var dateTimePattern = regexp.MustCompile(`^(?:(\d{4})-(\d\d?)-(\d\d?)(?:$|[Tt]| +))?` +
+var dateTimePattern = lazy.Regexp(`^(?:(\d{4})-(\d\d?)-(\d\d?)(?:$|[Tt]| +))?` +
 	`(?:(\d{1,4}):(\d\d)(?::(\d\d)(\.\d+)?)?)? *([A-Za-z][\w/:+-]*|[-+]\d\d?(?::?\d\d){0,2})?$`)
 
 // parseDateTime does not use the zone.
@@ -185,7 +185,7 @@ func parseWithZone(text string, t Type) (_ Value, zone *time.Location, err error
 	if t.Kind.HasDate() && strings.EqualFold(text, "epoch") {
 		return parseWithZone("1970-01-01 00:00Z", t)
 	}
-	m := dateTimePattern.FindStringSubmatch(text)
+	m := dateTimePattern().FindStringSubmatch(text)
 	v, err := clockOf(text, m, t)
 	if err != nil || m[len(m)-1] == "" {
 		return v, nil, err

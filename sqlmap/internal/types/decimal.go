@@ -3,11 +3,11 @@ package types
 import (
 	"encoding/binary"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/shopspring/decimal"
 )
 
@@ -69,13 +69,13 @@ var NaN = Value{kind: Decimal, nan: true, n: 1}
 // IsNaN reports whether v is that decimal, or a float that is not a number.
 func (v Value) IsNaN() bool { return v.nan || v.kind.IsFloat() && math.IsNaN(v.Float()) }
 
-var numberPattern = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
+var numberPattern = lazy.Regexp(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
 
 func parseDecimal(text string, _ Type) (Value, error) {
 	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
 		return NewScaled(n, 0), nil
 	}
-	if !numberPattern.MatchString(text) {
+	if !numberPattern().MatchString(text) {
 		return Null, invalidText(text, Decimal)
 	}
 	if d, err := decimal.NewFromString(text); err == nil {

@@ -2,10 +2,10 @@ package types
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 )
 
@@ -52,14 +52,14 @@ const unsignedNumber = `(?:\d+\.?\d*|\.\d+)`
 
 var (
 	// intervalTerm matches a clock, a year-month pair, or a number and maybe a unit.
-	intervalTerm = regexp.MustCompile(`^[\s,]*([-+]?) *(?:(\d+):([0-5]?\d)(?::([0-5]?\d(?:\.\d+)?)|(\.\d+))?|(\d+)-(\d\d?)|(` +
+	intervalTerm = lazy.Regexp(`^[\s,]*([-+]?) *(?:(\d+):([0-5]?\d)(?::([0-5]?\d(?:\.\d+)?)|(\.\d+))?|(\d+)-(\d\d?)|(` +
 		unsignedNumber + `)\s*([a-z]*))`)
 
 	// The two forms of ISO 8601 have a group for each of isoUnits.
 	isoUnits      = []string{"year", "month", "week", "day", "hour", "minute", "second"}
-	isoDesignated = regexp.MustCompile(strings.ReplaceAll(`^p(?:#y)?(?:#m)?(?:#w)?(?:#d)?(?:t(?:#h)?(?:#m)?(?:#s)?)?$`,
+	isoDesignated = lazy.Regexp(strings.ReplaceAll(`^p(?:#y)?(?:#m)?(?:#w)?(?:#d)?(?:t(?:#h)?(?:#m)?(?:#s)?)?$`,
 		"#", `([-+]?`+unsignedNumber+`)`))
-	isoPositional = regexp.MustCompile(`^p(\d+)-(\d+)-()(\d+)(?:t(\d+):(\d+):(` + unsignedNumber + `))?$`)
+	isoPositional = lazy.Regexp(`^p(\d+)-(\d+)-()(\d+)(?:t(\d+):(\d+):(` + unsignedNumber + `))?$`)
 )
 
 func parseInterval(text string, _ Type) (Value, error) {
@@ -95,7 +95,7 @@ func parseInterval(text string, _ Type) (Value, error) {
 // splitInterval returns nil for text that is malformed.
 func splitInterval(text string) (amounts []amount) {
 	for text != "" {
-		m := intervalTerm.FindStringSubmatch(text)
+		m := intervalTerm().FindStringSubmatch(text)
 		if m == nil {
 			return nil
 		}
@@ -130,9 +130,9 @@ func splitInterval(text string) (amounts []amount) {
 
 // splitISOInterval returns nil for text that is malformed.
 func splitISOInterval(text string) (amounts []amount) {
-	m := isoDesignated.FindStringSubmatch(text)
+	m := isoDesignated().FindStringSubmatch(text)
 	if m == nil {
-		m = isoPositional.FindStringSubmatch(text)
+		m = isoPositional().FindStringSubmatch(text)
 	}
 	for i := 1; i < len(m); i++ {
 		if m[i] != "" {

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"strings"
 	"time"
+
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 // TimeFormats are the names of the ways in which the neighbouring dialects write dates and times.
@@ -40,28 +42,28 @@ func FormatTime(v Value, format, isoTime string) string {
 }
 
 type respelling struct {
-	pattern  *regexp.Regexp
+	pattern  func() *regexp.Regexp
 	standard string
 }
 
 var (
 	dateRespellings = []respelling{
-		{regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)$`), "$1-$2-$3"},
-		{regexp.MustCompile(`^(\d\d?)\.(\d\d?)\.(\d{4})$`), "$3-$2-$1"},
-		{regexp.MustCompile(`^(\d\d?)/(\d\d?)/(\d{4})$`), "$3-$1-$2"},
-		{regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d{6})$`), "$1-$2-$3 $4:$5:$6.$7"},
-		{regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)$`), "$1-$2-$3 $4:$5:$6"},
-		{regexp.MustCompile(`^(\d{4}-\d\d?-\d\d?)-(\d\d?)\.(\d\d)\.(\d\d(?:\.\d+)?)$`), "$1 $2:$3:$4"},
+		{lazy.Regexp(`^(\d{4})(\d\d)(\d\d)$`), "$1-$2-$3"},
+		{lazy.Regexp(`^(\d\d?)\.(\d\d?)\.(\d{4})$`), "$3-$2-$1"},
+		{lazy.Regexp(`^(\d\d?)/(\d\d?)/(\d{4})$`), "$3-$1-$2"},
+		{lazy.Regexp(`^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)(\d{6})$`), "$1-$2-$3 $4:$5:$6.$7"},
+		{lazy.Regexp(`^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)$`), "$1-$2-$3 $4:$5:$6"},
+		{lazy.Regexp(`^(\d{4}-\d\d?-\d\d?)-(\d\d?)\.(\d\d)\.(\d\d(?:\.\d+)?)$`), "$1 $2:$3:$4"},
 	}
 	timeRespellings = []respelling{
-		{regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)$`), "$1:$2:$3"},
-		{regexp.MustCompile(`^(\d{1,4})[.:](\d\d?)[.:](\d\d?)$`), "$1:$2:$3"},
-		{regexp.MustCompile(`^(\d\d?)\.(\d\d)$`), "$1:$2"},
+		{lazy.Regexp(`^(\d{4})(\d\d)(\d\d)$`), "$1:$2:$3"},
+		{lazy.Regexp(`^(\d{1,4})[.:](\d\d?)[.:](\d\d?)$`), "$1:$2:$3"},
+		{lazy.Regexp(`^(\d\d?)\.(\d\d)$`), "$1:$2"},
 	}
 )
 
 // singleDigit finds minutes and seconds that lack their leading zero.
-var singleDigit = regexp.MustCompile(`:(\d)\b`)
+var singleDigit = lazy.Regexp(`:(\d)\b`)
 
 // StandardTime rewrites text in any of the TimeFormats as Parse takes it for a
 // kind. No text has a meaning in two of them.
@@ -77,19 +79,19 @@ func StandardTime(text string, kind Kind) string {
 		known = timeRespellings
 	}
 	for _, r := range known {
-		if r.pattern.MatchString(text) {
-			return singleDigit.ReplaceAllString(r.pattern.ReplaceAllString(text, r.standard), ":0$1")
+		if r.pattern().MatchString(text) {
+			return singleDigit().ReplaceAllString(r.pattern().ReplaceAllString(text, r.standard), ":0$1")
 		}
 	}
 	return text
 }
 
-var formattedTimestamp = regexp.MustCompile(`^\s*(\d{14}|\d{20}|\d{4}-\d\d?-\d\d?-[\d.]+)\s*$`)
+var formattedTimestamp = lazy.Regexp(`^\s*(\d{14}|\d{20}|\d{4}-\d\d?-\d\d?-[\d.]+)\s*$`)
 
 // TimestampIn returns the timestamp that a text has in one of the TimeFormats, if it has one.
 // The hour may be 24 at the very end of a day.
 func TimestampIn(text string) (moment Value, found bool) {
-	if !formattedTimestamp.MatchString(text) {
+	if !formattedTimestamp().MatchString(text) {
 		return Null, false
 	}
 	standard := StandardTime(text, Timestamp)

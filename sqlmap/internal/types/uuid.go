@@ -2,10 +2,10 @@ package types
 
 import (
 	"encoding/hex"
-	"regexp"
 	"strings"
 
 	"github.com/invertadb/inverta/fdt"
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 // UUIDSize is the number of bytes in a UUID.
@@ -38,14 +38,14 @@ func formatUUID(v Value) string {
 }
 
 // uuidPattern allows a hyphen after any four digits.
-var uuidPattern = regexp.MustCompile(`^(?:[[:xdigit:]]{4}-?){7}[[:xdigit:]]{4}$`)
+var uuidPattern = lazy.Regexp(`^(?:[[:xdigit:]]{4}-?){7}[[:xdigit:]]{4}$`)
 
 func parseUUID(text string, _ Type) (Value, error) {
 	digits := text
 	if strings.HasPrefix(text, "{") && strings.HasSuffix(text, "}") {
 		digits = text[1 : len(text)-1]
 	}
-	if !uuidPattern.MatchString(digits) {
+	if !uuidPattern().MatchString(digits) {
 		return Null, invalidText(text, UUID).WithHint("write 32 hexadecimal digits, grouped as 8-4-4-4-12")
 	}
 	bytes, _ := hex.DecodeString(strings.ReplaceAll(digits, "-", "")) // the pattern leaves only digits

@@ -1,13 +1,13 @@
 package types
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 	"sync"
 	"time"
 	_ "time/tzdata" // zones must be known on every machine
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 )
 
@@ -34,12 +34,12 @@ func ZoneOrAbbreviation(name string) (*time.Location, error) {
 }
 
 // posixZone is a name and the time by which it is behind UTC, as in UTC-3.
-var posixZone = regexp.MustCompile(`^([A-Za-z]{3,}|<[^<>]+>)?([-+]?\d\d?(?::\d\d){0,2})$`)
+var posixZone = lazy.Regexp(`^([A-Za-z]{3,}|<[^<>]+>)?([-+]?\d\d?(?::\d\d){0,2})$`)
 
 // Zone returns the zone with a name such as Europe/Berlin, or with an offset in
 // the form of POSIX, which counts to the west.
 func Zone(name string) (*time.Location, error) {
-	if m := posixZone.FindStringSubmatch(name); m != nil {
+	if m := posixZone().FindStringSubmatch(name); m != nil {
 		if west, valid := parseOffset(m[2]); valid {
 			return time.FixedZone(strings.ToUpper(name), -west), nil
 		}
@@ -52,8 +52,8 @@ func Zone(name string) (*time.Location, error) {
 }
 
 var (
-	zoneName   = regexp.MustCompile(`^[A-Za-z][\w+-]*(?:/[\w+-]+){0,2}$`)
-	zoneWord   = regexp.MustCompile(`[a-z]+`)
+	zoneName   = lazy.Regexp(`^[A-Za-z][\w+-]*(?:/[\w+-]+){0,2}$`)
+	zoneWord   = lazy.Regexp(`[a-z]+`)
 	namedZones sync.Map // of *time.Location, by the name in lower case
 
 	// oddWords are those words in the names of zones that have no single capital at the start.
@@ -72,10 +72,10 @@ func namedZone(name string) *time.Location {
 	if zone, known := namedZones.Load(lower); known {
 		return zone.(*time.Location)
 	}
-	if !zoneName.MatchString(name) || lower == "local" {
+	if !zoneName().MatchString(name) || lower == "local" {
 		return nil
 	}
-	capitalised := zoneWord.ReplaceAllStringFunc(lower, func(word string) string {
+	capitalised := zoneWord().ReplaceAllStringFunc(lower, func(word string) string {
 		if odd, is := oddWords[word]; is {
 			return odd
 		}

@@ -4,10 +4,10 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/utilities/format"
 	"github.com/invertadb/inverta/utilities/internal/spelling"
 )
@@ -102,13 +102,13 @@ func (c *lineCount) add(line int64) bool {
 }
 
 // totalLabel matches what spreadsheets and reports put before their sums.
-var totalLabel = regexp.MustCompile(`(?i)^((grand )?totals?|sums?|summe|gesamt(summe|ergebnis)?|totaal|totale|somme) ?:?$`)
+var totalLabel = lazy.Regexp(`(?i)^((grand )?totals?|sums?|summe|gesamt(summe|ergebnis)?|totaal|totale|somme) ?:?$`)
 
 // looksLikeTotals reports whether a row has such a label, an empty cell and a number.
 func (r *row) looksLikeTotals() bool {
 	const longestLabel = 16
 	label := r.cells[0].text
-	return len(label) <= longestLabel && r.filled() < len(r.cells) && totalLabel.Match(label) && r.hasNumber()
+	return len(label) <= longestLabel && r.filled() < len(r.cells) && totalLabel().Match(label) && r.hasNumber()
 }
 
 // Warnings implements [document.Reader].

@@ -3,9 +3,9 @@ package infer
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/utilities/format"
 	"github.com/invertadb/inverta/utilities/internal/spelling"
 )
@@ -38,7 +38,7 @@ func looksNumeric(cell []byte) bool {
 }
 
 // quotedCode matches a cell such as a postal code or a telephone number, which is text on purpose.
-var quotedCode = regexp.MustCompile(`^"[+0][\d ]+"$`)
+var quotedCode = lazy.Regexp(`^"[+0][\d ]+"$`)
 
 // Doubts names the columns that are text though most of their cells look like
 // numbers or dates, each with a cell that has made it so.
@@ -46,7 +46,7 @@ func (t *Table) Doubts(names []string) (doubts []string) {
 	for i, name := range t.Types() {
 		c := t.columns[i]
 		isText := name == "TEXT" || strings.HasPrefix(name, "VARCHAR")
-		if isText && 2*c.numeric > c.sampled && !quotedCode.MatchString(c.decisive) {
+		if isText && 2*c.numeric > c.sampled && !quotedCode().MatchString(c.decisive) {
 			const format = "column %s looks like numbers or dates, but is text because of cells such as %s; " +
 				"grouped thousands need --decimal, and dates with slashes --date-order"
 			doubts = append(doubts, fmt.Sprintf(format, names[i], c.decisive))

@@ -8,12 +8,12 @@ package infer
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/utilities/format"
 	"github.com/invertadb/inverta/utilities/internal/spelling"
 )
@@ -81,20 +81,20 @@ func (t *Table) Add(index int, cell []byte) {
 }
 
 var (
-	plainNumber   = regexp.MustCompile(`^-?(0|[1-9]\d*)(?:([.,])(\d+))?$`)
-	groupedNumber = regexp.MustCompile(`^-?(0|[1-9][\d.,' ]*|0[.,]\d+)$`)
+	plainNumber   = lazy.Regexp(`^-?(0|[1-9]\d*)(?:([.,])(\d+))?$`)
+	groupedNumber = lazy.Regexp(`^-?(0|[1-9][\d.,' ]*|0[.,]\d+)$`)
 )
 
 // addNumber returns under which marks a cell is a number. Thousands may be
 // grouped only where the mark is given, lest an IP address pass for a number.
 func (c *column) addNumber(cell []byte, mark format.DecimalMark) kinds {
-	if mark != "" && groupedNumber.Match(cell) {
+	if mark != "" && groupedNumber().Match(cell) {
 		var err error
 		if cell, _, err = spelling.Number(cell, mark); err != nil {
 			return 0
 		}
 	}
-	parts := plainNumber.FindSubmatch(cell)
+	parts := plainNumber().FindSubmatch(cell)
 	if parts == nil || cell[0] == '-' && !bytes.ContainsAny(cell, "123456789") {
 		return 0
 	}
@@ -120,9 +120,9 @@ const (
 )
 
 var (
-	certainMoment = regexp.MustCompile(`^(` + isoDate + `)` + clockAfter)
-	orderedMoment = regexp.MustCompile(`^(` + orderDate + `)` + clockAfter)
-	wholeSeconds  = regexp.MustCompile(`^\d\d:\d\d:\d\d$`)
+	certainMoment = lazy.Regexp(`^(` + isoDate + `)` + clockAfter)
+	orderedMoment = lazy.Regexp(`^(` + orderDate + `)` + clockAfter)
+	wholeSeconds  = lazy.Regexp(`^\d\d:\d\d:\d\d$`)
 )
 
 // otherKinds leaves a time with a zone as text, since no column keeps the zone.
@@ -130,7 +130,7 @@ func otherKinds(cell []byte, order format.DateOrder) kinds {
 	if bytes.EqualFold(cell, []byte("true")) || bytes.EqualFold(cell, []byte("false")) {
 		return truth
 	}
-	if !certainMoment.Match(cell) && !wholeSeconds.Match(cell) && (order == "" || !orderedMoment.Match(cell)) {
+	if !certainMoment().Match(cell) && !wholeSeconds().Match(cell) && (order == "" || !orderedMoment().Match(cell)) {
 		return 0
 	}
 	switch moment, err := spelling.Time(cell, order); {
@@ -200,7 +200,7 @@ func (c column) sqlType(number kinds) string {
 // LooksLikeData reports whether a row has a number or a date, which a header seldom does.
 func LooksLikeData(cells []string) bool {
 	for _, cell := range cells {
-		if _, _, err := spelling.Number([]byte(cell), format.DecimalPoint); err == nil || plainNumber.MatchString(cell) || certainMoment.MatchString(cell) {
+		if _, _, err := spelling.Number([]byte(cell), format.DecimalPoint); err == nil || plainNumber().MatchString(cell) || certainMoment().MatchString(cell) {
 			return true
 		}
 	}

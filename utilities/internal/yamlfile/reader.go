@@ -12,13 +12,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"gopkg.in/yaml.v3"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/internal/yamltree"
 	"github.com/invertadb/inverta/utilities/internal/document"
 	"github.com/invertadb/inverta/utilities/internal/stream"
@@ -130,7 +130,7 @@ func startsWithWord(line []byte, word string) bool {
 	return ok && (len(rest) == 0 || rest[0] <= ' ')
 }
 
-var errorLine = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+var errorLine = lazy.Regexp(`^yaml: (?:line (\d+): )?`)
 
 func (r *Reader) parsePiece() error {
 	var root, further yaml.Node
@@ -157,11 +157,11 @@ func (r *Reader) parsePiece() error {
 
 // explain restates the library's error with the line number in the file.
 func (r *Reader) explain(err error) error {
-	message := errorLine.ReplaceAllString(err.Error(), "")
+	message := errorLine().ReplaceAllString(err.Error(), "")
 	if strings.HasPrefix(message, "unknown anchor") {
 		message += "; an alias must refer to an anchor in its own record"
 	}
-	if match := errorLine.FindStringSubmatch(err.Error()); match != nil && match[1] != "" {
+	if match := errorLine().FindStringSubmatch(err.Error()); match != nil && match[1] != "" {
 		line, _ := strconv.ParseInt(match[1], 10, 64)
 		return fmt.Errorf("bad YAML near line %d: %s", r.start.Line+line-1, message)
 	}

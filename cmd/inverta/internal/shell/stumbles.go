@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap"
 )
 
@@ -16,11 +17,11 @@ func isQuoted(text string) bool {
 	return sqlmap.Incomplete(text+";") || !sqlmap.Incomplete(text+" word")
 }
 
-var quitCommand = regexp.MustCompile(`(?m)\\q(uit)?[ \t\r;]*$`)
+var quitCommand = lazy.Regexp(`(?m)\\q(uit)?[ \t\r;]*$`)
 
 // cutQuit looks for a \q that ends a line of SQL, and returns what stands before it.
 func cutQuit(text string) (before string, found bool) {
-	for _, at := range quitCommand.FindAllStringIndex(text, -1) {
+	for _, at := range quitCommand().FindAllStringIndex(text, -1) {
 		if !isQuoted(text[:at[0]]) {
 			return text[:at[0]], true
 		}
@@ -40,7 +41,7 @@ func wayOut(statement, line string) string {
 	return `A statement is still open. A semicolon runs it, Ctrl-C drops it, and \q quits.`
 }
 
-var hyphenated = regexp.MustCompile(`\pL[\pL\d_]*(-[\pL\d_]+)+`)
+var hyphenated = lazy.Regexp(`\pL[\pL\d_]*(-[\pL\d_]+)+`)
 
 // hyphenHint returns advice if an error points into a name like FIRST-NAME that
 // stands for a known one.
@@ -49,7 +50,7 @@ func (r *Runner) hyphenHint(text string, e *sqlmap.Error) string {
 	if offset < 0 || !strings.HasPrefix(e.SQLState(), "42") {
 		return ""
 	}
-	for _, at := range hyphenated.FindAllStringIndex(text, -1) {
+	for _, at := range hyphenated().FindAllStringIndex(text, -1) {
 		written := text[at[0]:at[1]]
 		name := strings.ToLower(strings.ReplaceAll(written, "-", "_"))
 		if offset < at[0] || offset >= at[1] {
@@ -83,8 +84,8 @@ func (r *Runner) placeOf(name string) string {
 }
 
 // wholeStatement matches a statement, in any case, after lines of comment.
-func wholeStatement(pattern string) *regexp.Regexp {
-	return regexp.MustCompile(`(?i)^(?:\s*--.*\n)*\s*` + strings.ReplaceAll(pattern, " ", `\s+`) + `\s*;?\s*$`)
+func wholeStatement(pattern string) func() *regexp.Regexp {
+	return lazy.Regexp(`(?i)^(?:\s*--.*\n)*\s*` + strings.ReplaceAll(pattern, " ", `\s+`) + `\s*;?\s*$`)
 }
 
 var (
@@ -96,10 +97,10 @@ var (
 // listAsOtherShells answers SHOW TABLES, SHOW COLUMNS and DESC, which are no SQL
 // of any mode, and reports whether the text is one of them.
 func (r *Runner) listAsOtherShells(text string) (bool, error) {
-	if showTables.MatchString(text) {
+	if showTables().MatchString(text) {
 		return true, r.list(func(*sqlmap.Table) bool { return true })
 	}
-	if match := showColumns.FindStringSubmatch(text); match != nil {
+	if match := showColumns().FindStringSubmatch(text); match != nil {
 		return true, r.describe(match[1])
 	}
 	return false, nil
@@ -107,7 +108,7 @@ func (r *Runner) listAsOtherShells(text string) (bool, error) {
 
 // describeHint returns advice for a failed DESCRIBE of a table. In SQL, that word is for prepared statements.
 func (r *Runner) describeHint(text string) string {
-	match := describeTable.FindStringSubmatch(text)
+	match := describeTable().FindStringSubmatch(text)
 	if match == nil {
 		return ""
 	}

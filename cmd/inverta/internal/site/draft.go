@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"maps"
 	"path"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/internal/nucleus"
 )
 
@@ -255,7 +255,7 @@ func (ps *places) of(p *pairing) place {
 	return at
 }
 
-var partSuffix = regexp.MustCompile(`(?i)[-_. ]+(?:part|pt|vol)[-_. ]?\d+$`)
+var partSuffix = lazy.Regexp(`(?i)[-_. ]+(?:part|pt|vol)[-_. ]?\d+$`)
 
 // name returns that of the DDM, or else the unload's base name or, if that is
 // only a word such as "data", its folder's.
@@ -263,7 +263,7 @@ func (p *pairing) name() string {
 	if ddm := p.definition(ddmKind); ddm != nil && ddm.name != "" {
 		return ddm.name
 	}
-	name := partSuffix.ReplaceAllString(stemOf(p.unload.path), "")
+	name := partSuffix().ReplaceAllString(stemOf(p.unload.path), "")
 	if folder := path.Base(path.Dir(p.unload.path)); len(identifyName(name).names) == 0 && len(identifyName(folder).names) > 0 {
 		name = folder
 	}

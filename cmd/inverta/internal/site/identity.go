@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/internal/nucleus"
 )
 
@@ -55,12 +56,12 @@ func spaced(text string) string {
 
 // The numbers in a name, as spaced gives it.
 var (
-	databaseMark = regexp.MustCompile(` (?:db|dbid|database) ?(\d{1,5})( |f)`)
-	shortMark    = regexp.MustCompile(` d(\d{1,5})( ?f)`) // as in D012F011
-	fileMark     = regexp.MustCompile(` (?:f|fn|fnr|fil|file|fdt|fdu|ddm) ?(\d{1,5}) `)
-	partMark     = regexp.MustCompile(` (?:part|pt|vol) ?(\d{1,5}) `)
-	dateMark     = regexp.MustCompile(` (?:19|20)\d\d(?: ?\d\d){1,2} | \d\d \d\d (?:19|20)\d\d `)
-	looseNumber  = regexp.MustCompile(`^(?:\d{1,3}|0\d{3,4})$`)
+	databaseMark = lazy.Regexp(` (?:db|dbid|database) ?(\d{1,5})( |f)`)
+	shortMark    = lazy.Regexp(` d(\d{1,5})( ?f)`) // as in D012F011
+	fileMark     = lazy.Regexp(` (?:f|fn|fnr|fil|file|fdt|fdu|ddm) ?(\d{1,5}) `)
+	partMark     = lazy.Regexp(` (?:part|pt|vol) ?(\d{1,5}) `)
+	dateMark     = lazy.Regexp(` (?:19|20)\d\d(?: ?\d\d){1,2} | \d\d \d\d (?:19|20)\d\d `)
+	looseNumber  = lazy.Regexp(`^(?:\d{1,3}|0\d{3,4})$`)
 )
 
 // identify reads the path of a file, relative to the site's folder. A base name
@@ -73,7 +74,7 @@ func identify(file string) identity {
 		id.database = cmp.Or(id.database, above.database)
 		if len(id.names) == 0 && id.number == 0 {
 			id.names, id.number, id.firm = above.names, above.number, above.firm
-		} else if id.number == 0 && above.firm && fileMark.MatchString(spaced(folder)) {
+		} else if id.number == 0 && above.firm && fileMark().MatchString(spaced(folder)) {
 			id.number, id.firm = above.number, true
 		}
 	}
@@ -92,12 +93,12 @@ func identifyName(text string) (id identity) {
 		n, _ := strconv.Atoi(match[1]) // five digits always fit
 		return n
 	}
-	id.part = take(partMark, " ")
+	id.part = take(partMark(), " ")
 	whole := rest
-	id.database = cmp.Or(take(databaseMark, " $2"), take(shortMark, " $2"))
-	id.number = take(fileMark, " ")
-	words := slices.DeleteFunc(strings.Fields(dateMark.ReplaceAllString(rest, " ")), isFiller)
-	numbers := slices.DeleteFunc(slices.Clone(words), func(word string) bool { return !looseNumber.MatchString(word) })
+	id.database = cmp.Or(take(databaseMark(), " $2"), take(shortMark(), " $2"))
+	id.number = take(fileMark(), " ")
+	words := slices.DeleteFunc(strings.Fields(dateMark().ReplaceAllString(rest, " ")), isFiller)
+	numbers := slices.DeleteFunc(slices.Clone(words), func(word string) bool { return !looseNumber().MatchString(word) })
 	id.firm = id.number != 0
 	if !id.firm && len(numbers) == 1 {
 		id.number, _ = strconv.Atoi(numbers[0])

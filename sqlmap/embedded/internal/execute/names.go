@@ -3,9 +3,9 @@ package execute
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/embedded/internal/hostvar"
 	"github.com/invertadb/inverta/sqlmap/embedded/internal/request"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
@@ -72,14 +72,14 @@ func (n names) spell(unit string, t request.Token, defines bool) string {
 	}
 }
 
-var noReference = regexp.MustCompile(`^$`)
+var noReference = lazy.Regexp(`^$`)
 
 // inDynamic returns the text of a dynamic statement with the engine's name for the cursor of its CURRENT OF.
 func (n names) inDynamic(unit, text string) string {
 	if len(n.madeUp) == 0 {
 		return text
 	}
-	tokens := request.Scan(text, noReference)
+	tokens := request.Scan(text, noReference())
 	at := tokens.Index("where", "current", "of")
 	if at < 0 || at+3 == len(tokens) {
 		return text
@@ -89,12 +89,12 @@ func (n names) inDynamic(unit, text string) string {
 	return tokens.String()
 }
 
-var madeUpName = regexp.MustCompile(`\bsql\d+\b`)
+var madeUpName = lazy.Regexp(`\bsql\d+\b`)
 
 // inMessage returns an error with the program's names in the place of aliases.
 func (n names) inMessage(err error) error {
 	e := *sqlerr.From(err)
-	e.Message = madeUpName.ReplaceAllStringFunc(e.Message, func(alias string) string { return cmp.Or(n.madeUp[alias], alias) })
+	e.Message = madeUpName().ReplaceAllStringFunc(e.Message, func(alias string) string { return cmp.Or(n.madeUp[alias], alias) })
 	return &e
 }
 

@@ -2,8 +2,9 @@ package precompile
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
+
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 // cLanguage reads and writes C.
@@ -19,7 +20,7 @@ const (
 	cSQLCODE = "\n#define SQLCODE sqlca.sqlcode"
 )
 
-var cOwnSQLCODE = regexp.MustCompile(`#\s*define\s+SQLCODE\b`)
+var cOwnSQLCODE = lazy.Regexp(`#\s*define\s+SQLCODE\b`)
 
 func (l *cLanguage) extensions() []string { return []string{"", ".h", ".pc"} }
 
@@ -27,7 +28,7 @@ func (l *cLanguage) read(src source) {
 	if l.unit.pieces == nil {
 		l.unit.copy(cHeader + cSQLCODE)
 	}
-	if cOwnSQLCODE.MatchString(src.text) {
+	if cOwnSQLCODE().MatchString(src.text) {
 		l.unit.pieces[0].code = cHeader
 	}
 	l.resumeAt(src.place)

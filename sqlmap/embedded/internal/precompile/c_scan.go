@@ -2,9 +2,9 @@ package precompile
 
 import (
 	"errors"
-	"regexp"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/embedded/internal/request"
 )
 
@@ -23,24 +23,24 @@ func (t cToken) includes() bool { return t.beforeInclude || t.sql.At(0).Is("incl
 
 var (
 	// cIgnored is white space, a comment or a line of the preprocessor.
-	cIgnored   = regexp.MustCompile(`^(?:\s+|/\*(?s:.*?)\*/|//(?:\\\n|.)*|#(?:\\\n|/\*(?s:.*?)\*/|"(?:\\.|[^"\\\n])*"|.)*)`)
-	cPlain     = regexp.MustCompile(`^(?:\w+|"(?:\\(?s:.)|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|(?s:.))`)
-	cExec      = regexp.MustCompile(`^(?i:EXEC(?:\s|/\*.*?\*/)+SQL)\b`)
-	cReference = regexp.MustCompile(`^:\*?[A-Za-z_]\w*(?:(?:\.|->)[A-Za-z_]\w*|\[[^\]\n]+\])*`)
-	cNever     = regexp.MustCompile(`^#\s*if\s+0\b`)
-	cInclude   = regexp.MustCompile(`^#\s*include\b`)
-	cCondition = regexp.MustCompile(`(?m)^\s*#\s*(if|el|endif)`)
+	cIgnored   = lazy.Regexp(`^(?:\s+|/\*(?s:.*?)\*/|//(?:\\\n|.)*|#(?:\\\n|/\*(?s:.*?)\*/|"(?:\\.|[^"\\\n])*"|.)*)`)
+	cPlain     = lazy.Regexp(`^(?:\w+|"(?:\\(?s:.)|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|(?s:.))`)
+	cExec      = lazy.Regexp(`^(?i:EXEC(?:\s|/\*.*?\*/)+SQL)\b`)
+	cReference = lazy.Regexp(`^:\*?[A-Za-z_]\w*(?:(?:\.|->)[A-Za-z_]\w*|\[[^\]\n]+\])*`)
+	cNever     = lazy.Regexp(`^#\s*if\s+0\b`)
+	cInclude   = lazy.Regexp(`^#\s*include\b`)
+	cCondition = lazy.Regexp(`(?m)^\s*#\s*(if|el|endif)`)
 )
 
 func (l *cLanguage) scan(src source) (tokens []cToken) {
 	for offset, line := 0, src.line; offset < len(src.text); {
 		rest := src.text[offset:]
 		t := cToken{start: offset, line: line}
-		size := len(cIgnored.FindString(rest))
-		switch exec := cExec.FindString(rest); {
-		case size > 0 && cNever.MatchString(rest):
+		size := len(cIgnored().FindString(rest))
+		switch exec := cExec().FindString(rest); {
+		case size > 0 && cNever().MatchString(rest):
 			size = neverCompiled(rest)
-		case size > 0 && tokens != nil && cInclude.MatchString(rest):
+		case size > 0 && tokens != nil && cInclude().MatchString(rest):
 			tokens[len(tokens)-1].beforeInclude = true
 		case size > 0:
 		case exec != "":
@@ -52,7 +52,7 @@ func (l *cLanguage) scan(src source) (tokens []cToken) {
 			t.end = offset + size
 			tokens = append(tokens, t)
 		default:
-			t.text = cPlain.FindString(rest)
+			t.text = cPlain().FindString(rest)
 			size = len(t.text)
 			t.end = offset + size
 			tokens = append(tokens, t)
@@ -65,7 +65,7 @@ func (l *cLanguage) scan(src source) (tokens []cToken) {
 // neverCompiled returns the length of what an #if 0 leaves out.
 func neverCompiled(text string) int {
 	depth := 0
-	for _, match := range cCondition.FindAllStringSubmatchIndex(text, -1) {
+	for _, match := range cCondition().FindAllStringSubmatchIndex(text, -1) {
 		switch word := text[match[2]:match[3]]; {
 		case word == "if":
 			depth++
@@ -82,13 +82,13 @@ func neverCompiled(text string) int {
 func scanEmbedded(text string, start int) (tokens request.Tokens, end int, err error) {
 	lines := strings.Repeat("\n", strings.Count(text[:start], "\n"))
 	for end = start; ; {
-		t, size := request.Next(text[end:], cReference)
+		t, size := request.Next(text[end:], cReference())
 		end += size
 		t.Space, lines = lines+t.Space, ""
 		switch rest := text[end-len(t.Text):]; {
 		case t.Is(";"):
 			return tokens, end, nil
-		case t.Kind == request.End || cExec.MatchString(rest):
+		case t.Kind == request.End || cExec().MatchString(rest):
 			return nil, start, errors.New("the EXEC SQL has no semicolon at its end")
 		case strings.HasPrefix(rest, "//"), strings.HasPrefix(rest, "\\\n"):
 			comment, _, _ := strings.Cut(text[end:], "\n")

@@ -2,10 +2,10 @@ package precompile
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/embedded/internal/hostvar"
 )
 
@@ -79,10 +79,10 @@ func (t *cType) isVarying() bool {
 		return false
 	}
 	length, text := t.members[0], t.members[1].typ
-	return length.typ.kind <= cInteger && lengthName.MatchString(length.name) && text.kind == cArray && text.element.kind == cChar
+	return length.typ.kind <= cInteger && lengthName().MatchString(length.name) && text.kind == cArray && text.element.kind == cChar
 }
 
-var lengthName = regexp.MustCompile(`(?i)^(?:length|(?:\w*_|sql)?len)$`)
+var lengthName = lazy.Regexp(`(?i)^(?:length|(?:\w*_|sql)?len)$`)
 
 // cScope is a declaration and those before it. The empty scope is nil.
 type cScope struct {
@@ -99,10 +99,10 @@ func (s *cScope) lookUp(name string) *cDeclaration {
 	return nil
 }
 
-var cSelector = regexp.MustCompile(`(?:\.|->)?\w+|\[[^\]]+\]`)
+var cSelector = lazy.Regexp(`(?:\.|->)?\w+|\[[^\]]+\]`)
 
 func (s *cScope) find(reference string) (variable, error) {
-	path := cSelector.FindAllString(reference, -1)
+	path := cSelector().FindAllString(reference, -1)
 	if reference[0] == '*' {
 		path = append(path, "[0]")
 	}

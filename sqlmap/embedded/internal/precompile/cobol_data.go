@@ -3,11 +3,11 @@ package precompile
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/embedded/internal/hostvar"
 )
 
@@ -97,7 +97,7 @@ func (p *cobolProgram) defineConstant(words []cobolWord) {
 	}
 }
 
-var repetitionCount = regexp.MustCompile(`\([^)]*\)`)
+var repetitionCount = lazy.Regexp(`\([^)]*\)`)
 
 var cobolClauseWords = map[string]bool{"PIC": true, "PICTURE": true, "USAGE": true, "OCCURS": true, "REDEFINES": true, "VALUE": true, "SIGN": true}
 
@@ -110,7 +110,7 @@ func (item *cobolItem) readClauses(words []cobolWord, constants map[string]strin
 		}
 		switch word := words[i].text; word {
 		case "PIC", "PICTURE":
-			item.picture = repetitionCount.ReplaceAllStringFunc(operand, func(count string) string {
+			item.picture = repetitionCount().ReplaceAllStringFunc(operand, func(count string) string {
 				count = strings.Trim(count, "()")
 				return "(" + cmp.Or(constants[count], count) + ")"
 			})
@@ -136,12 +136,12 @@ func (item *cobolItem) readClauses(words []cobolWord, constants map[string]strin
 	}
 }
 
-var cobolSubscripts = regexp.MustCompile(`\((.*)\)$`)
+var cobolSubscripts = lazy.Regexp(`\((.*)\)$`)
 
 func (p *cobolProgram) find(reference string) (variable, error) {
 	var subscripts []string
 	name := strings.ToUpper(reference)
-	if match := cobolSubscripts.FindStringSubmatch(name); match != nil {
+	if match := cobolSubscripts().FindStringSubmatch(name); match != nil {
 		name, subscripts = strings.TrimSuffix(name, match[0]), strings.Split(match[1], ",")
 	}
 	var path []string // from the item outward

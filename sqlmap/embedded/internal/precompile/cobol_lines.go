@@ -1,8 +1,9 @@
 package precompile
 
 import (
-	"regexp"
 	"strings"
+
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 // A cobolFormat says which columns of a line are COBOL. It is the word that >>SOURCE takes.
@@ -27,8 +28,8 @@ type cobolLine struct {
 func (l cobolLine) code() string { return l.text[l.start:l.end] }
 
 var (
-	formatDirective = regexp.MustCompile(`(?i)^[\d\s]*(?:>>\s*SOURCE\s+(?:FORMAT\s+)?(?:IS\s+)?|(?:\$|>>\s*)SET\s.*SOURCE-?FORMAT\s*["'(])(FIXED|FREE|VARIABLE)`)
-	freeComment     = regexp.MustCompile(`^\s*\*>`)
+	formatDirective = lazy.Regexp(`(?i)^[\d\s]*(?:>>\s*SOURCE\s+(?:FORMAT\s+)?(?:IS\s+)?|(?:\$|>>\s*)SET\s.*SOURCE-?FORMAT\s*["'(])(FIXED|FREE|VARIABLE)`)
+	freeComment     = lazy.Regexp(`^\s*\*>`)
 )
 
 // cobolLines cuts a text into lines. Without a format given, their look decides.
@@ -51,7 +52,7 @@ func cobolLines(text string, format cobolFormat) (lines []cobolLine) {
 			indicator = line.text[indicatorOffset:line.start]
 		}
 		line.continues = indicator == "-"
-		if directive := formatDirective.FindStringSubmatch(line.text); directive != nil {
+		if directive := formatDirective().FindStringSubmatch(line.text); directive != nil {
 			format, line.end = cobolFormat(strings.ToUpper(directive[1])), line.start
 		}
 		if code := strings.TrimSpace(line.code()); strings.Contains("*/Dd$", indicator) || strings.HasPrefix(code, ">>") {
@@ -76,7 +77,7 @@ func guessFormat(lines []string) cobolFormat {
 	usesMargin, overruns := false, false
 	for _, line := range lines {
 		line = strings.TrimRight(withoutTabs(line), " ")
-		if formatDirective.MatchString(line) {
+		if formatDirective().MatchString(line) {
 			if strings.Index(line, ">>") < indicatorOffset && strings.IndexByte(line, '$') != indicatorOffset {
 				return freeFormat
 			}
@@ -84,8 +85,8 @@ func guessFormat(lines []string) cobolFormat {
 		}
 		margin := (line + "       ")[:indicatorOffset+1]
 		switch indicator := margin[indicatorOffset]; {
-		case freeComment.MatchString(line) && strings.TrimSpace(margin[:indicatorOffset]) == "":
-		case !strings.ContainsRune(" */-Dd$", rune(indicator)), freeComment.MatchString(line), startsWithLevel.MatchString(line):
+		case freeComment().MatchString(line) && strings.TrimSpace(margin[:indicatorOffset]) == "":
+		case !strings.ContainsRune(" */-Dd$", rune(indicator)), freeComment().MatchString(line), startsWithLevel().MatchString(line):
 			return freeFormat
 		default:
 			usesMargin = usesMargin || strings.TrimSpace(margin) != ""
@@ -99,10 +100,10 @@ func guessFormat(lines []string) cobolFormat {
 }
 
 // startsWithLevel matches an entry that starts in the columns of the sequence number.
-var startsWithLevel = regexp.MustCompile(`^ {0,4}(?:01|77) +[A-Za-z]|^ {1,4}\d\d +[A-Za-z].* PIC`)
+var startsWithLevel = lazy.Regexp(`^ {0,4}(?:01|77) +[A-Za-z]|^ {1,4}\d\d +[A-Za-z].* PIC`)
 
 // looksLikeCode matches punctuation, and the words with which a statement would be valid if they were left out.
-var looksLikeCode = regexp.MustCompile(`[.,:()'"=<>]|(?i)(?:^| )(?:AND|OR|NOT|DESC|DISTINCT|ALL|WHERE|UNION)(?: |$)`)
+var looksLikeCode = lazy.Regexp(`[.,:()'"=<>]|(?i)(?:^| )(?:AND|OR|NOT|DESC|DISTINCT|ALL|WHERE|UNION)(?: |$)`)
 
 // overrunsMargin reports whether what a line has beyond column 72 looks like code, and not like a card's label.
 func overrunsMargin(line string) bool {
@@ -110,5 +111,5 @@ func overrunsMargin(line string) bool {
 		return false
 	}
 	label := line[fixedWidth:]
-	return len(line) > cardWidth || looksLikeCode.MatchString(label) || len(line) < cardWidth && (label[0] == ' ' || line[fixedWidth-1] != ' ')
+	return len(line) > cardWidth || looksLikeCode().MatchString(label) || len(line) < cardWidth && (label[0] == ' ' || line[fixedWidth-1] != ' ')
 }

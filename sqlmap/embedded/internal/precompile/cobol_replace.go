@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 // The compiler carries out REPLACE and the REPLACING of a COPY. This file does so
@@ -22,10 +24,10 @@ func spelling(words []cobolWord) (text string) {
 	return text
 }
 
-var replacementPhrase = regexp.MustCompile(`(?i)(LEADING |TRAILING )?(?:==(.*?)==|(\S+)) BY (?:==(.*?)==|(\S+))`)
+var replacementPhrase = lazy.Regexp(`(?i)(LEADING |TRAILING )?(?:==(.*?)==|(\S+)) BY (?:==(.*?)==|(\S+))`)
 
 func replacementsIn(phrase []cobolWord) (all []replacement) {
-	for _, m := range replacementPhrase.FindAllStringSubmatch(spelling(phrase), -1) {
+	for _, m := range replacementPhrase().FindAllStringSubmatch(spelling(phrase), -1) {
 		old, before, after := strings.TrimSpace(m[2]+m[3]), `(^|[^\w-])`, `($|[^\w-])`
 		side := strings.ToUpper(m[1])
 		if side == "TRAILING " || strings.ContainsAny(old, ":(") {

@@ -2,9 +2,9 @@ package precompile
 
 import (
 	"errors"
-	"regexp"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/embedded/internal/request"
 )
 
@@ -24,13 +24,13 @@ type cobolScanner struct {
 	at    position
 }
 
-var cobolWordPiece = regexp.MustCompile(`^(?:"[^"]*"?|'[^']*'?|\*>|\S)`)
+var cobolWordPiece = lazy.Regexp(`^(?:"[^"]*"?|'[^']*'?|\*>|\S)`)
 
 // firstWord returns the start of some code, up to a blank or a comment outside quotes.
 func firstWord(code string) string {
 	end := 0
 	for {
-		piece := cobolWordPiece.FindString(code[end:])
+		piece := cobolWordPiece().FindString(code[end:])
 		if piece == "" || piece == "*>" {
 			return code[:end]
 		}
@@ -93,10 +93,10 @@ func (s *cobolScanner) sentence() (words []cobolWord) {
 const cobolName = `\w+(?:-+\w+)*`
 
 var (
-	cobolReference = regexp.MustCompile(`^:` + cobolName + `(?:\.` + cobolName + `)*(?:\s+(?i:OF)\s+` + cobolName + `)*(?: *\([\w ,+-]+\))?`)
-	endExec        = regexp.MustCompile(`^(?i:END-EXEC)\b`)
-	nextExec       = regexp.MustCompile(`^(?i:EXEC\s+SQL)\b`)
-	sqlWord        = regexp.MustCompile(`^(?:[\w:-]*\w|(?s:.))`)
+	cobolReference = lazy.Regexp(`^:` + cobolName + `(?:\.` + cobolName + `)*(?:\s+(?i:OF)\s+` + cobolName + `)*(?: *\([\w ,+-]+\))?`)
+	endExec        = lazy.Regexp(`^(?i:END-EXEC)\b`)
+	nextExec       = lazy.Regexp(`^(?i:EXEC\s+SQL)\b`)
+	sqlWord        = lazy.Regexp(`^(?:[\w:-]*\w|(?s:.))`)
 )
 
 // embedded reads the text of a statement, and its END-EXEC.
@@ -119,13 +119,13 @@ func (s *cobolScanner) embedded() (string, error) {
 		case strings.HasPrefix(rest, "--") || strings.HasPrefix(rest, "*>"):
 			s.at.offset += len(rest)
 			continue
-		case endExec.MatchString(rest):
+		case endExec().MatchString(rest):
 			s.at.offset += len("END-EXEC")
 			return text.String(), nil
-		case nextExec.MatchString(rest):
+		case nextExec().MatchString(rest):
 			return "", errNoEndExec
 		default:
-			size = len(sqlWord.FindString(rest))
+			size = len(sqlWord().FindString(rest))
 		}
 		text.WriteString(rest[:size])
 		s.at.offset += size
@@ -160,7 +160,7 @@ func (s *cobolScanner) continueEmbedded(text *strings.Builder, quote byte) {
 // cobolTokens cuts a statement into tokens. The names of cursors, prepared statements and
 // SQLDAs may have hyphens, which for the first two become underscores.
 func cobolTokens(text string) (tokens request.Tokens) {
-	all := request.Scan(text, cobolReference)
+	all := request.Scan(text, cobolReference())
 	if all.At(len(all) - 1).Is(";") {
 		all = all[:len(all)-1]
 	}

@@ -11,11 +11,11 @@
 package request
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/invertadb/inverta/internal/lazy"
 	"github.com/invertadb/inverta/sqlmap/internal/sqlerr"
 )
 
@@ -85,13 +85,13 @@ type Unit struct {
 	Names []string
 }
 
-var numbered = regexp.MustCompile(`^:[1-9]\d{0,5}`)
+var numbered = lazy.Regexp(`^:[1-9]\d{0,5}`)
 
 // Parse returns the requests of one call. It checks only the clauses that the SQL engine will not see.
 func Parse(text string) ([]Request, error) {
 	var requests []Request
 	var unit Unit
-	for tokens := Scan(text, numbered); len(tokens) > 0; {
+	for tokens := Scan(text, numbered()); len(tokens) > 0; {
 		end := slices.IndexFunc(tokens, func(t Token) bool { return t.Is(";") })
 		if end < 0 {
 			end = len(tokens)

@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/invertadb/inverta/internal/lazy"
 )
 
 // TokenKind is as much of SQL's lexical rules as it takes to find host variables.
@@ -88,9 +90,9 @@ func (all Tokens) OneLine() string {
 }
 
 var (
-	spacePattern  = regexp.MustCompile(`^(?:[\s\p{Zs}]+|--.*|/\*(?s:.*?)\*/)+`)
-	quotedPattern = regexp.MustCompile(`^(?:[eE]'(?:[^'\\]|\\(?s:.)|'')*'|(?:'[^']*')+|(?:"[^"]*")+|\$\$(?s:.*?)\$\$)`)
-	wordPattern   = regexp.MustCompile(`^[\pL\pM\d_$#@]+`)
+	spacePattern  = lazy.Regexp(`^(?:[\s\p{Zs}]+|--.*|/\*(?s:.*?)\*/)+`)
+	quotedPattern = lazy.Regexp(`^(?:[eE]'(?:[^'\\]|\\(?s:.)|'')*'|(?:'[^']*')+|(?:"[^"]*")+|\$\$(?s:.*?)\$\$)`)
+	wordPattern   = lazy.Regexp(`^[\pL\pM\d_$#@]+`)
 )
 
 // Scan cuts a statement into tokens. The pattern matches a reference to a host
@@ -108,12 +110,12 @@ func Scan(text string, reference *regexp.Regexp) (all Tokens) {
 
 // Next returns the first token of a text, and the bytes that it takes with the space before it.
 func Next(text string, reference *regexp.Regexp) (t Token, size int) {
-	space := spacePattern.FindString(text)
+	space := spacePattern().FindString(text)
 	t.Space, text = strings.Repeat("\n", strings.Count(space, "\n")), text[len(space):]
 	if t.Space == "" && space != "" {
 		t.Space = " "
 	}
-	switch quoted, word := quotedPattern.FindString(text), wordPattern.FindString(text); {
+	switch quoted, word := quotedPattern().FindString(text), wordPattern().FindString(text); {
 	case text == "":
 	case quoted != "":
 		t.Kind, t.Text = Quoted, quoted
