@@ -21,9 +21,19 @@ func (l List) SearchAmong(r Reader, among *isn.Set, ranges []Range, occurrence i
 			return nil, s.err
 		}
 	}
-	set := s.found.Set()
-	set.And(among)
-	return set, nil
+	return intersect(s.found.Set(), among), nil
+}
+
+// intersect may change found. It narrows the smaller of the sets, which is done
+// in place, whereas the bitmaps of a common key would be copied out of their pages.
+func intersect(found, among *isn.Set) *isn.Set {
+	if found.Len() <= among.Len() {
+		found.And(among)
+		return found
+	}
+	both := among.Clone()
+	both.And(found)
+	return both
 }
 
 // narrowSearch descends only into the pages whose bounds admit a wanted record.
