@@ -13,8 +13,11 @@ import (
 // Cache keeps open segments, with the parts that have been read of them.
 //
 // A segment is hot once single records are read from it. A scan makes room only
-// at the cost of segments that are not, and picks them at random: so a part of a
-// file that is too large for the cache stays there from one scan to the next.
+// at the cost of segments that are not, and picks them at random.
+//
+// The scan of a file that is too large for the cache would so push out each of its
+// own segments before the next scan came to it. Most of its segments therefore only
+// pass through a full cache, and those that are there stay for several scans.
 type Cache struct {
 	budget Budget // may be nil
 	limit  int64
@@ -27,6 +30,7 @@ type Cache struct {
 	entries []*cached
 	size    int64
 	cooled  time.Time
+	passing []segmentName // the oldest first; some may have gone already
 }
 
 // Budget is a store with a cache of its own, whose memory segments share.
@@ -89,12 +93,42 @@ func (c *Cache) add(name segmentName, s *segment.Segment, scanning bool) *cached
 	if former := c.byName[segmentName{name.generation, name.number, name.edition - 1}]; former != nil {
 		c.removeLocked(former)
 	}
+	if scanning && c.shouldPassLocked(name) {
+		c.passLocked(name)
+	}
 	e := &cached{Segment: s, name: name, cache: c, position: len(c.entries)}
 	e.hot.Store(!scanning)
 	c.byName[name] = e
 	c.entries = append(c.entries, e)
 	c.growLocked(e, s.Memory, scanning)
 	return e
+}
+
+// shouldPassLocked reports whether a segment that a scan brings is to leave again
+// soon. That is the likelier the more of the cache its file has already. Some
+// always stay, so that the cache follows when scans turn to other records.
+func (c *Cache) shouldPassLocked(name segmentName) bool {
+	const oneStaysIn = 4
+	if !c.full.Load() || len(c.entries) == 0 {
+		return false
+	}
+	other := c.entries[rand.IntN(len(c.entries))]
+	return other.name.generation == name.generation && rand.IntN(oneStaysIn) != 0
+}
+
+// passLocked lets a segment take the place of one that has passed through. A few
+// are kept, since the parts of a parallel scan share the segments at their ends.
+func (c *Cache) passLocked(name segmentName) {
+	const kept = 32
+	c.passing = append(c.passing, name)
+	if len(c.passing) <= kept {
+		return
+	}
+	oldest := c.byName[c.passing[0]]
+	c.passing = c.passing[1:]
+	if oldest != nil && !oldest.hot.Load() {
+		c.removeLocked(oldest)
+	}
 }
 
 func (c *Cache) grow(e *cached, bytes int, scanning bool) {

@@ -2,6 +2,7 @@ package segment
 
 import (
 	"fmt"
+	"unsafe"
 
 	"github.com/invertadb/inverta/fdt"
 )
@@ -67,7 +68,7 @@ func (s *Segment) readPart(n *node, source Source) (_ *Part, err error) {
 		return nil, source.Damaged(err)
 	}
 	if n.part.CompareAndSwap(nil, p) {
-		source.Kept(cap(data) + 4*(len(p.firstRows)+len(p.starts)))
+		source.Kept(int(unsafe.Sizeof(*p)) + cap(data) + 4*(len(p.firstRows)+len(p.starts)))
 	}
 	return n.part.Load(), nil
 }

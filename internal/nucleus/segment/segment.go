@@ -104,7 +104,7 @@ func (s *Segment) readOffsets(d *decoder, gaps *packed) {
 
 func (s *Segment) readSlots(d *decoder, rows int, outer bool) []node {
 	nodes := make([]node, d.upTo(len(d.rest)))
-	s.Memory += len(nodes) * int(unsafe.Sizeof(node{})+unsafe.Sizeof(Part{}))
+	s.Memory += len(nodes) * int(unsafe.Sizeof(node{}))
 	for i := range nodes {
 		n := &nodes[i]
 		n.rows = rows
