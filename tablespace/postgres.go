@@ -29,6 +29,7 @@ type postgresStore struct {
 	name     string        // for messages; it has no password
 	format1  atomic.Bool   // the store has not been converted, as far as is known
 	fetching chan struct{} // has an element for each statement that reads ahead
+	workers  int           // how many parts of a file are likely to be scanned at once
 	youth    youth
 
 	ctx       context.Context // ends at Close
@@ -84,6 +85,7 @@ func openPostgres(url string, o Options) (Store, error) {
 		postgresSettings: postgresSettings{lease: defaultLease, retention: 10 * time.Minute, patience: time.Minute},
 		// Some connections are left for commits and beats.
 		fetching: make(chan struct{}, max(min(runtime.GOMAXPROCS(0), int(config.MaxConns)/2), 1)),
+		workers:  max(runtime.GOMAXPROCS(0), 2),
 		lost:     make(chan struct{}),
 		readers:  map[uint64]int{},
 	}
@@ -115,11 +117,10 @@ func openPostgres(url string, o Options) (Store, error) {
 
 // open checks the format of the store, which it makes if there is none and the options say so.
 func (s *postgresStore) open(o Options) error {
-	began := time.Now()
 	if err := s.connect(); err != nil {
 		return fmt.Errorf("connecting to %s: %w", s.name, err)
 	}
-	s.youth.start(time.Since(began))
+	s.youth.start()
 	row, err := s.storeRow()
 	if errors.Is(err, ErrNoStore) && o.Create && !o.ReadOnly {
 		if err = s.create(); err == nil {
@@ -166,7 +167,7 @@ type storeRow struct {
 func (s *postgresStore) storeRow() (r storeRow, err error) {
 	const query = "SELECT format, epoch, beat, holder, COALESCE(current_setting('fsync', true), '') = 'off' FROM inverta_store WHERE id = 1"
 	err = s.retry(func(ctx context.Context, conn *pgx.Conn) error {
-		return conn.QueryRow(ctx, query).Scan(&r.format, &r.epoch, &r.beat, &r.holder, &r.unsynced)
+		return conn.QueryRow(ctx, query, unprepared).Scan(&r.format, &r.epoch, &r.beat, &r.holder, &r.unsynced)
 	})
 	if errors.Is(err, pgx.ErrNoRows) || sqlState(err) == undefinedTable {
 		err = fmt.Errorf("%w in %s", ErrNoStore, s.name)

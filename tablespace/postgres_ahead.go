@@ -8,11 +8,11 @@ import (
 	"time"
 )
 
-// A scan asks for the same few items of one segment after another: the header,
-// and the part of each field that it needs. Those keys are not neighbours, so
-// readAhead watches each item. Once that has been asked of a few segments near each
-// other, it is fetched for a window of them in one statement, and for the next
-// window in the background. Windows are fetched on several connections at once.
+// A scan asks for the same few items of one segment after another: the amendments,
+// the header, and the part of each field that it needs. Those keys are not neighbours,
+// so readAhead watches each item. Once one is asked of two segments near each other,
+// it is fetched for a window of segments, in one statement with all the other items
+// that were asked for nearby. The next window is fetched in the background.
 type readAhead struct {
 	mu      sync.Mutex
 	streams map[segmentItem]*stream
@@ -20,10 +20,13 @@ type readAhead struct {
 }
 
 const (
-	widestWindow     = 128       // segments
-	windowSize       = 512 << 10 // bytes, about
-	aheadMemory      = 64 << 20  // bytes in all windows of a snapshot, about
-	windowsPerStream = 8
+	narrowestWindow  = 2        // segments
+	windowGrowth     = 16       // segments, for each read of a streak
+	widestWindow     = 128      // segments
+	windowSize       = 1 << 20  // bytes, about
+	aheadMemory      = 64 << 20 // bytes in all windows of a snapshot, about
+	windowsPerWorker = 4        // that a stream keeps
+	leeway           = 4        // how many times its usual size an item in a window may have
 	mostStreams      = 4096
 	aheadLifetime    = 10 * time.Second
 )
@@ -47,38 +50,42 @@ func (i segmentItem) key(number uint32) []byte {
 	return i[:]
 }
 
+func (i segmentItem) sharesFileWith(other segmentItem) bool {
+	return bytes.Equal(i[:segmentNumberAt], other[:segmentNumberAt])
+}
+
 // stream is the reads of one item.
 type stream struct {
-	recent  []uint32 // the segments last asked for
-	streak  int      // how many in a row were near one of those
-	size    int      // of the item, when last seen
-	windows []*window
+	item       segmentItem
+	places     []uint32 // the segment that each worker has reached, the latest last
+	streak     int      // how many reads in a row went on from such a place
+	descending bool     // the last of them did so downwards
+	size       int      // of the item, when last seen
+	windows    []*window
 }
 
-// window is an item of some neighbouring segments.
-type window struct {
-	first, end uint32
-	largest    int // a longer value is left out
-	descending bool
-	followed   bool // the next window has been thought of
-
-	ready chan struct{}
-	rows  []storedRow
-	err   error
-}
-
-// note records a read, and reports whether it seems to be part of a scan.
-func (s *stream) note(number uint32) (scanning, descending bool) {
-	const gap, remembered, convincing = 4, 4, 2
-	near := slices.IndexFunc(s.recent, func(n uint32) bool { return n != number && max(n, number)-min(n, number) <= gap })
-	s.streak++
-	if near < 0 {
+// note records a read.
+func (s *stream) note(number uint32, workers int) {
+	at := s.placeNear(number)
+	switch {
+	case at < 0:
 		s.streak = 0
+		s.places = append(s.places[max(len(s.places)+1-2*workers, 0):], number)
+	case s.places[at] != number:
+		s.streak++
+		s.descending = number < s.places[at]
+		s.places = append(slices.Delete(s.places, at, at+1), number)
 	}
-	descending = len(s.recent) > 0 && number < slices.Min(s.recent)
-	s.recent = append(s.recent[max(len(s.recent)+1-remembered, 0):], number)
-	return s.streak >= convincing, descending
 }
+
+// placeNear returns the index of a place that is near a segment, or -1.
+func (s *stream) placeNear(number uint32) int {
+	const gap = 4
+	return slices.IndexFunc(s.places, func(n uint32) bool { return max(n, number)-min(n, number) <= gap })
+}
+
+// fits reports whether some bytes are known to be enough for a window of the item.
+func (s *stream) fits(room int) bool { return s.size > 0 && narrowestWindow*s.size <= room }
 
 func (s *stream) windowOf(number uint32) *window {
 	for _, w := range s.windows {
@@ -87,6 +94,29 @@ func (s *stream) windowOf(number uint32) *window {
 		}
 	}
 	return nil
+}
+
+// gapAround returns the segments around one that no window has, within some bounds.
+func (s *stream) gapAround(number, first, end uint32) (_, _ uint32) {
+	for _, w := range s.windows {
+		if w.end <= number {
+			first = max(first, w.end)
+		} else {
+			end = min(end, w.first)
+		}
+	}
+	return first, end
+}
+
+// window is some items of some neighbouring segments.
+type window struct {
+	first, end uint32
+	items      []segmentItem
+	largest    int // a longer value is left out
+
+	ready chan struct{}
+	rows  []storedRow
+	err   error
 }
 
 // get returns the row of an item, or reports false if the caller must fetch it.
@@ -101,7 +131,7 @@ func (a *readAhead) get(r *postgresSnapshot, item segmentItem, number uint32) (r
 	if !found {
 		return storedRow{}, w.err == nil
 	}
-	a.goOn(r, item, w)
+	a.goOn(r, item, number, w)
 	const leftOut = 0
 	return w.rows[at], w.rows[at].frame == nil || len(w.rows[at].frame) != leftOut
 }
@@ -111,29 +141,26 @@ func (a *readAhead) find(r *postgresSnapshot, item segmentItem, number uint32) *
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	s := a.streamLocked(item)
-	scanning, descending := s.note(number)
-	if w := s.windowOf(number); w != nil || !scanning || s.size == 0 {
+	s.note(number, r.store.workers)
+	if w := s.windowOf(number); w != nil || s.streak == 0 {
 		return w
 	}
-	return a.openLocked(r, item, number, descending)
+	return a.openLocked(r, s, number, number)
 }
 
-// goOn opens the window after one that is in use, unless the file ends there.
-func (a *readAhead) goOn(r *postgresSnapshot, item segmentItem, w *window) {
+// goOn opens the window after one that a scan has reached, unless the file ends there.
+func (a *readAhead) goOn(r *postgresSnapshot, item segmentItem, reached uint32, w *window) {
+	const convincing = 2
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	s := a.streamLocked(item)
-	if w.followed || s.streak == 0 {
-		return
+	_, last, _ := splitSegmentKey(w.rows[len(w.rows)-1].key)
+	next, atEnd := w.end, last != w.end-1
+	if s.descending {
+		next, atEnd = w.first-1, w.first == 0
 	}
-	w.followed = true
-	next := w.end
-	if w.descending {
-		next = w.first - 1
-	}
-	atEnd := w.descending && w.first == 0 || !w.descending && !bytes.Equal(w.rows[len(w.rows)-1].key, item.key(w.end-1))
-	if !atEnd && s.size > 0 && s.windowOf(next) == nil {
-		a.openLocked(r, item, next, w.descending)
+	if !atEnd && s.streak >= convincing && s.windowOf(next) == nil {
+		a.openLocked(r, s, reached, next)
 	}
 }
 
@@ -149,42 +176,71 @@ func (a *readAhead) streamLocked(item segmentItem) *stream {
 		if a.streams == nil || len(a.streams) >= mostStreams {
 			a.streams = map[segmentItem]*stream{}
 		}
-		a.streams[item] = new(stream)
+		a.streams[item] = &stream{item: item}
 	}
 	return a.streams[item]
 }
 
-// openLocked starts to fetch a window. Windows start at multiples of their width,
-// so that the workers of a parallel scan share them.
-func (a *readAhead) openLocked(r *postgresSnapshot, item segmentItem, number uint32, descending bool) *window {
-	s := a.streams[item]
-	size := min(windowSize, aheadMemory/windowsPerStream/len(a.streams))
-	width := uint32(widestWindow)
-	for int(width)*s.size > size {
-		width /= 2
-	}
-	first := number &^ (width - 1)
-	if width < 2 || first+width < first {
+// openLocked starts to fetch the window of a wanted segment, for a stream that has
+// reached another or the same. It returns nil if the item is too large for that.
+//
+// Windows widen as the scan goes on, so that it starts early and a short one wastes little.
+// They end at multiples of their width, so that the workers of a parallel scan share them.
+func (a *readAhead) openLocked(r *postgresSnapshot, s *stream, reached, wanted uint32) *window {
+	kept := windowsPerWorker * r.store.workers
+	share := min(windowSize, aheadMemory/kept/len(a.streams)) // of one stream
+	if !s.fits(share) {
 		return nil
 	}
-	w := &window{first: first, end: first + width, largest: 4 * size / int(width), descending: descending, ready: make(chan struct{})}
-	if len(s.windows) == windowsPerStream {
-		s.windows = slices.Delete(s.windows, 0, 1)
+	members, size := a.companyLocked(s, reached, wanted, share)
+	room := min(windowSize, share*len(members))
+	width := widestWindow
+	for width*size > room || width > windowGrowth*s.streak {
+		width /= 2
 	}
-	s.windows = append(s.windows, w)
+	first := wanted &^ uint32(width-1)
+	if first+uint32(width) < first {
+		return nil
+	}
+	w := &window{largest: leeway * room / width / len(members), ready: make(chan struct{})}
+	w.first, w.end = s.gapAround(wanted, first, first+uint32(width))
+	for _, member := range members {
+		w.items = append(w.items, member.item)
+		w.largest = max(w.largest, leeway*member.size)
+		if len(member.windows) == kept {
+			member.windows = slices.Delete(member.windows, 0, 1)
+		}
+		member.windows = append(member.windows, w)
+	}
 	if a.expiry == nil {
 		a.expiry = time.AfterFunc(aheadLifetime, a.drop)
 	}
 	a.expiry.Reset(aheadLifetime)
-	go w.fetch(r, item) // it ends with the store, at the latest
+	go w.fetch(r) // it ends with the store, at the latest
 	return w
 }
 
-func (w *window) fetch(r *postgresSnapshot, item segmentItem) {
+// companyLocked returns the streams that are to share a window with one, that one
+// included, and the size of their items in one segment.
+func (a *readAhead) companyLocked(s *stream, reached, wanted uint32, share int) (members []*stream, size int) {
+	members, size = []*stream{s}, s.size
+	for _, other := range a.streams {
+		keepsPace := other != s && other.item.sharesFileWith(s.item) && other.placeNear(reached) >= 0
+		if keepsPace && other.windowOf(wanted) == nil && other.fits(share) && narrowestWindow*(size+other.size) <= windowSize {
+			members = append(members, other)
+			size += other.size
+		}
+	}
+	return members, size
+}
+
+func (w *window) fetch(r *postgresSnapshot) {
 	defer close(w.ready)
 	var keys [][]byte
 	for number := w.first; number < w.end; number++ {
-		keys = append(keys, item.key(number))
+		for _, item := range w.items {
+			keys = append(keys, item.key(number))
+		}
 	}
 	r.store.fetching <- struct{}{}
 	defer func() { <-r.store.fetching }()

@@ -42,6 +42,23 @@ func putAll(t *testing.T, store tablespace.Store, values map[string]string) {
 	}
 }
 
+// The first round trip logs in. A writer then checks the format, takes the lease and
+// finds the latest commit; a reader does the first and the last of these.
+func postgresOpenTakesFewRoundTrips(t *testing.T, location string) {
+	first := openURL(t, location, creating)
+	mustPutText(t, first, "a", "1")
+	if err := first.Close(); err != nil {
+		t.Fatal(err)
+	}
+	for want, options := range map[int64]tablespace.Options{4: {}, 3: reading} {
+		link := newRelay(t, location+"&lease=1h")
+		snapshotOf(t, openURL(t, link.location, options))
+		if got := link.requests.Load(); got != want {
+			t.Errorf("opening with %+v took %d round trips, want %d", options, got, want)
+		}
+	}
+}
+
 // A scan reads 4 of the 12 items of each segment.
 func postgresScanTakesFewRoundTrips(t *testing.T, location string) {
 	const segments, items, size = 500, 12, 500
@@ -54,8 +71,9 @@ func postgresScanTakesFewRoundTrips(t *testing.T, location string) {
 		"ascending":   func(step int) int { return step },
 		"descending":  func(step int) int { return segments - 1 - step },
 		"two workers": func(step int) int { return step/8*8 + step%2*4 + step%8/2 },
+		"two halves":  func(step int) int { return step%2*segments/2 + step/2 },
 	} {
-		link := newRelay(t, location+"&pool_max_conns=4")
+		link := newRelay(t, location+"&pool_max_conns=1")
 		snapshot := snapshotOf(t, openURL(t, link.location, reading))
 		for step := range segments {
 			for _, item := range []int{0, 1, 5, 9} {
@@ -63,7 +81,7 @@ func postgresScanTakesFewRoundTrips(t *testing.T, location string) {
 				wantText(t, snapshot, key, values[key])
 			}
 		}
-		if requests := link.requests.Load(); requests > 60 {
+		if requests := link.requests.Load(); requests > 24 {
 			t.Errorf("%s: %d values took %d round trips", name, 4*segments, requests)
 		}
 	}
@@ -108,6 +126,32 @@ func postgresReadsAheadRightly(t *testing.T, location string) {
 		}
 	}
 	scans.Wait()
+}
+
+// The amendments of a segment, its item 0, are patched, and share a statement with items that never are.
+func postgresReadsAheadPatches(t *testing.T, location string) {
+	const segments, items = 100, 3
+	writer, values := openURL(t, location, creating), map[string]string{}
+	for n := range segments * items {
+		values[segmentKey(n/items, n%items)] = string(noise(n, 300))
+	}
+	putAll(t, writer, values)
+	amended := map[string]string{}
+	for n := range segments {
+		amended[segmentKey(n, 0)] = values[segmentKey(n, 0)] + "amended"
+	}
+	putAll(t, writer, amended)
+	if patches := pgtest.Number(t, location, "SELECT count(*) FROM inverta_patches"); patches != segments {
+		t.Fatalf("%d values were patched", patches)
+	}
+	maps.Copy(values, amended)
+	for _, mode := range []string{"cache_statement", "exec", "simple_protocol"} { // the last two suit any pooler
+		snapshot := snapshotOf(t, openURL(t, location+"&default_query_exec_mode="+mode, reading))
+		for n := range segments * items {
+			key := segmentKey(n/items, items-1-n%items)
+			wantText(t, snapshot, key, values[key])
+		}
+	}
 }
 
 // Each commit changes a counter, and a few bytes of a page.

@@ -116,8 +116,12 @@ func (s *postgresStore) maySetBack(conn *pgx.Conn, h head, known state) bool {
 }
 
 func headOfFormat2(ctx context.Context, conn *pgx.Conn, known state) (h head, err error) {
+	args := []any{known.version, known.epoch}
+	if known == (state{}) { // the store is being opened, and a writer will not ask again
+		args = []any{unprepared, 0, 0}
+	}
 	var count int
-	err = conn.QueryRow(ctx, headQuery, known.version, known.epoch).Scan(&count, &h.written, &h.visible.version, &h.settled.version,
+	err = conn.QueryRow(ctx, headQuery, args...).Scan(&count, &h.written, &h.visible.version, &h.settled.version,
 		&h.horizon, &h.visible.epoch, &h.settled.epoch, &h.hasKnown, &h.standby, &h.synchronous)
 	if _, null := errors.AsType[pgx.ScanArgError](err); null || err == nil && count != lanes {
 		return head{}, fmt.Errorf("%w: rows of inverta_lanes or inverta_commits are missing", ErrCorrupt)

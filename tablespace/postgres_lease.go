@@ -90,7 +90,7 @@ func (s *postgresStore) becomeWriter(first storeRow) error {
 		statement = takeLease // whoever converts the store changes the epoch, so this then fails
 	}
 	sent := time.Now()
-	rows, err := s.exec(statement, s.epoch, s.holder, vacant.epoch, vacant.beat)
+	rows, err := s.exec(statement, unprepared, s.epoch, s.holder, vacant.epoch, vacant.beat)
 	if err != nil {
 		return err
 	}
@@ -283,9 +283,9 @@ func (s *postgresStore) resign() error {
 	return s.exclusively(func() (err error) {
 		defer s.cancel()
 		if s.format1.Load() {
-			_, err = s.exec(dropLease, s.holder)
+			_, err = s.exec(dropLease, unprepared, s.holder)
 		} else {
-			_, err = s.exec(giveUpLease, s.holder, s.latest.version)
+			_, err = s.exec(giveUpLease, unprepared, s.holder, s.latest.version)
 		}
 		return err
 	})

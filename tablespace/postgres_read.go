@@ -81,9 +81,10 @@ func newReadQueries(patches, proof string) readQueries {
 			WHERE key >= $3 AND key < $4 AND age >= -$1::BIGINT ORDER BY key ` + order + `, age LIMIT $5) AS v` + proof
 	}
 	return readQueries{
-		// Parameters stand in subqueries, or PostgreSQL would plan anew for each call.
-		keys: `SELECT v.key, -v.age, CASE WHEN length(v.frame) > $4 THEN ''::BYTEA ELSE v.frame END, CASE WHEN (SELECT $5::BOOLEAN) THEN ` + patches + ` END
-			FROM unnest((SELECT $3::BYTEA[])) AS k(key), LATERAL (
+		// The keys stand in a subquery, or PostgreSQL would plan anew for each call.
+		// Only the first $5 of them may have patches.
+		keys: `SELECT v.key, -v.age, CASE WHEN length(v.frame) > $4 THEN ''::BYTEA ELSE v.frame END, CASE WHEN k.n <= $5 THEN ` + patches + ` END
+			FROM unnest((SELECT $3::BYTEA[])) WITH ORDINALITY AS k(key, n), LATERAL (
 			SELECT key, age, frame FROM inverta_values WHERE key = k.key AND age >= -$1::BIGINT ORDER BY age LIMIT 1) AS v` + proof,
 		ascending:  inRange("ASC"),
 		descending: inRange("DESC"),
@@ -95,10 +96,17 @@ var readsOfFormat2 = newReadQueries(
 		WHERE spot = `+spotOf("-v.age")+` AND key = v.key AND version > -v.age AND version <= $1::BIGINT ORDER BY version)`,
 	commitOf("$1::BIGINT")+" AND epoch = $2")
 
-// fetchKeys returns the rows that some keys of one kind have, in order. A frame above a size comes empty.
+// fetchKeys returns the rows that some keys have, in order. A frame above a size comes empty.
 func (r *postgresSnapshot) fetchKeys(keys [][]byte, largest int) ([]storedRow, error) {
-	patched := !isSegmentKey(keys[0]) // only what the cache takes is
-	return r.fetch(func(q readQueries) string { return q.keys }, keys, largest, patched)
+	var patched, whole [][]byte // only what the cache takes is ever patched
+	for _, key := range keys {
+		if isSegmentKey(key) {
+			whole = append(whole, key)
+		} else {
+			patched = append(patched, key)
+		}
+	}
+	return r.fetch(func(q readQueries) string { return q.keys }, append(patched, whole...), largest, len(patched))
 }
 
 // fetchRange returns the first so many keys of a range, deleted ones included.
@@ -126,7 +134,11 @@ func (r *postgresSnapshot) fetch(pick func(readQueries) string, args ...any) (ro
 		if s.format1.Load() {
 			queries = readsOfFormat1
 		}
-		if rows, err = queryRows(ctx, conn, pick(queries), args); err != nil || len(rows) > 0 && len(rows[0].key) == 0 {
+		query, run := pick(queries), queryRows
+		if query == queries.keys && s.youth.lasts() {
+			run = queryRowsByOnePlan
+		}
+		if rows, err = run(ctx, conn, query, args); err != nil || len(rows) > 0 && len(rows[0].key) == 0 {
 			return err
 		}
 		now, err := s.queryHead(ctx, conn, r.state)
@@ -147,8 +159,12 @@ func (r *postgresSnapshot) fetch(pick func(readQueries) string, args ...any) (ro
 	return rows[1:], nil
 }
 
-func queryRows(ctx context.Context, conn *pgx.Conn, query string, args []any) (found []storedRow, err error) {
-	rows, _ := conn.Query(ctx, query, args...) // ForEachRow has the error
+func queryRows(ctx context.Context, conn *pgx.Conn, query string, args []any) ([]storedRow, error) {
+	rows, _ := conn.Query(ctx, query, args...) // collectRows has the error
+	return collectRows(rows)
+}
+
+func collectRows(rows pgx.Rows) (found []storedRow, err error) {
 	var row storedRow
 	var base int64
 	_, err = pgx.ForEachRow(rows, []any{&row.key, &base, &row.frame, &row.patches}, func() error {

@@ -21,6 +21,10 @@ const (
 	lockNotAvailable    = "55P03"
 )
 
+// unprepared, as the first argument of a statement that a process runs about once,
+// saves the round trip of preparing it.
+const unprepared = pgx.QueryExecModeExec
+
 // exec runs a statement and returns how many rows its last attempt changed.
 func (s *postgresStore) exec(statement string, args ...any) (rows int64, err error) {
 	err = s.retry(func(ctx context.Context, conn *pgx.Conn) error {
