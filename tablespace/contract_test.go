@@ -10,10 +10,12 @@ import (
 )
 
 func TestMemoryContract(t *testing.T) {
+	t.Parallel()
 	storetest.Run(t, func(*testing.T) tablespace.Store { return tablespace.NewMemory() })
 }
 
 func TestDiskContract(t *testing.T) {
+	t.Parallel()
 	for name, options := range map[string]tablespace.Options{
 		"Default":             {Create: true},
 		"EncryptedSmallCache": {Create: true, NoSync: true, CacheSize: 64 << 10, EncryptionKey: bytes.Repeat([]byte{7}, 32)},

@@ -30,6 +30,7 @@ func killedAt(t *testing.T, s *script, steps int, key []byte) faultydisk.Image {
 }
 
 func TestDamageGivesTheRightAnswerOrNamesTheFile(t *testing.T) {
+	t.Parallel()
 	const steps = 25
 	s, random, dir := newScript(4, steps), rand.New(rand.NewPCG(1, 1)), t.TempDir()
 	outcomes := map[string]int{}
@@ -92,6 +93,7 @@ func checkSalvage(t *testing.T, dir string, key []byte, want map[string]string, 
 
 // TestEveryByteOfAJournal covers its last commit too, which must not pass for a torn one.
 func TestEveryByteOfAJournal(t *testing.T) {
+	t.Parallel()
 	s, dir := newScript(5, 1), t.TempDir()
 	killedAt(t, s, 1, nil).Lay(t, dir)
 	path := filepath.Join(dir, "JOURNAL")
@@ -102,6 +104,7 @@ func TestEveryByteOfAJournal(t *testing.T) {
 		flipped := bytes.Clone(data)
 		flipped[at] ^= 1 << (at % 8)
 		for _, damaged := range [][]byte{flipped, data[:at]} {
+			must(t, os.Remove(path)) // ext4 would send a file that is overwritten to the disk at once
 			must(t, os.WriteFile(path, damaged, 0o600))
 			store, err := Open(dir, Options{})
 			n := 0

@@ -154,6 +154,7 @@ const killedDirVariable = "INVERTA_TEST_KILLED_STORE"
 
 // TestKilledWriter kills a process that rewrites every key, again and again.
 func TestKilledWriter(t *testing.T) {
+	t.Parallel()
 	const keys = 4000
 	if dir := os.Getenv(killedDirVariable); dir != "" {
 		store := open(t, dir)
@@ -218,6 +219,7 @@ func TestRetiredSpaceComesBack(t *testing.T) {
 }
 
 func TestShortLivedProcessesLeaveFewTables(t *testing.T) {
+	t.Parallel()
 	dir := t.TempDir()
 	for tag := range byte(16) {
 		store := open(t, dir)

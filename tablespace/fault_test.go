@@ -2,6 +2,7 @@ package tablespace
 
 import (
 	"errors"
+	"maps"
 	"path/filepath"
 	"syscall"
 	"testing"
@@ -25,11 +26,12 @@ type survivor struct {
 	t       *testing.T
 	script  *script
 	scratch player
+	laid    faultydisk.Image // in scratch, which is only ever read
 	reached map[uint64]int
 }
 
 func newSurvivor(t *testing.T, key []byte) *survivor {
-	return &survivor{t, newScript(1, scriptLength), player{t.TempDir(), key}, map[uint64]int{}}
+	return &survivor{t, newScript(1, scriptLength), player{t.TempDir(), key}, nil, map[uint64]int{}}
 }
 
 func (s *survivor) expect(images []faultydisk.Image, acknowledged int, when any) {
@@ -48,7 +50,8 @@ func (s *survivor) expect(images []faultydisk.Image, acknowledged int, when any)
 }
 
 func (s *survivor) open(image faultydisk.Image, when any) int {
-	image.Lay(s.t, s.scratch.root)
+	image.LayOver(s.t, s.scratch.root, s.laid)
+	s.laid = maps.Clone(image)
 	store, err := openDisk(s.scratch.store(), Options{ReadOnly: true, EncryptionKey: s.scratch.key}, tinySizes)
 	if errors.Is(err, ErrNoStore) {
 		return 0
@@ -66,8 +69,10 @@ func (s *survivor) open(image faultydisk.Image, when any) int {
 
 // TestPowerLoss cuts the power before each call.
 func TestPowerLoss(t *testing.T) {
+	t.Parallel()
 	for name, begin := range beginnings {
 		t.Run(name, func(t *testing.T) {
+			t.Parallel()
 			p := begin(t)
 			disk, s, calls := faultydisk.NewDisk(t, p.root), newSurvivor(t, p.key), 0
 			before := s.open(faultydisk.Take(t, p.root), "the start")
@@ -91,6 +96,7 @@ func TestPowerLoss(t *testing.T) {
 // TestPowerLossAfterAKill kills a writer where a rename or a new format version
 // is not yet durable, and cuts the power while the next one starts.
 func TestPowerLossAfterAKill(t *testing.T) {
+	t.Parallel()
 	for _, name := range []string{"New", "Format1"} {
 		p := beginnings[name](t)
 		start, s := faultydisk.Take(t, p.root), newSurvivor(t, nil)
@@ -125,9 +131,11 @@ func TestPowerLossAfterAKill(t *testing.T) {
 // TestEachCallFails fails one call, or kills the process there. The script must
 // come to its end all the same, and lose nothing if the power fails then.
 func TestEachCallFails(t *testing.T) {
+	t.Parallel()
 	verdicts := []faultydisk.Verdict{{Fail: syscall.EIO}, {Fail: syscall.ENOSPC}, {Kill: true}}
 	for name, begin := range beginnings {
 		t.Run(name, func(t *testing.T) {
+			t.Parallel()
 			p := begin(t)
 			start, s, trials := faultydisk.Take(t, p.root), newSurvivor(t, p.key), 0
 			stride := scaled(401, 131, 1)

@@ -76,6 +76,7 @@ func format1Entry(payload []byte) []byte {
 }
 
 func TestFormat1IsReadAsItIsAndConvertedByAWrite(t *testing.T) {
+	t.Parallel()
 	s := newScript(2, 30)
 	for _, c := range []struct {
 		key    []byte
@@ -110,6 +111,7 @@ func TestFormat1IsReadAsItIsAndConvertedByAWrite(t *testing.T) {
 }
 
 func TestDamageThatBadgerWouldDeleteIsReported(t *testing.T) {
+	t.Parallel()
 	edit := func(pattern string, change func([]byte) []byte) func(string) {
 		return func(dir string) {
 			paths, _ := filepath.Glob(filepath.Join(dir, pattern))
@@ -162,6 +164,7 @@ func TestDamageThatBadgerWouldDeleteIsReported(t *testing.T) {
 }
 
 func TestBadgerOpensAClosedStore(t *testing.T) {
+	t.Parallel()
 	s := newScript(3, 40)
 	for _, key := range [][]byte{nil, testKey} {
 		dir := t.TempDir()

@@ -20,6 +20,9 @@ var (
 
 func TestPostgresFailures(t *testing.T) {
 	server := pgtest.Start(t)
+	t.Run("FsyncWarning", func(t *testing.T) { postgresFsyncWarning(t, server.Database(t)) }) // alone, since it takes over the log
+	t.Parallel()
+	t.Run("AsynchronousCommit", func(t *testing.T) { postgresAsynchronousCommit(t, server) })
 	for name, test := range map[string]func(*testing.T, string){
 		"NoStaleReads":          postgresNoStaleReads,
 		"HoldersLeaseCounts":    postgresHoldersLeaseCounts,
@@ -30,11 +33,12 @@ func TestPostgresFailures(t *testing.T) {
 		"ConversionIsCutOff":    postgresConversionIsCutOff,
 		"ConversionBesideADump": postgresConversionBesideADump,
 		"CreatedByMany":         postgresCreatedByMany,
-		"FsyncWarning":          postgresFsyncWarning,
 	} {
-		t.Run(name, func(t *testing.T) { test(t, server.Database(t)) })
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			test(t, server.Database(t))
+		})
 	}
-	t.Run("AsynchronousCommit", func(t *testing.T) { postgresAsynchronousCommit(t, server) })
 }
 
 func postgresNoStaleReads(t *testing.T, location string) {

@@ -10,6 +10,7 @@ import (
 
 // TestPostgresStandby takes a primary and its synchronous standby through one mishap after another.
 func TestPostgresStandby(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("runs without -short")
 	}

@@ -21,8 +21,11 @@ import (
 )
 
 func TestPostgres(t *testing.T) {
+	t.Parallel()
 	server := pgtest.Start(t)
+	t.Run("DatabaseCrash", func(t *testing.T) { postgresDatabaseCrash(t, server) })
 	t.Run("Contract", func(t *testing.T) {
+		t.Parallel()
 		if testing.Short() {
 			t.Skip("the contract runs without -short")
 		}
@@ -46,9 +49,11 @@ func TestPostgres(t *testing.T) {
 		"MissingPatch":             postgresMissingPatch,
 		"Damage":                   postgresDamage,
 	} {
-		t.Run(name, func(t *testing.T) { test(t, server.Database(t)) })
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			test(t, server.Database(t))
+		})
 	}
-	t.Run("DatabaseCrash", func(t *testing.T) { postgresDatabaseCrash(t, server) })
 }
 
 func openURL(t *testing.T, location string, options tablespace.Options) tablespace.Store {

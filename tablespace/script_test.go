@@ -3,6 +3,7 @@ package tablespace
 import (
 	"bytes"
 	"errors"
+	"flag"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -209,6 +210,8 @@ const (
 func TestMain(m *testing.M) {
 	dir := os.Getenv(playerVariable)
 	if dir == "" {
+		// The slow tests mostly wait, for the disk or for a lease. The command line overrides this.
+		_ = flag.Set("test.parallel", "4")
 		os.Exit(m.Run())
 	}
 	o := Options{EncryptionKey: []byte(os.Getenv(playerVariable + "_KEY"))}
@@ -245,6 +248,7 @@ func (p player) acknowledged() (n int) {
 }
 
 func TestScriptsOnTinyTables(t *testing.T) {
+	t.Parallel()
 	for seed := range uint64(scaled(2, 4, 100)) {
 		s, dir := newScript(seed, 120), t.TempDir()
 		o := Options{Create: true, NoSync: true, CacheSize: 256 << 10, EncryptionKey: testKey[:seed%2*32]}

@@ -46,14 +46,39 @@ func (i Image) Paths() []string {
 func (i Image) Lay(t testing.TB, root string) {
 	t.Helper()
 	check(t, os.RemoveAll(root))
+	i.LayOver(t, root, nil)
+}
+
+// LayOver is Lay for a directory that holds exactly an earlier image. It leaves
+// the files that the two share, and so is much quicker.
+func (i Image) LayOver(t testing.TB, root string, earlier Image) {
+	t.Helper()
 	check(t, os.MkdirAll(root, 0o700))
+	for path := range earlier {
+		if !i.shares(earlier, path) {
+			check(t, os.RemoveAll(filepath.Join(root, path)))
+		}
+	}
 	for _, path := range slices.Sorted(maps.Keys(i)) {
+		if i.shares(earlier, path) {
+			continue
+		}
 		if c := i[path]; c == nil {
 			check(t, os.Mkdir(filepath.Join(root, path), 0o700))
 		} else {
 			check(t, c.writeTo(filepath.Join(root, path)))
 		}
 	}
+}
+
+// shares reports whether both images have the same file, or both a directory, at a path.
+func (i Image) shares(other Image, path string) bool {
+	ours, weHave := i[path]
+	theirs, theyHave := other[path]
+	if ours == nil || theirs == nil {
+		return weHave && theyHave && ours == theirs
+	}
+	return ours.sum == theirs.sum
 }
 
 func check(t testing.TB, err error) {
