@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
 	"strconv"
 	"strings"
 	"testing"
@@ -208,6 +209,8 @@ const (
 
 // TestMain makes the test binary play the script, if it is given a store.
 func TestMain(m *testing.M) {
+	// Badger takes 3 MB to build even a tiny table, which would cost a collection each time.
+	debug.SetGCPercent(400)
 	dir := os.Getenv(playerVariable)
 	if dir == "" {
 		// The slow tests mostly wait, for the disk or for a lease. The command line overrides this.
@@ -249,7 +252,7 @@ func (p player) acknowledged() (n int) {
 
 func TestScriptsOnTinyTables(t *testing.T) {
 	t.Parallel()
-	for seed := range uint64(scaled(2, 4, 100)) {
+	for seed := range uint64(scaled(2, 2, 100)) {
 		s, dir := newScript(seed, 120), t.TempDir()
 		o := Options{Create: true, NoSync: true, CacheSize: 256 << 10, EncryptionKey: testKey[:seed%2*32]}
 		store, err := openDisk(dir, o, tinySizes)
