@@ -65,6 +65,9 @@ func (tx *Tx) Follow(b *Bookmark, id isn.ISN, o Occurrence) (fdt.At, Fate) {
 			}
 		})
 		for _, r := range since {
+			if r.spares(id) {
+				continue
+			}
 			if fate := r.move(&o); fate != Present {
 				return o.At, fate
 			}

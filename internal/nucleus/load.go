@@ -66,7 +66,11 @@ func (tx *Tx) Load(ctx context.Context, f *File, options LoadOptions, feed func(
 		if options.Replace || options.Merge {
 			tx.noteRemoval(removal{file: f.ID, vague: !options.Replace})
 		}
-		return l.finish()
+		if err := l.finish(); err != nil {
+			return err
+		}
+		tx.noteRemovals(removal{file: f.ID}, l.filledGaps())
+		return nil
 	})
 	if err != nil {
 		return 0, err
@@ -108,6 +112,16 @@ func (l *Loader) finish() error {
 		return err
 	}
 	return l.tx.checkReferrers(l.ctx, l.target.layout)
+}
+
+// filledGaps returns the ISNs of new records that others may have had before.
+func (l *Loader) filledGaps() *isn.Set {
+	gaps := l.loaded.Clone()
+	gaps.AndNot(&l.replaced)
+	if top := l.before.top(); top < isn.Max {
+		gaps.RemoveRange(top+1, isn.Max)
+	}
+	return gaps
 }
 
 // Add copies in a record of the file's Table, whose values have passed

@@ -176,6 +176,7 @@ func (l *Loader) claim(owners map[string]owner, id isn.ISN, position Position) e
 		return err
 	}
 	if refusal != nil {
+		refusal.refused = string(record)
 		return l.withdraw(id, placed(refusal, position))
 	}
 	for _, value := range free {

@@ -100,5 +100,5 @@ func (v *View) removalsFrom(f *File, id isn.ISN) (all []*removal) {
 			eachRemoval(v.changes.removals, f.ID, record, record, func(r *removal) { all = append(all, r) })
 		}
 	}
-	return all
+	return slices.DeleteFunc(all, func(r *removal) bool { return r.spares(id) })
 }

@@ -24,8 +24,9 @@ type Occurrence struct {
 // removal says that something has gone from a file.
 type removal struct {
 	file  uint64
-	isn   isn.ISN // 0 for every record
-	order uint64  // rises with each removal in the store
+	isn   isn.ISN  // 0 for many records
+	among *isn.Set // which those are, or nil for all; it never changes
+	order uint64   // rises with each removal in the store
 
 	field string // the short name of an MU field or PE group; "" for the record
 	at    fdt.At
@@ -42,6 +43,9 @@ type removals = btree.BTreeG[*removal]
 func (r *removal) less(other *removal) bool {
 	return cmp.Or(cmp.Compare(r.file, other.file), cmp.Compare(r.isn, other.isn), cmp.Compare(r.order, other.order)) < 0
 }
+
+// spares reports whether a removal from many records leaves one out.
+func (r *removal) spares(id isn.ISN) bool { return r.among != nil && !r.among.Contains(id) }
 
 // eachRemoval visits those in a range of a file's ISNs. The set may be nil.
 func eachRemoval(set *removals, file uint64, first, last isn.ISN, visit func(*removal)) {
@@ -94,6 +98,14 @@ func (tx *Tx) noteRemoval(r removal) {
 	c.removalsEpoch = tx.epoch
 	r.order = tx.engine.lastRemoval.Add(1)
 	c.removals.Set(&r)
+}
+
+// noteRemovals is noteRemoval for some records, in the memory of their set.
+func (tx *Tx) noteRemovals(r removal, among *isn.Set) {
+	if !among.IsEmpty() {
+		r.among = among.Clone()
+		tx.noteRemoval(r)
+	}
 }
 
 // findShortenings notes the occurrences that a record has lost, as far as its two

@@ -2,6 +2,7 @@ package nucleus
 
 import (
 	"context"
+	"errors"
 	"maps"
 
 	"github.com/invertadb/inverta/fdt"
@@ -27,9 +28,10 @@ type Revision struct {
 	present records.Change
 	asked   isn.ISN // by the last call
 
-	stale     []bool  // for each of the layout's lists
-	updated   isn.Set // only if the file has constraints
-	shortened bool
+	stale     []bool    // for each of the layout's lists
+	referring []isn.Set // for each of its constraints, the records with a new foreign key
+	shortened isn.Set   // the records that have lost occurrences
+	freed     isn.Set   // the ISNs that other records may be given
 }
 
 // Revise runs work, which must not use the transaction. If anything fails, nothing
@@ -37,7 +39,7 @@ type Revision struct {
 // It needs the consent of [Tx.Escalate].
 func (tx *Tx) Revise(ctx context.Context, f *File, work func(*Revision) error) error {
 	return tx.redefine(ctx, f, func(old *layout) error {
-		r := &Revision{tx: tx, layout: old, stale: make([]bool, len(old.lists))}
+		r := &Revision{tx: tx, layout: old, stale: make([]bool, len(old.lists)), referring: make([]isn.Set, len(old.references))}
 		interim, err := r.writeRecords(ctx, work)
 		if err != nil {
 			return err
@@ -48,16 +50,23 @@ func (tx *Tx) Revise(ctx context.Context, f *File, work func(*Revision) error) e
 			return err
 		}
 		tx.setLayout(old.ID, final)
-		if r.shortened {
-			tx.noteRemoval(removal{file: old.ID, vague: true})
-		}
-		for _, constraint := range final.references {
-			if err := tx.checkConstraint(ctx, reference{final, constraint}, &r.updated, refuse); err != nil {
-				return err
-			}
-		}
-		return nil
+		tx.noteRemovals(removal{file: old.ID, vague: true}, &r.shortened)
+		tx.noteRemovals(removal{file: old.ID}, &r.freed)
+		return r.checkForeignKeys(ctx, final)
 	})
+}
+
+// checkForeignKeys holds a primary file only if some record has come to refer to it.
+func (r *Revision) checkForeignKeys(ctx context.Context, final *layout) error {
+	for i, constraint := range final.references {
+		if r.referring[i].IsEmpty() {
+			continue
+		}
+		if err := r.tx.checkConstraint(ctx, reference{final, constraint}, &r.referring[i], refuse); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // sibling returns a layout of the same file with other generations.
@@ -116,7 +125,25 @@ func (r *Revision) writeLists(ctx context.Context, interim *layout) (*layout, er
 	if err != nil {
 		return nil, err
 	}
-	return final, r.tx.rebuild(ctx, interim, final, nil)
+	err = r.tx.rebuild(ctx, interim, final, nil)
+	if e, ours := errors.AsType[*Error](err); ours && e.Response == DuplicateValue {
+		return nil, r.withRecord(e, interim)
+	}
+	return final, err
+}
+
+// withRecord adds to an error the record that it refuses.
+func (r *Revision) withRecord(e *Error, interim *layout) error {
+	reader, err := r.tx.reader(interim)
+	if err != nil {
+		return err
+	}
+	record, err := reader.Read(e.ISN)
+	if err != nil {
+		return err
+	}
+	e.refused = string(record)
+	return e
 }
 
 func (r *Revision) noteStaleLists(c records.Change) error {
@@ -129,6 +156,21 @@ func (r *Revision) noteStaleLists(c records.Change) error {
 			return entryFailure(r.layout.File, c.ISN, list.Descriptor, err)
 		}
 		r.stale[i] = len(removed)+len(added) > 0
+	}
+	return nil
+}
+
+func (r *Revision) noteForeignKeys(c records.Change) error {
+	l := r.layout
+	for i, constraint := range l.references {
+		d := l.lists[l.listIndex[foreignKey(constraint)]].Descriptor
+		_, added, err := diff(d, &r.tx.scratch.entries, c)
+		if err != nil {
+			return entryFailure(l.File, c.ISN, d, err)
+		}
+		if len(added) > 0 {
+			r.referring[i].Add(c.ISN)
+		}
 	}
 	return nil
 }
@@ -186,20 +228,18 @@ func (r *Revision) Update(ctx context.Context, f *File, id isn.ISN, record *fdt.
 	if c.New, err = r.tx.compress(r.layout, record, c); err != nil {
 		return err
 	}
-	if len(r.layout.references) > 0 {
-		r.updated.Add(id)
+	if err := r.noteForeignKeys(c); err != nil {
+		return err
 	}
-	if !r.shortened {
-		findShortenings(removal{}, f.Table.Slots(), c.Old, c.New, 0, func(removal) { r.shortened = true })
-	}
+	findShortenings(removal{}, f.Table.Slots(), c.Old, c.New, 0, func(removal) { r.shortened.Add(id) })
 	r.present.New = c.New
 	return r.noteStaleLists(c)
 }
 
 // Shorten is Update, since a note for each occurrence would not fit in memory.
-// No bookmark of the file can follow an occurrence afterwards.
+// No bookmark can follow an occurrence of the record afterwards.
 func (r *Revision) Shorten(ctx context.Context, f *File, id isn.ISN, record *fdt.Record, _ []Occurrence) error {
-	r.shortened = true
+	r.shortened.Add(id)
 	return r.Update(ctx, f, id, record)
 }
 
@@ -210,7 +250,7 @@ func (r *Revision) Delete(ctx context.Context, f *File, id isn.ISN) error {
 		return err
 	}
 	if r.layout.ReuseISN {
-		r.tx.noteRemoval(removal{file: f.ID, isn: id})
+		r.freed.Add(id)
 	}
 	r.present.Exists = false
 	return r.noteStaleLists(records.Change{ISN: id, Existed: true, Old: old})

@@ -21,6 +21,12 @@ func TestLargeStatements(t *testing.T) {
 	sqltest.RunScripts(t, "testdata/large/*.sql", sqltest.InMemory)
 }
 
+func TestSizeMakesNoDifference(t *testing.T) {
+	t.Run("in memory", func(t *testing.T) { sqltest.RunScripts(t, "testdata/either/*.sql", sqltest.InMemory) })
+	write.CountAllAsLarge(t)
+	t.Run("anew", func(t *testing.T) { sqltest.RunScripts(t, "testdata/either/*.sql", sqltest.InMemory) })
+}
+
 // In these, each # becomes a random digit from 1 to 9.
 var staffChanges = []string{
 	"UPDATE staff SET leave_due = # WHERE grade > #",
