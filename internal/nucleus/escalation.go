@@ -52,7 +52,8 @@ func (tx *Tx) WorkloadOf(f *File, among *isn.Set) (Workload, error) {
 // That is so if the work would need more than the given bytes of memory, concerns
 // a good share of the file, and nobody else is writing there. If it would need far
 // more, the share does not matter, and Escalate waits for the other writers.
-// A wait that fails is no error, since the work may still succeed in memory.
+// A wait that fails is no error, since the work may still succeed in memory. The
+// transaction then does not wait for that file again.
 func (tx *Tx) Escalate(ctx context.Context, f *File, w Workload, memory int64) (bool, error) {
 	r, err := tx.latestOf(f)
 	if err != nil || !tx.canWriteAnew(r.layout) {
@@ -63,15 +64,21 @@ func (tx *Tx) Escalate(ctx context.Context, f *File, w Workload, memory int64) (
 	}
 	need := w.memory(r.layout)
 	wait := NoWait
-	if need > mostMemory(memory) {
-		wait = cmp.Or(tx.options.Wait, DefaultWait)
-	} else if need <= memory || w.Records <= r.EstimateCount()/inPlaceCost {
+	switch {
+	case need > mostMemory(memory):
+		if !tx.waitedInVain[f.ID] {
+			wait = cmp.Or(tx.options.Wait, DefaultWait)
+		}
+	case need <= memory || w.Records <= r.EstimateCount()/inPlaceCost:
 		return false, nil
 	}
 	if err := tx.nucleus.mayWrite(); err != nil {
 		return false, err
 	}
 	if tx.holds.Acquire(ctx, hold.Key{File: f.ID}, hold.Exclusive, wait) != nil {
+		if wait != NoWait && ctx.Err() == nil {
+			tx.waitedInVain = withEntry(tx.waitedInVain, f.ID, true)
+		}
 		return false, ctx.Err()
 	}
 	l, err := tx.holdFile(ctx, f, hold.Exclusive)
@@ -102,6 +109,6 @@ func (tx *Tx) canWriteAnew(l *layout) bool {
 	hasReferrers := len(tx.catalog().referrers[l.address()]) > 0 // their actions need each change
 	checksLater := tx.options.DeferChecks || tx.depth > 1
 	// The new file would show what others have changed since the snapshot.
-	isBehind := tx.snapshot != nil && tx.snapshot != tx.latest
+	isBehind := tx.snapshot != nil && tx.snapshot.future.changesFile(l.ID, tx.latest.future)
 	return !hasReferrers && !checksLater && !isBehind && !slices.ContainsFunc(l.lists, needsExit)
 }

@@ -12,8 +12,9 @@ import (
 )
 
 // history is the commits that followed a state, oldest first, ending in an
-// empty entry. Only the committer's leader reads or changes it. The links run
-// forward, so an entry is garbage once no earlier state is in use.
+// empty entry. The committer's leader fills that one, so others may read only up to
+// the future of a published state. The links run forward, so an entry is garbage
+// once no earlier state is in use.
 type history struct {
 	files   []*fileWrite
 	layouts map[uint64]*layout
@@ -31,6 +32,20 @@ func (h *history) end() *history {
 func (h *history) add(r *request) *history {
 	*h = history{files: r.files, layouts: r.changes.layouts, next: new(history)}
 	return h.next
+}
+
+// changesFile reports whether a commit before the future of a later state may have changed a file.
+func (h *history) changesFile(id uint64, until *history) bool {
+	for ; h != until; h = h.next {
+		if h.next == nil { // the states of a follower are not linked
+			return true
+		}
+		_, redefined := h.layouts[id]
+		if redefined || slices.ContainsFunc(h.files, func(w *fileWrite) bool { return w.layout.ID == id }) {
+			return true
+		}
+	}
+	return false
 }
 
 // readSet is what a serializable transaction has read from its snapshot. If no

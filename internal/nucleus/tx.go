@@ -60,6 +60,8 @@ type Tx struct {
 	fileHolds map[uint64]hold.Mode // spares the queue a question at each write
 	heir      *heir                // nil unless some holds outlast the transaction
 
+	waitedInVain map[uint64]bool // the files that Escalate could not get
+
 	changes *changes
 	epoch   uint64 // changes of an earlier epoch are shared, and copied on write
 	depth   int    // of calls to Statement
