@@ -22,7 +22,7 @@ func remote() {
 	show("Load", measure("load", 1,
 		func(int) string { output(loadCommand(path("local"), raw)); return "" },
 		func(int) string { url = postgres.Database(t); output(loadCommand(url, raw)); return "" }))
-	for _, q := range []query{counting, fetching, filtering} {
+	for _, q := range []query{counting, fetching, filtering, summing} {
 		on := func(store string) work {
 			return func(int) string { return run(path("inverta"), "sql", "--db", store, "-c", q.sql) }
 		}
