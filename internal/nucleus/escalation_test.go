@@ -151,6 +151,29 @@ func TestEscalationOnASnapshot(t *testing.T) {
 	}
 }
 
+func TestWhatCannotBeWrittenAnew(t *testing.T) {
+	n, ctx := nucleustest.Open(t), t.Context()
+	plain, withExit := newLoadBench(t, n, 1, loadFDT, 8), newLoadBench(t, n, 2, loadFDT+"\nHY,6,A=HYPER(9,AA)", 0)
+	if plain.escalates(ctx, plain.begin(nucleus.TxOptions{DeferChecks: true}), 8, 0) {
+		t.Error("it would make checks that have been put off")
+	}
+	tx := plain.begin(nucleus.TxOptions{})
+	if withExit.escalates(ctx, tx, 8, 0) {
+		t.Error("it would call an exit for records that do not change")
+	}
+	err := tx.Statement(ctx, func() error {
+		return tx.Statement(ctx, func() error {
+			if plain.escalates(ctx, tx, 8, 0) {
+				t.Error("it would make checks before the outer statement has ended")
+			}
+			return nil
+		})
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
 // SQL takes the key that it reports from the refused record.
 func TestBulkWorkNamesTheRecordWithADuplicate(t *testing.T) {
 	b := newLoadBench(t, nucleustest.Open(t), 1, loadFDT, 2)
