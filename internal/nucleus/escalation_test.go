@@ -154,9 +154,11 @@ func TestEscalationOnASnapshot(t *testing.T) {
 func TestWhatCannotBeWrittenAnew(t *testing.T) {
 	n, ctx := nucleustest.Open(t), t.Context()
 	plain, withExit := newLoadBench(t, n, 1, loadFDT, 8), newLoadBench(t, n, 2, loadFDT+"\nHY,6,A=HYPER(9,AA)", 0)
-	if plain.escalates(ctx, plain.begin(nucleus.TxOptions{DeferChecks: true}), 8, 0) {
+	deferring := plain.begin(nucleus.TxOptions{DeferChecks: true})
+	if plain.escalates(ctx, deferring, 8, 0) {
 		t.Error("it would make checks that have been put off")
 	}
+	deferring.Rollback()
 	tx := plain.begin(nucleus.TxOptions{})
 	if withExit.escalates(ctx, tx, 8, 0) {
 		t.Error("it would call an exit for records that do not change")
