@@ -14,7 +14,8 @@ type aggregateCall struct {
 	call        *expr.Aggregate
 	accumulator expr.Accumulator
 	filter      *expr.Evaluator // may be nil, as may distinct and sorter
-	values      evaluators      // the sort keys, then the arguments
+	values      evaluators      // the arguments, then the other sort keys
+	keysAt      []int           // where each sort key is among those
 	distinct    *grouping
 	sorter      *sorter
 
@@ -26,7 +27,8 @@ type aggregateCall struct {
 
 func newAggregateCall(call *expr.Aggregate, input []*expr.Column) *aggregateCall {
 	keys := mapped(call.OrderBy, keyExpr)
-	c := &aggregateCall{call: call, accumulator: call.NewAccumulator(), values: compile(slices.Concat(keys, call.Args), input)}
+	values, keysAt := valuesOfCall(call)
+	c := &aggregateCall{call: call, accumulator: call.NewAccumulator(), values: compile(values, input), keysAt: keysAt}
 	if call.Filter != nil {
 		c.filter = expr.Compile(call.Filter, Layout(input))
 	}
@@ -42,6 +44,20 @@ func newAggregateCall(call *expr.Aggregate, input []*expr.Column) *aggregateCall
 		c.sorter = newSorter(columns, mapped(call.OrderBy, keyOrder))
 	}
 	return c
+}
+
+// valuesOfCall returns what a call computes for each row, and the place of each sort key in
+// that. With DISTINCT a key that repeats an argument is that argument, even if it is volatile.
+func valuesOfCall(call *expr.Aggregate) (values []expr.Expr, keysAt []int) {
+	values = slices.Clone(call.Args)
+	for _, key := range call.OrderBy {
+		at := slices.IndexFunc(call.Args, func(arg expr.Expr) bool { return expr.Equal(arg, key.Expr) })
+		if at < 0 || !call.Distinct {
+			at, values = len(values), append(values, key.Expr)
+		}
+		keysAt = append(keysAt, at)
+	}
+	return values, keysAt
 }
 
 func (c *aggregateCall) open(run *Run) {
@@ -77,7 +93,12 @@ func (c *aggregateCall) add(run *Run, b *types.Batch, numbers []int32) error {
 	for _, number := range numbers {
 		c.group.AppendInt(int64(number))
 	}
-	c.rows.Cols = slices.Insert(append(c.rows.Cols[:0], values.Cols...), len(c.call.OrderBy), c.group)
+	c.rows.Cols = c.rows.Cols[:0]
+	for _, at := range c.keysAt {
+		c.rows.Cols = append(c.rows.Cols, values.Cols[at])
+	}
+	c.rows.Cols = append(c.rows.Cols, c.group)
+	c.rows.Cols = append(c.rows.Cols, values.Cols[:len(c.call.Args)]...)
 	c.rows.Len = b.Len
 	return c.deduplicate(&c.rows)
 }
