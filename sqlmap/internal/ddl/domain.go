@@ -58,6 +58,9 @@ func (ds *domains) checkDomain(d *catalog.Domain) error {
 	if err != nil {
 		return err
 	}
+	if def.Type == types.UnknownType && def.Domain.Name != "" {
+		return sqlerr.New(sqlerr.InvalidObjectDefinition, "the type of a domain must be a built-in one, and %s is not", def.Domain)
+	}
 	if def.Type == types.UnknownType || def.Seqno || def.Identity != nil || def.Indexes != nil || def.ShortName != nil ||
 		slices.ContainsFunc(def.Constraints, func(k *syntax.Constraint) bool { return k.Kind != syntax.Check }) {
 		return sqlerr.New(sqlerr.InvalidObjectDefinition, "a domain is a data type, with perhaps a default, NOT NULL and a check")

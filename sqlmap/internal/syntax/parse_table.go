@@ -77,11 +77,15 @@ func (p *tableParser) enclosedLike(head *CreateTable) Definition {
 		}
 	}
 	if p.at(",") {
-		p.unsupported(p.here(), "LIKE beside other columns", "add them with ALTER TABLE")
+		p.refuseLikeAmongColumns()
 	}
 	p.expect(")")
 	s.OnCommit = p.onCommit()
 	return s
+}
+
+func (p *tableParser) refuseLikeAmongColumns() {
+	p.unsupported(p.here(), "LIKE beside other columns", "add them with ALTER TABLE")
 }
 
 // onCommit parses an optional ON COMMIT, and returns its verb.
@@ -150,6 +154,8 @@ func (p *tableParser) tableElement(t *CreateTable) {
 		t.Indexes = append(t.Indexes, p.indexes.tableIndex())
 	case p.constraints.atConstraint():
 		t.Constraints = append(t.Constraints, p.constraints.tableConstraint())
+	case p.grammar.Additions && p.at("like"):
+		p.refuseLikeAmongColumns()
 	default:
 		t.Columns = append(t.Columns, p.columns.column(t.Description))
 	}

@@ -27,3 +27,9 @@ SELECT table_name, column_default FROM information_schema.columns WHERE column_n
 > blind | NULL
 > enclosed | NULL
 > seeing | 'pass'
+
+-- LIKE stands alone in its parentheses.
+CREATE TABLE wider (LIKE dba.shown, berth INTEGER);
+> ERROR 0A000: LIKE beside other columns is not supported
+CREATE TABLE wider (berth INTEGER, LIKE dba.shown);
+> ERROR 0A000: LIKE beside other columns is not supported
