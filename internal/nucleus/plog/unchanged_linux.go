@@ -20,6 +20,9 @@ func isSurelyUnchanged(path string, file os.FileInfo, size int64) bool {
 		return false
 	}
 	known, is := file.Sys().(*syscall.Stat_t)
-	device := unix.Mkdev(now.Dev_major, now.Dev_minor)
-	return is && device == uint64(known.Dev) && now.Ino == known.Ino && now.Size == uint64(size)
+	if !is {
+		return false
+	}
+	device := uint64(known.Dev) //nolint:unconvert // it is narrower on some processors
+	return unix.Mkdev(now.Dev_major, now.Dev_minor) == device && now.Ino == known.Ino && now.Size == uint64(size)
 }
