@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -72,15 +73,7 @@ func newReader(t *testing.T) *reader {
 	return r
 }
 
-func freePort(t *testing.T) string {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer func() { _ = listener.Close() }()
-	_, port, _ := net.SplitHostPort(listener.Addr().String())
-	return port
-}
+func freePort(t *testing.T) string { return strconv.Itoa(pgtest.FreePort(t)) }
 
 func (r *reader) follow(kind, text string) {
 	switch kind {
